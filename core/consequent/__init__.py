@@ -1,0 +1,1 @@
+"""Consequent checks contracts and lemmas in Scala spec files."""

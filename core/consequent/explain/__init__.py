@@ -1,0 +1,1 @@
+"""Why a verdict is what it is: projections, pictures, traces and fixes."""

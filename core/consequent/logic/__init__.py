@@ -1,0 +1,1 @@
+"""The typed core language, its values, and the interpreter that runs it."""

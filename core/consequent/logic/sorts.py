@@ -1,0 +1,114 @@
+"""The types of the core language."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from enum import StrEnum
+from typing import NamedTuple
+
+
+class Kind(StrEnum):
+    BOOLEAN = "Boolean"
+    BIG_INT = "BigInt"
+    MACHINE_INT = "MachineInt"
+    CHAR = "Char"
+    STRING = "String"
+    VARIABLE = "Variable"
+    DATA = "Data"
+    TUPLE = "Tuple"
+    LIST = "List"
+    SET = "Set"
+    BAG = "Bag"
+    MAP = "Map"
+    FUNCTION = "Function"
+
+
+class Sort(NamedTuple):
+    """A type. It is a tuple because the solver hashes sorts on its hottest path.
+
+    `name` is that of a machine integer, a type variable or a data type's root class.
+    A function's `args` are its parameters, then its result.
+    `cases` narrows a data type or a list to some constructors, as the type `Node` narrows `Tree`;
+    it is empty when all are allowed.
+    """
+
+    kind: Kind
+    name: str = ""
+    args: tuple[Sort, ...] = ()
+    cases: tuple[str, ...] = ()
+
+
+BOOLEAN = Sort(Kind.BOOLEAN)
+BIG_INT = Sort(Kind.BIG_INT)
+BYTE = Sort(Kind.MACHINE_INT, "Byte")
+SHORT = Sort(Kind.MACHINE_INT, "Short")
+INT = Sort(Kind.MACHINE_INT, "Int")
+LONG = Sort(Kind.MACHINE_INT, "Long")
+CHAR = Sort(Kind.CHAR)
+STRING = Sort(Kind.STRING)
+UNIT = Sort(Kind.TUPLE)
+
+# The constructor of every tuple, and the two that can narrow a list.
+TUPLE = "()"
+NIL = "Nil"
+CONS = "Cons"
+
+BITS = {BYTE: 8, SHORT: 16, INT: 32, LONG: 64, CHAR: 16}
+
+
+def type_variable(name: str) -> Sort:
+    return Sort(Kind.VARIABLE, name)
+
+
+def data_of(name: str, *args: Sort) -> Sort:
+    return Sort(Kind.DATA, name, args)
+
+
+def tuple_of(*parts: Sort) -> Sort:
+    return Sort(Kind.TUPLE, "", parts)
+
+
+def list_of(element: Sort) -> Sort:
+    return Sort(Kind.LIST, "", (element,))
+
+
+def set_of(element: Sort) -> Sort:
+    return Sort(Kind.SET, "", (element,))
+
+
+def bag_of(element: Sort) -> Sort:
+    return Sort(Kind.BAG, "", (element,))
+
+
+def map_of(key: Sort, value: Sort) -> Sort:
+    return Sort(Kind.MAP, "", (key, value))
+
+
+def function_of(params: tuple[Sort, ...], result: Sort) -> Sort:
+    return Sort(Kind.FUNCTION, "", (*params, result))
+
+
+def bounds(sort: Sort) -> tuple[int, int] | None:
+    """The least and greatest value of a machine integer or `Char`."""
+    bits = BITS.get(sort)
+    if bits is None:
+        return None
+    if sort.kind is Kind.CHAR:
+        return 0, 2**bits - 1
+    return -(2 ** (bits - 1)), 2 ** (bits - 1) - 1
+
+
+def substitute(sort: Sort, types: Mapping[str, Sort]) -> Sort:
+    """`sort` with its type variables replaced, all at once."""
+    if sort.kind is Kind.VARIABLE:
+        return types.get(sort.name, sort)
+    if not sort.args or not types:
+        return sort
+    return Sort(sort.kind, sort.name, tuple(substitute(a, types) for a in sort.args), sort.cases)
+
+
+def erase(sort: Sort) -> Sort:
+    """`sort` with nothing narrowed, at any depth."""
+    if not sort.args and not sort.cases:
+        return sort
+    return Sort(sort.kind, sort.name, tuple(erase(arg) for arg in sort.args))

@@ -1,0 +1,1 @@
+"""What must be shown about a program, as self-contained values."""

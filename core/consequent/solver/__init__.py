@@ -1,0 +1,1 @@
+"""The loop that decides one obligation. The only package that knows Z3."""

@@ -1,0 +1,1 @@
+"""Source text to declarations. The only package that knows tree-sitter."""

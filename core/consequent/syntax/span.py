@@ -1,0 +1,14 @@
+"""Ranges of source text."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True, slots=True, order=True)
+class Span:
+    """`text[start:end]` of the file with this `path`, in code points."""
+
+    path: str
+    start: int
+    end: int

@@ -1,0 +1,1 @@
+"""The decision procedures, each behind the interface in `theory`."""

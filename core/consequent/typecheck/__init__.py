@@ -1,0 +1,1 @@
+"""Names and types: from declarations to the typed core language."""

@@ -1,0 +1,1 @@
+"""Documents, their results, the cache and the worker pool."""
