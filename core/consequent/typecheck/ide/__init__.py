@@ -1,0 +1,1 @@
+"""What an editor asks about source code. Offsets count code points of `Project.text(path)`."""
