@@ -1,0 +1,236 @@
+"""What checking says about a file, with positions and in the user's names."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from enum import StrEnum
+from functools import cached_property
+
+from consequent.logic.expressions import CheckKind
+from consequent.logic.runs import Variable
+from consequent.obligations.obligation import Obligation
+from consequent.obligations.outcome import Outcome, Verdict
+from consequent.syntax.span import Span
+from consequent.typecheck.analysis import Analysis, Declaration, QuickFix
+
+PASSING = frozenset({Verdict.PROVED, Verdict.TRUSTED, Verdict.SOLVABLE, Verdict.UNSOLVABLE})
+
+_RANK = {verdict: rank for rank, verdict in enumerate(Verdict)}
+
+
+def worst(verdicts: Iterable[Verdict]) -> Verdict:
+    return min(verdicts, key=_RANK.__getitem__, default=Verdict.PROVED)
+
+
+def exit_code(verdict: Verdict) -> int:
+    if verdict in (Verdict.ERROR, Verdict.UNSUPPORTED):
+        return 2
+    return 0 if verdict in PASSING else 1
+
+
+class Level(StrEnum):
+    ERROR = "error"
+    WARNING = "warning"
+    NOTE = "note"
+
+
+@dataclass(frozen=True, slots=True)
+class Related:
+    """Another place that matters, possibly in another file or in the library."""
+
+    span: Span
+    message: str
+
+
+@dataclass(frozen=True, slots=True)
+class Reference:
+    """A function, by the user's name for it."""
+
+    name: str
+    span: Span  # of that name
+    function: str
+
+
+@dataclass(frozen=True, slots=True)
+class NamedValue:
+    """`xs = List(0)`, or `f(1) = 2`. The value is Scala source."""
+
+    name: str
+    value: str
+    variable: Variable | None = None
+
+    def __str__(self) -> str:
+        return f"{self.name} = {self.value}"
+
+
+@dataclass(frozen=True, slots=True)
+class Witness:
+    """A counterexample; for `weak`, the state at the step that does not follow."""
+
+    parameters: tuple[NamedValue, ...]  # all those of the declaration, in order
+    inner: tuple[NamedValue, ...]  # parameters of local functions, lambdas and `forall`s
+    calls: tuple[NamedValue, ...]  # of functions without a body; for `weak`, what contracts allow
+    locals: tuple[NamedValue, ...]
+    path: tuple[Span, ...]  # the bodies of the branches taken
+
+    @property
+    def inputs(self) -> tuple[NamedValue, ...]:
+        return (*self.parameters, *self.inner, *self.calls)
+
+
+@dataclass(frozen=True, slots=True)
+class SolutionFamily:
+    text: str
+    instances: tuple[tuple[NamedValue, ...], ...]
+
+
+@dataclass(frozen=True, slots=True)
+class ObligationReport:
+    obligation: Obligation
+    outcome: Outcome | None  # None until it is solved
+    span: Span
+    verdict: Verdict | None  # None until it, and all that it rests on, is solved
+    cached: bool  # read from the cache on disk
+    message: str  # one line, without values. Code stands between backticks.
+    notes: tuple[str, ...] = ()
+    related: tuple[Related, ...] = ()
+    witness: Witness | None = None
+    outside: Related | None = None  # the construct that leaves the decidable fragment
+    too_weak: tuple[Reference, ...] = ()
+    culprits: tuple[Reference, ...] = ()  # for `conditional`
+    axioms_used: tuple[Reference, ...] = ()
+    families: tuple[SolutionFamily, ...] = ()
+
+    @property
+    def kind(self) -> CheckKind:
+        return self.obligation.target.kind
+
+    @property
+    def decidable(self) -> bool:
+        return self.outcome is not None and self.outcome.outside is None
+
+
+@dataclass(frozen=True, slots=True)
+class Finding:
+    """One thing to tell the user: a diagnostic in an editor, an annotation in CI."""
+
+    level: Level
+    verdict: Verdict | None  # None for a warning that fails nothing
+    span: Span
+    message: str  # one line
+    values: tuple[NamedValue, ...] = ()
+    notes: tuple[str, ...] = ()
+    related: tuple[Related, ...] = ()
+    fixes: tuple[QuickFix, ...] = ()
+    obligation: ObligationReport | None = None
+
+    @property
+    def code(self) -> str:
+        return "warning" if self.verdict is None else self.verdict.value
+
+    @property
+    def values_label(self) -> str:
+        return "counterexample" if self.verdict is Verdict.REFUTED else "failing step"
+
+    @property
+    def full_message(self) -> str:
+        """With the values and the notes, a line each."""
+        values = ", ".join(map(str, self.values))
+        shown = [f"{self.values_label}: {values}"] if values else []
+        return "\n".join([self.message, *shown, *self.notes])
+
+
+@dataclass(frozen=True, slots=True)
+class Details:
+    obligations: tuple[ObligationReport, ...]
+    findings: tuple[Finding, ...]
+    trusted: tuple[Reference, ...]
+
+
+class DeclarationReport:
+    """The verdict is at hand; positions and messages are worked out when first asked for.
+
+    An edit moves every declaration after it, and most of those have nothing to show.
+    """
+
+    def __init__(
+        self,
+        declaration: Declaration,
+        verdict: Verdict | None,
+        details: Callable[[], Details],
+        *,
+        quiet: bool,
+    ) -> None:
+        self.declaration = declaration
+        self.verdict = verdict  # None while some of its obligations are being solved
+        self._make_details = details
+        self._quiet = quiet
+
+    @cached_property
+    def _details(self) -> Details:
+        return self._make_details()
+
+    @property
+    def name(self) -> str:
+        return self.declaration.name
+
+    @property
+    def obligations(self) -> tuple[ObligationReport, ...]:
+        """In the order of the source."""
+        return self._details.obligations
+
+    @property
+    def findings(self) -> tuple[Finding, ...]:
+        """Its errors and warnings, and what has failed so far."""
+        return () if self._quiet else self._details.findings
+
+    @property
+    def trusted(self) -> tuple[Reference, ...]:
+        """What its proofs take on trust, directly or not."""
+        return self._details.trusted
+
+
+@dataclass(frozen=True, slots=True)
+class FileReport:
+    """A snapshot: all its spans in this file refer to `text`."""
+
+    path: str
+    text: str
+    analysis: Analysis
+    declarations: tuple[DeclarationReport, ...]
+    problems: tuple[Finding, ...]  # those outside every declaration
+
+    @property
+    def findings(self) -> tuple[Finding, ...]:
+        inside = (finding for report in self.declarations for finding in report.findings)
+        return tuple(sorted((*self.problems, *inside), key=lambda finding: finding.span.start))
+
+    @property
+    def finished(self) -> bool:
+        return all(report.verdict is not None for report in self.declarations)
+
+    @property
+    def verdict(self) -> Verdict:
+        """The worst so far."""
+        verdicts = [item.verdict for item in self.problems]
+        verdicts += [item.verdict for item in self.declarations]
+        return worst(verdict for verdict in verdicts if verdict is not None)
+
+    def declaration_at(self, offset: int) -> DeclarationReport | None:
+        """The innermost one: a method, not the class around it."""
+        around = [
+            report
+            for report in self.declarations
+            if report.declaration.span.start <= offset <= report.declaration.span.end
+        ]
+        return max(around, key=lambda report: report.declaration.span.start, default=None)
+
+
+@dataclass(frozen=True, slots=True)
+class Progress:
+    """Counts of obligations since the workspace was made."""
+
+    solved: int  # by a worker
+    cached: int  # read from the cache on disk
+    pending: int  # now waiting for a worker, or with one
