@@ -109,3 +109,8 @@ class Program:
             for case in data.constructors
             if not sort.cases or case.name in sort.cases
         )
+
+
+def bare_name(qualified: str) -> str:
+    """What the source calls a function or a class, without its owners or an overload's number."""
+    return qualified.rpartition(".")[2].partition("#")[0] or qualified

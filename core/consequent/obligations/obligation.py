@@ -23,3 +23,4 @@ class Obligation:
     cycle: tuple[str, ...]  # the functions that are mutually recursive with the target's, if any
     overflow_checks: bool
     key: str  # a digest of all the above
+    message: str = ""  # what is required, for people: "`head` needs a non-empty list"

@@ -1,0 +1,42 @@
+"""What a definition mentions."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+
+from consequent.logic.expressions import Call, Construct, Expr, walk
+from consequent.logic.program import Function, Program
+from consequent.logic.sorts import Kind, Sort
+
+
+def sorts_within(sorts: Iterable[Sort]) -> Iterator[Sort]:
+    """The sorts and their arguments at any depth, each once."""
+    pending = list(dict.fromkeys(sorts))
+    seen = set(pending)
+    for sort in pending:
+        yield sort
+        for arg in sort.args:
+            if arg not in seen:
+                seen.add(arg)
+                pending.append(arg)
+
+
+def invariant_of(program: Program, node: Construct) -> str | None:
+    """The function that building this value runs."""
+    data = program.data_types.get(node.sort.name) if node.sort.kind is Kind.DATA else None
+    if data is None:
+        return None
+    return next((c.invariant for c in data.constructors if c.name == node.constructor), None)
+
+
+def callee_of(program: Program, node: Expr) -> str | None:
+    """The function that this node itself runs, if any."""
+    if isinstance(node, Call):
+        return node.function
+    return invariant_of(program, node) if isinstance(node, Construct) else None
+
+
+def callees(program: Program, function: Function) -> list[str]:
+    """Those of its body, contracts and lambdas, and the invariants of what it builds."""
+    names = (callee_of(program, node) for node in walk(*function.expressions()))
+    return [name for name in dict.fromkeys(names) if name is not None]
