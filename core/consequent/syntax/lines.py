@@ -1,0 +1,67 @@
+"""Offsets to lines and columns, and back."""
+
+from __future__ import annotations
+
+import re
+from bisect import bisect_right
+from enum import StrEnum
+from typing import NamedTuple
+
+_LINE_END = re.compile(r"\r\n?|\n")
+
+
+class Encoding(StrEnum):
+    """What a column counts. The values are LSP's."""
+
+    UTF8 = "utf-8"
+    UTF16 = "utf-16"
+    CODE_POINTS = "utf-32"
+
+
+class Position(NamedTuple):
+    """Both count from 0."""
+
+    line: int
+    column: int
+
+
+def _width(text: str, encoding: Encoding) -> int:
+    if encoding is Encoding.CODE_POINTS or text.isascii():
+        return len(text)
+    if encoding is Encoding.UTF8:
+        return len(text.encode("utf-8", "surrogatepass"))
+    return len(text.encode("utf-16-le", "surrogatepass")) // 2
+
+
+class LineIndex:
+    """The lines of a text. Only LF, CRLF and CR end one. Offsets are in code points."""
+
+    def __init__(self, text: str) -> None:
+        self.text = text
+        self._starts = [0, *(end.end() for end in _LINE_END.finditer(text))]
+
+    @property
+    def line_count(self) -> int:
+        return len(self._starts)
+
+    def line_start(self, line: int) -> int:
+        """The end of the text for a line past the last."""
+        return self._starts[max(line, 0)] if line < len(self._starts) else len(self.text)
+
+    def line_text(self, line: int) -> str:
+        """Without its line end."""
+        return self.text[self.line_start(line) : self.line_start(line + 1)].rstrip("\r\n")
+
+    def position(self, offset: int, encoding: Encoding = Encoding.CODE_POINTS) -> Position:
+        offset = min(max(offset, 0), len(self.text))
+        line = bisect_right(self._starts, offset) - 1
+        before = self.text[self._starts[line] : offset].rstrip("\r")
+        return Position(line, _width(before, encoding))
+
+    def offset(self, line: int, column: int, encoding: Encoding = Encoding.CODE_POINTS) -> int:
+        """A column past its line means the line's end; one inside a character, its start."""
+        text = self.line_text(line)
+        within = bisect_right(
+            range(1, len(text) + 1), column, key=lambda length: _width(text[:length], encoding)
+        )
+        return self.line_start(line) + within
