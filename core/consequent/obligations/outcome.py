@@ -6,6 +6,7 @@ cache when the source moves. Values are Scala source.
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import StrEnum
 
@@ -80,6 +81,13 @@ class Family:
 
     text: str
     instances: tuple[tuple[Binding, ...], ...]
+    own_names: tuple[str, ...] = ()  # that `text` uses for characters and variables of its own
+    guarded_text: str = ""  # says the same, for parameters that have one of those names
+
+    def written(self, names: Sequence[str]) -> str:
+        return (self.text if set(names).isdisjoint(self.own_names) else self.guarded_text).format(
+            *names
+        )
 
 
 @dataclass(frozen=True, slots=True)

@@ -1,0 +1,1 @@
+"""Equations between lists built with `::`, `:+`, `++` and `reverse`."""

@@ -1,0 +1,133 @@
+"""Disequations: which words are equal in the most general solution at given lengths.
+
+In that solution each free core is `f g g …` and each palindrome `f f …`, with letters of its own.
+Words that differ there can differ. For words that do not, this module says why, in terms that cover
+all but finitely many lengths, and without spelling out a long word.
+"""
+
+from __future__ import annotations
+
+from collections import deque
+from collections.abc import Callable, Hashable
+from dataclasses import dataclass, field
+from math import lcm
+
+from consequent.theories.words.lengths import Condition, Linear, at_least, exactly, length_of
+from consequent.theories.words.symbols import (
+    Letter,
+    Symbol,
+    Unknown,
+    Word,
+    cycled,
+    replace,
+    unknowns,
+)
+from consequent.theories.words.system import System
+
+
+@dataclass(slots=True)
+class Collision:
+    """Two words are equal whenever all of this holds."""
+
+    reasons: set[int | Condition] = field(default_factory=set)
+    equal_letters: set[tuple[Letter, Letter]] = field(default_factory=set)
+
+
+@dataclass(frozen=True, slots=True)
+class Solution:
+    """A system with no open equation, the lengths that it was solved for, and its letters."""
+
+    system: System
+    original_length: Callable[[int], int]
+    letter_class: Callable[[Letter], Hashable]
+
+    def length(self, core: int) -> int:
+        return self.system.length(core).value(self.original_length)
+
+    def collision(self, left: Word, right: Word) -> Collision | None:
+        """Why two words of equal length are equal, if they are."""
+        found = Collision()
+        left, right = self._trim(left, right, found, by_length=False)
+        one, other = self.system.resolve(left), self.system.resolve(right)
+        found.reasons |= one.reasons | other.reasons
+        left, right = self._trim(one.word, other.word, found, by_length=False)
+        left, right = self._trim(left, right, found, by_length=True)
+        if not left and not right:
+            return found
+        periodic = {u.name for u in unknowns(left + right) if u.name in self.system.periods}
+        ends = unknowns(left[:1] + left[-1:] + right[:1] + right[-1:])
+        if not periodic or any(core.name not in periodic for core in ends):
+            return None
+        for name in periodic:
+            found.reasons |= self.system.periods[name].reasons
+        if all(len(cores := unknowns(w)) == 1 and cores[0].name in periodic for w in (left, right)):
+            return self._periodic_collision(left, right, found)
+        return self._spelled_collision(left, right, found)
+
+    def _periodic_collision(self, left: Word, right: Word, found: Collision) -> Collision | None:
+        """`αPβ` and `γQδ` are equal at one great length only if they are at all that fit."""
+        names = [unknowns(word)[0].name for word in (left, right)]
+        periods = [len(self.system.periods[name].root) for name in names]
+        great = len(left) + len(right) + sum(periods)
+        actual = self.length(names[0])
+        shift = great + (actual - great) % lcm(*periods) - actual
+        samples = [
+            self._spell(word, name, self.length(name) + shift)
+            for word, name in zip((left, right), names, strict=True)
+        ]
+        general = Collision(set(found.reasons), set(found.equal_letters))
+        if not any(self._trim(samples[0], samples[1], general, by_length=False)):
+            surplus = (length_of(left) - length_of(right)).substitute(self.system.length)
+            general.reasons.add(exactly(surplus, 0))
+            return general
+        return self._spelled_collision(left, right, found) if actual < great else None
+
+    def _spelled_collision(self, left: Word, right: Word, found: Collision) -> Collision | None:
+        for name in sorted({u.name for u in unknowns(left + right)} & self.system.periods.keys()):
+            length = self.length(name)
+            found.reasons.add(exactly(self.system.length(name), length))
+            left, right = self._spell(left, name, length), self._spell(right, name, length)
+        return None if any(self._trim(left, right, found, by_length=True)) else found
+
+    def _spell(self, word: Word, name: int, length: int) -> Word:
+        self.system.budget.spend(length)
+        return replace(word, name, cycled(self.system.periods[name].root, length))
+
+    def _trim(
+        self, left: Word, right: Word, found: Collision, *, by_length: bool
+    ) -> tuple[Word, Word]:
+        """Removes what is equal from both ends; with `by_length`, also because a core is short."""
+        self.system.budget.spend(2 + len(left))
+        sides = deque(left), deque(right)
+        for _ in ("front", "back"):
+            while self._drop_first(sides, found) or (by_length and self._drop_short(sides, found)):
+                pass
+            for side in sides:
+                side.reverse()
+        return tuple(sides[0]), tuple(sides[1])
+
+    def _drop_first(self, sides: tuple[deque[Symbol], deque[Symbol]], found: Collision) -> bool:
+        if not all(sides):
+            return False
+        one, other = sides[0][0], sides[1][0]
+        if one != other:
+            if not (isinstance(one, Letter) and isinstance(other, Letter)):
+                return False
+            if self.letter_class(one) != self.letter_class(other):
+                return False
+            found.equal_letters.add((min(one, other), max(one, other)))
+        for side in sides:
+            side.popleft()
+        return True
+
+    def _drop_short(self, sides: tuple[deque[Symbol], deque[Symbol]], found: Collision) -> bool:
+        if all(sides) and sides[0][0].name == (name := sides[1][0].name) and self.length(name) <= 1:
+            found.reasons.add(at_least(Linear((), 1), self.system.length(name)))
+            for side in sides:
+                side.popleft()
+            return True
+        for side in sides:
+            if side and isinstance(side[0], Unknown) and not self.length(side[0].name):
+                found.reasons.add(exactly(self.system.length(side.popleft().name), 0))
+                return True
+        return False
