@@ -11,6 +11,10 @@ from dataclasses import dataclass
 from consequent.logic.sorts import TUPLE
 
 
+class Undecided(Exception):
+    """A question about values that running cannot answer, such as whether two lambdas agree."""
+
+
 class Data:
     """A value of a case class, or a tuple. Hashing and equality do not recurse, at any depth."""
 
@@ -103,7 +107,21 @@ class ListValue:
         return self._view(self._cells, length)
 
     def cons(self, element: Value) -> ListValue:
+        items, length = self._cells.items, self._length
+        if length < len(items) and items[length] is element:
+            return self._view(self._cells, length + 1)
         return self.prepend([element])
+
+    def shares_cells(self, other: ListValue) -> bool:
+        """Whether one was made from the other without copying, so that it is a suffix of it."""
+        return self._cells is other._cells
+
+    def common_suffix_length(self, other: ListValue) -> int:
+        shorter = min(self._length, other._length)
+        if self._cells is other._cells:
+            return shorter
+        pairs = zip(range(shorter), self._cells.items, other._cells.items, strict=False)
+        return next((length for length, mine, theirs in pairs if mine != theirs), shorter)
 
     def prepend(self, elements: list[Value]) -> ListValue:
         """`elements ++ self`."""
@@ -174,3 +192,20 @@ class Table(FunctionValue):
 Value = bool | int | str | Data | ListValue | frozenset["Value"] | MapValue | FunctionValue
 
 UNIT_VALUE = Data(TUPLE)
+
+
+def has_closure(root: Value) -> bool:
+    """Whether it holds a function that a run made, which cannot be written as an input."""
+    pending, seen = [root], set()
+    while pending:
+        value = pending.pop()
+        if isinstance(value, int | str | Table) or id(value) in seen:
+            continue
+        seen.add(id(value))
+        if isinstance(value, FunctionValue):
+            return True
+        if isinstance(value, MapValue):
+            pending += [*value.entries, *value.entries.values()]
+        else:
+            pending += value.fields if isinstance(value, Data) else value
+    return False

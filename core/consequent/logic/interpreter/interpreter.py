@@ -1,0 +1,131 @@
+"""One run, from an input to a result."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from random import Random
+
+from consequent.logic.expressions import CheckKind
+from consequent.logic.interpreter.code import CheckFailed, Event, Frame, InputRejected
+from consequent.logic.interpreter.oracle import ForallDecider
+from consequent.logic.interpreter.results import Failed, GaveUp, Rejected, Result, Returned
+from consequent.logic.interpreter.runtime import Runtime
+from consequent.logic.program import Program
+from consequent.logic.runs import Input, Target, Variable
+from consequent.logic.sorts import Sort, type_variable
+from consequent.logic.values import Undecided, Value
+from consequent.obligations.budget import Budget
+
+
+class Interpreter:
+    """Keeps its compiled code between runs. A run that spends its budget raises `OutOfBudget`.
+
+    Every check is made, but termination only at a `target` of that kind: by its measure, or
+    without one, by watching the `cycle` for a call that needs its own result. Functions that the
+    `axioms` mention get no results but those of the input.
+    """
+
+    def __init__(
+        self,
+        program: Program,
+        target: Target | None = None,
+        *,
+        cycle: Sequence[str] = (),
+        axioms: Sequence[str] = (),
+        overflow_checks: bool = True,
+        decide_forall: ForallDecider | None = None,
+        observer: Callable[[Event], None] | None = None,
+    ) -> None:
+        self._target = target
+        self._runtime = Runtime(
+            program, target, cycle, axioms, overflow_checks, decide_forall, observer
+        )
+        self.variables = {
+            Variable(scope.function, param.index): param.sort
+            for scope in self._runtime.scopes
+            for param in scope.params
+        }
+
+    def is_bound(self, function: str) -> bool:
+        """Whether an axiom may restrict the function's results."""
+        return self._runtime.oracle.is_bound(function)
+
+    def completed(self, given: Input) -> Input:
+        """With the smallest value for each of the target's `variables` that it leaves out."""
+        smallest = self._runtime.oracle.enumerator.values
+        missing = {v: next(smallest(s)) for v, s in self.variables.items() if v not in given.values}
+        return replace(given, values={**given.values, **missing}) if missing else given
+
+    def run(self, given: Input, budget: Budget, variation: Random | None = None) -> Result:
+        """Toward the target. With `variation`, missing results are not always the smallest."""
+        given = self.completed(given)
+
+        def start() -> Value:
+            self._admit([(given.values[v], sort) for v, sort in self.variables.items()])
+            root = self._runtime.scopes[0]
+            args = [given.values[Variable(root.function, param.index)] for param in root.params]
+            return self._call(root.function, args, None)
+
+        return self._guarded(start, given, budget, variation)
+
+    def call(
+        self,
+        function: str,
+        args: Sequence[Value],
+        budget: Budget,
+        type_args: tuple[Sort, ...] | None = None,
+    ) -> Result:
+        """Runs any function, on arguments that are taken to be valid."""
+        return self._guarded(lambda: self._call(function, args, type_args), Input({}), budget)
+
+    def accepts(self, value: Value, sort: Sort, budget: Budget) -> bool:
+        """Whether its ranges, narrowings and class invariants were seen to hold."""
+        validator = self._runtime.oracle.validator
+        result = self._guarded(lambda: validator.accepts(value, sort), Input({}), budget)
+        return result == Returned(True)
+
+    def _admit(self, inputs: list[tuple[Value, Sort]]) -> None:
+        try:
+            valid = all(self._runtime.oracle.validator.accepts(*pair) for pair in inputs)
+        except CheckFailed:
+            valid = False
+        if not valid:
+            raise InputRejected("an invariant is false")
+
+    def _call(self, name: str, args: Sequence[Value], types: tuple[Sort, ...] | None) -> Value:
+        procedure = self._runtime.procedure(name)
+        if types is None:
+            types = tuple(map(type_variable, procedure.function.type_params))
+        registers = procedure.frame(types, tuple(args))
+        result = self._runtime.machine.run(registers, procedure.start)
+        target = self._target
+        if target is not None and target.kind is CheckKind.CONSISTENCY and result is False:
+            raise CheckFailed(target, registers)
+        return result
+
+    def _guarded(
+        self,
+        action: Callable[[], Value],
+        given: Input,
+        budget: Budget,
+        variation: Random | None = None,
+    ) -> Result:
+        runtime = self._runtime
+        runtime.reset(given, budget)
+        runtime.oracle.variation = variation
+        result: Result
+        try:
+            result = Returned(action())
+        except CheckFailed as failure:
+            result = Failed(failure.target, Frame(failure.registers or []), runtime.oracle.invented)
+        except InputRejected as rejection:
+            result = Rejected(str(rejection))
+        except Undecided as doubt:
+            result = GaveUp(str(doubt))
+        except RecursionError:  # Python's own comparison of sets, nested in sets
+            result = GaveUp("a value is nested too deeply")
+        finally:
+            runtime.machine.stack.clear()
+        runtime.machine.pay()
+        return result
