@@ -43,7 +43,7 @@ class Settings:
 
 @dataclass(frozen=True, slots=True)
 class Overrides:
-    """Flags, or an editor's settings. Those that are not None win over `consequent.toml`."""
+    """Some of the settings, as flags, a `consequent.toml` or an editor give them."""
 
     timeout: float | None = None
     overflow_checks: bool | None = None
@@ -58,6 +58,9 @@ class Overrides:
     def applied_to(self, settings: Settings) -> Settings:
         given: dict[str, Any] = {field.name: getattr(self, field.name) for field in fields(self)}
         return replace(settings, **{key: it for key, it in given.items() if it is not None})
+
+
+NO_OVERRIDES = Overrides()
 
 
 def _switch(value: object) -> bool:
@@ -88,7 +91,7 @@ def _names(value: object) -> tuple[str, ...]:
     names = value if isinstance(value, list) else [value]
     if not all(isinstance(name, str) and name for name in names):
         raise ValueError("a name, or a list of names")
-    return tuple(names)
+    return tuple(map(str, names))
 
 
 def _shard(value: object) -> Shard:
@@ -150,11 +153,11 @@ def find_configuration(folder: str) -> str | None:
     return candidate
 
 
-def load_settings(folder: str) -> Settings:
+def load_settings(folder: str, defaults: Settings) -> Settings:
     """What holds for the files in `folder`, an absolute path. Raises `SettingsError`."""
     path = find_configuration(folder)
     if path is None:
-        return Settings()
+        return defaults
     import tomllib
 
     try:
@@ -162,7 +165,7 @@ def load_settings(folder: str) -> Settings:
             data = file.read()
         # Windows PowerShell writes UTF-16, and Notepad a byte-order mark.
         text = data.decode("utf-16" if data[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig")
-        return read_overrides(tomllib.loads(text)).applied_to(Settings())
+        return read_overrides(tomllib.loads(text)).applied_to(defaults)
     except OSError as error:
         raise SettingsError(f"{path}: {error.strerror}") from None
     except UnicodeError:

@@ -1,0 +1,311 @@
+"""Gives outcomes back their positions and the user's names."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from dataclasses import dataclass, replace
+
+from consequent.logic.expressions import Call, CheckKind, Construct, walk
+from consequent.logic.program import Function, bare_name
+from consequent.logic.references import invariant_of
+from consequent.logic.runs import Place, Variable
+from consequent.obligations.obligation import Obligation
+from consequent.obligations.outcome import Binding, Counterexample, Family, Outcome, Verdict
+from consequent.syntax.span import Span
+from consequent.typecheck.analysis import Analysis, Declaration, Problem, Severity
+from consequent.workspace import messages
+from consequent.workspace.report import (
+    PASSING,
+    Details,
+    Finding,
+    Level,
+    NamedValue,
+    ObligationReport,
+    Reference,
+    Related,
+    SolutionFamily,
+    Witness,
+)
+from consequent.workspace.standing import Named
+from consequent.workspace.unit import Judged, Judgement
+
+_PROBLEM_VERDICTS = {Severity.ERROR: Verdict.ERROR, Severity.UNSUPPORTED: Verdict.UNSUPPORTED}
+_MOST_BRANCHES = 8
+
+
+@dataclass(frozen=True, slots=True)
+class Names:
+    """A file and those it imports, as they were when a report was made."""
+
+    path: str
+    files: Mapping[str, tuple[str, Analysis]]
+    library_text: Callable[[str], str]
+
+    @property
+    def analysis(self) -> Analysis:
+        return self.files[self.path][1]
+
+    def function(self, name: str) -> Function:
+        return self.analysis.program.functions[name]
+
+    def span(self, place: Place) -> Span:
+        source = self.analysis.sources[place.function]
+        return source.site_span(place.site) if place.site >= 0 else source.name_span
+
+    def source_text(self, span: Span) -> str:
+        text = self.files[span.path][0] if span.path in self.files else self.library_text(span.path)
+        return text[span.start : span.end]
+
+    def bare(self, function: str) -> str:
+        source = self.analysis.sources.get(function)
+        return bare_name(function) if source is None else source.name
+
+    def variable(self, variable: Variable) -> str | None:
+        return self.analysis.sources[variable.function].variable_name(variable.index)
+
+    def references(self, functions: Iterable[Named]) -> tuple[Reference, ...]:
+        found: dict[str, Reference] = {}
+        for function, path in functions:
+            analysis = self.files[path][1] if path in self.files else self.analysis
+            if (source := analysis.sources.get(function)) is not None:
+                found[function] = Reference(source.name, source.name_span, function)
+        return tuple(sorted(found.values(), key=lambda it: (it.name, it.function)))
+
+    def local_references(self, functions: Iterable[str]) -> tuple[Reference, ...]:
+        return self.references(Named(function, self.path) for function in functions)
+
+
+def fault_of(declaration: Declaration, functions: Mapping[str, Function]) -> Verdict | None:
+    """Why it cannot be checked at all."""
+    if declaration.problems:
+        severities = {problem.severity for problem in declaration.problems}
+        for severity, verdict in _PROBLEM_VERDICTS.items():
+            if severity in severities:
+                return verdict
+    for name in declaration.functions:
+        if functions[name].broken:
+            return Verdict.UNSUPPORTED
+    return None
+
+
+def problem_finding(problem: Problem) -> Finding:
+    verdict = _PROBLEM_VERDICTS.get(problem.severity)
+    level = Level.WARNING if verdict is None else Level.ERROR
+    return Finding(level, verdict, problem.span, problem.message, fixes=problem.fixes)
+
+
+def details(
+    names: Names, declaration: Declaration, judgement: Judgement, verdict: Verdict | None
+) -> Details:
+    reports = [_obligation_report(names, declaration, judged) for judged in judgement.obligations]
+    reports.sort(key=lambda report: report.span.start)
+    findings = [*map(problem_finding, declaration.problems)]
+    unreadable = verdict in (Verdict.ERROR, Verdict.UNSUPPORTED)
+    if unreadable and not any(finding.verdict for finding in findings):
+        message = messages.BROKEN.format(name=declaration.name)
+        findings.append(Finding(Level.ERROR, verdict, declaration.name_span, message))
+    findings += _failures(reports)
+    findings += _remarks(names, reports)
+    if verdict is Verdict.CONDITIONAL:
+        findings.append(_conditional(declaration, reports))
+    trusted = names.references(it for j in judgement.obligations for it in j.standing.trusted)
+    own = declaration.functions[:1]
+    return Details(
+        tuple(reports), tuple(findings), tuple(it for it in trusted if it.function not in own)
+    )
+
+
+def _failures(reports: list[ObligationReport]) -> Iterator[Finding]:
+    for report in reports:
+        if report.verdict in (Verdict.REFUTED, Verdict.WEAK, Verdict.UNKNOWN):
+            yield Finding(
+                Level.ERROR if report.verdict is Verdict.REFUTED else Level.WARNING,
+                report.verdict,
+                report.span,
+                report.message,
+                () if report.witness is None else report.witness.inputs,
+                report.notes,
+                report.related,
+                obligation=report,
+            )
+
+
+def _remarks(names: Names, reports: list[ObligationReport]) -> Iterator[Finding]:
+    vacuous: dict[str, None] = {}
+    for report in reports:
+        if report.outcome is None:
+            continue
+        if report.outcome.vacuous:
+            vacuous[report.obligation.target.function] = None
+        if report.kind is CheckKind.CONSISTENCY and _is_open(report.outcome):
+            yield Finding(
+                Level.NOTE, Verdict.TRUSTED, report.span, report.message, obligation=report
+            )
+    for name in vacuous:
+        function = names.function(name)
+        if function.parent in vacuous:
+            continue
+        nodes = function.preconditions or (function.result,)
+        spans = [names.span(Place(name, node.site)) for node in nodes]
+        span = Span(spans[0].path, min(it.start for it in spans), max(it.end for it in spans))
+        yield Finding(Level.WARNING, None, span, messages.VACUOUS.format(name=names.bare(name)))
+
+
+def _is_open(consistency: Outcome) -> bool:
+    verdict = consistency.verdict
+    return verdict is Verdict.UNKNOWN or (verdict is Verdict.TRUSTED and bool(consistency.detail))
+
+
+def _conditional(declaration: Declaration, reports: list[ObligationReport]) -> Finding:
+    """One finding for the declaration: the fault is elsewhere, and is shown there."""
+    culprits = sorted({it for report in reports for it in report.culprits}, key=lambda it: it.name)
+    message = messages.conditional(
+        f"the proof of `{declaration.name}`", [culprit.name for culprit in culprits]
+    )
+    return Finding(
+        Level.WARNING,
+        Verdict.CONDITIONAL,
+        declaration.name_span,
+        message,
+        related=_not_proved(culprits),
+        obligation=next(report for report in reports if report.culprits),
+    )
+
+
+def _not_proved(culprits: Iterable[Reference]) -> tuple[Related, ...]:
+    return tuple(Related(it.span, f"`{it.name}` is not proved") for it in culprits)
+
+
+def _obligation_report(names: Names, declaration: Declaration, judged: Judged) -> ObligationReport:
+    obligation, outcome, verdict = judged.obligation, judged.outcome, judged.verdict
+    target = obligation.target
+    span = names.span(Place(target.function, target.site))
+    if span.path != names.path:  # such as a default argument that another file supplies
+        span = declaration.name_span
+    requirement, contract = _requirement(names, obligation)
+    report = ObligationReport(obligation, outcome, span, verdict, judged.cached, requirement)
+    if outcome is None or verdict is None:
+        return report
+    outside, example = outcome.outside, outcome.counterexample
+    families = () if outcome.solutions is None else outcome.solutions.families
+    report = replace(
+        report,
+        witness=None if example is None else _witness(names, declaration, example),
+        outside=None if outside is None else Related(names.span(outside.place), outside.reason),
+        too_weak=names.local_references(outcome.too_weak),
+        culprits=names.references(judged.standing.culprits),
+        axioms_used=names.local_references(outcome.axioms_used),
+        families=tuple(_family(names, target.function, family) for family in families),
+    )
+    return replace(
+        report,
+        message=_message(names, report, outcome),
+        notes=tuple(_notes(report, outcome)),
+        related=() if verdict in PASSING else (*contract, *_related(report)),
+    )
+
+
+def _requirement(names: Names, obligation: Obligation) -> tuple[str, tuple[Related, ...]]:
+    """What must hold, and where that is written if it is not at the check itself."""
+    target = obligation.target
+    if target.kind not in (CheckKind.PRECONDITION, CheckKind.INVARIANT):
+        return obligation.message, ()
+    nodes = walk(*names.function(target.function).expressions())
+    match next((node for node in nodes if node.site == target.site), None):
+        case Call(function=name) if target.kind is CheckKind.PRECONDITION:
+            callee = names.function(name)
+            span = names.span(Place(name, callee.preconditions[target.part].site))
+            related = Related(span, f"the precondition of `{names.bare(name)}`")
+            quote = messages.quoted(names.source_text(span))
+            if quote is None or (callee.library and "precondition" not in obligation.message):
+                return obligation.message, (related,)
+            return f"`{names.bare(name)}` needs {quote}", (related,)
+        case Construct() as node if invariant := invariant_of(names.analysis.program, node):
+            body = names.function(invariant).body or names.function(invariant).result
+            related = Related(names.span(Place(invariant, body.site)), "the invariant")
+            return obligation.message, (related,)
+        case _:
+            return obligation.message, ()
+
+
+def _message(names: Names, report: ObligationReport, outcome: Outcome) -> str:
+    function = names.function(report.obligation.target.function)
+    requirement, name = report.message, names.bare(function.name)
+    match report.verdict:
+        case Verdict.REFUTED:
+            return messages.refuted(requirement, report.kind, function.role, name)
+        case Verdict.WEAK:
+            return messages.weak(requirement, [it.name for it in report.too_weak])
+        case Verdict.UNKNOWN:
+            return messages.unknown(requirement, outcome)
+        case Verdict.CONDITIONAL:
+            culprits = [it.name for it in report.culprits]
+            return messages.conditional(f"{requirement}; its proof", culprits)
+        case Verdict.SOLVABLE | Verdict.UNSOLVABLE:
+            return messages.solved(name, report.verdict, outcome.solutions)
+        case Verdict.TRUSTED if _is_open(outcome):
+            return messages.consistency_open(name, outcome)
+        case _:
+            return requirement
+
+
+def _notes(report: ObligationReport, outcome: Outcome) -> Iterator[str]:
+    if outcome.detail not in report.message:
+        yield outcome.detail
+    if report.verdict is Verdict.WEAK:
+        yield messages.weak_advice([it.name for it in report.too_weak])
+    if report.verdict is Verdict.UNKNOWN and report.decidable and "ran out" in outcome.detail:
+        yield messages.BUDGET_ADVICE
+
+
+def _related(report: ObligationReport) -> Iterator[Related]:
+    if report.witness is not None:
+        taker = "run" if report.verdict is Verdict.REFUTED else "step"
+        for span in report.witness.path[-_MOST_BRANCHES:]:
+            yield Related(span, f"the failing {taker} takes this branch")
+    if report.verdict is Verdict.UNKNOWN and report.outside is not None:
+        yield Related(report.outside.span, f"outside the fragment: {report.outside.message}")
+    for it in report.too_weak:
+        yield Related(it.span, f"the contract of `{it.name}` says too little")
+    yield from _not_proved(report.culprits)
+    if report.kind is CheckKind.CONSISTENCY:
+        for it in report.axioms_used:
+            if it.function != report.obligation.target.function:
+                yield Related(it.span, f"together with the axiom `{it.name}`")
+
+
+def _witness(names: Names, declaration: Declaration, example: Counterexample) -> Witness:
+    own = names.function(declaration.functions[0])
+    parameters = {Variable(own.name, it.index): None for it in own.params}
+    by_variable = {binding.variable: binding for binding in example.inputs}
+    outer = [by_variable[variable] for variable in parameters if variable in by_variable]
+    inner = [binding for binding in example.inputs if binding.variable not in parameters]
+    calls = [
+        NamedValue(f"{names.bare(call.function)}({', '.join(call.args)})", call.value)
+        for call in example.calls
+    ]
+    return Witness(
+        _named(names, outer, unnamed="_"),
+        _named(names, inner, unnamed="_"),
+        tuple(dict.fromkeys(calls)),
+        _named(names, example.locals),
+        tuple(map(names.span, example.path)),
+    )
+
+
+def _named(
+    names: Names, bindings: Iterable[Binding], unnamed: str | None = None
+) -> tuple[NamedValue, ...]:
+    return tuple(
+        NamedValue(name, binding.value, binding.variable)
+        for binding in bindings
+        if (name := names.variable(binding.variable) or unnamed) is not None
+    )
+
+
+def _family(names: Names, function: str, family: Family) -> SolutionFamily:
+    parameters = names.function(function).params
+    text = family.written(
+        [names.variable(Variable(function, it.index)) or "_" for it in parameters]
+    )
+    return SolutionFamily(text, tuple(_named(names, it, unnamed="_") for it in family.instances))

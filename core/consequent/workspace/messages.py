@@ -1,0 +1,111 @@
+"""The words for each verdict, the same in every editor and output format."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from consequent.logic.expressions import CheckKind
+from consequent.logic.program import Role
+from consequent.obligations.outcome import AxiomReport, Outcome, Solutions, Verdict
+
+_MOST_NAMES = 4
+
+VACUOUS = "the precondition of `{name}` is contradictory, so anything is proved under it"
+BROKEN = "`{name}` could not be read in full, so it is not checked"
+
+MEANINGS = {
+    Verdict.ERROR: "A syntax or type error.",
+    Verdict.UNSUPPORTED: "A construct outside the spec language.",
+    Verdict.REFUTED: "A check fails on an input that has been run.",
+    Verdict.WEAK: "A check does not follow from the contracts, though no failing run was found.",
+    Verdict.UNKNOWN: "A check is outside the decidable fragment, or ran out of budget.",
+    Verdict.CONDITIONAL: "A proof rests on a declaration that is neither proved nor trusted.",
+    Verdict.TRUSTED: "Taken on trust: an axiom, or the contract of a function that is not checked.",
+}
+
+
+def quoted(source: str, longest: int = 60) -> str | None:
+    """Source code for use within a sentence, unless it is too long for that."""
+    text = " ".join(source.split())
+    return f"`{text}`" if 0 < len(text) <= longest and "`" not in text else None
+
+
+def listed(names: Sequence[str], most: int = _MOST_NAMES) -> str:
+    parts = [f"`{name}`" for name in names[:most]]
+    if len(names) > most:
+        parts.append(f"{len(names) - most} more")
+    return " and ".join(filter(None, [", ".join(parts[:-1]), *parts[-1:]]))
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count} {noun}" if count == 1 else f"{count} {noun}s"
+
+
+def refuted(requirement: str, kind: CheckKind, role: Role, name: str) -> str:
+    match kind:
+        case CheckKind.POSTCONDITION if role in (Role.LEMMA, Role.FACT):
+            return f"the {role} `{name}` is false"
+        case CheckKind.POSTCONDITION:
+            return f"`{name}` breaks its postcondition"
+        case CheckKind.ASSERTION:
+            return "the assertion fails" if "assertion" in requirement else requirement
+        case CheckKind.EXHAUSTIVENESS:
+            return "the patterns do not cover every value"
+        case CheckKind.CONSISTENCY:
+            return f"nothing can satisfy the axiom `{name}`"
+        case _:
+            return requirement
+
+
+def weak(requirement: str, too_weak: Sequence[str]) -> str:
+    if len(too_weak) == 1:
+        return f"{requirement}, but the contract of {listed(too_weak)} is too weak to show it"
+    whose = f" of {listed(too_weak)}" if too_weak else ""
+    return f"{requirement}, but the contracts{whose} are too weak to show it"
+
+
+def unknown(requirement: str, outcome: Outcome) -> str:
+    reasons = []
+    if outcome.outside is not None:
+        reasons.append(f"{outcome.outside.reason} is outside the decidable fragment")
+    if outcome.detail:
+        reasons.append(outcome.detail)
+    because = ": " + ", and ".join(reasons) if reasons else ""
+    return f"{requirement}, which could not be decided{because}"
+
+
+def conditional(subject: str, culprits: Sequence[str]) -> str:
+    verb = "is" if len(culprits) == 1 else "are"
+    return f"{subject} rests on {listed(culprits)}, which {verb} not proved"
+
+
+def consistency_open(name: str, outcome: Outcome) -> str:
+    reason = f": {outcome.detail}" if outcome.detail else ""
+    return f"the axiom `{name}` is trusted{reason or ', but not shown to be satisfiable'}"
+
+
+def solved(name: str, verdict: Verdict, solutions: Solutions | None) -> str:
+    if verdict is Verdict.UNSOLVABLE:
+        return f"`{name}` has no solution"
+    if solutions is None or not solutions.families:
+        return f"`{name}` has a solution"
+    count = len(solutions.families)
+    families = "1 family" if count == 1 else f"{count} families"
+    if solutions.complete:
+        return f"all the solutions of `{name}` are in {families}"
+    return f"`{name}` has {families} of solutions, and the list is not known to be complete"
+
+
+def axiom_class(report: AxiomReport) -> str:
+    if report.complete:
+        return f"class: {report.axiom_class}; reasoning with it is complete"
+    reason = f": {report.reason}" if report.reason else ""
+    return f"class: {report.axiom_class}; reasoning with it is not complete{reason}"
+
+
+def weak_advice(too_weak: Sequence[str]) -> str:
+    advice = f"; strengthen the postcondition of {listed(too_weak)}" if too_weak else ""
+    return f"no run was found to fail{advice}"
+
+
+BUDGET_ADVICE = "a larger `timeout` may settle it"

@@ -1,0 +1,64 @@
+"""The parent's end of one worker process."""
+
+from __future__ import annotations
+
+import contextlib
+import os
+import signal
+import subprocess
+import sys
+from collections.abc import Sequence
+from typing import Any
+
+from consequent.workspace import frames
+
+
+class WorkerProcess:
+    def __init__(self, preload: Sequence[str]) -> None:
+        """Raises `OSError`."""
+        environment = {
+            **os.environ,
+            "PYTHONPATH": os.pathsep.join(filter(None, sys.path)),
+            # The order of sets must not differ between workers, or verdicts near the budget would.
+            "PYTHONHASHSEED": "0",
+        }
+        # Ctrl-C is for the parent, which then ends its workers.
+        flags = 0
+        if sys.platform == "win32":
+            flags = subprocess.CREATE_NEW_PROCESS_GROUP | subprocess.CREATE_NO_WINDOW
+        self._process = subprocess.Popen(
+            [sys.executable, "-P", "-m", "consequent.workspace.worker", *preload],
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            env=environment,
+            start_new_session=True,
+            creationflags=flags,
+        )
+        assert self._process.stdin is not None
+        assert self._process.stdout is not None
+        self._requests, self._replies = self._process.stdin, self._process.stdout
+
+    @property
+    def alive(self) -> bool:
+        return self._process.poll() is None
+
+    def send(self, frame: bytes) -> None:
+        frames.send(self._requests, frame)
+
+    def receive(self) -> Any:
+        return frames.decode(frames.receive(self._replies))
+
+    def kill(self) -> None:
+        self._process.kill()
+
+    def bury(self) -> frames.Failure:
+        """Ends it if need be, frees its pipes, and says how it died."""
+        self.kill()
+        code = self._process.wait()
+        for pipe in (self._requests, self._replies):
+            with contextlib.suppress(OSError):
+                pipe.close()
+        if code == frames.OUT_OF_MEMORY:
+            return frames.Failure("the worker ran out of memory")
+        cause = (signal.strsignal(-code) or "").lower() if code < 0 else f"exit code {code}"
+        return frames.Failure(f"the worker crashed ({cause})")

@@ -1,0 +1,138 @@
+"""What a ledger reads: the files as they are now, or as they would be after an edit."""
+
+from __future__ import annotations
+
+import os
+import sys
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+
+from consequent.obligations.outcome import Verdict
+from consequent.syntax.span import Span
+from consequent.typecheck.analysis import Declaration
+from consequent.workspace.documents import Documents, Unreadable
+from consequent.workspace.ledger import Version
+from consequent.workspace.pool import Rank
+from consequent.workspace.report import Finding, Level
+from consequent.workspace.settings import Overrides, Settings, SettingsError, load_settings
+
+_FAR = sys.maxsize
+
+
+class CurrentFiles:
+    def __init__(self, documents: Documents, overrides: Overrides, defaults: Overrides) -> None:
+        self._documents = documents
+        self._versions: dict[str, Version] = {}
+        self._revision = documents.revision
+        self._age = 0
+        self._focus: tuple[str, int] | None = None
+        self.configure(overrides, defaults)
+
+    def configure(self, overrides: Overrides, defaults: Overrides) -> None:
+        self._overrides = overrides
+        self._defaults = defaults.applied_to(Settings())
+        self.forget_settings()
+
+    def forget_settings(self) -> None:
+        self._settings: dict[str | None, tuple[Settings, str | None]] = {}
+        self._versions.clear()
+
+    def folder_settings(self, folder: str | None) -> tuple[Settings, str | None]:
+        """With what is wrong in the `consequent.toml`, which is then ignored."""
+        if folder not in self._settings:
+            settings, error = self._defaults, None
+            try:
+                settings = settings if folder is None else load_settings(folder, settings)
+            except SettingsError as problem:
+                error = str(problem)
+            self._settings[folder] = self._overrides.applied_to(settings), error
+        return self._settings[folder]
+
+    def folder_of(self, path: str | None) -> str | None:
+        """A buffer that was never saved belongs to the first folder."""
+        if path is not None and os.path.isabs(path):
+            return os.path.dirname(path)
+        return next(iter(self._documents.folders), None)
+
+    def edited(self, path: str, offset: int) -> None:
+        self._focus = path, offset
+        self.newest_rank()
+
+    def newest_rank(self) -> Rank:
+        """Ahead of all work so far."""
+        self._age -= 1
+        return Rank(self._age)
+
+    def rank(self, declaration: Declaration) -> Rank:
+        span = declaration.span
+        if self._focus is None or self._focus[0] != span.path:
+            return Rank(self._age, _FAR)
+        offset = self._focus[1]
+        return Rank(self._age, max(span.start - offset, offset - span.end, 0))
+
+    def text(self, path: str) -> str:
+        contents = self._documents.contents(path)
+        if isinstance(contents, Unreadable):
+            return contents.text
+        return self._documents.project.text(path) if contents is None else contents
+
+    def version(self, path: str) -> Version | None:
+        if self._revision != self._documents.revision:
+            self._revision = self._documents.revision
+            self._versions.clear()
+        if path not in self._versions:
+            contents = self._documents.contents(path)
+            if contents is None:
+                return None
+            settings, error = self.folder_settings(self.folder_of(path))
+            faults = [] if error is None else [_fault(path, 0, error)]
+            if isinstance(contents, Unreadable):
+                faults.append(_fault(path, contents.offset, contents.message))
+            analysis = self._documents.project.analysis(path)
+            self._versions[path] = Version(self.text(path), analysis, settings, tuple(faults))
+        return self._versions[path]
+
+    def suppose(self, path: str, texts: Mapping[str, str], timeout: float | None) -> SupposedFiles:
+        """`path` and what it imports, if these files had these texts."""
+        project = self._documents.project
+        before = {other: project.text(other) for other in texts}
+        versions: dict[str, Version] = {}
+        try:
+            for other, text in texts.items():
+                project.set_text(other, text)
+            pending = [path]
+            while pending:
+                other = pending.pop()
+                if other not in versions and self._documents.contents(other) is not None:
+                    settings = self.folder_settings(self.folder_of(other))[0]
+                    analysis = project.analysis(other)
+                    versions[other] = Version(project.text(other), analysis, settings)
+                    pending += analysis.imports
+        finally:
+            for other, text in before.items():
+                project.set_text(other, text)
+        if timeout is not None:
+            for other, version in versions.items():
+                shorter = replace(version.settings, timeout=min(timeout, version.settings.timeout))
+                versions[other] = replace(version, settings=shorter)
+        return SupposedFiles(versions, self, Rank(self._age, _FAR))
+
+
+@dataclass(frozen=True, slots=True)
+class SupposedFiles:
+    versions: Mapping[str, Version]
+    current: CurrentFiles
+    urgency: Rank
+
+    def version(self, path: str) -> Version | None:
+        return self.versions.get(path)
+
+    def text(self, path: str) -> str:
+        return self.current.text(path)
+
+    def rank(self, declaration: Declaration) -> Rank:
+        return self.urgency
+
+
+def _fault(path: str, offset: int, message: str) -> Finding:
+    return Finding(Level.ERROR, Verdict.ERROR, Span(path, offset, offset), message)

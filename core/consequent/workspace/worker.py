@@ -1,0 +1,89 @@
+"""A worker process: runs batches of calls from its standard input, and ends when that closes."""
+
+from __future__ import annotations
+
+import contextlib
+import gc
+import importlib
+import os
+import queue
+import sys
+import time
+from typing import IO
+
+from consequent.workspace import frames
+
+MEMORY_BYTES = 4 * 2**30
+
+# After this long the rest of a batch is handed back, so that the pool can reorder or share it.
+_BATCH_SECONDS = 0.05
+
+
+def main() -> None:
+    replies = os.fdopen(os.dup(1), "wb")
+    os.dup2(2, 1)  # a stray print must not corrupt a reply
+    _limit_memory()
+    batches: queue.SimpleQueue[bytes] = queue.SimpleQueue()
+    frames.start_deep_thread(lambda: _work(sys.argv[1:], batches, replies))
+    # This thread only listens, so it sees the parent die even while Z3 is busy.
+    with contextlib.suppress(EOFError, OSError):
+        while True:
+            batches.put(frames.receive(sys.stdin.buffer))
+    os._exit(0)
+
+
+def _limit_memory() -> None:
+    if sys.platform != "win32":
+        import resource
+
+        # Refused where a lower limit already holds.
+        with contextlib.suppress(ValueError, OSError):
+            soft, hard = resource.getrlimit(resource.RLIMIT_DATA)
+            if soft == resource.RLIM_INFINITY or soft > MEMORY_BYTES:
+                resource.setrlimit(resource.RLIMIT_DATA, (MEMORY_BYTES, hard))
+
+
+def _work(preload: list[str], batches: queue.SimpleQueue[bytes], replies: IO[bytes]) -> None:
+    try:
+        _preload(preload)
+        frames.send(replies, frames.encode(None))
+        while True:
+            _run_batch(batches.get(), replies)
+    except MemoryError:
+        os._exit(frames.OUT_OF_MEMORY)
+    finally:
+        os._exit(1)
+
+
+def _preload(modules: list[str]) -> None:
+    gc.disable()
+    for module in modules:
+        # A job that needs the module fails in the same way, and says so.
+        with contextlib.suppress(Exception):
+            importlib.import_module(module)
+    gc.freeze()
+    gc.enable()
+
+
+def _run_batch(batch: bytes, replies: IO[bytes]) -> None:
+    deadline = time.monotonic() + _BATCH_SECONDS
+    calls = frames.decode(batch)
+    for done, (function, args) in enumerate(calls, start=1):
+        try:
+            result = function(*args)
+            more = done < len(calls) and time.monotonic() < deadline
+            reply = frames.encode((result, more))
+        except MemoryError:
+            raise
+        except Exception as error:
+            if os.environ.get("CONSEQUENT_DEBUG"):
+                sys.excepthook(type(error), error, error.__traceback__)
+            more = False
+            reply = frames.encode((frames.internal_error(error), more))
+        frames.send(replies, reply)
+        if not more:
+            return
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,323 @@
+"""The one way to check files, for the command line and for editors alike."""
+
+from __future__ import annotations
+
+import os
+import time
+from bisect import bisect_left
+from collections.abc import Callable, Collection, Mapping, Sequence
+from dataclasses import dataclass
+from types import TracebackType
+from typing import TYPE_CHECKING, Any, Self, TypeVar
+
+from consequent.typecheck.analysis import Analysis
+from consequent.typecheck.project import Project
+from consequent.workspace import tasks
+from consequent.workspace.documents import Documents
+from consequent.workspace.frames import Failure
+from consequent.workspace.ledger import Ledger, Selection
+from consequent.workspace.pool import Pool, Runner, available_cores
+from consequent.workspace.report import DeclarationReport, FileReport, ObligationReport, Progress
+from consequent.workspace.scheduler import Scheduler
+from consequent.workspace.settings import CONFIGURATION_NAME, NO_OVERRIDES, Overrides, Settings
+from consequent.workspace.versions import CurrentFiles
+
+if TYPE_CHECKING:
+    from concurrent.futures import Future
+
+    from consequent.explain.explanation import Explanation
+    from consequent.workspace.page import Page
+
+T = TypeVar("T")
+
+_GATHER_SECONDS = 0.05
+
+
+class WorkerError(Exception):
+    """A worker crashed, hung or met an internal error."""
+
+
+@dataclass(frozen=True, slots=True)
+class _Trial:
+    ledger: Ledger
+    path: str
+    selection: Selection | None
+    future: Future[FileReport]
+
+
+class Workspace:
+    """Use it from one thread. Nothing here waits for a worker, except `finish` and `wait_for`.
+
+    Change documents, then call `update`; call it again whenever `wake` has been called, which
+    happens on another thread. Futures are completed inside `update`, and can be cancelled.
+
+    A path is a `documents.normal_path`, or any other name for a buffer that has no file.
+    Settings are `defaults`, then the file's `consequent.toml`, then `overrides`.
+    """
+
+    def __init__(
+        self,
+        overrides: Overrides = NO_OVERRIDES,
+        *,
+        defaults: Overrides = NO_OVERRIDES,
+        wake: Callable[[], None] | None = None,
+        runner: Runner | None = None,
+    ) -> None:
+        """A `runner` can be shared between workspaces, and is the caller's to close."""
+        self._documents = Documents()
+        self._files = CurrentFiles(self._documents, overrides, defaults)
+        self._pool = Pool(available_cores(), tasks.PRELOAD)
+        self._scheduler = Scheduler(runner or self._pool, wake)
+        self._ledger = Ledger(self._files, self._scheduler)
+        self._tracked: dict[str, Selection | None] = {}
+        self._announced: dict[str, FileReport] = {}
+        self._trials: list[_Trial] = []
+        self._refreshed_at: int | None = None
+        self._settings_changed()
+
+    def start_workers(self, count: int = 2) -> None:
+        """Lets them load the solver before there is work. Without this they start on demand."""
+        self._pool.start(count)
+
+    def close(self) -> None:
+        self._pool.close()
+        self._scheduler.close()
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(
+        self, kind: type | None, error: BaseException | None, traceback: TracebackType | None
+    ) -> None:
+        self.close()
+
+    # Settings
+
+    def configure(self, overrides: Overrides, defaults: Overrides = NO_OVERRIDES) -> None:
+        self._files.configure(overrides, defaults)
+        self._settings_changed()
+
+    def settings(self, path: str | None = None) -> Settings:
+        """Those of a file, or of the first folder."""
+        return self._files.folder_settings(self._files.folder_of(path))[0]
+
+    def _settings_changed(self) -> None:
+        self._pool.size = self.settings().jobs or available_cores()
+        self._refreshed_at = None
+
+    # Documents
+
+    @property
+    def project(self) -> Project:
+        """For queries only: change texts through the workspace."""
+        return self._documents.project
+
+    def add_folder(self, folder: str, *, recursive: bool = True) -> None:
+        """Its Scala files can then be imported."""
+        self._documents.add_folder(folder, recursive=recursive)
+        self._settings_changed()
+
+    def remove_folder(self, folder: str) -> None:
+        self._documents.remove_folder(folder)
+        self._settings_changed()
+
+    def add_file(self, path: str) -> None:
+        """Reads it from disk, whatever its name. If that fails, its report says why."""
+        self._documents.add_file(path)
+
+    def set_text(self, path: str, text: str) -> None:
+        """Opens or edits a document. Its text hides what is on disk until `close_text`."""
+        before = self._documents.contents(path)
+        self._files.edited(path, _first_difference(before, text) if isinstance(before, str) else 0)
+        self._documents.set_text(path, text)
+
+    def close_text(self, path: str) -> None:
+        self._documents.close_text(path)
+
+    def file_changed(self, path: str) -> None:
+        """A file or folder was created, changed or deleted on disk."""
+        if os.path.basename(path) == CONFIGURATION_NAME:
+            self._files.forget_settings()
+            self._settings_changed()
+        else:
+            self._documents.reload(path)
+
+    def text(self, path: str) -> str:
+        """Of any path that a span names, the library's included."""
+        return self._files.text(path)
+
+    def is_spec(self, path: str) -> bool:
+        return self._documents.is_spec(path)
+
+    def analysis(self, path: str) -> Analysis:
+        version = self._files.version(path)
+        return self.project.analysis(path) if version is None else version.analysis
+
+    # Checking
+
+    def track(self, path: str, selection: Selection | None = None) -> None:
+        """Keeps the file checked from now on; with a selection, just those declarations."""
+        self._documents.add_file(path)
+        self._tracked[path] = selection
+
+    def untrack(self, path: str) -> None:
+        self._tracked.pop(path, None)
+        self._announced.pop(path, None)
+        self._refreshed_at = None
+
+    def report(self, path: str) -> FileReport:
+        """What is known so far about the file's present text. It is tracked from now on."""
+        self.track(path, self._tracked.get(path))
+        self._refresh()
+        return self._ledger.report(path, self._tracked[path])
+
+    @property
+    def progress(self) -> Progress:
+        return self._scheduler.progress
+
+    def update(self) -> set[str]:
+        """Takes in results, starts new work and cancels what is superseded.
+
+        Returns the tracked files whose reports are new since the last call.
+        """
+        self._scheduler.collect()
+        self._refresh()
+        changed = set()
+        for path, selection in self._tracked.items():
+            if self._documents.contents(path) is None:
+                continue
+            report = self._ledger.report(path, selection)
+            if report is not self._announced.get(path):
+                self._announced[path] = report
+                changed.add(path)
+        trials, self._trials = self._trials, []
+        self._trials += [trial for trial in trials if self._goes_on(trial)]
+        self._scheduler.dispatch()
+        return changed
+
+    def finish(self, on_progress: Callable[[], None] | None = None) -> None:
+        """Waits until every tracked file has all its verdicts."""
+        self.update()
+        while not all(report.finished for report in self._announced.values()):
+            # Reports are costlier to make than results are to take in, so gather some first.
+            deadline = time.monotonic() + _GATHER_SECONDS
+            while self.progress.pending and (left := deadline - time.monotonic()) > 0:
+                self._scheduler.wait(left)
+                self._scheduler.collect()
+            self.update()
+            if on_progress is not None:
+                on_progress()
+
+    def wait_for(self, future: Future[T]) -> T:
+        self.update()
+        while not future.done():
+            self._scheduler.wait(_GATHER_SECONDS)
+            self.update()
+        return future.result()
+
+    def _refresh(self) -> None:
+        if self._refreshed_at != self._documents.revision:
+            self._refreshed_at = self._documents.revision
+            for path in self._tracked:
+                if self._documents.contents(path) is None:
+                    self._announced.pop(path, None)
+            self._ledger.refresh(list(self._tracked))
+
+    # On demand
+
+    def trial(
+        self,
+        path: str,
+        text: str,
+        *,
+        only: Collection[str] = (),
+        others: Mapping[str, str] | None = None,
+        timeout: float | None = None,
+    ) -> Future[FileReport]:
+        """Checks what the file would be with this text, and leaves every document as it is.
+
+        `only` has bare names of declarations; `others` has texts for further known files.
+        """
+        files = self._files.suppose(path, {**(others or {}), path: text}, timeout)
+        selection: Selection | None = (lambda it: it.name in only) if only else None
+        future: Future[FileReport] = _future()
+        self._trials.append(_Trial(Ledger(files, self._scheduler), path, selection, future))
+        future.add_done_callback(lambda _: self._scheduler.later(_nothing))
+        self._scheduler.later(_nothing)
+        return future
+
+    def _goes_on(self, trial: _Trial) -> bool:
+        if not trial.future.cancelled():
+            report = trial.ledger.report(trial.path, trial.selection)
+            if not report.finished:
+                return True
+            trial.future.set_result(report)
+        trial.ledger.refresh([])
+        return False
+
+    def run(self, function: Callable[..., T], *args: object, seconds: float = 10.0) -> Future[T]:
+        """Calls a function from the top of a module in a worker. Can fail with `WorkerError`."""
+        future: Future[T] = _future()
+
+        def receive(result: Any) -> None:
+            if future.cancelled():
+                return
+            if isinstance(result, Failure):
+                future.set_exception(WorkerError(result.reason))
+            else:
+                future.set_result(result)
+
+        job = self._scheduler.call(function, args, seconds, self._files.newest_rank(), receive)
+        future.add_done_callback(lambda _: job.cancel())
+        self._scheduler.send()
+        return future
+
+    def explain(self, report: FileReport, obligation: ObligationReport) -> Future[Explanation]:
+        """The run, picture and values of a counterexample, or the projections of a proof."""
+        seconds = self.settings(report.path).timeout
+        args = tasks.explain_arguments(report.analysis, obligation.obligation)
+        return self.run(tasks.explain, *args, seconds, seconds=2 * seconds)
+
+    def smt_text(self, obligation: ObligationReport) -> Future[str]:
+        return self.run(tasks.smt_text, obligation.obligation)
+
+    def describe(
+        self,
+        report: FileReport,
+        declaration: DeclarationReport,
+        obligations: Sequence[ObligationReport] | None = None,
+        *,
+        ascii_only: bool = False,
+    ) -> Future[Page]:
+        """All that can be said about a declaration, or about some of its obligations."""
+        from consequent.workspace.describe import describe, worth_explaining
+
+        shown = declaration.obligations if obligations is None else obligations
+        asked = {it.obligation.key: self.explain(report, it) for it in worth_explaining(shown)}
+        page: Future[Page] = _future()
+
+        def assemble(_: object) -> None:
+            if not page.done() and all(part.done() for part in asked.values()):
+                found = {key: it.result() for key, it in asked.items() if not it.exception()}
+                page.set_result(describe(report, declaration, shown, found, ascii_only=ascii_only))
+
+        for part in asked.values():
+            part.add_done_callback(assemble)
+        page.add_done_callback(lambda _: [part.cancel() for part in asked.values()])
+        assemble(None)
+        return page
+
+
+def _future() -> Future[Any]:
+    from concurrent.futures import Future  # loads `logging`, which `check` can do without
+
+    return Future()
+
+
+def _nothing() -> None:
+    """Queued only to have `update` called."""
+
+
+def _first_difference(old: str, new: str) -> int:
+    lengths = range(1, min(len(old), len(new)) + 1)
+    return bisect_left(lengths, True, key=lambda length: not old.startswith(new[:length]))
