@@ -1,0 +1,134 @@
+"""One query about an obligation, and what its answer means."""
+
+from __future__ import annotations
+
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from typing import Self
+
+from consequent.logic.expressions import CheckKind
+from consequent.logic.runs import Input, InventedCall
+from consequent.logic.sorts import erase
+from consequent.logic.terms import Head, Term
+from consequent.obligations.budget import Budget, OutOfBudget
+from consequent.obligations.obligation import Obligation
+from consequent.obligations.outcome import Aspect, Outcome, Premise, Verdict
+from consequent.obligations.refutation import Refutation, describe, refute, search
+from consequent.solver.goal import Run
+from consequent.solver.loop import Loop, Open, Proof
+from consequent.solver.query import Query
+from consequent.theories.model_values import ModelValues, Unbuildable
+from consequent.theories.programs.calls import Instance, Policy
+
+# The share of the budget for unfolding definitions, once contracts have not been enough.
+_PATIENCE = 0.25
+
+
+@dataclass(frozen=True, slots=True)
+class Decision:
+    outcome: Outcome
+    failing_input: Input | None = None
+
+
+class Attempt:
+    """Use it in a `with` block. State what a failing run is, then `decide`."""
+
+    def __init__(self, obligation: Obligation, budget: Budget) -> None:
+        self.obligation = obligation
+        self.budget = budget
+        target = obligation.target
+        is_termination = target.kind is CheckKind.TERMINATION
+        policy = Policy(target.function, obligation.overflow_checks, is_termination)
+        self.query = Query(obligation.program, budget, policy)
+        self.run = Run(self.query)
+        self.loop = Loop(self.query, self._replay, lambda: search(obligation, budget))
+        self._weakness: Outcome | None = None
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *details: object) -> None:
+        self.query.__exit__(*details)
+
+    def state_target(self) -> None:
+        self.deny(self.run.check_at(self.obligation.target))
+
+    def deny(self, condition: Term) -> None:
+        self.query.context.assume(self.query.terms.not_(condition))
+        self.query.classify()
+
+    def decide(self, patience: float = _PATIENCE) -> Decision:
+        result = self.loop.run(int(self.budget.work_left * patience))
+        outside = self.query.context.outside
+        match result:
+            case Proof():
+                return Decision(Outcome(Verdict.PROVED, outside, premises=self.premises(result)))
+            case Open() if outside is None and self._weakness is not None:
+                return Decision(replace(self._weakness, repeatable=not result.by_clock))
+            case Open():
+                detail = result.reason
+                return Decision(
+                    Outcome(Verdict.UNKNOWN, outside, detail, repeatable=not result.by_clock)
+                )
+            case _:
+                outcome = Outcome(Verdict.REFUTED, outside, counterexample=result.counterexample)
+                return Decision(outcome, result.input)
+
+    def premises(self, proof: Proof) -> tuple[Premise, ...]:
+        obligation, evaluator = self.obligation, self.query.evaluator
+        labels = {t: name for name, t in self.query.context.labels.items()}
+        core = list(proof.core)
+        if evaluator.policy.labels_callees:
+            with suppress(OutOfBudget):
+                core = self.query.without_spare_labels(core, core)
+        found = {name for label in core if isinstance(name := labels[label], Premise)}
+        subject = obligation.target.function
+        if evaluator.policy.labels_callees:
+            # That the cycle terminates is what is being shown, a step at a time.
+            found -= {Premise(name, Aspect.TERMINATION) for name in obligation.cycle}
+            others = (name for name in evaluator.calls.touched if name not in obligation.cycle)
+            found.update(Premise(name, Aspect.TERMINATION) for name in others)
+        else:
+            for name in evaluator.calls.touched:
+                found.add(Premise(name, Aspect.TERMINATION if name == subject else Aspect.WHOLE))
+        return tuple(sorted(found))
+
+    def _replay(self, values: ModelValues) -> Refutation | None:
+        try:
+            given = self.run.input(values)
+            refutation = refute(self.obligation, given, self.budget)
+            if refutation is None and self._weakness is None and not self.query.context.outside:
+                self._weakness = self._weak(values, given)
+        except Unbuildable:
+            return None
+        return refutation
+
+    def _weak(self, values: ModelValues, given: Input) -> Outcome:
+        """The contracts allow this state, though a run from its inputs does not fail."""
+        calls = [
+            call
+            for call in self.query.evaluator.calls.instances
+            if call.origin.essential and self._is_abstracted(call)
+            if values.model.holds(call.reached)
+        ]
+        allowed = dict(given.invented)
+        for call in calls:
+            types, args = tuple(map(erase, call.type_args)), tuple(map(values.of, call.args))
+            allowed[InventedCall(call.function.name, types, args)] = values.of(call.result)
+        return Outcome(
+            Verdict.WEAK,
+            detail=""
+            if calls
+            else "a run from this state fails at an earlier check, or never ends",
+            counterexample=describe(self.obligation, replace(given, invented=allowed)),
+            too_weak=tuple(dict.fromkeys(call.function.name for call in calls)),
+        )
+
+    def _is_abstracted(self, call: Instance) -> bool:
+        """Whether a contract stands for its body."""
+        calls, function = self.query.evaluator.calls, call.function
+        return (
+            function.body is not None
+            and call.result.head is Head.CALL
+            and (calls.is_hidden(function) or not calls.is_decided(function))
+        )

@@ -1,0 +1,54 @@
+"""Deciding one obligation."""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import replace
+
+from consequent.obligations.budget import Budget, OutOfBudget
+from consequent.obligations.obligation import Obligation
+from consequent.obligations.outcome import Outcome, Verdict
+from consequent.solver.attempt import Attempt, Decision
+from consequent.solver.vacuity import is_vacuous
+
+__all__ = ["Decision", "decide", "smt_text"]
+
+# Terms are as deep as programs are long. These frames are Python's own, not the C stack's.
+_RECURSION_LIMIT = 200_000
+
+
+def decide(obligation: Obligation, budget: Budget) -> Decision:
+    with _deep_recursion():
+        try:
+            return _decide(obligation, budget)
+        except OutOfBudget as end:
+            return Decision(Outcome(Verdict.UNKNOWN, detail=str(end), repeatable=not end.by_clock))
+
+
+def smt_text(obligation: Obligation) -> str:
+    """The query as it stood when the solver ended, in SMT-LIB. Unsatisfiable means proved."""
+    with _deep_recursion(), Attempt(obligation, Budget()) as attempt:
+        attempt.state_target()
+        attempt.decide()
+        return attempt.query.text()
+
+
+def _decide(obligation: Obligation, budget: Budget) -> Decision:
+    with Attempt(obligation, budget) as attempt:
+        attempt.state_target()
+        decision = attempt.decide()
+    if decision.outcome.verdict is Verdict.PROVED and is_vacuous(obligation, budget):
+        return Decision(replace(decision.outcome, vacuous=True))
+    return decision
+
+
+@contextmanager
+def _deep_recursion() -> Iterator[None]:
+    before = sys.getrecursionlimit()
+    sys.setrecursionlimit(max(before, _RECURSION_LIMIT))
+    try:
+        yield
+    finally:
+        sys.setrecursionlimit(before)

@@ -1,0 +1,160 @@
+"""Looks for a proof and for a failing run by turns, unfolding definitions as models call for it."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Generic, TypeVar
+
+from consequent.logic.terms import Term
+from consequent.obligations.budget import OutOfBudget
+from consequent.solver.backend import GaveUp, Unsatisfiable
+from consequent.solver.query import Answer, Query, Satisfiable
+from consequent.theories.model import Model
+from consequent.theories.model_values import ModelValues
+from consequent.theories.programs.unfoldings import Need, Unfolding
+
+Found = TypeVar("Found")
+
+# While there is more to unfold, an exact model is of passing interest: these many rounds for it.
+_ROUNDS_PER_LEVEL = 12
+# With this few definitions due, unfolding them all is cheaper than asking which are needed.
+_FEW = 12
+# Cheap proofs come before the interpreter's own search.
+_SEARCH_LEVEL = 2
+
+
+@dataclass(frozen=True, slots=True)
+class Proof:
+    core: tuple[Term, ...]  # the labels that it used
+
+
+@dataclass(frozen=True, slots=True)
+class Open:
+    """Neither proved nor refuted."""
+
+    model: ModelValues | None  # of the formula as first stated, with contracts for definitions
+    reason: str = ""  # a clause
+    is_exhausted: bool = False  # nothing that a proof may use was left to unfold
+    by_clock: bool = False
+
+
+class Loop(Generic[Found]):
+    """`replay` tries the values of a model. `search` looks for a failing input by other means."""
+
+    def __init__(
+        self,
+        query: Query,
+        replay: Callable[[ModelValues], Found | None] = lambda _: None,
+        search: Callable[[], Found | None] = lambda: None,
+    ) -> None:
+        self._query = query
+        self._unfoldings = query.evaluator.unfoldings
+        self._replay = replay
+        self._search = search
+        self._level = 0
+        self._has_searched = False
+        self._first: ModelValues | None = None
+
+    def run(self, patience: int | None = None) -> Proof | Found | Open:
+        """Stops unfolding once `patience` units of work are spent. It can then be run again."""
+        budget = self._query.context.budget
+        stop_at = 0 if patience is None else budget.work_left - patience
+        try:
+            while (result := self._step()) is None:
+                if budget.work_left < stop_at and self._level > _SEARCH_LEVEL:
+                    return Open(self._first)
+        except OutOfBudget as end:
+            return Open(self._first, str(end), by_clock=end.by_clock)
+        return result
+
+    def _step(self) -> Proof | Found | Open | None:
+        answer = self._settle_essentials()
+        if isinstance(answer, Unsatisfiable):
+            return Proof(answer.core)
+        if isinstance(answer, GaveUp):
+            return self._search_once() or Open(self._first, "Z3 gave up on its arithmetic")
+        if answer.values is not None:
+            self._first = self._first or answer.values
+            if (found := self._replay(answer.values)) is not None:
+                return found
+
+        relied_on = self._triggered(answer.model)
+        due = [u for u in relied_on if u.need is not Need.HIDDEN]
+        if not relied_on and (answer.values is not None or answer.obstacle):
+            return self._exhausted(answer)
+        if any(unfolding.depth < self._level for unfolding in due):
+            self._expand(due)
+            return None
+        if self._level >= _SEARCH_LEVEL and (found := self._search_once()) is not None:
+            return found
+        real = self._real_run() if self._level else None
+        if isinstance(real, Unsatisfiable) and not due:
+            return self._exhausted(answer) if answer.values is not None else self._deepen(due)
+        if isinstance(real, Satisfiable) and real.values is not None:
+            if (found := self._replay(real.values)) is not None:
+                return found
+            if not due:
+                return self._exhausted(answer)
+        return self._deepen(relied_on)
+
+    def _deepen(self, relied_on: list[Unfolding]) -> None:
+        self._level += 1
+        self._expand(relied_on)
+
+    def _settle_essentials(self) -> Answer:
+        """Settles the query, with every definition without which it is not decided."""
+        while True:
+            is_final = self._first is None and self._query.context.outside is None
+            is_final = is_final or not self._unfoldings.pending
+            answer = self._query.settle(rounds=None if is_final else self._rounds())
+            if not isinstance(answer, Satisfiable):
+                return answer
+            needed = [u for u in self._triggered(answer.model) if u.need is Need.ESSENTIAL]
+            if not needed:
+                return answer
+            for unfolding in needed:
+                self._unfoldings.expand(unfolding)
+
+    def _rounds(self) -> int:
+        return _ROUNDS_PER_LEVEL * (self._level + 1)
+
+    def _triggered(self, model: Model) -> list[Unfolding]:
+        return [u for u in self._unfoldings.pending if model.holds(u.trigger)]
+
+    def _expand(self, relied_on: list[Unfolding]) -> None:
+        due = [u for u in self._unfoldings.pending if u.depth < self._level]
+        chosen = set(relied_on)
+        for unfolding in due:
+            if len(due) <= _FEW or unfolding in chosen:
+                self._unfoldings.expand(unfolding)
+
+    def _real_run(self) -> Answer | None:
+        """A model that relies on nothing left to unfold. Unsatisfiable if none ever will be."""
+        query, terms = self._query, self._query.terms
+        blockers: dict[Term, list[Unfolding]] = {}
+        for unfolding in self._unfoldings.pending:
+            if unfolding.need is not Need.HINT:
+                blockers.setdefault(terms.not_(unfolding.trigger), []).append(unfolding)
+        answer = query.settle([query.context.hidden, *blockers], self._rounds())
+        if not isinstance(answer, Unsatisfiable):
+            return answer
+        in_the_way = [unfolding for term in answer.core for unfolding in blockers.get(term, ())]
+        for unfolding in in_the_way:
+            if unfolding.depth <= self._level:
+                self._unfoldings.expand(unfolding)
+        return None if in_the_way else answer
+
+    def _search_once(self) -> Found | None:
+        if self._has_searched:
+            return None
+        self._has_searched = True
+        return self._search()
+
+    def _exhausted(self, answer: Satisfiable) -> Found | Open:
+        if not self._level:  # a run may still fail where the model, blind to `hidden`, does not
+            real = self._real_run()
+            values = real.values if isinstance(real, Satisfiable) else None
+            if values is not None and (found := self._replay(values)) is not None:
+                return found
+        return self._search_once() or Open(self._first, answer.obstacle, is_exhausted=True)

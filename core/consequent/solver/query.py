@@ -1,0 +1,194 @@
+"""One formula, its theories, and the rounds that bring Z3's model into agreement with them."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Self
+
+from consequent.logic.program import Program
+from consequent.logic.terms import Head, Term
+from consequent.obligations.budget import Budget
+from consequent.solver.backend import Backend, GaveUp, Unsatisfiable
+from consequent.solver.concretion import concretize
+from consequent.theories.context import Context, Scope, TooLarge
+from consequent.theories.data import DataTypes
+from consequent.theories.lists.cells import Cells
+from consequent.theories.lists.contents import Contents
+from consequent.theories.lists.heads import Heads
+from consequent.theories.lists.shapes import Shapes
+from consequent.theories.lists.suffix_sets import SuffixSets
+from consequent.theories.model import Model
+from consequent.theories.model_values import ModelValues
+from consequent.theories.programs.calls import Policy
+from consequent.theories.programs.comprehensions import Filters
+from consequent.theories.programs.evaluator import Evaluator
+from consequent.theories.programs.quantifiers import Quantifiers
+from consequent.theories.sets.algebra import Sets
+from consequent.theories.sets.tables import Tables
+from consequent.theories.theory import Theory
+
+_WORK_PER_TERM = 25
+
+_PLAIN = frozenset(
+    {Head.BOOLEAN, Head.INTEGER, Head.NOT, Head.AND, Head.OR, Head.AT_MOST, Head.SUM}
+)
+
+
+@dataclass(frozen=True, slots=True)
+class Satisfiable:
+    model: Model
+    values: ModelValues | None  # None if some theory is not content with the model
+    obstacle: str = ""  # why not, unless it is just that the rounds ran out
+
+
+Answer = Satisfiable | Unsatisfiable | GaveUp
+
+
+class Query:
+    """Use it in a `with` block. Assume a formula through `context`, then `settle`."""
+
+    def __init__(self, program: Program, budget: Budget, policy: Policy | None = None) -> None:
+        context = self.context = Context(program, budget)
+        self.terms = context.terms
+        evaluator = self.evaluator = Evaluator(context, policy or Policy())
+        self.data = DataTypes(context)
+        self.quantifiers = Quantifiers(evaluator)
+        sets = self.sets = Sets(context)
+        shapes = self.shapes = Shapes(context)
+        cells = self.cells = Cells(context, shapes)
+        contents = Contents(context, shapes, cells, sets)
+        suffix_sets = SuffixSets(context, shapes, cells, sets)
+        # In the order in which they realise a model: each builds on those before it.
+        self.theories: list[Theory] = [
+            self.data,
+            evaluator.closures,
+            evaluator.validity,
+            self.quantifiers,
+            Filters(evaluator),
+            shapes,
+            Tables(context, sets),
+            sets,
+            suffix_sets,
+            Heads(context, sets, cells, contents, suffix_sets),
+            contents,
+            cells,
+        ]
+        self.wanted: list[Term] = []  # the terms whose values a caller will ask for
+        self._backend = Backend()
+        self._lemmas: list[Term] = []
+        self._scopes: list[Scope] = []
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self._backend.close()
+
+    def want(self, term: Term) -> None:
+        self.wanted.append(term)
+        self.context.watch(term)
+
+    def classify(self) -> None:
+        """Sets `context.outside` if what has been assumed is outside the decidable fragment."""
+        self._flush()
+        for theory in self.theories:
+            theory.classify()
+
+    def text(self) -> str:
+        self._flush()
+        return self._backend.text()
+
+    def settle(self, assumptions: Sequence[Term] = (), rounds: int | None = None) -> Answer:
+        """Adds lemmas until there is no model, or one that has values, or `rounds` have passed.
+
+        The context's labels are assumed too. Deferred unfoldings stay deferred.
+        """
+        context = self.context
+        while True:
+            answer = self.check(assumptions)
+            if not isinstance(answer, Model):
+                return answer
+            if rounds is not None and (rounds := rounds - 1) < 0:
+                return Satisfiable(answer, None)
+            before = context.changes
+            try:
+                values = self._consult_theories(answer)
+            except TooLarge:
+                return Satisfiable(answer, None, "any failing input is too large to run")
+            if context.changes == before:
+                obstacle = "" if values else "no values were found that fit the solver's model"
+                return Satisfiable(answer, values, obstacle)
+
+    def check(self, assumptions: Sequence[Term] = ()) -> Model | Unsatisfiable | GaveUp:
+        """One question to Z3, with the lemmas so far. No preference is in the core."""
+        context = self.context
+        for assumption in assumptions:
+            self._notice(assumption)
+        while True:
+            self._flush()
+            firm = [*context.labels.values(), *assumptions]
+            answer = self._backend.check([*firm, *context.preferences], context.budget)
+            if not isinstance(answer, Unsatisfiable):
+                return answer
+            obstructing = [term for term in answer.core if term in context.preferences]
+            if not obstructing:
+                return answer
+            for preference in obstructing:
+                del context.preferences[preference]
+
+    def without_spare_labels(self, core: Sequence[Term], doubtful: Sequence[Term]) -> list[Term]:
+        """Z3's cores need not be minimal: drops each doubtful label that is not needed."""
+        kept = list(core)
+        for label in doubtful:
+            rest = [other for other in kept if other is not label]
+            if len(rest) < len(kept):
+                answer = self._backend.check(rest, self.context.budget)
+                kept = list(answer.core) if isinstance(answer, Unsatisfiable) else kept
+        return kept
+
+    def _consult_theories(self, model: Model) -> ModelValues | None:
+        before = self.context.changes
+        for theory in self.theories:
+            theory.examine(model)
+        for theory in self.theories:
+            if self.context.changes != before or not theory.realize(model):
+                return None
+        return concretize(self.context, self.theories, model, self.wanted)
+
+    def _flush(self) -> None:
+        context = self.context
+        if any(scope.retired for scope in self._scopes):
+            self._scopes = [scope for scope in self._scopes if not scope.retired]
+            self._backend.restart()
+            for lemma in (*self._lemmas, *(f for scope in self._scopes for f in scope.lemmas)):
+                context.budget.spend(5)
+                self._backend.add(lemma)
+        for preference in list(context.preferences):
+            self._notice(preference)
+        while context.new_lemmas or context.new_terms or context.new_scopes:
+            lemmas, watched, scopes = context.new_lemmas, context.new_terms, context.new_scopes
+            context.new_lemmas, context.new_terms, context.new_scopes = [], [], []
+            self._lemmas += lemmas
+            self._scopes += scopes
+            for lemma in (*lemmas, *(f for scope in scopes for f in scope.lemmas)):
+                self._notice(lemma)
+                self._backend.add(lemma)
+            for term in watched:
+                self._notice(term)
+
+    def _notice(self, root: Term) -> None:
+        context, noticed = self.context, self.context.noticed
+        pending = [] if root in noticed else [root]
+        while pending:
+            term = pending[-1]
+            missing = [arg for arg in term.args if arg not in noticed]
+            if missing:
+                pending += reversed(missing)
+            elif pending.pop() not in noticed:
+                noticed.add(term)
+                context.budget.spend(_WORK_PER_TERM)
+                if term.head not in _PLAIN:
+                    context.register(term)
+                    for theory in self.theories:
+                        theory.notice(term)

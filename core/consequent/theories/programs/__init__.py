@@ -1,0 +1,1 @@
+"""The user's program as a theory: symbolic evaluation, contracts, unfolding and invariants."""

@@ -1,0 +1,290 @@
+"""Calls: their contracts, and their bodies a step at a time.
+
+All that is said of a call holds only if it is `reached`: some run evaluates it, and it returns.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import partial
+from typing import TYPE_CHECKING
+
+from consequent.logic.expressions import Call, walk
+from consequent.logic.graphs import strong_components
+from consequent.logic.program import Function, Role, bare_name
+from consequent.logic.runs import Place
+from consequent.logic.sorts import UNIT, Sort, erase
+from consequent.logic.terms import Head, Term
+from consequent.obligations.outcome import Aspect, Premise
+from consequent.theories.programs.frames import Frame, Origin
+from consequent.theories.programs.unfoldings import Need
+
+if TYPE_CHECKING:
+    from consequent.theories.programs.evaluator import Evaluator
+
+# Past these, calls wait for a model that needs them. Some programs have exponentially many.
+_EAGER_CALLS = 500
+_EAGER_NESTING = 60
+# Steps of recursion taken at once where the arguments settle every test on the way.
+_DETERMINED_STEPS = 1000
+
+_CONSTANTS = frozenset({Head.BOOLEAN, Head.INTEGER, Head.CONSTRUCT, Head.NIL, Head.CONS})
+
+
+@dataclass(frozen=True, slots=True)
+class Policy:
+    subject: str = ""  # the function being verified, which sees its own body even if opaque
+    overflow_checks: bool = True
+    labels_callees: bool = False  # to learn which callees a proof needs, and not only touches
+
+
+@dataclass(slots=True, eq=False)
+class Instance:
+    """A function at some arguments."""
+
+    function: Function
+    type_args: tuple[Sort, ...]
+    args: tuple[Term, ...]
+    result: Term  # a `CALL`, unless the body is inlined
+    reached: Term
+    origin: Origin
+    place: Place
+    is_unfolded: bool = False
+
+
+class Calls:
+    def __init__(self, evaluator: Evaluator) -> None:
+        self._evaluator = evaluator
+        self._context = evaluator.context
+        self._terms = evaluator.terms
+        self._functions = self._context.program.functions
+        self._by_call: dict[Term, Instance] = {}
+        self._recursive: dict[str, bool] = {}
+        self._eager_left = _EAGER_CALLS
+        self._determined_left = _DETERMINED_STEPS
+        self._unfolding: Instance | None = None
+        # `any[Leaf]` and `any[Node]` may differ, so they must not become one term.
+        self._erases_types = not any(
+            f.body is None and f.type_params for f in self._functions.values()
+        )
+        self.instances: list[Instance] = []  # only ever appended to
+        self.touched: dict[str, None] = {}
+        # Whether another theory decides this recursive function.
+        self.is_decided: Callable[[Function], bool] = lambda _: False
+
+    def call(
+        self, node: Call, args: tuple[Term, ...], frame: Frame, guard: Term, *, unfold: bool = False
+    ) -> Term:
+        types = tuple(frame.narrowed(sort) for sort in node.type_args)
+        return self.invoke(node.function, types, args, frame, node.site, guard, unfold=unfold)
+
+    def invoke(
+        self,
+        name: str,
+        type_args: tuple[Sort, ...],
+        args: tuple[Term, ...],
+        caller: Frame,
+        site: int,
+        guard: Term,
+        *,
+        unfold: bool = False,
+    ) -> Term:
+        """The result of a call that a run makes under `guard`."""
+        function, evaluator = self._functions[name], self._evaluator
+        self.touched[name] = None
+        if self._erases_types:
+            type_args = tuple(map(erase, type_args))
+        is_plain = self._is_plain(function)
+        if is_plain or caller.origin.trial is not None:
+            frame = self.frame(function, type_args, args, self.entering(function, caller, site))
+            for condition in function.preconditions:
+                evaluator.require(evaluator.evaluate(condition, frame, guard), frame, guard)
+            if is_plain and function.body is not None:
+                return evaluator.evaluate(function.body, frame, guard)
+
+        guard = evaluator.live(caller, guard)
+        sort = Frame(name, _types(function, type_args)).sort(function.result.sort)
+        call = self._terms.make(Head.CALL, args, sort, (name, type_args))
+        reached = self._context.reach(call, guard)
+        instance = self._by_call.get(call)
+        if instance is None:
+            origin = replace(self.entering(function, caller, site), trial=None)
+            instance = Instance(
+                function, type_args, args, call, reached, origin, caller.place(site)
+            )
+            self._by_call[call] = instance
+            self.instances.append(instance)
+            self._start(instance, guard, caller.origin.callers)
+        if unfold and instance.result is call:
+            self._define(instance, instance.origin, guard)
+        return instance.result
+
+    def entering(self, function: Function, caller: Frame, site: int) -> Origin:
+        blame = caller.place(site) if function.library else None
+        return replace(caller.origin, callers=(*caller.origin.callers, function.name), blame=blame)
+
+    def frame(
+        self,
+        function: Function,
+        type_args: tuple[Sort, ...],
+        args: tuple[Term, ...],
+        origin: Origin,
+    ) -> Frame:
+        variables = {param.index: arg for param, arg in zip(function.params, args, strict=True)}
+        return Frame(function.name, _types(function, type_args), variables, origin)
+
+    def is_recursive(self, name: str) -> bool:
+        """Through bodies alone."""
+        if name not in self._recursive:
+            for component in strong_components([name], self._open_callees):
+                first = component[0]
+                is_cycle = len(component) > 1 or first in self._open_callees(first)
+                self._recursive.update(dict.fromkeys(component, is_cycle))
+        return self._recursive[name]
+
+    def is_hidden(self, function: Function) -> bool:
+        return function.opaque and function.name != self._evaluator.policy.subject
+
+    def unfold(self, instance: Instance, *, essential: bool = False) -> None:
+        """Equates the call with its body. For an opaque one, proofs do not see that."""
+        if instance.is_unfolded:
+            return
+        instance.is_unfolded = True
+        guard = instance.reached
+        if self.is_hidden(instance.function):
+            guard = self._terms.and_(guard, self._context.hidden)
+        self._define(instance, self._later(instance, essential), guard)
+
+    def _open_callees(self, name: str) -> list[str]:
+        body = self._functions[name].body
+        calls = () if body is None else (node for node in walk(body) if isinstance(node, Call))
+        return [call.function for call in calls if call.function not in self._recursive]
+
+    def _is_plain(self, function: Function) -> bool:
+        """A library function that only abbreviates an expression."""
+        return (
+            function.library
+            and function.body is not None
+            and not (function.postconditions or function.opaque or self.is_recursive(function.name))
+        )
+
+    def _start(self, instance: Instance, guard: Term, callers: tuple[str, ...]) -> None:
+        function, origin = instance.function, instance.origin
+        is_reentered = function.name in callers
+        has_room = self._eager_left > 0 and len(callers) < _EAGER_NESTING
+        self._eager_left -= 1
+        is_recursive = self.is_recursive(function.name)
+        if origin.essential:
+            self._classify(instance, is_recursive)
+
+        if function.body is not None:
+            if self.is_hidden(function):
+                self._defer(instance, Need.HIDDEN, partial(self.unfold, instance))
+            elif function.result.sort == UNIT and function.postconditions:
+                self._defer(instance, Need.HINT, partial(self.unfold, instance))
+            elif not is_recursive and has_room and not is_reentered:
+                instance.is_unfolded = True
+                instance.result = self._body(instance, origin, instance.reached)
+            elif not is_recursive and not is_reentered:
+                need = Need.ESSENTIAL if origin.essential else Need.FURTHER
+                self._defer(instance, need, partial(self.unfold, instance, essential=True))
+            elif _states_a_lemma(function) and origin.depth == 0 and not is_reentered:
+                instance.is_unfolded = True
+                self._define(instance, origin, instance.reached)
+            elif self._is_determined(instance, guard):
+                self._determined_left -= 1
+                instance.is_unfolded = True
+                self._define(instance, replace(origin, callers=()), instance.reached)
+            else:
+                self._defer(instance, Need.FURTHER, partial(self.unfold, instance))
+
+        if not (function.preconditions or function.postconditions):
+            return
+        # One turn of a recursion is safe to take at once; a contract may call itself for ever.
+        if callers.count(function.name) <= 1 and has_room:
+            self._assume_contract(instance, origin)
+        else:
+            need = Need.ESSENTIAL if origin.essential and not is_reentered else Need.FURTHER
+            later = self._later(instance, need is Need.ESSENTIAL)
+            self._defer(instance, need, partial(self._assume_contract, instance, later))
+
+    def _is_determined(self, instance: Instance, guard: Term) -> bool:
+        """Whether the body being unfolded came to this call without a choice."""
+        outer = self._unfolding
+        return (
+            outer is not None
+            and guard is outer.reached
+            and not instance.origin.essential
+            and self._determined_left > 0
+            and any(arg.head in _CONSTANTS for arg in outer.args)
+        )
+
+    def _classify(self, instance: Instance, is_recursive: bool) -> None:
+        function = instance.function
+        name = f"`{bare_name(function.name)}`"
+        if function.broken:
+            reason = f"a call of {name}, which could not be read"
+        elif not is_recursive or function.opaque or self.is_decided(function):
+            return
+        elif function.library and not _states_a_lemma(function):
+            reason = f"the recursive library function {name}"
+        elif not function.postconditions:
+            reason = f"the recursive function {name}, which has no postcondition"
+        else:
+            return
+        self._context.leave_fragment(instance.place, reason)
+
+    def _defer(self, instance: Instance, need: Need, expand: Callable[[], None]) -> None:
+        self._evaluator.unfoldings.defer(instance.reached, instance.origin.depth, need, expand)
+
+    def _later(self, instance: Instance, essential: bool) -> Origin:
+        origin = instance.origin
+        depth = origin.depth if essential and origin.essential else origin.depth + 1
+        return Origin(
+            depth, (instance.function.name,), essential and origin.essential, origin.blame
+        )
+
+    def _define(self, instance: Instance, origin: Origin, guard: Term) -> None:
+        if instance.function.body is None:
+            return
+        if self._evaluator.policy.labels_callees:
+            guard = self._terms.and_(guard, self._label(instance, Aspect.TERMINATION))
+        outer, self._unfolding = self._unfolding, instance
+        value = self._body(instance, origin, guard)
+        self._unfolding = outer
+        self._context.assume_if(guard, self._terms.equal(instance.result, value))
+
+    def _body(self, instance: Instance, origin: Origin, guard: Term) -> Term:
+        function = instance.function
+        assert function.body is not None
+        frame = self.frame(function, instance.type_args, instance.args, origin)
+        return self._evaluator.evaluate(function.body, frame, guard)
+
+    def _assume_contract(self, instance: Instance, origin: Origin) -> None:
+        function, evaluator, terms = instance.function, self._evaluator, self._terms
+        frame = self.frame(function, instance.type_args, instance.args, origin)
+        frame.variables[function.result.index] = instance.result
+        for condition in function.preconditions:
+            value = evaluator.evaluate(condition, frame, instance.reached)
+            self._context.assume_if(instance.reached, value)
+        is_labelled = evaluator.policy.labels_callees or function.name == evaluator.policy.subject
+        for condition in function.postconditions:
+            guard = instance.reached
+            if is_labelled and not function.library:
+                claims = function.claims() if _states_a_lemma(function) else (condition,)
+                labels = (self._label(instance, Aspect.CLAIM, claim.site) for claim in claims)
+                guard = terms.and_(guard, *labels)
+            self._context.assume_if(guard, evaluator.evaluate(condition, frame, guard))
+
+    def _label(self, instance: Instance, aspect: Aspect, site: int = 0) -> Term:
+        return self._context.label(Premise(instance.function.name, aspect, site))
+
+
+def _types(function: Function, type_args: tuple[Sort, ...]) -> dict[str, Sort]:
+    return dict(zip(function.type_params, type_args, strict=True))
+
+
+def _states_a_lemma(function: Function) -> bool:
+    """Its statement is its body, not its contract."""
+    return function.role in (Role.LEMMA, Role.FACT)

@@ -1,0 +1,160 @@
+"""Function values.
+
+A lambda is a term over what it captures, and two lambdas that are written alike are one symbol.
+Any other function is known only by its results, and gets a table of them as its value.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Hashable
+from dataclasses import dataclass, fields, is_dataclass, replace
+from functools import partial
+from typing import TYPE_CHECKING
+
+from consequent.logic.enumeration import values_of
+from consequent.logic.expressions import Forall, Lambda, Var
+from consequent.logic.sorts import Kind, Sort
+from consequent.logic.terms import Head, Term
+from consequent.logic.values import Table, Value
+from consequent.theories.model import Model
+from consequent.theories.model_values import ModelValues
+from consequent.theories.programs.frames import Frame, Origin
+from consequent.theories.programs.unfoldings import Need
+from consequent.theories.theory import Theory
+
+if TYPE_CHECKING:
+    from consequent.theories.programs.evaluator import Evaluator
+
+
+@dataclass(frozen=True, slots=True)
+class Shape:
+    """A lambda or a `forall`, apart from the values that it captures."""
+
+    node: Lambda | Forall
+    captured: tuple[int, ...]
+    frame: Frame
+
+
+@dataclass(frozen=True, slots=True)
+class Evaluation:
+    """Of an `APPLY`, a `FORALL` or a `FILTER`."""
+
+    reached: Term
+    origin: Origin
+
+
+class Closures(Theory):
+    def __init__(self, evaluator: Evaluator) -> None:
+        super().__init__(evaluator.context)
+        self._evaluator = evaluator
+        self.shapes: list[Shape] = []
+        self.evaluations: dict[Term, Evaluation] = {}
+        self._numbers: dict[Hashable, int] = {}
+        self._closures: list[Term] = []
+        self._applications: list[Term] = []
+        self._linked: set[tuple[Term, Term]] = set()
+
+    def close(self, node: Lambda | Forall, frame: Frame, guard: Term) -> Term:
+        order: dict[int, int] = {}
+        structure = _structure(node, frame, order)
+        captured = tuple(index for index in order if index in frame.variables)
+        number = self._numbers.setdefault(structure, len(self.shapes))
+        if number == len(self.shapes):
+            self.shapes.append(Shape(node, captured, frame))
+        args = tuple(frame.variables[index] for index in captured)
+        if isinstance(node, Lambda):
+            return self.terms.make(Head.CLOSURE, args, frame.sort(node.sort), number)
+        formula = self.terms.make(Head.FORALL, args, node.sort, number)
+        return self.evaluated(formula, frame, guard)
+
+    def apply(self, function: Term, args: tuple[Term, ...], frame: Frame, guard: Term) -> Term:
+        terms = self.terms
+        if function.head is Head.CLOSURE:
+            return self.enter(function, args, frame.origin, guard)
+        result = terms.make(Head.APPLY, (function, *args), function.sort.args[-1])
+        return self.evaluated(result, frame, guard)
+
+    def enter(self, closure: Term, args: tuple[Term, ...], origin: Origin, guard: Term) -> Term:
+        """The body of a `CLOSURE` or `FORALL` at these arguments."""
+        shape = self.shapes[closure.data]
+        variables = dict(zip(shape.captured, closure.args, strict=True))
+        variables.update(zip([param.index for param in shape.node.params], args, strict=True))
+        origin = replace(origin, blame=shape.frame.origin.blame)
+        frame = Frame(shape.frame.function, shape.frame.types, variables, origin)
+        return self._evaluator.evaluate(shape.node.body, frame, guard)
+
+    def evaluated(self, term: Term, frame: Frame, guard: Term) -> Term:
+        reached = self.context.reach(term, self._evaluator.live(frame, guard))
+        self.evaluations.setdefault(term, Evaluation(reached, replace(frame.origin, trial=None)))
+        return term
+
+    def notice(self, term: Term) -> None:
+        if term.head is Head.CLOSURE:
+            self._closures.append(term)
+        elif term.head is Head.APPLY:
+            self._applications.append(term)
+
+    def classify(self) -> None:
+        applied = {application.args[0].sort for application in self._applications}
+        for closure in self._closures:
+            if closure.sort in applied:
+                self.context.leave_fragment(closure, "a lambda that is used as a value")
+
+    def examine(self, model: Model) -> None:
+        if not self._closures:
+            return
+        by_class: dict[tuple[Sort, int], list[Term]] = {}
+        for closure in self._closures:
+            by_class.setdefault((closure.sort, model.key(closure)), []).append(closure)
+        for first, *others in by_class.values():
+            for other in others:
+                if other.data != first.data:  # a run has one of them, not both at once
+                    self.context.prefer(self.terms.differ(first, other))
+        for application in self._applications:
+            function = application.args[0]
+            for closure in by_class.get((function.sort, model.key(function)), ()):
+                if (application, closure) not in self._linked:
+                    self._linked.add((application, closure))
+                    self._link(application, closure)
+
+    def _link(self, application: Term, closure: Term) -> None:
+        evaluation = self.evaluations[application]
+        depth = evaluation.origin.depth
+        guard = self.terms.and_(evaluation.reached, self.terms.equal(application.args[0], closure))
+
+        def define() -> None:
+            origin = Origin(depth + 1, essential=False)
+            value = self.enter(closure, application.args[1:], origin, guard)
+            self.context.assume_if(guard, self.terms.equal(application, value))
+
+        self._evaluator.unfoldings.defer(guard, depth, Need.FURTHER, define)
+
+    def build(self, values: ModelValues) -> None:
+        for sort, functions in self.context.by_sort.items():
+            if sort.kind is Kind.FUNCTION:
+                for function, *_ in values.model.classes(functions).values():
+                    values.define(function, partial(self._table, values, function))
+
+    def _table(self, values: ModelValues, function: Term) -> Value:
+        model, points = values.model, {}
+        for application in self._applications:
+            applied, *args = application.args
+            if applied.sort == function.sort and model.key(applied) == model.key(function):
+                points[tuple(values.of(arg) for arg in args)] = values.of(application)
+        anything = values_of(self.context.program, function.sort.args[-1])
+        default = next(iter(points.values())) if points else next(anything)
+        return Table(tuple(point for point in points.items() if point[1] != default), default)
+
+
+def _structure(node: object, frame: Frame, order: dict[int, int]) -> Hashable:
+    """Without sites, and with variables numbered by first use."""
+    if isinstance(node, Var):
+        return order.setdefault(node.index, len(order)), frame.sort(node.sort)
+    if isinstance(node, Sort):
+        return frame.narrowed(node)
+    if isinstance(node, tuple):
+        return tuple([_structure(part, frame, order) for part in node])
+    if is_dataclass(node):
+        parts = [getattr(node, field.name) for field in fields(node) if field.name != "site"]
+        return type(node), *[_structure(part, frame, order) for part in parts]
+    return node

@@ -1,0 +1,225 @@
+"""Symbolic evaluation: from an expression to the term for its value.
+
+`guard` says when a run comes to the expression. Such a run is taken to pass every check on the
+way, since an obligation is about the first check that fails.
+"""
+
+from __future__ import annotations
+
+from typing import assert_never
+
+from consequent.logic.expressions import (
+    Apply,
+    Block,
+    Call,
+    Check,
+    CheckKind,
+    Cond,
+    Construct,
+    Define,
+    Expr,
+    Fail,
+    Forall,
+    Is,
+    Lambda,
+    Let,
+    Literal,
+    Op,
+    Primitive,
+    Select,
+    Step,
+    Unfold,
+    Var,
+)
+from consequent.logic.references import invariant_of
+from consequent.logic.terms import Head, Term
+from consequent.theories.context import Context
+from consequent.theories.programs import primitives
+from consequent.theories.programs.calls import Calls, Policy
+from consequent.theories.programs.closures import Closures
+from consequent.theories.programs.comprehensions import filter_set
+from consequent.theories.programs.fragment import Fragment
+from consequent.theories.programs.frames import Frame
+from consequent.theories.programs.unfoldings import Unfoldings
+from consequent.theories.programs.validity import Validity
+
+_READS = frozenset({Op.HEAD, Op.TAIL, Op.LOOKUP})
+
+
+class Evaluator:
+    def __init__(self, context: Context, policy: Policy) -> None:
+        self.context = context
+        self.terms = context.terms
+        self.policy = policy
+        self.unfoldings = Unfoldings()
+        self.calls = Calls(self)
+        self.closures = Closures(self)
+        self.validity = Validity(self)
+        self._fragment = Fragment(context, self.validity)
+
+    def evaluate(self, expr: Expr, frame: Frame, guard: Term) -> Term:
+        if isinstance(expr, Var):
+            return frame.variables[expr.index]
+        self.context.budget.spend(12)
+        term = self._compound(expr, frame, guard)
+        if frame.origin.essential and term not in self.context.places:
+            self.context.places[term] = frame.place(expr.site)
+        return term
+
+    def evaluate_all(self, exprs: tuple[Expr, ...], frame: Frame, guard: Term) -> tuple[Term, ...]:
+        return tuple([self.evaluate(expr, frame, guard) for expr in exprs])
+
+    def require(self, condition: Term, frame: Frame, guard: Term) -> None:
+        """A check that the run passes."""
+        passed = self.terms.implies(guard, condition)
+        trial = frame.origin.trial
+        if trial is None:
+            self.context.assume(passed)
+        else:
+            trial.defined = self.terms.and_(trial.defined, passed)
+
+    def live(self, frame: Frame, guard: Term) -> Term:
+        """When a run really gets here: in a trial, only if it has passed its checks so far."""
+        trial = frame.origin.trial
+        return guard if trial is None else self.terms.and_(guard, trial.defined)
+
+    def perform(self, step: Step, frame: Frame, guard: Term, *, lasts: bool = True) -> None:
+        match step:
+            case Let():
+                frame.variables[step.variable.index] = self.evaluate(step.value, frame, guard)
+            case Check():
+                condition = self.evaluate(step.condition, frame, guard)
+                if not (lasts or step.outlives) and step.kind is CheckKind.ASSERTION:
+                    guard = self.terms.and_(guard, self.context.hidden)
+                self.require(condition, frame, guard)
+            case Unfold():
+                args = self.evaluate_all(step.call.args, frame, guard)
+                self.calls.call(step.call, args, frame, guard, unfold=True)
+            case Define():
+                pass
+            case _:
+                assert_never(step)
+
+    def invariant(self, node: Construct, args: tuple[Term, ...], frame: Frame, guard: Term) -> Term:
+        """Whether these fields meet the constructor's invariant."""
+        name = invariant_of(self.context.program, node)
+        if name is None:
+            return self.terms.true
+        types = frame.sort(node.sort).args
+        return self.calls.invoke(name, types, args, frame, node.site, guard)
+
+    def _compound(self, expr: Expr, frame: Frame, guard: Term) -> Term:
+        terms = self.terms
+        match expr:
+            case Primitive():
+                return self._primitive(expr, frame, guard)
+            case Literal(value=bool() as truth):
+                return terms.boolean(truth)
+            case Literal(value=value):
+                return terms.string(value) if isinstance(value, str) else terms.integer(value)
+            case Call():
+                args = self.evaluate_all(expr.args, frame, guard)
+                return self._valid(self.calls.call(expr, args, frame, guard), expr, frame, guard)
+            case Select():
+                target = self.evaluate(expr.target, frame, guard)
+                field = terms.select(expr.constructor, expr.field, target)
+                return self._valid(field, expr, frame, guard)
+            case Is():
+                return terms.is_(expr.constructor, self.evaluate(expr.target, frame, guard))
+            case Block():
+                lasts = frame.lasting_blocks is None or id(expr) in frame.lasting_blocks
+                for step in expr.steps:
+                    self.perform(step, frame, guard, lasts=lasts)
+                return self.evaluate(expr.result, frame, guard)
+            case Cond():
+                return self._cond(expr, frame, guard)
+            case Construct():
+                args = self.evaluate_all(expr.args, frame, guard)
+                self.require(self.invariant(expr, args, frame, guard), frame, guard)
+                return terms.construct(expr.constructor, args, frame.sort(expr.sort))
+            case Fail():
+                self.require(terms.false, frame, guard)
+                return terms.fresh(frame.sort(expr.sort))
+            case Lambda() | Forall():
+                return self.closures.close(expr, frame, guard)
+            case Apply():
+                function = self.evaluate(expr.function, frame, guard)
+                args = self.evaluate_all(expr.args, frame, guard)
+                result = self.closures.apply(function, args, frame, guard)
+                return self._valid(result, expr, frame, guard)
+            case Var():
+                return frame.variables[expr.index]
+            case _:
+                assert_never(expr)
+
+    def _valid(self, term: Term, expr: Expr, frame: Frame, guard: Term) -> Term:
+        if term.head is not Head.CONSTRUCT:
+            sort = frame.narrowed(expr.sort)
+            if self.validity.constrains(sort):
+                place = frame.place(expr.site)
+                self.validity.assume(term, sort, self.live(frame, guard), frame.origin, place)
+        return term
+
+    def _cond(self, expr: Cond, frame: Frame, guard: Term) -> Term:
+        terms = self.terms
+        cases: list[tuple[Term, Term]] = []
+        last = expr.otherwise
+        for branch in expr.branches:
+            test = self.evaluate(branch.test, frame, guard)
+            if test is terms.true:
+                last = branch.body
+                break
+            taken = terms.and_(guard, test)
+            if taken is not terms.false:
+                cases.append((test, self.evaluate(branch.body, frame, taken)))
+                guard = terms.and_(guard, terms.not_(test))
+        if isinstance(last, Fail) and cases:
+            self.require(terms.false, frame, guard)
+            result = cases.pop()[1]
+        elif guard is terms.false and cases:
+            result = cases.pop()[1]
+        else:
+            result = self.evaluate(last, frame, guard)
+        for test, value in reversed(cases):
+            result = terms.ite(test, value, result)
+        return result
+
+    def _primitive(self, expr: Primitive, frame: Frame, guard: Term) -> Term:
+        terms, op = self.terms, expr.op
+        if op in (Op.AND, Op.OR, Op.IMPLIES):
+            return self._short_circuit(expr, frame, guard)
+        args = list(self.evaluate_all(expr.args, frame, guard))
+        if op is Op.FILTER:
+            result = filter_set(self, args[0], args[1], frame, guard)
+        else:
+            sort = frame.sort(expr.sort)
+            if expr.site >= 0:
+                for kind, condition in primitives.needs(terms, op, args, sort):
+                    if kind is not CheckKind.OVERFLOW or self.policy.overflow_checks:
+                        self.require(condition, frame, guard)
+            result = primitives.result(terms, op, args, sort)
+        self.classify(expr, args, frame, result)
+        return self._valid(result, expr, frame, guard) if op in _READS else result
+
+    def classify(
+        self, expr: Primitive, args: list[Term], frame: Frame, result: Term | None = None
+    ) -> None:
+        if frame.origin.essential and self.context.outside is None:
+            self._fragment.classify(expr, args, frame, result)
+
+    def _short_circuit(self, expr: Primitive, frame: Frame, guard: Term) -> Term:
+        terms = self.terms
+        passed: list[Term] = []  # what lets evaluation go on to the next operand
+        for position, arg in enumerate(expr.args):
+            value = self.evaluate(arg, frame, guard)
+            passed.append(value if continues_if_true(expr, position) else terms.not_(value))
+            if passed[-1] is terms.false:
+                break
+            guard = terms.and_(guard, passed[-1])
+        to_the_end = terms.and_(*passed)
+        return to_the_end if expr.op is Op.AND else terms.not_(to_the_end)
+
+
+def continues_if_true(expr: Primitive, position: int) -> bool:
+    """`a ==> b` is `!(a && !b)`, and `a || b` is `!(!a && !b)`."""
+    return expr.op is Op.AND or (expr.op is Op.IMPLIES and position == 0)

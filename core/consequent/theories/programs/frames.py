@@ -1,0 +1,50 @@
+"""The state of symbolic evaluation within one function."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from consequent.logic.runs import Place
+from consequent.logic.sorts import Sort, erase, substitute
+from consequent.logic.terms import Term
+
+
+@dataclass(slots=True)
+class Trial:
+    """Evaluation that is not known to pass its checks, such as an axiom's at some arguments.
+
+    Its checks are not assumed, but gathered in `defined`.
+    """
+
+    defined: Term
+
+
+@dataclass(frozen=True, slots=True)
+class Origin:
+    """How evaluation came to a frame."""
+
+    depth: int = 0  # of lazy unfoldings
+    callers: tuple[str, ...] = ()  # those being expanded at once
+    essential: bool = True  # part of the obligation as classified, not a further unfolding
+    blame: Place | None = None  # the user's call, if this frame is the library's
+    trial: Trial | None = None
+
+
+@dataclass(slots=True)
+class Frame:
+    function: str
+    types: Mapping[str, Sort] = field(default_factory=dict)
+    variables: dict[int, Term] = field(default_factory=dict)
+    origin: Origin = Origin()
+    # The ids of the blocks whose assertions stay known after them. None stands for all.
+    lasting_blocks: frozenset[int] | None = None
+
+    def narrowed(self, sort: Sort) -> Sort:
+        return substitute(sort, self.types)
+
+    def sort(self, sort: Sort) -> Sort:
+        return erase(substitute(sort, self.types))
+
+    def place(self, site: int) -> Place:
+        return self.origin.blame or Place(self.function, site)

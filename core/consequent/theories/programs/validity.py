@@ -1,0 +1,156 @@
+"""Class invariants, and types that allow only some cases.
+
+A sort holds every value of its shape. `VALID` picks out those that a program can have built: each
+input and each value that a run computes is one. It is never assumed of a value being constructed.
+"""
+
+from __future__ import annotations
+
+from functools import partial
+from typing import TYPE_CHECKING
+
+from consequent.logic.graphs import reachable
+from consequent.logic.program import Constructor, bare_name
+from consequent.logic.runs import Place
+from consequent.logic.sorts import BOOLEAN, CONS, NIL, Kind, Sort, erase
+from consequent.logic.terms import Head, Term
+from consequent.theories.model import Model
+from consequent.theories.programs.frames import Frame, Origin
+from consequent.theories.programs.unfoldings import Need
+from consequent.theories.theory import Theory
+
+if TYPE_CHECKING:
+    from consequent.theories.programs.evaluator import Evaluator
+
+
+class Validity(Theory):
+    def __init__(self, evaluator: Evaluator) -> None:
+        super().__init__(evaluator.context)
+        self._evaluator = evaluator
+        self._constrains: dict[Sort, bool] = {}
+        self._stated: set[Term] = set()
+        self._collections: dict[Term, tuple[Origin, Place]] = {}
+        self._parts: dict[Sort, list[tuple[Term, Term]]] = {}  # (container, part)
+
+    def parts_of(self, sort: Sort) -> tuple[Sort, ...]:
+        """The sorts of what a value holds directly."""
+        if sort.kind is Kind.DATA:
+            cases = self.context.program.constructors(sort)
+            return tuple(field for case in cases for field in case.fields)
+        return sort.args[-1:] if sort.kind is Kind.FUNCTION else sort.args
+
+    def constrains(self, sort: Sort) -> bool:
+        """Whether some value of its shape is not valid."""
+        known = self._constrains.get(sort)
+        if known is None:
+            known = any(map(self._is_constrained, reachable([sort], self.parts_of)))
+            self._constrains[sort] = known
+        return known
+
+    def assume(self, term: Term, sort: Sort, guard: Term, origin: Origin, place: Place) -> None:
+        if not self.constrains(sort):
+            return
+        valid = self.terms.make(Head.VALID, (term,), BOOLEAN, sort)
+        self.context.assume_if(guard, valid)
+        if valid in self._stated:
+            return
+        self._stated.add(valid)
+        if sort.kind in (Kind.DATA, Kind.TUPLE):
+            self._state_cases(valid, origin, place)
+            return
+        if sort.cases in ((NIL,), (CONS,)):
+            is_nil = self.terms.is_nil(term)
+            self.context.assume_if(valid, is_nil if NIL in sort.cases else self.terms.not_(is_nil))
+        self._collections[valid] = (origin, place)
+        for part in filter(self.constrains, self.parts_of(sort)):
+            self.context.narrowed.setdefault(erase(part), part)
+
+    def _is_constrained(self, sort: Sort) -> bool:
+        if sort.kind is not Kind.DATA or sort.cases:
+            return bool(sort.cases)
+        return any(
+            case.invariant for case in self.context.program.data_types[sort.name].constructors
+        )
+
+    def _state_cases(self, valid: Term, origin: Origin, place: Place) -> None:
+        terms, (term,), sort = self.terms, valid.args, valid.data
+        cases = self.context.program.constructors(sort)
+        if sort.cases:
+            self.context.assume_if(valid, terms.or_(*(terms.is_(c.name, term) for c in cases)))
+        name = f"type {erase(sort)}"
+        for case in cases:
+            guard = terms.and_(valid, terms.is_(case.name, term))
+            if guard is terms.false:
+                continue
+            if not (case.invariant or any(map(self.constrains, case.fields))):
+                continue
+            if name not in origin.callers:
+                inner = Origin(origin.depth, (*origin.callers, name), origin.essential)
+                self._state_fields(valid, case, guard, inner, place)
+                continue
+            if origin.essential:
+                reason = f"an invariant inside the recursive type `{bare_name(sort.name)}`"
+                self.context.leave_fragment(place, reason)
+            later = Origin(origin.depth + 1, (name,), essential=False)
+            expand = partial(self._state_fields, valid, case, guard, later, place)
+            self._evaluator.unfoldings.defer(guard, origin.depth, Need.FURTHER, expand)
+
+    def _state_fields(
+        self, valid: Term, case: Constructor, guard: Term, origin: Origin, place: Place
+    ) -> None:
+        (term,) = valid.args
+        fields = self.terms.fields(case.name, term)
+        for field, sort in zip(fields, case.fields, strict=True):
+            self.assume(field, sort, guard, origin, place)
+        if case.invariant is not None:
+            frame = Frame(place.function, origin=origin)
+            holds = self._evaluator.calls.invoke(
+                case.invariant, term.sort.args, fields, frame, place.site, guard
+            )
+            self.context.assume_if(guard, holds)
+
+    def notice(self, term: Term) -> None:
+        match term.head:
+            case Head.CONS:
+                container = term
+            case Head.MEMBER:
+                container = term.args[1]
+            case Head.LOOKUP | Head.APPLY | Head.CONTENT | Head.KEYS | Head.SUFFIXES | Head.HEADS:
+                container = term.args[0]
+            case _:
+                return
+        self._parts.setdefault(container.sort, []).append((container, term))
+
+    def examine(self, model: Model) -> None:
+        """What a valid collection holds is valid."""
+        for valid, (origin, place) in list(self._collections.items()):
+            (collection,) = valid.args
+            if not model.holds(valid):
+                continue
+            inner = Origin(origin.depth, origin.callers, essential=False)
+            for container, part in self._parts.get(collection.sort, ()):
+                if model.key(container) == model.key(collection):
+                    guard = self.terms.and_(valid, self.terms.equal(container, collection))
+                    for term, sort, condition in self._held(part, valid.data):
+                        self.assume(term, sort, self.terms.and_(guard, condition), inner, place)
+
+    def _held(self, part: Term, sort: Sort) -> list[tuple[Term, Sort, Term]]:
+        terms, always, whole = self.terms, self.terms.true, sort._replace(cases=())
+        match part.head:
+            case Head.CONS:
+                return [(part.args[0], sort.args[0], always), (part.args[1], whole, always)]
+            case Head.MEMBER:
+                return [(part.args[0], sort.args[0], part)]
+            case Head.APPLY:
+                return [(part, sort.args[-1], self._evaluator.closures.evaluations[part].reached)]
+            case Head.LOOKUP if sort.kind is Kind.BAG:
+                return [(part.args[1], sort.args[0], terms.less(terms.zero, part))]
+            case Head.LOOKUP:
+                present = terms.member(part.args[1], terms.keys(part.args[0]))
+                return [(part, sort.args[1], present)]
+            case Head.SUFFIXES:
+                return [(part, Sort(Kind.SET, args=(whole,)), always)]
+            case Head.HEADS:
+                return [(part, Sort(Kind.SET, args=sort.args[0].args), always)]
+            case _:
+                return [(part, Sort(Kind.SET, args=sort.args[:1]), always)]

@@ -1,0 +1,1 @@
+"""Finite sets with sizes, bags and maps."""
