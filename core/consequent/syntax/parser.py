@@ -1,17 +1,165 @@
-"""Text to a syntax tree."""
+"""Text to a syntax tree.
+
+The outline cuts the file into pieces, as a rule one to a member. Only those whose text is new go
+through the layout rules, tree-sitter and the conversion. So an edit costs one member's parse, and
+always gives the tree that a fresh parse would.
+"""
 
 from __future__ import annotations
 
-from consequent.syntax.tree import SourceFile
+import re
+from dataclasses import replace
+
+from consequent.syntax.grammar import Grammar
+from consequent.syntax.limits import MAX_DEPTH, MAX_FILE_LENGTH, reserve_stack
+from consequent.syntax.masking import mask
+from consequent.syntax.outline import Outline
+from consequent.syntax.pieces import Piece, parse_piece
+from consequent.syntax.tree import (
+    ClassDef,
+    ClassKind,
+    Invalid,
+    Member,
+    Name,
+    PackageDef,
+    ParseError,
+    SourceFile,
+    Unsupported,
+)
+
+_Pieces = dict[tuple[str, int], Piece]  # by their text and indentation
+
+_GAP = re.compile(r"[\s;]*+")
+_SELF = re.compile(r"\s*+([\w$]++)[ \t]*+(:[^\n=;{}]++)?=>")
+_TRAILING_SPACE = " \t\n"
 
 
 class Parser:
     """Parses the successive versions of one file, reusing what an edit leaves alone."""
 
+    def __init__(self) -> None:
+        self._grammar = Grammar()
+        self._pieces: _Pieces = {}
+
     def parse(self, text: str) -> SourceFile:
         """Never raises: what cannot be read is in the `errors` of a member."""
-        raise NotImplementedError
+        if len(text) > MAX_FILE_LENGTH:
+            message = f"this file is longer than the limit, {MAX_FILE_LENGTH:,} characters"
+            return SourceFile(text, (_fault(text, 0, 1, message),))
+        reserve_stack()
+        reader = _FileReader(self._grammar, text, self._pieces)
+        members = reader.read()
+        self._pieces = reader.pieces
+        return SourceFile(text, members)
 
 
 def parse(text: str) -> SourceFile:
     return Parser().parse(text)
+
+
+def _fault(text: str, start: int, end: int, message: str) -> Member:
+    length = end - start
+    return Member(start, text[start:end], Invalid(0, length), (ParseError(0, length, message),))
+
+
+class _FileReader:
+    def __init__(self, grammar: Grammar, text: str, earlier: _Pieces) -> None:
+        self._grammar = grammar
+        self._text = text
+        self._masked = mask(text)
+        self._outline = Outline(self._masked.code)
+        self._earlier = earlier
+        self.pieces: _Pieces = {}
+
+    def read(self) -> tuple[Member, ...]:
+        members = self._members(0, len(self._text), 0, in_enum=False)
+        for error in self._masked.errors[-1:]:
+            if self._text.startswith("/*", error.start):  # it hides the rest, so is in no piece
+                members.append(_fault(self._text, error.start, error.end, error.message))
+        return tuple(members)
+
+    def _members(self, at: int, limit: int, depth: int, in_enum: bool) -> list[Member]:
+        code, docs = self._masked.code, self._masked.docs
+        members: list[Member] = []
+        while (gap := _GAP.match(code, at, limit)) and (start := gap.end()) < limit:
+            if depth > MAX_DEPTH:
+                message = f"classes are nested more than {MAX_DEPTH} deep, which is the limit"
+                return [_fault(self._text, start, start + 1, message)]
+            indent = self._outline.indent_at(start)
+            at = self._outline.piece_end(start, indent, limit)
+            origin = docs[start].start if start in docs else start
+            end = start + len(code[start:at].rstrip(_TRAILING_SPACE))
+            piece = self._piece(self._text[origin:end], indent)
+            for member in piece.members:
+                node, errors = member.node, member.errors
+                if isinstance(node, ClassDef) and node.kind is ClassKind.ENUM_CASE and not in_enum:
+                    message = "a `case` belongs in a `match` or an `enum`"
+                    node, errors = Invalid(node.start, node.end), (ParseError(0, 4, message),)
+                members.append(Member(origin + member.offset, member.text, node, errors))
+            if piece.opening is not None:
+                at = self._add_body(members, origin + piece.opening, limit, depth)
+            elif members and self._is_bare_package(members[-1]):
+                # Its members are the rest of the file.
+                first = len(members) - 1
+                rest = self._members(at, limit, depth + 1, in_enum=False)
+                members[first] = _with_members(members[first], rest, limit)
+                break
+        return members
+
+    def _piece(self, text: str, indent: int) -> Piece:
+        key = text, indent
+        piece = self._earlier.get(key) or parse_piece(self._grammar, text, indent)
+        self.pieces[key] = piece
+        return piece
+
+    @staticmethod
+    def _is_bare_package(member: Member) -> bool:
+        node = member.node
+        return (
+            isinstance(node, PackageDef)
+            and node.end == len(member.text)
+            and not node.members
+            and "object" not in member.text[node.start : node.path[0].start].split()
+        )
+
+    def _add_body(self, members: list[Member], opening: int, limit: int, depth: int) -> int:
+        """Gives the last of `members` the body that starts at `opening`; returns where it ends."""
+        owner, code = members.pop(), self._masked.code
+        node = owner.node
+        if opening in self._outline.braces:
+            body_end = self._outline.braces[opening]
+            end = resume = body_end + 1
+        else:
+            indent = self._outline.indent_at(owner.offset + node.start)
+            body_end = resume = self._outline.indented_end(opening + 1, indent, limit)
+            end = opening + len(code[opening:body_end].rstrip())
+            if code[opening] == "{":
+                at = opening - owner.offset
+                error = ParseError(at, at + 1, "expected `}` to close this `{`")
+                owner = replace(owner, errors=(*owner.errors, error))
+
+        start = opening + 1
+        body: list[Member] = []
+        if isinstance(node, ClassDef) and (alias := _SELF.match(code, start, body_end)):
+            start = alias.end()
+            name_start, name_end = (at - owner.offset for at in alias.span(1))
+            if alias[1] not in ("this", "_"):
+                owner = replace(
+                    owner, node=replace(node, self_name=Name(name_start, name_end, alias[1]))
+                )
+            if alias[2]:
+                self_type = Unsupported(0, len(alias[2]), "a self type")
+                body.append(Member(alias.start(2), alias[2], self_type))
+        in_enum = isinstance(node, ClassDef) and node.kind is ClassKind.ENUM
+        body += self._members(start, body_end, depth + 1, in_enum)
+        if isinstance(node, ClassDef | PackageDef):
+            owner = replace(owner, text=self._text[owner.offset : start])
+            members.append(_with_members(owner, body, end))
+        else:  # the header is beyond repair, but the members are still checked
+            members += (owner, *body)
+        return resume
+
+
+def _with_members(owner: Member, members: list[Member], end: int) -> Member:
+    assert isinstance(owner.node, ClassDef | PackageDef)
+    return replace(owner, node=replace(owner.node, members=tuple(members), end=end - owner.offset))

@@ -1,0 +1,1 @@
+"""tree-sitter's concrete tree to the syntax tree."""

@@ -1,0 +1,269 @@
+"""Definitions and imports."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from consequent.syntax import tree as t
+from consequent.syntax.convert.expressions import ExpressionReader
+from consequent.syntax.convert.patterns import read_pattern
+from consequent.syntax.convert.reader import children_of_type
+from consequent.syntax.convert.types import read_type
+from consequent.syntax.grammar import Concrete
+from consequent.syntax.tokens import MODIFIERS, SOFT_MODIFIERS
+
+_CLASS_KINDS = {
+    "class_definition": t.ClassKind.CLASS,
+    "trait_definition": t.ClassKind.TRAIT,
+    "object_definition": t.ClassKind.OBJECT,
+    "enum_definition": t.ClassKind.ENUM,
+}
+_UNSUPPORTED = {
+    **{node: f"a local {kind}" for node, kind in _CLASS_KINDS.items()},
+    "export_declaration": "an `export`",
+    "extension_definition": "a local `extension`",
+    "given_definition": "a `given`",
+    "var_declaration": "a `var`",
+    "var_definition": "a `var`",
+}
+_MODIFIER_WORDS = MODIFIERS | SOFT_MODIFIERS | {"case"}
+_PARAMETER_WORDS = _MODIFIER_WORDS | {"val", "var"}
+_VARIANCES = {"covariant_type_parameter": "+", "contravariant_type_parameter": "-"}
+
+
+class DefinitionReader(ExpressionReader):
+    def members(self, node: Concrete) -> Sequence[t.Definition]:
+        """What a statement of a file or class stands for. A class comes without its members."""
+        match node.type:
+            case kind if kind in _CLASS_KINDS:
+                return [self._class(node, _CLASS_KINDS[kind], self._modifiers(node))]
+            case "enum_case_definitions":
+                modifiers = self._modifiers(node)
+                cases = children_of_type(node, "simple_enum_case", "full_enum_case")
+                return [self._class(case, t.ClassKind.ENUM_CASE, modifiers) for case in cases]
+            case "package_clause" | "package_object":
+                return [t.PackageDef(*self.span(node), self.path(self.field(node, "name")), ())]
+            case "extension_definition":
+                return self._extension(node)
+            case _:
+                return self.statements(node)
+
+    def statements(self, node: Concrete) -> list[t.Statement]:
+        match node.type:
+            case "function_definition" | "function_declaration":
+                return [self._function(node)]
+            case "val_definition" | "val_declaration":
+                return self._values(node)
+            case "type_definition":
+                return [self._type_alias(node)]
+            case "import_declaration":
+                return self._imports(node)
+            case kind if kind in _UNSUPPORTED:
+                named = node.child_by_field_name("name") or node.child_by_field_name("pattern")
+                name = self.name(named) if named and named.type == "identifier" else None
+                modifiers = self._modifiers(node)
+                return [t.UnsupportedDef(*self.span(node), modifiers, name, _UNSUPPORTED[kind])]
+            case _:
+                return [self.closed(node)]
+
+    def _modifiers(self, node: Concrete, allowed: frozenset[str] = _MODIFIER_WORDS) -> t.Modifiers:
+        words = set()
+        for child in node.children:
+            for part in child.children if child.type == "modifiers" else (child,):
+                if part.type in allowed or part.type.endswith("_modifier"):
+                    words.add(self.tree.first(part).text)
+            if child.type in ("identifier", "type_identifier"):
+                break
+        annotations = self.annotations(node)
+        doc = self.docs.get(self.tree.first(node).start)
+        if words or annotations or doc:
+            return t.Modifiers(frozenset(words), annotations, doc)
+        return t.NO_MODIFIERS
+
+    def _function(self, node: Concrete, extension: t.Extension | None = None) -> t.Statement:
+        name = self.name(self.field(node, "name"))
+        modifiers = self._modifiers(node)
+        if name.text == "this":
+            return t.UnsupportedDef(*self.span(node), modifiers, None, "a secondary constructor")
+        if len(children_of_type(node, "type_parameters")) > 1:
+            what = "a second list of type parameters"
+            return t.UnsupportedDef(*self.span(node), modifiers, name, what)
+        self.descend(node)
+        function = t.FunctionDef(
+            *self.span(node),
+            modifiers,
+            name,
+            self._type_params(node),
+            self._param_lists(node),
+            self._optional_type(node, "return_type"),
+            self._optional_value(node, "body"),
+            extension,
+        )
+        self.ascend()
+        return function
+
+    def _optional_type(self, node: Concrete, field: str) -> t.Type | None:
+        child = node.child_by_field_name(field)
+        return None if child is None else read_type(self, child)
+
+    def _optional_value(self, node: Concrete, field: str) -> t.Expr | None:
+        child = node.child_by_field_name(field)
+        return None if child is None else self.closed(child)
+
+    def _extension(self, node: Concrete) -> list[t.Statement]:
+        methods = [child for child in node.children_by_field_name("body") if child.is_named]
+        for method in methods:
+            if not method.type.startswith("function_"):
+                raise self.misread(method)
+        type_params, param_lists = self._type_params(node), self._param_lists(node)
+        if not methods or not param_lists:
+            raise self.misread(node)
+        extension = t.Extension(self.span(node)[0], param_lists[-1].end, type_params, param_lists)
+        return [self._function(method, extension) for method in methods]
+
+    def _values(self, node: Concrete) -> list[t.Statement]:
+        targets = node.children_by_field_name("pattern") or node.children_by_field_name("name")
+        if targets[0].type == "identifiers":
+            targets = targets[0].children
+        modifiers = self._modifiers(node)
+        declared = self._optional_type(node, "type")
+        return [
+            t.ValDef(
+                *self.span(node),
+                modifiers,
+                self._val_pattern(target),
+                declared,
+                self._optional_value(node, "value"),
+            )
+            for target in targets
+            if target.is_named
+        ]
+
+    def _val_pattern(self, node: Concrete) -> t.Pattern:
+        if node.type == "identifier" and self.name(node).text:  # also if it starts with a capital
+            return t.BindPattern(*self.span(node), self.name(node))
+        return read_pattern(self, node)
+
+    def _type_alias(self, node: Concrete) -> t.TypeDef:
+        return t.TypeDef(
+            *self.span(node),
+            self._modifiers(node),
+            self.name(self.field(node, "name")),
+            self._type_params(node),
+            self._optional_type(node, "type") or self.unsupported(node, "an abstract type"),
+        )
+
+    def _imports(self, node: Concrete) -> list[t.Statement]:
+        clauses: list[list[Concrete]] = [[]]
+        for child in node.children:
+            if child.type == ",":
+                clauses.append([])
+            elif child.is_named:
+                clauses[-1].append(child)
+        imports: list[t.Statement] = []
+        for *path, last in clauses:
+            start = self.span((*path, last)[0] if imports else node)[0]
+            chosen = last.named_children if last.type == "namespace_selectors" else [last]
+            selectors = tuple(
+                self._selector(one) for one in chosen if self.tree.first(one).text != "given"
+            )
+            names = tuple(self.name(part) for part in path)
+            imports.append(t.Import(start, self.span(last)[1], names, selectors))
+        return imports
+
+    def _selector(self, node: Concrete) -> t.Selector:
+        span = self.span(node)
+        if node.type == "namespace_wildcard":
+            return t.Selector(*span, t.Name(*span, "_"))
+        if alias := node.child_by_field_name("alias"):
+            return t.Selector(*span, self.name(self.field(node, "name")), self.name(alias))
+        return t.Selector(*span, self.name(node))
+
+    def _class(self, node: Concrete, kind: t.ClassKind, modifiers: t.Modifiers) -> t.ClassDef:
+        parents: list[t.Parent] = []
+        for clause in children_of_type(node, "extends_clause"):
+            for child in clause.named_children:
+                start, end = self.span(child)
+                if child.type == "arguments":
+                    last = parents.pop()
+                    arg_lists = (*last.arg_lists, self.arguments(child))
+                    parents.append(t.Parent(last.start, end, last.type, arg_lists))
+                else:
+                    parents.append(t.Parent(start, end, read_type(self, child)))
+        return t.ClassDef(
+            *self.span(node),
+            modifiers,
+            kind,
+            self.name(self.field(node, "name")),
+            self._type_params(node),
+            self._param_lists(node),
+            tuple(parents),
+            (),
+        )
+
+    def _param_lists(self, node: Concrete) -> tuple[t.ParamList, ...]:
+        return tuple(
+            t.ParamList(
+                *self.span(params),
+                tuple(self._param(param) for param in params.named_children),
+                implicit=self.tree.tokens[self.tree.first_index(params) + 1].symbol
+                in ("implicit", "using"),
+            )
+            for params in children_of_type(node, "parameters", "class_parameters")
+        )
+
+    def _param(self, node: Concrete) -> t.Param:
+        span = self.span(node)
+        if node.type not in ("parameter", "class_parameter"):  # as in `(using Ordering[T])`
+            return t.Param(*span, t.Name(span[0], span[0], "_"), read_type(self, node))
+        name = self.name(self.field(node, "name"))
+        declared = node.child_by_field_name("type")
+        if declared is None:
+            self.report(node, f"expected `:` and a type after `{name.text}`")
+            return t.Param(*span, name, t.Invalid(name.end, name.end))
+        by_name = declared.type == "lazy_parameter_type"
+        repeated = declared.type == "repeated_parameter_type"
+        return t.Param(
+            *span,
+            name,
+            read_type(self, self.field(declared, "type") if by_name or repeated else declared),
+            self._optional_value(node, "default_value"),
+            by_name,
+            repeated,
+            self._modifiers(node, _PARAMETER_WORDS),
+        )
+
+    def _type_params(self, owner: Concrete) -> tuple[t.TypeParam, ...]:
+        groups: list[list[Concrete]] = []
+        for params in children_of_type(owner, "type_parameters"):
+            for child in params.children[:-1]:
+                if child.type in ("[", ","):
+                    groups.append([])
+                else:
+                    groups[-1].append(child)
+        return tuple(self._type_param(group) for group in groups if group)
+
+    def _type_param(self, parts: list[Concrete]) -> t.TypeParam:
+        span = self.span(parts[0])[0], self.span(parts[-1])[1]
+        annotations = tuple(self.annotation(part) for part in parts if part.type == "annotation")
+        parts = parts[len(annotations) :]
+        variance = _VARIANCES.get(parts[0].type, "")
+        name, *rest = parts[0].named_children if variance else parts
+        bounds: dict[str, t.Type] = {}
+        unsupported = None
+        for part in rest:
+            if part.type in ("lower_bound", "upper_bound"):
+                bounds[part.type] = read_type(self, self.field(part, "type"))
+            elif part.type == "type_parameters":
+                unsupported = self.unsupported(part, "a higher-kinded type parameter")
+            elif part.is_named:
+                unsupported = self.unsupported(part, "a context bound")
+        return t.TypeParam(
+            *span,
+            self.name(name),
+            variance,
+            bounds.get("lower_bound"),
+            bounds.get("upper_bound"),
+            t.Modifiers(annotations=annotations),
+            unsupported,
+        )

@@ -1,0 +1,69 @@
+"""Types."""
+
+from __future__ import annotations
+
+from consequent.syntax.convert.reader import Reader
+from consequent.syntax.grammar import Concrete
+from consequent.syntax.tree import (
+    FunctionType,
+    Invalid,
+    NamedType,
+    TupleType,
+    Type,
+    WildcardType,
+)
+
+_UNSUPPORTED = {
+    "compound_type": "a compound type",
+    "infix_type": "a union, intersection or infix type",
+    "lazy_parameter_type": "a by-name function type",
+    "literal_type": "a literal type",
+    "match_type": "a match type",
+    "named_tuple_type": "a named tuple",
+    "projected_type": "a type projection",
+    "repeated_parameter_type": "a repeated parameter in a function type",
+    "structural_type": "a refinement type",
+    "type_lambda": "a type lambda",
+}
+
+
+def read_type(reader: Reader, node: Concrete) -> Type:
+    reader.descend(node)
+    result = _read_type(reader, node)
+    reader.ascend()
+    return result
+
+
+def read_types(reader: Reader, parent: Concrete) -> tuple[Type, ...]:
+    return tuple(read_type(reader, child) for child in parent.named_children)
+
+
+def _read_type(reader: Reader, node: Concrete) -> Type:
+    span = reader.span(node)
+    match node.type:
+        case "type_identifier" | "stable_type_identifier" | "wildcard":
+            path = reader.path(node)
+            if path[0].text in ("_", "?"):
+                return WildcardType(*span)
+            return NamedType(*span, path) if path[-1].text else Invalid(*span)
+        case "generic_type":
+            head = read_type(reader, reader.field(node, "type"))
+            args = read_types(reader, reader.field(node, "type_arguments"))
+            if isinstance(head, NamedType) and not head.args:
+                return NamedType(*span, head.path, args)
+            return reader.unsupported(node, "a higher-kinded type")
+        case "singleton_type":
+            return NamedType(*span, reader.path(node.children[0]), singleton=True)
+        case "tuple_type":
+            parts = read_types(reader, node)
+            return parts[0] if len(parts) == 1 else TupleType(*span, parts)
+        case "annotated_type":
+            return read_type(reader, node.children[0])
+        case "function_type":
+            params = node.child_by_field_name("parameter_types")
+            if params is None or node.children[1].type != "=>":
+                return reader.unsupported(node, "a polymorphic or context function type")
+            result = read_type(reader, reader.field(node, "return_type"))
+            return FunctionType(*span, read_types(reader, params), result)
+        case other:
+            return reader.unsupported(node, _UNSUPPORTED.get(other, "this form of type"))

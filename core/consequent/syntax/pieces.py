@@ -1,0 +1,69 @@
+"""Parses a piece of a file that holds whole statements. The result depends on its text alone."""
+
+from __future__ import annotations
+
+import re
+from bisect import bisect_left
+from dataclasses import dataclass
+
+from consequent.syntax.grammar import Grammar
+from consequent.syntax.layout import Statement, split_statements
+from consequent.syntax.masking import Masked, mask
+from consequent.syntax.statements import Reading, StatementReader
+from consequent.syntax.tokens import Token
+from consequent.syntax.tree import Invalid, Member, ParseError
+
+_DOC_MARGIN = re.compile(r"^[ \t]*\*? ?", re.MULTILINE)
+_MAX_ERRORS = 3  # of one member; later ones mostly follow from the first
+
+
+@dataclass(frozen=True, slots=True)
+class Piece:
+    """Offsets count from the piece's start. If there is an `opening`, it is the last member's."""
+
+    members: tuple[Member, ...]
+    opening: int | None  # of the `{` or `:` that starts a body; what follows was not read
+
+
+def parse_piece(grammar: Grammar, text: str, indent: int) -> Piece:
+    masked = mask(text)
+    statements = split_statements(text, masked.code, indent)
+    described = sorted(masked.docs)
+    members: list[Member] = []
+    for statement in statements:
+        members += _members(grammar, text, masked, described, statement)
+    opening = statements[-1].opening if statements else None
+    return Piece(tuple(members), opening.start if opening else None)
+
+
+def _members(
+    grammar: Grammar, text: str, masked: Masked, described: list[int], statement: Statement
+) -> list[Member]:
+    errors = statement.errors
+    extent: list[Token | ParseError] = [*statement.tokens[:1], *statement.tokens[-1:], *errors]
+    start, end = min(part.start for part in extent), max(part.end for part in extent)
+    errors = [*(error for error in masked.errors if start <= error.start < end), *errors]
+    origin = masked.docs[start].start if start in masked.docs else start
+    docs = {
+        at - origin: _doc_text(text[masked.docs[at]])
+        for at in described[bisect_left(described, start) : bisect_left(described, end)]
+    }
+    tokens = statement.tokens
+    if origin:
+        tokens = [
+            Token(s, spelling, a - origin, b - origin, i) for s, spelling, a, b, i, _ in tokens
+        ]
+    if tokens:
+        reading = StatementReader(grammar, docs).read(tokens)
+    else:
+        reading = Reading([Invalid(start - origin, end - origin)], ())
+    # An error that the layout has found is the cause of any that the grammar finds after it.
+    found = [ParseError(e.start - origin, e.end - origin, e.message) for e in errors]
+    kept = tuple((found or reading.errors)[:_MAX_ERRORS])
+    source = text[origin:end]
+    return [Member(origin, source, node, kept) for node in reading.nodes]
+
+
+def _doc_text(comment: str) -> str:
+    inside = comment[len("/**") : -len("*/")].replace("\r\n", "\n").replace("\r", "\n")
+    return _DOC_MARGIN.sub("", inside).strip()
