@@ -188,7 +188,7 @@ class _Printer:
     def _ordered(self, values: Iterable[Value], sort: Sort) -> list[Value]:
         listed = list(values)
         if sort.kind in _SCALARS or len(listed) < 2:
-            return sorted(cast("list[int]", listed))
+            return [*sorted(cast("list[int]", listed))]
 
         def key(value: Value) -> tuple[int, str]:
             text = show(value, sort, self._program, limit=1000)

@@ -121,6 +121,7 @@ class _Replayer:
     def __init__(self, obligation: Obligation, interpreter: Interpreter) -> None:
         self._obligation = obligation
         self._shrinker = Shrinker(obligation.program)
+        self._tried: set[tuple[Value, ...]] = set()
         self.interpreter = interpreter
 
     def attempt(
@@ -166,6 +167,11 @@ class _Replayer:
 
     def _first_smaller(self, failure: _Failure, budget: Budget) -> _Failure | None:
         for given in self._smaller_inputs(failure.input):
+            # Moving to a deeper frame can undo a step, which must not be taken again.
+            key = (*given.values.values(), *given.invented.values())
+            if key in self._tried:
+                continue
+            self._tried.add(key)
             budget.spend(_MAKING_A_GUESS + sum(map(weight, given.values.values())) // 8)
             smaller = self.attempt(given, budget, 2 * failure.work + _ONE_GUESS)
             if smaller is not None:

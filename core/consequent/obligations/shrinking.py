@@ -159,7 +159,7 @@ def _shortened(value: Value, count: int, from_front: bool) -> Value:
 def _in_order(members: frozenset[Value]) -> list[Value]:
     """The same in every process, though the hash of a string or a constructor is not."""
     if all(isinstance(member, int) for member in members):
-        return sorted(cast("frozenset[int]", members))
+        return [*sorted(cast("frozenset[int]", members))]
     return sorted(members, key=_outline)
 
 

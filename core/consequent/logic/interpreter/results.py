@@ -26,7 +26,7 @@ class Failed:
 
 @dataclass(frozen=True, slots=True)
 class Rejected:
-    """The input breaks a precondition, an invariant, a narrowing, or an invented call's contract."""
+    """The input breaks a precondition, an invariant, a narrowing, or a callee's contract."""
 
     reason: str
 
