@@ -13,8 +13,7 @@ def _temporary_cache(tmp_path_factory):
 def pool():
     """Workers that stay warm between tests: `Workspace(runner=pool)`."""
     from consequent.workspace.pool import Pool
-    from consequent.workspace.tasks import PRELOAD
 
-    shared = Pool(2, PRELOAD)
+    shared = Pool(2)
     yield shared
     shared.close()

@@ -5,10 +5,14 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping, Sequence
 
 from consequent.explain.explanation import Explanation, Projections
-from consequent.explain.trace import Trace
-from consequent.logic.expressions import CheckKind
+from consequent.explain.trace import StepKind, Trace, TraceStep
+from consequent.logic.expressions import Block as Statements
+from consequent.logic.expressions import CheckKind, Forall, Lambda, Let, Var, walk
+from consequent.logic.runs import Variable
+from consequent.obligations.obligation import Obligation
 from consequent.obligations.outcome import Verdict
 from consequent.syntax.lines import LineIndex
+from consequent.typecheck.analysis import Analysis
 from consequent.workspace import messages
 from consequent.workspace.page import Block, Bullets, Heading, Listing, Page, Paragraph
 from consequent.workspace.report import (
@@ -26,11 +30,28 @@ _ABOUT_THE_WHOLE = (CheckKind.SOLVE, CheckKind.CONSISTENCY)
 
 
 def worth_explaining(obligations: Sequence[ObligationReport]) -> list[ObligationReport]:
-    """Those that can have a run to show, then those that can have projections."""
-    refuted = [it for it in obligations if it.verdict is Verdict.REFUTED]
+    """Those that can have a run or a picture to show, then those that can have projections."""
+    refuted = [it for it in obligations if it.verdict in (Verdict.REFUTED, Verdict.WEAK)]
     proved = [it for it in obligations if it.verdict in (Verdict.PROVED, Verdict.CONDITIONAL)]
     proved.sort(key=lambda it: it.kind is not CheckKind.POSTCONDITION)
     return [it for it in refuted + proved if it.kind not in _ABOUT_THE_WHOLE][:_MOST_EXPLAINED]
+
+
+def variable_names(analysis: Analysis, obligation: Obligation) -> dict[Variable, str]:
+    """The user's names for all the variables that an explanation can mention."""
+    names = {}
+    for function in obligation.program.functions.values():
+        variables: list[Var] = [*function.params, function.result]
+        for node in walk(*function.expressions()):
+            if isinstance(node, Statements):
+                variables += (step.variable for step in node.steps if isinstance(step, Let))
+            elif isinstance(node, Lambda | Forall):
+                variables += node.params
+        source = analysis.sources[function.name]
+        for variable in variables:
+            if (name := source.variable_name(variable.index)) is not None:
+                names[Variable(function.name, variable.index)] = name
+    return names
 
 
 def describe(
@@ -115,11 +136,26 @@ class _Writer:
             yield Listing(picture.ascii if self._ascii_only else picture.text)
         if explanation.trace.steps:
             yield Paragraph("The run:")
-            yield Listing(_steps(explanation.trace))
+            yield Listing(self._steps(explanation.trace))
         if explanation.projections is not None:
             yield from _projections(explanation.projections)
         if obligation.axioms_used:
             yield Paragraph(f"Axioms used: {_listed(obligation.axioms_used)}.")
+
+    def _steps(self, trace: Trace) -> str:
+        steps = trace.steps[-_MOST_STEPS:]
+        omitted = trace.omitted + len(trace.steps) - len(steps)
+        margin = min(step.depth for step in steps)
+        lines = [f"({messages.counted(omitted, 'earlier step')})"] if omitted else []
+        return "\n".join(lines + ["  " * (it.depth - margin) + self._step(it) for it in steps])
+
+    def _step(self, step: TraceStep) -> str:
+        if step.kind is not StepKind.BRANCH:
+            return step.text
+        span = self._report.analysis.sources[step.place.function].site_span(step.place.site)
+        if span.path != self._report.path:
+            return step.text
+        return f"takes the branch at line {self._line(span.start)}"
 
     def _line(self, offset: int) -> int:
         return self._lines.position(offset).line + 1
@@ -154,14 +190,6 @@ def _families(obligation: ObligationReport) -> Iterator[Block]:
     for family in obligation.families:
         examples = [f"  e.g. {', '.join(map(str, values))}" for values in family.instances]
         yield Listing("\n".join([family.text, *examples]))
-
-
-def _steps(trace: Trace) -> str:
-    steps = trace.steps[-_MOST_STEPS:]
-    omitted = trace.omitted + len(trace.steps) - len(steps)
-    margin = min(step.depth for step in steps)
-    lines = [f"({messages.counted(omitted, 'earlier step')})"] if omitted else []
-    return "\n".join(lines + ["  " * (step.depth - margin) + step.text for step in steps])
 
 
 def _projections(projections: Projections) -> Iterator[Block]:

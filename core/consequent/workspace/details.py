@@ -68,7 +68,8 @@ class Names:
         for function, path in functions:
             analysis = self.files[path][1] if path in self.files else self.analysis
             if (source := analysis.sources.get(function)) is not None:
-                found[function] = Reference(source.name, source.name_span, function)
+                is_built_in = source.span.path not in self.files
+                found[function] = Reference(source.name, source.name_span, function, is_built_in)
         return tuple(sorted(found.values(), key=lambda it: (it.name, it.function)))
 
     def local_references(self, functions: Iterable[str]) -> tuple[Reference, ...]:
@@ -285,21 +286,19 @@ def _witness(names: Names, declaration: Declaration, example: Counterexample) ->
         for call in example.calls
     ]
     return Witness(
-        _named(names, outer, unnamed="_"),
-        _named(names, inner, unnamed="_"),
+        _named(names, outer),
+        _named(names, inner),
         tuple(dict.fromkeys(calls)),
-        _named(names, example.locals),
+        _named(names, (it for it in example.locals if names.variable(it.variable))),
         tuple(map(names.span, example.path)),
     )
 
 
-def _named(
-    names: Names, bindings: Iterable[Binding], unnamed: str | None = None
-) -> tuple[NamedValue, ...]:
+def _named(names: Names, bindings: Iterable[Binding]) -> tuple[NamedValue, ...]:
+    """A parameter without a name is called by its position: `_1`."""
     return tuple(
-        NamedValue(name, binding.value, binding.variable)
-        for binding in bindings
-        if (name := names.variable(binding.variable) or unnamed) is not None
+        NamedValue(names.variable(it.variable) or f"_{position}", it.value, it.variable)
+        for position, it in enumerate(bindings, start=1)
     )
 
 
@@ -308,4 +307,4 @@ def _family(names: Names, function: str, family: Family) -> SolutionFamily:
     text = family.written(
         [names.variable(Variable(function, it.index)) or "_" for it in parameters]
     )
-    return SolutionFamily(text, tuple(_named(names, it, unnamed="_") for it in family.instances))
+    return SolutionFamily(text, tuple(_named(names, it) for it in family.instances))

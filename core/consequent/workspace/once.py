@@ -12,27 +12,32 @@ from consequent.workspace.settings import NO_OVERRIDES, Overrides, find_configur
 from consequent.workspace.workspace import Workspace
 
 
-def gather(workspace: Workspace, paths: Iterable[str | os.PathLike[str]]) -> list[str]:
-    """The files that these paths stand for: a file itself, and the spec files in a folder.
+def folder_of(path: str) -> str:
+    return path if os.path.isdir(path) else os.path.dirname(path)
 
-    What they may import is loaded too: the files beside them, and all that are under their
-    `consequent.toml`.
+
+def import_folders(paths: Iterable[str]) -> dict[str, bool]:
+    """Where the files at these paths can import from, and whether subfolders count.
+
+    That is the files beside them, and all that are under their `consequent.toml`.
     """
+    folders: dict[str, bool] = {}
+    for path in paths:
+        folder = folder_of(path)
+        folders[folder] = folder == path or folders.get(folder, False)
+    for configuration in filter(None, map(find_configuration, list(folders))):
+        folders[os.path.dirname(configuration)] = True
+    return folders
+
+
+def gather(workspace: Workspace, paths: Iterable[str | os.PathLike[str]]) -> list[str]:
+    """Loads and lists what these paths stand for: a file itself, and a folder's spec files."""
+    normal = [normal_path(path) for path in paths]
+    for folder, recursive in import_folders(normal).items():
+        workspace.add_folder(folder, recursive=recursive)
     found: set[str] = set()
-    searched: set[tuple[str, bool]] = set()
-
-    def search(folder: str, *, recursive: bool) -> None:
-        if (folder, recursive) not in searched:
-            searched.add((folder, recursive))
-            workspace.add_folder(folder, recursive=recursive)
-
-    for path in map(normal_path, paths):
-        is_folder = os.path.isdir(path)
-        folder = path if is_folder else os.path.dirname(path)
-        search(folder, recursive=is_folder)
-        if configuration := find_configuration(folder):
-            search(os.path.dirname(configuration), recursive=True)
-        if is_folder:
+    for path in normal:
+        if os.path.isdir(path):
             found.update(filter(workspace.is_spec, scala_files(path)))
         else:
             workspace.add_file(path)

@@ -23,6 +23,7 @@ from consequent.workspace import frames
 from consequent.workspace.frames import Failure
 from consequent.workspace.process import WorkerProcess
 
+_SOLVER = ("consequent.workspace.tasks", "consequent.solver.decide")
 _TICK_SECONDS = 0.05
 _LARGEST_BATCH = 16
 _JOBS_WORTH_A_WORKER = 12
@@ -64,7 +65,7 @@ class _Worker:
     dismissed: bool = False  # killed on purpose
 
 
-def available_cores() -> int:
+def _available_cores() -> int:
     if hasattr(os, "sched_getaffinity"):
         return len(os.sched_getaffinity(0))
     return os.cpu_count() or 1
@@ -73,8 +74,8 @@ def available_cores() -> int:
 class Pool:
     """Starts workers as the work calls for them, up to `size`. Safe for use from any thread."""
 
-    def __init__(self, size: int, preload: Sequence[str] = ()) -> None:
-        self.size = size
+    def __init__(self, size: int | None = None, preload: Sequence[str] = _SOLVER) -> None:
+        self.resize(size)
         self._preload = preload
         self._changed = threading.Condition()
         self._queue: list[tuple[Rank, int, Job]] = []
@@ -82,6 +83,10 @@ class Pool:
         self._workers: list[_Worker] = []
         self._threads: list[threading.Thread] = []
         self._closed = False
+
+    def resize(self, size: int | None) -> None:
+        """None is one worker for each core. Workers that already run are kept."""
+        self._size = size or _available_cores()
 
     def start(self, workers: int) -> None:
         with self._changed:
@@ -125,7 +130,7 @@ class Pool:
             self._changed.wait_for(lambda: self._closed or worker.dismissed or self._next())
             if self._closed or worker.dismissed or not worker.process.alive:
                 return []
-            wanted = min(_LARGEST_BATCH, 1 + len(self._queue) // (2 * self.size))
+            wanted = min(_LARGEST_BATCH, 1 + len(self._queue) // (2 * self._size))
             batch: list[Job] = []
             while len(batch) < wanted and self._next():
                 batch.append(heapq.heappop(self._queue)[-1])
@@ -207,7 +212,7 @@ class Pool:
             self._grow(len(self._workers) + 1)
 
     def _grow(self, wanted: int) -> None:
-        while not self._closed and len(self._workers) < min(wanted, self.size):
+        while not self._closed and len(self._workers) < min(wanted, self._size):
             try:
                 worker = _Worker(WorkerProcess(self._preload))
             except OSError as error:

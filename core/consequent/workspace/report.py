@@ -50,6 +50,7 @@ class Reference:
     name: str
     span: Span  # of that name
     function: str
+    is_built_in: bool = False  # from the library that comes with the checker
 
 
 @dataclass(frozen=True, slots=True)

@@ -112,12 +112,13 @@ _READERS: Mapping[str, Callable[[object], Any]] = {
     "shard": _shard,
     "watch": _switch,
 }
+SETTINGS = tuple(_READERS)
 
 
-def read_overrides(table: Mapping[str, object]) -> Overrides:
+def read_overrides(table: Mapping[str, object], prefix: str = "") -> Overrides:
     """Keys are spelled as the flags are: `overflow-checks = false`, or `no-overflow-checks = true`.
 
-    Raises `SettingsError`.
+    Raises `SettingsError`, whose message puts `prefix` before a key.
     """
     values: dict[str, Any] = {}
     for key, value in table.items():
@@ -132,7 +133,7 @@ def read_overrides(table: Mapping[str, object]) -> Overrides:
         try:
             values[field] = reader(value) if name == spelled else not reader(value)
         except ValueError as expected:
-            raise SettingsError(f"`{key}` must be {expected}, not {value!r}") from None
+            raise SettingsError(f"`{prefix}{key}` must be {expected}, not {value!r}") from None
     return Overrides(**values)
 
 

@@ -6,8 +6,6 @@ from consequent.obligations.budget import Budget
 from consequent.obligations.obligation import Obligation
 from consequent.obligations.outcome import Outcome
 
-PRELOAD = (__name__, "consequent.solver.decide")
-
 
 def solve(obligation: Obligation, seconds: float) -> Outcome:
     from consequent.solver.decide import decide

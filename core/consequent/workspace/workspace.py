@@ -16,7 +16,7 @@ from consequent.workspace import tasks
 from consequent.workspace.documents import Documents
 from consequent.workspace.frames import Failure
 from consequent.workspace.ledger import Ledger, Selection
-from consequent.workspace.pool import Pool, Runner, available_cores
+from consequent.workspace.pool import Pool, Runner
 from consequent.workspace.report import DeclarationReport, FileReport, ObligationReport, Progress
 from consequent.workspace.scheduler import Scheduler
 from consequent.workspace.settings import CONFIGURATION_NAME, NO_OVERRIDES, Overrides, Settings
@@ -66,7 +66,7 @@ class Workspace:
         """A `runner` can be shared between workspaces, and is the caller's to close."""
         self._documents = Documents()
         self._files = CurrentFiles(self._documents, overrides, defaults)
-        self._pool = Pool(available_cores(), tasks.PRELOAD)
+        self._pool = Pool()
         self._scheduler = Scheduler(runner or self._pool, wake)
         self._ledger = Ledger(self._files, self._scheduler)
         self._tracked: dict[str, Selection | None] = {}
@@ -102,7 +102,7 @@ class Workspace:
         return self._files.folder_settings(self._files.folder_of(path))[0]
 
     def _settings_changed(self) -> None:
-        self._pool.size = self.settings().jobs or available_cores()
+        self._pool.resize(self.settings().jobs)
         self._refreshed_at = None
 
     # Documents
@@ -159,6 +159,10 @@ class Workspace:
         """Keeps the file checked from now on; with a selection, just those declarations."""
         self._documents.add_file(path)
         self._tracked[path] = selection
+
+    @property
+    def tracked(self) -> tuple[str, ...]:
+        return tuple(self._tracked)
 
     def untrack(self, path: str) -> None:
         self._tracked.pop(path, None)
@@ -274,9 +278,12 @@ class Workspace:
 
     def explain(self, report: FileReport, obligation: ObligationReport) -> Future[Explanation]:
         """The run, picture and values of a counterexample, or the projections of a proof."""
+        from consequent.explain.explanation import explain
+        from consequent.workspace.describe import variable_names
+
         seconds = self.settings(report.path).timeout
-        args = tasks.explain_arguments(report.analysis, obligation.obligation)
-        return self.run(tasks.explain, *args, seconds, seconds=2 * seconds)
+        names = variable_names(report.analysis, obligation.obligation)
+        return self.run(explain, obligation.obligation, names, seconds, seconds=2 * seconds)
 
     def smt_text(self, obligation: ObligationReport) -> Future[str]:
         return self.run(tasks.smt_text, obligation.obligation)

@@ -1,0 +1,91 @@
+"""`consequent explain`: the hover, in a terminal."""
+
+from __future__ import annotations
+
+import os
+import sys
+from collections.abc import Iterator
+from typing import assert_never
+
+from consequent.workspace.once import gather
+from consequent.workspace.page import Block, Bullets, Heading, Listing, Paragraph, runs
+from consequent.workspace.pool import Pool
+from consequent.workspace.report import DeclarationReport, exit_code
+from consequent.workspace.settings import Overrides
+from consequent.workspace.workspace import WorkerError, Workspace
+from consequent_server.cli.arguments import UsageError
+from consequent_server.cli.check import run_settings
+from consequent_server.cli.formats import text
+from consequent_server.cli.places import Places
+from consequent_server.cli.selection import is_named, no_such_name
+from consequent_server.cli.terminal import VERDICT_STYLES, Line, Terminal, escaped
+
+
+def explain(file: str, name: str, overrides: Overrides, pool: Pool, *, smt: bool) -> int:
+    """The status is 0 whatever the verdict, unless the declaration could not be checked."""
+    if os.path.isdir(file or os.curdir):
+        raise UsageError(f"`{file}` is a folder; `explain` takes one file")
+    run_settings(file, overrides, pool)
+    terminal = Terminal(sys.stdout)
+    with Workspace(overrides, runner=pool) as workspace:
+        (path,) = gather(workspace, [file])
+        analysis, places = workspace.analysis(path), Places(workspace.text, [file])
+        workspace.track(path, lambda declaration: is_named(analysis, declaration, name))
+        if not smt:
+            workspace.finish(terminal.raise_if_closed)
+        report = workspace.report(path)
+        is_broken = exit_code(report.verdict) == 2
+        if is_broken and (smt or report.problems):
+            errors = Terminal(sys.stderr)
+            errors.write(text.file(report, places, errors))
+        if not report.declarations and not report.problems:
+            raise UsageError(no_such_name(name, [analysis]))
+        if smt:
+            workspace.untrack(path)  # the queries are wanted, not their answers
+        for declaration in report.declarations:
+            if smt:
+                _write_queries(workspace, declaration, places, terminal)
+                continue
+            page = workspace.describe(report, declaration, ascii_only=not terminal.can_show("─"))
+            blocks = workspace.wait_for(page)
+            terminal.write(line for block in blocks for line in _lines(block, terminal))
+        return 2 if is_broken or not report.declarations else 0
+
+
+def _write_queries(
+    workspace: Workspace, declaration: DeclarationReport, places: Places, terminal: Terminal
+) -> None:
+    """One script, which a solver can run as it is."""
+    if not declaration.obligations:
+        terminal.write([[f"; {declaration.name} has no obligations"]])
+    for obligation in declaration.obligations:
+        try:
+            query = workspace.wait_for(workspace.smt_text(obligation))
+        except WorkerError as error:
+            raise UsageError(str(error)) from None
+        title = escaped(f"; {obligation.kind} at {places.locate(obligation.span)}")
+        terminal.write_verbatim(f"{title}\n{query.rstrip()}\n(reset)\n\n")
+
+
+def _lines(block: Block, terminal: Terminal) -> Iterator[Line]:
+    match block:
+        case Heading():
+            style = "bold" if block.verdict is None else VERDICT_STYLES[block.verdict]
+            title = block.text.replace("`", "")
+            yield [(title, style)]
+            yield [(("=" if block.level == 1 else "-") * terminal.width(title), style)]
+        case Paragraph():
+            yield _prose(block.text)
+        case Bullets():
+            yield from (["- ", *_prose(item)] for item in block.items)
+        case Listing():
+            for line in block.text.split("\n"):
+                yield [("    " + line, "cyan")]
+        case _:
+            assert_never(block)
+    if not (isinstance(block, Paragraph) and block.text.endswith(":")):
+        yield []
+
+
+def _prose(text: str) -> Line:
+    return [(f"`{run.text}`", "bold") if run.is_code else run.text for run in runs(text)]
