@@ -1,0 +1,47 @@
+/** The server's additions to LSP, as docs/protocol.md describes them. */
+
+import type { Location, Range } from "vscode-languageclient";
+
+export type Verdict =
+  | "running"
+  | "proved"
+  | "trusted"
+  | "solvable"
+  | "unsolvable"
+  | "conditional"
+  | "unknown"
+  | "weak"
+  | "refuted"
+  | "unsupported"
+  | "error";
+
+export interface Declaration {
+  name: string;
+  /** The range of the name. */
+  range: Range;
+  fullRange: Range;
+  verdict: Verdict;
+}
+
+/** The parameters of `consequent/status`. */
+export interface Status {
+  uri: string;
+  version: number | null;
+  declarations: Declaration[];
+}
+
+export interface Step {
+  depth: number;
+  kind: string;
+  text: string;
+  location: Location | null;
+}
+
+/** The parameters of `consequent/run`. Every string is plain text. */
+export interface Run {
+  title: string;
+  uri: string;
+  inputs: { name: string; value: string }[];
+  steps: Step[];
+  picture: string;
+}
