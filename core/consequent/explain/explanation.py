@@ -28,6 +28,7 @@ class Projections:
     list_side_exact: bool
     set_side_exact: bool
     conflict: str  # why the two cannot hold together
+    case: str = ""  # the way through the body that they are for, if there are several
 
 
 @dataclass(frozen=True, slots=True)
@@ -43,9 +44,13 @@ class Explanation:
 
 def explain(obligation: Obligation, names: Mapping[Variable, str], seconds: float) -> Explanation:
     """Decides the obligation again, so it belongs in a worker. `names` are the user's variables."""
-    from consequent.solver.decide import decide  # those who only show explanations need no Z3
+    # Those who only show explanations need no Z3.
+    from consequent.explain.projections.project import projections
+    from consequent.solver.decide import decide
 
     decision = decide(obligation, Budget(seconds))
+    if decision.outcome.verdict is Verdict.PROVED:
+        return Explanation(projections=projections(obligation, names, Budget(seconds)))
     if decision.failing_input is None:
         return Explanation()
     was_run = decision.outcome.verdict is Verdict.REFUTED

@@ -15,8 +15,10 @@ from consequent.obligations.obligation import Obligation
 from consequent.obligations.outcome import Aspect, Outcome, Premise, Verdict
 from consequent.obligations.refutation import Refutation, describe, refute, search
 from consequent.solver.goal import Run
+from consequent.solver.induction import Induction
 from consequent.solver.loop import Loop, Open, Proof
 from consequent.solver.query import Query
+from consequent.solver.ranges import Ranges
 from consequent.theories.model_values import ModelValues, Unbuildable
 from consequent.theories.programs.calls import Instance, Policy
 
@@ -41,7 +43,14 @@ class Attempt:
         policy = Policy(target.function, obligation.overflow_checks, is_termination)
         self.query = Query(obligation.program, budget, policy)
         self.run = Run(self.query)
-        self.loop = Loop(self.query, self._replay, lambda: search(obligation, budget))
+        self.query.theories.append(Ranges(self.query))
+        self._induction = Induction(obligation, self.run, self.query)
+        self.loop = Loop(
+            self.query,
+            self._replay,
+            lambda: search(obligation, budget),
+            self._induction.try_unasked,
+        )
         self._weakness: Outcome | None = None
 
     def __enter__(self) -> Self:
@@ -52,6 +61,15 @@ class Attempt:
 
     def state_target(self) -> None:
         self.deny(self.run.check_at(self.obligation.target))
+        self._induction.follow_annotation()
+
+    def state_solution(self) -> None:
+        """For `@solve`: a run of the function returns true."""
+        function = self.obligation.program.functions[self.obligation.target.function]
+        frame, terms = self.run.enter(function.name), self.query.terms
+        self.run.pass_preconditions(function, frame)
+        if function.body is not None:
+            self.deny(terms.not_(self.query.evaluator.evaluate(function.body, frame, terms.true)))
 
     def deny(self, condition: Term) -> None:
         self.query.context.assume(self.query.terms.not_(condition))

@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 
+from consequent.logic.expressions import CheckKind
 from consequent.obligations.budget import Budget, OutOfBudget
 from consequent.obligations.obligation import Obligation
 from consequent.obligations.outcome import Outcome, Verdict
@@ -30,12 +31,19 @@ def decide(obligation: Obligation, budget: Budget) -> Decision:
 def smt_text(obligation: Obligation) -> str:
     """The query as it stood when the solver ended, in SMT-LIB. Unsatisfiable means proved."""
     with _deep_recursion(), Attempt(obligation, Budget()) as attempt:
-        attempt.state_target()
+        if obligation.target.kind is CheckKind.SOLVE:
+            attempt.state_solution()
+        else:
+            attempt.state_target()
         attempt.decide()
         return attempt.query.text()
 
 
 def _decide(obligation: Obligation, budget: Budget) -> Decision:
+    if obligation.target.kind is CheckKind.SOLVE:
+        from consequent.solver.solutions import solve  # rarely needed, and slow to import
+
+        return Decision(solve(obligation, budget))
     with Attempt(obligation, budget) as attempt:
         attempt.state_target()
         decision = attempt.decide()

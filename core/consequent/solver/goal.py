@@ -59,6 +59,7 @@ class Run:
         self._evaluator = query.evaluator
         self._always = query.terms.true
         self.inputs: dict[Variable, Term] = {}
+        self.starts: dict[str, Frame] = {}
 
     def enter(self, name: str) -> Frame:
         """Runs to the start of a function: for a local one, through its parents to its `def`."""
@@ -78,6 +79,7 @@ class Run:
             frame.types = dict(zip(function.type_params, outer, strict=False))
         frame.variables.update(zip((p.index for p in function.params), captured, strict=False))
         self._choose(function.params[len(captured) :], frame)
+        self.starts[name] = frame
         return frame
 
     def pass_preconditions(self, function: Function, frame: Frame) -> None:

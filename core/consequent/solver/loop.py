@@ -18,6 +18,7 @@ Found = TypeVar("Found")
 
 # While there is more to unfold, an exact model is of passing interest: these many rounds for it.
 _ROUNDS_PER_LEVEL = 12
+_DECIDING_FACTOR = 4
 # With this few definitions due, unfolding them all is cheaper than asking which are needed.
 _FEW = 12
 # Cheap proofs come before the interpreter's own search.
@@ -40,18 +41,23 @@ class Open:
 
 
 class Loop(Generic[Found]):
-    """`replay` tries the values of a model. `search` looks for a failing input by other means."""
+    """`replay` tries the values of a model. `search` looks for a failing input by other means.
+
+    If that finds none, `strengthen` may add facts that are too costly to begin with.
+    """
 
     def __init__(
         self,
         query: Query,
         replay: Callable[[ModelValues], Found | None] = lambda _: None,
         search: Callable[[], Found | None] = lambda: None,
+        strengthen: Callable[[], None] = lambda: None,
     ) -> None:
         self._query = query
         self._unfoldings = query.evaluator.unfoldings
         self._replay = replay
         self._search = search
+        self._strengthen = strengthen
         self._level = 0
         self._has_searched = False
         self._first: ModelValues | None = None
@@ -62,7 +68,8 @@ class Loop(Generic[Found]):
         stop_at = 0 if patience is None else budget.work_left - patience
         try:
             while (result := self._step()) is None:
-                if budget.work_left < stop_at and self._level > _SEARCH_LEVEL:
+                is_late = budget.work_left < stop_at and self._level > _SEARCH_LEVEL
+                if is_late and not self._is_deciding():
                     return Open(self._first)
         except OutOfBudget as end:
             return Open(self._first, str(end), by_clock=end.by_clock)
@@ -105,9 +112,8 @@ class Loop(Generic[Found]):
     def _settle_essentials(self) -> Answer:
         """Settles the query, with every definition without which it is not decided."""
         while True:
-            is_final = self._first is None and self._query.context.outside is None
-            is_final = is_final or not self._unfoldings.pending
-            answer = self._query.settle(rounds=None if is_final else self._rounds())
+            rounds = self._rounds() * (_DECIDING_FACTOR if self._is_deciding() else 1)
+            answer = self._query.settle(rounds=rounds if self._unfoldings.pending else None)
             if not isinstance(answer, Satisfiable):
                 return answer
             needed = [u for u in self._triggered(answer.model) if u.need is Need.ESSENTIAL]
@@ -115,6 +121,10 @@ class Loop(Generic[Found]):
                 return answer
             for unfolding in needed:
                 self._unfoldings.expand(unfolding)
+
+    def _is_deciding(self) -> bool:
+        """Whether the formula as first stated is decidable, and not yet decided."""
+        return self._first is None and self._query.context.outside is None
 
     def _rounds(self) -> int:
         return _ROUNDS_PER_LEVEL * (self._level + 1)
@@ -149,7 +159,10 @@ class Loop(Generic[Found]):
         if self._has_searched:
             return None
         self._has_searched = True
-        return self._search()
+        found = self._search()
+        if found is None:
+            self._strengthen()
+        return found
 
     def _exhausted(self, answer: Satisfiable) -> Found | Open:
         if not self._level:  # a run may still fail where the model, blind to `hidden`, does not

@@ -7,12 +7,13 @@ from dataclasses import dataclass
 from typing import Self
 
 from consequent.logic.program import Program
-from consequent.logic.terms import Head, Term
+from consequent.logic.terms import Head, Term, Terms
 from consequent.obligations.budget import Budget
 from consequent.solver.backend import Backend, GaveUp, Unsatisfiable
 from consequent.solver.concretion import concretize
 from consequent.theories.context import Context, Scope, TooLarge
 from consequent.theories.data import DataTypes
+from consequent.theories.folds.theory import Folds
 from consequent.theories.lists.cells import Cells
 from consequent.theories.lists.contents import Contents
 from consequent.theories.lists.heads import Heads
@@ -27,6 +28,7 @@ from consequent.theories.programs.quantifiers import Quantifiers
 from consequent.theories.sets.algebra import Sets
 from consequent.theories.sets.tables import Tables
 from consequent.theories.theory import Theory
+from consequent.theories.words.theory import Words
 
 _WORK_PER_TERM = 25
 
@@ -48,8 +50,14 @@ Answer = Satisfiable | Unsatisfiable | GaveUp
 class Query:
     """Use it in a `with` block. Assume a formula through `context`, then `settle`."""
 
-    def __init__(self, program: Program, budget: Budget, policy: Policy | None = None) -> None:
-        context = self.context = Context(program, budget)
+    def __init__(
+        self,
+        program: Program,
+        budget: Budget,
+        policy: Policy | None = None,
+        terms: Terms | None = None,
+    ) -> None:
+        context = self.context = Context(program, budget, terms)
         self.terms = context.terms
         evaluator = self.evaluator = Evaluator(context, policy or Policy())
         self.data = DataTypes(context)
@@ -59,6 +67,7 @@ class Query:
         cells = self.cells = Cells(context, shapes)
         contents = Contents(context, shapes, cells, sets)
         suffix_sets = SuffixSets(context, shapes, cells, sets)
+        self.folds = Folds(evaluator)
         # In the order in which they realise a model: each builds on those before it.
         self.theories: list[Theory] = [
             self.data,
@@ -73,6 +82,8 @@ class Query:
             Heads(context, sets, cells, contents, suffix_sets),
             contents,
             cells,
+            Words(context),
+            self.folds,
         ]
         self.wanted: list[Term] = []  # the terms whose values a caller will ask for
         self._backend = Backend()

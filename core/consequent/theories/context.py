@@ -49,10 +49,10 @@ class Scope:
 
 
 class Context:
-    def __init__(self, program: Program, budget: Budget) -> None:
+    def __init__(self, program: Program, budget: Budget, terms: Terms | None = None) -> None:
         self.program = program
         self.budget = budget
-        self.terms = Terms(program)
+        self.terms = Terms(program) if terms is None else terms
         self.outside: Outside | None = None
         self.places: dict[Term, Place] = {}  # where the source first computes a term
         self.labels: dict[Hashable, Term] = {}

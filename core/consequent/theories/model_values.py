@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
+from functools import partial
 
 from consequent.logic.enumeration import satisfies_invariants, values_of
 from consequent.logic.sorts import Kind, Sort
@@ -72,6 +73,21 @@ class ModelValues:
     def fresh(self, sort: Sort) -> Value:
         """A valid value that no rival has, and that was not handed out before."""
         return self._take(sort, None)
+
+    def first_unused(self, term: Term, candidates: Iterable[Value]) -> Value | None:
+        """For the class of `term`: a value that no other class has."""
+        handed_out, banned = self.handed_out[term.sort], self._banned.get(term.sort, ())
+        for value in candidates:
+            if value not in handed_out and value not in banned:
+                handed_out[value] = self.model.key(term)
+                return value
+        return None
+
+    def definition(self, term: Term) -> Callable[[], Value]:
+        """How its class would get its value as things stand."""
+        key = self.model.key(term)
+        known = self._definitions.get((term.sort, key))
+        return partial(self._take, term.sort, key) if known is None else known[1]
 
     def valid(self, sort: Sort) -> Iterator[Value]:
         """The values that a collection of this sort may hold, smallest first."""

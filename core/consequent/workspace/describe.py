@@ -197,6 +197,8 @@ def _projections(projections: Projections) -> Iterator[Block]:
         ("The lists", projections.list_side, projections.list_side_exact),
         ("The sets and arithmetic", projections.set_side, projections.set_side_exact),
     )
+    if projections.case:
+        yield Paragraph(f"Suppose it fails where {projections.case}, the case with the most lists.")
     for name, formula, is_exact in sides:
         yield Paragraph(f"{name} {'say exactly' if is_exact else 'imply'}:")
         yield Listing(formula)

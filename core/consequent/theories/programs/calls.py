@@ -15,10 +15,10 @@ from consequent.logic.graphs import strong_components
 from consequent.logic.program import Function, Role, bare_name
 from consequent.logic.runs import Place
 from consequent.logic.sorts import UNIT, Sort, erase
-from consequent.logic.terms import Head, Term
+from consequent.logic.terms import Head, Term, subterms
 from consequent.obligations.outcome import Aspect, Premise
 from consequent.theories.programs.frames import Frame, Origin
-from consequent.theories.programs.unfoldings import Need
+from consequent.theories.programs.unfoldings import Need, Unfolding
 
 if TYPE_CHECKING:
     from consequent.theories.programs.evaluator import Evaluator
@@ -51,6 +51,8 @@ class Instance:
     origin: Origin
     place: Place
     is_unfolded: bool = False
+    deferred: Unfolding | None = None  # of its body
+    value: Term | None = None  # what the body came to, where that is plainer than `result`
 
 
 class Calls:
@@ -60,10 +62,10 @@ class Calls:
         self._terms = evaluator.terms
         self._functions = self._context.program.functions
         self._by_call: dict[Term, Instance] = {}
-        self._recursive: dict[str, bool] = {}
+        self._cycles: dict[str, tuple[str, ...]] = {}
         self._eager_left = _EAGER_CALLS
         self._determined_left = _DETERMINED_STEPS
-        self._unfolding: Instance | None = None
+        self._unfolding: list[Instance] = []
         # `any[Leaf]` and `any[Node]` may differ, so they must not become one term.
         self._erases_types = not any(
             f.body is None and f.type_params for f in self._functions.values()
@@ -72,6 +74,8 @@ class Calls:
         self.touched: dict[str, None] = {}
         # Whether another theory decides this recursive function.
         self.is_decided: Callable[[Function], bool] = lambda _: False
+        # The position of the parameter on whose parts a function recurses, if there is one.
+        self.descends_on: Callable[[Function], int | None] = lambda _: None
 
     def call(
         self, node: Call, args: tuple[Term, ...], frame: Frame, guard: Term, *, unfold: bool = False
@@ -116,9 +120,9 @@ class Calls:
             self._by_call[call] = instance
             self.instances.append(instance)
             self._start(instance, guard, caller.origin.callers)
-        if unfold and instance.result is call:
+        if unfold and instance.result is call and function.body is not None:
             self._define(instance, instance.origin, guard)
-        return instance.result
+        return instance.value or instance.result
 
     def entering(self, function: Function, caller: Frame, site: int) -> Origin:
         blame = caller.place(site) if function.library else None
@@ -134,14 +138,17 @@ class Calls:
         variables = {param.index: arg for param, arg in zip(function.params, args, strict=True)}
         return Frame(function.name, _types(function, type_args), variables, origin)
 
-    def is_recursive(self, name: str) -> bool:
-        """Through bodies alone."""
-        if name not in self._recursive:
+    def cycle(self, name: str) -> tuple[str, ...]:
+        """The functions that call each other with this one, through bodies alone."""
+        if name not in self._cycles:
             for component in strong_components([name], self._open_callees):
                 first = component[0]
                 is_cycle = len(component) > 1 or first in self._open_callees(first)
-                self._recursive.update(dict.fromkeys(component, is_cycle))
-        return self._recursive[name]
+                self._cycles.update(dict.fromkeys(component, tuple(component) if is_cycle else ()))
+        return self._cycles[name]
+
+    def is_recursive(self, name: str) -> bool:
+        return bool(self.cycle(name))
 
     def is_hidden(self, function: Function) -> bool:
         return function.opaque and function.name != self._evaluator.policy.subject
@@ -151,6 +158,8 @@ class Calls:
         if instance.is_unfolded:
             return
         instance.is_unfolded = True
+        if instance.deferred is not None:
+            self._evaluator.unfoldings.pending.pop(instance.deferred, None)
         guard = instance.reached
         if self.is_hidden(instance.function):
             guard = self._terms.and_(guard, self._context.hidden)
@@ -159,7 +168,7 @@ class Calls:
     def _open_callees(self, name: str) -> list[str]:
         body = self._functions[name].body
         calls = () if body is None else (node for node in walk(body) if isinstance(node, Call))
-        return [call.function for call in calls if call.function not in self._recursive]
+        return [call.function for call in calls if call.function not in self._cycles]
 
     def _is_plain(self, function: Function) -> bool:
         """A library function that only abbreviates an expression."""
@@ -171,57 +180,67 @@ class Calls:
 
     def _start(self, instance: Instance, guard: Term, callers: tuple[str, ...]) -> None:
         function, origin = instance.function, instance.origin
-        is_reentered = function.name in callers
         has_room = self._eager_left > 0 and len(callers) < _EAGER_NESTING
         self._eager_left -= 1
-        is_recursive = self.is_recursive(function.name)
+        is_reentered = function.name in callers
+        postponed = Need.ESSENTIAL if origin.essential and not is_reentered else Need.FURTHER
         if origin.essential:
-            self._classify(instance, is_recursive)
-
+            self._classify(instance)
         if function.body is not None:
-            if self.is_hidden(function):
-                self._defer(instance, Need.HIDDEN, partial(self.unfold, instance))
-            elif function.result.sort == UNIT and function.postconditions:
-                self._defer(instance, Need.HINT, partial(self.unfold, instance))
-            elif not is_recursive and has_room and not is_reentered:
-                instance.is_unfolded = True
-                instance.result = self._body(instance, origin, instance.reached)
-            elif not is_recursive and not is_reentered:
-                need = Need.ESSENTIAL if origin.essential else Need.FURTHER
-                self._defer(instance, need, partial(self.unfold, instance, essential=True))
-            elif _states_a_lemma(function) and origin.depth == 0 and not is_reentered:
-                instance.is_unfolded = True
-                self._define(instance, origin, instance.reached)
-            elif self._is_determined(instance, guard):
-                self._determined_left -= 1
-                instance.is_unfolded = True
-                self._define(instance, replace(origin, callers=()), instance.reached)
-            else:
-                self._defer(instance, Need.FURTHER, partial(self.unfold, instance))
-
+            self._start_body(instance, guard, has_room and not is_reentered, postponed)
         if not (function.preconditions or function.postconditions):
             return
         # One turn of a recursion is safe to take at once; a contract may call itself for ever.
         if callers.count(function.name) <= 1 and has_room:
             self._assume_contract(instance, origin)
         else:
-            need = Need.ESSENTIAL if origin.essential and not is_reentered else Need.FURTHER
-            later = self._later(instance, need is Need.ESSENTIAL)
-            self._defer(instance, need, partial(self._assume_contract, instance, later))
+            later = self._later(instance, postponed is Need.ESSENTIAL)
+            self._defer(instance, postponed, partial(self._assume_contract, instance, later))
+
+    def _start_body(self, instance: Instance, guard: Term, is_eager: bool, postponed: Need) -> None:
+        function, origin = instance.function, instance.origin
+        is_recursive = self.is_recursive(function.name)
+        need = None
+        if self.is_hidden(function):
+            need = Need.HIDDEN
+        elif function.result.sort == UNIT and function.postconditions:
+            need = Need.HINT
+        elif not is_recursive and is_eager:
+            instance.result = self._body(instance, origin, instance.reached)
+        elif not is_recursive:
+            need = postponed
+        elif _states_a_lemma(function) and is_eager and not self._is_inside(function):
+            self._define(instance, origin, instance.reached)
+        elif self._is_determined(instance, guard):
+            self._determined_left -= 1
+            inside = Origin(origin.depth, (), essential=False, blame=origin.blame)
+            value = self._define(instance, inside, instance.reached)
+            instance.value = value if value.head in _CONSTANTS else None
+        else:
+            need = Need.FURTHER
+        instance.is_unfolded = need is None
+        if need is not None:
+            unfold = partial(self.unfold, instance, essential=need is Need.ESSENTIAL)
+            instance.deferred = self._defer(instance, need, unfold)
+
+    def _is_inside(self, function: Function) -> bool:
+        """Whether a body of its own recursion is being unfolded."""
+        return any(outer.function.name in self.cycle(function.name) for outer in self._unfolding)
 
     def _is_determined(self, instance: Instance, guard: Term) -> bool:
-        """Whether the body being unfolded came to this call without a choice."""
-        outer = self._unfolding
-        return (
-            outer is not None
-            and guard is outer.reached
-            and not instance.origin.essential
-            and self._determined_left > 0
-            and any(arg.head in _CONSTANTS for arg in outer.args)
-        )
+        """Whether unfolding it is more like computing than like guessing."""
+        if self._determined_left <= 0 or all(arg.head not in _CONSTANTS for arg in instance.args):
+            return False
+        if all(part.head in _CONSTANTS for part in subterms(*instance.args)):
+            is_outermost = not self._is_inside(instance.function)
+            if is_outermost or guard is self._unfolding[-1].reached:
+                return True
+        position = self.descends_on(instance.function)
+        return position is not None and instance.args[position].head in _CONSTANTS
 
-    def _classify(self, instance: Instance, is_recursive: bool) -> None:
+    def _classify(self, instance: Instance) -> None:
         function = instance.function
+        is_recursive = self.is_recursive(function.name)
         name = f"`{bare_name(function.name)}`"
         if function.broken:
             reason = f"a call of {name}, which could not be read"
@@ -235,8 +254,9 @@ class Calls:
             return
         self._context.leave_fragment(instance.place, reason)
 
-    def _defer(self, instance: Instance, need: Need, expand: Callable[[], None]) -> None:
-        self._evaluator.unfoldings.defer(instance.reached, instance.origin.depth, need, expand)
+    def _defer(self, instance: Instance, need: Need, expand: Callable[[], None]) -> Unfolding:
+        depth = instance.origin.depth
+        return self._evaluator.unfoldings.defer(instance.reached, depth, need, expand)
 
     def _later(self, instance: Instance, essential: bool) -> Origin:
         origin = instance.origin
@@ -245,15 +265,14 @@ class Calls:
             depth, (instance.function.name,), essential and origin.essential, origin.blame
         )
 
-    def _define(self, instance: Instance, origin: Origin, guard: Term) -> None:
-        if instance.function.body is None:
-            return
+    def _define(self, instance: Instance, origin: Origin, guard: Term) -> Term:
         if self._evaluator.policy.labels_callees:
             guard = self._terms.and_(guard, self._label(instance, Aspect.TERMINATION))
-        outer, self._unfolding = self._unfolding, instance
+        self._unfolding.append(instance)
         value = self._body(instance, origin, guard)
-        self._unfolding = outer
+        self._unfolding.pop()
         self._context.assume_if(guard, self._terms.equal(instance.result, value))
+        return value
 
     def _body(self, instance: Instance, origin: Origin, guard: Term) -> Term:
         function = instance.function

@@ -28,9 +28,11 @@ class Unfoldings:
     def __init__(self) -> None:
         self.pending: dict[Unfolding, None] = {}
 
-    def defer(self, trigger: Term, depth: int, need: Need, expand: Callable[[], None]) -> None:
-        self.pending[Unfolding(trigger, depth, need, expand)] = None
+    def defer(self, trigger: Term, depth: int, need: Need, expand: Callable[[], None]) -> Unfolding:
+        unfolding = Unfolding(trigger, depth, need, expand)
+        self.pending[unfolding] = None
+        return unfolding
 
     def expand(self, unfolding: Unfolding) -> None:
-        del self.pending[unfolding]
+        self.pending.pop(unfolding, None)
         unfolding.expand()

@@ -1,0 +1,89 @@
+"""Structural induction: the function may be taken to pass all its checks on smaller arguments.
+
+A hypothesis makes some arguments smaller and none larger, so all of them together are still one
+induction, on the sum of the sizes. A recursive function has an order of its own, which this one
+could contradict, so it gets none.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from itertools import islice, product
+
+from consequent.logic.program import Role
+from consequent.logic.runs import Variable
+from consequent.logic.sorts import UNIT, Kind, type_variable
+from consequent.logic.terms import Term
+from consequent.obligations.obligation import Obligation
+from consequent.obligations.outcome import Aspect, Premise
+from consequent.solver.goal import Run
+from consequent.solver.query import Query
+from consequent.theories.programs.frames import Frame, Origin, Trial
+
+_JOINT_HYPOTHESES = 4
+
+# A smaller value, and when there is one.
+_Smaller = tuple[Term, Term]
+
+
+class Induction:
+    def __init__(self, obligation: Obligation, run: Run, query: Query) -> None:
+        self._function = obligation.program.functions[obligation.target.function]
+        self._is_allowed = not obligation.cycle and self._function.body is not None
+        self._run = run
+        self._query = query
+
+    def follow_annotation(self) -> None:
+        self._assume_hypotheses(self._function.induct)
+
+    def try_unasked(self) -> None:
+        function = self._function
+        states_a_lemma = function.role in (Role.LEMMA, Role.FACT) or (
+            function.result.sort.kind is Kind.BOOLEAN or function.result.sort == UNIT
+        )
+        if function.induct or (states_a_lemma and function.postconditions):
+            self._assume_hypotheses(range(len(function.params)))
+
+    def _assume_hypotheses(self, positions: Iterable[int]) -> None:
+        function, start = self._function, self._run.starts.get(self._function.name)
+        if not self._is_allowed or start is None:
+            return
+        args = tuple(start.variables[param.index] for param in function.params)
+        options = {
+            position: smaller
+            for position in positions
+            if Variable(function.name, function.params[position].index) in self._run.inputs
+            if (smaller := list(self._smaller(args[position])))
+        }
+        for position, smaller in options.items():
+            for choice in smaller:
+                self._assume_at(args, {position: choice}, start)
+        if len(options) > 1:
+            for choices in islice(product(*options.values()), _JOINT_HYPOTHESES):
+                self._assume_at(args, dict(zip(options, choices, strict=True)), start)
+
+    def _smaller(self, term: Term) -> Iterator[_Smaller]:
+        terms = self._query.terms
+        match term.sort.kind:
+            case Kind.BIG_INT | Kind.MACHINE_INT:
+                yield terms.offset(term, -1), terms.less(terms.zero, term)
+            case Kind.LIST:
+                yield terms.tail(term), terms.not_(terms.is_nil(term))
+            case Kind.DATA:
+                for name in terms.constructors(term.sort):
+                    parts = (part for part in terms.fields(name, term) if part.sort == term.sort)
+                    yield from ((part, terms.is_(name, term)) for part in parts)
+
+    def _assume_at(
+        self, args: tuple[Term, ...], changes: dict[int, _Smaller], start: Frame
+    ) -> None:
+        function, terms = self._function, self._query.terms
+        if any(function.params[position].sort.cases for position in changes):
+            return  # a part need not be of the narrowed type
+        label = self._query.context.label(Premise(function.name, Aspect.WHOLE))
+        guard = terms.and_(label, *(exists for _, exists in changes.values()))
+        smaller = tuple(changes[i][0] if i in changes else arg for i, arg in enumerate(args))
+        types = tuple(start.narrowed(type_variable(name)) for name in function.type_params)
+        caller = Frame(function.name, origin=Origin(essential=False, trial=Trial(terms.true)))
+        calls = self._query.evaluator.calls
+        calls.invoke(function.name, types, smaller, caller, function.result.site, guard)

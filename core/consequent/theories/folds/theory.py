@@ -1,0 +1,163 @@
+"""Deciding formulas about folds.
+
+A fold is unfolded wherever a model gives its argument a constructor. Any other argument gets a
+value that is built to have the model's results, and to differ from the other values. If none is
+found, the result has few preimages, and the call is unfolded too. For a sufficiently surjective
+fold this ends: only finitely many shapes have results with few preimages, and `ranges` has ruled
+out the results that have none.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from contextlib import suppress
+from functools import cached_property, partial
+
+from consequent.logic.program import Function, bare_name
+from consequent.logic.sorts import Kind, Sort
+from consequent.logic.terms import Head, Term
+from consequent.logic.values import ListValue, Value
+from consequent.obligations.budget import OutOfBudget
+from consequent.theories.folds.recognition import Descent, descents
+from consequent.theories.folds.witnesses import Demand, Witnesses, length_demand
+from consequent.theories.model import Key, Model
+from consequent.theories.model_values import ModelValues, Unbuildable
+from consequent.theories.programs.calls import Instance
+from consequent.theories.programs.evaluator import Evaluator
+from consequent.theories.theory import Theory
+
+# For the witness of one value: this much work, and more for each unit of its results' size.
+_WORK = 6_000
+_WORK_PER_UNIT = 120
+
+_BUILT = frozenset({Head.CONSTRUCT, Head.CONS, Head.NIL})
+_OTHER_VIEWS_OF_LISTS = frozenset({Head.CONTENT, Head.SHARED, Head.SUFFIXES})
+
+
+class Folds(Theory):
+    def __init__(self, evaluator: Evaluator) -> None:
+        super().__init__(evaluator.context)
+        self._calls = evaluator.calls
+        self._overflow_checks = evaluator.policy.overflow_checks
+        self._descents: dict[str, Descent | None] = {}
+        self._mixed: set[str] = set()  # folds that are not the only view of their argument
+        self._viewed: set[Sort] = set()
+        self._is_deciding = False
+        self._calls.is_decided = self._is_decided
+        self._calls.descends_on = lambda f: None if (d := self.descent(f)) is None else d.position
+
+    @cached_property
+    def witnesses(self) -> Witnesses:
+        return Witnesses(self.context.program, self._overflow_checks)
+
+    def descent(self, function: Function) -> Descent | None:
+        if function.name not in self._descents:
+            cycle = self._calls.cycle(function.name)
+            self._descents.update(dict.fromkeys((function.name, *cycle)))
+            if cycle and not any(self.context.program.functions[f].opaque for f in cycle):
+                self._descents.update(descents(self.context, cycle))
+        return self._descents[function.name]
+
+    def notice(self, term: Term) -> None:
+        if term.head in _OTHER_VIEWS_OF_LISTS:
+            self._viewed.add(term.args[0].sort)
+
+    def classify(self) -> None:
+        views: dict[Sort, dict[tuple[object, ...], Instance]] = {}
+        for call in self._calls.instances:
+            descent = self.descent(call.function) if call.result.head is Head.CALL else None
+            if descent is not None and descent.is_fold:
+                others = [arg for i, arg in enumerate(call.args) if i != descent.position]
+                by_view = views.setdefault(call.args[descent.position].sort, {})
+                by_view.setdefault((call.function.name, *others), call)
+        for sort, by_view in views.items():
+            if len(by_view) > 1 or sort in self._viewed:
+                self._mix(list(by_view.values()))
+        self._is_deciding = self.context.outside is None
+
+    def examine(self, model: Model) -> None:
+        if not self._is_deciding:
+            return
+        # The calls that this brings up are for the next model.
+        for (sort, key), calls in self._waiting(model).items():
+            if key in self._built(model, sort):
+                for call in calls:
+                    if self._is_decided(call.function):
+                        self._calls.unfold(call)
+
+    def build(self, values: ModelValues) -> None:
+        for (sort, key), calls in self._waiting(values.model).items():
+            if key not in self._built(values.model, sort):
+                whole = self._argument(calls[0])
+                values.define(whole, partial(self._value, values, calls, values.definition(whole)))
+
+    def _is_decided(self, function: Function) -> bool:
+        descent = None if function.library else self.descent(function)
+        return descent is not None and descent.is_abstraction and function.name not in self._mixed
+
+    def _mix(self, calls: list[Instance]) -> None:
+        """Their contracts stand for them, as for any recursive function."""
+        for call in calls:
+            if self._is_decided(call.function) and not call.function.postconditions:
+                name = bare_name(call.function.name)
+                reason = f"the fold `{name}` together with another abstraction of its argument"
+                self.context.leave_fragment(call.place, reason)
+        self._mixed.update(call.function.name for call in calls)
+
+    def _argument(self, call: Instance) -> Term:
+        descent = self.descent(call.function)
+        assert descent is not None
+        return call.args[descent.position]
+
+    def _waiting(self, model: Model) -> dict[tuple[Sort, Key], list[Instance]]:
+        """The folds that the model relies on and that are not unfolded, by their argument."""
+        found: dict[tuple[Sort, Key], list[Instance]] = {}
+        for call in self._calls.instances:
+            if call.is_unfolded or call.result not in self.context.noticed or call.function.library:
+                continue
+            descent = self.descent(call.function)
+            if descent is not None and descent.is_fold and model.holds(call.reached):
+                whole = call.args[descent.position]
+                found.setdefault((whole.sort, model.key(whole)), []).append(call)
+        return found
+
+    def _built(self, model: Model, sort: Sort) -> set[Key]:
+        return {model.key(term) for term in self.context.by_sort[sort] if term.head in _BUILT}
+
+    def _value(
+        self, values: ModelValues, calls: list[Instance], otherwise: Callable[[], Value]
+    ) -> Value:
+        whole = self._argument(calls[0])
+        decided = [call for call in calls if self._is_deciding and self._is_decided(call.function)]
+        is_free = whole.sort not in self._viewed
+        if is_free and (decided or not any(call.origin.depth for call in calls)):
+            demands = [self._demand(values, call) for call in calls]
+            if whole.sort.kind is Kind.LIST:
+                demands.append(length_demand(values.model.integer(self.terms.length(whole))))
+            size = sum(_size(demand.result) for demand in demands) if decided else 0
+            with suppress(OutOfBudget):
+                budget = self.context.budget.portion(_WORK + _WORK_PER_UNIT * size)
+                value = values.first_unused(whole, self.witnesses.find(whole.sort, demands, budget))
+                if value is not None:
+                    return value
+            self.context.budget.spend(0)
+        if not decided:
+            return otherwise()
+        for call in decided:
+            self._calls.unfold(call)
+        raise Unbuildable
+
+    def _demand(self, values: ModelValues, call: Instance) -> Demand:
+        descent = self.descent(call.function)
+        assert descent is not None
+        others = [arg for i, arg in enumerate(call.args) if i != descent.position]
+        args = tuple((values.of(arg), arg.sort) for arg in others)
+        result = values.of(call.result)
+        name, types = call.function.name, call.type_args
+        return Demand(name, types, descent.position, args, result, call.result.sort)
+
+
+def _size(result: Value) -> int:
+    if isinstance(result, int):
+        return abs(result)
+    return len(result) if isinstance(result, frozenset | ListValue) else 0
