@@ -91,7 +91,7 @@ def test_facts_are_valid_and_complete(general):
         pairs, words, lengths = random_case(rng, general)
         equations = [Equation(*pair, frozenset({index})) for index, pair in enumerate(pairs)]
         system = System(equations, FIRST_FREE_NAME, Budget())
-        follow_lengths(system, lengths.__getitem__)
+        assert follow_lengths(system, lengths.__getitem__, patience=1000) == 0 or general
         assert system.clash is None
         for left, right, reasons in set(system.identities):
             assert_follows(reasons, pairs, [], (left,), (right,))
@@ -118,7 +118,7 @@ def test_work_does_not_grow_with_the_lengths():
     a, b, x = LETTERS[0], LETTERS[1], Unknown(0)
     system = System([Equation((a, b, x), (x, b, a))], FIRST_FREE_NAME, Budget())
     system.budget.work_left = 1000
-    follow_lengths(system, lambda _: 10**15 + 1)
+    follow_lengths(system, lambda _: 10**15 + 1, patience=0)
     assert cycled(system.periods[0].root, 3) == (a, b, a)
     solution = Solution(system, lambda _: 10**15 + 1, lambda letter: letter)
     assert solution.collision((x,), mirror((x,))) is not None

@@ -19,10 +19,15 @@ from consequent.theories.words.symbols import (
     Unknown,
     Word,
     cycled,
+    mirror,
     replace,
     unknowns,
 )
 from consequent.theories.words.system import System
+
+_SHORT = 64
+
+_Sides = tuple[deque[Symbol], deque[Symbol]]
 
 
 @dataclass(slots=True)
@@ -43,6 +48,39 @@ class Solution:
 
     def length(self, core: int) -> int:
         return self.system.length(core).value(self.original_length)
+
+    def fingerprint(self, word: Word, length: int) -> Hashable:
+        """Equal words have equal ones, and short words only then."""
+        if length > _SHORT:
+            return length
+        cells: list[Hashable] = []
+        for symbol in self.system.resolve(word).word:
+            if isinstance(symbol, Letter):
+                cells.append(self.letter_class(symbol))
+                continue
+            name, size = symbol.name, self.length(symbol.name)
+            own: list[Hashable] = [
+                (name, 0 if name in self.system.palindromes else i) for i in range(size)
+            ]
+            if name in self.system.periods:
+                own = [
+                    self.letter_class(Letter(s.name))
+                    for s in cycled(self.system.periods[name].root, size)
+                ]
+            cells += own[::-1] if symbol.mirrored else own
+        self.system.budget.spend(2 + length // 4)
+        return tuple(cells)
+
+    def common_suffix(self, left: Word, right: Word) -> tuple[Linear, Collision]:
+        """A length of which the words have a common suffix, and why. Periods are not compared."""
+        one, other = self.system.resolve(left), self.system.resolve(right)
+        found = Collision(set(one.reasons | other.reasons))
+        sides = deque(mirror(one.word)), deque(mirror(other.word))
+        self._trim_front(sides, found, by_length=False)
+        if all(sides):
+            self._trim_front(sides, found, by_length=True)
+        shared = length_of(one.word) - length_of(tuple(sides[0]))
+        return shared.substitute(self.system.length), found
 
     def collision(self, left: Word, right: Word) -> Collision | None:
         """Why two words of equal length are equal, if they are."""
@@ -100,13 +138,16 @@ class Solution:
         self.system.budget.spend(2 + len(left))
         sides = deque(left), deque(right)
         for _ in ("front", "back"):
-            while self._drop_first(sides, found) or (by_length and self._drop_short(sides, found)):
-                pass
+            self._trim_front(sides, found, by_length=by_length)
             for side in sides:
                 side.reverse()
         return tuple(sides[0]), tuple(sides[1])
 
-    def _drop_first(self, sides: tuple[deque[Symbol], deque[Symbol]], found: Collision) -> bool:
+    def _trim_front(self, sides: _Sides, found: Collision, *, by_length: bool) -> None:
+        while self._drop_first(sides, found) or (by_length and self._drop_short(sides, found)):
+            pass
+
+    def _drop_first(self, sides: _Sides, found: Collision) -> bool:
         if not all(sides):
             return False
         one, other = sides[0][0], sides[1][0]
@@ -120,7 +161,7 @@ class Solution:
             side.popleft()
         return True
 
-    def _drop_short(self, sides: tuple[deque[Symbol], deque[Symbol]], found: Collision) -> bool:
+    def _drop_short(self, sides: _Sides, found: Collision) -> bool:
         if all(sides) and sides[0][0].name == (name := sides[1][0].name) and self.length(name) <= 1:
             found.reasons.add(at_least(Linear((), 1), self.system.length(name)))
             for side in sides:

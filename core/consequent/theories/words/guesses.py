@@ -24,7 +24,7 @@ from consequent.theories.words.symbols import (
     replace,
     unknowns,
 )
-from consequent.theories.words.system import Equation, Period, System, is_general
+from consequent.theories.words.system import Equation, Period, System
 
 
 @dataclass(frozen=True, slots=True)
@@ -64,7 +64,13 @@ class Guess:
 def candidates(system: System) -> list[Equation]:
     """The open equations that may be split next. Periods wait until nothing else is left."""
     others = [equation for equation in system.open if _period(equation) is None]
-    return [equation for equation in others if not is_general(equation)] or others or system.open
+    return [equation for equation in others if not may_recur(equation)] or others or system.open
+
+
+def may_recur(equation: Equation) -> bool:
+    """Whether it is a general equation, with unknowns on both sides and several on one."""
+    counts = len(unknowns(equation.left)), len(unknowns(equation.right))
+    return min(counts) > 0 and max(counts) > 1
 
 
 def guesses(system: System, equation: Equation) -> Iterator[Guess]:
@@ -99,17 +105,26 @@ def take(system: System, equation: Equation, guess: Guess) -> None:
     system.settle()
 
 
-def follow_lengths(system: System, length_of: Callable[[int], int]) -> None:
-    """Solves `system` for the given lengths of its original unknowns."""
+def follow_lengths(system: System, length_of: Callable[[int], int], patience: int) -> int:
+    """Solves `system` for the given lengths of its original unknowns.
+
+    Returns how often it split a general equation. After `patience` times it leaves the rest open.
+    """
+    general_splits = 0
     while system.open and system.clash is None:
         system.budget.spend(10 * len(system.open))
         equation = candidates(system)[0]
+        if may_recur(equation):
+            if general_splits == patience:
+                break
+            general_splits += 1
         fitting = (
             guess
             for guess in guesses(system, equation)
             if all(condition.holds(length_of) for condition in guess.conditions)
         )
         take(system, equation, next(fitting))
+    return general_splits
 
 
 def _period(equation: Equation) -> tuple[int, Word] | None:

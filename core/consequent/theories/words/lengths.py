@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from enum import IntEnum
 from typing import NamedTuple, assert_never
 
+from consequent.logic.terms import Term, Terms
 from consequent.theories.words.symbols import Word, unknowns
 
 
@@ -42,6 +43,10 @@ class Linear:
     def value(self, value_of: Callable[[int], int]) -> int:
         return self.constant + sum(factor * value_of(name) for name, factor in self.terms)
 
+    def term(self, terms: Terms, term_of: Callable[[int], Term]) -> Term:
+        total = terms.combine((factor, term_of(name)) for name, factor in self.terms)
+        return terms.offset(total, self.constant)
+
     def substitute(self, form_of: Callable[[int], Linear]) -> Linear:
         return sum((form_of(n) * factor for n, factor in self.terms), Linear((), self.constant))
 
@@ -76,6 +81,16 @@ class Condition(NamedTuple):
                 return value % self.modulus == 0
             case _:
                 assert_never(self.relation)
+
+    def formula(self, terms: Terms, term_of: Callable[[int], Term]) -> Term:
+        total, bound = Linear(self.form.terms).term(terms, term_of), -self.form.constant
+        if self.relation is Relation.MULTIPLE:
+            total, bound = terms.mod(total, terms.integer(self.modulus)), bound % self.modulus
+        reaches = terms.at_most(terms.integer(bound), total)
+        if self.relation is Relation.NOT_NEGATIVE:
+            return reaches
+        equals = terms.and_(reaches, terms.at_most(total, terms.integer(bound)))
+        return terms.not_(equals) if self.relation is Relation.NOT_ZERO else equals
 
 
 def exactly(form: Linear, value: Linear | int) -> Condition:

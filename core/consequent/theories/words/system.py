@@ -21,8 +21,6 @@ from consequent.theories.words.symbols import (
     Word,
     mentions,
     mirror,
-    replace,
-    unknowns,
 )
 
 # The caller's number for something that it assumed, or a guess about the original unknowns.
@@ -62,7 +60,7 @@ class System:
     """The unknowns that `bindings` leaves are the cores: free, palindromes, or periodic."""
 
     def __init__(self, equations: Iterable[Equation], first_free_name: int, budget: Budget) -> None:
-        self.bindings: dict[int, Derived] = {}  # their words hold cores only
+        self.bindings: dict[int, Derived] = {}
         self.palindromes: dict[int, Reasons] = {}
         self.periods: dict[int, Period] = {}
         self.identities: list[Identity] = []
@@ -98,11 +96,15 @@ class System:
         expanded: list[Symbol] = []
         for symbol in word:
             if isinstance(symbol, Unknown) and (bound := self.bindings.get(symbol.name)):
+                inner = self.resolve(bound.word)
+                bound = self.bindings[symbol.name] = Derived(
+                    inner.word, bound.reasons | inner.reasons
+                )
                 expanded.extend(mirror(bound.word) if symbol.mirrored else bound.word)
                 reasons |= bound.reasons
             else:
                 expanded.append(symbol)
-        self.budget.spend(len(expanded))
+        self.budget.spend(1 + len(expanded) // 4)
         if self.palindromes:
             for index, symbol in enumerate(expanded):
                 if symbol.name in self.palindromes and symbol != Unknown(symbol.name):
@@ -117,12 +119,6 @@ class System:
         """Replaces a core everywhere by a word over other cores."""
         name = unknown.name
         value = mirror(word) if unknown.mirrored else word
-        self.budget.spend(len(self.bindings))
-        for other, bound in self.bindings.items():
-            if mentions(bound.word, name):
-                replaced = replace(bound.word, name, value)
-                self.budget.spend(len(replaced))
-                self.bindings[other] = Derived(replaced, bound.reasons | reasons)
         self.bindings[name] = Derived(value, reasons)
         if name in self.palindromes:
             self.require(Equation(value, mirror(value), reasons | self.palindromes.pop(name)))
@@ -196,8 +192,3 @@ class System:
             self.require(equation)
             return True
         return False
-
-
-def is_general(equation: Equation) -> bool:
-    """Whether a side has several unknowns, which the paper's algorithm does not cover."""
-    return len(unknowns(equation.left)) > 1 or len(unknowns(equation.right)) > 1

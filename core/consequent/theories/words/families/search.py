@@ -9,10 +9,10 @@ from dataclasses import dataclass, replace
 from consequent.obligations.budget import Budget
 from consequent.theories.words import symbols
 from consequent.theories.words.families.pattern import Alphabet, Conjunction, Pattern
-from consequent.theories.words.guesses import candidates, guesses, take
-from consequent.theories.words.lengths import Linear, length_of
+from consequent.theories.words.guesses import candidates, guesses, may_recur, take
+from consequent.theories.words.lengths import Linear
 from consequent.theories.words.symbols import Letter, Unknown, Word, cycled, primitive_root
-from consequent.theories.words.system import Equation, System, is_general
+from consequent.theories.words.system import Equation, System
 
 # Splits of general equations on one path. Only they can go on for ever.
 _GENERAL_SPLITS = 6
@@ -54,7 +54,7 @@ class Search:
                 yield self._pattern(node, conjunction)
                 continue
             equation = min(candidates(node.system), key=lambda each: self._freedom(node, each))
-            splits = node.general_splits + _may_recur(equation)
+            splits = node.general_splits + may_recur(equation)
             if splits > _GENERAL_SPLITS:
                 self.exhaustive = False
                 continue
@@ -109,8 +109,3 @@ class Search:
             distinct=conjunction.distinct,
             conditions=conjunction.conditions,
         ).rewritten(word_of, form_of)
-
-
-def _may_recur(equation: Equation) -> bool:
-    """Splitting a general equation makes progress if one side is all letters."""
-    return is_general(equation) and all(length_of(side).terms for side in equation[:2])

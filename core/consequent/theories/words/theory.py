@@ -1,0 +1,100 @@
+"""Lists with `::`, `:+`, `reverse` and lengths, under any Boolean structure.
+
+After Anantharaman, Hibbs, Narendran and Rusinowitch, "Unification modulo Lists with Reverse as
+Solving Simple Sets of Word Equations". Z3 makes their guesses: which equations hold, which elements
+are equal, and every length. Algorithm A then follows one path, and either finds elements or lists
+that must be equal and are not, or ends in a solution from which values are written down.
+
+It is complete when each list has at most one unknown part. A lemma is guarded by equations between
+existing terms, by bounded lengths and by remainders, and brings in no new list, so there are
+finitely many. General equations and mixtures get valid lemmas too, for a limited number of rounds.
+"""
+
+from __future__ import annotations
+
+from collections import defaultdict
+
+from consequent.logic.sorts import Sort
+from consequent.logic.terms import Head, Term
+from consequent.theories.context import Context
+from consequent.theories.model import Model
+from consequent.theories.model_values import ModelValues
+from consequent.theories.theory import Theory
+from consequent.theories.words import fragment, mixtures
+from consequent.theories.words.normal_forms import OPERATORS, NormalForms
+from consequent.theories.words.solved import Solved
+from consequent.theories.words.symbols import Unknown, Word
+from consequent.theories.words.witnesses import Witnesses
+
+# Outside the fragment, lemmas need not run out.
+_GENERAL_ROUNDS = 60
+_GENERAL_SPLITS = 100
+_NAMING_ROUNDS = 16
+
+
+class Words(Theory):
+    """It leaves alone the sorts of lists that nothing appends or reverses."""
+
+    def __init__(self, context: Context) -> None:
+        super().__init__(context)
+        self._forms = NormalForms(context)
+        self._first_with: dict[Sort, dict[Word, Term]] = {}
+        self._with_content: set[Sort] = set()
+        self._suffix_tests: defaultdict[Sort, list[Term]] = defaultdict(list)
+        self._shared_lengths: defaultdict[Sort, list[Term]] = defaultdict(list)
+        self._solved: list[Solved] = []
+        self._general_rounds = 0
+        self._naming_rounds = 0
+
+    def notice(self, term: Term) -> None:
+        if term.head in OPERATORS:
+            word = self._forms.word(term)
+            if len(word) == 1 and word[0] == Unknown(word[0].name):
+                first = self._forms.term(word[0].name)
+            else:
+                first = term
+            first = self._first_with.setdefault(term.sort, {}).setdefault(word, first)
+            self.context.assume_consequence(self.terms.equal(first, term))
+        elif term.head is Head.CONTENT:
+            self._with_content.add(term.args[0].sort)
+        elif term.head is Head.IS_SUFFIX:
+            self._suffix_tests[term.args[0].sort].append(term)
+        elif term.head is Head.SHARED and term.args[0].id < term.args[1].id:
+            self._shared_lengths[term.args[0].sort].append(term)
+
+    def classify(self) -> None:
+        if self._first_with:
+            fragment.classify(self.context, self._forms, self._first_with)
+
+    def examine(self, model: Model) -> None:
+        patience = _GENERAL_SPLITS if self._general_rounds < _GENERAL_ROUNDS else 0
+        self._solved = [
+            Solved(self.context, self._forms, model, sort, self._suffix_tests[sort], patience)
+            for sort in self._first_with
+        ]
+        for solved in self._solved:
+            before = self.context.changes
+            solved.check_equations()
+            if self.context.changes == before:
+                solved.check_disequations()
+                mixtures.relate_suffixes(solved, self._shared_lengths[solved.sort])
+            if solved.general_splits and self.context.changes != before:
+                self._general_rounds += 1
+            if solved.sort in self._with_content:
+                mixtures.relate_contents(solved)
+
+    def realize(self, model: Model) -> bool:
+        if any(solved.system.open for solved in self._solved):
+            return False
+        before = self.context.changes
+        for solved in self._solved:
+            if solved.sort in self._with_content and self._naming_rounds < _NAMING_ROUNDS:
+                mixtures.name_constrained_cores(solved)
+        self._naming_rounds += self.context.changes != before
+        return self.context.changes == before
+
+    def build(self, values: ModelValues) -> None:
+        for solved in self._solved:
+            has_content = solved.sort in self._with_content
+            borrowed = mixtures.unconstrained(solved) if has_content else frozenset()
+            Witnesses(solved, values, borrowed).define()
