@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 
 from consequent.logic.expressions import Call, Construct, Expr, walk
+from consequent.logic.graphs import strong_components
 from consequent.logic.program import Function, Program
 from consequent.logic.sorts import Kind, Sort
 
@@ -40,3 +41,26 @@ def callees(program: Program, function: Function) -> list[str]:
     """Those of its body, contracts and lambdas, and the invariants of what it builds."""
     names = (callee_of(program, node) for node in walk(*function.expressions()))
     return [name for name in dict.fromkeys(names) if name is not None]
+
+
+def declared_parts(program: Program, sort: Sort) -> list[Sort]:
+    """Its arguments, and the fields of its data type as they are declared.
+
+    Following these always ends, even for a type whose arguments grow as it recurses.
+    """
+    cases = program.data_types[sort.name].constructors if sort.kind is Kind.DATA else ()
+    return [*sort.args, *(field for case in cases for field in case.fields)]
+
+
+def has_unbounded_parts(program: Program, sort: Sort) -> bool:
+    """Whether its values hold lists or recursive data.
+
+    `decreases` takes a list of such values by all that is inside, and any other by its length.
+    """
+    components = strong_components([sort], lambda part: declared_parts(program, part))
+    return any(
+        len(parts) > 1
+        or parts[0].kind is Kind.LIST
+        or parts[0] in declared_parts(program, parts[0])
+        for parts in components
+    )

@@ -4,28 +4,33 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable
 from math import inf
-from typing import cast
 
+from consequent.logic.program import Program
+from consequent.logic.references import has_unbounded_parts
 from consequent.logic.sorts import Kind, Sort
 from consequent.logic.values import Data, ListValue, MapValue, Value
 
 
-def ranks(parts: Iterable[tuple[Value, Sort]], charge: Callable[[int], None]) -> list[int]:
+def ranks(
+    program: Program, parts: Iterable[tuple[Value, Sort]], charge: Callable[[int], None]
+) -> list[int]:
     """The numbers of a measure, most significant first."""
     numbers: list[int] = []
     for value, sort in parts:
         match value:
+            case _ if sort.kind is Kind.VARIABLE:
+                numbers.append(0)
             case Data() if sort.kind is Kind.TUPLE:
-                numbers += ranks(zip(value.fields, sort.args, strict=True), charge)
+                numbers += ranks(program, zip(value.fields, sort.args, strict=True), charge)
             case Data():
                 numbers.append(_structural_size(value, charge))
-            case ListValue() | frozenset() | str():
+            case ListValue() if has_unbounded_parts(program, sort.args[0]):
+                numbers.append(_structural_size(value, charge))
+            case ListValue() | frozenset():
                 numbers.append(len(value))
-            case MapValue() if sort.kind is Kind.BAG:
-                numbers.append(sum(cast("Iterable[int]", value.entries.values())))
-            case MapValue():
+            case MapValue() if sort.kind is Kind.MAP:
                 numbers.append(len(value.entries))
-            case int() if sort.kind is not Kind.VARIABLE:
+            case int():
                 numbers.append(int(value))
             case _:
                 numbers.append(0)
@@ -37,7 +42,7 @@ def descends(before: list[int], after: list[int]) -> bool:
     return min(after, default=0) >= 0 and [*after, inf] < [*before, inf]
 
 
-def _structural_size(root: Data, charge: Callable[[int], None]) -> int:
+def _structural_size(root: Value, charge: Callable[[int], None]) -> int:
     """The number of constructors and list cells."""
     size = 0
     pending: list[Value] = [root]

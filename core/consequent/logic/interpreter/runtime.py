@@ -104,7 +104,9 @@ class Runtime:
             return
         sorts = [part.sort for part in registers[PROCEDURE].function.measure]
         values = [registers[part] for part in parts]
-        registers[MEASURE] = ranks(zip(values, sorts, strict=True), self.machine.charge)
+        registers[MEASURE] = ranks(
+            self.program, zip(values, sorts, strict=True), self.machine.charge
+        )
         caller, place = self._caller()
         if place != Place(self._target.function, self._target.site) or caller[MEASURE] is None:
             return

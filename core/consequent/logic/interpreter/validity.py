@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
+from functools import partial
 
 from consequent.logic.graphs import reachable
 from consequent.logic.interpreter.code import Procedure
 from consequent.logic.interpreter.machine import Machine
 from consequent.logic.program import Constructor, Program
+from consequent.logic.references import declared_parts
 from consequent.logic.sorts import CONS, NIL, Kind, Sort, bounds
 from consequent.logic.values import Data, ListValue, MapValue, Table, Value
 
@@ -83,12 +85,9 @@ class Validator:
                 part.cases
                 or part.kind in (Kind.MACHINE_INT, Kind.CHAR, Kind.BAG)
                 or any(case.invariant for case in self._declared(part))
-                for part in reachable([sort], self._parts)
+                for part in reachable([sort], partial(declared_parts, self._program))
             )
         return self._restricted[sort]
 
     def _declared(self, sort: Sort) -> tuple[Constructor, ...]:
         return self._program.data_types[sort.name].constructors if sort.kind is Kind.DATA else ()
-
-    def _parts(self, sort: Sort) -> list[Sort]:
-        return [*sort.args, *(field for case in self._declared(sort) for field in case.fields)]

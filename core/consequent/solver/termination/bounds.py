@@ -1,0 +1,113 @@
+"""Functions whose result is no larger than an argument, though no contract says so.
+
+Such a bound is proved by induction on a run that returns, so it needs no proof of termination.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import dataclass
+
+from consequent.logic.references import has_unbounded_parts
+from consequent.logic.sorts import Kind, Sort, erase
+from consequent.logic.terms import Head, Term, Terms
+from consequent.obligations.budget import Budget, OutOfBudget
+from consequent.obligations.obligation import Obligation
+from consequent.obligations.outcome import Premise
+from consequent.solver.attempt import Attempt
+from consequent.solver.backend import Unsatisfiable
+from consequent.solver.loop import Proof
+from consequent.solver.termination.recursion import attempt_in
+from consequent.solver.termination.sizes import Sizes
+from consequent.theories.programs.calls import Instance
+from consequent.theories.programs.frames import Origin
+
+_WORK_PER_BOUND = 60_000
+_MOST_CALLS = 30
+_ROUNDS = 10
+
+
+@dataclass(frozen=True, slots=True)
+class _Bound:
+    parameter: int
+    part: tuple[str, int] | None  # a constructor and a field, if it is not the whole result
+    by_length: bool
+
+
+class Bounds:
+    def __init__(self, obligation: Obligation, budget: Budget) -> None:
+        self._obligation = obligation
+        self._budget = budget
+        self._proved: dict[tuple[str, tuple[Sort, ...]], list[_Bound]] = {}
+        self.premises: set[Premise] = set()
+
+    def assume(self, attempt: Attempt, sizes: Sizes) -> bool:
+        """Of the calls that the query has met so far. Returns whether there were any."""
+        found = False
+        for call in attempt.query.evaluator.calls.instances[:_MOST_CALLS]:
+            if call.result.head is Head.CALL and not call.function.opaque:
+                for bound in self._bounds_of(call):
+                    claim = _claim(attempt.query.terms, sizes, bound, call.args, call.result)
+                    attempt.query.context.assume_if(call.reached, claim)
+                    found = True
+        return found
+
+    def _bounds_of(self, call: Instance) -> list[_Bound]:
+        key = (call.function.name, call.type_args)
+        if key not in self._proved:
+            self._proved[key] = []
+            if call.function.body is not None:
+                self._proved[key] = [b for b in self._conjectures(call) if self._holds(call, b)]
+        return self._proved[key]
+
+    def _conjectures(self, call: Instance) -> Iterator[_Bound]:
+        program, result = self._obligation.program, call.result.sort
+        parts: list[tuple[tuple[str, int] | None, Sort]] = [(None, result)]
+        if result.kind in (Kind.TUPLE, Kind.DATA) and result not in [a.sort for a in call.args]:
+            cases = program.constructors(result)
+            parts = [((c.name, n), erase(f)) for c in cases for n, f in enumerate(c.fields)]
+        for part, sort in parts:
+            is_list = sort.kind is Kind.LIST
+            is_deep = has_unbounded_parts(program, sort.args[0] if is_list else sort)
+            for position, arg in enumerate(call.args):
+                if is_list and arg.sort.kind is Kind.LIST:
+                    yield _Bound(position, part, by_length=True)
+                if is_deep and arg.sort == sort:
+                    yield _Bound(position, part, by_length=False)
+
+    def _holds(self, call: Instance, bound: _Bound) -> bool:
+        function = call.function
+        assert function.body is not None
+        budget = self._budget.portion(_WORK_PER_BOUND)
+        with (
+            suppress(OutOfBudget),
+            attempt_in(self._obligation, function.name, budget) as (attempt, sizes),
+        ):
+            terms, evaluator = attempt.query.terms, attempt.query.evaluator
+            args = tuple(terms.fresh(arg.sort) for arg in call.args)
+            frame = evaluator.calls.frame(function, call.type_args, args, Origin())
+            attempt.run.pass_preconditions(function, frame)
+            result = evaluator.evaluate(function.body, frame, terms.true)
+            for inner in list(evaluator.calls.instances):
+                if inner.function is function and inner.type_args == call.type_args:
+                    hypothesis = _claim(terms, sizes, bound, inner.args, inner.result)
+                    attempt.query.context.assume_if(inner.reached, hypothesis)
+            self.assume(attempt, sizes)
+            attempt.deny(_claim(terms, sizes, bound, args, result))
+            proof = attempt.query.settle(rounds=_ROUNDS)
+            if isinstance(proof, Unsatisfiable):
+                self.premises.update(attempt.premises(Proof(proof.core)))
+                return True
+        self._budget.spend(0)
+        return False
+
+
+def _claim(terms: Terms, sizes: Sizes, bound: _Bound, args: tuple[Term, ...], result: Term) -> Term:
+    measure = terms.length if bound.by_length else sizes.of
+    limit = measure(args[bound.parameter])
+    if bound.part is None:
+        return terms.at_most(measure(result), limit)
+    constructor, field = bound.part
+    part = terms.select(constructor, field, result)
+    return terms.implies(terms.is_(constructor, result), terms.at_most(measure(part), limit))

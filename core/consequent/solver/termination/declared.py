@@ -1,0 +1,78 @@
+"""One recursive call, against the `decreases` of its caller and its callee."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+from consequent.logic.program import Function
+from consequent.logic.runs import Place
+from consequent.logic.terms import Term
+from consequent.obligations.budget import Budget
+from consequent.obligations.obligation import Obligation
+from consequent.obligations.outcome import Outcome, Outside, Verdict
+from consequent.solver.attempt import Decision
+from consequent.solver.termination.bounds import Bounds
+from consequent.solver.termination.ranks import descends, ranks
+from consequent.solver.termination.recursion import (
+    Arrival,
+    RecursiveCall,
+    attempt_in,
+    recurses,
+    recursive_calls,
+)
+from consequent.theories.programs.frames import Frame
+
+
+def check_measure(obligation: Obligation, budget: Budget, transcript: list[str] | None) -> Decision:
+    place = Place(obligation.target.function, obligation.target.site)
+    (call,) = (call for call in recursive_calls(obligation, place.function) if call.place == place)
+    if recurses(obligation, *call.caller.measure, *call.callee.measure):
+        outside = Outside(place, "a measure that depends on the function that it measures")
+        return Decision(Outcome(Verdict.UNKNOWN, outside))
+
+    # Bounds take queries of their own, so they wait until a first look has not been enough.
+    decision = _check(obligation, call, budget, None, transcript)
+    if decision.outcome.verdict in (Verdict.PROVED, Verdict.REFUTED):
+        return decision
+    bounds = Bounds(obligation, budget)
+    decision = _check(obligation, call, budget, bounds, transcript)
+    if decision.outcome.verdict is not Verdict.PROVED:
+        return decision
+    premises = tuple(sorted({*decision.outcome.premises, *bounds.premises}))
+    return Decision(replace(decision.outcome, premises=premises))
+
+
+def _check(
+    obligation: Obligation,
+    call: RecursiveCall,
+    budget: Budget,
+    bounds: Bounds | None,
+    transcript: list[str] | None,
+) -> Decision:
+    with attempt_in(obligation, call.caller.name, budget) as (attempt, sizes):
+        arrival = Arrival(attempt, sizes, call)
+        before, was_defined = _measure(arrival, call.caller, arrival.before)
+        after, is_defined = _measure(arrival, call.callee, arrival.after)
+        terms = arrival.terms
+        if bounds is not None:
+            bounds.assume(attempt, sizes)
+        attempt.deny(terms.and_(was_defined, is_defined, descends(terms, before, after)))
+        decision = attempt.decide(patience=0) if bounds is None else attempt.decide()
+        if transcript is not None:
+            transcript[:] = [attempt.query.text()]
+    if decision.outcome.verdict is Verdict.WEAK and sizes.is_used:
+        # The sizes in a model need not be those of its values, so it shows no weakness.
+        outside = Outside(call.place, "a measure that is the size of a data structure")
+        return Decision(Outcome(Verdict.UNKNOWN, outside, repeatable=decision.outcome.repeatable))
+    return decision
+
+
+def _measure(arrival: Arrival, function: Function, frame: Frame) -> tuple[list[Term], Term]:
+    """Its numbers, and whether it is defined: its own checks rest on the whole precondition."""
+    if arrival.is_past_preconditions:
+        parts = tuple(arrival.evaluate(part, frame) for part in function.measure)
+        defined = arrival.terms.true
+    else:
+        parts, defined = arrival.try_out(function.measure, frame)
+    pairs = zip(parts, function.measure, strict=True)
+    return [number for term, part in pairs for number in ranks(arrival, term, part.sort)], defined
