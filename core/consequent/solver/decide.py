@@ -12,6 +12,7 @@ from consequent.obligations.budget import Budget, OutOfBudget
 from consequent.obligations.obligation import Obligation
 from consequent.obligations.outcome import Outcome, Verdict
 from consequent.solver.attempt import Attempt, Decision
+from consequent.solver.termination import decide_termination, termination_text
 from consequent.solver.vacuity import is_vacuous
 
 __all__ = ["Decision", "decide", "smt_text"]
@@ -30,6 +31,9 @@ def decide(obligation: Obligation, budget: Budget) -> Decision:
 
 def smt_text(obligation: Obligation) -> str:
     """The query as it stood when the solver ended, in SMT-LIB. Unsatisfiable means proved."""
+    if obligation.target.kind is CheckKind.TERMINATION:
+        with _deep_recursion():
+            return termination_text(obligation)
     with _deep_recursion(), Attempt(obligation, Budget()) as attempt:
         if obligation.target.kind is CheckKind.SOLVE:
             attempt.state_solution()
@@ -40,6 +44,8 @@ def smt_text(obligation: Obligation) -> str:
 
 
 def _decide(obligation: Obligation, budget: Budget) -> Decision:
+    if obligation.target.kind is CheckKind.TERMINATION:
+        return decide_termination(obligation, budget)
     if obligation.target.kind is CheckKind.SOLVE:
         from consequent.solver.solutions import solve  # rarely needed, and slow to import
 
