@@ -6,14 +6,14 @@ BIN := .venv/bin
 PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check
 
 .DEFAULT_GOAL := help
-.PHONY: help setup demo test lint format test-install
+.PHONY: help bytecode setup demo test lint format test-install
 
 help: ## List the targets
 	@grep -hE '^[a-z-]+:.*## ' $(MAKEFILE_LIST) | awk -F ':.*## ' '{printf "  %-14s %s\n", $$1, $$2}'
 
-setup: .venv/.developing ## Install the checker and the development tools into .venv
+setup: .venv/.developing bytecode ## Install the checker and the development tools into .venv
 
-demo: .venv/.running ## Check the examples: proofs, and counterexamples to the deliberate bugs
+demo: .venv/.running bytecode ## Check the examples: proofs, and counterexamples to the deliberate bugs
 	$(BIN)/consequent check examples || test $$? = 1
 	@echo
 	@$(BIN)/python -m tests.expectations examples
@@ -33,6 +33,10 @@ format: setup ## Reformat the Python code
 
 test-install: setup ## Install from a wheel and from a git URL, and run outside the checkout
 	$(BIN)/python -m pytest -q -m install
+
+# pip compiles no editable install, and under PYTHONDONTWRITEBYTECODE every start would have to.
+bytecode: | $(BIN)/python
+	@$(BIN)/python -m compileall -q core server
 
 # Debian ships Python without ensurepip, so a venv there may have to borrow the system's pip.
 $(BIN)/python:
