@@ -10,7 +10,7 @@ CLOSERS = {"(": ")", "[": "]", "{": "}"}
 
 _BRACE = re.compile(r"[{}]")
 _BRACKET = re.compile(r"[(){}\[\]]")
-_BRACE_OR_LINE = re.compile(r"[{}]|^[ \t]*", re.MULTILINE)
+_BRACE_OR_LINE = re.compile(r"^[ \t]*|[{}]", re.MULTILINE)
 
 
 def match_braces(code: str) -> dict[int, int]:

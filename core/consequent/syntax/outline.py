@@ -10,6 +10,7 @@ import re
 from functools import cache
 
 from consequent.syntax.brackets import match_braces
+from consequent.syntax.masking import FILLER
 from consequent.syntax.tokens import (
     CLASS_KEYWORDS,
     DEFINITION_KEYWORDS,
@@ -23,14 +24,14 @@ def _any_word(*words: str) -> str:
     return rf"(?:{'|'.join(sorted(words))})(?![\w$])"
 
 
-_ANNOTATION = r"@[\w.$]++(?:\[[^\n\]]*+\])?(?:\((?:[^()]|\([^()]*+\))*+\))*+"
+_ANNOTATION = rf"@[\w.$`{FILLER}]*+(?:\[[^\n\]]*+\])?(?:\((?:[^()]|\([^()]*+\))*+\))*+"
 _MODIFIER = rf"{_any_word(*MODIFIERS, *SOFT_MODIFIERS)}(?:\[\w*\])?"
 _CASE_MODIFIER = rf"case(?=\s+{_any_word('class', 'object')})"
 _PREFIX = re.compile(rf"(?:(?:{_ANNOTATION}|{_MODIFIER}|{_CASE_MODIFIER})\s*+)*+")
 _CLASS = re.compile(_any_word(*CLASS_KEYWORDS))
 _PARAMETER = re.compile(rf"{_PREFIX.pattern}(?:va[lr]\s+)?[\w$]+\s*:")
 _DEFINITION = (
-    rf"@\w|(?:{_any_word(*SOFT_MODIFIERS)} +)*{_any_word(*DEFINITION_KEYWORDS, *MODIFIERS)}"
+    rf"@[\w(]|(?:{_any_word(*SOFT_MODIFIERS)} +)*{_any_word(*DEFINITION_KEYWORDS, *MODIFIERS)}"
     rf"|{_CASE_MODIFIER}|extension *[(\[]"
 )
 _ANY_STATEMENT = r"[\w@]"

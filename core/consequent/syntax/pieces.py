@@ -7,8 +7,9 @@ from bisect import bisect_left
 from dataclasses import dataclass
 
 from consequent.syntax.grammar import Grammar
-from consequent.syntax.layout import Statement, split_statements
+from consequent.syntax.layout import split_statements
 from consequent.syntax.masking import Masked, mask
+from consequent.syntax.nesting import Statement
 from consequent.syntax.statements import Reading, StatementReader
 from consequent.syntax.tokens import Token
 from consequent.syntax.tree import Invalid, Member, ParseError

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from difflib import get_close_matches
 
 from consequent.syntax import tree as t
 from consequent.syntax.convert.definitions import DefinitionReader
@@ -13,6 +14,7 @@ from consequent.syntax.limits import MAX_DEPTH
 from consequent.syntax.tokens import (
     DEFINITION_KEYWORDS,
     EXPRESSION_KEYWORDS,
+    MODIFIERS,
     NAME,
     OPERATOR,
     Token,
@@ -22,9 +24,9 @@ from consequent.syntax.tokens import (
 # What may have been left out, the likeliest first.
 _INSERTIONS = {
     (":",): "`:`",
+    (",",): "`,`",
     ("=",): "`=`",
     ("=>",): "`=>`",
-    (",",): "`,`",
     ("<-",): "`<-`",
     ("then",): "`then`",
     ("case",): "`case`",
@@ -44,6 +46,7 @@ _DEPTH_CHANGE = {"(": 1, "[": 1, "{": 1, ")": -1, "]": -1, "}": -1}
 class Reading:
     nodes: Sequence[t.Definition]
     errors: Sequence[t.ParseError]
+    has_unsupported: bool = False
 
 
 @dataclass(frozen=True, slots=True)
@@ -102,7 +105,7 @@ class StatementReader:
             return _Failure([tree.first_index(nodes[1]) if nodes else 0])
         reader = DefinitionReader(tree, self._docs)
         try:
-            return Reading(reader.members(nodes[0]), reader.errors)
+            return Reading(reader.members(nodes[0]), reader.errors, reader.met_unsupported)
         except Misread as misread:
             return _Failure([misread.index])
 
@@ -111,7 +114,8 @@ class StatementReader:
         attempts = range(_MENDING_BUDGET // len(tokens))
         for _, (edited, error) in zip(attempts, _edits(tokens, suspects), strict=False):
             attempt = self._attempt(edited)
-            if isinstance(attempt, Reading) and not attempt.errors:
+            # A mend that makes, say, an assignment is not what the user had in mind.
+            if isinstance(attempt, Reading) and not attempt.errors and not attempt.has_unsupported:
                 return Reading(attempt.nodes, [error])
         return None
 
@@ -144,14 +148,27 @@ def _edits(
     tokens: Sequence[Token], suspects: Sequence[int]
 ) -> Iterator[tuple[list[Token], t.ParseError]]:
     near = (suspect + step for step in (0, -1, 1, -2, 2, -3) for suspect in suspects)
-    for index in dict.fromkeys(i for i in near if 0 <= i <= len(tokens)):
-        head, tail = tokens[:index], tokens[index:]
-        if index:
-            for symbols, what in _INSERTIONS.items():
-                added = [implied(symbol, head[-1].end) for symbol in symbols]
-                yield [*head, *added, *tail], _expected(tokens, index, what)
-        if tail and tail[0].text and tail[0].symbol not in _DEPTH_CHANGE and len(tokens) > 1:
-            yield [*head, *tail[1:]], _unexpected(tokens, index)
+    places = list(dict.fromkeys(i for i in near if 0 <= i <= len(tokens)))
+    for index in dict.fromkeys([0, 1, *places]):
+        if index < len(tokens) and (keyword := _misspelt_keyword(tokens[index])):
+            token = tokens[index]
+            message = f"did not expect {token.describe()} here; did you mean `{keyword}`?"
+            edited = [*tokens[:index], token.read_as(keyword), *tokens[index + 1 :]]
+            yield edited, t.ParseError(token.start, token.end, message)
+    for index in filter(None, places):
+        for symbols, what in _INSERTIONS.items():
+            added = [implied(symbol, tokens[index - 1].end) for symbol in symbols]
+            yield [*tokens[:index], *added, *tokens[index:]], _expected(tokens, index, what)
+    for index in places:
+        if index < len(tokens) > 1 and tokens[index].symbol not in _DEPTH_CHANGE:
+            yield [*tokens[:index], *tokens[index + 1 :]], _unexpected(tokens, index)
+
+
+def _misspelt_keyword(token: Token) -> str | None:
+    if token.symbol != NAME:
+        return None
+    candidates = sorted(DEFINITION_KEYWORDS | MODIFIERS | {"case", "extends"})
+    return next(iter(get_close_matches(token.text, candidates, n=1, cutoff=0.65)), None)
 
 
 def _expected(tokens: Sequence[Token], index: int, what: str) -> t.ParseError:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Set
 from enum import Enum, auto
 
 from consequent.syntax.tokens import (
@@ -76,14 +77,25 @@ class Stream:
         elif after_operand:
             repeats = token.text == "*" and following.symbol in (")", ",")
             self.add(token.read_as(token.text) if repeats or token.text == "|" else token)
+        elif token.text in PREFIX_OPERATORS and self.last.symbol in PREFIX_OPERATORS:
+            self.report(
+                token, f"expected parentheses between `{self.last.text}` and `{token.text}`"
+            )
         elif token.text in PREFIX_OPERATORS and self.last.symbol not in _BEFORE_NAME:
             self.add(token.read_as(token.text))
         else:
             self.add(token.read_as(NAME), After.OPERAND)
 
+    def can_end(self, following: Token) -> bool:
+        """Whether the statement so far can end with its line, given the next line's first token."""
+        if self.after is After.WORD_OPERATOR:
+            return following.after_blank_line or following.symbol not in STARTS_EXPRESSION
+        return self.after is After.OPERAND or self.last.symbol in (";", "return")
+
     def fill_gap(self, following: Token) -> None:
         """Reports and stands in for whatever has to come before `following`, but is not there."""
         last = self.last
+        starters: Set[str]
         if self.after is After.CONDITION and following.symbol not in ("then", "yield"):
             what, starters = _EXPRESSION
         elif last.symbol in _MUST_FOLLOW:

@@ -28,6 +28,8 @@ MODIFIERS = words("abstract final implicit lazy override private protected seale
 SOFT_MODIFIERS = words("erased infix inline opaque open transparent")
 CLASS_KEYWORDS = words("class enum object package trait")
 DEFINITION_KEYWORDS = CLASS_KEYWORDS | words("def export given import type val var")
+HEADERS = DEFINITION_KEYWORDS | {"extension"}
+PREFIXES = MODIFIERS | SOFT_MODIFIERS | {"@", CASE_MODIFIER}  # of a definition
 EXPRESSION_KEYWORDS = words("for if new return throw try while")
 
 _KEYWORDS = (
@@ -96,7 +98,7 @@ def is_operator_character(character: str) -> bool:
 
 
 def tokenize(text: str, code: str) -> list[Token]:
-    """The tokens of `text`, whose masked form is `code`, less end markers. The last is `END`."""
+    """The tokens of `text`, whose masked form is `code`. The last is `END`."""
     code = _NON_ASCII.sub(_ascii_stand_in, code).rstrip()
     tokens = []
     for found in _TOKEN.finditer(code):
@@ -112,7 +114,11 @@ def tokenize(text: str, code: str) -> list[Token]:
         else:
             tokens.append(Token(symbol, spelling, start, end))
     tokens.append(implied(END, len(code)))
-    return _read_soft_keywords(_without_end_markers(tokens) if "end" in code else tokens)
+    if "end" in code:
+        tokens = _without_end_markers(tokens)
+    if "@(" in code:
+        tokens = _without_annotation_targets(tokens)
+    return _read_soft_keywords(tokens)
 
 
 def _ascii_stand_in(found: re.Match[str]) -> str:
@@ -134,6 +140,16 @@ def _without_end_markers(tokens: list[Token]) -> list[Token]:
             continued = after.indent > token.indent >= 0
             if ended.symbol in _ENDED and ended.indent == SAME_LINE and alone and not continued:
                 dropped |= {index, index + 1}
+    return [token for index, token in enumerate(tokens) if index not in dropped]
+
+
+def _without_annotation_targets(tokens: list[Token]) -> list[Token]:
+    """Reads `@(ghost @field)`, which the grammar does not know, as `@ghost`."""
+    dropped = set()
+    for index in range(len(tokens)):
+        match [token.text for token in tokens[index : index + 6]]:
+            case ["@", "(", _, "@", "field" | "getter" | "setter" | "param", ")"]:
+                dropped |= {index + 1, index + 3, index + 4, index + 5}
     return [token for index, token in enumerate(tokens) if index not in dropped]
 
 

@@ -10,7 +10,7 @@ from consequent.syntax import tree as t
 from consequent.syntax.convert.operators import flatten, is_assignment, regroup
 from consequent.syntax.convert.patterns import literal_at, read_pattern
 from consequent.syntax.convert.reader import Reader, after, children_of_type
-from consequent.syntax.convert.types import read_type, read_types
+from consequent.syntax.convert.types import read_arrows, read_type, read_types
 from consequent.syntax.grammar import Concrete, ConcreteTree
 from consequent.syntax.tokens import is_operator_character
 
@@ -150,6 +150,8 @@ class ExpressionReader(Reader, ABC):
                     target = t.Select(*span, target, self.name(part))
             elif isinstance(target, t.Select) and self._is_match_keyword(target.name):
                 target = t.Match(*span, target.target, target.name, self._cases(part))
+            elif part.type == "colon_argument":
+                self.report(part, "expected parentheses around this function type")
             elif isinstance(target, t.New) and part.type == "arguments":
                 target = t.New(*span, target.type, (*target.arg_lists, self.arguments(part)))
             else:
@@ -218,9 +220,9 @@ class ExpressionReader(Reader, ABC):
     def _guard(self, node: Concrete) -> t.Guard:
         return t.Guard(*self.span(node), self.closed(self.field(node, "condition")))
 
-    def _body(self, node: Concrete) -> t.Expr:
+    def _body(self, node: Concrete, later: Sequence[Concrete] = ()) -> t.Expr:
         """What follows the `=>` of a case or lambda."""
-        parts = after(node, "=>")
+        parts = [*after(node, "=>"), *later]
         if not parts:
             end = self.span(node)[1]
             return t.Block(end, end, ())
@@ -229,9 +231,17 @@ class ExpressionReader(Reader, ABC):
         return only if isinstance(only, t.Expr) else block
 
     def _block(self, parts: Sequence[Concrete], start: int, end: int) -> t.Block:
-        return t.Block(start, end, tuple(s for part in parts for s in self.statements(part)))
+        statements: list[t.Statement] = []
+        for index, part in enumerate(parts):
+            if part.type == "lambda_expression":  # its body is the rest of the block
+                self.descend(part)
+                statements.append(self._lambda(part, parts[index + 1 :]))
+                self.ascend()
+                break
+            statements += self.statements(part)
+        return t.Block(start, end, tuple(statements))
 
-    def _lambda(self, node: Concrete) -> t.Expr:
+    def _lambda(self, node: Concrete, later: Sequence[Concrete] = ()) -> t.Expr:
         if children_of_type(node, "?=>", "type_parameters"):
             return self.unsupported(node, "a polymorphic or context function")
         first, *rest = [part for part in node.children_by_field_name("parameters") if part.is_named]
@@ -241,7 +251,7 @@ class ExpressionReader(Reader, ABC):
             params = (self._binding(first, *rest),)
         if not after(node, "=>"):
             self.report(node, "expected an expression after `=>`")
-        body = self._body(node)
+        body = self._body(node, later)
         return t.Lambda(self.span(node)[0], body.end, params, body)
 
     def _binding(self, *parts: Concrete) -> t.Param:
@@ -265,8 +275,9 @@ class ExpressionReader(Reader, ABC):
 
     def _ascription(self, node: Concrete) -> t.Ascription:
         value = self._operand(node.children[0])
-        type_node = node.child_by_field_name("type")
-        declared = None if type_node is None else read_type(self, type_node)
+        # The grammar leaves the arrows of `f: A => B => C` directly in the ascription.
+        parts = [*node.children_by_field_name("type"), *node.children_by_field_name("return_type")]
+        declared = read_arrows(self, parts) if parts else None
         if self._is_placeholder(value):
             self._placeholders[-1] = replace(self._placeholders[-1], type=declared)
         return t.Ascription(*self.span(node), value, declared, self.annotations(node))

@@ -32,6 +32,7 @@ class Reader:
         self.tree = tree
         self.docs = docs  # by the offset of what they describe
         self.errors: list[ParseError] = []
+        self.met_unsupported = False
         self._depth = 0
 
     def span(self, node: Concrete) -> tuple[int, int]:
@@ -60,6 +61,7 @@ class Reader:
         return child
 
     def unsupported(self, node: Concrete, what: str) -> Unsupported:
+        self.met_unsupported = True
         return Unsupported(*self.span(node), what)
 
     def report(self, node: Concrete, message: str) -> None:

@@ -38,6 +38,17 @@ def read_types(reader: Reader, parent: Concrete) -> tuple[Type, ...]:
     return tuple(read_type(reader, child) for child in parent.named_children)
 
 
+def read_arrows(reader: Reader, nodes: list[Concrete]) -> Type:
+    """The type `A => B => C`, given its parts."""
+    reader.descend(nodes[0], len(nodes))
+    *params, result = [read_type(reader, node) for node in nodes]
+    reader.ascend(len(nodes))
+    for param in reversed(params):
+        taken = param.parts if isinstance(param, TupleType) else (param,)
+        result = FunctionType(param.start, result.end, taken, result)
+    return result
+
+
 def _read_type(reader: Reader, node: Concrete) -> Type:
     span = reader.span(node)
     match node.type:
