@@ -1,0 +1,121 @@
+"""Puts the outcomes of a file's members together into its `Analysis`."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterator
+
+from consequent.logic.graphs import reachable
+from consequent.syntax import tree
+from consequent.syntax.span import Span
+from consequent.typecheck.analysis import Analysis, Declaration, Problem, Severity
+from consequent.typecheck.files import File
+from consequent.typecheck.hierarchy import intrinsic_name
+from consequent.typecheck.linking import Linker, span_in
+from consequent.typecheck.revision import Checked, Revision
+from consequent.typecheck.symbols import ClassSymbol, FunctionSymbol, Symbol
+
+
+def members_of(revision: Revision, file: File) -> Iterator[tuple[Symbol, Checked]]:
+    """Those that are checked: not the `@ignore`d ones, unless they have a syntax error."""
+    has_ignored = "ignore" in file.text
+    for symbol in file.symbols.by_key.values():
+        if not (has_ignored and symbol.is_marked("ignore") and not symbol.member.errors):
+            yield symbol, revision.checked(symbol)
+
+
+def assemble(revision: Revision, file: File) -> Analysis:
+    members = list(members_of(revision, file))
+
+    def dependencies(path: str) -> list[str]:
+        found = members if path == file.path else members_of(revision, revision.files[path])
+        paths = set().union(*(checked.notes.files for _, checked in found))
+        return sorted(p for p in paths if not revision.files[p].is_library)
+
+    imports = [revision.files[path] for path in reachable([file.path], dependencies)[1:]]
+    linker = Linker(revision, file, imports)
+    clash = _clash(linker.files) if imports else None
+    declarations: list[Declaration] = []
+    outside: list[Problem] = []
+    path, known = file.path, linker.functions.known
+    for symbol, checked in members:
+        offset, name, node = symbol.member.offset, symbol.name, symbol.member.node
+        faults = checked.notes.faults
+        problems = (
+            [fault.problem(path, offset) for fault in dict.fromkeys(faults)] if faults else []
+        )
+        functions = tuple(checked.functions)
+        if file.is_library:
+            if intrinsic_name(symbol) is not None and not problems:
+                continue
+        else:
+            known.update(checked.functions)
+        if clash is not None and not checked.notes.files.isdisjoint(f.path for f in imports):
+            problems.append(
+                Problem(Severity.ERROR, span_in(symbol, name if name.text else node), clash)
+            )
+        if isinstance(symbol, FunctionSymbol):
+            if symbol.is_statement and symbol.receiver is not None:
+                continue  # it is part of an invariant
+        elif isinstance(symbol, ClassSymbol):
+            functions = _class_functions(linker, symbol, problems) + functions
+            if not functions and all(p.severity is Severity.WARNING for p in problems):
+                outside += problems
+                continue
+        elif not (name.text and isinstance(node, tree.UnsupportedDef | tree.TypeDef) and problems):
+            outside += problems
+            continue
+        declarations.append(
+            Declaration(
+                name.text,
+                Span(path, offset + name.start, offset + name.end),
+                Span(path, offset + node.start, offset + node.end),
+                functions,
+                tuple(problems),
+            )
+        )
+        linker.roots += functions
+    axioms = tuple(
+        symbol.key
+        for source in (*reversed(imports), file)
+        for symbol in source.symbols.axioms
+        if not symbol.is_marked("ignore") and (source is file or clash is None)
+    )
+    linker.roots += axioms
+    paths = tuple(source.path for source in imports)
+    return Analysis(
+        path, tuple(declarations), tuple(outside), linker.program, linker.sources, axioms, paths
+    )
+
+
+def _class_functions(
+    linker: Linker, symbol: ClassSymbol, problems: list[Problem]
+) -> tuple[str, ...]:
+    """Adds the problems of the class's invariant."""
+    path = symbol.scope.path
+    has_fault = any(problem.severity is not Severity.WARNING for problem in problems)
+    for member in symbol.invariants if symbol.has_instances else ():
+        if member.is_statement and (not has_fault or member.member.errors):
+            faults = linker.revision.checked(member).notes.faults
+            problems += (fault.problem(path, member.member.offset) for fault in faults)
+    if not linker.has_invariant(symbol):
+        return ()
+    (function, _), problem = linker.invariant(symbol)
+    if problem is not None and all(p.severity is Severity.WARNING for p in problems):
+        problems.append(problem)
+    return (function.name,)
+
+
+def _clash(files: list[File]) -> str | None:
+    """One program cannot hold two definitions with one name."""
+    seen: dict[str, File] = {}
+    for file in files:
+        for key, symbol in file.symbols.by_key.items():
+            if isinstance(symbol, FunctionSymbol) or (
+                isinstance(symbol, ClassSymbol) and symbol.has_instances
+            ):
+                other = seen.setdefault(key, file)
+                if other is not file:
+                    names = f"{os.path.basename(other.path)} and {os.path.basename(file.path)}"
+                    return f"`{key.partition('#')[0]}` is defined in both {names}"
+    return None

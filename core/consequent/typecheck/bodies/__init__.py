@@ -1,0 +1,1 @@
+"""Checks the bodies of members, and makes drafts of their core functions."""

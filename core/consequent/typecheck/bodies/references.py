@@ -1,0 +1,439 @@
+"""Names, selections and calls: what they denote, and their values."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+from consequent.logic import sorts
+from consequent.logic.expressions import Apply, Expr, Literal, Var
+from consequent.logic.sorts import Kind, Sort
+from consequent.syntax import tree
+from consequent.typecheck import builtins
+from consequent.typecheck.bodies import implicits
+from consequent.typecheck.bodies.body import Body, Operand, Typed, typed
+from consequent.typecheck.bodies.callees import (
+    COLLECTIONS,
+    Argument,
+    Arguments,
+    Callee,
+    Suffix,
+    TypeArguments,
+    collection_callee,
+    constructor_callee,
+    copy_callee,
+    field_of,
+    function_callee,
+    value_callee,
+)
+from consequent.typecheck.bodies.calls import Application, check_anyway, choose_overload
+from consequent.typecheck.drafts import site_of
+from consequent.typecheck.inference import ERROR
+from consequent.typecheck.inheritance import Member, definitions, is_concrete
+from consequent.typecheck.names import Meanings, not_found
+from consequent.typecheck.notes import Located, Range, Rejected, error, unsupported
+from consequent.typecheck.symbols import (
+    Builtin,
+    ClassSymbol,
+    Field,
+    Foreign,
+    FunctionSymbol,
+    Inherited,
+    LocalFunction,
+    LocalValue,
+    Package,
+    Space,
+    Symbol,
+    reference_of,
+)
+
+_MAX_IMPLICIT_DEPTH = 4
+
+
+@dataclass(frozen=True, slots=True)
+class Static:
+    """A package, an object, the name of a class, or something built in."""
+
+    name: tree.Name
+    meanings: Meanings
+
+    @property
+    def builtin(self) -> str | None:
+        return self.meanings[0].name if isinstance(self.meanings[0], Builtin) else None
+
+    @property
+    def case(self) -> ClassSymbol | None:
+        return next((m for m in self.meanings if isinstance(m, ClassSymbol) and m.is_case), None)
+
+
+Denotation = Typed | list[Callee] | Static
+
+
+def denote_name(body: Body, name: tree.Name) -> Denotation:
+    found = body.names.lookup(body.scope, Space.TERM, name.text, body.notes)
+    if not found:
+        raise not_found(name, Space.TERM) if name.text else Rejected()
+    return _denote(body, found, name, name)
+
+
+def denote_path(body: Body, path: Sequence[tree.Name]) -> Denotation:
+    denotation = denote_name(body, path[0])
+    for name in path[1:]:
+        at = Range(path[0].start, name.end)
+        member = (
+            static_member(body, denotation, name, at) if isinstance(denotation, Static) else None
+        )
+        denotation = member or value_member(body, finish(body, denotation, (), None, at), name, at)
+    return denotation
+
+
+def _denote(body: Body, found: Meanings, name: tree.Name, at: Located) -> Denotation:
+    first = found[0]
+    if isinstance(first, LocalValue):
+        if first.variable is None:
+            raise error(name, f"`{name.text}` is used before it is defined")
+        if not name.text.startswith("_$"):
+            body.notes.use(name, first.reference)
+        value: Expr = Var(first.variable.index, first.variable.sort, site_of(name))
+        if first.by_name:
+            value = Apply(value, (), value.sort.args[0], value.site)
+        return typed(value, name)
+    if isinstance(first, LocalFunction):
+        return [Callee(name, body.definitions[first.number].signature, first)]
+    if isinstance(first, Inherited):
+        classes = body.names.ancestors(first.owner, body.notes)
+        members = body.inheritance.members(classes, name.text, name, body.notes)
+        if not members:
+            raise unsupported(name, f"`{name.text}`, which is no `def` or `val`,")
+        return _instance_members(body, members, instance_of(body, first.owner, name), name, at)
+    functions = [m for m in found if isinstance(m, FunctionSymbol)]
+    if functions:
+        if len({symbol.scope.path for symbol in functions}) > 1:
+            body.names.note(name, found, body.notes)
+        if len(functions) == 1:
+            body.notes.use(name, functions[0].reference)
+        return [function_callee(body, symbol, name) for symbol in functions]
+    if isinstance(first, Symbol) and isinstance(node := first.member.node, tree.UnsupportedDef):
+        raise unsupported(name, f"`{name.text}`, which is {node.what},")
+    body.names.note(name, found, body.notes)
+    return Static(name, found)
+
+
+def instance_of(body: Body, owner: ClassSymbol, at: Located) -> Expr:
+    """`this`, or the one instance of a case object."""
+    if body.this is not None and body.this[0] is owner:
+        return Var(body.this[1].index, body.this[1].sort, site_of(at))
+    if not owner.is_singleton or not owner.is_case:
+        raise unsupported(at, f"using the instance of `{owner.name.text}` here")
+    name = tree.Name(at.start, at.start, owner.name.text)
+    return finish(body, [constructor_callee(body, owner, name)], (), None, at)
+
+
+def _instance_members(
+    body: Body, members: Sequence[Member], receiver: Expr, name: tree.Name, at: Located
+) -> Denotation:
+    first = members[0]
+    if len(members) == 1:
+        body.notes.use(name, first.reference)
+    if isinstance(first, Field):
+        if first.owner.is_wrapper:
+            return typed(receiver, at)
+        if receiver.sort is ERROR:
+            raise Rejected
+        return typed(field_of(body, receiver, first.owner, first.position, site_of(at), name), at)
+    methods = [member for member in members if isinstance(member, FunctionSymbol)]
+    return [function_callee(body, method, name, receiver) for method in methods]
+
+
+def static_member(body: Body, holder: Static, name: tree.Name, at: Located) -> Denotation | None:
+    """None if the holder is a value too, which may have the member."""
+    if body.observations is not None:
+        body.observations.selections.append((name, holder.meanings))
+    if (builtin := holder.builtin) in builtins.TYPES:
+        bounds = sorts.bounds(builtins.TYPES[builtin])
+        if bounds is None or name.text not in ("MinValue", "MaxValue"):
+            raise unsupported(at, f"`{builtin}.{name.text}`")
+        value = bounds[name.text == "MaxValue"]
+        return typed(Literal(value, builtins.TYPES[builtin], site_of(at)), at)
+    if (
+        name.text == "apply"
+        and (holder.case or _collection(body, holder))
+        and not _is_value(holder)
+    ):
+        return _applicable(body, holder)
+    found = body.names.select(holder.meanings, Space.TERM, name.text, body.notes)
+    if found:
+        return _denote(body, found, name, at)
+    if _is_value(holder) or builtin:
+        return None
+    in_library = any(isinstance(m, Symbol) and body.is_library(m) for m in holder.meanings)
+    if name.text in builtins.FOREIGN_MEMBERS or (in_library and name.text.endswith("fill")):
+        raise unsupported(name, f"`{holder.name.text}.{name.text}`")
+    raise not_found(name, Space.TERM, holder.name.text) if name.text else Rejected()
+
+
+def _is_value(static: Static) -> bool:
+    return static.case is not None and static.case.is_singleton
+
+
+def class_member(body: Body, receiver: Expr, name: tree.Name, at: Located) -> Denotation | None:
+    sort = body.head(receiver, at)
+    classes = body.inheritance.classes_of(sort, body.notes)
+    members = body.inheritance.members(classes, name.text, name, body.notes)
+    if members:
+        return _instance_members(body, members, receiver, name, at)
+    if name.text == "copy" and classes and classes[0].is_case and not classes[0].is_singleton:
+        return [copy_callee(body, classes[0], name, receiver)]
+    return None
+
+
+def value_member(body: Body, receiver: Expr, name: tree.Name, at: Located) -> Denotation:
+    """A member of the value's class, an extension method, or a member of its conversion."""
+    member = class_member(body, receiver, name, at)
+    if member is not None:
+        return member
+    if not name.text:
+        raise Rejected
+    sort = body.head(receiver, at)
+    classes = body.inheritance.classes_of(sort, body.notes)
+    companions = implicits.companions_of(body, classes)
+    for methods in implicits.extension_methods(body, name.text, companions):
+        callees = [function_callee(body, method, name, receiver) for method in methods]
+        callees = [callee for callee in callees if _accepts_receiver(body, callee)]
+        if len(callees) == 1 and callees[0].reference is not None:
+            body.notes.use(name, callees[0].reference)
+        if callees:
+            return callees
+    for converted in _conversions(body, receiver, at):
+        if body.unknowns.peek(converted.sort).kind is Kind.DATA:
+            member = class_member(body, converted, name, at)
+            if member is not None:
+                return member
+    is_ours = bool(classes) and not body.is_library(classes[0])
+    universal = name.text in ("toString", "hashCode", "getClass", "eq", "ne", "ordinal")
+    if universal or (
+        not is_ours and (name.text in builtins.FOREIGN_MEMBERS or sort == sorts.STRING)
+    ):
+        raise unsupported(name, f"`{name.text}` on `{body.show(sort)}`")
+    raise not_found(name, Space.TERM, body.show(sort))
+
+
+def _accepts_receiver(body: Body, callee: Callee) -> bool:
+    mark = body.unknowns.mark()
+    accepts = Application(body, callee, 0).accepts_receiver()
+    body.unknowns.undo(mark)
+    return accepts
+
+
+def super_member(body: Body, name: tree.Name, at: Located) -> Denotation:
+    if body.this is None:
+        raise unsupported(at, "`super` outside a class")
+    owner, notes = body.this[0], body.notes
+    family = body.hierarchy.family(owner, notes)
+    found = set()
+    for case in family.cases[owner]:
+        classes = body.names.ancestors(family.constructors[case], notes)
+        above = definitions(classes[classes.index(owner) + 1 :], name.text, notes)
+        overloads: dict[tuple[Sort, ...], Member] = {}
+        for member in filter(is_concrete, above):
+            overloads.setdefault(body.inheritance.parameter_key(member, name, notes), member)
+        found.add(tuple(overloads.values()))
+    if len(found) != 1:
+        raise unsupported(at, "a `super` call whose target depends on the case")
+    methods = [member for member in found.pop() if isinstance(member, FunctionSymbol)]
+    if not methods:
+        raise error(name, f"no parent class implements `{name.text}`")
+    notes.use(name, methods[0].reference)
+    this = instance_of(body, owner, at)
+    return [
+        replace(
+            function_callee(body, method, name, this),
+            core_name=body.inheritance.body_name(method, name, notes),
+        )
+        for method in methods
+    ]
+
+
+def _collection(body: Body, static: Static) -> str | None:
+    first = static.meanings[0]
+    is_collection = isinstance(first, ClassSymbol) and first.name.text in COLLECTIONS
+    if is_collection and isinstance(first, ClassSymbol) and body.is_library(first):
+        return first.name.text
+    return None
+
+
+def _applicable(body: Body, static: Static) -> list[Callee]:
+    """What `Name(…)` may call. An `apply` that the user wrote goes first, and so wins a tie."""
+    name = static.name
+    if collection := _collection(body, static):
+        return [collection_callee(name, collection)]
+    unnamed = tree.Name(name.end, name.end, name.text)
+    found = body.names.select(static.meanings, Space.TERM, "apply", body.notes)
+    callees = [function_callee(body, m, unnamed) for m in found if isinstance(m, FunctionSymbol)]
+    if static.case is not None:
+        callees.append(constructor_callee(body, static.case, name))
+    return callees
+
+
+def finish(
+    body: Body, denotation: Denotation, suffixes: Sequence[Suffix], hint: Sort | None, at: Located
+) -> Expr:
+    """Applies the suffixes, and gives the value. `at` starts where the whole expression does."""
+    while True:
+        if isinstance(denotation, Static):
+            denotation, suffixes = _static_callees(body, denotation, suffixes, hint)
+        if isinstance(denotation, list):
+            callee, suffixes = choose_overload(body, denotation, suffixes, hint)
+            is_named = isinstance(callee.target, FunctionSymbol | LocalFunction)
+            if is_named and (len(denotation) > 1 or isinstance(callee.target, LocalFunction)):
+                assert callee.reference is not None
+                body.notes.use(callee.name, callee.reference)
+            expr, suffixes = Application(body, callee, at.start).run(suffixes, hint, find_implicit)
+        else:
+            expr = denotation.expr
+        if not suffixes:
+            return expr
+        if body.unknowns.peek(expr.sort) is ERROR:
+            check_anyway(body, suffixes)
+            raise Rejected
+        sort, suffix = body.head(expr, at), suffixes[0]
+        name = tree.Name(suffix.start, suffix.start, "apply")
+        if sort.kind is Kind.FUNCTION:
+            denotation = [value_callee(expr, sort, name)]
+            continue
+        try:
+            denotation = value_member(body, expr, name, at)
+        except Rejected as rejection:
+            if rejection.fault is None or "has no member" not in rejection.fault.message:
+                raise
+            what = "type arguments" if isinstance(suffix, TypeArguments) else "arguments"
+            raise error(suffix, f"a value of type `{body.show(sort)}` takes no {what}") from None
+        if isinstance(denotation, list) and not all(c.signature.lists for c in denotation):
+            raise unsupported(suffix, "an `apply` without parameters")
+
+
+def _static_callees(
+    body: Body, static: Static, suffixes: Sequence[Suffix], hint: Sort | None
+) -> tuple[Denotation, Sequence[Suffix]]:
+    name, first, case = static.name, static.meanings[0], static.case
+    if isinstance(first, Foreign):
+        raise unsupported(name, f"`{first.name}`")
+    if isinstance(first, Package):
+        raise error(name, f"expected a value, found the package `{name.text}`")
+    if isinstance(first, Builtin):
+        raise unsupported(name, f"`{name.text}` used in this way")
+    if case is not None and case.is_singleton:
+        return [constructor_callee(body, case, name)], suffixes
+    is_called = any(isinstance(suffix, Arguments) for suffix in suffixes)
+    wants_function = hint is not None and body.unknowns.peek(hint).kind is Kind.FUNCTION
+    is_bare_case = case is not None and not case.fields and body.is_library(case)
+    if not (is_called or wants_function or is_bare_case or hint is ERROR):
+        if case is not None:
+            raise error(name, f"`{name.text}` needs its arguments: write `{name.text}(…)`")
+        raise unsupported(name, f"the object `{name.text}` as a value")
+    callees = _applicable(body, static)
+    if not callees:
+        raise not_found(tree.Name(name.start, name.end, "apply"), Space.TERM, name.text)
+    return callees, suffixes
+
+
+def call_with(body: Body, denotation: Denotation, args: Sequence[Operand], at: Located) -> Expr:
+    arguments = Arguments(at.start, at.end, tuple(map(Argument, args)))
+    return finish(body, denotation, [arguments], None, at)
+
+
+def _implicit_candidates(body: Body, name: str, at: Located) -> Denotation | None:
+    try:
+        return denote_name(body, tree.Name(at.start, at.start, name))
+    except Rejected:
+        return None
+
+
+def _conversions(body: Body, value: Expr, at: Located) -> list[Expr]:
+    """The results of the implicit functions that take the value."""
+    if body.implicit_depth:
+        return []
+    converted = []
+    for names in implicits.implicit_names(body):
+        for name in names:
+            found = _implicit_candidates(body, name, at)
+            for callee in found if isinstance(found, list) else ():
+                lists = callee.signature.lists
+                if not lists or lists[0].implicit or len(lists[0].params) != 1:
+                    continue
+                mark = body.unknowns.mark()
+                wanted = Application(body, callee, 0).instance(lists[0].params[0].sort)
+                fits = body.unknowns.fits(value.sort, wanted)
+                body.unknowns.undo(mark)
+                if fits and callee.target is not body.symbol:
+                    converted.append(call_with(body, [callee], [typed(value, at)], at))
+    return converted
+
+
+def convert_implicitly(body: Body, value: Expr, expected: Sort, at: Located) -> Expr | None:
+    try:
+        found = _conversions(body, value, at)
+    except Rejected:
+        return None
+    return next((expr for expr in found if body.unknowns.fits(expr.sort, expected)), None)
+
+
+def find_implicit(body: Body, sort: Sort, at: Located) -> Expr:
+    def attempt(name: str) -> Expr | None:
+        found = _implicit_candidates(body, name, at)
+        if found is None or (
+            isinstance(found, list) and any(not p.implicit for p in found[0].signature.lists)
+        ):
+            return None
+        try:
+            value = finish(body, found, (), sort, at)
+        except Rejected:
+            return None
+        return value if body.unknowns.fits(value.sort, sort) else None
+
+    def fits(name: str) -> bool:
+        mark = body.unknowns.mark()
+        value = attempt(name)
+        body.unknowns.undo(mark)
+        return value is not None
+
+    body.implicit_depth += 1
+    try:
+        for names in (
+            implicits.implicit_names(body) if body.implicit_depth <= _MAX_IMPLICIT_DEPTH else ()
+        ):
+            fitting = list(filter(fits, names))
+            if len(fitting) > 1:
+                raise error(
+                    at, f"both `{fitting[0]}` and `{fitting[1]}` are an implicit value here"
+                )
+            if fitting and (value := attempt(fitting[0])) is not None:
+                return value
+    finally:
+        body.implicit_depth -= 1
+    raise error(at, f"expected an implicit `{body.show(sort)}` in scope, found none")
+
+
+def this_value(body: Body, node: tree.This) -> Denotation:
+    for scope in body.scope.outwards():
+        owner = scope.owner
+        if owner is not None and (node.qualifier is None or node.qualifier.text == owner.name.text):
+            if owner.is_wrapper:
+                break
+            if owner.has_instances:
+                return typed(instance_of(body, owner, node), node)
+            return Static(tree.Name(node.start, node.start, owner.name.text), [owner])
+    raise unsupported(node, "`this` in this place")
+
+
+def note_builtin(body: Body, name: tree.Name) -> None:
+    body.notes.use(name, reference_of(Builtin(name.text)))
+
+
+def may_be_static(body: Body, name: tree.Name) -> bool:
+    found = body.names.lookup(body.scope, Space.TERM, name.text, body.notes)
+    return bool(found) and isinstance(found[0], ClassSymbol | Package | Builtin | Foreign)
+
+
+def has_member(body: Body, sort: Sort, name: str) -> bool:
+    return bool(definitions(body.inheritance.classes_of(sort, body.notes), name, body.notes))

@@ -1,0 +1,119 @@
+"""Which members a class has, and which definition of each a case runs."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+from consequent.logic import sorts
+from consequent.logic.sorts import Sort
+from consequent.typecheck.notes import Located, Notes, Rejected
+from consequent.typecheck.signatures import Signatures
+from consequent.typecheck.symbols import ClassSymbol, Field, FunctionSymbol
+
+Member = Field | FunctionSymbol
+
+OWN_BODY = "#own"
+
+
+class Inheritance:
+    def __init__(self, signatures: Signatures) -> None:
+        self.signatures = signatures
+        self.hierarchy = signatures.hierarchy
+        self.names = signatures.hierarchy.names
+
+    def members(
+        self, classes: Iterable[ClassSymbol], name: str, at: Located, notes: Notes
+    ) -> list[Member]:
+        """The first definition of each overload."""
+        found = definitions(classes, name, notes)
+        if len(found) < 2:
+            return found
+        overloads: dict[tuple[Sort, ...], Member] = {}
+        for member in found:
+            overloads.setdefault(self.parameter_key(member, at, notes), member)
+        return list(overloads.values())
+
+    def classes_of(self, sort: Sort, notes: Notes) -> list[ClassSymbol]:
+        """Those that every value of the sort is an instance of, the most specific first."""
+        family = self.hierarchy.family_of(sort, notes)
+        if family is None:
+            return []
+        if not sort.cases and len(family.classes) == 1:
+            return family.classes
+        around = family.classes_around(family.cases_of(sort))
+        return list(dict.fromkeys(self.names.ancestors(around[0], notes) + around))
+
+    def parameter_key(self, member: Member, at: Located, notes: Notes) -> tuple[Sort, ...]:
+        """Equal for a member and its overrides."""
+        if isinstance(member, Field):
+            return ()
+        signature = self.signatures.of(member, at, notes)
+        numbered = {n: sorts.type_variable(str(i)) for i, n in enumerate(signature.type_params)}
+        return tuple(sorts.substitute(param.core_sort, numbered) for param in signature.params)
+
+    def matching(
+        self, classes: Iterable[ClassSymbol], method: FunctionSymbol, at: Located, notes: Notes
+    ) -> list[Member]:
+        """The definitions that have the method's name and parameters."""
+        found = definitions(classes, method.name.text, notes)
+        if not found or found == [method]:
+            return found
+        key = self.parameter_key(method, at, notes)
+        return [member for member in found if self.parameter_key(member, at, notes) == key]
+
+    def implementations(
+        self, method: FunctionSymbol, at: Located, notes: Notes
+    ) -> dict[str, Member | None]:
+        """For each constructor under the method's class."""
+        assert method.owner is not None
+        family = self.hierarchy.family(method.owner, notes)
+        found = {}
+        for case in family.cases[method.owner]:
+            classes = self.names.ancestors(family.constructors[case], notes)
+            found[case] = next(filter(is_concrete, self.matching(classes, method, at, notes)), None)
+        return found
+
+    def is_dispatched(self, method: FunctionSymbol, at: Located, notes: Notes) -> bool:
+        """Whether its core function picks an implementation, while its own body is another."""
+        owner = method.receiver
+        if owner is None or owner.is_wrapper or method.is_statement:
+            return False
+        if owner.is_case and not method.is_abstract:
+            return False
+        return any(m is not method for m in self.implementations(method, at, notes).values())
+
+    def body_name(self, method: FunctionSymbol, at: Located, notes: Notes) -> str:
+        return method.key + OWN_BODY * self.is_dispatched(method, at, notes)
+
+    def inherited_result(self, method: FunctionSymbol, notes: Notes) -> Sort | None:
+        """An override without a result type has that of what it overrides."""
+        if method.receiver is None:
+            return None
+        try:
+            parents = self.names.ancestors(method.receiver, notes)[1:]
+            for parent in self.matching(parents, method, method.name, notes):
+                if isinstance(parent, FunctionSymbol):
+                    theirs = self.signatures.of(parent, method.name, notes)
+                    own = self.signatures.of(method, method.name, notes).type_params
+                    if theirs.result is not None and len(own) == len(theirs.type_params):
+                        renaming = zip(
+                            theirs.type_params, map(sorts.type_variable, own), strict=True
+                        )
+                        return sorts.substitute(theirs.result, dict(renaming))
+        except Rejected:  # it is reported where that signature is
+            pass
+        return None
+
+
+def definitions(classes: Iterable[ClassSymbol], name: str, notes: Notes) -> list[Member]:
+    notes.names.add(name)
+    return [
+        member
+        for symbol in classes
+        for member in symbol.table.terms.get(name, ())
+        if isinstance(member, Field | FunctionSymbol)
+    ]
+
+
+def is_concrete(member: Member) -> bool:
+    return isinstance(member, Field) or not member.is_abstract

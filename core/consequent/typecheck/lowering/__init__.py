@@ -1,0 +1,1 @@
+"""From drafts to core functions: contracts, lifted local functions and invariants."""
