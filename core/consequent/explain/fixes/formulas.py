@@ -1,0 +1,66 @@
+"""Building small core expressions. They have no place, so equal ones compare equal."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+from consequent.logic.expressions import Expr, Literal, Op, Primitive
+from consequent.logic.sorts import BIG_INT, BOOLEAN, Sort
+
+NOWHERE = 1 << 30  # a site that no function has
+TRUE = Literal(True, BOOLEAN, NOWHERE)
+FALSE = Literal(False, BOOLEAN, NOWHERE)
+
+_OPPOSITE = {
+    Op.LESS: Op.AT_LEAST,
+    Op.AT_MOST: Op.GREATER,
+    Op.GREATER: Op.AT_MOST,
+    Op.AT_LEAST: Op.LESS,
+}
+
+
+def number(value: int, sort: Sort = BIG_INT) -> Expr:
+    return Literal(value, sort, NOWHERE)
+
+
+def apply(op: Op, sort: Sort, *args: Expr) -> Expr:
+    return Primitive(op, args, sort, NOWHERE)
+
+
+def test(op: Op, *args: Expr) -> Expr:
+    return apply(op, BOOLEAN, *args)
+
+
+def negation(formula: Expr) -> Expr:
+    match formula:
+        case Literal():
+            return FALSE if formula.value else TRUE
+        case Primitive(op=Op.NOT):
+            return formula.args[0]
+        case Primitive(op=Op.AND):
+            return disjunction(map(negation, formula.args))
+        case Primitive(op=Op.OR):
+            return conjunction(map(negation, formula.args))
+        case Primitive(op=op) if op in _OPPOSITE:
+            return test(_OPPOSITE[op], *formula.args)
+    return test(Op.NOT, formula)
+
+
+def conjunction(parts: Iterable[Expr]) -> Expr:
+    return _joined(Op.AND, parts, neutral=TRUE, absorbing=FALSE)
+
+
+def disjunction(parts: Iterable[Expr]) -> Expr:
+    return _joined(Op.OR, parts, neutral=FALSE, absorbing=TRUE)
+
+
+def operands(op: Op, formula: Expr) -> tuple[Expr, ...]:
+    return formula.args if isinstance(formula, Primitive) and formula.op is op else (formula,)
+
+
+def _joined(op: Op, parts: Iterable[Expr], *, neutral: Expr, absorbing: Expr) -> Expr:
+    flat = dict.fromkeys(operand for part in parts for operand in operands(op, part))
+    flat.pop(neutral, None)
+    if absorbing in flat:
+        return absorbing
+    return test(op, *flat) if len(flat) > 1 else next(iter(flat), neutral)

@@ -1,0 +1,114 @@
+"""A precondition that excludes a counterexample, and all the inputs that fail as it does."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from consequent.explain.fixes import templates
+from consequent.explain.fixes.conditions import situations
+from consequent.explain.fixes.fix import Failure, Fix
+from consequent.explain.fixes.formulas import conjunction, disjunction, negation, operands
+from consequent.explain.fixes.inlining import parameters
+from consequent.explain.fixes.scala import Printer, parameter_names
+from consequent.explain.fixes.style import Style
+from consequent.logic.expressions import Call, CheckKind, Expr, Literal, Op, Primitive, Var, walk
+from consequent.logic.program import Function, Role
+from consequent.typecheck.analysis import Edit
+from consequent.typecheck.ide.results import FunctionLayout
+
+_LONGEST = 100  # characters
+_ROLES = (Role.ORDINARY, Role.LEMMA)
+
+
+@dataclass(frozen=True, slots=True)
+class Candidates:
+    own: tuple[Expr, ...] = ()  # from the failing check, alone and under its path condition
+    simple: tuple[Expr, ...] = ()
+    detours: tuple[Expr, ...] = ()  # they keep every run out of a branch on the way
+
+    @property
+    def all(self) -> tuple[Expr, ...]:
+        return tuple(dict.fromkeys((*self.own, *self.simple, *self.detours)))
+
+
+def candidates(failure: Failure) -> Candidates:
+    function, program = failure.outermost, failure.obligation.program
+    if function.role not in _ROLES or not function.params:
+        return Candidates()
+    found = situations(program, function, failure.target)
+    needs = [(it.path, it.need) for it in found if it.need is not None]
+    # To assume a lemma's claim would leave nothing to prove.
+    if function.role is Role.LEMMA and failure.target.kind is CheckKind.POSTCONDITION:
+        needs = []
+    own = [need for _, need in needs]
+    own += [disjunction((negation(conjunction(path)), need)) for path, need in needs]
+    simple = templates.preconditions(program, function, parameters(function))
+    detours = (negation(step) for it in found for step in reversed(it.path))
+    groups = (own, simple, detours)
+    return Candidates(*(tuple(it for it in group if _is_general(function, it)) for group in groups))
+
+
+def _is_general(function: Function, condition: Expr) -> bool:
+    """It speaks of the inputs, not of the function itself, and holds no input to one value."""
+    nodes = list(walk(condition))
+    if any(isinstance(node, Call) and node.function == function.name for node in nodes):
+        return False
+    for conjunct in operands(Op.AND, condition):
+        match conjunct:
+            case (
+                Primitive(op=Op.IS_EMPTY, args=(Var(),))
+                | Primitive(op=Op.EQUALS, args=(Var(), Literal()) | (Literal(), Var()))
+            ):
+                return False
+    return any(isinstance(node, Var) for node in nodes)
+
+
+def fixes(failure: Failure, found: Candidates, allowed: Sequence[int | None]) -> list[Fix]:
+    """The best first. `allowed` is what `screening.allowed_samples` says of `found.all`."""
+    function = failure.outermost
+    layout = failure.layout(function.name)
+    if layout is None:
+        return []
+    allows = {it: bits for it, bits in zip(found.all, allowed, strict=True) if bits is not None}
+    own = [it for it in found.own if it in allows]
+    simple = [it for it in found.simple if allows.get(it, 0).bit_count() > 1]
+    simple.sort(key=lambda it: -allows[it].bit_count())
+    # With the returned expression put in for the result, a postcondition seldom reads well.
+    ranked = simple + own if failure.target.kind is CheckKind.POSTCONDITION else own + simple
+    last_resorts = [it for it in found.detours if it in allows and it not in ranked]
+    printer = Printer(failure, parameter_names(failure, function))
+    style = Style(failure.analysis.path, failure.project.text(failure.analysis.path))
+    proposed = []
+    for condition in dict.fromkeys(ranked + last_resorts):
+        source = printer.source(condition)
+        if source is not None and len(source) <= _LONGEST:
+            require = f"require({source})"
+            proposed.append(
+                Fix(
+                    title=f"Add the precondition `{source}`",
+                    edits=_insertion(failure, style, layout, require),
+                    probe=_probe(style, layout, require),
+                    allows=0 if condition in last_resorts else allows[condition],
+                )
+            )
+    return proposed
+
+
+def _insertion(
+    failure: Failure, style: Style, layout: FunctionLayout, require: str
+) -> tuple[Edit, ...]:
+    failing = failure.analysis.sources[failure.target.function].site_span(failure.target.site)
+    earlier = [span for span in layout.requires if not span.start <= failing.start < span.end]
+    if len(earlier) < len(layout.requires):  # the check that fails is in a `require`
+        earlier = [span for span in earlier if span.end <= failing.start]
+    if earlier:
+        return (style.statement_after(earlier[-1], [require]),)
+    return style.first_statement(layout, require)
+
+
+def _probe(style: Style, layout: FunctionLayout, require: str) -> tuple[Edit, ...]:
+    statements = f"{require}; assert(false)"
+    if layout.requires:
+        return (style.statement_after(layout.requires[-1], [statements]),)
+    return style.first_statement(layout, statements)

@@ -1,0 +1,119 @@
+"""Actions on a diagnostic. A fix is offered only after a trial check has shown that it works."""
+
+from __future__ import annotations
+
+import asyncio
+from typing import Any
+
+from lsprotocol import types
+
+from consequent.explain.fixes.fix import Fix
+from consequent.obligations.outcome import Verdict
+from consequent.syntax.span import Span
+from consequent.typecheck.analysis import QuickFix
+from consequent.workspace.report import FileReport, Finding
+from consequent_server.lsp import extensions
+from consequent_server.lsp.document import Document
+from consequent_server.lsp.features.show_run import has_run, run_command
+from consequent_server.lsp.session import Session
+from consequent_server.lsp.trials import FixSearch
+
+# After this the answer has the fixes found so far. The search goes on, for the next request.
+_PATIENCE_SECONDS = 5.0
+_MOST_FINDINGS = 3
+
+_Action = types.CodeAction | types.Command
+
+
+async def code_actions(session: Session, params: types.CodeActionParams) -> list[_Action] | None:
+    document = session.spec_document(params.text_document.uri)
+    only = params.context.only
+    if document is None or (only and not {"", types.CodeActionKind.QuickFix} & set(only)):
+        return None
+    report = await session.report(document)
+    findings = _findings_at(report, document, session.converter().span(document.path, params.range))
+    searches = [_search(session, report, finding) for finding in findings]
+    if tasks := [search.task for search in searches if search is not None]:
+        await asyncio.wait(tasks, timeout=_PATIENCE_SECONDS)
+    session.require_current(document)
+    if any(task.cancelled() for task in tasks):  # another file changed
+        return await code_actions(session, params)
+    actions: dict[str, _Action] = {}
+    for finding, search in zip(findings, searches, strict=True):
+        for action in _actions(session, document, finding, search):
+            actions.setdefault(action.title, action)
+    return list(actions.values())
+
+
+def _findings_at(report: FileReport, document: Document, asked: Span) -> list[Finding]:
+    """Those under the cursor; else those on its line, or of the declaration that it names."""
+    lines = document.lines
+    line_start = lines.line_start(lines.position(asked.start).line)
+    last_line = lines.position(asked.end).line
+    line_end = lines.line_start(last_line) + len(lines.line_text(last_line))
+    regions = [asked, Span(asked.path, line_start, line_end)]
+    around = report.declaration_at(asked.start)
+    if around is not None and line_start <= around.declaration.name_span.start <= line_end:
+        regions.append(around.declaration.span)
+    useful = [
+        finding
+        for finding in report.findings
+        if finding.fixes or finding.verdict in (Verdict.REFUTED, Verdict.WEAK)
+    ]
+    for region in regions:
+        within = [
+            it for it in useful if it.span.start <= region.end and region.start <= it.span.end
+        ]
+        if within:
+            return sorted(within, key=lambda it: it.span.end - it.span.start)[:_MOST_FINDINGS]
+    return []
+
+
+def _search(session: Session, report: FileReport, finding: Finding) -> FixSearch | None:
+    failing, declaration = finding.obligation, report.declaration_at(finding.span.start)
+    if failing is None or declaration is None:
+        return None
+    key = (report.path, failing.obligation.key)
+    if key not in session.fix_searches:
+        session.fix_searches[key] = FixSearch(
+            session.workspace, report, declaration, failing, session.spawn
+        )
+    return session.fix_searches[key]
+
+
+def _actions(
+    session: Session, document: Document, finding: Finding, search: FixSearch | None
+) -> list[_Action]:
+    convert, client = session.converter(), session.client
+    repairs: list[Fix | QuickFix] = [*finding.fixes, *(search.repairs if search else ())]
+    actions = [
+        types.CodeAction(fix.title, edit=convert.workspace_edit(fix.edits))
+        for fix in (*repairs, *(search.regressions if search else ()))
+    ]
+    if finding.obligation is not None and has_run(finding.obligation):
+        run = run_command("Show the counterexample's run", document, finding.obligation)
+        actions.append(types.CodeAction(run.title, command=run))
+    if not client.action_literals:
+        usable = (action for action in actions if action.command or client.apply_edit)
+        return [action.command or _edit_command(document, action) for action in usable]
+    for action in actions:
+        action.kind = types.CodeActionKind.QuickFix
+        action.diagnostics = [convert.diagnostic(finding)]
+    if repairs and client.preferred_actions:
+        actions[0].is_preferred = True
+    return list(actions)
+
+
+def _edit_command(document: Document, action: types.CodeAction) -> types.Command:
+    arguments = [document.uri, document.version, action.edit]
+    return types.Command(action.title, extensions.APPLY_EDIT, arguments=arguments)
+
+
+async def apply_fix(session: Session, uri: str, version: int, edit: dict[str, Any]) -> None:
+    """For a client that takes only commands as code actions."""
+    document = session.spec_document(uri)
+    if document is None or document.version != version:
+        session.show_message(types.MessageType.Info, "The code has changed since that fix.")
+    else:
+        params = types.ApplyWorkspaceEditParams(session.connection.read(edit, types.WorkspaceEdit))
+        await session.connection.request(types.WORKSPACE_APPLY_EDIT, params)

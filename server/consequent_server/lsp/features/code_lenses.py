@@ -1,0 +1,54 @@
+"""A status above each declaration."""
+
+from __future__ import annotations
+
+from lsprotocol import types
+
+from consequent.obligations.outcome import Verdict
+from consequent.workspace.report import PASSING, DeclarationReport
+from consequent_server.lsp.features.show_run import has_run, run_command
+from consequent_server.lsp.markup import SIGNS
+from consequent_server.lsp.session import Session
+
+_MOST_NAMED = 3
+
+
+async def code_lenses(
+    session: Session, params: types.CodeLensParams
+) -> list[types.CodeLens] | None:
+    document = session.spec_document(params.text_document.uri)
+    if document is None or not session.settings.code_lens:
+        return None
+    report = await session.report(document)
+    convert = session.converter()
+    lenses = []
+    for declaration in report.declarations:
+        commands = [types.Command(_title(declaration), "")]
+        if declaration.verdict is Verdict.REFUTED:
+            runs = list(filter(has_run, declaration.obligations))
+            commands += [run_command("show the run", document, item) for item in runs[:1]]
+        place = convert.range(declaration.declaration.name_span)
+        lenses += [types.CodeLens(place, command) for command in commands]
+    return lenses
+
+
+def _title(declaration: DeclarationReport) -> str:
+    verdict = declaration.verdict
+    if verdict is None:
+        return "… checking"
+    title = f"{SIGNS[verdict]} {verdict.value}"
+    if verdict in PASSING:
+        return title
+    failing = [item for item in declaration.obligations if item.verdict is verdict]
+    if verdict is Verdict.CONDITIONAL:
+        return _with(title, " on ", [name.name for item in failing for name in item.culprits])
+    if verdict is Verdict.WEAK and any(item.too_weak for item in failing):
+        names = [name.name for item in failing for name in item.too_weak]
+        return _with(title, ": strengthen ", names)
+    return _with(title, ": ", [item.kind.value for item in failing])
+
+
+def _with(title: str, link: str, words: list[str]) -> str:
+    distinct = list(dict.fromkeys(words))
+    shown = distinct[:_MOST_NAMED] + ["…"] * (len(distinct) > _MOST_NAMED)
+    return title + link + ", ".join(shown) if shown else title

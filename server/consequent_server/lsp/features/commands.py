@@ -1,0 +1,23 @@
+"""The commands that code actions and code lenses carry."""
+
+from __future__ import annotations
+
+from lsprotocol import types
+from pygls.exceptions import JsonRpcInvalidParams
+
+from consequent_server.lsp import extensions
+from consequent_server.lsp.features.code_actions import apply_fix
+from consequent_server.lsp.features.show_run import show_run
+from consequent_server.lsp.session import Session
+
+
+async def execute_command(session: Session, params: types.ExecuteCommandParams) -> None:
+    match params.command, params.arguments:
+        case extensions.SHOW_RUN, [str(uri), str(key)]:
+            await show_run(session, uri, key)
+        case extensions.APPLY_EDIT, [str(uri), int(version), dict(edit)]:
+            await apply_fix(session, uri, version, edit)
+        case "", _:
+            pass  # a lens that only shows a status
+        case _:
+            raise JsonRpcInvalidParams(f"no command `{params.command}` takes these arguments")

@@ -1,0 +1,136 @@
+"""What a name or an expression is, and why the specs around it hold or fail."""
+
+from __future__ import annotations
+
+import asyncio
+from collections.abc import Sequence
+from concurrent.futures import Future
+from typing import TypeVar
+
+from lsprotocol import types
+
+from consequent.logic.expressions import CheckKind
+from consequent.obligations.outcome import Verdict
+from consequent.syntax.span import Span
+from consequent.typecheck.ide import navigation
+from consequent.typecheck.ide.layout import function_layout
+from consequent.typecheck.ide.results import Description
+from consequent.workspace.describe import describe
+from consequent.workspace.page import Heading, Listing, Page, Paragraph
+from consequent.workspace.report import PASSING, DeclarationReport, FileReport, ObligationReport
+from consequent.workspace.workspace import WorkerError
+from consequent_server.lsp.counterexamples import current_counterexample
+from consequent_server.lsp.markup import documentation, render
+from consequent_server.lsp.session import Session
+
+T = TypeVar("T")
+
+# After this a hover shows what is known without the workers.
+_PATIENCE_SECONDS = 2.0
+_SPEC_KINDS = (CheckKind.POSTCONDITION, CheckKind.ASSERTION)
+
+
+async def hover(session: Session, params: types.HoverParams) -> types.Hover | None:
+    document = session.spec_document(params.text_document.uri)
+    if document is None:
+        return None
+    offset = session.converter().offset(document.path, params.position)
+    report = await session.report(document)
+    thing = navigation.describe(session.workspace.project, document.path, offset)
+    page: Page = () if thing is None else (Listing(thing.code, "scala"), *documentation(thing.docs))
+    declaration = report.declaration_at(offset)
+    if declaration is not None:
+        explained = _explained(session, report, declaration, offset)
+        value, verdicts = await asyncio.gather(
+            _value(session, report, declaration, thing, offset),
+            _verdicts(session, report, declaration, explained),
+        )
+        page += value + (verdicts or _callee_verdict(report, thing))
+    session.require_current(document)
+    if not page:
+        return None
+    place = None if thing is None else session.converter().range(thing.span)
+    return types.Hover(render(page, markdown=session.client.markdown_hover), place)
+
+
+def _holds(span: Span, offset: int) -> bool:
+    return span.start <= offset < span.end
+
+
+def _explained(
+    session: Session, report: FileReport, declaration: DeclarationReport, offset: int
+) -> Sequence[ObligationReport] | None:
+    """The obligations that the offset asks about. None if it is on no spec and no failure."""
+    whole = declaration.declaration
+    if whole.span.start <= offset <= whole.name_span.end:
+        return declaration.obligations
+    here = [
+        item
+        for item in declaration.obligations
+        if _holds(item.span, offset) and (item.kind in _SPEC_KINDS or item.verdict not in PASSING)
+    ]
+    if here:
+        return here
+    for function in reversed(whole.functions):
+        layout = function_layout(session.workspace.project, report.path, function)
+        if layout is None or not _holds(layout.span, offset):
+            continue
+        own = [it for it in declaration.obligations if it.obligation.target.function == function]
+        if layout.body is not None and offset >= layout.body.end:  # `ensuring` or `.holds`
+            return [item for item in own if item.kind is CheckKind.POSTCONDITION]
+        specs = (report.analysis.sources[function].name_span, *layout.requires)
+        if any(_holds(span, offset) for span in specs):
+            return own
+    return None
+
+
+async def _verdicts(
+    session: Session,
+    report: FileReport,
+    declaration: DeclarationReport,
+    obligations: Sequence[ObligationReport] | None,
+) -> Page:
+    if obligations is None:
+        return ()
+    full = await _in_time(session.workspace.describe(report, declaration, obligations))
+    return full or describe(report, declaration, obligations)
+
+
+async def _value(
+    session: Session,
+    report: FileReport,
+    declaration: DeclarationReport,
+    thing: Description | None,
+    offset: int,
+) -> Page:
+    here = (it for it in declaration.obligations if it.witness and _holds(it.span, offset))
+    failing = next(here, None) or current_counterexample(declaration)
+    if thing is None or failing is None or failing.witness is None:
+        return ()
+    named = (*failing.witness.parameters, *failing.witness.inner, *failing.witness.locals)
+    value = next((it.value for it in named if it.variable and it.variable == thing.variable), None)
+    in_function = thing.place and thing.place.function == failing.obligation.target.function
+    if value is None and thing.place and in_function and failing.verdict is Verdict.REFUTED:
+        explanation = await _in_time(session.workspace.explain(report, failing))
+        value = explanation.values.get(thing.place.site) if explanation else None
+    if value is None:
+        return ()
+    where = "In the counterexample" if failing.verdict is Verdict.REFUTED else "At the failing step"
+    if "`" in value:
+        return Paragraph(f"{where}:"), Listing(value, "scala")
+    return (Paragraph(f"{where}: `{value}`"),)
+
+
+def _callee_verdict(report: FileReport, thing: Description | None) -> Page:
+    function = None if thing is None else thing.function
+    for callee in report.declarations:
+        if callee.declaration.functions[:1] == (function,) and callee.verdict is not None:
+            return (Heading(2, f"`{callee.name}`: {callee.verdict.value}", callee.verdict),)
+    return ()
+
+
+async def _in_time(future: Future[T]) -> T | None:
+    try:
+        return await asyncio.wait_for(asyncio.wrap_future(future), _PATIENCE_SECONDS)
+    except (TimeoutError, WorkerError):
+        return None

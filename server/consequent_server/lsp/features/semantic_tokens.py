@@ -1,0 +1,55 @@
+"""Colours by what each name stands for."""
+
+from __future__ import annotations
+
+from lsprotocol import types
+
+from consequent.typecheck.ide import tokens
+from consequent.typecheck.ide.results import SymbolKind
+from consequent_server.lsp.session import Session
+
+_TYPES = {
+    SymbolKind.PACKAGE: "namespace",
+    SymbolKind.OBJECT: "class",
+    SymbolKind.CLASS: "class",
+    SymbolKind.TRAIT: "interface",
+    SymbolKind.ENUM: "enum",
+    SymbolKind.ENUM_CASE: "enumMember",
+    SymbolKind.TYPE: "type",
+    SymbolKind.TYPE_PARAMETER: "typeParameter",
+    SymbolKind.FUNCTION: "function",
+    SymbolKind.METHOD: "method",
+    SymbolKind.FIELD: "property",
+    SymbolKind.VALUE: "variable",
+    SymbolKind.PARAMETER: "parameter",
+    SymbolKind.KEYWORD: "keyword",
+}
+
+LEGEND = types.SemanticTokensLegend(
+    token_types=sorted(set(_TYPES.values())), token_modifiers=["declaration", "defaultLibrary"]
+)
+_INDEX = {kind: LEGEND.token_types.index(name) for kind, name in _TYPES.items()}
+
+
+async def semantic_tokens(
+    session: Session, params: types.SemanticTokensParams
+) -> types.SemanticTokens | None:
+    document = session.spec_document(params.text_document.uri)
+    if document is None:
+        return None
+    await session.stand_back(document)
+    found = tokens.semantic_tokens(session.workspace.project, document.path)
+    data: list[int] = []
+    last_line = last_column = 0
+    for token in sorted(found, key=lambda token: token.span.start):
+        line, column = document.lines.position(token.span.start, session.client.encoding)
+        end = document.lines.position(token.span.end, session.client.encoding)
+        data += (
+            line - last_line,
+            column - last_column if line == last_line else column,
+            end.column - column,
+            _INDEX[token.kind],
+            token.is_definition | token.is_library << 1,
+        )
+        last_line, last_column = line, column
+    return types.SemanticTokens(data)

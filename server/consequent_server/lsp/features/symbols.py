@@ -1,0 +1,38 @@
+"""The outline of a document, and the search for a definition by name."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+
+from lsprotocol import types
+
+from consequent.typecheck.ide import outline
+from consequent.typecheck.ide.results import OutlineSymbol
+from consequent_server.lsp.session import Session
+
+
+async def document_symbols(
+    session: Session, params: types.DocumentSymbolParams
+) -> list[types.DocumentSymbol] | list[types.SymbolInformation] | None:
+    document = session.spec_document(params.text_document.uri)
+    if document is None:
+        return None
+    await session.stand_back(document)
+    symbols = outline.document_symbols(session.workspace.project, document.path)
+    convert = session.converter()
+    if session.client.symbol_tree:
+        return [convert.document_symbol(symbol) for symbol in symbols]
+    return [convert.symbol_information(symbol) for symbol in _flattened(symbols)]
+
+
+def workspace_symbols(
+    session: Session, params: types.WorkspaceSymbolParams
+) -> list[types.SymbolInformation]:
+    symbols = outline.workspace_symbols(session.workspace.project, params.query)
+    return list(map(session.converter().symbol_information, symbols))
+
+
+def _flattened(symbols: Iterable[OutlineSymbol]) -> Iterator[OutlineSymbol]:
+    for symbol in symbols:
+        yield symbol
+        yield from _flattened(symbol.children)

@@ -1,0 +1,150 @@
+"""Diagnostics and the status notification. Nothing else sends them."""
+
+from __future__ import annotations
+
+import asyncio
+import time
+from dataclasses import dataclass, field
+
+from lsprotocol import types
+
+from consequent.workspace.report import DeclarationReport, FileReport
+from consequent_server.lsp import extensions
+from consequent_server.lsp.convert import Converter
+from consequent_server.lsp.document import Document
+from consequent_server.lsp.extensions import DeclarationStatus, StatusParams
+from consequent_server.lsp.session import Session
+
+# A finished report goes out at once. An unfinished one waits this long, so that a squiggle does
+# not flicker with each keystroke, and so that many results make one message.
+_HOLD_SECONDS = 0.08
+_HOLD_PER_SECOND_SPENT = 4
+
+
+@dataclass(slots=True)
+class _Shown:
+    """What the client has for one document."""
+
+    uri: str
+    diagnostics: list[types.Diagnostic] = field(default_factory=list)
+    diagnosed: Document | None = None
+    verdicts: list[str] = field(default_factory=list)
+    marked: Document | None = None
+
+
+class Publisher:
+    def __init__(self, session: Session) -> None:
+        self._session = session
+        self._shown: dict[str, _Shown] = {}
+        self._held: set[str] = set()
+        self._timer: asyncio.TimerHandle | None = None
+        self._hold_seconds = _HOLD_SECONDS
+        self._refreshing: asyncio.Task[None] | None = None
+        self._views_outdated = False
+
+    def reports_changed(self, paths: set[str]) -> None:
+        session = self._session
+        for path in sorted(paths):
+            if path not in session.checked:
+                self._clear(path)
+            elif session.workspace.report(path).finished:
+                self._publish(path)
+            else:
+                self._held.add(path)
+        if self._held and self._timer is None:
+            self._timer = asyncio.get_running_loop().call_later(self._hold_seconds, self._release)
+        elif not self._held and self._timer is not None:
+            self._timer.cancel()
+            self._timer = None
+
+    def _release(self) -> None:
+        self._session.refresh()  # an edit may be waiting
+        self._timer = None
+        started = time.monotonic()
+        for path in sorted(self._held):
+            self._publish(path)
+        spent = time.monotonic() - started
+        self._hold_seconds = max(_HOLD_SECONDS, spent * _HOLD_PER_SECOND_SPENT)
+
+    def _clear(self, path: str) -> None:
+        self._held.discard(path)
+        shown = self._shown.pop(path, None)
+        if shown is not None:
+            document = self._session.documents.get(path)
+            version = document.version if document else None
+            self._send_diagnostics(shown.uri, version, [])
+            if self._session.client.status:
+                self._send_status(shown.uri, version, [])
+            self._refresh_views()
+
+    def _publish(self, path: str) -> None:
+        self._held.discard(path)
+        document = self._session.documents[path]
+        report = self._session.workspace.report(path)
+        shown = self._shown.setdefault(path, _Shown(document.uri))
+        shown.uri = document.uri
+        before = (shown.verdicts, [item.message for item in shown.diagnostics])
+        self._diagnose(document, report, shown)
+        self._mark(document, report, shown)
+        if before != (shown.verdicts, [item.message for item in shown.diagnostics]):
+            self._refresh_views()
+
+    def _diagnose(self, document: Document, report: FileReport, shown: _Shown) -> None:
+        convert = self._session.converter()
+        diagnostics = [convert.diagnostic(finding) for finding in report.findings]
+        # An editor moves its squiggles with each edit, so each version gets them at least once.
+        owed = shown.diagnosed is not document and report.finished
+        if owed or diagnostics != shown.diagnostics:
+            shown.diagnostics, shown.diagnosed = diagnostics, document if report.finished else None
+            self._send_diagnostics(document.uri, document.version, diagnostics)
+
+    def _mark(self, document: Document, report: FileReport, shown: _Shown) -> None:
+        verdicts = [_verdict(declaration) for declaration in report.declarations]
+        if shown.marked is document and verdicts == shown.verdicts:
+            return
+        shown.verdicts, shown.marked = verdicts, document
+        if self._session.client.status:
+            convert = self._session.converter()
+            statuses = [_status(convert, declaration) for declaration in report.declarations]
+            self._send_status(document.uri, document.version, statuses)
+
+    def _send_diagnostics(
+        self, uri: str, version: int | None, diagnostics: list[types.Diagnostic]
+    ) -> None:
+        params = types.PublishDiagnosticsParams(uri, diagnostics, version)
+        self._session.connection.notify(types.TEXT_DOCUMENT_PUBLISH_DIAGNOSTICS, params)
+
+    def _send_status(
+        self, uri: str, version: int | None, statuses: list[DeclarationStatus]
+    ) -> None:
+        self._session.connection.notify(extensions.STATUS, StatusParams(uri, version, statuses))
+
+    def _refresh_views(self) -> None:
+        self._views_outdated = True
+        if self._refreshing is None or self._refreshing.done():
+            self._refreshing = self._session.spawn(self._keep_views_fresh())
+
+    async def _keep_views_fresh(self) -> None:
+        while self._views_outdated:
+            self._views_outdated = False
+            await refresh_views(self._session)
+            await asyncio.sleep(self._hold_seconds)
+
+
+async def refresh_views(session: Session) -> None:
+    """Has the client ask for code lenses and inlay hints again."""
+    if session.client.refresh_lenses:
+        await session.connection.request(types.WORKSPACE_CODE_LENS_REFRESH)
+    if session.client.refresh_hints:
+        await session.connection.request(types.WORKSPACE_INLAY_HINT_REFRESH)
+
+
+def _verdict(report: DeclarationReport) -> str:
+    return extensions.RUNNING if report.verdict is None else report.verdict.value
+
+
+def _status(convert: Converter, report: DeclarationReport) -> DeclarationStatus:
+    name, whole = report.declaration.name_span, report.declaration.span
+    return DeclarationStatus(
+        report.name, convert.range(name), convert.range(whole), _verdict(report)
+    )

@@ -1,0 +1,200 @@
+"""The server's state: the open documents, and the workspace that checks them.
+
+Everything here runs on the event loop. Only solving happens elsewhere, in the workspace's workers.
+"""
+
+from __future__ import annotations
+
+import asyncio
+import logging
+import os
+import shutil
+import tempfile
+from collections.abc import Callable, Coroutine
+from contextlib import suppress
+from typing import Any
+
+from lsprotocol import types
+from pygls.exceptions import JsonRpcContentModified, JsonRpcException
+
+from consequent.typecheck.files import library_twin
+from consequent.workspace.report import FileReport
+from consequent.workspace.workspace import Workspace
+from consequent_server.lsp.client import Client
+from consequent_server.lsp.connection import Connection
+from consequent_server.lsp.convert import Converter
+from consequent_server.lsp.document import Document
+from consequent_server.lsp.settings import EditorSettings
+from consequent_server.lsp.trials import FixSearch
+from consequent_server.lsp.uris import path_of
+
+_log = logging.getLogger(__name__)
+
+# Long enough to join a burst of changes into one. Superseded work is cancelled anyway.
+_DEBOUNCE_SECONDS = 0.004
+
+# How long a request that can wait stands back for the verdicts of the last edit.
+_PATIENCE_SECONDS = 0.3
+
+
+class Session:
+    def __init__(
+        self, connection: Connection, client: Client, initial_settings: dict[str, Any]
+    ) -> None:
+        self.connection = connection
+        self.client = client
+        self.initial_settings = initial_settings  # for the keys that later ones leave unset
+        self.settings = EditorSettings()
+        self.documents: dict[str, Document] = {}  # by path
+        self.checked: set[str] = set()  # the paths of those that are spec files
+        # Each is called with the paths whose report may have changed, or that lost theirs.
+        self.listeners: list[Callable[[set[str]], None]] = []
+        self.fix_searches: dict[tuple[str, str], FixSearch] = {}  # by path and obligation
+        self._loop = asyncio.get_running_loop()
+        self.workspace = Workspace(wake=self._wake)
+        self._edited: set[str] = set()
+        self._timer: asyncio.Handle | None = None
+        self._refreshed = asyncio.Event()
+        self._tasks: set[asyncio.Task[Any]] = set()
+        self._folder: str | None = None
+        self._closed = False
+
+    def close(self) -> None:
+        if not self._closed:
+            self._closed = True
+            for task in self._tasks:
+                task.cancel()
+            self.workspace.close()
+            if self._folder is not None:
+                shutil.rmtree(self._folder, ignore_errors=True)
+
+    def private_folder(self) -> str:
+        """Only this user can read it, and it goes with the session."""
+        if self._folder is None or not os.path.isdir(self._folder):
+            self._folder = tempfile.mkdtemp(prefix="consequent-")
+        return self._folder
+
+    def spawn(self, work: Coroutine[Any, Any, Any]) -> asyncio.Task[Any]:
+        """Runs in the background, until the session closes at the latest."""
+        task = self._loop.create_task(work)
+        self._tasks.add(task)
+        task.add_done_callback(self._reap)
+        return task
+
+    def _reap(self, task: asyncio.Task[Any]) -> None:
+        self._tasks.discard(task)
+        error = None if task.cancelled() else task.exception()
+        if isinstance(error, JsonRpcException):
+            _log.info("the client refused a request: %s", error)
+        elif error is not None:
+            _log.error("a background task failed", exc_info=error)
+
+    def show_message(self, kind: types.MessageType, message: str) -> None:
+        self.connection.notify(types.WINDOW_SHOW_MESSAGE, types.ShowMessageParams(kind, message))
+
+    def converter(self) -> Converter:
+        return Converter(self.client, self.documents, self.workspace.text)
+
+    def store(self, document: Document) -> None:
+        self.documents[document.path] = document
+        self.workspace.set_text(document.path, document.text)
+        self._edited.add(document.path)
+        self.changed()
+
+    def discard(self, path: str) -> None:
+        if self.documents.pop(path, None) is not None:
+            self._check(path, wanted=False)
+            self.workspace.close_text(path)
+            self._edited.add(path)
+            self.changed()
+            self.refresh()
+
+    def spec_document(self, uri: str) -> Document | None:
+        """None for a document that the server is silent on."""
+        document = self.documents.get(path_of(uri))
+        return document if document and self._is_spec(document.path) else None
+
+    def _is_spec(self, path: str) -> bool:
+        return self.workspace.is_spec(path) or library_twin(path) is not None
+
+    def locate(self, uri: str, position: types.Position) -> tuple[str, int] | None:
+        """The path and the offset, in a spec file."""
+        document = self.spec_document(uri)
+        if document is None:
+            return None
+        return document.path, self.converter().offset(document.path, position)
+
+    async def stand_back(self, document: Document) -> None:
+        """Lets the verdicts of the last edit go first, if they come soon."""
+        with suppress(TimeoutError):
+            async with asyncio.timeout(_PATIENCE_SECONDS):
+                while self.is_current(document) and self._is_busy(document.path):
+                    await self._refreshed.wait()
+        self.require_current(document)
+
+    async def report(self, document: Document) -> FileReport:
+        """Of a `spec_document`, as far as it has got after `stand_back`."""
+        await self.stand_back(document)
+        if self._edited:
+            self.refresh()
+        return self.workspace.report(document.path)
+
+    def is_current(self, document: Document) -> bool:
+        return self.documents.get(document.path) is document
+
+    def require_current(self, document: Document) -> None:
+        if not self.is_current(document):
+            raise JsonRpcContentModified()
+
+    def _is_busy(self, path: str) -> bool:
+        if self._edited:
+            return True
+        return path in self.checked and not self.workspace.report(path).finished
+
+    def _wake(self) -> None:
+        with suppress(RuntimeError):  # the loop has ended
+            self._loop.call_soon_threadsafe(self._results_arrived)
+
+    def _results_arrived(self) -> None:
+        if self._timer is None:
+            self._timer = self._loop.call_soon(self.refresh)
+
+    def changed(self) -> None:
+        """A text or a setting did, so what was found for the old ones is void."""
+        for search in self.fix_searches.values():
+            search.task.cancel()
+        self.fix_searches.clear()
+        if self._timer is not None:
+            self._timer.cancel()
+        self._timer = self._loop.call_later(_DEBOUNCE_SECONDS, self.refresh)
+
+    def refresh(self) -> None:
+        """Starts the work for what has changed, takes in results, and tells the listeners."""
+        if self._timer is not None:
+            self._timer.cancel()
+            self._timer = None
+        if self._closed:
+            return
+        edited, self._edited = self._edited, set()
+        for path in edited & self.documents.keys():
+            self._check(path, wanted=self._is_spec(path))
+        changed = edited | self.workspace.update()
+        for listener in self.listeners:
+            listener(changed)
+        self._refreshed.set()
+        self._refreshed = asyncio.Event()
+
+    def _check(self, path: str, *, wanted: bool) -> None:
+        if wanted and path not in self.checked:
+            self.checked.add(path)
+            if has_neighbours(path):  # they can be imported, in a workspace folder or not
+                self.workspace.add_folder(os.path.dirname(path), recursive=False)
+            self.workspace.track(path)
+        elif not wanted and path in self.checked:
+            self.checked.remove(path)
+            self.workspace.untrack(path)
+
+
+def has_neighbours(path: str) -> bool:
+    """Whether it is a user's file in some folder."""
+    return os.path.isabs(path) and library_twin(path) is None
