@@ -169,7 +169,8 @@ def show(node):
         case t.Parent():
             return show(node.type) + _applied(node.arg_lists)
         case t.ClassDef():
-            header = f"{show(node.modifiers)}{node.kind} {node.name.text}{_signature(node)}"
+            kind = "" if node.kind is t.ClassKind.ENUM_CASE else f"{node.kind} "
+            header = f"{show(node.modifiers)}{kind}{node.name.text}{_signature(node)}"
             parents = f" extends {_all(node.parents)}" if node.parents else ""
             alias = f"{node.self_name.text} => " if node.self_name else ""
             body = f" {{{alias}{_all(node.members, '; ')}}}" if node.members else ""

@@ -2,9 +2,7 @@
 
 from __future__ import annotations
 
-from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
-from itertools import accumulate
 
 import tree_sitter
 import tree_sitter_scala
@@ -19,7 +17,7 @@ class Grammar:
         self._parser = tree_sitter.Parser(tree_sitter.Language(tree_sitter_scala.language()))
 
     def parse(self, tokens: Sequence[Token]) -> ConcreteTree:
-        line = " ".join([token.symbol.strip() for token in tokens])
+        line = " ".join([token.symbol for token in tokens])
         return ConcreteTree(self._parser.parse(line.encode()).root_node, tokens)
 
 
@@ -29,20 +27,21 @@ class ConcreteTree:
     def __init__(self, root: Concrete, tokens: Sequence[Token]) -> None:
         self.root = root
         self.tokens = tokens
-        starts = accumulate([len(token.symbol.strip()) + 1 for token in tokens], initial=0)
-        self._starts = list(starts)
+        # For each byte of the line, the index of its token; a space goes with the one before it.
+        self._owners = [i for i, token in enumerate(tokens) for _ in token.symbol + " "]
+        self._owners.append(len(tokens) - 1)
 
     def first_index(self, node: Concrete) -> int:
-        return min(bisect_right(self._starts, node.start_byte + 1), len(self.tokens)) - 1
+        return self._owners[node.start_byte + 1]
 
     def last_index(self, node: Concrete) -> int:
-        return max(min(bisect_left(self._starts, node.end_byte), len(self.tokens)) - 1, 0)
+        return self._owners[node.end_byte - 1]
 
     def first(self, node: Concrete) -> Token:
-        return self.tokens[self.first_index(node)]
+        return self.tokens[self._owners[node.start_byte + 1]]
 
     def last(self, node: Concrete) -> Token:
-        return self.tokens[self.last_index(node)]
+        return self.tokens[self._owners[node.end_byte - 1]]
 
     def first_fault(self) -> Concrete | None:
         """The first node that is an error or that tree-sitter had to make up."""

@@ -29,7 +29,7 @@ from consequent.syntax.tokens import (
 )
 
 _REFINEMENT = re.compile(r"\{(?:(?:[^{}]|\{[^{}]*+\})*+\}\s*=|\s*(?:val|type|def)\b[^{}=]*+\})")
-_ARROW_FOLLOWS = re.compile(r"(?s:(?!\bcase\b).)*?(?:=>|<-|⇒|←)")
+_CASE_ENDS_FIRST = re.compile(r"(?s:(?!=>|<-|⇒|←|\{).){0,200}?(?:\bcase\b|\}|\Z)")
 _LAMBDA_ENDS_LINE = re.compile(r" +(?:[\w$]+|\([^\n]*\)) *=>[ \t]*\n")
 
 
@@ -134,17 +134,22 @@ class _Layout(Nesting):
 
     def _lacks_arrow_before(self, token: Token) -> bool:
         starts_body = token.symbol != OPERATOR and self.out.after is After.OPERAND
-        return starts_body and not _ARROW_FOLLOWS.match(self._code, token.start)
+        return starts_body and bool(_CASE_ENDS_FIRST.match(self._code, token.start))
 
     def _note_keyword(self, token: Token, following: Token) -> None:
         region, symbol = self.current, token.symbol
-        if symbol in HEADERS and self.out.after is After.OPERAND and region.header in ("", "import"):
+        if (
+            symbol in HEADERS
+            and self.out.after is After.OPERAND
+            and region.header in ("", "import")
+        ):
             self.out.expected("a new line or `;`", token)
             self.separate()
         if symbol in HEADERS and region.holds_statements and region.header != "import":
             region.header = symbol
         elif symbol in PREFIXES and region.is_empty and region.holds_statements:
-            region.header = "" if following.symbol == NAME and symbol != "@" else "@"
+            starts_lambda = symbol == "implicit" and following.symbol == NAME
+            region.header = "" if starts_lambda else "@"
         elif symbol == "=" and region.header != "type":
             region.header = ""
         elif symbol in ("=>", "?=>", "<-"):

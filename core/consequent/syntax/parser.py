@@ -94,15 +94,15 @@ class _FileReader:
                 node, errors = member.node, member.errors
                 if isinstance(node, ClassDef) and node.kind is ClassKind.ENUM_CASE and not in_enum:
                     message = "a `case` belongs in a `match` or an `enum`"
-                    node, errors = Invalid(node.start, node.end), (ParseError(0, 4, message),)
+                    errors = errors or (ParseError(node.start, node.end, message),)
+                    node = Invalid(node.start, node.end)
                 members.append(Member(origin + member.offset, member.text, node, errors))
             if piece.opening is not None:
                 at = self._add_body(members, origin + piece.opening, limit, depth)
             elif members and self._is_bare_package(members[-1]):
                 # Its members are the rest of the file.
-                first = len(members) - 1
                 rest = self._members(at, limit, depth + 1, in_enum=False)
-                members[first] = _with_members(members[first], rest, limit)
+                members[-1] = _with_members(members[-1], rest, limit)
                 break
         return members
 

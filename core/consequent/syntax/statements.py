@@ -36,7 +36,8 @@ _INSERTIONS = {
     ("=", NAME): "`=` and a value",
     ("yield", NAME): "`yield`",
 }
-_MENDING_BUDGET = 60_000  # tokens, over all attempts at one statement
+_MENDING_BUDGET = 30_000  # tokens, over all attempts at one statement
+_LONGEST_MENDED = 3_000  # tokens; on garbage, tree-sitter's own recovery is quadratic
 _WITHOUT_GRAMMAR = {"given": "a `given`", "export": "an `export`"}
 _TOO_DEEP = f"this is nested more than {MAX_DEPTH} levels deep, which is the limit; split it up"
 _DEPTH_CHANGE = {"(": 1, "[": 1, "{": 1, ")": -1, "]": -1, "}": -1}
@@ -111,6 +112,8 @@ class StatementReader:
 
     def _mend(self, tokens: Sequence[Token], suspects: Sequence[int]) -> Reading | None:
         """Looks for one insertion or deletion that makes the statement whole."""
+        if len(tokens) > _LONGEST_MENDED:
+            return None
         attempts = range(_MENDING_BUDGET // len(tokens))
         for _, (edited, error) in zip(attempts, _edits(tokens, suspects), strict=False):
             attempt = self._attempt(edited)

@@ -55,10 +55,13 @@ class Stream:
         self.errors: list[ParseError] = []
         self.after = After.OTHER
         self.last = implied(";", 0)
+        self._last_written: Token | None = None
 
     def add(self, token: Token, after: After = After.OTHER) -> None:
         self.tokens.append(token)
         self.last = token
+        if token.text:
+            self._last_written = token
         self.after = after
 
     def imply(self, symbol: str, after: After = After.OTHER) -> None:
@@ -113,8 +116,7 @@ class Stream:
         if found.text and found.indent == SAME_LINE:
             self.report(found, f"expected {what}, but found {found.describe()}")
         else:
-            written = (token for token in reversed(self.tokens) if token.text)
-            self.report(next(written, found), f"expected {what}")
+            self.report(self._last_written or found, f"expected {what}")
 
     def report(self, token: Token, message: str) -> None:
         if not self.errors or self.errors[-1].start != token.start:

@@ -13,7 +13,7 @@ NAME = "x"
 OPERATOR = "%"
 LITERAL = "1"
 ILLEGAL = "illegal"
-CASE_MODIFIER = " case"  # of `case class` and `case object`, as against a pattern's
+CASE_MODIFIER = "case "  # of `case class` and `case object`, as against a pattern's
 END = ""
 
 SAME_LINE = -1
