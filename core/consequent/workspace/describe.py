@@ -33,7 +33,7 @@ def worth_explaining(obligations: Sequence[ObligationReport]) -> list[Obligation
     """Those that can have a run or a picture to show, then those that can have projections."""
     refuted = [it for it in obligations if it.verdict in (Verdict.REFUTED, Verdict.WEAK)]
     proved = [it for it in obligations if it.verdict in (Verdict.PROVED, Verdict.CONDITIONAL)]
-    proved.sort(key=lambda it: it.kind is not CheckKind.POSTCONDITION)
+    proved.sort(key=_interest)
     return [it for it in refuted + proved if it.kind not in _ABOUT_THE_WHOLE][:_MOST_EXPLAINED]
 
 
@@ -67,7 +67,7 @@ def describe(
     writer = _Writer(report, ascii_only)
     blocks = list(writer.overview(declaration))
     plain = []
-    for obligation in sorted(shown, key=lambda it: it.verdict in PASSING):
+    for obligation in sorted(shown, key=_interest):
         explanation = (explanations or {}).get(obligation.obligation.key, Explanation())
         body = list(writer.body(obligation, explanation))
         if obligation.kind in _ABOUT_THE_WHOLE:
@@ -79,6 +79,10 @@ def describe(
     if plain and any(isinstance(block, Heading) and block.level == 2 for block in blocks):
         blocks.append(Heading(2, "Other obligations"))
     return (*blocks, Bullets(tuple(plain))) if plain else tuple(blocks)
+
+
+def _interest(obligation: ObligationReport) -> tuple[bool, bool]:
+    return obligation.verdict in PASSING, obligation.kind is not CheckKind.POSTCONDITION
 
 
 class _Writer:
@@ -112,12 +116,14 @@ class _Writer:
         yield Heading(2, title, obligation.verdict)
         if quote := self._quote(obligation):
             yield Listing(quote.strip("`"), "scala")
-        if obligation.verdict is not Verdict.PROVED:
+        if obligation.verdict is not Verdict.PROVED or obligation.kind is CheckKind.PRECONDITION:
             yield Paragraph(_sentence(obligation.message))
 
     def one_line(self, obligation: ObligationReport) -> str:
         line, quote = self._line(obligation.span.start), self._quote(obligation)
         subject = f"{obligation.kind} {quote}" if quote else obligation.kind
+        if obligation.kind is CheckKind.PRECONDITION:
+            subject = obligation.message  # one call can have several
         return f"Line {line}, {subject}: {obligation.verdict or 'being checked'}"
 
     def body(self, obligation: ObligationReport, explanation: Explanation) -> Iterator[Block]:

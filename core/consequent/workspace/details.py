@@ -138,7 +138,7 @@ def _remarks(names: Names, reports: list[ObligationReport]) -> Iterator[Finding]
             continue
         if report.outcome.vacuous:
             vacuous[report.obligation.target.function] = None
-        if report.kind is CheckKind.CONSISTENCY and _is_open(report.outcome):
+        if report.verdict is Verdict.TRUSTED and _is_open(report.outcome):
             yield Finding(
                 Level.NOTE, Verdict.TRUSTED, report.span, report.message, obligation=report
             )
@@ -198,9 +198,9 @@ def _obligation_report(names: Names, declaration: Declaration, judged: Judged) -
         axioms_used=names.local_references(outcome.axioms_used),
         families=tuple(_family(names, target.function, family) for family in families),
     )
+    report = replace(report, message=_message(names, report, outcome))
     return replace(
         report,
-        message=_message(names, report, outcome),
         notes=tuple(_notes(report, outcome)),
         related=() if verdict in PASSING else (*contract, *_related(report)),
     )

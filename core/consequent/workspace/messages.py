@@ -81,7 +81,7 @@ def conditional(subject: str, culprits: Sequence[str]) -> str:
 
 def consistency_open(name: str, outcome: Outcome) -> str:
     reason = f": {outcome.detail}" if outcome.detail else ""
-    return f"the axiom `{name}` is trusted{reason or ', but not shown to be satisfiable'}"
+    return f"the axiom `{name}` is trusted, though its consistency is open{reason}"
 
 
 def solved(name: str, verdict: Verdict, solutions: Solutions | None) -> str:

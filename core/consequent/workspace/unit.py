@@ -41,8 +41,9 @@ class Judgement(NamedTuple):
 
 def own_verdict(obligation: Obligation, outcome: Outcome) -> Verdict:
     """Before its premises are considered."""
-    if obligation.target.kind is CheckKind.CONSISTENCY and outcome.verdict is Verdict.UNKNOWN:
-        return Verdict.TRUSTED  # not shown contradictory
+    is_open = outcome.verdict is Verdict.UNKNOWN and outcome.repeatable  # and not by a crash
+    if is_open and obligation.target.kind is CheckKind.CONSISTENCY:
+        return Verdict.TRUSTED
     return outcome.verdict
 
 

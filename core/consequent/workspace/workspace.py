@@ -298,6 +298,7 @@ class Workspace:
     ) -> Future[Page]:
         """All that can be said about a declaration, or about some of its obligations."""
         from consequent.workspace.describe import describe, worth_explaining
+        from consequent.workspace.page import Paragraph
 
         shown = declaration.obligations if obligations is None else obligations
         asked = {it.obligation.key: self.explain(report, it) for it in worth_explaining(shown)}
@@ -306,7 +307,10 @@ class Workspace:
         def assemble(_: object) -> None:
             if not page.done() and all(part.done() for part in asked.values()):
                 found = {key: it.result() for key, it in asked.items() if not it.exception()}
-                page.set_result(describe(report, declaration, shown, found, ascii_only=ascii_only))
+                blocks = describe(report, declaration, shown, found, ascii_only=ascii_only)
+                reasons = {str(error) for it in asked.values() if (error := it.exception())}
+                missing = (Paragraph(f"Some of this is missing: {it}.") for it in sorted(reasons))
+                page.set_result((*blocks, *missing))
 
         for part in asked.values():
             part.add_done_callback(assemble)

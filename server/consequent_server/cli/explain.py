@@ -63,6 +63,8 @@ def _write_queries(
             query = workspace.wait_for(workspace.smt_text(obligation))
         except WorkerError as error:
             raise UsageError(str(error)) from None
+        if "(check-sat" not in query:
+            query = f"{query.rstrip()}\n(check-sat)"
         title = escaped(f"; {obligation.kind} at {places.locate(obligation.span)}")
         terminal.write_verbatim(f"{title}\n{query.rstrip()}\n(reset)\n\n")
 

@@ -1,0 +1,38 @@
+import z3
+
+from tests.cli.sources import GOOD, ILL_TYPED, SECOND
+from tests.workspace.bench import spec
+
+
+def test_a_counterexample_comes_with_its_run_also_from_the_cache(run, write):
+    fresh = run("explain", write("a.scala", spec(GOOD, SECOND)), "second")
+    assert fresh.status == 0
+    assert fresh.out.startswith("second: refuted\n")
+    assert "2 obligations, all in the decidable fragment." in fresh.out
+    assert "Counterexample:\n    xs = List(0)\n" in fresh.out
+    assert "The run:\n    second(xs = List(0)" in fresh.out
+    assert "good" not in fresh.out
+    assert run("explain", "a.scala", "Spec.second") == fresh
+
+
+def test_a_proof_names_what_it_trusts(run, write):
+    text = spec(
+        "def oracle(x: BigInt): BigInt = { (??? : BigInt) }.ensuring(_ > x)",
+        "def user(x: BigInt) = { oracle(x) != x }.holds",
+    )
+    out = run("explain", write("a.scala", text), "user").out
+    assert out.startswith("user: proved\n")
+    assert "Taken on trust: `oracle`." in out
+
+
+def test_a_declaration_with_an_error_shows_it(run, write):
+    result = run("explain", write("a.scala", spec(ILL_TYPED)), "illTyped")
+    assert result.status == 2
+    assert "- Line 3: " in result.out
+
+
+def test_the_queries_are_one_script(run, write):
+    script = run("explain", write("a.scala", spec(SECOND)), "second", "--smt").out
+    assert script.startswith("; precondition at a.scala:5:5\n")
+    context = z3.Context()
+    assert sorted(z3.Z3_eval_smtlib2_string(context.ref(), script).split()) == ["sat", "unsat"]
