@@ -31,6 +31,7 @@ from consequent.theories.theory import Theory
 from consequent.theories.words.theory import Words
 
 _WORK_PER_TERM = 25
+_WORK_PER_SPARE_LABEL = 100_000
 
 _PLAIN = frozenset(
     {Head.BOOLEAN, Head.INTEGER, Head.NOT, Head.AND, Head.OR, Head.AT_MOST, Head.SUM}
@@ -45,6 +46,10 @@ class Satisfiable:
 
 
 Answer = Satisfiable | Unsatisfiable | GaveUp
+
+
+class Interrupted(Exception):
+    pass
 
 
 class Query:
@@ -82,7 +87,7 @@ class Query:
             Heads(context, sets, cells, contents, suffix_sets),
             contents,
             cells,
-            Words(context),
+            Words(context, evaluator.unfoldings),
             self.folds,
         ]
         self.wanted: list[Term] = []  # the terms whose values a caller will ask for
@@ -110,14 +115,20 @@ class Query:
         self._flush()
         return self._backend.text()
 
-    def settle(self, assumptions: Sequence[Term] = (), rounds: int | None = None) -> Answer:
+    def settle(
+        self,
+        assumptions: Sequence[Term] = (),
+        rounds: int | None = None,
+        pause_at: int | None = None,
+    ) -> Answer:
         """Adds lemmas until there is no model, or one that has values, or `rounds` have passed.
 
         The context's labels are assumed too. Deferred unfoldings stay deferred.
+        Raises `Interrupted`, and can be called again, when only `pause_at` work is left.
         """
         context = self.context
         while True:
-            answer = self.check(assumptions)
+            answer = self.check(assumptions, pause_at)
             if not isinstance(answer, Model):
                 return answer
             if rounds is not None and (rounds := rounds - 1) < 0:
@@ -131,15 +142,22 @@ class Query:
                 obstacle = "" if values else "no values were found that fit the solver's model"
                 return Satisfiable(answer, values, obstacle)
 
-    def check(self, assumptions: Sequence[Term] = ()) -> Model | Unsatisfiable | GaveUp:
+    def check(
+        self, assumptions: Sequence[Term] = (), pause_at: int | None = None
+    ) -> Model | Unsatisfiable | GaveUp:
         """One question to Z3, with the lemmas so far. No preference is in the core."""
         context = self.context
         for assumption in assumptions:
             self._notice(assumption)
         while True:
             self._flush()
+            if pause_at is not None and context.budget.work_left < pause_at:
+                raise Interrupted
             firm = [*context.labels.values(), *assumptions]
-            answer = self._backend.check([*firm, *context.preferences], context.budget)
+            work = context.budget.work_left - max(pause_at or 0, 0)
+            answer = self._backend.check([*firm, *context.preferences], context.budget, work)
+            if isinstance(answer, GaveUp) and context.budget.work_left <= (pause_at or 0):
+                raise Interrupted
             if not isinstance(answer, Unsatisfiable):
                 return answer
             obstructing = [term for term in answer.core if term in context.preferences]
@@ -154,7 +172,7 @@ class Query:
         for label in doubtful:
             rest = [other for other in kept if other is not label]
             if len(rest) < len(kept):
-                answer = self._backend.check(rest, self.context.budget)
+                answer = self._backend.check(rest, self.context.budget, _WORK_PER_SPARE_LABEL)
                 kept = list(answer.core) if isinstance(answer, Unsatisfiable) else kept
         return kept
 

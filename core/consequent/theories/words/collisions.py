@@ -23,7 +23,7 @@ from consequent.theories.words.symbols import (
     replace,
     unknowns,
 )
-from consequent.theories.words.system import System
+from consequent.theories.words.system import Reasons, System
 
 _SHORT = 64
 
@@ -48,6 +48,13 @@ class Solution:
 
     def length(self, core: int) -> int:
         return self.system.length(core).value(self.original_length)
+
+    def letters_of_period(self, core: int) -> tuple[list[Letter], Reasons]:
+        """Those of its root that a periodic core is long enough to hold, and why just those."""
+        period, length = self.system.periods[core], self.system.length(core)
+        used = [Letter(symbol.name) for symbol in period.root[: self.length(core)]]
+        bound = at_least if len(used) == len(period.root) else exactly
+        return used, period.reasons | {bound(length, len(used))}
 
     def fingerprint(self, word: Word, length: int) -> Hashable:
         """Equal words have equal ones, and short words only then."""

@@ -7,9 +7,10 @@ constrains keeps the one that its content calls for, and the other cores are cut
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import reduce
 
-from consequent.logic.sorts import set_of
 from consequent.logic.terms import Head, Term
+from consequent.theories.words.lengths import exactly
 from consequent.theories.words.normal_forms import OPERATORS
 from consequent.theories.words.solved import Solved
 from consequent.theories.words.symbols import Letter, Unknown, is_simple, mentions, unknowns
@@ -28,28 +29,46 @@ def relate_suffixes(solved: Solved, shared_lengths: Sequence[Term]) -> None:
             solved.conclude_from(found, terms.at_most(least, shared))
 
 
-def relate_contents(solved: Solved) -> None:
+def relate_contents(solved: Solved, *, has_suffixes: bool) -> None:
     """A list holds what the parts of its word hold."""
-    terms, forms = solved.context.terms, solved.forms
-    sort = set_of(solved.sort.args[0])
+    terms = solved.context.terms
     for group in solved.classes.values():
         if not solved.length(group[0]):
             continue
         for term in group:
-            if term.head in OPERATORS and len(group) > 1:
-                whole = terms.make(Head.CONTENT, (term,), sort)
-                solved.conclude((), terms.equal(whole, terms.content(term)))
-        if any(term.head in (Head.CONS, *OPERATORS) for term in group):
-            continue
-        word, reasons = solved.system.resolve(forms.word(group[0]))
-        cores = [forms.atom(core.name) for core in unknowns(word)]
-        if None not in cores and not any(core in group for core in cores):
-            parts = terms.elements(
-                (forms.term(s.name) for s in word if isinstance(s, Letter)), sort
-            )
-            for core in filter(None, cores):
-                parts = terms.union(parts, terms.content(core))
-            solved.conclude(reasons, terms.equal(terms.content(group[0]), parts))
+            # With a content of its own, the list theory relates it to its equals and suffixes.
+            if term.head in OPERATORS and (has_suffixes or len(group) > 1):
+                content = terms.content(term)
+                solved.conclude(
+                    (), terms.equal(terms.make(Head.CONTENT, (term,), content.sort), content)
+                )
+        is_built = any(term.head in (Head.CONS, *OPERATORS) for term in group)
+        word = solved.resolved(group[0])
+        is_periodic = any(core.name in solved.system.periods for core in unknowns(word))
+        is_a_core = any(word == (Unknown(term.id),) for term in group)
+        if not is_built and (is_periodic or not is_a_core):
+            _describe_content(solved, group[0])
+
+
+def _describe_content(solved: Solved, whole: Term) -> None:
+    """Says nothing if a core that is not empty has no term."""
+    terms, forms, system = solved.context.terms, solved.forms, solved.system
+    word, reasons = system.resolve(forms.word(whole))
+    letters = [symbol for symbol in word if isinstance(symbol, Letter)]
+    contents = []
+    for core in unknowns(word):
+        if core.name in system.periods:
+            used, because = solved.solution.letters_of_period(core.name)
+            letters, reasons = [*letters, *used], reasons | because
+        elif (atom := forms.atom(core.name)) is not None:
+            contents.append(terms.content(atom))
+        elif solved.solution.length(core.name):
+            return
+        else:
+            reasons |= {exactly(system.length(core.name), 0)}
+    content = terms.content(whole)
+    named = terms.elements((forms.term(letter.name) for letter in letters), content.sort)
+    solved.conclude(reasons, terms.equal(content, reduce(terms.union, contents, named)))
 
 
 def unconstrained(solved: Solved) -> frozenset[int]:
@@ -63,20 +82,23 @@ def unconstrained(solved: Solved) -> frozenset[int]:
     )
 
 
-def name_constrained_cores(solved: Solved) -> None:
-    """Gives terms to the other cores, or to their elements, so that their contents are known."""
-    context, system, free = solved.context, solved.system, unconstrained(solved)
-    words = {atom: solved.resolved(atom) for atom in solved.atoms()}
-    cores = {core.name for word in words.values() for core in unknowns(word)} - free
-    for core in sorted(core for core in cores if solved.solution.length(core)):
-        owner = min((t for t in words if mentions(words[t], core)), key=lambda t: len(words[t]))
-        word, terms = words[owner], context.terms
-        is_free = core not in system.periods and core not in system.palindromes
-        if is_free and is_simple(word) and len(word) > 1:
-            context.watch(
-                terms.tail(terms.reverse(owner) if isinstance(word[0], Unknown) else owner)
-            )
-        elif solved.length(owner) <= _LONGEST_SPELLED:
-            spell_out(solved, owner)
-        else:
-            context.prefer(terms.at_most(terms.length(owner), terms.integer(_LONGEST_SPELLED)))
+def unnamed_cores(solved: Solved) -> list[int]:
+    """Those whose contents the list theory knows nothing of."""
+    cores = {core.name for atom in solved.atoms() for core in unknowns(solved.resolved(atom))}
+    cores -= unconstrained(solved) | solved.system.periods.keys()
+    return sorted(core for core in cores if solved.solution.length(core))
+
+
+def name_core(solved: Solved, core: int) -> None:
+    """Takes a step toward a term for it, or gives terms to its elements."""
+    context, terms = solved.context, solved.context.terms
+    words = {atom: word for atom in solved.atoms() if mentions(word := solved.resolved(atom), core)}
+    owner = min(words, key=lambda term: (not is_simple(words[term]), len(words[term])))
+    word, length = words[owner], solved.length(owner)
+    if core not in solved.system.palindromes and is_simple(word) and len(word) > 1:
+        context.watch(terms.tail(terms.reverse(owner) if isinstance(word[0], Unknown) else owner))
+        return
+    if length <= _LONGEST_SPELLED:
+        spell_out(solved, owner)
+    # Or the next model would escape to a length that is not spelled out.
+    context.prefer(terms.at_most(terms.length(owner), terms.integer(min(length, _LONGEST_SPELLED))))

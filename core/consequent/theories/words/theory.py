@@ -19,6 +19,7 @@ from consequent.logic.terms import Head, Term
 from consequent.theories.context import Context
 from consequent.theories.model import Model
 from consequent.theories.model_values import ModelValues
+from consequent.theories.programs.unfoldings import Need, Unfoldings
 from consequent.theories.theory import Theory
 from consequent.theories.words import fragment, mixtures
 from consequent.theories.words.normal_forms import OPERATORS, NormalForms
@@ -29,14 +30,17 @@ from consequent.theories.words.witnesses import Witnesses
 # Outside the fragment, lemmas need not run out.
 _GENERAL_ROUNDS = 60
 _GENERAL_SPLITS = 100
-_NAMING_ROUNDS = 16
+_NAMING_ROUNDS = 10
+# Of unfolding, after which the interpreter has made its own search.
+_NAMING_DEPTH = 2
 
 
 class Words(Theory):
     """It leaves alone the sorts of lists that nothing appends or reverses."""
 
-    def __init__(self, context: Context) -> None:
+    def __init__(self, context: Context, unfoldings: Unfoldings) -> None:
         super().__init__(context)
+        self._unfoldings = unfoldings
         self._forms = NormalForms(context)
         self._first_with: dict[Sort, dict[Word, Term]] = {}
         self._with_content: set[Sort] = set()
@@ -44,7 +48,7 @@ class Words(Theory):
         self._shared_lengths: defaultdict[Sort, list[Term]] = defaultdict(list)
         self._solved: list[Solved] = []
         self._general_rounds = 0
-        self._naming_rounds = 0
+        self._naming_rounds_left: int | None = None
 
     def notice(self, term: Term) -> None:
         if term.head in OPERATORS:
@@ -81,16 +85,23 @@ class Words(Theory):
             if solved.general_splits and self.context.changes != before:
                 self._general_rounds += 1
             if solved.sort in self._with_content:
-                mixtures.relate_contents(solved)
+                mixtures.relate_contents(solved, has_suffixes=bool(self._suffix_tests[solved.sort]))
 
     def realize(self, model: Model) -> bool:
         if any(solved.system.open for solved in self._solved):
             return False
+        mixed = (solved for solved in self._solved if solved.sort in self._with_content)
+        unnamed = [(solved, core) for solved in mixed for core in mixtures.unnamed_cores(solved)]
+        if unnamed and self._naming_rounds_left is None:
+            # Naming is dear, and values that are wrong about contents often fail all the same.
+            self._naming_rounds_left = 0
+            self._unfoldings.defer(self.terms.true, _NAMING_DEPTH, Need.HINT, self._allow_naming)
+        if not unnamed or not self._naming_rounds_left:
+            return True
+        self._naming_rounds_left -= 1
         before = self.context.changes
-        for solved in self._solved:
-            if solved.sort in self._with_content and self._naming_rounds < _NAMING_ROUNDS:
-                mixtures.name_constrained_cores(solved)
-        self._naming_rounds += self.context.changes != before
+        for solved, core in unnamed:
+            mixtures.name_core(solved, core)
         return self.context.changes == before
 
     def build(self, values: ModelValues) -> None:
@@ -98,3 +109,6 @@ class Words(Theory):
             has_content = solved.sort in self._with_content
             borrowed = mixtures.unconstrained(solved) if has_content else frozenset()
             Witnesses(solved, values, borrowed).define()
+
+    def _allow_naming(self) -> None:
+        self._naming_rounds_left = _NAMING_ROUNDS

@@ -10,7 +10,6 @@ from random import Random
 from consequent.logic.terms import Head, Term
 from consequent.logic.values import ListValue, Value
 from consequent.theories.model_values import ModelValues, Unbuildable
-from consequent.theories.words.lengths import at_least
 from consequent.theories.words.solved import Solved
 from consequent.theories.words.symbols import Letter, unknowns
 
@@ -73,9 +72,8 @@ class Witnesses:
             lent = self._values.of(solved.forms.term(name))
             assert isinstance(lent, ListValue)
             return lent.elements()
-        if period := solved.system.periods.get(name):
-            used = period.root[:size]
-            reasons = period.reasons | {at_least(solved.system.length(name), len(used))}
+        if name in solved.system.periods:
+            used, reasons = solved.solution.letters_of_period(name)
 
             def is_inside() -> Term:
                 return solved.context.terms.and_(because(), solved.guard(reasons))
