@@ -101,7 +101,7 @@ def _checks(program: Program, function: Function, cycle: tuple[str, ...]) -> Ite
             case Fail():
                 yield node.site, node.kind, 0, _STATED[node.kind]
             case Primitive() if node.site >= 0:
-                for kind, message in _primitive_checks(node):
+                for kind, message in primitive_checks(node):
                     yield node.site, kind, 0, message
             case Construct() if invariant_of(program, node) is not None:
                 message = f"`{bare_name(node.constructor)}` needs its invariant to hold"
@@ -125,7 +125,7 @@ def _needs(callee: Function, part: int) -> str:
     return f"`{name}` needs {which} to hold"
 
 
-def _primitive_checks(node: Primitive) -> Iterator[tuple[CheckKind, str]]:
+def primitive_checks(node: Primitive) -> Iterator[tuple[CheckKind, str]]:
     op = node.op
     can_overflow = op in (Op.ADD, Op.SUBTRACT, Op.MULTIPLY, Op.NEGATE)
     if op in (Op.HEAD, Op.TAIL):

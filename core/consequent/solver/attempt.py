@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from typing import Self
+from typing import TYPE_CHECKING, Self
 
 from consequent.logic.expressions import CheckKind
 from consequent.logic.runs import Input, InventedCall
@@ -21,6 +21,9 @@ from consequent.solver.query import Query
 from consequent.solver.ranges import Ranges
 from consequent.theories.model_values import ModelValues, Unbuildable
 from consequent.theories.programs.calls import Instance, Policy
+
+if TYPE_CHECKING:
+    from consequent.solver.axioms.background import Background
 
 # The share of the budget for unfolding definitions, once contracts have not been enough.
 _PATIENCE = 0.25
@@ -44,11 +47,12 @@ class Attempt:
         self.query = Query(obligation.program, budget, policy)
         self.run = Run(self.query)
         self.query.theories.append(Ranges(self.query))
+        self.background = _background(obligation, self.query)
         self._induction = Induction(obligation, self.run, self.query)
         self.loop = Loop(
             self.query,
             self._replay,
-            lambda: search(obligation, budget),
+            self._search,
             self._induction.try_unasked,
         )
         self._weakness: Outcome | None = None
@@ -65,14 +69,21 @@ class Attempt:
 
     def state_solution(self) -> None:
         """For `@solve`: a run of the function returns true."""
+        self.deny(self.query.terms.not_(self.evaluate_body()))
+
+    def evaluate_body(self) -> Term:
+        """Runs a Boolean function to its end."""
         function = self.obligation.program.functions[self.obligation.target.function]
         frame, terms = self.run.enter(function.name), self.query.terms
         self.run.pass_preconditions(function, frame)
-        if function.body is not None:
-            self.deny(terms.not_(self.query.evaluator.evaluate(function.body, frame, terms.true)))
+        if function.body is None:
+            return terms.true
+        return self.query.evaluator.evaluate(function.body, frame, terms.true)
 
     def deny(self, condition: Term) -> None:
         self.query.context.assume(self.query.terms.not_(condition))
+        if self.background is not None:
+            self.background.start()
         self.query.classify()
 
     def decide(self, patience: float = _PATIENCE) -> Decision:
@@ -109,12 +120,24 @@ class Attempt:
         else:
             for name in evaluator.calls.touched:
                 found.add(Premise(name, Aspect.TERMINATION if name == subject else Aspect.WHOLE))
+        if self.background is not None:
+            found = self.background.with_axioms(found, core)
         return tuple(sorted(found))
+
+    def _search(self) -> Refutation | None:
+        found = search(self.obligation, self.budget)
+        if found is None or self.background is None:
+            return found
+        return self.background.admitted(found, {})
 
     def _replay(self, values: ModelValues) -> Refutation | None:
         try:
             given = self.run.input(values)
             refutation = refute(self.obligation, given, self.budget)
+            if self.background is not None and refutation is not None:
+                return self.background.admitted(refutation, given.invented, self.run.input)
+            if self.background is not None and not self.background.is_satisfied:
+                return None
             if refutation is None and self._weakness is None and not self.query.context.outside:
                 self._weakness = self._weak(values, given)
         except Unbuildable:
@@ -150,3 +173,13 @@ class Attempt:
             and call.result.head is Head.CALL
             and (calls.is_hidden(function) or not calls.is_decided(function))
         )
+
+
+def _background(obligation: Obligation, query: Query) -> Background | None:
+    """The contract of a function without a body is like an axiom if it can mention another."""
+    invented = [it for it in obligation.program.functions.values() if it.body is None]
+    if not obligation.axioms and not (invented[1:] and any(it.postconditions for it in invented)):
+        return None
+    from consequent.solver.axioms.background import Background  # slow to import
+
+    return Background(obligation, query)

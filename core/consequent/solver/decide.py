@@ -8,6 +8,7 @@ from contextlib import contextmanager
 from dataclasses import replace
 
 from consequent.logic.expressions import CheckKind
+from consequent.logic.program import Role
 from consequent.obligations.budget import Budget, OutOfBudget
 from consequent.obligations.obligation import Obligation
 from consequent.obligations.outcome import Outcome, Verdict
@@ -24,7 +25,7 @@ _RECURSION_LIMIT = 200_000
 def decide(obligation: Obligation, budget: Budget) -> Decision:
     with _deep_recursion():
         try:
-            return _decide(obligation, budget)
+            return _with_axioms(obligation, _decide(obligation, budget))
         except OutOfBudget as end:
             return Decision(Outcome(Verdict.UNKNOWN, detail=str(end), repeatable=not end.by_clock))
 
@@ -35,7 +36,7 @@ def smt_text(obligation: Obligation) -> str:
         with _deep_recursion():
             return termination_text(obligation)
     with _deep_recursion(), Attempt(obligation, Budget()) as attempt:
-        if obligation.target.kind is CheckKind.SOLVE:
+        if obligation.target.kind in (CheckKind.SOLVE, CheckKind.CONSISTENCY):
             attempt.state_solution()
         else:
             attempt.state_target()
@@ -46,6 +47,10 @@ def smt_text(obligation: Obligation) -> str:
 def _decide(obligation: Obligation, budget: Budget) -> Decision:
     if obligation.target.kind is CheckKind.TERMINATION:
         return decide_termination(obligation, budget)
+    if obligation.target.kind is CheckKind.CONSISTENCY:
+        from consequent.solver.axioms.consistency import decide_consistency  # slow to import
+
+        return decide_consistency(obligation, budget)
     if obligation.target.kind is CheckKind.SOLVE:
         from consequent.solver.solutions import solve  # rarely needed, and slow to import
 
@@ -56,6 +61,21 @@ def _decide(obligation: Obligation, budget: Budget) -> Decision:
     if decision.outcome.verdict is Verdict.PROVED and is_vacuous(obligation, budget):
         return Decision(replace(decision.outcome, vacuous=True))
     return decision
+
+
+def _with_axioms(obligation: Obligation, decision: Decision) -> Decision:
+    """Lists the axioms and facts among the premises, and gives a fact's first claim its class."""
+    outcome, target = decision.outcome, obligation.target
+    function = obligation.program.functions[target.function]
+    rests_on = {premise.function for premise in outcome.premises}
+    if used := tuple(name for name in obligation.axioms if name in rests_on):
+        outcome = replace(outcome, axioms_used=used)
+    is_claim = function.role is Role.FACT and target.kind is CheckKind.POSTCONDITION
+    if is_claim and target.site == function.claims()[0].site:
+        from consequent.solver.axioms.report import report_on  # slow to import
+
+        outcome = replace(outcome, axiom=report_on(obligation))
+    return replace(decision, outcome=outcome)
 
 
 @contextmanager

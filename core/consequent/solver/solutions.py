@@ -74,8 +74,10 @@ class _Finder:
         attempt.state_solution()
 
     def is_solution(self, given: Input, work: int) -> bool:
+        background = self._attempt.background
         with _at_most(self.budget, work) as share:
-            return self._interpreter.run(given, share) == Returned(True)
+            is_true = self._interpreter.run(given, share) == Returned(True)
+            return is_true and (background is None or background.admits_solution(given))
         return False
 
     def bindings(self, given: Input) -> tuple[Binding, ...]:

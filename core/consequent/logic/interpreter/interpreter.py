@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from random import Random
 
@@ -12,7 +12,7 @@ from consequent.logic.interpreter.oracle import ForallDecider
 from consequent.logic.interpreter.results import Failed, GaveUp, Rejected, Result, Returned
 from consequent.logic.interpreter.runtime import Runtime
 from consequent.logic.program import Program
-from consequent.logic.runs import Input, Target, Variable
+from consequent.logic.runs import Input, InventedCall, Target, Variable
 from consequent.logic.sorts import Sort, type_variable
 from consequent.logic.values import Undecided, Value
 from consequent.obligations.budget import Budget
@@ -75,9 +75,11 @@ class Interpreter:
         args: Sequence[Value],
         budget: Budget,
         type_args: tuple[Sort, ...] | None = None,
+        invented: Mapping[InventedCall, Value] | None = None,
     ) -> Result:
         """Runs any function, on arguments that are taken to be valid."""
-        return self._guarded(lambda: self._call(function, args, type_args), Input({}), budget)
+        given = Input({}, {} if invented is None else invented)
+        return self._guarded(lambda: self._call(function, args, type_args), given, budget)
 
     def accepts(self, value: Value, sort: Sort, budget: Budget) -> bool:
         """Whether its ranges, narrowings and class invariants were seen to hold."""

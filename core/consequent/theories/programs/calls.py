@@ -96,10 +96,14 @@ class Calls:
     ) -> Term:
         """The result of a call that a run makes under `guard`."""
         function, evaluator = self._functions[name], self._evaluator
-        self.touched[name] = None
+        is_doubted = caller.origin.trial is not None and name in caller.origin.trial.doubted
+        if not is_doubted:
+            self.touched[name] = None
         if self._erases_types:
             type_args = tuple(map(erase, type_args))
-        is_plain = self._is_plain(function)
+        is_plain = self._is_plain(function) or (
+            is_doubted and not (function.opaque or self.is_recursive(name))
+        )
         if is_plain or caller.origin.trial is not None:
             frame = self.frame(function, type_args, args, self.entering(function, caller, site))
             for condition in function.preconditions:
@@ -110,6 +114,8 @@ class Calls:
         guard = evaluator.live(caller, guard)
         sort = Frame(name, _types(function, type_args)).sort(function.result.sort)
         call = self._terms.make(Head.CALL, args, sort, (name, type_args))
+        if is_doubted:
+            return call
         reached = self._context.reach(call, guard)
         instance = self._by_call.get(call)
         if instance is None:

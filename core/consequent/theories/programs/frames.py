@@ -18,6 +18,8 @@ class Trial:
     """
 
     defined: Term
+    # Functions of which it assumes neither the contract nor that they return.
+    doubted: frozenset[str] = frozenset()
 
 
 @dataclass(frozen=True, slots=True)

@@ -1,0 +1,15 @@
+"""When instances of axioms are enough, so that a model of them is a counterexample.
+
+This follows sections 5 to 8 of Jacobs and Kuncak, "On Complete Reasoning about Axiomatic
+Specifications". Proofs never rest on anything here.
+
+| Module | Job |
+| --- | --- |
+| `background` | the axioms of one attempt: their instances, and which failing runs count |
+| `groups`, `locality` | the functions that axioms tie together, and their order in a chain |
+| `constraints`, `classes` | what is said of one function, and whether that is local |
+| `relations`, `witnesses`, `arithmetic` | the side conditions |
+| `prover`, `substitution` | the queries that discharge them |
+| `certificate`, `small_models` | checking a counterexample, and finding a smaller one |
+| `consistency`, `report` | an axiom's own obligation, and what is said of its class |
+"""

@@ -1,0 +1,162 @@
+"""The axioms and facts of one attempt: their instances, and which failing runs count."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Sequence
+from contextlib import suppress
+
+from consequent.logic.interpreter import Returned
+from consequent.logic.program import Program, Role, bare_name
+from consequent.logic.runs import Input, InventedCall, Place
+from consequent.logic.terms import Term
+from consequent.logic.terms.constants import constant_term
+from consequent.obligations.budget import OutOfBudget
+from consequent.obligations.obligation import Obligation
+from consequent.obligations.outcome import Aspect, Outside, Premise
+from consequent.obligations.refutation import Refutation, interpreter_for, refute
+from consequent.solver.axioms.certificate import Certifier, Lookups, Results
+from consequent.solver.axioms.groups import Grouping, is_invented
+from consequent.solver.axioms.locality import Flaw, locality_of
+from consequent.solver.axioms.small_models import smaller_model
+from consequent.solver.query import Query
+from consequent.theories.axioms.clauses import clauses_of
+from consequent.theories.axioms.instances import Assumed, Instances
+from consequent.theories.model_values import ModelValues, Unbuildable
+from consequent.theories.programs.frames import Frame, Origin, Trial
+
+
+class Background:
+    def __init__(self, obligation: Obligation, query: Query) -> None:
+        self._obligation = obligation
+        self._query = query
+        self._program = program = obligation.program
+        self._grouping = Grouping(obligation, obligation.axioms)
+        self._localities = {group: locality_of(group) for group in self._grouping.groups()}
+        self._instances = Instances(
+            query.evaluator,
+            [
+                it
+                for name in obligation.axioms
+                for it in clauses_of(program, program.functions[name])
+            ],
+            {c: f for it in self._localities.values() for c, f in it.constrained.items()},
+            self._doubted(),
+        )
+        query.theories.append(self._instances)
+
+    @property
+    def is_satisfied(self) -> bool:
+        return self._instances.is_satisfied
+
+    def start(self) -> None:
+        """Once the run is stated, and before the query is classified."""
+        called = {call.function.name for call in self._query.evaluator.calls.instances}
+        self._name_flaw(called)
+        for locality in self._localities.values():
+            for call in locality.overlap:
+                make_call(self._query, call)
+        self._instances.start()
+
+    def with_axioms(self, premises: set[Premise], core: Sequence[Term]) -> set[Premise]:
+        """Adds those that a proof needs, and drops what only the others brought into the query."""
+        labels = self._query.context.labels
+        own = {labels[Assumed(n)]: n for n in self._obligation.axioms if Assumed(n) in labels}
+        with suppress(OutOfBudget):
+            core = self._query.without_spare_labels(core, [*reversed(own)])
+        used = [name for label, name in own.items() if label in core]
+        needed = self._grouping.below(self._obligation.target.function, *used).functions
+        kept = {it for it in premises if it.function in needed}
+        return kept | {Premise(name, Aspect.WHOLE) for name in used}
+
+    def admitted(
+        self, found: Refutation, known: Results, read: Callable[[ModelValues], Input] | None = None
+    ) -> Refutation | None:
+        """It, or a smaller one, if functions that satisfy the axioms give its run's results."""
+        if not self._admits(found.input.invented, known):
+            return None
+        is_bound = interpreter_for(self._obligation).is_bound
+        if read is not None and any(is_bound(call.function) for call in found.input.invented):
+            with suppress(OutOfBudget, Unbuildable):
+                if (values := smaller_model(self._query)) is not None:
+                    given = read(values)
+                    smaller = refute(self._obligation, given, self._query.context.budget)
+                    if smaller is not None and self._admits(smaller.input.invented, given.invented):
+                        return smaller
+        return found
+
+    def admits_solution(self, given: Input) -> bool:
+        """The same, for a run that is to return true."""
+        lookups = Lookups(given.invented)
+        result = interpreter_for(self._obligation).run(
+            Input(given.values, lookups, given.witnesses), self._query.context.budget
+        )
+        used = {call: given.invented[call] for call in lookups.asked if call in given.invented}
+        # A call that the input has no result for was given one, so its contract may be tied too.
+        is_flawed = self._name_flaw(call.function for call in lookups.asked)
+        return result == Returned(True) and not is_flawed and self._admits(used, given.invented)
+
+    def _admits(self, used: Results, known: Results) -> bool:
+        called = {call.function for call in used}
+        if self._name_flaw(called):
+            return False
+        return all(
+            Certifier(group, locality, self._query.context.budget).certifies(used, known)
+            for group, locality in self._localities.items()
+            if not called.isdisjoint(group.functions)
+        )
+
+    def _name_flaw(self, functions: Iterable[str]) -> bool:
+        """If the instances do not settle what these return, the query is outside the fragment."""
+        invented = {name for name in functions if is_invented(self._program.functions[name])}
+        flaws = [Flaw((name,), "it could not be read") for name in self._grouping.unreadable]
+        flaws += [
+            locality.flaw
+            for group, locality in self._localities.items()
+            if locality.flaw is not None and not invented.isdisjoint(group.functions)
+        ]
+        if invented and flaws:
+            source = self._program.functions[flaws[0].sources[0]]
+            reason = f"{culprits(self._program, flaws[0])} ({flaws[0].reason})"
+            self._query.context.outside = Outside(Place(source.name, source.result.site), reason)
+        return bool(invented and flaws)
+
+    def _doubted(self) -> frozenset[str]:
+        """If an axiom mentions what is being verified, its calls could close a circle of proofs."""
+        subject, grouping = self._obligation.target.function, self._grouping
+        mentioned = grouping.below(*grouping.axioms).functions
+        if subject not in mentioned:
+            return frozenset()
+        return frozenset(
+            name
+            for name, function in mentioned.items()
+            if not function.library
+            and (function.body is not None or subject in grouping.below(name).functions)
+        )
+
+
+def culprits(program: Program, flaw: Flaw) -> str:
+    names = [
+        f"the axiom `{bare_name(name)}`"
+        if program.functions[name].role is Role.AXIOM
+        else f"the contract of `{bare_name(name)}`"
+        for name in flaw.sources
+    ]
+    return names[0] if len(names) == 1 else f"{names[0]} together with {' and '.join(names[1:])}"
+
+
+def make_call(query: Query, call: InventedCall) -> None:
+    """Has the query call a function, if its precondition allows."""
+    terms, calls = query.terms, query.evaluator.calls
+    function = query.context.program.functions[call.function]
+    types = dict(zip(function.type_params, call.type_args, strict=True))
+    frame = Frame(function.name, types, origin=Origin(trial=Trial(terms.true)))
+    pairs = zip(call.args, function.params, strict=True)
+    args = tuple(constant_term(terms, value, frame.sort(param.sort)) for value, param in pairs)
+    result = calls.invoke(
+        call.function, call.type_args, args, frame, function.result.site, terms.true
+    )
+    sort, is_reached = frame.narrowed(function.result.sort), query.evaluator.live(frame, terms.true)
+    query.evaluator.validity.assume(
+        result, sort, is_reached, Origin(), frame.place(function.result.site)
+    )
+    query.context.watch(result)

@@ -1,0 +1,265 @@
+"""Instances of axioms and facts, as models call for them.
+
+A local clause is instantiated at the calls of the one function that it constrains, which ends by
+itself. Any other is matched on each of its calls, for a few generations. Those that a run does not
+need for its values wait until the model has been replayed, so they never hide a real failure.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import islice
+
+from consequent.logic.program import Role, bare_name
+from consequent.logic.runs import Place
+from consequent.logic.sorts import Sort
+from consequent.logic.terms import Head, Term
+from consequent.theories.axioms.clauses import Clause
+from consequent.theories.axioms.matching import Match, Occurrences, has_sort
+from consequent.theories.axioms.templates import Drafts, has_type
+from consequent.theories.axioms.triggers import Trigger, all_triggers, trigger_of
+from consequent.theories.model import Model
+from consequent.theories.programs.calls import Instance
+from consequent.theories.programs.evaluator import Evaluator
+from consequent.theories.programs.frames import Frame, Origin, Trial
+from consequent.theories.programs.unfoldings import Need
+from consequent.theories.theory import Theory
+
+GENERATIONS = 4
+MOST_INSTANCES = 20_000
+# Of clauses that are not local: at the run's own terms, and at those that instances made.
+MOST_GUESSES = 1_000
+MOST_LATER_GUESSES = 120
+
+_FEW = 36  # with no more matches than this, taking them all is cheaper than asking the model
+_BATCH = 48
+_MOST_TRIED = 5_000  # matches of one trigger of a clause that is not local, in one model
+
+
+@dataclass(frozen=True, slots=True)
+class Assumed:
+    """The label of an axiom's or a fact's instances."""
+
+    name: str
+    arguments: tuple[tuple[int, Term], ...] = ()  # by index, if it labels just one instance
+
+
+@dataclass(frozen=True, slots=True)
+class _Candidate:
+    match: Match
+    generation: int
+    is_exact: bool = True  # else its patterns disagree, and it brings in a call of its own
+
+
+class Instances(Theory):
+    def __init__(
+        self,
+        evaluator: Evaluator,
+        clauses: Sequence[Clause],
+        constrained: Mapping[str, str],
+        doubted: frozenset[str] = frozenset(),
+        itemized: str = "",
+    ) -> None:
+        """`constrained` gives each local clause's function. For `doubted`, see `Trial`.
+
+        Each instance of the `itemized` axiom gets a label of its own.
+        """
+        super().__init__(evaluator.context)
+        self._evaluator = evaluator
+        self._clauses = clauses
+        self._constrained = constrained
+        self._doubted = doubted
+        self._itemized = itemized
+        self._occurrences = Occurrences(evaluator)
+        self._taken: set[tuple[Match, bool]] = set()
+        self._stated: set[tuple[object, ...]] = set()
+        self._guesses_left = [MOST_GUESSES, MOST_LATER_GUESSES]
+        self._waiting: list[_Candidate] = []
+        self._is_deferred = False
+
+    @property
+    def is_satisfied(self) -> bool:
+        """Whether the last model was given all the instances that it called for."""
+        return not self._waiting
+
+    def state(self, clause: Clause, types: Mapping[str, Sort], args: Sequence[Term]) -> None:
+        """Assumes a clause at valid arguments of its types, whatever matches."""
+        self._assume(clause, types, args, self.terms.true, Origin())
+
+    def start(self) -> None:
+        """Takes the local instances that need no model, so that they are classified too."""
+        taken = -1
+        while self._constrained and taken < len(self._taken):
+            taken = len(self._taken)
+            self._occurrences.take_calls()
+            for trigger in self._triggers:
+                is_ground = not trigger.patterns and self._shapes_values(trigger)
+                if (is_ground or self._is_local(trigger)) and self._is_few(trigger):
+                    for match in self._occurrences.matches(trigger, None):
+                        if self._is_new(candidate := _Candidate(match, 0)):
+                            self._instantiate(candidate)
+
+    def examine(self, model: Model) -> None:
+        self._occurrences.refresh(with_primitives=self._matches_primitives)
+        pressing: list[_Candidate] = []
+        self._waiting = []
+        for trigger in self._triggers:
+            shapes_values = self._shapes_values(trigger)
+            for candidate in self._candidates(trigger, model):
+                is_pressing = self._is_local(trigger) or (
+                    shapes_values and not candidate.generation
+                )
+                (pressing if is_pressing else self._waiting).append(candidate)
+        self._take(pressing, until_changed=True)
+        if self._waiting and not self._is_deferred:
+            self._is_deferred = True
+            depth = min(candidate.generation for candidate in self._waiting) // 2
+            self._evaluator.unfoldings.defer(self.terms.true, depth, Need.HINT, self._take_waiting)
+
+    @cached_property
+    def _triggers(self) -> list[Trigger]:
+        context, checks = self.context, self._evaluator.policy.overflow_checks
+        drafts = Drafts(context.program, context.budget, overflow_checks=checks)
+        triggers = []
+        for clause in self._clauses:
+            template, function = drafts.template(clause, {}), self._constrained.get(clause.name)
+            local = function and trigger_of(template, template.calls(function))
+            if template.formula is not drafts.terms.true:
+                triggers += [local] if local else all_triggers(template)
+        return triggers
+
+    @cached_property
+    def _matches_primitives(self) -> bool:
+        return any(p.head is not Head.CALL for it in self._triggers for p in it.patterns)
+
+    def _is_local(self, trigger: Trigger) -> bool:
+        return trigger.template.clause.name in self._constrained
+
+    def _shapes_values(self, trigger: Trigger) -> bool:
+        """Whether it is an axiom about a function whose results a model invents."""
+        functions, template = self.context.program.functions, trigger.template
+        return template.clause.source.role is Role.AXIOM and any(
+            functions[call.data[0]].body is None for call in template.calls()
+        )
+
+    def _is_few(self, trigger: Trigger) -> bool:
+        return self._occurrences.count(trigger) <= _FEW
+
+    def _is_new(self, candidate: _Candidate) -> bool:
+        match = candidate.match
+        is_taken = (match, candidate.is_exact) in self._taken
+        return not is_taken and match.types() is not None and self._has_room(candidate)
+
+    def _candidates(self, trigger: Trigger, model: Model) -> list[_Candidate]:
+        is_local, is_few = self._is_local(trigger), self._is_few(trigger)
+        found: dict[Match, _Candidate] = {}
+        if is_few and is_local:
+            found = {m: _Candidate(m, 0) for m in self._occurrences.matches(trigger, None)}
+        matches = self._occurrences.matches(trigger, model)
+        for match in matches if is_local else islice(matches, _MOST_TRIED):
+            if match in found or (match, True) in self._taken or not _agree(match.nested(), model):
+                continue
+            if _agree(match.shared(), model):
+                self.context.budget.spend(0 if is_few else 8)
+                if is_few or not match.holds_in(model):
+                    found[match] = _Candidate(match, match.generation)
+            elif not is_local and not match.generation:
+                found[match] = _Candidate(match, 1, is_exact=False)
+        return list(filter(self._is_new, found.values()))
+
+    def _has_room(self, candidate: _Candidate) -> bool:
+        trigger = candidate.match.trigger
+        if self._is_local(trigger):
+            if len(self._stated) < MOST_INSTANCES:
+                return candidate.generation < GENERATIONS
+        elif (
+            candidate.generation < GENERATIONS and self._guesses_left[candidate.generation > 0] > 0
+        ):
+            return True
+        source = trigger.template.clause.source
+        self.context.leave_fragment(
+            Place(source.name, source.result.site),
+            f"the {source.role} `{bare_name(source.name)}`, which has too many instances to try",
+        )
+        return False
+
+    def _take_waiting(self) -> None:
+        self._is_deferred = False
+        waiting = sorted(self._waiting, key=lambda candidate: candidate.generation)
+        self._take([it for it in waiting if it.generation == waiting[0].generation])
+
+    def _take(self, candidates: list[_Candidate], *, until_changed: bool = False) -> None:
+        """A batch, spread evenly: the first ones would all be about the same few calls."""
+        before, stride = self.context.changes, len(candidates) // _BATCH + 1
+        for start in range(stride):
+            for candidate in candidates[start::stride]:
+                self._instantiate(candidate)
+            if not until_changed or self.context.changes != before:
+                return
+
+    def _instantiate(self, candidate: _Candidate) -> None:
+        match, terms = candidate.match, self.terms
+        clause, types = match.trigger.template.clause, match.types() or {}
+        self._taken.add((match, candidate.is_exact))
+        args, shapes, agreement = match.arguments(terms)
+        if not all(has_sort(a, p.sort, types) for a, p in zip(args, clause.params, strict=True)):
+            return
+        calls = [occurrence.call for occurrence in match.found if occurrence.call is not None]
+        conditions = [shapes, *(call.reached for call in calls)]
+        conditions += [agreement] if candidate.is_exact else []
+        frame = Frame(clause.source.name, types)
+        for arg, param, (path, *_) in zip(args, clause.params, match.trigger.paths, strict=True):
+            call, sort = match.found[path.pattern].call, frame.narrowed(param.sort)
+            conditions.append(has_type(self._evaluator, arg, sort, is_computed=call is not None))
+            if call is not None and conditions[-1] is not terms.true:
+                self._state_type(call, path.argument)
+        guard = terms.and_(*conditions)
+        key = (clause, *types.values(), *args, guard)
+        if guard is terms.false or key in self._stated:
+            return
+        self._stated.add(key)
+
+        is_local, first_id = self._is_local(match.trigger), len(terms)
+        origin = Origin(
+            depth=max((call.origin.depth for call in calls), default=0),
+            essential=is_local and all(call.origin.essential for call in calls),
+        )
+        self._occurrences.take_calls()
+        self._assume(clause, types, args, guard, origin)
+        if is_local:
+            self._occurrences.take_calls(candidate.generation, self._constrained[clause.name])
+        else:
+            self._guesses_left[candidate.generation > 0] -= 1
+            self._occurrences.take_calls(candidate.generation + bool(match.found))
+            self._occurrences.note_terms(first_id, candidate.generation + 1)
+
+    def _state_type(self, call: Instance, position: int) -> None:
+        frame = self._evaluator.calls.frame(call.function, call.type_args, call.args, call.origin)
+        sort = frame.narrowed(call.function.params[position].sort)._replace(cases=())
+        validity = self._evaluator.validity
+        validity.assume(call.args[position], sort, call.reached, call.origin, call.place)
+
+    def _assume(
+        self,
+        clause: Clause,
+        types: Mapping[str, Sort],
+        args: Sequence[Term],
+        guard: Term,
+        origin: Origin,
+    ) -> None:
+        is_fact = clause.source.role is Role.FACT  # linking has put facts in a safe order
+        trial = Trial(self.terms.true, frozenset() if is_fact else self._doubted)
+        variables = {param.index: arg for param, arg in zip(clause.params, args, strict=True)}
+        name = clause.source.name
+        label = Assumed(name, tuple(variables.items()) if name == self._itemized else ())
+        guard = self.terms.and_(self.context.label(label), guard)
+        origin = Origin(origin.depth, essential=origin.essential, trial=trial)
+        frame = Frame(clause.source.name, types, variables, origin)
+        value = self._evaluator.evaluate(clause.formula, frame, guard)
+        self.context.assume_if(self.terms.and_(guard, trial.defined), value)
+
+
+def _agree(pairs: Iterable[tuple[Term, Term]], model: Model) -> bool:
+    return all(model.key(left) == model.key(right) for left, right in pairs)
