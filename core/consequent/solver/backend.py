@@ -92,10 +92,13 @@ class Backend:
     def text(self) -> str:
         return str(z3.Z3_solver_to_string(self._z3, self._solver))
 
-    def check(self, assumptions: Sequence[Term], budget: Budget) -> Model | Unsatisfiable | GaveUp:
+    def check(
+        self, assumptions: Sequence[Term], budget: Budget, work: int
+    ) -> Model | Unsatisfiable | GaveUp:
+        """Gives up after `work`, or a little more."""
         context, solver = self._z3, self._solver
         budget.spend(_WORK_PER_CHECK)
-        self._limit(budget)
+        self._limit(budget, max(min(work, budget.work_left), 0))
         asts = [self._ast(term) for term in assumptions]
         try:
             answer = z3.Z3_solver_check_assumptions(context, solver, len(asts), _array(asts))
@@ -115,13 +118,13 @@ class Backend:
         pairs = zip(assumptions, asts, strict=True)
         return Unsatisfiable(tuple(term for term, ast in pairs if ast.value in used))
 
-    def _limit(self, budget: Budget) -> None:
+    def _limit(self, budget: Budget, work: int) -> None:
         # Setting parameters is slow, so the limit is allowed to be a little generous.
-        if budget.work_left <= self._work_limit <= 1.25 * budget.work_left:
+        if work < self._work_limit <= 1.5 * work:
             return
-        self._work_limit = budget.work_left
+        self._work_limit = work + 1
         settings = {
-            "rlimit": min((self._work_limit + 1) * _RESOURCES_PER_WORK, 2**32 - 1),
+            "rlimit": min(self._work_limit * _RESOURCES_PER_WORK, 2**32 - 1),
             "timeout": min(max(int(budget.seconds_left * 1000), 0) + 20, 2**32 - 2),
             "relevancy": 0,  # the theories read the values of all terms
         }

@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Generic, TypeVar
 
 from consequent.logic.terms import Term
 from consequent.obligations.budget import OutOfBudget
 from consequent.solver.backend import GaveUp, Unsatisfiable
-from consequent.solver.query import Answer, Query, Satisfiable
+from consequent.solver.query import Answer, Interrupted, Query, Satisfiable
 from consequent.theories.model import Model
 from consequent.theories.model_values import ModelValues
 from consequent.theories.programs.unfoldings import Need, Unfolding
@@ -21,8 +21,9 @@ _ROUNDS_PER_LEVEL = 12
 _DECIDING_FACTOR = 4
 # With this few definitions due, unfolding them all is cheaper than asking which are needed.
 _FEW = 12
-# Cheap proofs come before the interpreter's own search.
+# Cheap proofs come before the interpreter's own search: it waits for this level, or this work.
 _SEARCH_LEVEL = 2
+_SEARCH_WORK = 200_000
 
 
 @dataclass(frozen=True, slots=True)
@@ -54,26 +55,30 @@ class Loop(Generic[Found]):
         strengthen: Callable[[], None] = lambda: None,
     ) -> None:
         self._query = query
+        self._budget = query.context.budget
         self._unfoldings = query.evaluator.unfoldings
         self._replay = replay
         self._search = search
         self._strengthen = strengthen
         self._level = 0
-        self._has_searched = False
+        self._search_at: int | None = self._budget.work_left - _SEARCH_WORK
+        self._stop_at = 0
         self._first: ModelValues | None = None
 
     def run(self, patience: int | None = None) -> Proof | Found | Open:
         """Stops unfolding once `patience` units of work are spent. It can then be run again."""
-        budget = self._query.context.budget
-        stop_at = 0 if patience is None else budget.work_left - patience
+        self._stop_at = 0 if patience is None else self._budget.work_left - patience
         try:
-            while (result := self._step()) is None:
-                is_late = budget.work_left < stop_at and self._level > _SEARCH_LEVEL
-                if is_late and not self._is_deciding():
-                    return Open(self._first)
+            while True:
+                try:
+                    result = self._step()
+                except Interrupted:
+                    is_over = self._search_at is None
+                    result = Open(self._first) if is_over else self._search_once()
+                if result is not None:
+                    return result
         except OutOfBudget as end:
             return Open(self._first, str(end), by_clock=end.by_clock)
-        return result
 
     def _step(self) -> Proof | Found | Open | None:
         answer = self._settle_essentials()
@@ -93,27 +98,31 @@ class Loop(Generic[Found]):
         if any(unfolding.depth < self._level for unfolding in due):
             self._expand(due)
             return None
-        if self._level >= _SEARCH_LEVEL and (found := self._search_once()) is not None:
-            return found
+        if self._level >= _SEARCH_LEVEL and self._search_at is not None:
+            return self._search_once()
         real = self._real_run() if self._level else None
-        if isinstance(real, Unsatisfiable) and not due:
-            return self._exhausted(answer) if answer.values is not None else self._deepen(due)
         if isinstance(real, Satisfiable) and real.values is not None:
             if (found := self._replay(real.values)) is not None:
                 return found
-            if not due:
-                return self._exhausted(answer)
-        return self._deepen(relied_on)
-
-    def _deepen(self, relied_on: list[Unfolding]) -> None:
+        elif not isinstance(real, Unsatisfiable) or answer.values is None:
+            real = None
+        if real is not None and not due:
+            return self._exhausted(answer)
         self._level += 1
         self._expand(relied_on)
+        return None
+
+    def _settle(self, assumptions: Sequence[Term], rounds: int | None) -> Answer:
+        pause_at = self._search_at
+        if pause_at is None and self._unfoldings.pending and not self._is_deciding():
+            pause_at = self._stop_at
+        return self._query.settle(assumptions, rounds, pause_at)
 
     def _settle_essentials(self) -> Answer:
         """Settles the query, with every definition without which it is not decided."""
         while True:
             rounds = self._rounds() * (_DECIDING_FACTOR if self._is_deciding() else 1)
-            answer = self._query.settle(rounds=rounds if self._unfoldings.pending else None)
+            answer = self._settle((), rounds if self._unfoldings.pending else None)
             if not isinstance(answer, Satisfiable):
                 return answer
             needed = [u for u in self._triggered(answer.model) if u.need is Need.ESSENTIAL]
@@ -141,12 +150,11 @@ class Loop(Generic[Found]):
 
     def _real_run(self) -> Answer | None:
         """A model that relies on nothing left to unfold. Unsatisfiable if none ever will be."""
-        query, terms = self._query, self._query.terms
         blockers: dict[Term, list[Unfolding]] = {}
         for unfolding in self._unfoldings.pending:
             if unfolding.need is not Need.HINT:
-                blockers.setdefault(terms.not_(unfolding.trigger), []).append(unfolding)
-        answer = query.settle([query.context.hidden, *blockers], self._rounds())
+                blockers.setdefault(self._query.terms.not_(unfolding.trigger), []).append(unfolding)
+        answer = self._settle([self._query.context.hidden, *blockers], self._rounds())
         if not isinstance(answer, Unsatisfiable):
             return answer
         in_the_way = [unfolding for term in answer.core for unfolding in blockers.get(term, ())]
@@ -156,18 +164,23 @@ class Loop(Generic[Found]):
         return None if in_the_way else answer
 
     def _search_once(self) -> Found | None:
-        if self._has_searched:
+        if self._search_at is None:
             return None
-        self._has_searched = True
+        self._search_at, before = None, self._budget.work_left
         found = self._search()
+        self._stop_at -= before - self._budget.work_left
         if found is None:
             self._strengthen()
         return found
 
-    def _exhausted(self, answer: Satisfiable) -> Found | Open:
+    def _exhausted(self, answer: Satisfiable) -> Found | Open | None:
         if not self._level:  # a run may still fail where the model, blind to `hidden`, does not
             real = self._real_run()
             values = real.values if isinstance(real, Satisfiable) else None
             if values is not None and (found := self._replay(values)) is not None:
                 return found
-        return self._search_once() or Open(self._first, answer.obstacle, is_exhausted=True)
+        before = self._query.context.changes
+        found = self._search_once()
+        if found is not None or self._query.context.changes != before:
+            return found
+        return Open(self._first, answer.obstacle, is_exhausted=True)

@@ -31,7 +31,9 @@ class Ranges(Theory):
         super().__init__(query.context)
         self._query = query
         self._calls = query.evaluator.calls
-        self._known: dict[Signature, Instance] = {}
+        self._known: dict[
+            Signature, tuple[Sort, ...]
+        ] = {}  # the parameters' sorts, then the result's
         self._proved: list[Guess] = []
         self._seen = 0
 
@@ -39,7 +41,7 @@ class Ranges(Theory):
         if self._seen == len(self._calls.instances):
             return
         fresh, self._seen = self._calls.instances[self._seen :], len(self._calls.instances)
-        new = {_signature(c): c for c in fresh if self._has_range(c)}
+        new = {s: self._sorts(s) for c in fresh if self._has_range(c) for s in self._cycle(c)}
         if new.keys() - self._known.keys():
             known, self._known = self._known, new | self._known
             with suppress(OutOfBudget):
@@ -55,7 +57,18 @@ class Ranges(Theory):
             function.library or self._calls.is_hidden(function)
         )
 
-    def _find(self, old: dict[Signature, Instance], budget: Budget) -> list[Guess]:
+    def _cycle(self, call: Instance) -> Iterator[Signature]:
+        """The range of one function can need those of the others that it recurses through."""
+        for name in self._calls.cycle(call.function.name):
+            if len(self.context.program.functions[name].type_params) == len(call.type_args):
+                yield name, call.type_args
+
+    def _sorts(self, signature: Signature) -> tuple[Sort, ...]:
+        function = self.context.program.functions[signature[0]]
+        frame = Frame(function.name, dict(zip(function.type_params, signature[1], strict=True)))
+        return tuple(frame.sort(var.sort) for var in (*function.params, function.result))
+
+    def _find(self, old: dict[Signature, tuple[Sort, ...]], budget: Budget) -> list[Guess]:
         guesses = [g for g in self._guesses(budget) if not set(g.functions) <= old.keys()]
         if not guesses:
             return []
@@ -71,20 +84,19 @@ class Ranges(Theory):
     def _guesses(self, budget: Budget) -> Iterator[Guess]:
         witnesses = self._query.folds.witnesses
         folds: dict[Sort, list[Sampled]] = {}
-        for signature, call in self._known.items():
+        for signature, (*params, result) in self._known.items():
             results = []
-            if len(call.args) == 1 and self._query.folds.descent(call.function):
+            function = self.context.program.functions[signature[0]]
+            if len(params) == 1 and self._query.folds.descent(function):
                 demand = Demand(*signature, 0, (), 0, BIG_INT)
-                wholes = witnesses.small_values(call.args[0].sort)
+                wholes = witnesses.small_values(params[0])
                 results = [witnesses.result(demand, whole, budget) for whole in wholes]
             if results and None not in results:
-                sampled = Sampled(
-                    signature, call.result.sort, [r for r in results if r is not None]
-                )
-                folds.setdefault(call.args[0].sort, []).append(sampled)
+                sampled = Sampled(signature, result, [r for r in results if r is not None])
+                folds.setdefault(params[0], []).append(sampled)
             else:
-                yield from about_any(signature, call.result.sort)
-        sorts = (call.result.sort for call in self._known.values())
+                yield from about_any(signature, result)
+        sorts = (sorts[-1] for sorts in self._known.values())
         sized = set(filter(self._query.sets.is_measured, sorts))
         for sort, sampled_folds in folds.items():
             yield from about_folds(sampled_folds, witnesses.small_values(sort), sized)
