@@ -41,6 +41,9 @@ class Induction:
         states_a_lemma = function.role in (Role.LEMMA, Role.FACT) or (
             function.result.sort.kind is Kind.BOOLEAN or function.result.sort == UNIT
         )
+        calls = self._query.evaluator.calls
+        if self._query.context.outside is None and not any(map(calls.is_recursive, calls.touched)):
+            return  # it will be decided as it stands
         if function.induct or (states_a_lemma and function.postconditions):
             self._assume_hypotheses(range(len(function.params)))
 

@@ -63,8 +63,13 @@ class Shapes(Theory):
                 self.forests[sort] = forest
 
     def separate(self, left: Term, right: Term) -> None:
-        if left.sort.kind is Kind.LIST:
-            self.context.watch(self.terms.shared(left, right))
+        if left.sort.kind is not Kind.LIST:
+            return
+        # Lists of different lengths need no place to part at, which is far cheaper to arrange.
+        terms = self.terms
+        lengths_differ = terms.differ(terms.length(left), terms.length(right))
+        if not self.context.prefer(terms.or_(lengths_differ, terms.equal(left, right))):
+            self.context.watch(terms.shared(left, right))
 
     def _measure(self, term: Term) -> None:
         context, terms = self.context, self.terms
