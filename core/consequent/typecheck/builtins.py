@@ -19,11 +19,13 @@ TYPES = {
 # With what an editor shows for them.
 FORMS = {
     "require": ("require(condition: Boolean): Unit", "A precondition, or a class invariant."),
-    "assert": ("assert(condition: Boolean): Unit", "Proved here, and known in the rest of the block."),
-    "check": ("check(condition: Boolean): Unit", "Proved here, and known after the block too."),
+    "assert": ("assert(condition: Boolean): Unit", "Proved, then known to the end of the block."),
+    "check": ("check(condition: Boolean): Unit", "Proved, then known after the block too."),
     "decreases": ("decreases(measure: BigInt*): Unit", "What shrinks at every recursive call."),
     "unfold": ("unfold[T](call: T): Unit", "Shows the body of an `@opaque` function at a call."),
     "inline": ("inline[T](call: T): T", "The value of a call, with its body shown."),
+    "partialEval": ("partialEval[T](value: T): T", "The same value."),
+    "specialize": ("specialize[T](call: T): T", "The same value."),
     "ghost": ("ghost[T](code: T): Unit", "Code that is there only for the proof."),
     "because": ("because(proof: Boolean): Boolean", "`p because q` is `q && p`."),
     "forall": ("forall[T](condition: T => Boolean): Boolean", "Holds for every value."),
@@ -45,12 +47,11 @@ SUFFIX_FORMS = {
 
 TERMS = frozenset(FORMS) | {"Int", "Long", "Short", "Byte", "Char"}
 
-STATIC_CHECKS = "stainless.lang.StaticChecks"
 OPEN_PACKAGES = ("stainless.lang", "stainless.collection")  # imported everywhere
-PACKAGES = frozenset(
-    (*OPEN_PACKAGES, STATIC_CHECKS, "consequent", "stainless")
-    + tuple(f"stainless.{name}" for name in ("annotation", "proof", "equations"))
-)
+PACKAGES = {"consequent", "stainless"} | {
+    f"stainless.{name}"
+    for name in ("lang", "lang.StaticChecks", "collection", "annotation", "proof", "equations")
+}
 ROOT_ALIASES = {"leon": "stainless", "_root_": ""}
 SCALA_PREFIXES = ("scala", "scala.Predef", "scala.math", "java.lang")
 HARMLESS_IMPORTS = ("scala.language", "scala.annotation", "stainless.annotation", "scala.Predef")
@@ -67,7 +68,7 @@ FOREIGN_NAMES = _words("""
     Exception Throwable RuntimeException IllegalArgumentException Try Success Failure Character
     Cell MutableMap CMap IArray ListMap ListSet Heap AnyHeapRef Nat StrOps BitVectors Conversion
     println print printf assume identity implicitly summon locally classOf old snapshot freshCopy
-    swap reads modifies objectId specialize partialEval indexedAt wrapping tupleToString
+    swap reads modifies objectId indexedAt wrapping tupleToString
     any2RelReasoning any2EqProof ~> Tuple1 Tuple Product Equals Symbol compiletime
 """)
 

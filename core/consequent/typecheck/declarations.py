@@ -193,5 +193,7 @@ def _function_header(member: tree.Member) -> str:
     return member.text[start : body.start] + "!" * damaged + "?" * ends_in_holds(body)
 
 
-def ends_in_holds(body: tree.Expr) -> bool:
+def ends_in_holds(body: tree.Statement) -> bool:
+    while isinstance(body, tree.Block) and body.statements:
+        body = body.statements[-1]
     return isinstance(body, tree.Select) and body.name.text == "holds"

@@ -19,6 +19,7 @@ from consequent.logic.expressions import (
     Expr,
     Fail,
     Is,
+    Let,
     Literal,
     Op,
     Primitive,
@@ -89,10 +90,9 @@ class Drafts:
 
     def specified(self, expr: Expr) -> Var | None:
         """The result, if `expr` is `{ val result = …; checks; result }` for a postcondition."""
-        if isinstance(expr, Block) and isinstance(result := expr.result, Var) and expr.steps:
-            variable = getattr(expr.steps[0], "variable", None)
-            if variable is result and (result.index in self.ensured or result.index in self.held):
-                return result
+        match expr:
+            case Block(steps=[Let(variable=result), *_]) if expr.result is result:
+                return result if result.index in self.ensured or result.index in self.held else None
         return None
 
 

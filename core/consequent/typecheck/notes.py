@@ -81,7 +81,8 @@ _CANNOT_USE = " cannot be used: "
 class Reference(NamedTuple):
     """What a name stands for: a symbol, or a `part` of one, such as a parameter or a local.
 
-    Packages and built-in names have no path.
+    Packages and built-in names have no path. A part is `x` or `[T]` for a parameter, `val 12`,
+    `def 12` or `type 12` for a local with its position, and `x of 12` for a local's parameter.
     """
 
     path: str

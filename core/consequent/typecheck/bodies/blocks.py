@@ -90,7 +90,7 @@ def _place_definitions(body: Body, first_use: dict[int, int]) -> dict[int, list[
 def _announce(
     body: Body, statements: tuple[tree.Statement, ...]
 ) -> tuple[list[Scope], dict[int, int]]:
-    """Each statement's scope, and the local functions by position. A name holds for all the block."""
+    """A name holds in all of its block. Gives the scopes and local functions by statement."""
     names, scopes, functions = body.scope, [], {}
     for position, statement in enumerate(statements):
         scopes.append(body.scope)
@@ -101,7 +101,13 @@ def _announce(
             if statement.type_params:
                 body.notes.report(unsupported(statement, "a local type alias with parameters"))
             sort = ERROR if statement.type_params else body.sort(statement.alias)
-            bind_type(names, statement.name, sort, body.local_reference(statement.name), body.notes)
+            bind_type(
+                names,
+                statement.name,
+                sort,
+                body.local_reference(statement.name, "type"),
+                body.notes,
+            )
         elif (function := _as_function(statement)) is not None:
             functions[position] = _announce_function(body, function, names)
         elif isinstance(statement, tree.ValDef):
@@ -129,9 +135,14 @@ def _as_function(statement: tree.Statement) -> tree.FunctionDef | None:
 
 def _announce_function(body: Body, node: tree.FunctionDef, names: Scope) -> int:
     name, number, outer = node.name, len(body.drafts.local), body.type_params
-    scope, reference = body.scope.nested(), body.local_reference(name)
+    scope, reference = body.scope.nested(), body.local_reference(name, "def")
     signature = body.signatures.read_function(
-        node, scope, outer, None, lambda part: body.symbol.part(f"{part} {name.start}"), body.notes
+        node,
+        scope,
+        outer,
+        None,
+        lambda part: body.symbol.part(f"{part} of {name.start}"),
+        body.notes,
     )
     ranges = Range(name.start, name.end), Range(node.start, node.end)
     draft = Draft(name.text, *ranges, signature.type_params, inherited_types=len(outer))

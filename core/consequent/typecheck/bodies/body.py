@@ -57,13 +57,23 @@ class LocalDefinition:
     calls: Sequence[int] = ()
 
 
+@dataclass(frozen=True, slots=True)
+class ObservedCall:
+    at: Located  # from the start of the call to the end of one argument list
+    name: str
+    signature: Signature
+    reference: Reference | None
+    position: int  # of that list
+    is_chosen: bool  # rather than one of the overloads
+
+
 @dataclass(slots=True)
 class Observations:
     """What an editor may ask about. They are collected only when it does."""
 
     expressions: list[tuple[Located, Scope, Sort]] = field(default_factory=list)
     selections: list[tuple[tree.Name, Sort | Meanings]] = field(default_factory=list)
-    calls: list[tuple[Located, str, Signature, Reference | None]] = field(default_factory=list)
+    calls: list[ObservedCall] = field(default_factory=list)
     locals: dict[Reference, Sort | LocalDefinition] = field(default_factory=dict)
 
 
@@ -200,8 +210,8 @@ class Body(ABC):
         if self.observations is not None:
             self.observations.locals[reference] = variable.sort
 
-    def local_reference(self, name: tree.Name) -> Reference:
-        return self.symbol.part(f"{name.text} {name.start}")
+    def local_reference(self, name: tree.Name, keyword: str = "val") -> Reference:
+        return self.symbol.part(f"{keyword} {name.start}")
 
     @contextmanager
     def inside(self, scope: Scope | None = None) -> Iterator[None]:

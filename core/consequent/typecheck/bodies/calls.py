@@ -11,6 +11,7 @@ from consequent.logic.sorts import Kind, Sort
 from consequent.syntax import tree
 from consequent.typecheck.bodies.body import (
     Body,
+    ObservedCall,
     Operand,
     is_function_literal,
     typed,
@@ -145,9 +146,8 @@ class Application:
     def _take_arguments(self, params: ParameterList, arguments: Arguments) -> None:
         body, callee = self.body, self.callee
         if body.observations is not None:
-            body.observations.calls.append(
-                (arguments, callee.name.text, callee.signature, callee.reference)
-            )
+            position = next(i for i, own in enumerate(callee.signature.lists) if own is params)
+            body.observations.calls.append(_observed(callee, arguments, position, is_chosen=True))
         try:
             assignment = assign(callee.name.text, params, arguments)
         except Rejected:
@@ -197,6 +197,14 @@ class Application:
 
 
 _CLOSED = tree.Literal | tree.Name | tree.Apply | tree.Select | tree.TypeApply | tree.Tuple
+
+
+def _observed(
+    callee: Callee, at: Located, position: int = 0, is_chosen: bool = False
+) -> ObservedCall:
+    return ObservedCall(
+        at, callee.name.text, callee.signature, callee.reference, position, is_chosen
+    )
 
 
 def _lateness(operands: list[Operand]) -> int:
@@ -263,9 +271,7 @@ def choose_overload(
     arguments = suffixes[position] if position < len(suffixes) else None
     if isinstance(arguments, Arguments):
         if body.observations is not None:
-            body.observations.calls += (
-                (arguments, name.text, c.signature, c.reference) for c in callees
-            )
+            body.observations.calls += (_observed(callee, arguments) for callee in callees)
         viable = [callee for callee in viable if _has_shape(callee, arguments)] or [
             callee for callee in viable if not callee.signature.lists
         ]

@@ -93,6 +93,8 @@ def _form(
             return _unfold(body, body.infer(args[0]), form, at)
         case "ghost":
             return body.discard(body.infer(args[0], UNIT))
+        case "partialEval" | "specialize":
+            return body.check(args[0], types[0]) if types else body.infer(args[0], hint)
         case "because":
             return body.check(args[0], BOOLEAN)
         case "error":
@@ -245,7 +247,7 @@ def holds(body: Body, value: Expr, at: Located) -> Expr:
     result = body.drafts.variable(BOOLEAN, value.site)
     body.drafts.held.add(result.index)
     value = body.coerce(value, BOOLEAN, range_of(value.site))
-    steps = [Let(result, value), Check(CheckKind.POSTCONDITION, result, True)]
+    steps: list[Step] = [Let(result, value), Check(CheckKind.POSTCONDITION, result, True)]
     return block(steps, result, site_of(at))
 
 

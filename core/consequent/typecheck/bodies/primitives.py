@@ -7,7 +7,9 @@ from consequent.logic.expressions import (
     Apply,
     Branch,
     Cond,
+    Construct,
     Expr,
+    Is,
     Lambda,
     Literal,
     Op,
@@ -100,6 +102,10 @@ def equality(body: Body, left: Expr, right: Expr, at: Located) -> Expr:
         left, right = convert(left, first, common), convert(right, second, common)
     elif not body.unknowns.comparable(left.sort, right.sort):
         raise error(at, f"cannot compare `{body.show(first)}` with `{body.show(second)}`")
+    elif first.kind is Kind.DATA and body.data.holds_functions(first, body.notes):
+        for value, other in ((left, right), (right, left)):
+            if isinstance(other, Construct) and not other.args:  # no function is compared
+                return Is(other.constructor, value, BOOLEAN, site_of(at))
     return predicate(Op.EQUALS, (left, right), site_of(at))
 
 

@@ -196,14 +196,8 @@ def value_member(body: Body, receiver: Expr, name: tree.Name, at: Located) -> De
         raise Rejected
     sort = body.head(receiver, at)
     classes = body.inheritance.classes_of(sort, body.notes)
-    companions = implicits.companions_of(body, classes)
-    for methods in implicits.extension_methods(body, name.text, companions):
-        callees = [function_callee(body, method, name, receiver) for method in methods]
-        callees = [callee for callee in callees if _accepts_receiver(body, callee)]
-        if len(callees) == 1 and callees[0].reference is not None:
-            body.notes.use(name, callees[0].reference)
-        if callees:
-            return callees
+    if callees := extension_member(body, receiver, name, classes):
+        return callees
     for converted in _conversions(body, receiver, at):
         if body.unknowns.peek(converted.sort).kind is Kind.DATA:
             member = class_member(body, converted, name, at)
@@ -216,6 +210,20 @@ def value_member(body: Body, receiver: Expr, name: tree.Name, at: Located) -> De
     ):
         raise unsupported(name, f"`{name.text}` on `{body.show(sort)}`")
     raise not_found(name, Space.TERM, body.show(sort))
+
+
+def extension_member(
+    body: Body, receiver: Expr, name: tree.Name, classes: list[ClassSymbol]
+) -> list[Callee]:
+    companions = implicits.companions_of(body, classes)
+    for methods in implicits.extension_methods(body, name.text, companions):
+        callees = [function_callee(body, method, name, receiver) for method in methods]
+        callees = [callee for callee in callees if _accepts_receiver(body, callee)]
+        if len(callees) == 1 and callees[0].reference is not None:
+            body.notes.use(name, callees[0].reference)
+        if callees:
+            return callees
+    return []
 
 
 def _accepts_receiver(body: Body, callee: Callee) -> bool:
@@ -281,7 +289,7 @@ def finish(
     """Applies the suffixes, and gives the value. `at` starts where the whole expression does."""
     while True:
         if isinstance(denotation, Static):
-            denotation, suffixes = _static_callees(body, denotation, suffixes, hint)
+            denotation = _static_callees(body, denotation, suffixes, hint)
         if isinstance(denotation, list):
             callee, suffixes = choose_overload(body, denotation, suffixes, hint)
             is_named = isinstance(callee.target, FunctionSymbol | LocalFunction)
@@ -314,7 +322,7 @@ def finish(
 
 def _static_callees(
     body: Body, static: Static, suffixes: Sequence[Suffix], hint: Sort | None
-) -> tuple[Denotation, Sequence[Suffix]]:
+) -> list[Callee]:
     name, first, case = static.name, static.meanings[0], static.case
     if isinstance(first, Foreign):
         raise unsupported(name, f"`{first.name}`")
@@ -323,7 +331,7 @@ def _static_callees(
     if isinstance(first, Builtin):
         raise unsupported(name, f"`{name.text}` used in this way")
     if case is not None and case.is_singleton:
-        return [constructor_callee(body, case, name)], suffixes
+        return [constructor_callee(body, case, name)]
     is_called = any(isinstance(suffix, Arguments) for suffix in suffixes)
     wants_function = hint is not None and body.unknowns.peek(hint).kind is Kind.FUNCTION
     is_bare_case = case is not None and not case.fields and body.is_library(case)
@@ -334,7 +342,7 @@ def _static_callees(
     callees = _applicable(body, static)
     if not callees:
         raise not_found(tree.Name(name.start, name.end, "apply"), Space.TERM, name.text)
-    return callees, suffixes
+    return callees
 
 
 def call_with(body: Body, denotation: Denotation, args: Sequence[Operand], at: Located) -> Expr:
