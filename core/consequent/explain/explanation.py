@@ -42,8 +42,16 @@ class Explanation:
     projections: Projections | None = None
 
 
-def explain(obligation: Obligation, names: Mapping[Variable, str], seconds: float) -> Explanation:
-    """Decides the obligation again, so it belongs in a worker. `names` are the user's variables."""
+def explain(
+    obligation: Obligation,
+    names: Mapping[Variable, str],
+    seconds: float,
+    functions: Mapping[str, str] | None = None,
+) -> Explanation:
+    """Decides the obligation again, so it belongs in a worker.
+
+    `names` and `functions` are what the user calls variables and local functions.
+    """
     # Those who only show explanations need no Z3.
     from consequent.explain.projections.project import projections
     from consequent.solver.decide import decide
@@ -55,14 +63,18 @@ def explain(obligation: Obligation, names: Mapping[Variable, str], seconds: floa
         return Explanation()
     was_run = decision.outcome.verdict is Verdict.REFUTED
     budget = Budget(seconds) if was_run else None
-    return explain_input(obligation, decision.failing_input, names, budget)
+    return _explain_input(obligation, decision.failing_input, names, functions or {}, budget)
 
 
-def explain_input(
-    obligation: Obligation, given: Input, names: Mapping[Variable, str], budget: Budget | None
+def _explain_input(
+    obligation: Obligation,
+    given: Input,
+    names: Mapping[Variable, str],
+    functions: Mapping[str, str],
+    budget: Budget | None,
 ) -> Explanation:
     """With a `budget`, the input is known to fail, and its run is shown too."""
-    program, recorder = obligation.program, Recorder(obligation.program, names)
+    program, recorder = obligation.program, Recorder(obligation.program, names, functions)
     # A `forall` that running cannot settle was settled when this input was first replayed.
     interpreter = interpreter_for(obligation, lambda _: True, recorder.observe)
     given = interpreter.completed(given)

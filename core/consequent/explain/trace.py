@@ -43,9 +43,12 @@ class Trace:
 class Recorder:
     """Watches a run, and keeps its last steps."""
 
-    def __init__(self, program: Program, names: Mapping[Variable, str]) -> None:
+    def __init__(
+        self, program: Program, names: Mapping[Variable, str], functions: Mapping[str, str]
+    ) -> None:
         self._program = program
         self._names = names
+        self._functions = functions
         self._events: deque[Event] = deque(maxlen=MAX_STEPS - 1)
         self._count = 0
 
@@ -76,7 +79,8 @@ class Recorder:
             text if label is None else f"{label} = {text}"
             for label, text in zip(labels, texts, strict=True)
         )
-        name = "invariant" if function.role is Role.INVARIANT else bare_name(function.name)
+        name = self._functions.get(function.name) or bare_name(function.name)
+        name = f"{name}.invariant" if function.role is Role.INVARIANT else name
         match event.kind:
             case EventKind.ENTER if event.site == function.result.site:
                 kind, text = StepKind.CALL, f"{name}({bindings})"

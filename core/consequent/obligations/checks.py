@@ -69,17 +69,16 @@ _Found = tuple[int, CheckKind, int, str]
 
 
 def _checks(program: Program, function: Function, cycle: tuple[str, ...]) -> Iterator[_Found]:
-    name, whole = bare_name(function.name), function.result.site
+    name, whole = _mention(function), function.result.site
     if function.role is Role.AXIOM:
-        yield whole, CheckKind.CONSISTENCY, 0, f"the axiom `{name}` must be satisfiable"
+        yield whole, CheckKind.CONSISTENCY, 0, f"the axiom {name} must be satisfiable"
         return
     if function.role is Role.SOLVE:
-        yield whole, CheckKind.SOLVE, 0, f"the solutions of `{name}`"
+        yield whole, CheckKind.SOLVE, 0, f"the solutions of {name}"
         return
     measured = has_measures(program, cycle)
     if not measured:
-        subject = "the invariant" if function.role is Role.INVARIANT else f"`{name}`"
-        yield whole, CheckKind.TERMINATION, 0, f"{subject} must terminate"
+        yield whole, CheckKind.TERMINATION, 0, f"{name} must terminate"
 
     # A stated condition is listed where its node comes up, which keeps the order of the source.
     stated: dict[int, list[_Found]] = {}
@@ -115,14 +114,21 @@ def _checks(program: Program, function: Function, cycle: tuple[str, ...]) -> Ite
                     yield node.site, CheckKind.TERMINATION, 0, message
 
 
+def _mention(function: Function) -> str:
+    """The core language has no name for a local function, so that renaming it changes nothing."""
+    if function.role is Role.INVARIANT:
+        return f"the invariant of `{bare_name(function.name)}`"
+    return f"`{bare_name(function.name)}`" if function.parent is None else "the local function"
+
+
 def _needs(callee: Function, part: int) -> str:
-    name, count = bare_name(callee.name), len(callee.preconditions)
+    name, count = _mention(callee), len(callee.preconditions)
     if callee.library and callee.params:
-        known = _LIBRARY_NEEDS.get((callee.params[0].sort.kind, name))
+        known = _LIBRARY_NEEDS.get((callee.params[0].sort.kind, bare_name(callee.name)))
         if known is not None:
-            return f"`{name}` needs {known}"
+            return f"{name} needs {known}"
     which = "its precondition" if count == 1 else f"its precondition (part {part + 1} of {count})"
-    return f"`{name}` needs {which} to hold"
+    return f"{name} needs {which} to hold"
 
 
 def primitive_checks(node: Primitive) -> Iterator[tuple[CheckKind, str]]:

@@ -173,7 +173,7 @@ class _Replayer:
                 continue
             self._tried.add(key)
             budget.spend(_MAKING_A_GUESS + sum(map(weight, given.values.values())) // 8)
-            smaller = self.attempt(given, budget, 2 * failure.work + _ONE_GUESS)
+            smaller = self.attempt(given, budget, 2 * failure.work + _ONE_GUESS // 4)
             if smaller is not None:
                 return smaller
         return None

@@ -49,8 +49,8 @@ class Compiler:
         function, runtime = self._function, self._runtime
         result = self._variable(function.result)
         self._observe(EventKind.ENTER, function.result.site, function.params)
-        if runtime.watches_for_loops(function):
-            self._emit(runtime.detect_loop)
+        if (check := runtime.entry_check(function)) is not None:
+            self._emit(check)
         for part, condition in enumerate(function.preconditions):
             self._emit(partial(runtime.require, part, self._expression(condition)))
         if runtime.needs_measure(function):

@@ -4,18 +4,23 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
+from functools import cached_property
 from random import Random
 
-from consequent.logic.expressions import CheckKind
+from consequent.logic.expressions import CheckKind, Literal, walk
 from consequent.logic.interpreter.code import CheckFailed, Event, Frame, InputRejected
+from consequent.logic.interpreter.machine import MAX_CALL_DEPTH
 from consequent.logic.interpreter.oracle import ForallDecider
 from consequent.logic.interpreter.results import Failed, GaveUp, Rejected, Result, Returned
 from consequent.logic.interpreter.runtime import Runtime
 from consequent.logic.program import Program
 from consequent.logic.runs import Input, InventedCall, Target, Variable
 from consequent.logic.sorts import Sort, type_variable
-from consequent.logic.values import Undecided, Value
+from consequent.logic.values import Data, ListValue, Table, Undecided, Value
 from consequent.obligations.budget import Budget
+
+_USUAL_DEPTH = 20_000
+_LARGE = 400
 
 
 class Interpreter:
@@ -62,6 +67,7 @@ class Interpreter:
         given = self.completed(given)
 
         def start() -> Value:
+            self._runtime.machine.deepest = self._depth_for(given)
             self._admit([(given.values[v], sort) for v, sort in self.variables.items()])
             root = self._runtime.scopes[0]
             args = [given.values[Variable(root.function, param.index)] for param in root.params]
@@ -86,6 +92,31 @@ class Interpreter:
         validator = self._runtime.oracle.validator
         result = self._guarded(lambda: validator.accepts(value, sort), Input({}), budget)
         return result == Returned(True)
+
+    def _depth_for(self, given: Input) -> int:
+        """A run on small values that recurses very deeply is all but sure never to return."""
+        parts = [self._largest_literal, *given.values.values(), *given.invented.values()]
+        scale = 0
+        for part in parts:
+            if isinstance(part, Data):
+                parts += part.fields
+            elif isinstance(part, ListValue | frozenset) and len(part) < _LARGE:
+                parts += part
+            elif isinstance(part, Table):
+                parts += (part.default, *(result for _, result in part.points))
+            elif not isinstance(part, int | str):
+                return MAX_CALL_DEPTH
+            scale = max(scale, len(parts), abs(part) if isinstance(part, int) else 0)
+            if scale >= _LARGE:
+                return MAX_CALL_DEPTH
+        return min(_USUAL_DEPTH + 4 * scale**2, MAX_CALL_DEPTH)
+
+    @cached_property
+    def _largest_literal(self) -> int:
+        functions = self._runtime.program.functions.values()
+        nodes = (node for f in functions if not f.library for node in walk(*f.expressions()))
+        numbers = (n.value for n in nodes if isinstance(n, Literal) and isinstance(n.value, int))
+        return max(map(abs, numbers), default=0)
 
     def _admit(self, inputs: list[tuple[Value, Sort]]) -> None:
         try:
@@ -116,6 +147,7 @@ class Interpreter:
         runtime = self._runtime
         runtime.reset(given, budget)
         runtime.oracle.variation = variation
+        runtime.machine.deepest = MAX_CALL_DEPTH
         result: Result
         try:
             result = Returned(action())

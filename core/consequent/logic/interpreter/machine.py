@@ -21,6 +21,7 @@ class Machine:
         # The frames below the running one, each with the segment that made its call.
         self.stack: list[tuple[Registers, Segment]] = []
         self.nesting = 0
+        self.deepest = MAX_CALL_DEPTH
         self._budget = Budget(0)
         self._unpaid = 0
         self._boundary = Segment()
@@ -81,8 +82,8 @@ class Machine:
                     if ticks > _TICKS_PER_PAYMENT:
                         due, ticks = ticks, 0
                         self.charge(due)
-                        if len(stack) > MAX_CALL_DEPTH:
-                            raise Undecided(f"calls are nested over {MAX_CALL_DEPTH:,} deep")
+                        if len(stack) > self.deepest:
+                            raise Undecided(f"calls are nested over {self.deepest:,} deep")
         except CheckFailed as failure:
             if failure.registers is None:
                 failure.registers = registers

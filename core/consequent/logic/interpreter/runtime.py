@@ -15,6 +15,7 @@ from consequent.logic.interpreter.code import (
     EventKind,
     Frame,
     InputRejected,
+    Operation,
     Procedure,
     Registers,
 )
@@ -78,8 +79,11 @@ class Runtime:
         variable = Variable(function, param.index)
         return lambda _: self.oracle.given.values[variable]
 
-    def watches_for_loops(self, function: Function) -> bool:
-        return function.name in self._cycle and not self._by_measure
+    def entry_check(self, function: Function) -> Operation | None:
+        """What a run toward a termination target does as it enters the function."""
+        if function.name not in self._cycle:
+            return None
+        return self._refuse_unmeasured if self._by_measure else self._detect_loop
 
     def needs_measure(self, function: Function) -> bool:
         """Scala does not evaluate `decreases`, so a run does only if it is aimed at it."""
@@ -99,6 +103,16 @@ class Runtime:
             raise InputRejected("a precondition is false")
         raise CheckFailed(Target(place.function, place.site, CheckKind.PRECONDITION, part), caller)
 
+    def _refuse_unmeasured(self, registers: Registers) -> None:
+        """A call in a precondition comes before the measure that it would be compared with."""
+        caller, place = self._caller()
+        if self._is_target(place) and caller[MEASURE] is None:
+            raise Undecided("the call is made before the measure is known")
+
+    def _is_target(self, place: Place | None) -> bool:
+        target = self._target
+        return target is not None and place == Place(target.function, target.site)
+
     def measure(self, parts: list[int], registers: Registers) -> None:
         if not self._by_measure or self._target is None:
             return
@@ -108,12 +122,10 @@ class Runtime:
             self.program, zip(values, sorts, strict=True), self.machine.charge
         )
         caller, place = self._caller()
-        if place != Place(self._target.function, self._target.site) or caller[MEASURE] is None:
-            return
-        if not descends(caller[MEASURE], registers[MEASURE]):
+        if self._is_target(place) and not descends(caller[MEASURE], registers[MEASURE]):
             raise CheckFailed(self._target, caller)
 
-    def detect_loop(self, registers: Registers) -> None:
+    def _detect_loop(self, registers: Registers) -> None:
         """Functions are pure, so a call that needs its own result never returns."""
         stack, procedure = self.machine.stack, registers[PROCEDURE]
         if self.machine.nesting or self._target is None:

@@ -8,7 +8,7 @@ calls too. Nothing else is assumed. A lambda counts as run where it is written, 
 | --- | --- |
 | `recursion` | the recursive calls of a cycle, and a symbolic run up to one |
 | `elements` | lambdas that are applied only to the elements of a collection |
-| `sizes`, `bounds` | the size of a value, and functions whose result is no larger than an argument |
+| `sizes`, `bounds` | the size of a value; results that are no larger than an argument |
 | `declared`, `ranks` | a call against `decreases` |
 | `inferred` | the search for a measure, and for a loop |
 | `structural` | calls on parts of the arguments |

@@ -18,7 +18,7 @@ from consequent.theories.programs.frames import Frame
 
 @dataclass(frozen=True, slots=True)
 class Location:
-    """A parameter, or a field of one that every value of its type has."""
+    """A parameter, or a field of one. In a value of another case, it is arbitrary but fixed."""
 
     parameter: int  # the variable's index
     fields: tuple[tuple[str, int], ...] = ()

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, replace
 
 from consequent.logic.expressions import Call, Forall, Lambda, walk
@@ -18,7 +18,7 @@ from consequent.solver.backend import Unsatisfiable
 from consequent.solver.loop import Loop, Proof
 from consequent.solver.query import Query, Satisfiable
 from consequent.solver.termination.bounds import Bounds
-from consequent.solver.termination.candidates import Candidate, computations, value
+from consequent.solver.termination.candidates import Candidate, Reading, computations, value
 from consequent.solver.termination.proposals import Proposer, Reach
 from consequent.solver.termination.recursion import (
     Arrival,
@@ -34,8 +34,10 @@ from consequent.theories.programs.unfoldings import Need
 # Any floor will do. This one is below every machine integer, and so are its small multiples.
 _FLOOR = -(2**70)
 _ROUNDS = 8
+_FEW_PAIRS = 40
 _UNFOLDING_DEPTH = {Reach.PLAIN: 0, Reach.COMBINED: 1, Reach.COMPUTED: 2}
-_WORK_FOR_A_LOOP = 100_000
+_WORK_PER_CALL = 200_000
+_WORK_FOR_A_LOOP = 60_000
 
 
 @dataclass(frozen=True, slots=True)
@@ -68,26 +70,35 @@ class Inference:
 
         calls = [call for name in obligation.cycle for call in recursive_calls(obligation, name)]
         proposers = {function.name: Proposer(obligation, function) for function in functions}
-        detail = "no measure was found: give one with `decreases`"
         for self._reach in Reach:
             self._candidates = {name: p.candidates(self._reach) for name, p in proposers.items()}
-            share = self._budget.portion(self._budget.work_left // 2)
+            work = min(_WORK_PER_CALL * (len(calls) + 2), self._budget.work_left // 2)
             try:
-                findings = [self._examine(call, None, share) for call in calls]
-                place = _endless_call(findings, share)
-                if place is None:
-                    return self._proved(findings)
-                suspect = place
-            except OutOfBudget as end:
+                findings, place = self._try_candidates(calls, suspect, self._budget.portion(work))
+            except OutOfBudget:
                 self._budget.spend(0)
-                detail = f"{end} before a measure was found: give one with `decreases`"
                 break
-            if self._reach is Reach.PLAIN and (loop := self._call_with_same_arguments(calls)):
+            if place is None:
+                return self._proved(findings)
+            suspect = place
+            if self._reach is Reach.PLAIN and (loop := self._obvious_loop(calls)) is not None:
                 return _refuted(loop)
         if (loop := search(obligation, self._budget)) is not None:
             return _refuted(loop)
         outside = Outside(suspect, "a recursive call that is not seen to be smaller")
-        return Decision(Outcome(Verdict.UNKNOWN, outside, detail))
+        return Decision(
+            Outcome(Verdict.UNKNOWN, outside, "no measure was found: give one with `decreases`")
+        )
+
+    def _try_candidates(
+        self, calls: list[RecursiveCall], suspect: Place, budget: Budget
+    ) -> tuple[list[_Finding], Place | None]:
+        findings = []
+        for call in sorted(calls, key=lambda call: call.place != suspect):
+            findings.append(self._examine(call, None, budget))
+            if _endless_call(findings[-1:], budget) is not None:
+                return findings, call.place  # no other call can make up for this one
+        return findings, _endless_call(findings, budget)
 
     @contextmanager
     def _arrive(self, call: RecursiveCall, budget: Budget) -> Iterator[Arrival]:
@@ -125,14 +136,17 @@ class Inference:
         before = {n: value(old[n], arrival, arrival.before) for n in starts}
         after = {n: value(new[n], arrival, arrival.after) for n in ends if n < len(new)}
         inputs = {term: _variables(term) for term in (*before.values(), *after.values())}
+        has_few = len(old) * len(new) < _FEW_PAIRS
         claims = {}
         for start, was in before.items():
             claims[Arc(start, Relation.HAS_FLOOR)] = terms.at_most(terms.integer(_FLOOR), was)
             for end, now in after.items():
-                is_same = call.caller is call.callee and start == end
-                is_alike = type(old[start]) is type(new[end]) or len(old) * len(new) < 150
-                is_related = inputs[was] >= inputs[now] and (inputs[now] or is_alike)
-                if is_same or is_related or (is_alike and len(old) * len(new) < 40):
+                is_plain = isinstance(old[start], Reading) and isinstance(new[end], Reading)
+                if call.caller is call.callee and (start == end or not is_plain):
+                    is_plausible = start == end
+                else:
+                    is_plausible = inputs[was] >= inputs[now] or (is_plain and has_few)
+                if is_plausible:
                     claims[Arc(start, Relation.AT_MOST, end)] = terms.at_most(now, was)
                     claims[Arc(start, Relation.BELOW, end)] = terms.less(now, was)
         return {arc: claim for arc, claim in claims.items() if wanted is None or arc in wanted}
@@ -164,8 +178,11 @@ class Inference:
         premises |= self._bounds.premises
         return Decision(Outcome(Verdict.PROVED, premises=tuple(sorted(premises))))
 
-    def _call_with_same_arguments(self, calls: list[RecursiveCall]) -> Refutation | None:
-        """Asks the solver for the commonest loop, which small inputs may well miss."""
+    def _obvious_loop(self, calls: list[RecursiveCall]) -> Refutation | None:
+        """On a small input, or else a call that the solver can give its caller's arguments."""
+        with suppress(OutOfBudget):
+            if loop := search(self._obligation, self._budget.portion(_WORK_FOR_A_LOOP)):
+                return loop
         name = self._obligation.target.function
         for call in calls:
             if not call.caller.name == call.callee.name == name:
@@ -233,6 +250,8 @@ def _greatest_valid(query: Query, claims: list[Term], reach: Reach) -> dict[Term
     """Drops the claims that a model breaks, until there is no model that breaks any."""
     terms, unfoldings = query.terms, query.evaluator.unfoldings
     held = dict.fromkeys(claims)
+    for claim in held:
+        query.context.watch(claim)  # a conjunction with `false` would hide it from the theories
     while held:
         answer = query.settle([terms.not_(terms.and_(*held))], _ROUNDS)
         if isinstance(answer, Unsatisfiable):

@@ -43,6 +43,7 @@ _COMPARISONS = (Op.LESS, Op.AT_MOST, Op.GREATER, Op.AT_LEAST, Op.EQUALS)
 _FIELD_DEPTH = 2
 _OFFSETS = (1, 2, 3, -1, -2, -3)
 _MOST = 60
+_FEW_CASES = 8
 _LARGEST_GUARD = 50
 
 
@@ -72,7 +73,7 @@ class Proposer:
         self._sorts = {Location(param.index): param.sort for param in function.params}
         for _ in range(_FIELD_DEPTH):
             for location, sort in list(self._sorts.items()):
-                self._sorts.update(self._fields(location, sort))
+                self._sorts.update(self._fields(location, sort, 1))
 
     def candidates(self, reach: Reach) -> list[Candidate]:
         """The likeliest first."""
@@ -113,6 +114,16 @@ class Proposer:
             found += [Sum(tuple((1, part) for part in group))] if len(group) > 1 else []
         found += [_negated(r) for r in readings if r.view in (View.NUMBER, View.TRUTH)]
         found += [*cases, *map(_negated, cases), *map(IsNegative, numbers)]
+        found += [
+            Reading(field, view)
+            for reading in sizes
+            for field, sort in self._fields(
+                reading.location, self._sorts[reading.location], _FEW_CASES
+            )
+            for view in self._views(sort)
+        ]
+        # A work list can grow while what is in it shrinks.
+        found += [Sum(((1, s), (-1, c))) for s in sizes for c in counts if s.location == c.location]
         found += [Magnitude(form) for form in compared[::2] if isinstance(form, Sum)]
         for a, b in (*combinations([*numbers, *counts], 2), *combinations(sizes, 2)):
             found.append(Sum(((1, a), (1, b))))
@@ -122,10 +133,13 @@ class Proposer:
         found += [Sum(((2, a), (1, b))) for a, b in permutations(counts, 2)]
         return found
 
-    def _fields(self, location: Location, sort: Sort) -> Iterator[tuple[Location, Sort]]:
+    def _fields(
+        self, location: Location, sort: Sort, most_cases: int
+    ) -> Iterator[tuple[Location, Sort]]:
         cases = self._program.constructors(sort) if sort.kind in (Kind.DATA, Kind.TUPLE) else ()
-        for number, field in enumerate(cases[0].fields if len(cases) == 1 else ()):
-            yield Location(location.parameter, (*location.fields, (cases[0].name, number))), field
+        for case in cases if len(cases) <= most_cases else ():
+            for number, field in enumerate(case.fields):
+                yield Location(location.parameter, (*location.fields, (case.name, number))), field
 
     def _views(self, sort: Sort) -> list[View]:
         views = []
