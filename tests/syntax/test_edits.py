@@ -56,7 +56,7 @@ def assert_nothing_is_lost(file):
             if isinstance(node, t.Name | t.Literal | t.This | t.Unsupported | t.UnsupportedDef):
                 start, end = member.offset + node.start, member.offset + node.end
                 rest[start:end] = " " * (end - start)
-    lost = set(re.findall(r"\w+", re.sub(r"(?m)^\s*end \w+", "", "".join(rest))))
+    lost = set(re.findall(r"\w+", re.sub(r"(?m)^\s*end \w+|@\w+", "", "".join(rest))))
     assert lost <= KEYWORDS
 
 

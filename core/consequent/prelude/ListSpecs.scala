@@ -88,7 +88,7 @@ object ListSpecs {
   /** The elements of `l :+ t`. */
   def snocIndex[T](l: List[T], t: T, i: BigInt): Boolean = {
     require(0 <= i && i <= l.size)
-    ((l :+ t).apply(i) == (if (i < l.size) l(i) else t)) because (appendIndex(l, List(t), i))
+    ((l :+ t).apply(i) == (if (i < l.size) l(i) else t)) because appendIndex(l, List(t), i)
   }.holds
 
   /** The elements of `l.reverse`. */
@@ -108,7 +108,13 @@ object ListSpecs {
 
   /** `take` and `drop` cut one of two appended lists. */
   def appendTakeDrop[T](l1: List[T], l2: List[T], n: BigInt): Boolean = {
-    (l1.isEmpty || n <= 0 || appendTakeDrop(l1.tail, l2, n - 1)) &&
+    if (l1.nonEmpty && n > 0) {
+      check(appendTakeDrop(l1.tail, l2, n - 1))
+      check((l1 ++ l2).take(n) == l1.head :: (l1.tail ++ l2).take(n - 1))
+      check((l1 ++ l2).drop(n) == (l1.tail ++ l2).drop(n - 1))
+      check(l1.take(n) == l1.head :: l1.tail.take(n - 1))
+      check(l1.drop(n) == l1.tail.drop(n - 1))
+    }
     (l1 ++ l2).take(n) == (if (n < l1.size) l1.take(n) else l1 ++ l2.take(n - l1.size)) &&
     (l1 ++ l2).drop(n) == (if (n < l1.size) l1.drop(n) ++ l2 else l2.drop(n - l1.size))
   }.holds
@@ -169,7 +175,14 @@ object ListSpecs {
 
   /** `filter` distributes over `++`. */
   def filterAppend[T](l1: List[T], l2: List[T], p: T => Boolean): Unit = {
-    if (l1.nonEmpty) filterAppend(l1.tail, l2, p)
+    if (l1.isEmpty) check(l1.filter(p).isEmpty)
+    else {
+      filterAppend(l1.tail, l2, p)
+      val kept = l1.tail.filter(p)
+      val later = kept ++ l2.filter(p)
+      check(l1.filter(p) == (if (p(l1.head)) l1.head :: kept else kept))
+      check((l1 ++ l2).filter(p) == (if (p(l1.head)) l1.head :: later else later))
+    }
   }.ensuring(_ => (l1 ++ l2).filter(p) == l1.filter(p) ++ l2.filter(p))
 
   // All and some

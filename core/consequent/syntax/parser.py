@@ -8,8 +8,11 @@ always gives the tree that a fresh parse would.
 from __future__ import annotations
 
 import re
+from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 
+from consequent.syntax.deferred import defer
 from consequent.syntax.grammar import Grammar
 from consequent.syntax.limits import MAX_DEPTH, MAX_FILE_LENGTH, reserve_stack
 from consequent.syntax.masking import mask
@@ -37,8 +40,10 @@ _TRAILING_SPACE = " \t\n"
 class Parser:
     """Parses the successive versions of one file, reusing what an edit leaves alone."""
 
-    def __init__(self) -> None:
+    def __init__(self, *, for_library: bool = False) -> None:
+        """The library has no errors to find, so its functions are parsed as they are used."""
         self._grammar = Grammar()
+        self._for_library = for_library
         self._pieces: _Pieces = {}
 
     def parse(self, text: str) -> SourceFile:
@@ -47,10 +52,14 @@ class Parser:
             message = f"this file is longer than the limit, {MAX_FILE_LENGTH:,} characters"
             return SourceFile(text, (_fault(text, 0, 1, message),))
         reserve_stack()
-        reader = _FileReader(self._grammar, text, self._pieces)
+        reader = _FileReader(self._parse_piece, text, self._pieces)
         members = reader.read()
         self._pieces = reader.pieces
         return SourceFile(text, members)
+
+    def _parse_piece(self, text: str, indent: int) -> Piece:
+        run = partial(parse_piece, self._grammar, text, indent)
+        return defer(text, run) if self._for_library else run()
 
 
 def parse(text: str) -> SourceFile:
@@ -63,8 +72,8 @@ def _fault(text: str, start: int, end: int, message: str) -> Member:
 
 
 class _FileReader:
-    def __init__(self, grammar: Grammar, text: str, earlier: _Pieces) -> None:
-        self._grammar = grammar
+    def __init__(self, parse_new: Callable[[str, int], Piece], text: str, earlier: _Pieces) -> None:
+        self._parse_new = parse_new
         self._text = text
         self._masked = mask(text)
         self._outline = Outline(self._masked.code)
@@ -108,7 +117,7 @@ class _FileReader:
 
     def _piece(self, text: str, indent: int) -> Piece:
         key = text, indent
-        piece = self._earlier.get(key) or parse_piece(self._grammar, text, indent)
+        piece = self._earlier.get(key) or self._parse_new(text, indent)
         self.pieces[key] = piece
         return piece
 

@@ -46,7 +46,7 @@ def _members(
     errors = [*(error for error in masked.errors if start <= error.start < end), *errors]
     origin = masked.docs[start].start if start in masked.docs else start
     docs = {
-        at - origin: _doc_text(text[masked.docs[at]])
+        at - origin: doc_text(text[masked.docs[at]])
         for at in described[bisect_left(described, start) : bisect_left(described, end)]
     }
     tokens = statement.tokens
@@ -65,6 +65,6 @@ def _members(
     return [Member(origin, source, node, kept) for node in reading.nodes]
 
 
-def _doc_text(comment: str) -> str:
+def doc_text(comment: str) -> str:
     inside = comment[len("/**") : -len("*/")].replace("\r\n", "\n").replace("\r", "\n")
     return _DOC_MARGIN.sub("", inside).strip()

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from difflib import get_close_matches
 
 from consequent.syntax import tree as t
 from consequent.syntax.convert.definitions import DefinitionReader
@@ -170,6 +169,8 @@ def _edits(
 def _misspelt_keyword(token: Token) -> str | None:
     if token.symbol != NAME:
         return None
+    from difflib import get_close_matches  # only broken files pay for importing it
+
     candidates = sorted(DEFINITION_KEYWORDS | MODIFIERS | {"case", "extends"})
     return next(iter(get_close_matches(token.text, candidates, n=1, cutoff=0.65)), None)
 

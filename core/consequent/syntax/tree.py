@@ -8,7 +8,7 @@ no tree is deeper than `limits.MAX_DEPTH`.
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from enum import StrEnum
 from typing import TypeVar, dataclass_transform
 
@@ -17,13 +17,20 @@ _Class = TypeVar("_Class")
 
 @dataclass_transform(frozen_default=True, eq_default=False)
 def _node(cls: type[_Class]) -> type[_Class]:
-    return dataclass(frozen=True, slots=True, eq=False)(cls)
+    # Making these classes is a good part of a cold start, so they are spared a generated `repr`,
+    # and the docstring that `dataclass` would compute from the signature.
+    cls.__doc__ = cls.__doc__ or cls.__name__
+    return dataclass(frozen=True, slots=True, eq=False, repr=False)(cls)
 
 
 @_node
 class Node:
     start: int
     end: int
+
+    def __repr__(self) -> str:
+        values = ", ".join(repr(getattr(self, field.name)) for field in fields(self))
+        return f"{type(self).__name__}({values})"
 
 
 @_node
