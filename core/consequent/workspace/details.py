@@ -1,24 +1,20 @@
-"""Gives outcomes back their positions and the user's names."""
+"""The report of one obligation: its message, values and related places."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator, Mapping
-from dataclasses import dataclass, replace
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
 
 from consequent.logic.expressions import Call, CheckKind, Construct, walk
-from consequent.logic.program import Function, bare_name
 from consequent.logic.references import invariant_of
 from consequent.logic.runs import Place, Variable
 from consequent.obligations.obligation import Obligation
 from consequent.obligations.outcome import Binding, Counterexample, Family, Outcome, Verdict
-from consequent.syntax.span import Span
-from consequent.typecheck.analysis import Analysis, Declaration, Problem, Severity
+from consequent.typecheck.analysis import Declaration
 from consequent.workspace import messages
+from consequent.workspace.names import Names
 from consequent.workspace.report import (
     PASSING,
-    Details,
-    Finding,
-    Level,
     NamedValue,
     ObligationReport,
     Reference,
@@ -26,158 +22,12 @@ from consequent.workspace.report import (
     SolutionFamily,
     Witness,
 )
-from consequent.workspace.standing import Named
-from consequent.workspace.unit import Judged, Judgement
+from consequent.workspace.unit import Judged
 
-_PROBLEM_VERDICTS = {Severity.ERROR: Verdict.ERROR, Severity.UNSUPPORTED: Verdict.UNSUPPORTED}
 _MOST_BRANCHES = 8
 
 
-@dataclass(frozen=True, slots=True)
-class Names:
-    """A file and those it imports, as they were when a report was made."""
-
-    path: str
-    files: Mapping[str, tuple[str, Analysis]]
-    library_text: Callable[[str], str]
-
-    @property
-    def analysis(self) -> Analysis:
-        return self.files[self.path][1]
-
-    def function(self, name: str) -> Function:
-        return self.analysis.program.functions[name]
-
-    def span(self, place: Place) -> Span:
-        source = self.analysis.sources[place.function]
-        return source.site_span(place.site) if place.site >= 0 else source.name_span
-
-    def source_text(self, span: Span) -> str:
-        text = self.files[span.path][0] if span.path in self.files else self.library_text(span.path)
-        return text[span.start : span.end]
-
-    def bare(self, function: str) -> str:
-        source = self.analysis.sources.get(function)
-        return bare_name(function) if source is None else source.name
-
-    def variable(self, variable: Variable) -> str | None:
-        return self.analysis.sources[variable.function].variable_name(variable.index)
-
-    def references(self, functions: Iterable[Named]) -> tuple[Reference, ...]:
-        found: dict[str, Reference] = {}
-        for function, path in functions:
-            analysis = self.files[path][1] if path in self.files else self.analysis
-            if (source := analysis.sources.get(function)) is not None:
-                is_built_in = source.span.path not in self.files
-                found[function] = Reference(source.name, source.name_span, function, is_built_in)
-        return tuple(sorted(found.values(), key=lambda it: (it.name, it.function)))
-
-    def local_references(self, functions: Iterable[str]) -> tuple[Reference, ...]:
-        return self.references(Named(function, self.path) for function in functions)
-
-
-def fault_of(declaration: Declaration, functions: Mapping[str, Function]) -> Verdict | None:
-    """Why it cannot be checked at all."""
-    if declaration.problems:
-        severities = {problem.severity for problem in declaration.problems}
-        for severity, verdict in _PROBLEM_VERDICTS.items():
-            if severity in severities:
-                return verdict
-    for name in declaration.functions:
-        if functions[name].broken:
-            return Verdict.UNSUPPORTED
-    return None
-
-
-def problem_finding(problem: Problem) -> Finding:
-    verdict = _PROBLEM_VERDICTS.get(problem.severity)
-    level = Level.WARNING if verdict is None else Level.ERROR
-    return Finding(level, verdict, problem.span, problem.message, fixes=problem.fixes)
-
-
-def details(
-    names: Names, declaration: Declaration, judgement: Judgement, verdict: Verdict | None
-) -> Details:
-    reports = [_obligation_report(names, declaration, judged) for judged in judgement.obligations]
-    reports.sort(key=lambda report: report.span.start)
-    findings = [*map(problem_finding, declaration.problems)]
-    unreadable = verdict in (Verdict.ERROR, Verdict.UNSUPPORTED)
-    if unreadable and not any(finding.verdict for finding in findings):
-        message = messages.BROKEN.format(name=declaration.name)
-        findings.append(Finding(Level.ERROR, verdict, declaration.name_span, message))
-    findings += _failures(reports)
-    findings += _remarks(names, reports)
-    if verdict is Verdict.CONDITIONAL:
-        findings.append(_conditional(declaration, reports))
-    trusted = names.references(it for j in judgement.obligations for it in j.standing.trusted)
-    own = declaration.functions[:1]
-    return Details(
-        tuple(reports), tuple(findings), tuple(it for it in trusted if it.function not in own)
-    )
-
-
-def _failures(reports: list[ObligationReport]) -> Iterator[Finding]:
-    for report in reports:
-        if report.verdict in (Verdict.REFUTED, Verdict.WEAK, Verdict.UNKNOWN):
-            yield Finding(
-                Level.ERROR if report.verdict is Verdict.REFUTED else Level.WARNING,
-                report.verdict,
-                report.span,
-                report.message,
-                () if report.witness is None else report.witness.inputs,
-                report.notes,
-                report.related,
-                obligation=report,
-            )
-
-
-def _remarks(names: Names, reports: list[ObligationReport]) -> Iterator[Finding]:
-    vacuous: dict[str, None] = {}
-    for report in reports:
-        if report.outcome is None:
-            continue
-        if report.outcome.vacuous:
-            vacuous[report.obligation.target.function] = None
-        if report.verdict is Verdict.TRUSTED and _is_open(report.outcome):
-            yield Finding(
-                Level.NOTE, Verdict.TRUSTED, report.span, report.message, obligation=report
-            )
-    for name in vacuous:
-        function = names.function(name)
-        if function.parent in vacuous:
-            continue
-        nodes = function.preconditions or (function.result,)
-        spans = [names.span(Place(name, node.site)) for node in nodes]
-        span = Span(spans[0].path, min(it.start for it in spans), max(it.end for it in spans))
-        yield Finding(Level.WARNING, None, span, messages.VACUOUS.format(name=names.bare(name)))
-
-
-def _is_open(consistency: Outcome) -> bool:
-    verdict = consistency.verdict
-    return verdict is Verdict.UNKNOWN or (verdict is Verdict.TRUSTED and bool(consistency.detail))
-
-
-def _conditional(declaration: Declaration, reports: list[ObligationReport]) -> Finding:
-    """One finding for the declaration: the fault is elsewhere, and is shown there."""
-    culprits = sorted({it for report in reports for it in report.culprits}, key=lambda it: it.name)
-    message = messages.conditional(
-        f"the proof of `{declaration.name}`", [culprit.name for culprit in culprits]
-    )
-    return Finding(
-        Level.WARNING,
-        Verdict.CONDITIONAL,
-        declaration.name_span,
-        message,
-        related=_not_proved(culprits),
-        obligation=next(report for report in reports if report.culprits),
-    )
-
-
-def _not_proved(culprits: Iterable[Reference]) -> tuple[Related, ...]:
-    return tuple(Related(it.span, f"`{it.name}` is not proved") for it in culprits)
-
-
-def _obligation_report(names: Names, declaration: Declaration, judged: Judged) -> ObligationReport:
+def obligation_report(names: Names, declaration: Declaration, judged: Judged) -> ObligationReport:
     obligation, outcome, verdict = judged.obligation, judged.outcome, judged.verdict
     target = obligation.target
     span = names.span(Place(target.function, target.site))
@@ -244,7 +94,7 @@ def _message(names: Names, report: ObligationReport, outcome: Outcome) -> str:
             return messages.conditional(f"{requirement}; its proof", culprits)
         case Verdict.SOLVABLE | Verdict.UNSOLVABLE:
             return messages.solved(name, report.verdict, outcome.solutions)
-        case Verdict.TRUSTED if _is_open(outcome):
+        case Verdict.TRUSTED if is_open(outcome):
             return messages.consistency_open(name, outcome)
         case _:
             return requirement
@@ -268,7 +118,7 @@ def _related(report: ObligationReport) -> Iterator[Related]:
         yield Related(report.outside.span, f"outside the fragment: {report.outside.message}")
     for it in report.too_weak:
         yield Related(it.span, f"the contract of `{it.name}` says too little")
-    yield from _not_proved(report.culprits)
+    yield from not_proved(report.culprits)
     if report.kind is CheckKind.CONSISTENCY:
         for it in report.axioms_used:
             if it.function != report.obligation.target.function:
@@ -308,3 +158,12 @@ def _family(names: Names, function: str, family: Family) -> SolutionFamily:
         [names.variable(Variable(function, it.index)) or "_" for it in parameters]
     )
     return SolutionFamily(text, tuple(_named(names, it) for it in family.instances))
+
+
+def is_open(consistency: Outcome) -> bool:
+    verdict = consistency.verdict
+    return verdict is Verdict.UNKNOWN or (verdict is Verdict.TRUSTED and bool(consistency.detail))
+
+
+def not_proved(culprits: Iterable[Reference]) -> tuple[Related, ...]:
+    return tuple(Related(it.span, f"`{it.name}` is not proved") for it in culprits)

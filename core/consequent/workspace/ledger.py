@@ -15,9 +15,10 @@ from consequent.obligations.collect import Collector
 from consequent.obligations.obligation import Obligation
 from consequent.obligations.outcome import Aspect, Outcome, Premise, Verdict
 from consequent.typecheck.analysis import Analysis, Declaration
-from consequent.workspace import details
+from consequent.workspace.findings import declaration_report, fault_of, problem_finding
+from consequent.workspace.names import Names
 from consequent.workspace.pool import Rank
-from consequent.workspace.report import PASSING, DeclarationReport, FileReport, Finding, worst
+from consequent.workspace.report import PASSING, FileReport, Finding, worst
 from consequent.workspace.scheduler import Scheduler
 from consequent.workspace.settings import Settings
 from consequent.workspace.standing import (
@@ -102,23 +103,19 @@ class Ledger:
 
     def _report(self, path: str, file: _File, selection: Selection | None) -> FileReport:
         version = file.version
-        chosen = list(filter(selection, version.analysis.declarations))
-        judgements = [
-            self._judgement(self._unit(file, declaration))
-            if declaration.functions
-            else _NO_OBLIGATIONS
-            for declaration in chosen
-        ]
-        names = details.Names(path, self._snapshot(path), self._source.text)
-        functions = version.analysis.program.functions
+        names = Names(path, self._snapshot(path), self._source.text)
         declarations = []
-        for declaration, judgement in zip(chosen, judgements, strict=True):
-            verdict, quiet = judgement.verdict, judgement.quiet and not declaration.problems
-            if fault := details.fault_of(declaration, functions):
-                verdict, quiet = fault, False
-            explain = partial(details.details, names, declaration, judgement, verdict)
-            declarations.append(DeclarationReport(declaration, verdict, explain, quiet=quiet))
-        problems = (*version.faults, *map(details.problem_finding, version.analysis.problems))
+        for declaration in filter(selection, version.analysis.declarations):
+            if not declaration.functions:
+                fault = fault_of(declaration, ())
+                declarations.append(declaration_report(names, declaration, _NO_OBLIGATIONS, fault))
+                continue
+            unit = self._unit(file, declaration)
+            if unit.report is None:
+                judgement = self._judgement(unit)
+                unit.report = declaration_report(names, declaration, judgement, unit.fault)
+            declarations.append(unit.report)
+        problems = (*version.faults, *map(problem_finding, version.analysis.problems))
         return FileReport(path, version.text, version.analysis, tuple(declarations), problems)
 
     def _imports(self, path: str) -> tuple[str, ...]:
@@ -150,43 +147,27 @@ class Ledger:
         file.collector.update(analysis.program, analysis.axioms)
         file.owners = {name: it for it in analysis.declarations for name in it.functions}
         for name, unit in list(file.units.items()):
+            unit.report = None
             declaration = file.owners.get(name)
-            if declaration is None or not self._is_current(unit, file, declaration):
+            if declaration is None or not _is_current(unit, file, declaration):
                 self._drop(unit)
-
-    def _is_current(self, unit: Unit, file: _File, declaration: Declaration) -> bool:
-        functions = file.version.analysis.program.functions
-        if len(declaration.functions) != len(unit.functions):
-            return False
-        for name, function in zip(declaration.functions, unit.functions, strict=True):
-            if functions[name] is not function:
-                return False
-        if unit.broken or details.fault_of(declaration, functions):
-            return unit.broken and details.fault_of(declaration, functions) is not None
-        obligations = _obligations(file, declaration)
-        return len(obligations) == len(unit.obligations) and all(
-            map(is_, obligations, unit.obligations)
-        )
 
     def _unit(self, file: _File, declaration: Declaration) -> Unit:
         unit = file.units.get(declaration.functions[0])
         if unit is None:
             analysis, settings = file.version.analysis, file.version.settings
-            functions = analysis.program.functions
-            broken = details.fault_of(declaration, functions) is not None
-            unit = Unit(
-                analysis.path,
-                tuple(functions[name] for name in declaration.functions),
-                () if broken else _obligations(file, declaration),
-                broken,
+            functions = tuple(analysis.program.functions[name] for name in declaration.functions)
+            fault = fault_of(declaration, functions)
+            collected = (
+                () if fault else tuple(map(file.collector.obligations, declaration.functions))
             )
+            unit = file.units[functions[0].name] = Unit(analysis.path, functions, collected, fault)
             listener = self._listeners[unit] = partial(self._invalidate, unit)
             rank = self._source.rank(declaration)
             unit.answers = tuple(
                 self._scheduler.request(obligation, settings, rank, listener)
                 for obligation in unit.obligations
             )
-            file.units[unit.name] = unit
         return unit
 
     def _drop(self, unit: Unit) -> None:
@@ -201,7 +182,7 @@ class Ledger:
         while pending:
             unit = pending.pop()
             if unit.judgement is not None:
-                self._files[unit.path].report = unit.judgement = None
+                self._files[unit.path].report = unit.report = unit.judgement = None
             unit.standings.clear()
             pending += unit.dependants
             unit.dependants.clear()
@@ -235,7 +216,7 @@ class Ledger:
             return Support(unit.standings[premise])
         covered = list(unit.covered_by(premise))
         verdicts = [own_verdict(it, outcome) for it, outcome in covered if outcome is not None]
-        if unit.broken or worst(verdicts) not in PASSING:
+        if unit.fault or worst(verdicts) not in PASSING:
             return Support(Standing(culprits=frozenset([Named(unit.name, unit.path)])))
         if len(verdicts) < len(covered):
             return Support(PENDING)
@@ -285,6 +266,12 @@ class Ledger:
         return None
 
 
-def _obligations(file: _File, declaration: Declaration) -> tuple[Obligation, ...]:
-    own, *local = map(file.collector.obligations, declaration.functions)
-    return own + tuple(obligation for part in local for obligation in part)
+def _is_current(unit: Unit, file: _File, declaration: Declaration) -> bool:
+    """The front end and the collector give the same objects for what an edit did not reach."""
+    names, functions = declaration.functions, file.version.analysis.program.functions
+    return (
+        len(names) == len(unit.functions)
+        and all(map(is_, map(functions.__getitem__, names), unit.functions))
+        and unit.fault is fault_of(declaration, unit.functions)
+        and all(map(is_, unit.collected, map(file.collector.obligations, names)))
+    )

@@ -10,7 +10,7 @@ from consequent.logic.expressions import CheckKind
 from consequent.logic.program import Function, Role
 from consequent.obligations.obligation import Obligation
 from consequent.obligations.outcome import Aspect, Outcome, Premise, Verdict
-from consequent.workspace.report import PASSING, worst
+from consequent.workspace.report import PASSING, DeclarationReport, worst
 from consequent.workspace.scheduler import Answer
 from consequent.workspace.standing import Standing
 
@@ -57,11 +57,12 @@ def is_trusted(function: Function) -> bool:
 class Unit:
     path: str
     functions: tuple[Function, ...]  # its own first
-    obligations: tuple[Obligation, ...]
-    broken: bool
+    collected: tuple[tuple[Obligation, ...], ...]  # for each function; nothing if it has a fault
+    fault: Verdict | None  # `error` or `unsupported`
     answers: tuple[Answer, ...] = ()
     # What was worked out from the answers, and who else used it or was used for it.
     judgement: Judgement | None = None
+    report: DeclarationReport | None = None
     standings: dict[Premise, Standing] = field(default_factory=dict)
     dependants: set[Unit] = field(default_factory=set)
     consulted: set[Unit] = field(default_factory=set)
@@ -69,6 +70,10 @@ class Unit:
     @property
     def name(self) -> str:
         return self.functions[0].name
+
+    @property
+    def obligations(self) -> list[Obligation]:
+        return [obligation for part in self.collected for obligation in part]
 
     def within(self, name: str) -> list[Function]:
         """That function, and its local functions at any depth."""

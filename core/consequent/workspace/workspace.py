@@ -31,6 +31,8 @@ if TYPE_CHECKING:
 T = TypeVar("T")
 
 _GATHER_SECONDS = 0.05
+_MOST_GATHER_SECONDS = 0.3
+_REPORTING_SHARE = 0.02
 
 
 class WorkerError(Exception):
@@ -199,18 +201,21 @@ class Workspace:
         self._scheduler.dispatch()
         return changed
 
-    def finish(self, on_progress: Callable[[], None] | None = None) -> None:
+    def finish(self, on_progress: Callable[[], None] = lambda: None) -> None:
         """Waits until every tracked file has all its verdicts."""
-        self.update()
-        while not all(report.finished for report in self._announced.values()):
-            # Reports are costlier to make than results are to take in, so gather some first.
-            deadline = time.monotonic() + _GATHER_SECONDS
+        while True:
+            started = time.thread_time()
+            self.update()
+            on_progress()
+            if all(report.finished for report in self._announced.values()):
+                return
+            # Making reports takes a core from the workers, so gather results for a while first.
+            cost = time.thread_time() - started
+            pause = min(max(_GATHER_SECONDS, cost / _REPORTING_SHARE), _MOST_GATHER_SECONDS)
+            deadline = time.monotonic() + pause
             while self.progress.pending and (left := deadline - time.monotonic()) > 0:
                 self._scheduler.wait(left)
                 self._scheduler.collect()
-            self.update()
-            if on_progress is not None:
-                on_progress()
 
     def wait_for(self, future: Future[T]) -> T:
         self.update()

@@ -101,7 +101,6 @@ class _Run:
             workspace.update()  # the workers start on this file while the next is analysed
             self._advance()
         workspace.finish(self._advance)
-        self._advance()
 
     def _advance(self) -> None:
         """Files are put out in order, each as soon as it and those before it are finished."""

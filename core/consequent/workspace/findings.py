@@ -1,0 +1,126 @@
+"""What to tell the user about a declaration."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from functools import partial
+
+from consequent.logic.program import Function
+from consequent.logic.runs import Place
+from consequent.obligations.outcome import Verdict
+from consequent.syntax.span import Span
+from consequent.typecheck.analysis import Declaration, Problem, Severity
+from consequent.workspace import messages
+from consequent.workspace.details import is_open, not_proved, obligation_report
+from consequent.workspace.names import Names
+from consequent.workspace.report import (
+    DeclarationReport,
+    Details,
+    Finding,
+    Level,
+    ObligationReport,
+)
+from consequent.workspace.unit import Judgement
+
+_PROBLEM_VERDICTS = {Severity.ERROR: Verdict.ERROR, Severity.UNSUPPORTED: Verdict.UNSUPPORTED}
+
+
+def fault_of(declaration: Declaration, functions: Iterable[Function]) -> Verdict | None:
+    """Why it cannot be checked at all."""
+    if declaration.problems:
+        severities = {problem.severity for problem in declaration.problems}
+        for severity, verdict in _PROBLEM_VERDICTS.items():
+            if severity in severities:
+                return verdict
+    for function in functions:
+        if function.broken:
+            return Verdict.UNSUPPORTED
+    return None
+
+
+def problem_finding(problem: Problem) -> Finding:
+    verdict = _PROBLEM_VERDICTS.get(problem.severity)
+    level = Level.WARNING if verdict is None else Level.ERROR
+    return Finding(level, verdict, problem.span, problem.message, fixes=problem.fixes)
+
+
+def declaration_report(
+    names: Names, declaration: Declaration, judgement: Judgement, fault: Verdict | None
+) -> DeclarationReport:
+    verdict = fault or judgement.verdict
+    quiet = judgement.quiet and not (fault or declaration.problems)
+    details = partial(_details, names, declaration, judgement, verdict)
+    return DeclarationReport(declaration, verdict, details, quiet=quiet)
+
+
+def _details(
+    names: Names, declaration: Declaration, judgement: Judgement, verdict: Verdict | None
+) -> Details:
+    reports = [obligation_report(names, declaration, judged) for judged in judgement.obligations]
+    reports.sort(key=lambda report: report.span.start)
+    findings = [*map(problem_finding, declaration.problems)]
+    unreadable = verdict in (Verdict.ERROR, Verdict.UNSUPPORTED)
+    if unreadable and not any(finding.verdict for finding in findings):
+        message = messages.BROKEN.format(name=declaration.name)
+        findings.append(Finding(Level.ERROR, verdict, declaration.name_span, message))
+    findings += _failures(reports)
+    findings += _remarks(names, reports)
+    if verdict is Verdict.CONDITIONAL:
+        findings.append(_conditional(declaration, reports))
+    trusted = names.references(it for j in judgement.obligations for it in j.standing.trusted)
+    own = declaration.functions[:1]
+    return Details(
+        tuple(reports), tuple(findings), tuple(it for it in trusted if it.function not in own)
+    )
+
+
+def _failures(reports: list[ObligationReport]) -> Iterator[Finding]:
+    for report in reports:
+        if report.verdict in (Verdict.REFUTED, Verdict.WEAK, Verdict.UNKNOWN):
+            yield Finding(
+                Level.ERROR if report.verdict is Verdict.REFUTED else Level.WARNING,
+                report.verdict,
+                report.span,
+                report.message,
+                () if report.witness is None else report.witness.inputs,
+                report.notes,
+                report.related,
+                obligation=report,
+            )
+
+
+def _remarks(names: Names, reports: list[ObligationReport]) -> Iterator[Finding]:
+    vacuous: dict[str, None] = {}
+    for report in reports:
+        if report.outcome is None:
+            continue
+        if report.outcome.vacuous:
+            vacuous[report.obligation.target.function] = None
+        if report.verdict is Verdict.TRUSTED and is_open(report.outcome):
+            yield Finding(
+                Level.NOTE, Verdict.TRUSTED, report.span, report.message, obligation=report
+            )
+    for name in vacuous:
+        function = names.function(name)
+        if function.parent in vacuous:
+            continue
+        nodes = function.preconditions or (function.result,)
+        spans = [names.span(Place(name, node.site)) for node in nodes]
+        span = Span(spans[0].path, min(it.start for it in spans), max(it.end for it in spans))
+        yield Finding(Level.WARNING, None, span, messages.VACUOUS.format(name=names.bare(name)))
+
+
+def _conditional(declaration: Declaration, reports: list[ObligationReport]) -> Finding:
+    """One finding for the declaration: the fault is elsewhere, and is shown there."""
+    culprits = sorted({it for report in reports for it in report.culprits}, key=lambda it: it.name)
+    message = messages.conditional(
+        f"the proof of `{declaration.name}`", [culprit.name for culprit in culprits]
+    )
+    return Finding(
+        Level.WARNING,
+        Verdict.CONDITIONAL,
+        declaration.name_span,
+        message,
+        related=not_proved(culprits),
+        obligation=next(report for report in reports if report.culprits),
+    )

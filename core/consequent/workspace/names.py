@@ -1,0 +1,58 @@
+"""The way back from the core language to positions and the user's names."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass
+
+from consequent.logic.program import Function, bare_name
+from consequent.logic.runs import Place, Variable
+from consequent.syntax.span import Span
+from consequent.typecheck.analysis import Analysis
+from consequent.workspace.report import (
+    Reference,
+)
+from consequent.workspace.standing import Named
+
+
+@dataclass(frozen=True, slots=True)
+class Names:
+    """A file and those it imports, as they were when a report was made."""
+
+    path: str
+    files: Mapping[str, tuple[str, Analysis]]
+    library_text: Callable[[str], str]
+
+    @property
+    def analysis(self) -> Analysis:
+        return self.files[self.path][1]
+
+    def function(self, name: str) -> Function:
+        return self.analysis.program.functions[name]
+
+    def span(self, place: Place) -> Span:
+        source = self.analysis.sources[place.function]
+        return source.site_span(place.site) if place.site >= 0 else source.name_span
+
+    def source_text(self, span: Span) -> str:
+        text = self.files[span.path][0] if span.path in self.files else self.library_text(span.path)
+        return text[span.start : span.end]
+
+    def bare(self, function: str) -> str:
+        source = self.analysis.sources.get(function)
+        return bare_name(function) if source is None else source.name
+
+    def variable(self, variable: Variable) -> str | None:
+        return self.analysis.sources[variable.function].variable_name(variable.index)
+
+    def references(self, functions: Iterable[Named]) -> tuple[Reference, ...]:
+        found: dict[str, Reference] = {}
+        for function, path in functions:
+            analysis = self.files[path][1] if path in self.files else self.analysis
+            if (source := analysis.sources.get(function)) is not None:
+                is_built_in = source.span.path not in self.files
+                found[function] = Reference(source.name, source.name_span, function, is_built_in)
+        return tuple(sorted(found.values(), key=lambda it: (it.name, it.function)))
+
+    def local_references(self, functions: Iterable[str]) -> tuple[Reference, ...]:
+        return self.references(Named(function, self.path) for function in functions)
