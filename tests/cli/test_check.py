@@ -59,14 +59,18 @@ def test_wrong_usage_is_explained(run, write, words, message):
 
 def test_a_folder_stands_for_its_spec_files_in_a_stable_order(run, write):
     write("src/z.scala", spec(GOOD, name="Z"))
-    write("src/deep/b.spec.scala", "object B { def one: BigInt = 1 }")
+    write("src/build.sbt", "")
+    write("src/deep/target/b.spec.scala", "object B { def one: BigInt = 1 }")
     for name in ("src/target/c.scala", "src/.hidden/d.scala", "src/notes.txt"):
         write(name, spec(SECOND, name="Ignored"))
     write("src/Main.scala", "object Main { var count = 0 }")
     write("any name.txt", "object Named { def two: BigInt = 2 }")
     result = run("check", "src/z.scala", "src", *JSON, "any name.txt")
     paths = [file["path"].replace("\\", "/") for file in result.json["files"]]
-    assert (result.status, paths) == (0, ["any name.txt", "src/deep/b.spec.scala", "src/z.scala"])
+    assert (result.status, paths) == (
+        0,
+        ["any name.txt", "src/deep/target/b.spec.scala", "src/z.scala"],
+    )
 
 
 def test_imports_are_found_beside_a_file_and_under_its_configuration(run, write):
@@ -118,6 +122,15 @@ def test_files_as_people_save_them(run, write, encoding, newline):
     text = spec(GOOD, SECOND.replace("xs", "größen"))
     usual = run("check", write("a.scala", text))
     assert run("check", write("a.scala", text.replace("\n", newline), encoding)) == usual
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-16"])
+def test_a_damaged_spec_file_in_a_folder_is_not_passed_over(run, write, encoding):
+    write("a.scala", spec(GOOD, name="A"))
+    write("b.scala", spec(GOOD, "// \0"), encoding)
+    result = run("check", ".", *JSON)
+    (error,) = result.json["files"][1]["errors"]
+    assert (result.status, error["line"], error["column"]) == (2, 4, 4)
 
 
 def test_a_legacy_code_page_is_named_and_located(run, write):

@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import accumulate
 
 from consequent.syntax.decoding import DecodingError, decode
 from consequent.syntax.limits import MAX_FILE_LENGTH
@@ -13,7 +14,7 @@ from consequent.syntax.spec_files import is_spec_file
 from consequent.typecheck.project import Project
 
 _MOST_BYTES = 4 * MAX_FILE_LENGTH + 4
-_BUILD_FOLDERS = frozenset({"target", "node_modules", "__pycache__"})
+_SIGNS_OF_A_BUILD = ("src", "build.sbt", "build.properties", "pom.xml")
 
 
 @dataclass(frozen=True, slots=True)
@@ -34,18 +35,26 @@ def is_scala(path: str) -> bool:
     return path.lower().endswith(".scala")
 
 
-def scala_files(folder: str, *, recursive: bool = True) -> Iterator[str]:
-    """In a stable order, leaving out hidden folders and build output."""
-    for parent, subfolders, names in os.walk(folder):
-        subfolders[:] = sorted(filter(_is_searched, subfolders)) if recursive else []
-        for name in sorted(names):
-            path = os.path.join(parent, name)
-            if is_scala(name) and not name.startswith(".") and os.path.isfile(path):
+def scala_files(folder: str, *, recursive: bool = True, strict: bool = False) -> Iterator[str]:
+    """In a stable order, leaving out what is hidden and build output.
+
+    If `strict`, a folder that cannot be listed raises `OSError`.
+    """
+    for parent, subfolders, names in os.walk(folder, onerror=_raise if strict else None):
+        subfolders[:] = sorted(it for it in subfolders if recursive and _is_searched(parent, it))
+        for name in sorted(filter(is_scala, names)):
+            if _is_searched(parent, name) and os.path.isfile(path := os.path.join(parent, name)):
                 yield path
 
 
-def _is_searched(folder_name: str) -> bool:
-    return not folder_name.startswith(".") and folder_name not in _BUILD_FOLDERS
+def _raise(error: OSError) -> None:
+    raise error
+
+
+def _is_searched(parent: str, name: str) -> bool:
+    if name == "target":  # or it may be a package
+        return not any(os.path.exists(os.path.join(parent, it)) for it in _SIGNS_OF_A_BUILD)
+    return not name.startswith(".") and name != "node_modules"
 
 
 def read(path: str) -> str | Unreadable:
@@ -59,9 +68,8 @@ def read(path: str) -> str | Unreadable:
     try:
         return decode(data)
     except DecodingError as error:
-        guess = "" if b"\0" in data else data.decode("utf-8-sig", "replace")
-        if not guess:
-            return Unreadable(str(error))
+        # Without its zero bytes, the ASCII in a wide encoding can still be read.
+        guess = data.replace(b"\0", b"").decode("utf-8-sig", "replace")
         offset = LineIndex(guess).offset(error.line - 1, error.column - 1)
         return Unreadable(error.message, guess, offset)
 
@@ -86,9 +94,10 @@ class Documents:
 
     def is_spec(self, path: str) -> bool:
         contents = self._contents.get(path)
-        if contents is None:
-            return False
-        return is_spec_file(path, contents if isinstance(contents, str) else contents.text)
+        if isinstance(contents, Unreadable):
+            # One that cannot even be guessed at must not be passed over in silence.
+            return not contents.text or is_spec_file(path, contents.text)
+        return contents is not None and is_spec_file(path, contents)
 
     def set_text(self, path: str, text: str) -> None:
         self._open.add(path)
@@ -126,10 +135,10 @@ class Documents:
 
     def _in_folders(self, path: str) -> bool:
         for folder, recursive in self._folders.items():
-            prefix = os.path.join(folder, "")
-            if path.startswith(prefix) and is_scala(path):
-                *between, name = path.removeprefix(prefix).split(os.sep)
-                if (recursive or not between) and all(map(_is_searched, [*between, name])):
+            if path.startswith(os.path.join(folder, "")) and is_scala(path):
+                steps = os.path.relpath(path, folder).split(os.sep)
+                parents = accumulate(steps, os.path.join, initial=folder)
+                if (recursive or len(steps) == 1) and all(map(_is_searched, parents, steps)):
                     return True
         return False
 

@@ -38,7 +38,7 @@ def gather(workspace: Workspace, paths: Iterable[str | os.PathLike[str]]) -> lis
     found: set[str] = set()
     for path in normal:
         if os.path.isdir(path):
-            found.update(filter(workspace.is_spec, scala_files(path)))
+            found.update(filter(workspace.is_spec, scala_files(path, strict=True)))
         else:
             workspace.add_file(path)
             found.add(path)

@@ -287,8 +287,10 @@ class Workspace:
         from consequent.workspace.describe import variable_names
 
         seconds = self.settings(report.path).timeout
-        names = variable_names(report.analysis, obligation.obligation)
-        return self.run(explain, obligation.obligation, names, seconds, seconds=2 * seconds)
+        subject, sources = obligation.obligation, report.analysis.sources
+        names = variable_names(report.analysis, subject)
+        functions = {name: sources[name].name for name in subject.program.functions}
+        return self.run(explain, subject, names, seconds, functions, seconds=2 * seconds)
 
     def smt_text(self, obligation: ObligationReport) -> Future[str]:
         return self.run(tasks.smt_text, obligation.obligation)
