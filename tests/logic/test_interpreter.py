@@ -188,3 +188,16 @@ def test_only_a_call_that_is_still_running_makes_a_loop():
     obligation = program.obligation("ping", "termination")
     assert fails_at(run(obligation, 7), obligation)
     assert run(obligation, 3) == Returned(0)
+
+
+def test_a_repeated_call_is_run_once():
+    program = Compiled("""
+        def depth[T](xs: List[T]): BigInt =
+          if (xs.isEmpty) 0 else if (depth(xs.tail) > 0) depth(xs.tail) + 1 else 1
+        def fib(n: BigInt): BigInt = if (n < 2) n else fib(n - 1) + fib(n - 2)
+        def pick[T](): T = ???
+        def twoTypes() = (pick[BigInt](), pick[List[BigInt]]())
+    """)
+    assert program.call("depth", ListValue(range(500))) == Returned(500)
+    assert program.call("fib", 90) == Returned(2880067194370816120)
+    assert program.call("twoTypes").value.fields == (0, ListValue())

@@ -119,3 +119,25 @@ def test_values_that_axioms_bind_are_neither_guessed_nor_shrunk():
     supplied = given(obligation, 5, invented=invented)
     assert refute(obligation, supplied, Budget()).input == supplied
     assert [call.value for call in describe(obligation, supplied).calls] == ["25", "26"]
+
+
+def test_related_trees_shrink_together():
+    program = Compiled("""
+        sealed abstract class Tree
+        case class Leaf() extends Tree
+        case class Node(l: Tree, v: BigInt, r: Tree) extends Tree
+        def items(t: Tree): List[BigInt] = t match {
+          case Leaf() => Nil()
+          case Node(l, v, r) => items(l) ++ (v :: items(r))
+        }
+        def f(t: Tree, u: Tree) = { require(items(t) == items(u)); t == u }.holds
+        def left = Node(Node(Node(Node(Leaf(), 9, Leaf()), 4, Leaf()), 70, Leaf()), 5, Leaf())
+        def right = Node(Leaf(), 9, Node(Leaf(), 4, Node(Leaf(), 70, Node(Leaf(), 5, Leaf()))))
+    """)
+    obligation = program.obligation("f", "postcondition")
+    trees = (program.call(name).value for name in ("left", "right"))
+    found = refute(obligation, given(obligation, *trees), Budget()).counterexample
+    assert program.named(found.inputs) == {
+        "t": "Node(Node(Leaf(), 0, Leaf()), 0, Leaf())",
+        "u": "Node(Leaf(), 0, Node(Leaf(), 0, Leaf()))",
+    }

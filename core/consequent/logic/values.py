@@ -112,6 +112,11 @@ class ListValue:
             return self._view(self._cells, length + 1)
         return self.prepend([element])
 
+    @property
+    def identity(self) -> tuple[int, int]:
+        """Like `id`, but the same each time that one tail is taken."""
+        return id(self._cells), self._length
+
     def shares_cells(self, other: ListValue) -> bool:
         """Whether one was made from the other without copying, so that it is a suffix of it."""
         return self._cells is other._cells

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from itertools import islice
@@ -110,6 +110,14 @@ def _call_value(program: Program, call: InventedCall, result: Value) -> CallValu
     return CallValue(call.function, tuple(args), value)
 
 
+def _weight(given: Input) -> int:
+    return sum(map(weight, given.values.values()))
+
+
+def _key(given: Input) -> tuple[Value, ...]:
+    return (*given.values.values(), *given.invented.values())
+
+
 @dataclass(frozen=True, slots=True)
 class _Failure:
     input: Input  # with just the invented results that the run used
@@ -143,7 +151,8 @@ class _Replayer:
             failure = self._from_failing_frame(failure, budget)
             # Other arguments would need other results, which only the solver can fit to axioms.
             if not any(self.interpreter.is_bound(call.function) for call in failure.run.invented):
-                share = budget.portion(min(_SHRINKING + 2 * failure.work, budget.work_left // 4))
+                work = _SHRINKING + 2 * (failure.work + _weight(failure.input))
+                share = budget.portion(min(work, budget.work_left // 4))
                 while (smaller := self._first_smaller(failure, share)) is not None:
                     failure = smaller
                     failure = self._from_failing_frame(failure, share)
@@ -166,13 +175,14 @@ class _Replayer:
         return self.attempt(given, budget, 2 * failure.work + _ONE_GUESS) or failure
 
     def _first_smaller(self, failure: _Failure, budget: Budget) -> _Failure | None:
+        self._tried.add(_key(failure.input))
         for given in self._smaller_inputs(failure.input):
             # Moving to a deeper frame can undo a step, which must not be taken again.
-            key = (*given.values.values(), *given.invented.values())
+            key = _key(given)
             if key in self._tried:
                 continue
             self._tried.add(key)
-            budget.spend(_MAKING_A_GUESS + sum(map(weight, given.values.values())) // 8)
+            budget.spend(_MAKING_A_GUESS + _weight(given) // 4)
             smaller = self.attempt(given, budget, 2 * failure.work + _ONE_GUESS // 4)
             if smaller is not None:
                 return smaller
@@ -191,11 +201,13 @@ class _Replayer:
 
     def _counterexample(self, failure: _Failure) -> Counterexample:
         program, frame = self._obligation.program, failure.run.frame
-        types: Mapping[str, Sort] = frame.types
-        own = tuple(
-            Binding(variable, show(value, substitute(var.sort, types), program, _LOCAL_LENGTH))
-            for var, value in frame.variables().items()
-            if (variable := Variable(frame.function.name, var.index))
-            not in self.interpreter.variables
-        )
-        return replace(describe(self._obligation, failure.input), locals=own, path=frame.path())
+        function, types, inputs = frame.function, frame.types, failure.input.values
+        own = []
+        for var, value in frame.variables().items():
+            variable = Variable(function.name, var.index)
+            is_captured_input = var in function.params and any(value is v for v in inputs.values())
+            if variable not in self.interpreter.variables and not is_captured_input:
+                text = show(value, substitute(var.sort, types), program, _LOCAL_LENGTH)
+                own.append(Binding(variable, text))
+        described = describe(self._obligation, failure.input)
+        return replace(described, locals=tuple(own), path=frame.path())

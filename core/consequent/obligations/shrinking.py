@@ -9,6 +9,7 @@ from consequent.logic.program import Program
 from consequent.logic.small_values import values_of
 from consequent.logic.sorts import BIG_INT, Kind, Sort, erase
 from consequent.logic.values import Data, ListValue, MapValue, Table, Value
+from consequent.obligations.row_edits import RowEditor
 
 Item = TypeVar("Item")
 
@@ -43,19 +44,19 @@ class Shrinker:
                             v - count if s == BIG_INT and isinstance(v, int) and v >= count else v
                             for v, s in zip(shorter, sorts, strict=True)
                         ]
-        numbers: set[int] = set()
-        for value, sort in zip(row, sorts, strict=True):
-            numbers.update(_numbers(value, sort))
-        ordered = sorted(numbers)
+        edits = RowEditor(self._program, row, sorts)
+        ordered = edits.numbers()
         ranks = {number: rank for rank, number in enumerate(ordered)}
-        if sum(ranks.values()) < sum(map(abs, ordered)):
-            yield [_renumbered(value, sort, ranks) for value, sort in zip(row, sorts, strict=True)]
         if len(ordered) <= _FEW:
-            for number in ordered:
-                for closer in _toward_zero(number):
-                    changes = {number: closer}
-                    if closer >= 0 or number < 0:
-                        yield [_renumbered(v, s, changes) for v, s in zip(row, sorts, strict=True)]
+            yield from map(edits.without, ordered)
+        if sum(ranks.values()) < sum(map(abs, ordered)):
+            yield edits.renumbered(ranks)
+        for number in ordered if len(ordered) <= _FEW else ():
+            yield from (
+                edits.renumbered({number: closer})
+                for closer in _toward_zero(number)
+                if closer >= 0 or number < 0
+            )
 
     def each(
         self, row: Sequence[Value], sorts: Sequence[Sort], depth: int = 0
@@ -175,23 +176,3 @@ def _outline(value: Value) -> list[str]:
         else str(part if isinstance(part, int | str) else weight(part))
         for part in parts
     ]
-
-
-def _is_numeric(sort: Sort) -> bool:
-    return sort.kind in (Kind.BIG_INT, Kind.VARIABLE)
-
-
-def _numbers(value: Value, sort: Sort) -> Iterator[int]:
-    """Those of an integer, or of a flat collection of integers."""
-    if isinstance(value, int) and _is_numeric(sort):
-        yield value
-    elif isinstance(value, ListValue | frozenset) and _is_numeric(sort.args[0]):
-        yield from cast("frozenset[int]", value)
-
-
-def _renumbered(value: Value, sort: Sort, changes: dict[int, int]) -> Value:
-    if isinstance(value, int) and _is_numeric(sort):
-        return changes.get(value, value)
-    if isinstance(value, ListValue | frozenset) and _is_numeric(sort.args[0]):
-        return type(value)(changes.get(number, number) for number in _numbers(value, sort))
-    return value

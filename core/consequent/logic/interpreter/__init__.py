@@ -5,7 +5,7 @@
 | `interpreter` | the entry point: one run from an `Input` to a result |
 | `scopes` | the functions, lambdas and quantifiers around a target |
 | `compiler`, `operations`, `code` | expressions as flat segments of operations on registers |
-| `machine` | runs segments on a stack of its own, and counts the work |
+| `machine`, `memory` | runs segments on a stack of its own, and counts the work; past results |
 | `primitives`, `measures` | the meaning of operators, and of `decreases` |
 | `runtime` | what compiled code runs against; preconditions and termination |
 | `oracle`, `validity` | what cannot simply be run: invariants of inputs, missing bodies, `forall` |

@@ -43,6 +43,7 @@ class Compiler:
             self._procedure.variables[param.index] = (param, FIRST_PARAMETER + position)
         self._is_lemma = function.role in (Role.LEMMA, Role.FACT) and function.body is not None
         self._claims = {id(claim) for claim in function.claims()} if self._is_lemma else set()
+        self._remembered = runtime.worth_remembering(function)
         self._true, self._false = self._register(True), self._register(False)
 
     def compile(self) -> Procedure:
@@ -134,8 +135,7 @@ class Compiler:
                 )
                 self._emit(operations.compute(into, function, args), 1 + len(args) // 2)
             case e.Call():
-                self._segment.place = Place(self._function.name, node.site)
-                self._call(self._entry(node.function, node.type_args, args), into)
+                self._source_call(node, args, into)
             case e.Apply():
                 self._call(operations.apply(args[0], args[1:], charge), into)
             case e.Construct(constructor=name):
@@ -151,6 +151,20 @@ class Compiler:
                 self._emit(operations.compute(into, lambda data: data.constructor == name, args))
             case _:
                 assert_never(node)
+
+    def _source_call(self, node: e.Call, args: list[int], into: int) -> None:
+        memory, key, end = self._runtime.machine.memory, self._register(), Segment()
+        is_remembered = node.function in self._remembered
+        if is_remembered:
+            callee, unknown = (node.function, node.type_args, self._function.type_params), Segment()
+            self._emit(memory.recall(callee, args, key, into), 8)
+            self._branch(key, unknown, end)
+            self._segment = unknown
+        self._segment.place = Place(self._function.name, node.site)
+        self._call(self._entry(node.function, node.type_args, args), into)
+        if is_remembered:
+            self._emit(memory.keep(args, key, into), 8)
+            self._jump(end)
 
     def _connective(self, node: e.Primitive) -> _Task:
         into, cut_short, end = self._register(), Segment(), Segment()

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from consequent.logic.interpreter.code import CheckFailed, Exit, Registers, Segment
+from consequent.logic.interpreter.memory import Memory
 from consequent.logic.values import Undecided, Value
 from consequent.obligations.budget import Budget
 
@@ -20,6 +21,7 @@ class Machine:
     def __init__(self) -> None:
         # The frames below the running one, each with the segment that made its call.
         self.stack: list[tuple[Registers, Segment]] = []
+        self.memory = Memory()
         self.nesting = 0
         self.deepest = MAX_CALL_DEPTH
         self._budget = Budget(0)
@@ -28,6 +30,7 @@ class Machine:
 
     def reset(self, budget: Budget) -> None:
         self.stack.clear()
+        self.memory.clear()
         self._budget, self._unpaid, self.nesting = budget, 0, 0
 
     def charge(self, ticks: int) -> None:

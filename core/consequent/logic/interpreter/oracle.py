@@ -137,6 +137,7 @@ class Oracle:
             # What was invented since may rest on this result.
             while not fits and len(self.invented) > known:
                 self.invented.popitem()
+                self._machine.memory.clear()
         return fits
 
     def forall(self, node: Forall, body: Segment, registers: Registers) -> bool:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 
-from consequent.logic.expressions import CheckKind, Forall, Lambda, Var, walk
+from consequent.logic.expressions import Call, CheckKind, Forall, Lambda, Var, walk
 from consequent.logic.interpreter.code import (
     FIRST_PARAMETER,
     MEASURE,
@@ -84,6 +84,14 @@ class Runtime:
         if function.name not in self._cycle:
             return None
         return self._refuse_unmeasured if self._by_measure else self._detect_loop
+
+    def worth_remembering(self, function: Function) -> set[str]:
+        """Its callees, if it makes several calls; but none whose termination is being checked."""
+        functions = self.program.functions
+        calls = (node for node in walk(*function.expressions()) if isinstance(node, Call))
+        names = [c.function for c in calls if c.function in functions]
+        names = [name for name in names if not functions[name].library]
+        return set(names) - self._cycle if len(names) > 1 else set()
 
     def needs_measure(self, function: Function) -> bool:
         """Scala does not evaluate `decreases`, so a run does only if it is aimed at it."""

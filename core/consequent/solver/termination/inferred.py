@@ -85,9 +85,9 @@ class Inference:
                 return _refuted(loop)
         if (loop := search(obligation, self._budget)) is not None:
             return _refuted(loop)
-        outside = Outside(suspect, "a recursive call that is not seen to be smaller")
+        outside = Outside(suspect, "recursion without a measure")
         return Decision(
-            Outcome(Verdict.UNKNOWN, outside, "no measure was found: give one with `decreases`")
+            Outcome(Verdict.UNKNOWN, outside, "none could be inferred: give one with `decreases`")
         )
 
     def _try_candidates(
