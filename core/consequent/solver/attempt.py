@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import TYPE_CHECKING, Self
 
 from consequent.logic.expressions import CheckKind
@@ -14,6 +15,7 @@ from consequent.obligations.budget import Budget, OutOfBudget
 from consequent.obligations.obligation import Obligation
 from consequent.obligations.outcome import Aspect, Outcome, Premise, Verdict
 from consequent.obligations.refutation import Refutation, describe, refute, search
+from consequent.solver.concrete_forall import decide_forall
 from consequent.solver.goal import Run
 from consequent.solver.induction import Induction
 from consequent.solver.loop import Loop, Open, Proof
@@ -56,6 +58,9 @@ class Attempt:
             self._induction.try_unasked,
         )
         self._weakness: Outcome | None = None
+        self._decide_forall = partial(
+            decide_forall, obligation.program, obligation.overflow_checks, budget
+        )
 
     def __enter__(self) -> Self:
         return self
@@ -133,7 +138,9 @@ class Attempt:
     def _replay(self, values: ModelValues) -> Refutation | None:
         try:
             given = self.run.input(values)
-            refutation = refute(self.obligation, given, self.budget)
+            refutation = refute(
+                self.obligation, given, self.budget, decide_forall=self._decide_forall
+            )
             if self.background is not None and refutation is not None:
                 return self.background.admitted(refutation, given.invented, self.run.input)
             if self.background is not None and not self.background.is_satisfied:
@@ -171,7 +178,7 @@ class Attempt:
         return (
             function.body is not None
             and call.result.head is Head.CALL
-            and (calls.is_hidden(function) or not calls.is_decided(function))
+            and (function.opaque or not calls.is_decided(function))
         )
 
 

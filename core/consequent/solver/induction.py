@@ -89,4 +89,12 @@ class Induction:
         types = tuple(start.narrowed(type_variable(name)) for name in function.type_params)
         caller = Frame(function.name, origin=Origin(essential=False, trial=Trial(terms.true)))
         calls = self._query.evaluator.calls
-        calls.invoke(function.name, types, smaller, caller, function.result.site, guard)
+        calls.invoke(
+            function.name,
+            types,
+            smaller,
+            caller,
+            function.result.site,
+            guard,
+            unfold=function.opaque,
+        )

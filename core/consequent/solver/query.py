@@ -24,7 +24,7 @@ from consequent.theories.model_values import ModelValues
 from consequent.theories.programs.calls import Policy
 from consequent.theories.programs.comprehensions import Filters
 from consequent.theories.programs.evaluator import Evaluator
-from consequent.theories.programs.quantifiers import Quantifiers
+from consequent.theories.quantifiers.theory import Quantifiers
 from consequent.theories.sets.algebra import Sets
 from consequent.theories.sets.tables import Tables
 from consequent.theories.theory import Theory

@@ -53,9 +53,7 @@ class Ranges(Theory):
 
     def _has_range(self, call: Instance) -> bool:
         function = call.function
-        return self._calls.is_recursive(function.name) and not (
-            function.library or self._calls.is_hidden(function)
-        )
+        return self._calls.is_recursive(function.name) and not (function.library or function.opaque)
 
     def _cycle(self, call: Instance) -> Iterator[Signature]:
         """The range of one function can need those of the others that it recurses through."""

@@ -34,7 +34,7 @@ _CONSTANTS = frozenset({Head.BOOLEAN, Head.INTEGER, Head.CONSTRUCT, Head.NIL, He
 
 @dataclass(frozen=True, slots=True)
 class Policy:
-    subject: str = ""  # the function being verified, which sees its own body even if opaque
+    subject: str = ""  # the function being verified
     overflow_checks: bool = True
     labels_callees: bool = False  # to learn which callees a proof needs, and not only touches
 
@@ -156,9 +156,6 @@ class Calls:
     def is_recursive(self, name: str) -> bool:
         return bool(self.cycle(name))
 
-    def is_hidden(self, function: Function) -> bool:
-        return function.opaque and function.name != self._evaluator.policy.subject
-
     def unfold(self, instance: Instance, *, essential: bool = False) -> None:
         """Equates the call with its body. For an opaque one, proofs do not see that."""
         if instance.is_unfolded:
@@ -167,7 +164,7 @@ class Calls:
         if instance.deferred is not None:
             self._evaluator.unfoldings.pending.pop(instance.deferred, None)
         guard = instance.reached
-        if self.is_hidden(instance.function):
+        if instance.function.opaque:
             guard = self._terms.and_(guard, self._context.hidden)
         self._define(instance, self._later(instance, essential), guard)
 
@@ -207,7 +204,7 @@ class Calls:
         function, origin = instance.function, instance.origin
         is_recursive = self.is_recursive(function.name)
         need = None
-        if self.is_hidden(function):
+        if function.opaque:
             need = Need.HIDDEN
         elif function.result.sort == UNIT and function.postconditions:
             need = Need.HINT

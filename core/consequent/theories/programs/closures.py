@@ -7,18 +7,19 @@ Any other function is known only by its results, and gets a table of them as its
 from __future__ import annotations
 
 from collections.abc import Hashable
-from dataclasses import dataclass, fields, is_dataclass, replace
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import TYPE_CHECKING
 
 from consequent.logic.enumeration import values_of
-from consequent.logic.expressions import Forall, Lambda, Var
+from consequent.logic.expressions import Forall, Lambda
 from consequent.logic.sorts import Kind, Sort
 from consequent.logic.terms import Head, Term
 from consequent.logic.values import Table, Value
 from consequent.theories.model import Model
 from consequent.theories.model_values import ModelValues
 from consequent.theories.programs.frames import Frame, Origin
+from consequent.theories.programs.lifting import lift, slot, structure
 from consequent.theories.programs.unfoldings import Need
 from consequent.theories.theory import Theory
 
@@ -31,7 +32,6 @@ class Shape:
     """A lambda or a `forall`, apart from the values that it captures."""
 
     node: Lambda | Forall
-    captured: tuple[int, ...]
     frame: Frame
 
 
@@ -55,13 +55,12 @@ class Closures(Theory):
         self._linked: set[tuple[Term, Term]] = set()
 
     def close(self, node: Lambda | Forall, frame: Frame, guard: Term) -> Term:
-        order: dict[int, int] = {}
-        structure = _structure(node, frame, order)
-        captured = tuple(index for index in order if index in frame.variables)
-        number = self._numbers.setdefault(structure, len(self.shapes))
+        lifted, parts = lift(node, frame.variables)
+        number = self._numbers.setdefault(structure(lifted, frame, {}), len(self.shapes))
         if number == len(self.shapes):
-            self.shapes.append(Shape(node, captured, frame))
-        args = tuple(frame.variables[index] for index in captured)
+            self.shapes.append(Shape(lifted, frame))
+        # No run need come to these, so nothing is assumed of them.
+        args = self._evaluator.evaluate_all(tuple(parts), frame, self.terms.false)
         if isinstance(node, Lambda):
             return self.terms.make(Head.CLOSURE, args, frame.sort(node.sort), number)
         formula = self.terms.make(Head.FORALL, args, node.sort, number)
@@ -77,7 +76,7 @@ class Closures(Theory):
     def enter(self, closure: Term, args: tuple[Term, ...], origin: Origin, guard: Term) -> Term:
         """The body of a `CLOSURE` or `FORALL` at these arguments."""
         shape = self.shapes[closure.data]
-        variables = dict(zip(shape.captured, closure.args, strict=True))
+        variables = {slot(position): part for position, part in enumerate(closure.args)}
         variables.update(zip([param.index for param in shape.node.params], args, strict=True))
         origin = replace(origin, blame=shape.frame.origin.blame)
         frame = Frame(shape.frame.function, shape.frame.types, variables, origin)
@@ -144,17 +143,3 @@ class Closures(Theory):
         anything = values_of(self.context.program, function.sort.args[-1])
         default = next(iter(points.values())) if points else next(anything)
         return Table(tuple(point for point in points.items() if point[1] != default), default)
-
-
-def _structure(node: object, frame: Frame, order: dict[int, int]) -> Hashable:
-    """Without sites, and with variables numbered by first use."""
-    if isinstance(node, Var):
-        return order.setdefault(node.index, len(order)), frame.sort(node.sort)
-    if isinstance(node, Sort):
-        return frame.narrowed(node)
-    if isinstance(node, tuple):
-        return tuple([_structure(part, frame, order) for part in node])
-    if is_dataclass(node):
-        parts = [getattr(node, field.name) for field in fields(node) if field.name != "site"]
-        return type(node), *[_structure(part, frame, order) for part in parts]
-    return node

@@ -32,7 +32,7 @@ from consequent.logic.expressions import (
     Var,
 )
 from consequent.logic.references import invariant_of
-from consequent.logic.terms import Head, Term
+from consequent.logic.terms import Term
 from consequent.theories.context import Context
 from consequent.theories.programs import primitives
 from consequent.theories.programs.calls import Calls, Policy
@@ -136,7 +136,8 @@ class Evaluator:
             case Construct():
                 args = self.evaluate_all(expr.args, frame, guard)
                 self.require(self.invariant(expr, args, frame, guard), frame, guard)
-                return terms.construct(expr.constructor, args, frame.sort(expr.sort))
+                built = terms.construct(expr.constructor, args, frame.sort(expr.sort))
+                return self._valid(built, expr, frame, guard)
             case Fail():
                 self.require(terms.false, frame, guard)
                 return terms.fresh(frame.sort(expr.sort))
@@ -153,11 +154,10 @@ class Evaluator:
                 assert_never(expr)
 
     def _valid(self, term: Term, expr: Expr, frame: Frame, guard: Term) -> Term:
-        if term.head is not Head.CONSTRUCT:
-            sort = frame.narrowed(expr.sort)
-            if self.validity.constrains(sort):
-                place = frame.place(expr.site)
-                self.validity.assume(term, sort, self.live(frame, guard), frame.origin, place)
+        sort = frame.narrowed(expr.sort)
+        if guard is not self.terms.false and self.validity.constrains(sort):
+            place = frame.place(expr.site)
+            self.validity.assume(term, sort, self.live(frame, guard), frame.origin, place)
         return term
 
     def _cond(self, expr: Cond, frame: Frame, guard: Term) -> Term:

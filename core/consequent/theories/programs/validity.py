@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING
 from consequent.logic.graphs import reachable
 from consequent.logic.program import Constructor, bare_name
 from consequent.logic.runs import Place
-from consequent.logic.sorts import BOOLEAN, CONS, NIL, Kind, Sort, erase
+from consequent.logic.sorts import BOOLEAN, NIL, Kind, Sort, erase
 from consequent.logic.terms import Head, Term
 from consequent.theories.model import Model
 from consequent.theories.programs.frames import Frame, Origin
@@ -47,20 +47,30 @@ class Validity(Theory):
             self._constrains[sort] = known
         return known
 
+    def holds(self, term: Term, sort: Sort) -> Term:
+        terms, whole = self.terms, sort._replace(cases=())
+        valid = terms.true
+        if self.constrains(whole):
+            valid = terms.make(Head.VALID, (term,), BOOLEAN, whole)
+        if sort.kind is Kind.LIST and len(sort.cases) == 1:
+            is_nil = terms.is_nil(term)
+            return terms.and_(valid, is_nil if NIL in sort.cases else terms.not_(is_nil))
+        if sort.kind is Kind.DATA and sort.cases:
+            return terms.and_(valid, terms.or_(*(terms.is_(name, term) for name in sort.cases)))
+        return valid
+
     def assume(self, term: Term, sort: Sort, guard: Term, origin: Origin, place: Place) -> None:
         if not self.constrains(sort):
             return
-        valid = self.terms.make(Head.VALID, (term,), BOOLEAN, sort)
-        self.context.assume_if(guard, valid)
-        if valid in self._stated:
+        self.context.assume_if(guard, self.holds(term, sort))
+        sort = sort._replace(cases=())
+        valid = self.holds(term, sort)
+        if valid is self.terms.true or valid in self._stated:
             return
         self._stated.add(valid)
         if sort.kind in (Kind.DATA, Kind.TUPLE):
             self._state_cases(valid, origin, place)
             return
-        if sort.cases in ((NIL,), (CONS,)):
-            is_nil = self.terms.is_nil(term)
-            self.context.assume_if(valid, is_nil if NIL in sort.cases else self.terms.not_(is_nil))
         self._collections[valid] = (origin, place)
         for part in filter(self.constrains, self.parts_of(sort)):
             self.context.narrowed.setdefault(erase(part), part)
@@ -75,8 +85,6 @@ class Validity(Theory):
     def _state_cases(self, valid: Term, origin: Origin, place: Place) -> None:
         terms, (term,), sort = self.terms, valid.args, valid.data
         cases = self.context.program.constructors(sort)
-        if sort.cases:
-            self.context.assume_if(valid, terms.or_(*(terms.is_(c.name, term) for c in cases)))
         name = f"type {erase(sort)}"
         for case in cases:
             guard = terms.and_(valid, terms.is_(case.name, term))

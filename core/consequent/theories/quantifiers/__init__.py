@@ -1,0 +1,1 @@
+"""`forall`, by witnesses and instances. This is sound, but decides nothing."""
