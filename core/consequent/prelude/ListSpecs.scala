@@ -1,6 +1,7 @@
 package stainless.collection
 
 import consequent._
+import stainless.annotation._
 import stainless.lang._
 import stainless.proof._
 
@@ -66,6 +67,7 @@ object ListSpecs {
   }.holds
 
   /** Appended lists hold what either does. */
+  @opaque
   def appendContains[T](l1: List[T], l2: List[T], b: T): Unit = {
     ()
   }.ensuring(_ => (l1 ++ l2).contains(b) == (l1.contains(b) || l2.contains(b)))
@@ -81,21 +83,22 @@ object ListSpecs {
   /** The elements of `l1 ++ l2`. */
   def appendIndex[T](l1: List[T], l2: List[T], i: BigInt): Boolean = {
     require(0 <= i && i < l1.size + l2.size)
-    ((l1 ++ l2).apply(i) == (if (i < l1.size) l1(i) else l2(i - l1.size))) because
-      (l1.isEmpty || i == 0 || appendIndex(l1.tail, l2, i - 1))
+    indexInAppend(l1, l2, i)
+    (l1 ++ l2).apply(i) == (if (i < l1.size) l1(i) else l2(i - l1.size))
   }.holds
 
   /** The elements of `l :+ t`. */
   def snocIndex[T](l: List[T], t: T, i: BigInt): Boolean = {
     require(0 <= i && i <= l.size)
-    ((l :+ t).apply(i) == (if (i < l.size) l(i) else t)) because appendIndex(l, List(t), i)
+    indexInAppend(l, List(t), i)
+    (l :+ t).apply(i) == (if (i < l.size) l(i) else t)
   }.holds
 
   /** The elements of `l.reverse`. */
   def reverseIndex[T](l: List[T], i: BigInt): Boolean = {
     require(0 <= i && i < l.size)
-    (l.reverse.apply(i) == l(l.size - 1 - i)) because
-      (snocIndex(l.tail.reverse, l.head, i) && (i == l.tail.size || reverseIndex(l.tail, i)))
+    indexInReverse(l, i)
+    l.reverse.apply(i) == l(l.size - 1 - i)
   }.holds
 
   /** `updated` acts on one of two appended lists. */
@@ -108,13 +111,8 @@ object ListSpecs {
 
   /** `take` and `drop` cut one of two appended lists. */
   def appendTakeDrop[T](l1: List[T], l2: List[T], n: BigInt): Boolean = {
-    if (l1.nonEmpty && n > 0) {
-      check(appendTakeDrop(l1.tail, l2, n - 1))
-      check((l1 ++ l2).take(n) == l1.head :: (l1.tail ++ l2).take(n - 1))
-      check((l1 ++ l2).drop(n) == (l1.tail ++ l2).drop(n - 1))
-      check(l1.take(n) == l1.head :: l1.tail.take(n - 1))
-      check(l1.drop(n) == l1.tail.drop(n - 1))
-    }
+    takeOfAppend(l1, l2, n)
+    dropOfAppend(l1, l2, n)
     (l1 ++ l2).take(n) == (if (n < l1.size) l1.take(n) else l1 ++ l2.take(n - l1.size)) &&
     (l1 ++ l2).drop(n) == (if (n < l1.size) l1.drop(n) ++ l2 else l2.drop(n - l1.size))
   }.holds
@@ -126,6 +124,41 @@ object ListSpecs {
     (l1 ++ l2).insertAt(i, y) ==
       (if (i < l1.size) l1.insertAt(i, y) ++ l2 else l1 ++ l2.insertAt(i - l1.size, y))
   }.holds
+
+  /** The induction behind `appendIndex`, apart so that callers need not unfold it. */
+  @opaque
+  private def indexInAppend[T](l1: List[T], l2: List[T], i: BigInt): Unit = {
+    require(0 <= i && i < l1.size + l2.size)
+    if (l1.nonEmpty && i > 0) indexInAppend(l1.tail, l2, i - 1)
+  }.ensuring(_ => (l1 ++ l2).apply(i) == (if (i < l1.size) l1(i) else l2(i - l1.size)))
+
+  /** The induction behind `reverseIndex`. */
+  @opaque
+  private def indexInReverse[T](l: List[T], i: BigInt): Unit = {
+    require(0 <= i && i < l.size)
+    if (i < l.tail.size) indexInReverse(l.tail, i)
+    indexInAppend(l.tail.reverse, List(l.head), i)
+  }.ensuring(_ => l.reverse.apply(i) == l(l.size - 1 - i))
+
+  /** The induction behind the first half of `appendTakeDrop`. */
+  @opaque
+  private def takeOfAppend[T](l1: List[T], l2: List[T], n: BigInt): Unit = {
+    if (l1.nonEmpty && n > 0) {
+      check((l1 ++ l2).take(n) == l1.head :: (l1.tail ++ l2).take(n - 1))
+      check(l1.take(n) == l1.head :: l1.tail.take(n - 1))
+      takeOfAppend(l1.tail, l2, n - 1)
+    }
+  }.ensuring(_ => (l1 ++ l2).take(n) == (if (n < l1.size) l1.take(n) else l1 ++ l2.take(n - l1.size)))
+
+  /** The induction behind the second half of `appendTakeDrop`. */
+  @opaque
+  private def dropOfAppend[T](l1: List[T], l2: List[T], n: BigInt): Unit = {
+    if (l1.nonEmpty && n > 0) {
+      check((l1 ++ l2).drop(n) == (l1.tail ++ l2).drop(n - 1))
+      check(l1.drop(n) == l1.tail.drop(n - 1))
+      dropOfAppend(l1.tail, l2, n - 1)
+    }
+  }.ensuring(_ => (l1 ++ l2).drop(n) == (if (n < l1.size) l1.drop(n) ++ l2 else l2.drop(n - l1.size)))
 
   // Folds and maps
 
@@ -157,11 +190,13 @@ object ListSpecs {
   }.holds
 
   /** `map` distributes over `++`. */
+  @opaque
   def mapAppend[A, B](l1: List[A], l2: List[A], f: A => B): Unit = {
     if (l1.nonEmpty) mapAppend(l1.tail, l2, f)
   }.ensuring(_ => (l1 ++ l2).map(f) == l1.map(f) ++ l2.map(f))
 
   /** `map` holds the result for each element. */
+  @opaque
   def mapContains[A, B](l: List[A], f: A => B, a: A): Unit = {
     require(l.contains(a))
     if (l.head != a) mapContains(l.tail, f, a)
@@ -174,6 +209,7 @@ object ListSpecs {
   }.ensuring(a => l.contains(a) && f(a) == b)
 
   /** `filter` distributes over `++`. */
+  @opaque
   def filterAppend[T](l1: List[T], l2: List[T], p: T => Boolean): Unit = {
     if (l1.isEmpty) check(l1.filter(p).isEmpty)
     else {
@@ -188,6 +224,7 @@ object ListSpecs {
   // All and some
 
   /** What holds of all elements holds of `x`. */
+  @opaque
   def forallContained[T](l: List[T], p: T => Boolean, x: T): Unit = {
     require(l.forall(p) && l.contains(x))
     if (l.head != x) forallContained(l.tail, p, x)
@@ -200,6 +237,7 @@ object ListSpecs {
   }.holds
 
   /** What holds of the element `e` holds of some. */
+  @opaque
   def containsThenExists[T](l: List[T], e: T, p: T => Boolean): Unit = {
     require(l.contains(e) && p(e))
     if (l.head != e) containsThenExists(l.tail, e, p)
@@ -212,28 +250,33 @@ object ListSpecs {
   }.ensuring(res => l.contains(res) && p(res))
 
   /** What does not hold of all elements fails of some. */
+  @opaque
   def notForallThenExistsNot[T](l: List[T], p: T => Boolean): Unit = {
     require(!l.forall(p))
     if (p(l.head)) notForallThenExistsNot(l.tail, p)
   }.ensuring(_ => l.exists(e => !p(e)))
 
   /** What holds of all elements fails of none. */
+  @opaque
   def forallThenNotExistsNot[T](l: List[T], p: T => Boolean): Unit = {
     require(l.forall(p))
     if (l.nonEmpty) forallThenNotExistsNot(l.tail, p)
   }.ensuring(_ => !l.exists(e => !p(e)))
 
   /** `forall` distributes over `++`. */
+  @opaque
   def appendForall[T](l1: List[T], l2: List[T], p: T => Boolean): Unit = {
     if (l1.nonEmpty) appendForall(l1.tail, l2, p)
   }.ensuring(_ => (l1 ++ l2).forall(p) == (l1.forall(p) && l2.forall(p)))
 
   /** `exists` distributes over `++`. */
+  @opaque
   def appendExists[T](l1: List[T], l2: List[T], p: T => Boolean): Unit = {
     if (l1.nonEmpty) appendExists(l1.tail, l2, p)
   }.ensuring(_ => (l1 ++ l2).exists(p) == (l1.exists(p) || l2.exists(p)))
 
   /** What holds of all elements holds of any list made of them. */
+  @opaque
   def contentSubsetPreservesForall[T](l1: List[T], l2: List[T], p: T => Boolean): Unit = {
     require(l1.forall(p) && l2.content.subsetOf(l1.content))
     if (l2.nonEmpty) {
@@ -243,48 +286,56 @@ object ListSpecs {
   }.ensuring(_ => l2.forall(p))
 
   /** `filter` keeps what holds of all elements. */
+  @opaque
   def listFilterValidProp[A](l: List[A], p: A => Boolean, f: A => Boolean): Unit = {
     require(l.forall(p))
     contentSubsetPreservesForall(l, l.filter(f), p)
   }.ensuring(_ => l.filter(f).forall(p))
 
   /** `++` keeps what holds of all elements. */
+  @opaque
   def listAppendValidProp[A](l: List[A], as: List[A], p: A => Boolean): Unit = {
     require(l.forall(p) && as.forall(p))
     appendForall(as, l, p)
   }.ensuring(_ => (as ++ l).forall(p))
 
   /** `-` keeps what holds of all elements. */
+  @opaque
   def removePreservesForall[T](l: List[T], e: T, p: T => Boolean): Unit = {
     require(l.forall(p))
     contentSubsetPreservesForall(l, l - e, p)
   }.ensuring(_ => (l - e).forall(p))
 
   /** What holds of all results of `f` holds of all of `map(f)`. */
+  @opaque
   def mapPred[A, B](l: List[A], f: A => B, p: B => Boolean): Unit = {
     require(l.forall(a => p(f(a))))
     if (l.nonEmpty) mapPred(l.tail, f, p)
   }.ensuring(_ => l.map(f).forall(p))
 
   /** Inclusion of contents, as a `forall`. */
+  @opaque
   def subsetContains[T](l1: List[T], l2: List[T]): Unit = {
     require(l1.content.subsetOf(l2.content))
     if (l1.nonEmpty) subsetContains(l1.tail, l2)
   }.ensuring(_ => l1.forall(l2.contains))
 
   /** A `forall` of `contains`, as inclusion of contents. */
+  @opaque
   def forallContainsSubset[T](l1: List[T], l2: List[T]): Unit = {
     require(l1.forall(l2.contains))
     if (l1.nonEmpty) forallContainsSubset(l1.tail, l2)
   }.ensuring(_ => l1.content.subsetOf(l2.content))
 
   /** A list that holds all of `l1` holds its element `x`. */
+  @opaque
   def subsetContained[T](l1: List[T], l2: List[T], x: T): Unit = {
     require(l1.forall(l2.contains) && l1.contains(x))
     forallContainsSubset(l1, l2)
   }.ensuring(_ => l2.contains(x))
 
   /** A list holds all its elements. */
+  @opaque
   def subsetRefl[T](l: List[T]): Unit = {
     subsetContains(l, l)
   }.ensuring(_ => l.forall(l.contains))
@@ -295,30 +346,35 @@ object ListSpecs {
   def noDuplicate[T](l: List[T]): Boolean = ListOps.noDuplicate(l)
 
   /** Removing an element shortens a list. */
+  @opaque
   def removeContainedDecreasesSize[T](l: List[T], e: T): Unit = {
     require(l.contains(e))
     ()
   }.ensuring(_ => (l - e).size < l.size)
 
   /** Removing what is not there changes nothing. */
+  @opaque
   def removeNotContainedIdentity[T](l: List[T], e: T): Unit = {
     require(!l.contains(e))
     ()
   }.ensuring(_ => l - e == l)
 
   /** Removing a head that occurs once leaves the tail. */
+  @opaque
   def noDuplicateRemoveHeadTail[T](l: List[T], e: T): Unit = {
     require(noDuplicate(l) && l.nonEmpty && l.head == e)
     ()
   }.ensuring(_ => l - e == l.tail)
 
   /** Removing makes no duplicates. */
+  @opaque
   def removePreservesNoDuplicate[T](l: List[T], e: T): Unit = {
     require(noDuplicate(l))
     if (l.nonEmpty) removePreservesNoDuplicate(l.tail, e)
   }.ensuring(_ => noDuplicate(l - e))
 
   /** Without duplicates, removing an element takes one off the size. */
+  @opaque
   def removeNoDuplicateDecreasesSizeByOne[T](l: List[T], e: T): Unit = {
     require(noDuplicate(l) && l.contains(e))
     if (l.head != e) removeNoDuplicateDecreasesSizeByOne(l.tail, e)
@@ -348,34 +404,40 @@ object ListSpecs {
   }.ensuring(res => !res || (l1.size <= l2.size && l1.content.subsetOf(l2.content)))
 
   /** A list is a subsequence of itself. */
+  @opaque
   def subseqRefl[T](l: List[T]): Unit = {
     if (l.nonEmpty) subseqRefl(l.tail)
   }.ensuring(_ => subseq(l, l))
 
   /** A list is a subsequence of one with an element more in front. */
+  @opaque
   def subseqOfCons[T](l: List[T], elmt: T): Unit = {
     subseqRefl(l)
   }.ensuring(_ => subseq(l, elmt :: l))
 
   /** The tail of a subsequence is one too. */
+  @opaque
   def subseqTail[T](l1: List[T], l2: List[T]): Unit = {
     require(l1.nonEmpty && subseq(l1, l2))
     if (subseq(l1, l2.tail)) subseqTail(l1, l2.tail)
   }.ensuring(_ => subseq(l1.tail, l2))
 
   /** A list holds what its subsequence does. */
+  @opaque
   def subseqContains[T](l1: List[T], l2: List[T], t: T): Unit = {
     require(subseq(l1, l2) && l1.contains(t))
     ()
   }.ensuring(_ => l2.contains(t))
 
   /** A subsequence lacks what the list does. */
+  @opaque
   def subseqNotContains[T](l1: List[T], l2: List[T], t: T): Unit = {
     require(subseq(l1, l2) && !l2.contains(t))
     ()
   }.ensuring(_ => !l1.contains(t))
 
   /** A subsequence of a subsequence is one too. */
+  @opaque
   def subseqTransitive[T](l1: List[T], l2: List[T], l3: List[T]): Unit = {
     require(subseq(l1, l2) && subseq(l2, l3))
     decreases(l3.size)
@@ -386,6 +448,7 @@ object ListSpecs {
   }.ensuring(_ => subseq(l1, l3))
 
   /** A subsequence has no more duplicates than the list. */
+  @opaque
   def noDuplicateSubseq[T](l1: List[T], l2: List[T]): Unit = {
     require(subseq(l1, l2) && noDuplicate(l2))
     decreases(l2.size)
@@ -393,6 +456,7 @@ object ListSpecs {
   }.ensuring(_ => noDuplicate(l1))
 
   /** `map` keeps subsequences. */
+  @opaque
   def mapSubseq[A, B](l1: List[A], l2: List[A], f: A => B): Unit = {
     require(subseq(l1, l2))
     decreases(l2.size)
@@ -400,26 +464,31 @@ object ListSpecs {
   }.ensuring(_ => subseq(l1.map(f), l2.map(f)))
 
   /** `filter` gives a subsequence. */
+  @opaque
   def filterSubseq[A](l: List[A], p: A => Boolean): Unit = {
     if (l.nonEmpty) filterSubseq(l.tail, p)
   }.ensuring(_ => subseq(l.filter(p), l))
 
   /** `drop` gives a subsequence. */
+  @opaque
   def dropSubseq[T](l: List[T], i: BigInt): Unit = {
     if (l.nonEmpty && i > 0) dropSubseq(l.tail, i - 1) else subseqRefl(l)
   }.ensuring(_ => subseq(l.drop(i), l))
 
   /** The first of two appended lists is a subsequence. */
+  @opaque
   def appendFirstSubseq[T](l1: List[T], l2: List[T]): Unit = {
     if (l1.nonEmpty) appendFirstSubseq(l1.tail, l2)
   }.ensuring(_ => subseq(l1, l1 ++ l2))
 
   /** The second of two appended lists is a subsequence. */
+  @opaque
   def appendSecondSubseq[T](l1: List[T], l2: List[T]): Unit = {
     if (l1.nonEmpty) appendSecondSubseq(l1.tail, l2) else subseqRefl(l2)
   }.ensuring(_ => subseq(l2, l1 ++ l2))
 
   /** `filter` makes no duplicates among the results of `f`. */
+  @opaque
   def noDuplicateMapFilter[A, B](l: List[A], p: A => Boolean, f: A => B): Unit = {
     require(noDuplicate(l.map(f)))
     filterSubseq(l, p)

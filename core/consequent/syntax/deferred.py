@@ -20,7 +20,7 @@ from consequent.syntax.tree import (
 
 _PLAIN_DEF = re.compile(
     r"""(?P<doc>/\*\*(?s:.*?)\*/) \s*+
-    (?P<whole>(?P<annotation>@(?P<kind>intrinsic)\((?P<argument>"\w+")\))? \s*+
+    (?P<whole>(?P<annotation>@(?P<kind>\w+) (?:\((?P<argument>"\w+")\))?)? \s*+
     def \ (?P<name>\w+ | [^\w\s(\[]+) [(\[:])""",
     re.VERBOSE,
 )
@@ -49,18 +49,23 @@ def defer(text: str, parse: Callable[[], Piece]) -> Piece:
     found = _PLAIN_DEF.match(text)
     if found is None:
         return parse()
-    annotations = []
-    if found["annotation"]:
-        span = found.span("argument")
-        argument = Argument(*span, Literal(*span, LiteralKind.STRING, found["argument"][1:-1]))
-        kind = Name(*found.span("kind"), found["kind"])
-        annotations.append(Annotation(*found.span("annotation"), kind, (argument,)))
     function = _DeferredFunction(
         _parse=parse,
         start=found.start("whole"),
         end=len(text),
-        modifiers=Modifiers(annotations=tuple(annotations), doc=doc_text(found["doc"])),
+        modifiers=Modifiers(annotations=_annotations(found), doc=doc_text(found["doc"])),
         name=Name(*found.span("name"), found["name"]),
         extension=None,
     )
     return Piece((Member(0, text, function),), None)
+
+
+def _annotations(found: re.Match[str]) -> tuple[Annotation, ...]:
+    if not found["annotation"]:
+        return ()
+    args = []
+    if quoted := found["argument"]:
+        span = found.span("argument")
+        args.append(Argument(*span, Literal(*span, LiteralKind.STRING, quoted[1:-1])))
+    kind = Name(*found.span("kind"), found["kind"])
+    return (Annotation(*found.span("annotation"), kind, tuple(args)),)
