@@ -53,6 +53,9 @@ class Linker:
                 if support & bit:
                     break
                 candidates.append(fact)
+        else:
+            # Nothing is proved here, but its class can depend on what is known of a relation.
+            candidates += [fact for fact, _ in self._facts if not fact.component.needs_invention]
         chosen = {a.function.name for a in _linked(component, candidates)}
         return [a for a in self.assumptions if a.function.name in chosen]
 

@@ -10,6 +10,7 @@ Specifications". Proofs never rest on anything here.
 | `constraints`, `classes` | what is said of one function, and whether that is local |
 | `relations`, `witnesses`, `arithmetic` | the side conditions |
 | `prover`, `substitution` | the queries that discharge them |
+| `seeds` | calls at chosen values, such as where pieces overlap |
 | `certificate`, `small_models` | checking a counterexample, and finding a smaller one |
-| `consistency`, `report` | an axiom's own obligation, and what is said of its class |
+| `consistency`, `simple_models`, `report` | an axiom's own obligation, and its class |
 """

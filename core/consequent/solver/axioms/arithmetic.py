@@ -12,21 +12,28 @@ from math import lcm
 
 from consequent.logic.terms import INTEGER_KINDS, Head, Term, Terms
 
+_SHORT_PERIOD = 2
 _LONGEST_PERIOD = 128
+_WRAPPING = 2**31  # a longer period comes from the wrapping of a machine integer
 _MOST_FORMS = 8
 
 # A term is about `slope * variable + rest`.
 _Form = tuple[Fraction, Term]
 
 
-def boundary_points(terms: Terms, holders: list[Term], variable: Term) -> list[Term]:
-    """`holders` are the parts of the formula that have the variable in them."""
+def boundary_points(
+    terms: Terms, holders: list[Term], variable: Term, *, thorough: bool = False
+) -> list[Term]:
+    """`holders` are the parts of the formula that have the variable in them.
+
+    Unless it is `thorough`, a long period is tried only at the remainders that the formula names.
+    """
     inside, period = set(holders), 1
     boundaries = {terms.zero: None}
     for term in holders:
         if term.head in (Head.DIV, Head.MOD) and term.args[1].head is Head.INTEGER:
-            if 0 < abs(term.args[1].data) <= _LONGEST_PERIOD:
-                period = min(lcm(period, term.args[1].data), _LONGEST_PERIOD)
+            if 0 < lcm(period, term.args[1].data) <= (_LONGEST_PERIOD if thorough else _WRAPPING):
+                period = lcm(period, term.args[1].data)
             continue
         if term.head is Head.AT_MOST:
             difference = terms.offset(term.args[0], -term.data)
@@ -38,6 +45,12 @@ def boundary_points(terms: Terms, holders: list[Term], variable: Term) -> list[T
             if slope:
                 scaled = terms.scale(-slope.denominator if slope > 0 else slope.denominator, rest)
                 boundaries[_divided(terms, scaled, abs(slope.numerator))] = None
+    if period > _SHORT_PERIOD and not thorough:
+        named = {near.data % period for near in boundaries if near.head is Head.INTEGER}
+        steps = [turn + rest for turn in (0, period, -period) for rest in sorted({*named, 1})]
+        multiples = (terms.scale(period, _divided(terms, near, period)) for near in boundaries)
+        aligned = (terms.offset(multiple, step) for multiple in multiples for step in steps)
+        return list(dict.fromkeys([*boundaries, *aligned]))
     steps = sorted(range(-period, period + 1), key=abs)
     return list(dict.fromkeys(terms.offset(near, step) for step in steps for near in boundaries))
 

@@ -7,22 +7,20 @@ from contextlib import suppress
 
 from consequent.logic.interpreter import Returned
 from consequent.logic.program import Program, Role, bare_name
-from consequent.logic.runs import Input, InventedCall, Place
+from consequent.logic.runs import Input, Place
 from consequent.logic.terms import Term
-from consequent.logic.terms.constants import constant_term
 from consequent.obligations.budget import OutOfBudget
 from consequent.obligations.obligation import Obligation
 from consequent.obligations.outcome import Aspect, Outside, Premise
 from consequent.obligations.refutation import Refutation, interpreter_for, refute
 from consequent.solver.axioms.certificate import Certifier, Lookups, Results
-from consequent.solver.axioms.groups import Grouping, is_invented
+from consequent.solver.axioms.groups import Grouping, clauses_in, is_invented
 from consequent.solver.axioms.locality import Flaw, locality_of
+from consequent.solver.axioms.seeds import make_call
 from consequent.solver.axioms.small_models import smaller_model
 from consequent.solver.query import Query
-from consequent.theories.axioms.clauses import clauses_of
 from consequent.theories.axioms.instances import Assumed, Instances
 from consequent.theories.model_values import ModelValues, Unbuildable
-from consequent.theories.programs.frames import Frame, Origin, Trial
 
 
 class Background:
@@ -32,16 +30,11 @@ class Background:
         self._program = program = obligation.program
         self._grouping = Grouping(obligation, obligation.axioms)
         self._localities = {group: locality_of(group) for group in self._grouping.groups()}
-        self._instances = Instances(
-            query.evaluator,
-            [
-                it
-                for name in obligation.axioms
-                for it in clauses_of(program, program.functions[name])
-            ],
-            {c: f for it in self._localities.values() for c, f in it.constrained.items()},
-            self._doubted(),
-        )
+        self._overlap = [call for it in self._localities.values() for call in it.overlap]
+        self._doubted = _doubted(obligation.target.function, self._grouping)
+        clauses = [it for name in obligation.axioms for it in clauses_in(program, name)]
+        constrained = {c: f for it in self._localities.values() for c, f in it.constrained.items()}
+        self._instances = Instances(query.evaluator, clauses, constrained, self._doubted)
         query.theories.append(self._instances)
 
     @property
@@ -52,9 +45,8 @@ class Background:
         """Once the run is stated, and before the query is classified."""
         called = {call.function.name for call in self._query.evaluator.calls.instances}
         self._name_flaw(called)
-        for locality in self._localities.values():
-            for call in locality.overlap:
-                make_call(self._query, call)
+        for call in self._overlap:
+            make_call(self._query, call, self._doubted)
         self._instances.start()
 
     def with_axioms(self, premises: set[Premise], core: Sequence[Term]) -> set[Premise]:
@@ -64,7 +56,8 @@ class Background:
         with suppress(OutOfBudget):
             core = self._query.without_spare_labels(core, [*reversed(own)])
         used = [name for label, name in own.items() if label in core]
-        needed = self._grouping.below(self._obligation.target.function, *used).functions
+        roots = (self._obligation.target.function, *used, *(it.function for it in self._overlap))
+        needed = self._grouping.below(*roots).functions
         kept = {it for it in premises if it.function in needed}
         return kept | {Premise(name, Aspect.WHOLE) for name in used}
 
@@ -120,18 +113,18 @@ class Background:
             self._query.context.outside = Outside(Place(source.name, source.result.site), reason)
         return bool(invented and flaws)
 
-    def _doubted(self) -> frozenset[str]:
-        """If an axiom mentions what is being verified, its calls could close a circle of proofs."""
-        subject, grouping = self._obligation.target.function, self._grouping
-        mentioned = grouping.below(*grouping.axioms).functions
-        if subject not in mentioned:
-            return frozenset()
-        return frozenset(
-            name
-            for name, function in mentioned.items()
-            if not function.library
-            and (function.body is not None or subject in grouping.below(name).functions)
-        )
+
+def _doubted(subject: str, grouping: Grouping) -> frozenset[str]:
+    """If an axiom mentions what is being verified, its calls could close a circle of proofs."""
+    mentioned = grouping.below(*grouping.axioms).functions
+    if subject not in mentioned:
+        return frozenset()
+    return frozenset(
+        name
+        for name, function in mentioned.items()
+        if not function.library
+        and (function.body is not None or subject in grouping.below(name).functions)
+    )
 
 
 def culprits(program: Program, flaw: Flaw) -> str:
@@ -142,21 +135,3 @@ def culprits(program: Program, flaw: Flaw) -> str:
         for name in flaw.sources
     ]
     return names[0] if len(names) == 1 else f"{names[0]} together with {' and '.join(names[1:])}"
-
-
-def make_call(query: Query, call: InventedCall) -> None:
-    """Has the query call a function, if its precondition allows."""
-    terms, calls = query.terms, query.evaluator.calls
-    function = query.context.program.functions[call.function]
-    types = dict(zip(function.type_params, call.type_args, strict=True))
-    frame = Frame(function.name, types, origin=Origin(trial=Trial(terms.true)))
-    pairs = zip(call.args, function.params, strict=True)
-    args = tuple(constant_term(terms, value, frame.sort(param.sort)) for value, param in pairs)
-    result = calls.invoke(
-        call.function, call.type_args, args, frame, function.result.site, terms.true
-    )
-    sort, is_reached = frame.narrowed(function.result.sort), query.evaluator.live(frame, terms.true)
-    query.evaluator.validity.assume(
-        result, sort, is_reached, Origin(), frame.place(function.result.site)
-    )
-    query.context.watch(result)

@@ -15,7 +15,8 @@ from consequent.logic.runs import InventedCall
 from consequent.logic.sorts import Sort, substitute, type_variable
 from consequent.logic.values import Value
 from consequent.obligations.budget import Budget
-from consequent.solver.axioms.locality import Group, Locality, clauses_in
+from consequent.solver.axioms.groups import Group, clauses_in
+from consequent.solver.axioms.locality import Locality
 from consequent.theories.axioms.clauses import Clause
 from consequent.theories.axioms.templates import Drafts
 from consequent.theories.axioms.triggers import Trigger, trigger_of, unify
@@ -63,7 +64,8 @@ class Certifier:
         known = {**known, **used}
         for clause in self._clauses:
             is_ground = not clause.params and clause.name not in self._locality.constrained
-            if is_ground and not self._holds(clause.name, (), (), needed, known):
+            types = tuple(map(type_variable, clause.source.type_params))
+            if is_ground and not self._holds(clause.name, (), types, needed, known):
                 return False
         for call in self._locality.overlap:
             if not self._holds(call.function, call.args, (), needed, known, is_claim=False):

@@ -13,23 +13,23 @@ from contextlib import suppress
 from dataclasses import replace
 from itertools import islice, product
 
-from consequent.logic.enumeration import satisfies_invariants, values_of
+from consequent.logic.enumeration import values_of
 from consequent.logic.expressions import Literal, walk
 from consequent.logic.program import Role
 from consequent.logic.runs import Input, InventedCall, Variable
 from consequent.logic.sorts import BIG_INT, Kind, Sort, substitute, tuple_of
-from consequent.logic.terms.constants import NoTerm, constant_term
 from consequent.logic.values import Data, Value
 from consequent.obligations.budget import Budget, OutOfBudget
 from consequent.obligations.obligation import Obligation
 from consequent.obligations.outcome import Aspect, Outcome, Premise, Verdict
 from consequent.obligations.refutation import describe
 from consequent.solver.attempt import Attempt, Decision
-from consequent.solver.axioms.background import make_call
-from consequent.solver.axioms.groups import Grouping
-from consequent.solver.axioms.locality import Group, clauses_in, locality_of
+from consequent.solver.axioms.groups import Group, Grouping, clauses_in
+from consequent.solver.axioms.locality import locality_of
 from consequent.solver.axioms.prover import Point, Prover
 from consequent.solver.axioms.report import report_on
+from consequent.solver.axioms.seeds import make_call, valid_terms
+from consequent.solver.axioms.simple_models import has_simple_model
 from consequent.solver.loop import Loop, Open, Proof
 from consequent.solver.query import Query, Satisfiable
 from consequent.theories.axioms.clauses import Clause
@@ -95,6 +95,8 @@ class _Search:
             has_ground = any(not clause.params for clause in self._clauses)
             if not (self._is_open or has_ground or self._locality.overlap):
                 return Outcome(Verdict.TRUSTED)
+            if not self._locality.suspects and self._has_simple_model():
+                return Outcome(Verdict.TRUSTED)
             own = [clause for clause in self._clauses if clause.source.name == self._name]
             together = self._probe(self._clauses)
             if together is not None and together.verdict is Verdict.TRUSTED:
@@ -104,6 +106,11 @@ class _Search:
                 if found is not None and found.verdict is Verdict.REFUTED:
                     return found
         return Outcome(Verdict.TRUSTED, detail=_OPEN)
+
+    def _has_simple_model(self) -> bool:
+        with suppress(OutOfBudget):
+            return has_simple_model(self._group, self._budget.portion(_WORK))
+        return False
 
     def _try_closed_clauses(self) -> None:
         """Those that call no function of the group are simply true or false."""
@@ -134,15 +141,11 @@ class _Search:
             query.theories.append(instances)
             query.context.assume(query.context.hidden)
             for call in self._calls():
-                with suppress(NoTerm):
-                    make_call(query, call)
+                make_call(query, call)
             for clause, point in self._doubts:
-                with suppress(NoTerm):
-                    types = dict.fromkeys(clause.source.type_params, BIG_INT)
-                    sorts = (substitute(param.sort, types) for param in clause.params)
-                    args = [
-                        constant_term(query.terms, *it) for it in zip(point, sorts, strict=True)
-                    ]
+                types = dict.fromkeys(clause.source.type_params, BIG_INT)
+                sorts = [substitute(param.sort, types) for param in clause.params]
+                if (args := valid_terms(query, point, sorts)) is not None:
                     instances.state(clause, types, args)
             instances.start()
             query.classify()
@@ -180,16 +183,14 @@ class _Search:
         )
 
     def _calls(self) -> Iterator[InventedCall]:
-        yield from self._locality.suspects
-        yield from self._locality.overlap
         for name in self._group.functions if self._is_open else ():
             function = self._program.functions[name]
             types = dict.fromkeys(function.type_params, BIG_INT)
             sorts = [substitute(param.sort, types) for param in function.params]
             for args in dict.fromkeys([*self._small_rows(sorts), *self._literal_rows(sorts)]):
-                row = Data("()", args)
-                if satisfies_invariants(self._program, row, tuple_of(*sorts), self._budget):
-                    yield InventedCall(name, tuple(types.values()), args)
+                yield InventedCall(name, tuple(types.values()), args)
+        yield from self._locality.overlap
+        yield from self._locality.suspects
 
     def _small_rows(self, sorts: list[Sort]) -> Iterator[Point]:
         for row in islice(values_of(self._program, tuple_of(*sorts)), _SMALL_CALLS):

@@ -3,13 +3,77 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import dataclass, field
 
+from consequent.logic.expressions import Call, walk
 from consequent.logic.graphs import reachable
 from consequent.logic.program import Function, Program, Role
+from consequent.logic.references import callees
+from consequent.logic.terms import Head, subterms
 from consequent.obligations.dependencies import Dependencies, closure
 from consequent.obligations.digest import digest
 from consequent.obligations.obligation import Obligation
-from consequent.solver.axioms.locality import Group
+from consequent.theories.axioms.clauses import Clause, clauses_of, contract_clause
+from consequent.theories.axioms.templates import Drafts, Template
+
+
+@dataclass(frozen=True, slots=True)
+class Group:
+    """Functions whose results are unknown, and all the axioms and contracts that tie them."""
+
+    key: str  # a digest of the rest
+    program: Program = field(compare=False)
+    functions: tuple[str, ...] = field(compare=False)
+    sources: tuple[str, ...] = field(compare=False)
+    facts: tuple[str, ...] = field(compare=False)  # about the functions with bodies that they use
+    overflow_checks: bool = True
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Statement:
+    template: Template
+    calls: frozenset[str]  # of the group's functions
+    hidden: frozenset[str]  # those that it calls from inside a recursion, a lambda or an invariant
+
+    @property
+    def clause(self) -> Clause:
+        return self.template.clause
+
+    @property
+    def is_ground(self) -> bool:
+        """Such a clause is simply part of every query."""
+        clause = self.clause
+        return not (clause.params or clause.type_variables() or clause.is_contract)
+
+    def mentions(self, function: str) -> bool:
+        return function in self.calls or function in self.hidden
+
+
+def clauses_in(program: Program, source: str) -> list[Clause]:
+    function = program.functions[source]
+    if function.role in (Role.AXIOM, Role.FACT):
+        return clauses_of(program, function)
+    return [contract_clause(function)]
+
+
+def read_statements(group: Group, drafts: Drafts) -> list[Statement]:
+    clauses = (clause for name in group.sources for clause in clauses_in(group.program, name))
+    return [_statement(group, drafts, clause) for clause in clauses]
+
+
+def _statement(group: Group, drafts: Drafts, clause: Clause) -> Statement:
+    template, functions = drafts.template(clause, {}), group.program.functions
+    called, own = {call.data[0] for call in template.calls()}, frozenset(group.functions)
+    entered = [
+        *(called - own),
+        *(it.name for it in functions.values() if it.role is Role.INVARIANT),
+    ]
+    for term in subterms(template.formula):
+        if term.head in (Head.CLOSURE, Head.FORALL):
+            shape = drafts.evaluator.closures.shapes[term.data]
+            entered += [node.function for node in walk(shape.node) if isinstance(node, Call)]
+    below = reachable(entered, lambda name: callees(group.program, functions[name]))
+    return Statement(template, own & called, own.intersection(below))
 
 
 def is_invented(function: Function) -> bool:

@@ -8,40 +8,25 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from functools import lru_cache
 
-from consequent.logic.expressions import Call, walk
-from consequent.logic.graphs import reachable
-from consequent.logic.program import Function, Program, Role, bare_name
-from consequent.logic.references import callees, sorts_within
+from consequent.logic.program import Function, bare_name
+from consequent.logic.references import sorts_within
 from consequent.logic.runs import InventedCall
 from consequent.logic.sorts import Kind, Sort, type_variable
-from consequent.logic.terms import Head, subterms
 from consequent.obligations.budget import Budget, OutOfBudget
 from consequent.solver.axioms.classes import AxiomClass, Classifier, Findings
 from consequent.solver.axioms.constraints import NotLocal, Pair, Signature, Single
+from consequent.solver.axioms.groups import Group, Statement, clauses_in, read_statements
 from consequent.solver.axioms.prover import Prover
 from consequent.solver.axioms.witnesses import Witnesses
-from consequent.theories.axioms.clauses import Clause, clauses_of, contract_clause
 from consequent.theories.axioms.templates import Drafts, Template
 from consequent.theories.axioms.triggers import unify
 
 _SECONDS = 8.0
 _WORK = 1_000_000
 _SHAPE_WORK = 60_000
-
-
-@dataclass(frozen=True, slots=True)
-class Group:
-    """Functions whose results are unknown, and all the axioms and contracts that tie them."""
-
-    key: str  # a digest of the rest
-    program: Program = field(compare=False)
-    functions: tuple[str, ...] = field(compare=False)
-    sources: tuple[str, ...] = field(compare=False)
-    facts: tuple[str, ...] = field(compare=False)  # about the functions with bodies that they use
-    overflow_checks: bool = True
 
 
 @dataclass(frozen=True, slots=True)
@@ -72,27 +57,6 @@ def shape_of(group: Group) -> str:
     return _Chain(group, Budget(_SECONDS).portion(_SHAPE_WORK)).shape()
 
 
-def clauses_in(program: Program, source: str) -> list[Clause]:
-    function = program.functions[source]
-    if function.role in (Role.AXIOM, Role.FACT):
-        return clauses_of(program, function)
-    return [contract_clause(function)]
-
-
-@dataclass(frozen=True, slots=True, eq=False)
-class _Statement:
-    template: Template
-    calls: frozenset[str]  # of the group's functions
-    hidden: frozenset[str]  # those that it calls from inside a recursion, a lambda or an invariant
-
-    @property
-    def clause(self) -> Clause:
-        return self.template.clause
-
-    def mentions(self, function: str) -> bool:
-        return function in self.calls or function in self.hidden
-
-
 class _Chain:
     def __init__(self, group: Group, budget: Budget) -> None:
         self._group = group
@@ -103,12 +67,12 @@ class _Chain:
         self._findings: dict[str, Findings] = {}
         self._chain: list[str] = []
         self._constrained: dict[str, str] = {}
-        self._statements: list[_Statement] = []
+        self._statements: list[Statement] = []
 
     def locality(self) -> Locality:
         flaw = None
         try:
-            self._read()
+            self._statements = read_statements(self._group, self._drafts)
             self._peel()
         except NotLocal as fault:
             flaw = Flaw(fault.sources, fault.reason)
@@ -127,9 +91,9 @@ class _Chain:
 
     def shape(self) -> str:
         try:
-            self._read()
+            self._statements = read_statements(self._group, self._drafts)
             for statement in self._statements:
-                for name in () if self._is_ground(statement) else sorted(statement.calls):
+                for name in () if statement.is_ground else sorted(statement.calls):
                     with suppress(NotLocal):
                         for classifier, constraints in self._classifiers(name, [statement]):
                             classifier.describe(constraints)
@@ -138,35 +102,20 @@ class _Chain:
                 raise
         return self._describe(self._group.sources[0])
 
-    def _read(self) -> None:
-        clauses = [it for name in self._group.sources for it in clauses_in(self._program, name)]
-        self._statements = list(map(self._statement, clauses))
-
-    def _statement(self, clause: Clause) -> _Statement:
-        template, functions = self._drafts.template(clause, {}), self._program.functions
-        called = {call.data[0] for call in template.calls()}
-        entered = [name for name in sorted(called) if name not in self._group.functions]
-        entered += [name for name, it in functions.items() if it.role is Role.INVARIANT]
-        for term in subterms(template.formula):
-            if term.head in (Head.CLOSURE, Head.FORALL):
-                shape = self._drafts.evaluator.closures.shapes[term.data]
-                entered += [node.function for node in walk(shape.node) if isinstance(node, Call)]
-        below = reachable(entered, lambda name: callees(self._program, functions[name]))
-        own = frozenset(self._group.functions)
-        return _Statement(template, own & called, own.intersection(below))
-
     def _peel(self) -> None:
         """Takes off a function that nothing left is specified by, with all that mentions it."""
         left, functions = self._statements, list(self._group.functions)
         while functions:
-            faults: list[tuple[int, NotLocal]] = []
+            faults: list[tuple[bool, int, NotLocal]] = []
             for name in sorted(functions, key=lambda name: sum(s.mentions(name) for s in left)):
-                own = [it for it in left if it.mentions(name) and not self._is_ground(it)]
+                own = [it for it in left if it.mentions(name) and not it.is_ground]
                 rest = [it for it in left if not it.mentions(name)]
                 try:
                     self._check(self._program.functions[name], own, rest)
                 except NotLocal as fault:
-                    faults.append((sum(it.calls <= {name} for it in own), fault))
+                    # The function that got furthest has the most telling fault.
+                    alone = sum(it.calls <= {name} for it in own)
+                    faults.append((name in self._findings, alone, fault))
                     continue
                 self._chain.append(name)
                 self._constrained.update({it.clause.name: name for it in own})
@@ -174,14 +123,9 @@ class _Chain:
                 left = rest
                 break
             else:
-                raise max(faults, key=lambda fault: fault[0])[1]
+                raise max(faults, key=lambda fault: fault[:2])[2]
 
-    def _is_ground(self, statement: _Statement) -> bool:
-        """Such a clause is simply part of every query."""
-        clause = statement.clause
-        return not (clause.params or clause.source.type_params or clause.is_contract)
-
-    def _check(self, function: Function, own: list[_Statement], rest: list[_Statement]) -> None:
+    def _check(self, function: Function, own: list[Statement], rest: list[Statement]) -> None:
         self._findings.pop(function.name, None)
         for statement in own:
             source = statement.clause.source
@@ -198,7 +142,7 @@ class _Chain:
             classifier.check(constraints)
 
     def _classifiers(
-        self, name: str, own: list[_Statement]
+        self, name: str, own: list[Statement]
     ) -> Iterator[tuple[Classifier, list[Single | Pair]]]:
         function = self._program.functions[name]
         findings = self._findings.setdefault(name, Findings())
@@ -209,18 +153,20 @@ class _Chain:
             yield Classifier(signature, Witnesses(self._prover), findings), constraints
 
     def _by_type_arguments(
-        self, function: Function, own: list[_Statement]
+        self, function: Function, own: list[Statement]
     ) -> Iterator[tuple[tuple[Sort, ...], list[Template]]]:
         """A generic function is one function for each choice of its type arguments."""
         generic = tuple(map(type_variable, function.type_params))
-        patterns, choices = {}, {}
+        patterns: dict[Statement, tuple[Sort, ...]] = {}
+        choices: dict[tuple[Sort, ...], None] = {}
         for statement in own:
             used = {call.data[1] for call in statement.template.calls(function.name)}
             pattern = patterns[statement] = used.pop()
             variables = {it for it in sorts_within(pattern) if it.kind is Kind.VARIABLE}
             is_generic = len(variables) == len(pattern) and variables == set(pattern)
-            if used or (variables and not is_generic and len(own) > 1):
-                reason = f"it uses `{bare_name(function.name)}` at several types"
+            is_determined = statement.clause.type_variables() <= variables
+            if used or not is_determined or (variables and not is_generic and len(own) > 1):
+                reason = f"it ties `{bare_name(function.name)}` to several choices of types"
                 raise NotLocal((statement.clause.source.name,), reason)
             choices[generic if is_generic else pattern] = None
         for choice in choices:
@@ -233,7 +179,7 @@ class _Chain:
 
     def _describe(self, source: str) -> str:
         own = [it for it in self._statements if it.clause.source.name == source]
-        classes, remarks = {}, {}
+        classes, remarks = dict[str, None](), dict[str, None]()
         for statement in own:
             name = self._constrained.get(statement.clause.name)
             for function in [name] if name else sorted(statement.calls):
@@ -241,7 +187,7 @@ class _Chain:
                     classes.update(findings.classes[source])
                     remarks.update({"piecewise": None} if findings.is_piecewise else {})
                     break
-            if self._is_ground(statement):
+            if statement.is_ground:
                 classes[AxiomClass.GROUND] = None
             for below in sorted((statement.calls | statement.hidden) - {name}) if name else ():
                 remarks[f"chained on `{bare_name(below)}`"] = None

@@ -7,8 +7,8 @@ from consequent.obligations.budget import Budget
 from consequent.obligations.obligation import Obligation
 from consequent.obligations.outcome import AxiomReport
 from consequent.solver.axioms.background import culprits
-from consequent.solver.axioms.groups import Grouping, is_invented
-from consequent.solver.axioms.locality import Group, clauses_in, locality_of, shape_of
+from consequent.solver.axioms.groups import Group, Grouping, clauses_in, is_invented
+from consequent.solver.axioms.locality import locality_of, shape_of
 from consequent.solver.query import Query
 from consequent.theories.axioms.templates import Drafts
 from consequent.theories.programs.calls import Policy

@@ -209,7 +209,7 @@ class Witnesses:
         elif kind is Kind.STRING:
             yield from map(terms.string, ("", "a", "b"))
         elif kind in INTEGER_KINDS:
-            yield from boundary_points(terms, holders, variable)
+            yield from boundary_points(terms, holders, variable, thorough=self._is_thorough)
         elif kind is Kind.LIST:
             yield from (terms.append(*pair) for pair in combinations(known[:3], 2))
         elif kind is Kind.SET:

@@ -6,9 +6,12 @@ A fact also loses its proof, which would show callers the bodies that it unfolds
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, fields, is_dataclass, replace
+from itertools import islice
 from typing import Any
 
+from consequent.logic.enumeration import values_of
 from consequent.logic.expressions import (
     Block,
     Branch,
@@ -29,13 +32,17 @@ from consequent.logic.expressions import (
     walk,
 )
 from consequent.logic.graphs import reachable
+from consequent.logic.interpreter import Interpreter
 from consequent.logic.program import Function, Program, Role
-from consequent.logic.references import callees, invariant_of
-from consequent.logic.sorts import BOOLEAN, Sort, substitute, type_variable
+from consequent.logic.references import callees, invariant_of, sorts_within
+from consequent.logic.sorts import BOOLEAN, Kind, Sort, substitute, type_variable
+from consequent.obligations.budget import Budget, OutOfBudget
 from consequent.obligations.checks import primitive_checks
 
 _TRUE = Literal(True, BOOLEAN, -1)
 _MOST_INLINED = 32
+_VALUES_TRIED = 50
+_WORK_FOR_A_VALUE = 10_000
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -55,6 +62,13 @@ class Clause:
     def is_contract(self) -> bool:
         return self.source.role not in (Role.AXIOM, Role.FACT)
 
+    def type_variables(self) -> set[Sort]:
+        nodes = list(walk(self.formula, *self.params))
+        sorts = [sort for node in nodes if isinstance(node, Call) for sort in node.type_args]
+        sorts += [param.sort for node in nodes if isinstance(node, Forall) for param in node.params]
+        sorts += [node.sort for node in nodes]
+        return {sort for sort in sorts_within(sorts) if sort.kind is Kind.VARIABLE}
+
 
 def clauses_of(program: Program, function: Function) -> list[Clause]:
     """Of an axiom or a fact. Together they say what it says."""
@@ -66,7 +80,14 @@ def clauses_of(program: Program, function: Function) -> list[Clause]:
     for number, part in enumerate(stated or parts):
         formula = _given(function.preconditions, part.formula)
         used = _mentioned(formula)
-        params = tuple(p for p in (*function.params, *part.quantified) if p.index in used)
+        every = (*function.params, *part.quantified)
+        sorts = {param.sort for param in every if param.index in used}
+        # A variable of a type that has no value makes the clause say nothing.
+        params = tuple(
+            param
+            for param in every
+            if param.index in used or not (param.sort in sorts or _has_value(program, param.sort))
+        )
         clauses.append(Clause(function, number, params, formula))
     return clauses
 
@@ -183,6 +204,18 @@ def _given(premises: tuple[Expr, ...], conclusion: Expr) -> Expr:
     for premise in reversed(premises):
         conclusion = Primitive(Op.IMPLIES, (premise, conclusion), BOOLEAN, premise.site)
     return conclusion
+
+
+def _has_value(program: Program, sort: Sort) -> bool:
+    if all(part.kind is not Kind.DATA for part in sorts_within([sort])):
+        return True
+    interpreter, budget = Interpreter(program), Budget().portion(_WORK_FOR_A_VALUE)
+    with suppress(OutOfBudget):
+        return any(
+            interpreter.accepts(it, sort, budget)
+            for it in islice(values_of(program, sort), _VALUES_TRIED)
+        )
+    return False
 
 
 def _mentioned(*exprs: Expr) -> set[int]:

@@ -78,6 +78,7 @@ class Instances(Theory):
         self._guesses_left = [MOST_GUESSES, MOST_LATER_GUESSES]
         self._waiting: list[_Candidate] = []
         self._is_deferred = False
+        self._calls_seen = 0
 
     @property
     def is_satisfied(self) -> bool:
@@ -103,6 +104,7 @@ class Instances(Theory):
 
     def examine(self, model: Model) -> None:
         self._occurrences.refresh(with_primitives=self._matches_primitives)
+        self._follow_citations()
         pressing: list[_Candidate] = []
         self._waiting = []
         for trigger in self._triggers:
@@ -117,6 +119,16 @@ class Instances(Theory):
             self._is_deferred = True
             depth = min(candidate.generation for candidate in self._waiting) // 2
             self._evaluator.unfoldings.defer(self.terms.true, depth, Need.HINT, self._take_waiting)
+
+    def _follow_citations(self) -> None:
+        """A run that calls an axiom itself names the instance that it wants."""
+        calls = self._evaluator.calls.instances
+        names = {clause.source.name for clause in self._clauses}
+        for call in calls[self._calls_seen :]:
+            if call.function.role is Role.AXIOM and call.function.name in names:
+                label = self.context.label(Assumed(call.function.name))
+                self.context.assume_if(self.terms.and_(label, call.reached), call.result)
+        self._calls_seen = len(calls)
 
     @cached_property
     def _triggers(self) -> list[Trigger]:
