@@ -10,6 +10,7 @@ _ALWAYS_LISTED = 12
 _SHORTEST_STRETCH = 8
 _LONGEST_UNIT = 128
 _UNITS_TRIED = 32
+_OPENING = 5  # every repetition that is worth showing repeats at least this many elements
 
 
 @dataclass(frozen=True, slots=True)
@@ -44,10 +45,11 @@ def stretches(elements: list[Value], *, counting: bool) -> list[Stretch]:
         codes = [numbers.setdefault(element, len(numbers)) for element in elements]
     except (Undecided, RecursionError):
         return [Listed(elements)]
+    echoes = _echoes(codes)
     found: list[Stretch] = []
     listed_from = at = 0
     while at < len(elements):
-        width, times = _repetition(codes, at)
+        width, times = _repetition(codes, echoes, at)
         stretch: Stretch = Repeated(elements[at : at + width], times)
         length = width * times
         if counting and not length:
@@ -64,14 +66,24 @@ def stretches(elements: list[Value], *, counting: bool) -> list[Stretch]:
     return found
 
 
-def _repetition(codes: list[int], start: int) -> tuple[int, int]:
+def _echoes(codes: list[int]) -> list[int]:
+    """For each position, the next at which the same few elements start, or 0."""
+    echoes = [0] * len(codes)
+    latest: dict[tuple[int, ...], int] = {}
+    for at, opening in enumerate(zip(*(codes[n:] for n in range(_OPENING)), strict=False)):
+        if opening in latest:
+            echoes[latest[opening]] = at
+        latest[opening] = at
+    return echoes
+
+
+def _repetition(codes: list[int], echoes: list[int], start: int) -> tuple[int, int]:
     """The width and count of the longest repetition from `start`, or zeros."""
     best = (0, 0)
     end = start
     for _ in range(_UNITS_TRIED):
-        try:
-            end = codes.index(codes[start], end + 1, start + _LONGEST_UNIT + 1)
-        except ValueError:
+        end = echoes[end]
+        if not start < end <= start + _LONGEST_UNIT:
             break
         unit, width, times = codes[start:end], end - start, 1
         while codes[start + width * times : end + width * times] == unit:

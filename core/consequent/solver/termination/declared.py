@@ -17,8 +17,10 @@ from consequent.solver.termination.recursion import (
     Arrival,
     RecursiveCall,
     attempt_in,
+    may_break_axioms,
     recurses,
     recursive_calls,
+    usable_axioms,
 )
 from consequent.theories.programs.frames import Frame
 
@@ -60,6 +62,11 @@ def _check(
         decision = attempt.decide(patience=0) if bounds is None else attempt.decide()
         if transcript is not None:
             transcript[:] = [attempt.query.text()]
+    given = decision.failing_input
+    is_partial = usable_axioms(obligation) != obligation.axioms
+    if is_partial and given is not None and may_break_axioms(obligation, given):
+        outside = Outside(call.place, "a call that depends on an axiom about its own function")
+        return Decision(Outcome(Verdict.UNKNOWN, outside))
     if decision.outcome.verdict is Verdict.WEAK and sizes.is_used:
         # The sizes in a model need not be those of its values, so it shows no weakness.
         outside = Outside(call.place, "a measure that is the size of a data structure")

@@ -24,6 +24,7 @@ from consequent.solver.termination.recursion import (
     Arrival,
     RecursiveCall,
     attempt_in,
+    may_break_axioms,
     recursive_calls,
 )
 from consequent.solver.termination.size_change import Arc, Change, Relation, endless_call
@@ -70,13 +71,15 @@ class Inference:
 
         calls = [call for name in obligation.cycle for call in recursive_calls(obligation, name)]
         proposers = {function.name: Proposer(obligation, function) for function in functions}
+        reason = "none could be inferred"
         for self._reach in Reach:
             self._candidates = {name: p.candidates(self._reach) for name, p in proposers.items()}
-            work = min(_WORK_PER_CALL * (len(calls) + 2), self._budget.work_left // 2)
+            work = min(_WORK_PER_CALL * (len(calls) + 2), self._budget.work_left * 3 // 4)
             try:
                 findings, place = self._try_candidates(calls, suspect, self._budget.portion(work))
             except OutOfBudget:
                 self._budget.spend(0)
+                reason = "inferring one took too much work"
                 break
             if place is None:
                 return self._proved(findings)
@@ -86,9 +89,7 @@ class Inference:
         if (loop := search(obligation, self._budget)) is not None:
             return _refuted(loop)
         outside = Outside(suspect, "recursion without a measure")
-        return Decision(
-            Outcome(Verdict.UNKNOWN, outside, "none could be inferred: give one with `decreases`")
-        )
+        return Decision(Outcome(Verdict.UNKNOWN, outside, f"{reason}: give one with `decreases`"))
 
     def _try_candidates(
         self, calls: list[RecursiveCall], suspect: Place, budget: Budget
@@ -114,7 +115,7 @@ class Inference:
             claims = self._claims(arrival, wanted)
             if self._reach > Reach.PLAIN:
                 self._bounds.assume(arrival.attempt, arrival.sizes)
-            query.classify()
+            arrival.attempt.deny(terms.false)  # nothing yet, but it brings in the axioms
             held = _greatest_valid(query, [terms.false, *claims.values()], self._reach)
             premises: tuple[Premise, ...] = ()
             if held:
@@ -209,9 +210,10 @@ class Inference:
 
         def replay(values: ModelValues) -> Refutation | None:
             try:
-                return refute(self._obligation, attempt.run.input(values), attempt.budget)
+                loop = refute(self._obligation, attempt.run.input(values), attempt.budget)
             except Unbuildable:
                 return None
+            return None if loop is None or may_break_axioms(self._obligation, loop.input) else loop
 
         result = Loop(attempt.query, replay).run(patience=0)
         return result if isinstance(result, Refutation) else None

@@ -8,13 +8,15 @@ from dataclasses import dataclass, replace
 from itertools import pairwise, takewhile
 
 from consequent.logic.expressions import Call, Expr, Lambda, children, walk
+from consequent.logic.graphs import reachable
 from consequent.logic.program import Function
-from consequent.logic.references import callee_of
-from consequent.logic.runs import Place
+from consequent.logic.references import callee_of, callees
+from consequent.logic.runs import Input, Place
 from consequent.logic.sorts import Kind
 from consequent.logic.terms import Term
 from consequent.obligations.budget import Budget
 from consequent.obligations.obligation import Obligation
+from consequent.obligations.refutation import interpreter_for
 from consequent.solver.attempt import Attempt
 from consequent.solver.goal import Path, paths
 from consequent.solver.termination.elements import element_sources
@@ -47,12 +49,29 @@ def recurses(obligation: Obligation, *roots: Expr) -> bool:
     return any(callee_of(obligation.program, node) in obligation.cycle for node in walk(*roots))
 
 
+def usable_axioms(obligation: Obligation) -> tuple[str, ...]:
+    """An axiom that calls into the cycle would assume that its calls there return."""
+    program = obligation.program
+
+    def called(name: str) -> list[str]:
+        return callees(program, program.functions[name])
+
+    cycle = set(obligation.cycle)
+    return tuple(name for name in obligation.axioms if cycle.isdisjoint(reachable([name], called)))
+
+
+def may_break_axioms(obligation: Obligation, given: Input) -> bool:
+    is_bound = interpreter_for(obligation).is_bound
+    return any(is_bound(call.function) for call in given.invented)
+
+
 @contextmanager
 def attempt_in(
     obligation: Obligation, function: str, budget: Budget
 ) -> Iterator[tuple[Attempt, Sizes]]:
     """A query about any function, as part of this obligation."""
-    moved = replace(obligation, target=replace(obligation.target, function=function))
+    target = replace(obligation.target, function=function)
+    moved = replace(obligation, target=target, axioms=usable_axioms(obligation))
     with Attempt(moved, budget) as attempt:
         sizes = Sizes(attempt.query.context)
         attempt.query.theories.append(sizes)
