@@ -142,9 +142,9 @@ class Attempt:
                 self.obligation, given, self.budget, decide_forall=self._decide_forall
             )
             if self.background is not None and refutation is not None:
-                return self.background.admitted(refutation, given.invented, self.run.input)
+                refutation = self.background.admitted(refutation, given.invented, self.run.input)
             if self.background is not None and not self.background.is_satisfied:
-                return None
+                return refutation
             if refutation is None and self._weakness is None and not self.query.context.outside:
                 self._weakness = self._weak(values, given)
         except Unbuildable:

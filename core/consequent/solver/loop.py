@@ -17,13 +17,13 @@ from consequent.theories.programs.unfoldings import Need, Unfolding
 Found = TypeVar("Found")
 
 # While there is more to unfold, an exact model is of passing interest: these many rounds for it.
-_ROUNDS_PER_LEVEL = 12
-_DECIDING_FACTOR = 4
+_ROUNDS_PER_LEVEL = 20
+_DECIDING_FACTOR = 3
 # With this few definitions due, unfolding them all is cheaper than asking which are needed.
 _FEW = 12
 # Cheap proofs come before the interpreter's own search: it waits for this level, or this work.
 _SEARCH_LEVEL = 2
-_SEARCH_WORK = 200_000
+_SEARCH_WORK = 300_000
 
 
 @dataclass(frozen=True, slots=True)
@@ -94,7 +94,7 @@ class Loop(Generic[Found]):
         relied_on = self._triggered(answer.model)
         due = [u for u in relied_on if u.need is not Need.HIDDEN]
         if not relied_on and (answer.values is not None or answer.obstacle):
-            return self._exhausted(answer)
+            return self._replay_real_run() or self._exhausted(answer)
         if any(unfolding.depth < self._level for unfolding in due):
             self._expand(due)
             return None
@@ -173,12 +173,13 @@ class Loop(Generic[Found]):
             self._strengthen()
         return found
 
+    def _replay_real_run(self) -> Found | None:
+        """A run may still fail where a model that is blind to `hidden` does not."""
+        real = self._real_run()
+        values = real.values if isinstance(real, Satisfiable) else None
+        return None if values is None else self._replay(values)
+
     def _exhausted(self, answer: Satisfiable) -> Found | Open | None:
-        if not self._level:  # a run may still fail where the model, blind to `hidden`, does not
-            real = self._real_run()
-            values = real.values if isinstance(real, Satisfiable) else None
-            if values is not None and (found := self._replay(values)) is not None:
-                return found
         before = self._query.context.changes
         found = self._search_once()
         if found is not None or self._query.context.changes != before:
