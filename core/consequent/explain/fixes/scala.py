@@ -30,7 +30,7 @@ from consequent.logic.printing import show
 from consequent.logic.program import Constructor, Function, Program
 from consequent.logic.sorts import BIG_INT, TUPLE, Kind, Sort, bounds, erase
 from consequent.typecheck.display import show_sort
-from consequent.typecheck.ide import layout as layouts
+from consequent.typecheck.ide.layout import field_names
 
 # By its first character, how tightly an operator binds.
 _PRECEDENCE = {
@@ -202,9 +202,7 @@ class Printer:
         if self._constructor(target.sort, constructor).written == "Some":
             return self._member(target, "get")
         failure = self._failure
-        name = layouts.field_names(failure.project, failure.analysis.path, constructor)[
-            select.field
-        ]
+        name = field_names(failure.project, failure.analysis.path, constructor)[select.field]
         if len(failure.program.constructors(target.sort)) > 1:
             name = f"asInstanceOf[{self._case_type(target.sort, constructor)}].{name}"
         return self._member(target, name)
