@@ -6,11 +6,13 @@ import os
 from collections.abc import Iterator
 
 from consequent.logic.graphs import reachable
+from consequent.logic.program import Function
 from consequent.syntax import tree
 from consequent.syntax.span import Span
 from consequent.typecheck.analysis import Analysis, Declaration, Problem, Severity
 from consequent.typecheck.files import File
 from consequent.typecheck.hierarchy import intrinsic_name
+from consequent.typecheck.inheritance import OWN_BODY
 from consequent.typecheck.linking import Linker, span_in
 from consequent.typecheck.revision import Checked, Revision
 from consequent.typecheck.symbols import ClassSymbol, FunctionSymbol, Symbol
@@ -50,7 +52,13 @@ def assemble(revision: Revision, file: File) -> Analysis:
                 continue
         else:
             known.update(checked.functions)
-        if clash is not None and not checked.notes.files.isdisjoint(f.path for f in imports):
+        if len(functions) > 1:
+            functions = tuple(n for n in functions if not _is_unreached(checked.functions[n]))
+        if (
+            clash is not None
+            and checked.notes.first_fault() is None
+            and (functions or (isinstance(symbol, ClassSymbol) and symbol.invariants))
+        ):
             problems.append(
                 Problem(Severity.ERROR, span_in(symbol, name if name.text else node), clash)
             )
@@ -86,6 +94,11 @@ def assemble(revision: Revision, file: File) -> Analysis:
     return Analysis(
         path, tuple(declarations), tuple(outside), linker.program, linker.sources, axioms, paths
     )
+
+
+def _is_unreached(function: Function) -> bool:
+    """The `???` of a method that every case overrides: nothing is taken on trust there."""
+    return function.library and function.body is None and function.name.endswith(OWN_BODY)
 
 
 def _class_functions(

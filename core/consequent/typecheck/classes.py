@@ -58,7 +58,7 @@ def check_class(body: Body, symbol: ClassSymbol) -> Lowering | None:
 
 
 def _check_unique(body: Body, symbol: ClassSymbol) -> None:
-    table = next(scope for scope in symbol.scope.outwards() if scope.imported is None).table
+    table = symbol.siblings
     name = symbol.name
     if symbol.is_singleton:
         namesakes = [

@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable
 from typing import NamedTuple
 
+from consequent.logic.graphs import reachable
 from consequent.syntax import tree
+from consequent.syntax.masking import mask
 from consequent.typecheck.symbols import (
     AliasSymbol,
     ClassSymbol,
@@ -22,6 +25,8 @@ from consequent.typecheck.symbols import (
 # Stands among the names that were looked up when an implicit value or conversion was searched for.
 IMPLICITS = "implicit"
 
+_EXTENDED = re.compile(r"\b(?:extends|with|new)\s+(?:[\w$]+\.)*`?([\w$]+)")
+
 
 class Header(NamedTuple):
     """All that other members can see of a definition, filed under a name that finds it."""
@@ -33,8 +38,12 @@ class Header(NamedTuple):
 
 
 class FileSymbols:
-    def __init__(self, path: str, source: tree.SourceFile, key_prefix: str = "") -> None:
+    def __init__(
+        self, path: str, source: tree.SourceFile, key_prefix: str, is_library: bool
+    ) -> None:
         self.path = path
+        self.strays: set[str] = set()  # the names of classes that may have cases that are not read
+        self._is_library = is_library
         self.by_key: dict[str, Symbol] = {}  # in the order of the source
         self.packages: dict[str, Table] = {"": Table()}
         self.children: dict[str, list[ClassSymbol]] = {}  # by the bare name of a parent
@@ -42,7 +51,18 @@ class FileSymbols:
         self.axioms: list[FunctionSymbol] = []
         self.root = Scope(None, path, self.packages[""], package="")
         self._repeats: dict[str, int] = {}
+        self._other_names: list[tuple[str, str]] = []  # for classes, by aliases and imports
         self._declare_all(source.members, self.root, None, key_prefix)
+        for name in (
+            reachable(
+                [*self.children, *self.strays],
+                lambda n: [b for a, b in self._other_names if a == n],
+            )
+            if self._other_names
+            else ()
+        ):
+            self.strays.update(real for other, real in self._other_names if other == name)
+        self.headers.update(Header(name, "", 0, "stray") for name in self.strays)
 
     def _declare_all(
         self, members: Iterable[tree.Member], scope: Scope, owner: ClassSymbol | None, prefix: str
@@ -50,6 +70,8 @@ class FileSymbols:
         table = scope.table
         for member in members:
             node = member.node
+            if ("extends" in member.text or "new" in member.text) and not self._is_library:
+                self._find_strays(member)
             if isinstance(node, tree.FunctionDef):
                 self._function(node.name, node.modifiers, member, scope, owner, prefix, table)
             elif isinstance(node, tree.ValDef):
@@ -65,8 +87,12 @@ class FileSymbols:
                 alias = AliasSymbol(node.name, key, member, scope, owner, node.modifiers, node)
                 table.types.setdefault(node.name.text, []).append(alias)
                 self._add(alias, member.text)
+                self._other_names.append((node.name.text, last_name(node.alias)))
             elif isinstance(node, tree.Import):
                 self._add(self._nameless("import", member, scope, owner, prefix), "")
+                self._other_names += (
+                    (s.rename.text, s.name.text) for s in node.selectors if s.rename
+                )
                 scope = scope.nested(node)
                 scope.key = hash((scope.key, member.text[node.start : node.end]))
             elif isinstance(node, tree.UnsupportedDef) and node.name is not None:
@@ -83,6 +109,11 @@ class FileSymbols:
                 key = self._key(f"{prefix[:-1] or name.text}#statement")
                 statement = FunctionSymbol(name, key, member, scope, owner, tree.NO_MODIFIERS)
                 self._add(statement, "", shapes_owner=True)
+
+    def _find_strays(self, member: tree.Member) -> None:
+        """Local and anonymous classes, and those with a syntax error, may extend a sealed one."""
+        if not isinstance(member.node, tree.ClassDef | tree.PackageDef) or member.errors:
+            self.strays.update(_EXTENDED.findall(mask(member.text).code))
 
     def _function(
         self,
@@ -103,7 +134,9 @@ class FileSymbols:
             is_invariant = annotated(modifiers, "invariant")
             if annotated(modifiers, "axiom") or annotated(modifiers, "fact"):
                 self.axioms.append(symbol)
-        self._add(symbol, _function_header(member), shapes_owner=is_invariant)
+        # The library's functions are parsed only once more than their names is read.
+        header = member.text if self._is_library else _function_header(member)
+        self._add(symbol, header, shapes_owner=is_invariant)
 
     def _class(
         self,

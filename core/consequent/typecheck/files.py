@@ -19,6 +19,7 @@ _DEFINED = re.compile(
 )
 _PATTERN_VAL = re.compile(r"\bval\s*([\w.]*\s*[(,@][^=]{0,2000})")
 _PACKAGE = re.compile(r"\bpackage\s+(?:object\s+)?([\w$.`]+)")
+_IMPLICIT_VALUE = re.compile(r"\bimplicit\s+(?!class\b)")
 _WORD = re.compile(r"[\w$]+")
 
 
@@ -39,7 +40,7 @@ class File:
     def symbols(self) -> FileSymbols:
         # A copy of the library must not take the names of the library's core functions.
         is_copy = not self.is_library and not self.package_words.isdisjoint(LIBRARY_ROOTS)
-        return FileSymbols(self.path, self.source, "_root_." if is_copy else "")
+        return FileSymbols(self.path, self.source, "_root_." if is_copy else "", self.is_library)
 
     @property
     def is_parsed(self) -> bool:
@@ -62,6 +63,10 @@ class File:
     def package_words(self) -> frozenset[str]:
         return frozenset(_WORD.findall(" ".join(self.package_paths)))
 
+    @cached_property
+    def has_implicit_values(self) -> bool:
+        return "implicit" in self.text and _IMPLICIT_VALUE.search(self.text) is not None
+
     def may_define(self, package: str, name: str) -> bool:
         if package and package.rpartition(".")[2] not in self.package_words:
             return False
@@ -75,7 +80,7 @@ def library_files() -> tuple[File, ...]:
         if name.endswith(".scala"):
             path = os.path.join(_PRELUDE, name)
             with open(path, encoding="utf-8") as stream:
-                files.append(File(path, stream.read(), Parser(), is_library=True))
+                files.append(File(path, stream.read(), Parser(for_library=True), is_library=True))
     return tuple(files)
 
 

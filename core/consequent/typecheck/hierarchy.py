@@ -51,7 +51,8 @@ class Family:
             args = tuple(map(sorts.type_variable, self.variables(symbol)))
         cases = self.cases[symbol]
         name = self.root.key if self.kind is Kind.DATA else ""
-        return Sort(self.kind, name, args, cases if len(cases) < len(self.constructors) else ())
+        narrowed = tuple(sorted(cases)) if len(cases) < len(self.constructors) else ()
+        return Sort(self.kind, name, args, narrowed)
 
     def cases_of(self, sort: Sort) -> tuple[str, ...]:
         return sort.cases or self.cases[self.root]
@@ -137,8 +138,9 @@ class Hierarchy:
             if symbol.is_singleton:
                 inherited = (None,) * len(inherited)
             found.add(inherited)
-            own = own or [name for name in inherited if name]
         slots = found.pop()
+        if symbol.node.kind is tree.ClassKind.ENUM_CASE and not own:
+            own = list(dict.fromkeys(filter(None, slots)))
         if found or sorted(name for name in slots if name) != sorted(own):
             what = "a class whose type parameters are not those of its parent"
             raise unsupported(symbol.name, what)
@@ -205,6 +207,9 @@ class Hierarchy:
                 raise unsupported(name, f"the plain class `{name.text}`")
             if symbol.fields:
                 raise unsupported(symbol.fields[0], "a parameter of a parent class")
+            if name.text in self.names.files[symbol.scope.path].symbols.strays:
+                what = f"`{name.text}`, which is extended in a body, by another name or in unread code,"
+                raise unsupported(name, what)
             if not family.cases[symbol]:
                 raise unsupported(name, f"`{name.text}`, a sealed class without cases,")
         if len(symbol.node.param_lists) > 1:

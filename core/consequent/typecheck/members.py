@@ -45,6 +45,8 @@ def check_function(body: Body, symbol: FunctionSymbol) -> tuple[Lowering, Sort]:
     draft = new_draft(body, symbol, signature.type_params)
     draft.external = symbol.is_marked("extern")
     defaults = draft_parameters(body, symbol, signature, draft)
+    if symbol.is_extension and draft.params:
+        body.extended = draft.params[0]
     header_faults = len(notes.faults)
     _draft_body(body, symbol, signature, draft)
     body_faults = len(notes.faults)
@@ -83,8 +85,7 @@ def new_draft(body: Body, symbol: Symbol, type_params: tuple[str, ...]) -> Draft
 def _check_unique(body: Body, symbol: FunctionSymbol) -> None:
     notes, name = body.notes, symbol.name
     notes.names.add(name.text)
-    holder = next(scope for scope in symbol.scope.outwards() if scope.imported is None)
-    others = holder.table.terms[name.text]
+    others = symbol.siblings.terms[name.text]
     for other in others[: others.index(symbol)]:
         try:
             if not isinstance(other, FunctionSymbol) or (
@@ -189,6 +190,7 @@ def _lower(lowering: Lowering, symbol: FunctionSymbol, draft: Draft, contract: C
             raise error(
                 symbol.name, "expected a Boolean method without parameters after `@invariant`"
             )
+
         if not body.inheritance.is_dispatched(symbol, symbol.name, body.notes):
             lowering.lower(symbol.key, draft, contract)
             return True

@@ -52,6 +52,7 @@ class Names:
         self.files = files
         self._library = [file for file in files.values() if file.is_library]
         self._users = [file for file in files.values() if not file.is_library]
+        self._redefined: dict[str, bool] = {}
         self._imported: Memo[Meanings] = Memo()
         self._targets: Memo[Meanings] = Memo()
         self._parents: Memo[list[ClassSymbol]] = Memo()
@@ -68,9 +69,11 @@ class Names:
             if owner is not None and owner.has_instances and space is Space.TERM:
                 if found and isinstance(found[0], ClassSymbol):
                     return found
-                if any(name in a.table.terms for a in self.ancestors(owner, notes)):
+                if any(name in a.table.terms for a in self.ancestors(owner, notes)) or (
+                    name == "copy" and owner.is_case and not owner.is_singleton
+                ):
                     return (Inherited(owner),)
-            elif found:
+            elif found or (owner is not None and (found := _enum_cases(owner, space, name))):
                 return found
             if innermost is None and (current.imported or current.package is not None):
                 innermost = current
@@ -111,11 +114,13 @@ class Names:
             return (Builtin(name),)
         if space is Space.TERM and (package := self._root_package(name)):
             return package
-        for package_name in () if foreign else builtins.OPEN_PACKAGES:
+        # As in Scala, another file's definition wins over what was never imported.
+        defaults = () if foreign else builtins.OPEN_PACKAGES
+        imports_all = [Package("consequent")] in map(list, wildcards)
+        for package_name in (*defaults, "") if imports_all else ("", *defaults):
             if found := self._in_package(package_name, space, name, notes):
                 return found
-        found = self._in_package("", space, name, notes)
-        return found or foreign or ((Foreign(name),) if name in builtins.FOREIGN_NAMES else ())
+        return foreign or ((Foreign(name),) if name in builtins.FOREIGN_NAMES else ())
 
     def _root_package(self, name: str) -> Meanings:
         if name in builtins.ROOT_ALIASES or name in LIBRARY_ROOTS:
@@ -236,6 +241,13 @@ class Names:
             return (Package(qualified),)
         return ()
 
+    def is_redefined(self, name: str, notes: Notes) -> bool:
+        """Whether the user may have a `def` with the name of something built in."""
+        notes.names.add(name)
+        if name not in self._redefined:
+            self._redefined[name] = any(f"def {name}" in file.text for file in self._users)
+        return self._redefined[name]
+
     def files_of(self, package: str) -> list[File]:
         """The user's files that put something directly into a named package."""
         word = package.rpartition(".")[2]
@@ -294,6 +306,17 @@ class Names:
             return [symbol, *reversed(order)]
 
         return self._ancestors.get(symbol, symbol.scope.path, notes, compute)
+
+
+def _enum_cases(companion: ClassSymbol, space: Space, name: str) -> list[Meaning]:
+    """The cases of an enum are members of its companion object."""
+    return [
+        case
+        for enum in companion.siblings.types.get(companion.name.text, ())
+        if isinstance(enum, ClassSymbol) and enum.node.kind is tree.ClassKind.ENUM
+        for case in enum.table.of(space).get(name, ())
+        if isinstance(case, ClassSymbol)
+    ]
 
 
 def _declares_package(file: File, qualified: str, name: str) -> bool:

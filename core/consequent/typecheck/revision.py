@@ -134,7 +134,12 @@ class Revision:
             callee = self.symbol(reference)
             if not isinstance(callee, FunctionSymbol) or self._inferred(callee) != result:
                 return False
-        return True
+            if (
+                isinstance(result, Sort)
+                and not self._current[callee].notes.files <= earlier.notes.files
+            ):
+                return False
+        return not earlier.notes.inferred or earlier.notes.files <= self.files.keys()
 
     def result_of(self, symbol: FunctionSymbol, at: Located, notes: Notes) -> Sort:
         """For a function that does not write its result type."""

@@ -63,6 +63,14 @@ class Symbol:
     def reference(self) -> Reference:
         return Reference(self.scope.path, self.key)
 
+    @property
+    def siblings(self) -> Table:
+        """The table that holds it."""
+        scope = self.scope
+        while scope.imported is not None and scope.parent is not None:
+            scope = scope.parent
+        return scope.table
+
     def part(self, name: str) -> Reference:
         return Reference(self.scope.path, self.key, name)
 

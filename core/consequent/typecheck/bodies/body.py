@@ -98,6 +98,7 @@ class Body(ABC):
         self.scope = symbol.scope
         self.type_params: tuple[str, ...] = ()
         self.this: tuple[ClassSymbol, Var] | None = None
+        self.extended: Var | None = None  # the parameter of the `extension` around the member
         self.unknowns = Inference(self.family_of)
         self.drafts = Drafts()
         self.definitions: dict[int, LocalDefinition] = {}

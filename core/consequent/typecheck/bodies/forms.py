@@ -119,7 +119,7 @@ def _measure(body: Body, node: Operand) -> list[Expr]:
         return list(value.args)
     if sort.kind is Kind.TUPLE:
         return [Select(sorts.TUPLE, i, value, part, value.site) for i, part in enumerate(sort.args)]
-    if sort.kind in (Kind.BOOLEAN, Kind.STRING, Kind.FUNCTION, Kind.VARIABLE):
+    if sort.kind in (Kind.STRING, Kind.FUNCTION, Kind.VARIABLE):
         raise error(
             node, f"expected an integer, a collection or a data type, found `{body.show(sort)}`"
         )

@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from consequent.typecheck import builtins
 from consequent.typecheck.bodies.body import Body
 from consequent.typecheck.declarations import IMPLICITS
+from consequent.typecheck.files import File
 from consequent.typecheck.symbols import (
     ClassSymbol,
     Field,
@@ -28,7 +29,7 @@ def implicit_names(body: Body) -> Iterator[list[str]]:
     for scope in body.scope.outwards():
         names = [
             name
-            for table in _tables(body, scope, "implicit ")
+            for table in _tables(body, scope, None)
             for name, meanings in table.terms.items()
             if any(map(_is_implicit, meanings)) and _is_visible(scope, name)
         ]
@@ -84,8 +85,8 @@ def _extensions(table: Table, name: str) -> Iterator[tuple[str, FunctionSymbol]]
                         yield wrapper.name.text, method
 
 
-def _tables(body: Body, scope: Scope, word: str) -> list[Table]:
-    """What the scope adds. Of other files, only those in which the word occurs are read."""
+def _tables(body: Body, scope: Scope, word: str | None) -> list[Table]:
+    """What the scope adds, from files that may have that extension, or else an implicit value."""
     if scope.owner is not None and scope.owner.has_instances:
         return [ancestor.table for ancestor in body.names.ancestors(scope.owner, body.notes)]
     if scope.package:
@@ -101,7 +102,7 @@ def _tables(body: Body, scope: Scope, word: str) -> list[Table]:
     return tables
 
 
-def _package_tables(body: Body, package: str, word: str) -> list[Table]:
+def _package_tables(body: Body, package: str, word: str | None) -> list[Table]:
     last = package.rpartition(".")[2]
     in_library = body.is_library(body.symbol)
     return [
@@ -109,10 +110,14 @@ def _package_tables(body: Body, package: str, word: str) -> list[Table]:
         for file in body.names.files.values()
         if (file.is_library or not in_library)
         and last in file.package_words
-        and word in file.text
-        and ("implicit " in file.text or "extension" in file.text)
+        and (file.has_implicit_values if word is None else _may_extend(file, word))
         and (table := file.symbols.packages.get(package))
     ]
+
+
+def _may_extend(file: File, name: str) -> bool:
+    starts = [at for word in ("implicit", "extension") if (at := file.text.find(word)) >= 0]
+    return bool(starts) and file.text.find(name, min(starts)) >= 0 and name in file.defined_words
 
 
 def companions_of(body: Body, classes: list[ClassSymbol]) -> list[ClassSymbol]:

@@ -3,9 +3,20 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from consequent.logic import sorts
-from consequent.logic.expressions import Expr, Lambda, Let, Select, Step, Var
+from consequent.logic.expressions import (
+    Block,
+    Check,
+    CheckKind,
+    Expr,
+    Lambda,
+    Let,
+    Select,
+    Step,
+    Var,
+)
 from consequent.logic.sorts import Kind, Sort
 from consequent.syntax import tree
 from consequent.typecheck.bodies import references
@@ -53,8 +64,20 @@ def check_lambda(body: Body, node: FunctionLiteral, hint: Sort | None) -> Expr:
     )
     if result is not None and unknowns.peek(result) == sorts.UNIT and not unknowns.is_open(result):
         value = body.discard(value)
+    if isinstance(value, Block):
+        value = replace(value, steps=tuple(map(_asserted, value.steps)))
     sort = sorts.function_of(tuple(param.sort for param in params), value.sort)
     return Lambda(tuple(params), value, sort, site_of(node))
+
+
+def _asserted(step: Step) -> Step:
+    """No caller of a function value sees its `require`, so it must hold for all arguments."""
+    is_require = isinstance(step, Check) and step.kind is CheckKind.PRECONDITION
+    return (
+        Check(CheckKind.ASSERTION, step.condition, False)
+        if is_require and isinstance(step, Check)
+        else step
+    )
 
 
 def apply_literal(

@@ -40,7 +40,7 @@ from consequent.typecheck.drafts import (
 )
 from consequent.typecheck.inference import ERROR
 from consequent.typecheck.notes import Located, Rejected, error, unsupported
-from consequent.typecheck.symbols import ClassSymbol, Space, bound_names
+from consequent.typecheck.symbols import ClassSymbol, Inherited, Scope, Space, bound_names
 
 
 @dataclass(slots=True)
@@ -141,10 +141,12 @@ class Matcher:
     def _extractor(self, pattern: tree.ExtractorPattern, subject: Expr) -> Sort:
         body, name = self.body, pattern.path[-1]
         is_list = body.unknowns.peek(subject.sort).kind is Kind.LIST
-        if name.text == "::" and len(pattern.path) == 1 and self._is_library_name(name):
+        scope = self._extractor_scope(pattern.path)
+        if name.text == "::" and len(pattern.path) == 1 and self._is_library_name(name, scope):
             cons = body.names.library_class("stainless.collection", sorts.CONS, body.notes)
             return self._constructor(pattern, cons, pattern.args, subject)
-        static = references.denote_path(body, pattern.path)
+        with body.inside(scope):
+            static = references.denote_path(body, pattern.path)
         if not isinstance(static, Static):
             raise unsupported(name, "a value as an extractor")
         if static.builtin == "BigInt":
@@ -155,12 +157,21 @@ class Matcher:
             return self._unapply(pattern, static, subject)
         if static.case is not None and not static.case.is_singleton:
             return self._constructor(pattern, static.case, pattern.args, subject)
-        if is_list and name.text == "List" and self._is_library_name(name):
+        if is_list and name.text == "List" and self._is_library_name(name, scope):
             return self._elements(pattern, subject)
         raise error(name, f"expected a case class or an object with `unapply`, found `{name.text}`")
 
-    def _is_library_name(self, name: tree.Name) -> bool:
-        found = self.body.names.lookup(self.body.scope, Space.TERM, name.text, self.body.notes)
+    def _extractor_scope(self, path: Sequence[tree.Name]) -> Scope:
+        """A method, such as a list's `::`, does not hide the extractor of that name."""
+        body = self.body
+        for scope in body.scope.outwards() if len(path) == 1 else ():
+            found = body.names.lookup(scope, Space.TERM, path[0].text, body.notes)
+            if not found or not isinstance(found[0], Inherited):
+                return scope
+        return body.scope
+
+    def _is_library_name(self, name: tree.Name, scope: Scope) -> bool:
+        found = self.body.names.lookup(scope, Space.TERM, name.text, self.body.notes)
         return all(isinstance(m, ClassSymbol) and self.body.is_library(m) for m in found)
 
     def _elements(self, pattern: tree.ExtractorPattern, subject: Expr) -> Sort:

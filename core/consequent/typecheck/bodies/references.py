@@ -48,6 +48,7 @@ from consequent.typecheck.symbols import (
 )
 
 _MAX_IMPLICIT_DEPTH = 4
+_JAVA_BOUNDS = {"MIN_VALUE": -(2**31), "MAX_VALUE": 2**31 - 1}
 
 
 @dataclass(frozen=True, slots=True)
@@ -103,6 +104,8 @@ def _denote(body: Body, found: Meanings, name: tree.Name, at: Located) -> Denota
     if isinstance(first, Inherited):
         classes = body.names.ancestors(first.owner, body.notes)
         members = body.inheritance.members(classes, name.text, name, body.notes)
+        if not members and name.text == "copy":
+            return [copy_callee(body, first.owner, name, instance_of(body, first.owner, name))]
         if not members:
             raise unsupported(name, f"`{name.text}`, which is no `def` or `val`,")
         return _instance_members(body, members, instance_of(body, first.owner, name), name, at)
@@ -112,11 +115,30 @@ def _denote(body: Body, found: Meanings, name: tree.Name, at: Located) -> Denota
             body.names.note(name, found, body.notes)
         if len(functions) == 1:
             body.notes.use(name, functions[0].reference)
-        return [function_callee(body, symbol, name) for symbol in functions]
+        return [
+            function_callee(
+                body, symbol, name, _extended(body, symbol, name) if at is name else None
+            )
+            for symbol in functions
+        ]
     if isinstance(first, Symbol) and isinstance(node := first.member.node, tree.UnsupportedDef):
         raise unsupported(name, f"`{name.text}`, which is {node.what},")
     body.names.note(name, found, body.notes)
     return Static(name, found)
+
+
+def _extended(body: Body, callee: FunctionSymbol, at: Located) -> Expr | None:
+    """The methods of one `extension` call each other on its parameter."""
+
+    def extension_start(symbol: Symbol) -> tuple[str, int] | None:
+        node = symbol.member.node
+        if not isinstance(node, tree.FunctionDef) or node.extension is None:
+            return None
+        return symbol.scope.path, symbol.member.offset + node.extension.start
+
+    if body.extended is None or extension_start(callee) != extension_start(body.symbol):
+        return None
+    return Var(body.extended.index, body.extended.sort, site_of(at))
 
 
 def instance_of(body: Body, owner: ClassSymbol, at: Located) -> Expr:
@@ -149,6 +171,8 @@ def static_member(body: Body, holder: Static, name: tree.Name, at: Located) -> D
     """None if the holder is a value too, which may have the member."""
     if body.observations is not None:
         body.observations.selections.append((name, holder.meanings))
+    if holder.meanings[0] == Foreign("Integer") and name.text in _JAVA_BOUNDS:
+        return typed(Literal(_JAVA_BOUNDS[name.text], sorts.INT, site_of(at)), at)
     if (builtin := holder.builtin) in builtins.TYPES:
         bounds = sorts.bounds(builtins.TYPES[builtin])
         if bounds is None or name.text not in ("MinValue", "MaxValue"):
@@ -166,8 +190,7 @@ def static_member(body: Body, holder: Static, name: tree.Name, at: Located) -> D
         return _denote(body, found, name, at)
     if _is_value(holder) or builtin:
         return None
-    in_library = any(isinstance(m, Symbol) and body.is_library(m) for m in holder.meanings)
-    if name.text in builtins.FOREIGN_MEMBERS or (in_library and name.text.endswith("fill")):
+    if name.text in builtins.FOREIGN_MEMBERS:
         raise unsupported(name, f"`{holder.name.text}.{name.text}`")
     raise not_found(name, Space.TERM, holder.name.text) if name.text else Rejected()
 
@@ -441,7 +464,3 @@ def note_builtin(body: Body, name: tree.Name) -> None:
 def may_be_static(body: Body, name: tree.Name) -> bool:
     found = body.names.lookup(body.scope, Space.TERM, name.text, body.notes)
     return bool(found) and isinstance(found[0], ClassSymbol | Package | Builtin | Foreign)
-
-
-def has_member(body: Body, sort: Sort, name: str) -> bool:
-    return bool(definitions(body.inheritance.classes_of(sort, body.notes), name, body.notes))

@@ -22,8 +22,14 @@ from consequent.typecheck.bodies.callees import (
 from consequent.typecheck.bodies.calls import check_anyway
 from consequent.typecheck.bodies.references import Denotation, Static, finish
 from consequent.typecheck.inference import ERROR
+from consequent.typecheck.inheritance import definitions
 from consequent.typecheck.notes import Located, Range, Rejected, error, unsupported
 from consequent.typecheck.symbols import ClassSymbol, Space
+
+_OF_BIG_INT = ("abs", "signum", "min", "max", "mod", "intValue")
+_REDEFINABLE = frozenset(
+    ("==", "!=", "->", "==>", "&&&", "qed", "toBigInt", *_OF_BIG_INT, *builtins.SUFFIX_FORMS)
+)
 
 Chain = tree.Name | tree.Select | tree.Apply | tree.TypeApply | tree.This
 
@@ -60,6 +66,8 @@ def _finish(
 def _denote(body: Body, node: tree.Expr, hint: Sort | None) -> Denotation | tuple[Expr, tree.Name]:
     """For a member of a value, the value and the name."""
     if isinstance(node, tree.Name):
+        if body.this is not None and node.text in ("isInstanceOf", "asInstanceOf"):
+            return body.infer(tree.This(node.start, node.start)), node
         return references.denote_name(body, node)
     if isinstance(node, tree.This):
         return references.this_value(body, node)
@@ -149,12 +157,7 @@ def _builtin_member(
         if len(first.args) != 1:
             raise error(first, f"`{text}` takes one type")
         return forms.instance_test(body, receiver, first.args[0], text[0] == "a", first), 1
-    is_overridden = (
-        sort.kind is Kind.DATA
-        and (text in builtins.SUFFIX_FORMS or text in ("->", "==", "!="))
-        and references.has_member(body, sort, text)
-    )
-    if is_overridden:
+    if text in _REDEFINABLE and _is_redefined(body, receiver, name):
         return None
     if isinstance(first, Arguments) and first.args:
         operand = _one_operand(first, drops_message=text == "ensuring")
@@ -184,6 +187,19 @@ def _builtin_member(
         return None
     value = primitives.unary(body, receiver, text, at)
     return None if value is None else (value, 0)
+
+
+def _is_redefined(body: Body, receiver: Expr, name: tree.Name) -> bool:
+    sort = body.unknowns.peek(receiver.sort)
+    if sort is ERROR or not body.names.is_redefined(name.text, body.notes):
+        return False
+    classes = body.inheritance.classes_of(sort, body.notes)
+    if definitions(classes, name.text, body.notes):
+        return True
+    # An extension cannot take the place of a real member.
+    is_member = name.text in ("==", "!=") or (sort == sorts.BIG_INT and name.text in _OF_BIG_INT)
+    unnoted = tree.Name(name.start, name.start, name.text)
+    return not is_member and bool(references.extension_member(body, receiver, unnoted, classes))
 
 
 def _one_operand(arguments: Arguments, drops_message: bool) -> Operand:

@@ -169,7 +169,7 @@ def namesakes(revision: Revision, reference: Reference) -> set[Reference]:
     symbol = revision.symbol(reference)
     notes, group = Notes(reference.path), {reference}
     if isinstance(symbol, ClassSymbol) and not reference.part:
-        table = next(scope for scope in symbol.scope.outwards() if scope.imported is None).table
+        table = symbol.siblings
         meanings = (*table.terms.get(symbol.name.text, ()), *table.types.get(symbol.name.text, ()))
         return group | {m.reference for m in meanings if isinstance(m, ClassSymbol)}
     if isinstance(symbol, FunctionSymbol) and not reference.part:

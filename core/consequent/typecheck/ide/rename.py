@@ -16,10 +16,12 @@ from consequent.typecheck.revision import Revision
 
 _OPERATOR = r"[!#%&*+\-/:<=>?@\\^|~]+"
 _NAME = re.compile(rf"(?!\d)[\w$]+(?:(?<=_){_OPERATOR})?|{_OPERATOR}|`[^`\r\n]+`")
-_RESERVED = frozenset(KEYWORDS).union(
-    ["_", ":", "=", "=>", "<-", "<:", ">:", "#", "@", "=>>", "?=>", "catch", "do", "export", "final", "finally", "given", "null", "package", "private"],
-    ["protected", "return", "throw", "try", "var", "while"],
-) - {"extension", "using"}
+_RESERVED = {
+    *(keyword for keyword in KEYWORDS if keyword not in ("extension", "using")),
+    *("catch", "do", "export", "final", "finally", "given", "null", "package", "private"),
+    *("protected", "return", "throw", "try", "var", "while"),
+    *("_", ":", "=", "=>", "<-", "<:", ">:", "#", "@", "=>>", "?=>"),
+}
 
 
 def prepare_rename(project: Project, path: str, offset: int) -> Span | Refusal:

@@ -8,7 +8,7 @@ from consequent.typecheck.bodies.body import Body
 from consequent.typecheck.bodies.callees import field_of
 from consequent.typecheck.drafts import Draft, is_case, site_of
 from consequent.typecheck.inheritance import Member
-from consequent.typecheck.notes import error
+from consequent.typecheck.notes import error, unsupported
 from consequent.typecheck.symbols import Field, FunctionSymbol
 
 
@@ -37,6 +37,8 @@ def _call(body: Body, member: Member, draft: Draft) -> Expr:
         type_args = tuple(map(sorts.type_variable, draft.type_params))
         if len(type_args) != len(signature.type_params):
             raise error(at, f"an override of `{draft.name}` has other type parameters")
+        if member is not body.symbol and any(param.has_default for param in signature.params):
+            raise unsupported(at, f"a default argument in an override of `{draft.name}`")
         if member is body.symbol:
             result = draft.result
         else:

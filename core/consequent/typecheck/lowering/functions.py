@@ -18,15 +18,17 @@ from consequent.logic.expressions import (
     Var,
 )
 from consequent.logic.program import Function, Role
+from consequent.logic.references import sorts_within
 from consequent.logic.sorts import Kind, Sort
 from consequent.typecheck.bodies.body import Body
 from consequent.typecheck.drafts import Draft, local_number, range_of, site_of
-from consequent.typecheck.inference import ERROR
+from consequent.typecheck.inference import ERROR, TooLarge
 from consequent.typecheck.lowering.captures import Captures
 from consequent.typecheck.lowering.contracts import Contract, split_contract
 from consequent.typecheck.lowering.rebuilding import Rebuilder
 from consequent.typecheck.notes import Range, Rejected, error, unsupported
 from consequent.typecheck.sources import Positions
+from consequent.typecheck.types import too_large
 
 # The primitives that compare values of the first type argument of their operand or result.
 _COMPARING = (Op.CONTAINS, Op.IS_SUFFIX, Op.COMMON_SUFFIX, Op.CONTENT, Op.SUFFIXES, Op.LOOKUP)
@@ -44,6 +46,9 @@ class Lowering:
         self.positions: dict[str, Positions] = {}
         self.lifted: dict[int, str] = {}  # the name of each local function that is in scope
         self.lifted_count = 0
+        self.has_generic_locals = any(
+            len(d.type_params) > d.inherited_types for d in self.drafts.local
+        )
         self._sorts: dict[Sort, Sort] = {}
 
     def contract(self, draft: Draft) -> Contract:
@@ -64,11 +69,13 @@ class Lowering:
             return old
         new = self._sorts.get(old)
         if new is None:
+            try:
+                if ERROR in self.body.unknowns.parts(old):
+                    raise Rejected
+            except TooLarge:
+                raise too_large(self.body.symbol.name) from None
             # Nothing constrains what is still unknown, so any type will do.
-            new = self.body.unknowns.expand(old, sorts.BIG_INT)
-            if ERROR in self.body.unknowns.parts(new):
-                raise Rejected
-            self._sorts[old] = new
+            new = self._sorts[old] = self.body.unknowns.expand(old, sorts.BIG_INT)
         return new
 
 
@@ -128,7 +135,12 @@ class _FunctionBuilder(Rebuilder):
         return len(self.sites) - 1
 
     def sort(self, old: Sort) -> Sort:
-        return self.lowering.sort(old)
+        new = self.lowering.sort(old)
+        for part in sorts_within([new]) if self.lowering.has_generic_locals else ():
+            if part.kind is Kind.VARIABLE and part.name not in self.draft.type_params:
+                message = f"a type that is left open here is inferred to be a local `{part.name}`: write it out"
+                raise error(self.draft.name_range, message)
+        return new
 
     def bind(self, old: Var) -> Var:
         self.in_scope.add(old.index)
