@@ -105,6 +105,14 @@ def test_a_folder_that_cannot_be_made_is_no_failure(tmp_path):
     assert fetched(tmp_path / "file" / "cache") is None
 
 
+def test_a_locked_file_is_a_miss_and_is_left_alone(tmp_path):
+    stored(tmp_path)
+    with closing(sqlite3.connect(tmp_path / FILE_NAME)) as holder:
+        holder.executescript("PRAGMA locking_mode = EXCLUSIVE; BEGIN EXCLUSIVE")
+        assert fetched(tmp_path) is None
+    assert fetched(tmp_path) == PROVED
+
+
 def test_the_oldest_make_room(tmp_path):
     large = replace(PROVED, detail="x" * 1000)
     with opened(tmp_path, most_bytes=100_000) as cache:

@@ -24,6 +24,7 @@ MOST_BYTES = 64 * 2**20
 
 _LARGEST_ENTRY = 2**18
 _LOCK_SECONDS = 0.2  # an editor waits this long at most for another process
+_SHUN_SECONDS = 5.0  # and then does not wait again for each obligation
 _RENEW_AFTER_SECONDS = 3600  # so that a run that only reads need not write
 
 
@@ -67,9 +68,12 @@ class Cache:
         self._most_bytes = most_bytes
         self._database: sqlite3.Connection | None = None
         self._usable = True
+        self._locked_until = 0.0
         self._unsaved: dict[bytes, str] = {}
 
     def get(self, key: str, seconds: float) -> Outcome | None:
+        if time.monotonic() < self._locked_until:
+            return None
         row_key = self._row_key(key, seconds)
         with self._forgiving():
             if (database := self._connection()) is None:
@@ -146,6 +150,7 @@ class Cache:
 
     @contextlib.contextmanager
     def _forgiving(self) -> Iterator[None]:
+        started = time.monotonic()
         try:
             yield
         except OSError:
@@ -154,7 +159,10 @@ class Cache:
             code = getattr(error, "sqlite_errorcode", sqlite3.SQLITE_CORRUPT) & 0xFF
             if code in (sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_NOTADB, sqlite3.SQLITE_ERROR):
                 self._discard()
-            elif code not in (sqlite3.SQLITE_BUSY, sqlite3.SQLITE_LOCKED):
+            elif code in (sqlite3.SQLITE_BUSY, sqlite3.SQLITE_LOCKED):
+                if time.monotonic() - started >= _LOCK_SECONDS / 2:
+                    self._locked_until = time.monotonic() + _SHUN_SECONDS
+            else:
                 self._disconnect()
                 self._usable = False
 

@@ -9,8 +9,7 @@ from collections.abc import Callable
 from typing import IO, Any, NamedTuple
 
 _LENGTH_BYTES = 8
-_STACK_BYTES = 255 * 2**20  # Windows allows less than 256 MiB
-_RECURSION_LIMIT = 100_000
+_STACK_BYTES_PER_CALL = 1024
 
 OUT_OF_MEMORY = 12  # a worker's exit code
 
@@ -52,11 +51,11 @@ def _read(stream: IO[bytes], count: int) -> bytes:
     return data
 
 
-def start_deep_thread(target: Callable[[], object]) -> threading.Thread:
-    """Starts a daemon thread that has room to recurse over, compare and pickle deep terms."""
-    sys.setrecursionlimit(max(sys.getrecursionlimit(), _RECURSION_LIMIT))
+def start_deep_thread(target: Callable[[], object], depth: int) -> threading.Thread:
+    """Starts a daemon thread that has room for this many nested calls, in Python or in C."""
+    sys.setrecursionlimit(max(sys.getrecursionlimit(), depth))
     thread = threading.Thread(target=target, daemon=True)
-    usual = threading.stack_size(_STACK_BYTES)
+    usual = threading.stack_size(depth * _STACK_BYTES_PER_CALL // 2**20 * 2**20)
     try:
         thread.start()
     finally:

@@ -26,6 +26,7 @@ from consequent.workspace.process import WorkerProcess
 _SOLVER = ("consequent.workspace.tasks", "consequent.solver.decide")
 _TICK_SECONDS = 0.05
 _LARGEST_BATCH = 16
+_DEPTH = 20_000  # for pickling the deepest program that the front end accepts
 _JOBS_WORTH_A_WORKER = 12
 
 # A new worker takes about this long to start, so one that is in the way may first try to finish.
@@ -127,18 +128,18 @@ class Pool:
 
     def _take(self, worker: _Worker) -> list[Job]:
         with self._changed:
-            self._changed.wait_for(lambda: self._closed or worker.dismissed or self._next())
-            if self._closed or worker.dismissed or not worker.process.alive:
-                return []
-            wanted = min(_LARGEST_BATCH, 1 + len(self._queue) // (2 * self._size))
-            batch: list[Job] = []
-            while len(batch) < wanted and self._next():
-                batch.append(heapq.heappop(self._queue)[-1])
-            if batch:
-                worker.job, *worker.following = batch
-                worker.since = time.monotonic()
-                self._changed.notify_all()
-            return batch
+            while not (self._closed or worker.dismissed) and worker.process.alive:
+                wanted = min(_LARGEST_BATCH, 1 + len(self._queue) // (2 * self._size))
+                batch: list[Job] = []
+                while len(batch) < wanted and self._next():
+                    batch.append(heapq.heappop(self._queue)[-1])
+                if batch:
+                    worker.job, *worker.following = batch
+                    worker.since = time.monotonic()
+                    self._changed.notify_all()
+                    return batch
+                self._changed.wait()
+            return []
 
     def _run(self, worker: _Worker, batch: list[Job]) -> None:
         try:
@@ -222,8 +223,8 @@ class Pool:
             self._workers.append(worker)
             self._threads = [thread for thread in self._threads if thread.is_alive()]
             if not self._threads:
-                self._threads.append(frames.start_deep_thread(self._watch))
-            self._threads.append(frames.start_deep_thread(partial(self._supervise, worker)))
+                self._threads.append(frames.start_deep_thread(self._watch, _DEPTH))
+            self._threads.append(frames.start_deep_thread(partial(self._supervise, worker), _DEPTH))
 
     def _enqueue(self, jobs: Iterable[Job]) -> None:
         for job in jobs:

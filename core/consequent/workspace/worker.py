@@ -13,7 +13,8 @@ from typing import IO
 
 from consequent.workspace import frames
 
-MEMORY_BYTES = 4 * 2**30
+_MEMORY_BYTES = 4 * 2**30
+_DEPTH = 100_000
 
 # After this long the rest of a batch is handed back, so that the pool can reorder or share it.
 _BATCH_SECONDS = 0.05
@@ -24,7 +25,7 @@ def main() -> None:
     os.dup2(2, 1)  # a stray print must not corrupt a reply
     _limit_memory()
     batches: queue.SimpleQueue[bytes] = queue.SimpleQueue()
-    frames.start_deep_thread(lambda: _work(sys.argv[1:], batches, replies))
+    frames.start_deep_thread(lambda: _work(sys.argv[1:], batches, replies), _DEPTH)
     # This thread only listens, so it sees the parent die even while Z3 is busy.
     with contextlib.suppress(EOFError, OSError):
         while True:
@@ -39,8 +40,8 @@ def _limit_memory() -> None:
         # Refused where a lower limit already holds.
         with contextlib.suppress(ValueError, OSError):
             soft, hard = resource.getrlimit(resource.RLIMIT_DATA)
-            if soft == resource.RLIM_INFINITY or soft > MEMORY_BYTES:
-                resource.setrlimit(resource.RLIMIT_DATA, (MEMORY_BYTES, hard))
+            if soft == resource.RLIM_INFINITY or soft > _MEMORY_BYTES:
+                resource.setrlimit(resource.RLIMIT_DATA, (_MEMORY_BYTES, hard))
 
 
 def _work(preload: list[str], batches: queue.SimpleQueue[bytes], replies: IO[bytes]) -> None:
