@@ -3,7 +3,6 @@
 import random
 from dataclasses import dataclass
 from itertools import product
-from os.path import commonprefix
 
 from tests.words.random_systems import Formula
 
@@ -33,7 +32,7 @@ class RandomLemma:
 
 
 def _common_suffix(one, other):
-    return commonprefix([one[::-1], other[::-1]])[::-1]
+    return next(one[cut:] for cut in range(len(one) + 1) if other.endswith(one[cut:]))
 
 
 def random_lemma(seed, *, mixed):

@@ -16,6 +16,7 @@ from consequent.logic.interpreter import Returned
 from consequent.logic.printing import show
 from consequent.logic.runs import Input, Variable
 from consequent.logic.sorts import erase
+from consequent.logic.terms.constants import NoTerm, constant_term
 from consequent.obligations.budget import Budget, OutOfBudget
 from consequent.obligations.guessing import guesses
 from consequent.obligations.obligation import Obligation
@@ -27,7 +28,7 @@ from consequent.solver.loop import Loop, Open, Proof
 from consequent.solver.query import Query, Satisfiable
 from consequent.theories.model_values import ModelValues, Unbuildable
 from consequent.theories.words.families.conditions import simplified
-from consequent.theories.words.families.members import Members, NoTerm, constant_term
+from consequent.theories.words.families.members import Members
 from consequent.theories.words.families.pattern import Pattern
 from consequent.theories.words.families.primitives import NotWords
 from consequent.theories.words.families.reading import Problem, read_problem
@@ -95,9 +96,7 @@ class _Finder:
                 result = self.next_solution(_ONE_LONE_SOLUTION)
         families = []
         for bindings in map(self.bindings, self._found):
-            # A local function's inputs begin with those of the functions around it.
-            own = [b for b in bindings if b.variable.function == self.obligation.target.function]
-            values = (b.value.replace("{", "{{").replace("}", "}}") for b in own)
+            values = (b.value.replace("{", "{{").replace("}", "}}") for b in bindings)
             text = ", ".join(f"{{{index}}} = {value}" for index, value in enumerate(values))
             families.append(Family(text or "true", (bindings,)))
         return Solutions(tuple(families), complete=isinstance(result, Proof))
@@ -143,7 +142,7 @@ class _Families:
 
     def solutions(self) -> Solutions | None:
         """None if the problem is not one of word equations, or no family was found."""
-        if self._function.parent is not None or not self._sorts:
+        if not self._sorts:
             return None
         budget = self._finder.budget
         patterns: list[Pattern] = []

@@ -7,7 +7,7 @@ from collections.abc import Collection, Iterator
 from consequent.logic.sorts import Sort
 from consequent.logic.terms import Head, Term
 from consequent.theories.context import Context
-from consequent.theories.words.normal_forms import OPERATORS, NormalForms
+from consequent.theories.words.normal_forms import OPERATORS, NormalForms, is_echo
 from consequent.theories.words.symbols import is_simple
 
 _MIXED_WITH = {
@@ -44,8 +44,9 @@ def _compared_lists(user: Term, forms: NormalForms, sorts: Collection[Sort]) -> 
     if user.head in (Head.HEAD, Head.TAIL) and lists[0].head is Head.CONS:
         return
     if user.head is Head.EQUAL:
-        left, right = map(forms.word, lists)
-        if not left or not right or left == right:
+        if any(side.head is Head.NIL or is_echo(side) for side in lists):
+            return
+        if forms.word(lists[0]) == forms.word(lists[1]):
             return
     yield from lists
 

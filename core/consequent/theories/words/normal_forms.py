@@ -15,6 +15,11 @@ _MOST_UNKNOWNS = 200
 _MOST_SYMBOLS = 100_000
 
 
+def is_echo(term: Term) -> bool:
+    """`(x :: xs).tail`, which every cons brings along, says nothing that `xs` does not."""
+    return term.head is Head.TAIL and term.args[0].head is Head.CONS
+
+
 class NormalForms:
     def __init__(self, context: Context) -> None:
         self._context = context
@@ -25,7 +30,7 @@ class NormalForms:
     def word(self, term: Term) -> Word:
         if term not in self._words:
             self._words[term] = self._normalize(term)
-            self._context.budget.spend(2 + len(self._words[term]) // 16)
+            self._context.budget.spend(2 + len(self._words[term]) // 2)
         return self._words[term]
 
     def term(self, name: int) -> Term:
@@ -63,7 +68,7 @@ class NormalForms:
             case Head.CONS:
                 elements, rest = split_conses(term)
                 return self._letters(elements) + self.word(rest)
-            case Head.TAIL if term.args[0].head is Head.CONS:
+            case Head.TAIL if is_echo(term):
                 return self.word(term.args[0].args[1])
             case Head.REVERSE:
                 return mirror(self.word(term.args[0]))

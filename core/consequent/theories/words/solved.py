@@ -6,13 +6,13 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import combinations
 
 from consequent.logic.sorts import Sort
-from consequent.logic.terms import Head, Term
+from consequent.logic.terms import Term
 from consequent.theories.context import Context
 from consequent.theories.model import Model
 from consequent.theories.words.collisions import Collision, Solution
 from consequent.theories.words.guesses import follow_lengths
 from consequent.theories.words.lengths import Condition
-from consequent.theories.words.normal_forms import NormalForms
+from consequent.theories.words.normal_forms import NormalForms, is_echo
 from consequent.theories.words.symbols import Letter, Unknown, Word
 from consequent.theories.words.system import Equation, Reasons, System
 
@@ -35,7 +35,7 @@ class Solved:
         self.sort = sort
         self._terms = context.terms
         self._given: list[tuple[Term, Term] | Term] = []  # by the numbers in reasons
-        self.classes = model.classes(t for t in context.by_sort[sort] if not _is_echo(t))
+        self.classes = model.classes(t for t in context.by_sort[sort] if not is_echo(t))
         equations = [*self._equations(), *self._suffix_equations(suffix_tests)]
         self.system = System(equations, len(self._terms), context.budget)
         self.general_splits = follow_lengths(self.system, self._length, patience)
@@ -140,7 +140,7 @@ class Solved:
             return term
 
         for left, right in (*stated, *implied):
-            if model.key(left) == nil or _is_echo(left) or _is_echo(right):
+            if model.key(left) == nil or is_echo(left) or is_echo(right):
                 continue
             if (kept := leader(left)) is not (merged := leader(right)):
                 leaders[merged] = kept
@@ -154,8 +154,3 @@ class Solved:
                 front: Unknown = self.forms.rest_of(test)
                 words = self.forms.word(whole), (front, *self.forms.word(part))
                 yield Equation(*words, self._because(test))
-
-
-def _is_echo(term: Term) -> bool:
-    """`(x :: xs).tail`, which every cons brings along, says nothing that `xs` does not."""
-    return term.head is Head.TAIL and term.args[0].head is Head.CONS

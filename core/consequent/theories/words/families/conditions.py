@@ -32,7 +32,7 @@ def simplified(pattern: Pattern, alphabet: Alphabet, budget: Budget) -> Iterator
         if isinstance(normal, Condition):
             conditions.append(normal)
         elif normal is not True:
-            distinct.append(normal)
+            distinct.append((min(normal), max(normal)))
     for core in cores:
         own = [c for c in conditions if [name for name, _ in c.form.terms] == [core]]
         if not own:
@@ -60,7 +60,7 @@ def _worth_spelling(pattern: Pattern, core: int, allowed: list[int]) -> bool:
 def _normal(condition: Condition, naturals: list[int]) -> Condition | bool:
     form, relation, modulus = condition
     if relation is Relation.MULTIPLE:
-        form = Linear.total(((n, f % modulus) for n, f in form.terms), form.constant % modulus)
+        form = _reduced(form, modulus)
     if not form.terms:
         return Condition(form, relation, modulus).holds(lambda _: 0)
     divisor = gcd(*(factor for _, factor in form.terms), modulus * (relation is Relation.MULTIPLE))
@@ -68,13 +68,20 @@ def _normal(condition: Condition, naturals: list[int]) -> Condition | bool:
         return relation is Relation.NOT_ZERO
     form = Linear(tuple((n, f // divisor) for n, f in form.terms), form.constant // divisor)
     if relation is Relation.MULTIPLE:
-        return Condition(form, relation, modulus // divisor)
+        modulus //= divisor
+        if gcd(form.terms[0][1], modulus) == 1:
+            form *= pow(form.terms[0][1], -1, modulus)
+        return Condition(_reduced(form, modulus), relation, modulus)
     if relation is not Relation.NOT_NEGATIVE and form.terms[0][1] < 0:
         form *= -1
     only_grows = all(name in naturals and factor > 0 for name, factor in form.terms)
     if only_grows and form.constant >= (0 if relation is Relation.NOT_NEGATIVE else 1):
         return relation is not Relation.ZERO
     return Condition(form, relation)
+
+
+def _reduced(form: Linear, modulus: int) -> Linear:
+    return Linear.total(((n, f % modulus) for n, f in form.terms), form.constant % modulus)
 
 
 def _bounds(own: list[Condition]) -> tuple[int, int | None]:

@@ -7,9 +7,10 @@ from itertools import combinations_with_replacement, count, cycle, islice
 
 from consequent.logic.enumeration import values_of
 from consequent.logic.program import Program
-from consequent.logic.sorts import BIG_INT, Kind, Sort, erase, list_of
+from consequent.logic.sorts import BIG_INT, Kind, Sort, list_of
 from consequent.logic.terms import Term, Terms
-from consequent.logic.values import Data, ListValue, Value
+from consequent.logic.terms.constants import constant_term
+from consequent.logic.values import ListValue, Value
 from consequent.obligations.budget import Budget
 from consequent.theories.words.families.pattern import Alphabet, Pattern
 from consequent.theories.words.lengths import Relation
@@ -51,11 +52,12 @@ class Members:
     def formula(self, terms: Terms) -> tuple[list[Term], Term]:
         """Terms for the parameters, and what makes them a member."""
         pattern = self._pattern
-        variables = {
-            s.name: terms.fresh(sort if isinstance(s, Letter) else list_of(sort))
-            for s in pattern.symbols()
-            if (sort := self._sorts[s.name])
-        }
+        variables: dict[int, Term] = {}
+        for symbol in pattern.symbols():
+            sort = self._sorts[symbol.name]
+            variables[symbol.name] = terms.fresh(
+                sort if isinstance(symbol, Letter) else list_of(sort)
+            )
         for name, value in self._alphabet.constants.items():
             variables[name] = constant_term(terms, value, self._sorts[name])
         quantities = {**variables, **{c: terms.length(variables[c]) for c in self._cores}}
@@ -81,14 +83,10 @@ class Members:
             )
             quantities[name] = exponent
         facts += [c.formula(terms, quantities.__getitem__) for c in pattern.conditions]
-        values = [
-            variables[word[0].name]
-            if sort.kind is not Kind.LIST
-            else term_of(word)
-            if word
-            else terms.nil(sort)
-            for word, sort in zip(pattern.values, self._parameters, strict=True)
-        ]
+        values = []
+        for word, sort in zip(pattern.values, self._parameters, strict=True):
+            whole = term_of(word) if word else terms.nil(sort)
+            values.append(whole if sort.kind is Kind.LIST else terms.head(whole))
         return values, terms.and_(*facts)
 
     def _least(self, core: int) -> int:
@@ -145,28 +143,3 @@ class Members:
             return next(supplies[sort])
 
         return draw
-
-
-class NoTerm(Exception):
-    """Terms cannot name this value: it is a function, a collection, or of a type parameter."""
-
-
-def constant_term(terms: Terms, value: Value, sort: Sort) -> Term:
-    match value:
-        case bool():
-            return terms.boolean(value)
-        case int() if sort.kind is not Kind.VARIABLE:
-            return terms.integer(value)
-        case str():
-            return terms.string(value)
-        case ListValue():
-            elements = [constant_term(terms, element, sort.args[0]) for element in value]
-            return terms.prepend(elements, terms.nil(sort))
-        case Data():
-            sorts = terms.constructors(sort)[value.constructor][1].fields
-            fields = (
-                constant_term(terms, v, erase(s)) for v, s in zip(value.fields, sorts, strict=True)
-            )
-            return terms.construct(value.constructor, tuple(fields), sort)
-        case _:
-            raise NoTerm

@@ -5,17 +5,25 @@ from __future__ import annotations
 from collections import deque
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from functools import partial
 
 from consequent.obligations.budget import Budget
 from consequent.theories.words import symbols
 from consequent.theories.words.families.pattern import Alphabet, Conjunction, Pattern
 from consequent.theories.words.guesses import candidates, guesses, may_recur, take
 from consequent.theories.words.lengths import Linear
-from consequent.theories.words.symbols import Letter, Unknown, Word, cycled, primitive_root
+from consequent.theories.words.symbols import (
+    Letter,
+    Unknown,
+    Word,
+    cycled,
+    primitive_root,
+    unknowns,
+)
 from consequent.theories.words.system import Equation, System
 
 # Splits of general equations on one path. Only they can go on for ever.
-_GENERAL_SPLITS = 6
+_GENERAL_SPLITS = 4
 
 
 @dataclass(slots=True)
@@ -89,7 +97,7 @@ class Search:
 
         def word_of(word: Word) -> Word:
             result = node.unified(system.resolve(word).word)
-            for name in {core.name for core in symbols.unknowns(result)} & powers.keys():
+            for name in {core.name for core in unknowns(result)} & powers.keys():
                 rest = cycled(powers[name], system.periods[name].remainder % len(powers[name]))
                 result = symbols.replace(result, name, (Unknown(name), *rest))
             return result
@@ -103,9 +111,21 @@ class Search:
             constant = self._alphabet.constants.get(name)
             return Linear((), constant) if isinstance(constant, int) else Linear.of(name)
 
-        return replace(
+        pattern = replace(
             bare,
             values=self._parameters,
             distinct=conjunction.distinct,
             conditions=conjunction.conditions,
         ).rewritten(word_of, form_of)
+        return _unmirrored(pattern)
+
+
+def _unmirrored(pattern: Pattern) -> Pattern:
+    """With each free core turned so that it first appears as it is."""
+    firsts = {core.name: core for word in pattern.values[::-1] for core in unknowns(word)[::-1]}
+    for name, first in firsts.items():
+        if first.mirrored and name not in pattern.powers:
+            pattern = pattern.rewritten(
+                partial(symbols.replace, name=name, value=(first,)), Linear.of
+            )
+    return pattern

@@ -21,28 +21,23 @@ def _covers(general: Pattern, special: Pattern, alphabet: Alphabet, budget: Budg
     if general.distinct or general.conditions:
         return general == special
     matches: list[_Match] = [{}]
-    # Parameters that are elements come first: they fix the letters of the roots.
-    for word, target in sorted(
-        zip(general.values, special.values, strict=True), key=lambda pair: len(unknowns(pair[0]))
-    ):
-        budget.spend(5 * len(matches) * (1 + len(target)) ** len(unknowns(word)))
-        matches = [m for match in matches for m in _extend(match, word, target, special, alphabet)]
+    # Words with few cores come first, since they leave few ways to match.
+    pairs = sorted(
+        zip(general.values, special.values, strict=True), key=lambda p: len(unknowns(p[0]))
+    )
+    for word, target in pairs:
+        states = [(match, 0) for match in matches]
+        for symbol in word:
+            states = [
+                (extended, at + size)
+                for known, at in states
+                for extended, size in _step(known, symbol, target[at:], special, alphabet)
+            ]
+            budget.spend(1 + 3 * len(states))
+        matches = [match for match, at in states if at == len(target)]
         if not matches:
             return False
     return any(_fits(general, special, match) for match in matches)
-
-
-def _extend(
-    match: _Match, word: Word, target: Word, special: Pattern, alphabet: Alphabet
-) -> list[_Match]:
-    states = [(match, 0)]
-    for symbol in word:
-        states = [
-            (extended, at + size)
-            for known, at in states
-            for extended, size in _step(known, symbol, target[at:], special, alphabet)
-        ]
-    return [known for known, at in states if at == len(target)]
 
 
 def _step(

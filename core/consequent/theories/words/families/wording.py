@@ -17,7 +17,7 @@ class Wording:
     """`{0}`, `{1}`, … stand for the parameters, whose names the solver does not know.
 
     The text may use one of those names for something else: see `names`. The `guarded` wording
-    cannot, since it quotes its characters and primes its own variables.
+    cannot, since it quotes its characters and writes its own variables as `?k`.
     """
 
     def __init__(
@@ -83,7 +83,7 @@ class Wording:
     def _new_names(self, letters: str) -> Iterator[str]:
         for name in chain(letters, (f"{letters[0]}{number}" for number in count(1))):
             if name not in self._written.values():
-                yield f"{name}'" if self._guarded else name
+                yield f"?{name}" if self._guarded else name
 
     def _constant(self, name: int) -> str:
         sort, value = self._alphabet.sorts[name], self._alphabet.constants[name]
