@@ -164,3 +164,26 @@ object Trees {
     case _ => f
   }
 }
+
+object OwnLists {
+  sealed abstract class Chain
+  case class End() extends Chain
+  case class Link(value: BigInt, rest: Chain) extends Chain
+
+  def onto(from: Chain, to: Chain): Chain = from match {
+    case End() => to
+    case Link(value, rest) => onto(rest, Link(value, to))
+  }
+
+  // expect: proved
+  def fromBothEnds(chain: Chain): Chain = chain match {
+    case End() => chain
+    case Link(value, rest) => Link(value, fromBothEnds(onto(rest, End())))
+  }
+
+  // expect: not-proved
+  def doubling(chain: Chain): Chain = chain match {
+    case End() => chain
+    case Link(_, rest) => doubling(onto(rest, rest))
+  }
+}

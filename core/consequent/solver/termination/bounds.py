@@ -30,7 +30,7 @@ _ROUNDS = 10
 
 @dataclass(frozen=True, slots=True)
 class _Bound:
-    parameter: int
+    parameters: tuple[int, ...]  # several for one that joins them, as with an accumulator
     part: tuple[str, int] | None  # a constructor and a field, if it is not the whole result
     by_length: bool
 
@@ -70,11 +70,12 @@ class Bounds:
         for part, sort in parts:
             is_list = sort.kind is Kind.LIST
             is_deep = has_unbounded_parts(program, sort.args[0] if is_list else sort)
-            for position, arg in enumerate(call.args):
-                if is_list and arg.sort.kind is Kind.LIST:
-                    yield _Bound(position, part, by_length=True)
-                if is_deep and arg.sort == sort:
-                    yield _Bound(position, part, by_length=False)
+            lists = [n for n, arg in enumerate(call.args) if is_list and arg.sort.kind is Kind.LIST]
+            alike = [n for n, arg in enumerate(call.args) if is_deep and arg.sort == sort]
+            for positions, by_length in ((lists, True), (alike, False)):
+                yield from (_Bound((position,), part, by_length) for position in positions)
+                if len(positions) > 1:
+                    yield _Bound(tuple(positions), part, by_length)
 
     def _holds(self, call: Instance, bound: _Bound) -> bool:
         function = call.function
@@ -105,7 +106,10 @@ class Bounds:
 
 def _claim(terms: Terms, sizes: Sizes, bound: _Bound, args: tuple[Term, ...], result: Term) -> Term:
     measure = terms.length if bound.by_length else sizes.of
-    limit = measure(args[bound.parameter])
+    joined = [args[position] for position in bound.parameters]
+    limit = terms.add(*map(measure, joined))
+    if joined[0].sort.kind is Kind.DATA:  # joining a user's lists drops all but one of their ends
+        limit = terms.offset(limit, 1 - len(joined))
     if bound.part is None:
         return terms.at_most(measure(result), limit)
     constructor, field = bound.part

@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from dataclasses import replace
 
 from consequent.logic.program import Function
 from consequent.logic.runs import Place
 from consequent.logic.terms import Term
-from consequent.obligations.budget import Budget
+from consequent.obligations.budget import Budget, OutOfBudget
 from consequent.obligations.obligation import Obligation
 from consequent.obligations.outcome import Outcome, Outside, Verdict
 from consequent.solver.attempt import Decision
@@ -24,6 +25,8 @@ from consequent.solver.termination.recursion import (
 )
 from consequent.theories.programs.frames import Frame
 
+_FIRST_LOOK = 150_000
+
 
 def check_measure(obligation: Obligation, budget: Budget, transcript: list[str] | None) -> Decision:
     place = Place(obligation.target.function, obligation.target.site)
@@ -33,9 +36,10 @@ def check_measure(obligation: Obligation, budget: Budget, transcript: list[str] 
         return Decision(Outcome(Verdict.UNKNOWN, outside))
 
     # Bounds take queries of their own, so they wait until a first look has not been enough.
-    decision = _check(obligation, call, budget, None, transcript)
-    if decision.outcome.verdict in (Verdict.PROVED, Verdict.REFUTED):
-        return decision
+    with suppress(OutOfBudget):
+        decision = _check(obligation, call, budget.portion(_FIRST_LOOK), None, transcript)
+        if decision.outcome.verdict in (Verdict.PROVED, Verdict.REFUTED):
+            return decision
     bounds = Bounds(obligation, budget)
     decision = _check(obligation, call, budget, bounds, transcript)
     if decision.outcome.verdict is not Verdict.PROVED:
@@ -59,7 +63,7 @@ def _check(
         if bounds is not None:
             bounds.assume(attempt, sizes)
         attempt.deny(terms.and_(was_defined, is_defined, descends(terms, before, after)))
-        decision = attempt.decide(patience=0) if bounds is None else attempt.decide()
+        decision = attempt.decide()
         if transcript is not None:
             transcript[:] = [attempt.query.text()]
     given = decision.failing_input
