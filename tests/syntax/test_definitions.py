@@ -53,6 +53,10 @@ CASES = {
     "given a: A with\n  def f = 1\nvar x = 1\nexport a.b": (
         "<a `given` a>; <a `var` x>; <an `export`>"
     ),
+    "type Nat = { i: BigInt with 0 <= i }": "type Nat = <a refinement type>",
+    "object A:\n  /** a */ def f =\n    b\n    c\n/** d */ def g = 1": (
+        "object A {def f = {b; c}}; def g = 1"
+    ),
     "\ufeff// only a comment": "",
 }
 

@@ -36,6 +36,8 @@ CONTRACTS = {
     ),
     "x.match { case _ => 1 }.g": "(x match {case _ => 1}).g",
     "{ a }\n.ensuring(p)": "{a}.ensuring(p)",
+    "{ a }\nholds": "{a}.holds",
+    "{\n  { a }\n  holds\n}": "{{a}; holds}",
     "{ a }\nensuring(p)": "({a} ensuring ⟨p⟩)",
     "{ a }\n\n  ensuring { p }": "({a} ensuring {p})",
     "\n  a + b\n.ensuring(p)": "{(a + b)}.ensuring(p)",

@@ -30,7 +30,7 @@ from consequent.syntax.tokens import (
 
 _REFINEMENT = re.compile(r"\{(?:(?:[^{}]|\{[^{}]*+\})*+\}\s*=|\s*(?:val|type|def)\b[^{}=]*+\})")
 _CASE_ENDS_FIRST = re.compile(r"(?s:(?!=>|<-|⇒|←|\{).){0,200}?(?:\bcase\b|\}|\Z)")
-_LAMBDA_ENDS_LINE = re.compile(r" +(?:[\w$]+|\([^\n]*\)) *=>[ \t]*\n")
+_LAMBDA_ENDS_LINE = re.compile(r" +(?:[\w$]+|\([^\n]*\)) *=>[^\S\n]*\n")
 
 
 def split_statements(text: str, code: str, indent: int) -> list[Statement]:
@@ -226,6 +226,8 @@ class _Layout(Nesting):
         if owner in ("if", "while") and outer.begun[-1:] != [owner]:
             owner = "guard"
         header = outer.header if not is_brace or outer.header in ("import", "export") else ""
+        if is_brace and outer.header in ("def", "val", "type"):
+            owner = "refinement"
         self.regions.append(Region(owner, SAME_LINE, outer.base, token, header))
         out.add(token)
 
@@ -238,7 +240,11 @@ class _Layout(Nesting):
         while not self.is_matched(self.current):
             self.close(token)
         self.end_pattern(token)
-        owner = self.regions.pop().owner
+        region = self.regions.pop()
+        owner = region.owner
+        if owner == "refinement":  # unsupported, whatever dialect its inside is in
+            while self.out.tokens[-1] is not region.bracket:
+                self.out.tokens.pop()
         if owner == "for" and following.symbol == "<-":
             self.current.in_bare_for = True
         is_condition = owner == "for" or (owner in ("if", "while") and token.symbol == ")")

@@ -17,7 +17,7 @@ def start_line(nesting: Nesting, token: Token, following: Token, after_colon: bo
     """`token` is the line's first. `after_colon`: the last was a `:` that opens a block."""
     region, out = nesting.current, nesting.out
     _note_indentation(nesting, token.indent)
-    is_infix = _is_leading_infix(token, following)
+    is_infix = _is_leading_infix(token, following) or _is_late_holds(nesting, token)
     starts = token.symbol in _STARTS_STATEMENT and not is_infix
     if starts and token.symbol not in ("if", "(", OPERATOR) and out.after is After.OPERAND:
         nesting.end_pattern(token)
@@ -53,6 +53,11 @@ def _is_leading_infix(token: Token, following: Token) -> bool:
     if token.symbol != OPERATOR or token.text in ("???", "!", "~"):
         return False
     return not token.after_blank_line and following.start > token.end
+
+
+def _is_late_holds(nesting: Nesting, token: Token) -> bool:
+    """Among members, `holds` can only be meant for the one above. In a body it may be a name."""
+    return token.text == "holds" and nesting.at_top and nesting.out.last.symbol in ("}", ")")
 
 
 def _opens_block(nesting: Nesting, token: Token) -> bool:

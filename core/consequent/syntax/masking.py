@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from consequent.syntax.tree import ParseError
 
 FILLER = "\x01"  # stands for each character of a literal after its opening quote
+COMMENT = "\f"  # for those of a `/* comment */`: white space, but not indentation
 
 _HIDDEN = re.compile(
     r"""//[^\n]*|/\*|"(?:"")?|`[^`\n]+`|'(?:[^'\\\n]|\\u+[0-9a-fA-F]{4}|\\[0-7]{2,3}|\\.)'"""
@@ -20,13 +21,13 @@ _STRING_REST = {
     ('"""', False): r'(?s:.*?)"{3,}',
     ('"""', True): r'(?s:.*?)"{3,}',
 }
-_NOT_LINE_END = re.compile(r"[^\n]")
+_VISIBLE = re.compile(r"\S")
 _SPACE = re.compile(r"\s*")
 
 
 @dataclass(frozen=True, slots=True)
 class Masked:
-    """`code` is as long as the text. Its comments are spaces, and its lines end in LF."""
+    """`code` is as long as the text. Its comments are white space, and its lines end in LF."""
 
     code: str
     docs: dict[int, slice]  # each doc comment, by the offset of the code after it
@@ -46,7 +47,7 @@ def mask(text: str) -> Masked:
             end = _comment_end(text, start, errors)
             if text.startswith("/**", start) and end - start > len("/**/"):
                 docs.append(slice(start, end))
-            hidden = _NOT_LINE_END.sub(" ", text[start:end])
+            hidden = _VISIBLE.sub(COMMENT, text[start:end])
         elif opening[0] == "/":
             hidden = " " * (end - start)
         else:

@@ -10,7 +10,7 @@ import re
 from functools import cache
 
 from consequent.syntax.brackets import match_braces
-from consequent.syntax.masking import FILLER
+from consequent.syntax.masking import COMMENT, FILLER
 from consequent.syntax.tokens import (
     CLASS_KEYWORDS,
     DEFINITION_KEYWORDS,
@@ -40,7 +40,7 @@ _ANY_INDENT = 200
 
 @cache
 def _brace_or_line(start: str, max_indent: int) -> re.Pattern[str]:
-    return re.compile(rf"\{{|\n([ \t]{{0,{max_indent}}}+)(?={start})")
+    return re.compile(rf"\{{|\n([ \t]{{0,{max_indent}}}+)(?:{COMMENT}[{COMMENT} \t]*+)?(?={start})")
 
 
 class Outline:

@@ -34,7 +34,6 @@ _Pieces = dict[tuple[str, int], Piece]  # by their text and indentation
 
 _GAP = re.compile(r"[\s;]*+")
 _SELF = re.compile(r"\s*+([\w$]++)[ \t]*+(:[^\n=;{}]++)?=>")
-_TRAILING_SPACE = " \t\n"
 
 
 class Parser:
@@ -97,7 +96,7 @@ class _FileReader:
             indent = self._outline.indent_at(start)
             at = self._outline.piece_end(start, indent, limit)
             origin = docs[start].start if start in docs else start
-            end = start + len(code[start:at].rstrip(_TRAILING_SPACE))
+            end = start + len(code[start:at].rstrip())
             piece = self._piece(self._text[origin:end], indent)
             for member in piece.members:
                 node, errors = member.node, member.errors

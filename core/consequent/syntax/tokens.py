@@ -88,7 +88,7 @@ def implied(symbol: str, at: int) -> Token:
 
 
 def indent_of(line: str) -> int:
-    return len(line[: len(line) - len(line.lstrip())].expandtabs(TAB_WIDTH))
+    return len(line[: len(line) - len(line.lstrip(" \t"))].expandtabs(TAB_WIDTH))
 
 
 def is_operator_character(character: str) -> bool:
