@@ -27,8 +27,11 @@ from consequent.theories.programs.calls import Instance, Policy
 if TYPE_CHECKING:
     from consequent.solver.axioms.background import Background
 
-# The share of the budget for unfolding definitions, once contracts have not been enough.
-_PATIENCE = 0.25
+# The share of the budget for deep unfolding. It is small where `weak` is an answer already.
+_PATIENCE = 0.4
+_PATIENCE_IF_DECIDABLE = 0.08
+# Few proofs need more levels than these, and those that need these can be large.
+_SHALLOW_LEVELS = 5
 
 
 @dataclass(frozen=True, slots=True)
@@ -91,8 +94,13 @@ class Attempt:
             self.background.start()
         self.query.classify()
 
-    def decide(self, patience: float = _PATIENCE) -> Decision:
-        result = self.loop.run(int(self.budget.work_left * patience))
+    def decide(self, patience: float | None = None) -> Decision:
+        """`patience` is the share of the budget for unfolding, past the first levels."""
+        if patience is None:
+            share = _PATIENCE_IF_DECIDABLE if self.query.context.outside is None else _PATIENCE
+            result = self.loop.run(int(self.budget.work_left * share), _SHALLOW_LEVELS)
+        else:
+            result = self.loop.run(int(self.budget.work_left * patience))
         outside = self.query.context.outside
         match result:
             case Proof():

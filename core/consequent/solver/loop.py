@@ -62,11 +62,12 @@ class Loop(Generic[Found]):
         self._strengthen = strengthen
         self._level = 0
         self._search_at: int | None = self._budget.work_left - _SEARCH_WORK
-        self._stop_at = 0
+        self._stop_at = self._shallow = 0
         self._first: ModelValues | None = None
 
-    def run(self, patience: int | None = None) -> Proof | Found | Open:
-        """Stops unfolding once `patience` units of work are spent. It can then be run again."""
+    def run(self, patience: int | None = None, shallow: int = 0) -> Proof | Found | Open:
+        """Past `shallow` levels, stops once `patience` work is spent. It can be run again."""
+        self._shallow = shallow
         self._stop_at = 0 if patience is None else self._budget.work_left - patience
         try:
             while True:
@@ -114,7 +115,7 @@ class Loop(Generic[Found]):
 
     def _settle(self, assumptions: Sequence[Term], rounds: int | None) -> Answer:
         pause_at = self._search_at
-        if pause_at is None and self._unfoldings.pending and not self._is_deciding():
+        if pause_at is None and self._level > self._shallow and not self._is_deciding():
             pause_at = self._stop_at
         return self._query.settle(assumptions, rounds, pause_at)
 

@@ -18,14 +18,13 @@ from consequent.theories.theory import Theory
 # No query names this many values, so a larger type is as good as infinite.
 _PLENTY = 10**6
 
-_COMPUTED = frozenset({Head.ITE, Head.INTEGER})
-
 
 class DataTypes(Theory):
     def __init__(self, context: Context) -> None:
         super().__init__(context)
         self._constructs: list[Term] = []
         self._inspected: set[Term] = set()
+        self.expansions: set[Term] = set()  # the constructs that only spell out another term
 
     def notice(self, term: Term) -> None:
         if term.head in (Head.TAG, Head.SELECT):
@@ -33,9 +32,9 @@ class DataTypes(Theory):
         if term.head is Head.CONSTRUCT:
             self._define(term)
         elif term.sort.kind in (Kind.DATA, Kind.TUPLE):
-            if (self.context.cardinality(term.sort) or _PLENTY) < _PLENTY:
+            if (self.context.cardinality(term.sort) or _PLENTY) < _PLENTY and not _is_alias(term):
                 self.inspect(term)
-        elif term.sort.kind in (Kind.MACHINE_INT, Kind.CHAR) and term.head not in _COMPUTED:
+        elif term.sort.kind in (Kind.MACHINE_INT, Kind.CHAR) and not _is_alias(term):
             low, high = bounds(term.sort) or (0, 0)
             self.context.assume(self.terms.between(low, term, high))
 
@@ -50,7 +49,10 @@ class DataTypes(Theory):
             self.context.assume(terms.between(0, tag, len(cases) - 1))
         for name, (number, case) in cases.items():
             fields = tuple(terms.raw_select(name, i, term) for i in range(len(case.fields)))
-            rebuilt = terms.equal(term, terms.construct(name, fields, term.sort))
+            expansion = terms.construct(name, fields, term.sort)
+            if fields:
+                self.expansions.add(expansion)
+            rebuilt = terms.equal(term, expansion)
             has_case = terms.equal(tag, terms.integer(number)) if len(cases) > 1 else terms.true
             self.context.assume_if(has_case, rebuilt)
 
@@ -60,7 +62,8 @@ class DataTypes(Theory):
         if len(cases) > 1:
             number = terms.integer(cases[construct.data][0])
             self.context.assume(terms.equal(terms.tag(construct), number))
-        for field, arg in enumerate(construct.args):
+        # Congruence gives an expansion its fields, wherever it stands for anything.
+        for field, arg in enumerate(() if construct in self.expansions else construct.args):
             self.context.assume(
                 terms.equal(terms.raw_select(construct.data, field, construct), arg)
             )
@@ -72,3 +75,10 @@ class DataTypes(Theory):
     def _value(self, values: ModelValues, construct: Term) -> Value:
         fields = [values.of(arg, lambda: self.terms.true) for arg in construct.args]
         return Data(construct.data, tuple(fields))
+
+
+def _is_alias(term: Term) -> bool:
+    """Whether it always equals another term, which has the lemmas."""
+    if term.head is Head.SELECT:
+        return term.args[0].head is Head.CONSTRUCT and bool(term.args[0].data == term.data[0])
+    return term.head is Head.ITE

@@ -43,6 +43,9 @@ class Folds(Theory):
         self._mixed: set[str] = set()  # folds that are not the only view of their argument
         self._viewed: set[Sort] = set()
         self._is_deciding = False
+        self._unfoldings = evaluator.unfoldings
+        self._stated_terms = 0
+        self._last_shapes: dict[tuple[Model, Sort], dict[Key, list[Term]]] = {}
         self._calls.is_decided = self._is_decided
         self._calls.descends_on = lambda f: None if (d := self.descent(f)) is None else d.position
 
@@ -74,22 +77,38 @@ class Folds(Theory):
             if len(by_view) > 1 or sort in self._viewed:
                 self._mix(list(by_view.values()))
         self._is_deciding = self.context.outside is None
+        self._stated_terms = len(self.terms)
 
     def examine(self, model: Model) -> None:
-        if not self._is_deciding:
-            return
-        # The calls that this brings up are for the next model.
+        is_open = self.context.outside is not None or self._unfoldings.has_begun
         for (sort, key), calls in self._waiting(model).items():
-            if key in self._built(model, sort):
-                for call in calls:
-                    if self._is_decided(call.function):
-                        self._calls.unfold(call)
+            shapes = self._shapes(model, sort).get(key, ())
+            # Any recursion may follow a shape that the program gives, as it has only so many.
+            for call in calls if shapes else ():
+                is_given = is_open and any(self._is_given(s, self._argument(call)) for s in shapes)
+                if is_given or (self._is_deciding and self._is_decided(call.function)):
+                    self._calls.unfold(call, is_free=True)
 
     def build(self, values: ModelValues) -> None:
         for (sort, key), calls in self._waiting(values.model).items():
-            if key not in self._built(values.model, sort):
-                whole = self._argument(calls[0])
-                values.define(whole, partial(self._value, values, calls, values.definition(whole)))
+            folds = [call for call in calls if self._is_fold(call.function)]
+            if folds and key not in self._shapes(values.model, sort):
+                whole = self._argument(folds[0])
+                values.define(whole, partial(self._value, values, folds, values.definition(whole)))
+
+    def _is_fold(self, function: Function) -> bool:
+        descent = None if function.library else self.descent(function)
+        return descent is not None and descent.is_fold
+
+    def _is_given(self, shape: Term, whole: Term) -> bool:
+        """Whether code builds it, or the obligation itself asks for it. Else a body has asked."""
+        parts = shape.args or (whole,)
+        if max(part.id for part in parts) < self._stated_terms or (
+            shape.args and shape.id < self._stated_terms
+        ):
+            return True
+        is_read = all(part.head in (Head.SELECT, Head.HEAD, Head.TAIL) for part in parts)
+        return not (is_read and all(part.args == parts[0].args for part in parts))
 
     def _is_decided(self, function: Function) -> bool:
         descent = None if function.library else self.descent(function)
@@ -110,19 +129,22 @@ class Folds(Theory):
         return call.args[descent.position]
 
     def _waiting(self, model: Model) -> dict[tuple[Sort, Key], list[Instance]]:
-        """The folds that the model relies on and that are not unfolded, by their argument."""
+        """The calls that the model relies on and that are not unfolded, by what they descend."""
         found: dict[tuple[Sort, Key], list[Instance]] = {}
         for call in self._calls.instances:
-            if call.is_unfolded or call.result not in self.context.noticed or call.function.library:
+            if call.is_unfolded or call.result not in self.context.noticed:
                 continue
             descent = self.descent(call.function)
-            if descent is not None and descent.is_fold and model.holds(call.reached):
+            if descent is not None and model.holds(call.reached):
                 whole = call.args[descent.position]
                 found.setdefault((whole.sort, model.key(whole)), []).append(call)
         return found
 
-    def _built(self, model: Model, sort: Sort) -> set[Key]:
-        return {model.key(term) for term in self.context.by_sort[sort] if term.head in _BUILT}
+    def _shapes(self, model: Model, sort: Sort) -> dict[Key, list[Term]]:
+        if (model, sort) not in self._last_shapes:
+            built = (term for term in self.context.by_sort[sort] if term.head in _BUILT)
+            self._last_shapes = {(model, sort): model.classes(built)}
+        return self._last_shapes[model, sort]
 
     def _value(
         self, values: ModelValues, calls: list[Instance], otherwise: Callable[[], Value]

@@ -17,6 +17,7 @@ from consequent.theories.folds.spines import Form, Recipe, Spines
 
 _SMALL_VALUES = 40
 _LONGEST = 2_000_000
+_WORK_PER_LAYER = 4
 
 
 @dataclass(frozen=True, slots=True)
@@ -90,7 +91,7 @@ class Witnesses:
 
         counts = [solve(partial(shape.build, elements), d, least + 1) for d in numbers]
         for count in dict.fromkeys([*counts, least + spare]):
-            if count is None or not 0 <= count <= _LONGEST:
+            if count is None or not 0 <= count <= shape.budget.work_left // _WORK_PER_LAYER:
                 continue
             yield shape.build(elements, count)
             if type(elements[0]) is int:
@@ -112,7 +113,7 @@ class _Shape:
         return -(-missing // self.layer.elements()) if self.layer.elements() else 0
 
     def build(self, elements: list[Value], count: int) -> Value:
-        self.budget.spend(10 + 4 * count)
+        self.budget.spend(10 + _WORK_PER_LAYER * count)
         return self.spines.build(self.base, self.layer, count, elements, self.recipe)
 
     def build_with_first(self, elements: list[Value], count: int, first: int) -> Value:

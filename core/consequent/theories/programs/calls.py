@@ -156,8 +156,11 @@ class Calls:
     def is_recursive(self, name: str) -> bool:
         return bool(self.cycle(name))
 
-    def unfold(self, instance: Instance, *, essential: bool = False) -> None:
-        """Equates the call with its body. For an opaque one, proofs do not see that."""
+    def unfold(self, instance: Instance, *, essential: bool = False, is_free: bool = False) -> None:
+        """Equates the call with its body. For an opaque one, proofs do not see that.
+
+        If it `is_free`, it was no guess, so the calls in the body count as hardly deeper.
+        """
         if instance.is_unfolded:
             return
         instance.is_unfolded = True
@@ -166,7 +169,10 @@ class Calls:
         guard = instance.reached
         if instance.function.opaque:
             guard = self._terms.and_(guard, self._context.hidden)
-        self._define(instance, self._later(instance, essential), guard)
+        origin = self._later(instance, essential)
+        if is_free:
+            origin = replace(origin, depth=max(instance.origin.depth, 1))
+        self._define(instance, origin, guard)
 
     def _open_callees(self, name: str) -> list[str]:
         body = self._functions[name].body

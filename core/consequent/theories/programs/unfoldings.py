@@ -27,6 +27,7 @@ class Unfolding:
 class Unfoldings:
     def __init__(self) -> None:
         self.pending: dict[Unfolding, None] = {}
+        self.has_begun = False  # to go past what the obligation itself says
 
     def defer(self, trigger: Term, depth: int, need: Need, expand: Callable[[], None]) -> Unfolding:
         unfolding = Unfolding(trigger, depth, need, expand)
@@ -35,4 +36,5 @@ class Unfoldings:
 
     def expand(self, unfolding: Unfolding) -> None:
         self.pending.pop(unfolding, None)
+        self.has_begun |= unfolding.need is not Need.ESSENTIAL
         unfolding.expand()
