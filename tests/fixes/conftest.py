@@ -37,7 +37,7 @@ def offered(pool, tmp_path):
             is_open = False
             return {
                 fix.title: edited(workspace.text(fix.edits[0].span.path), fix.edits)
-                for fix in (*found.repairs, *found.regressions)
+                for fix in found.fixes
             }
 
     return search

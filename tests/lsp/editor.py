@@ -227,9 +227,9 @@ class Buffer:
         await self.editor.until(lambda: verdicts.items() <= self.verdicts_so_far().items())
         await self.verdicts()
 
-    async def ask(self, method, context=None, **more):
-        if context is not None:
-            more["position"] = self.at(context)
+    async def ask(self, method, cursor=None, **more):
+        if cursor is not None:
+            more["position"] = self.at(cursor)
         params = types.METHOD_TO_TYPES[method][2](text_document=self.id, **more)
         return await self.editor.request(method, params)
 

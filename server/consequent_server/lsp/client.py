@@ -20,7 +20,6 @@ class Client:
     markdown_signature: bool
     parameter_offsets: bool
     action_literals: bool
-    preferred_actions: bool
     versioned_edits: bool
     apply_edit: bool
     prepare_rename: bool
@@ -66,7 +65,6 @@ def read_client(capabilities: types.ClientCapabilities) -> Client:
         markdown_signature=markdown(f"{signature}.documentation_format"),
         parameter_offsets=has(f"{signature}.parameter_information.label_offset_support"),
         action_literals=has("text_document.code_action.code_action_literal_support"),
-        preferred_actions=has("text_document.code_action.is_preferred_support"),
         versioned_edits=has("workspace.workspace_edit.document_changes"),
         apply_edit=has("workspace.apply_edit"),
         prepare_rename=has("text_document.rename.prepare_support"),

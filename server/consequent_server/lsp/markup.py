@@ -25,7 +25,7 @@ SIGNS = {
 
 # Neovim shows each backslash, so only what could start markup gets one.
 _MARKUP = re.compile(
-    r"""[\\`*\[\]~|]
+    r"""[\\`*\[\]~]
     | (?<![^\W_])_ | _(?![^\W_])  # an underscore inside a word is no emphasis
     | <(?=[A-Za-z/!?]) | &(?=\#?\w+;) | \$(?=\()  # HTML, an entity, an icon of VS Code
     | :(?=//) | (?<=www)\. | (?<=\w)@  # bare addresses become links

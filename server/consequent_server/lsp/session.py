@@ -17,6 +17,7 @@ from typing import Any
 from lsprotocol import types
 from pygls.exceptions import JsonRpcContentModified, JsonRpcException
 
+from consequent.explain.explanation import Explanation
 from consequent.typecheck.files import library_twin
 from consequent.workspace.report import FileReport
 from consequent.workspace.workspace import Workspace
@@ -49,7 +50,9 @@ class Session:
         self.checked: set[str] = set()  # the paths of those that are spec files
         # Each is called with the paths whose report may have changed, or that lost theirs.
         self.listeners: list[Callable[[set[str]], None]] = []
-        self.fix_searches: dict[tuple[str, str], FixSearch] = {}  # by path and obligation
+        # By path and obligation, until something changes.
+        self.fix_searches: dict[tuple[str, str], FixSearch] = {}
+        self.explanations: dict[tuple[str, str], asyncio.Task[Explanation]] = {}
         self._loop = asyncio.get_running_loop()
         self.workspace = Workspace(wake=self._wake)
         self._edited: set[str] = set()
@@ -161,9 +164,10 @@ class Session:
 
     def changed(self) -> None:
         """A text or a setting did, so what was found for the old ones is void."""
-        for search in self.fix_searches.values():
-            search.task.cancel()
+        for task in (*(it.task for it in self.fix_searches.values()), *self.explanations.values()):
+            task.cancel()
         self.fix_searches.clear()
+        self.explanations.clear()
         if self._timer is not None:
             self._timer.cancel()
         self._timer = self._loop.call_later(_DEBOUNCE_SECONDS, self.refresh)

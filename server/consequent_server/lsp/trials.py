@@ -50,17 +50,22 @@ class FixSearch:
             workspace.project, report.analysis, failing.obligation, failing.outcome
         )
         # Each grows as its fixes are seen to work.
-        self.repairs: list[Fix] = []
-        self.regressions: list[Fix] = []
+        self._repairing: list[Fix] = []
+        self._recording: list[Fix] = []
         self.task = spawn(self._run())
+
+    @property
+    def fixes(self) -> list[Fix]:
+        """Those found so far, the repairs first."""
+        return self._repairing + self._recording
 
     async def _run(self) -> None:
         with suppress(WorkerError):
             if self._failing.verdict is Verdict.WEAK:
                 await self._strengthen()
             elif self._failing.verdict is Verdict.REFUTED:
-                await self._offer(self.regressions, regression.fixes(self._failure), self._fails)
-                await self._offer(self.repairs, missing_case.fixes(self._failure), self._repairs)
+                await self._offer(self._recording, regression.fixes(self._failure), self._fails)
+                await self._offer(self._repairing, missing_case.fixes(self._failure), self._repairs)
                 await self._restrict()
 
     async def _restrict(self) -> None:
@@ -70,7 +75,7 @@ class FixSearch:
             question = (failure.obligation, failure.outermost.name, found.all)
             answer = self._workspace.run(screening.allowed_samples, *question)
             fixes = precondition.fixes(failure, found, await asyncio.wrap_future(answer))
-            await self._offer(self.repairs, fixes, self._repairs)
+            await self._offer(self._repairing, fixes, self._repairs)
 
     async def _strengthen(self) -> None:
         failure = self._failure
@@ -79,7 +84,7 @@ class FixSearch:
             question = (failure.obligation, function.name, candidates)
             answer = self._workspace.run(screening.useful_postconditions, *question)
             fixes = postcondition.fixes(failure, function, await asyncio.wrap_future(answer))
-            await self._offer(self.repairs, fixes, self._repairs)
+            await self._offer(self._repairing, fixes, self._repairs)
 
     async def _offer(
         self, offers: list[Fix], fixes: Iterable[Fix], works: Callable[[Fix], Awaitable[bool]]

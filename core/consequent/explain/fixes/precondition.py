@@ -84,9 +84,10 @@ def fixes(failure: Failure, found: Candidates, allowed: Sequence[int | None]) ->
         source = printer.source(condition)
         if source is not None and len(source) <= _LONGEST:
             require = f"require({source})"
+            cost = ", which rules out a whole branch" if condition in last_resorts else ""
             proposed.append(
                 Fix(
-                    title=f"Add the precondition `{source}`",
+                    title=f"Add the precondition `{source}`{cost}",
                     edits=_insertion(failure, style, layout, require),
                     probe=_probe(style, layout, require),
                     allows=0 if condition in last_resorts else allows[condition],

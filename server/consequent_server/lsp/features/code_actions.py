@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import asyncio
+from collections.abc import Iterator
 from typing import Any
 
 from lsprotocol import types
@@ -40,7 +41,7 @@ async def code_actions(session: Session, params: types.CodeActionParams) -> list
         return await code_actions(session, params)
     actions: dict[str, _Action] = {}
     for finding, search in zip(findings, searches, strict=True):
-        for action in _actions(session, document, finding, search):
+        for action in _actions(session, document, finding, search, by_kind=bool(only)):
             actions.setdefault(action.title, action)
     return list(actions.values())
 
@@ -82,31 +83,28 @@ def _search(session: Session, report: FileReport, finding: Finding) -> FixSearch
 
 
 def _actions(
-    session: Session, document: Document, finding: Finding, search: FixSearch | None
-) -> list[_Action]:
+    session: Session,
+    document: Document,
+    finding: Finding,
+    search: FixSearch | None,
+    *,
+    by_kind: bool,
+) -> Iterator[_Action]:
     convert, client = session.converter(), session.client
-    repairs: list[Fix | QuickFix] = [*finding.fixes, *(search.repairs if search else ())]
-    actions = [
-        types.CodeAction(fix.title, edit=convert.workspace_edit(fix.edits))
-        for fix in (*repairs, *(search.regressions if search else ()))
-    ]
+    kind, diagnostics = types.CodeActionKind.QuickFix, [convert.diagnostic(finding)]
+    fixes: list[Fix | QuickFix] = [*finding.fixes, *(search.fixes if search else ())]
+    for fix in fixes:
+        edit = convert.workspace_edit(fix.edits)
+        if client.action_literals:
+            yield types.CodeAction(fix.title, kind, diagnostics, edit=edit)
+        elif client.apply_edit:
+            arguments = [document.uri, document.version, edit]
+            yield types.Command(fix.title, extensions.APPLY_EDIT, arguments=arguments)
     if finding.obligation is not None and has_run(finding.obligation):
         run = run_command("Show the counterexample's run", document, finding.obligation)
-        actions.append(types.CodeAction(run.title, command=run))
-    if not client.action_literals:
-        usable = (action for action in actions if action.command or client.apply_edit)
-        return [action.command or _edit_command(document, action) for action in usable]
-    for action in actions:
-        action.kind = types.CodeActionKind.QuickFix
-        action.diagnostics = [convert.diagnostic(finding)]
-    if repairs and client.preferred_actions:
-        actions[0].is_preferred = True
-    return list(actions)
-
-
-def _edit_command(document: Document, action: types.CodeAction) -> types.Command:
-    arguments = [document.uri, document.version, action.edit]
-    return types.Command(action.title, extensions.APPLY_EDIT, arguments=arguments)
+        # It mends nothing, but a menu of quick fixes alone would drop an action without that kind.
+        needs_kind = by_kind and client.action_literals
+        yield types.CodeAction(run.title, kind, diagnostics, command=run) if needs_kind else run
 
 
 async def apply_fix(session: Session, uri: str, version: int, edit: dict[str, Any]) -> None:

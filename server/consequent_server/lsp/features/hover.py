@@ -4,8 +4,6 @@ from __future__ import annotations
 
 import asyncio
 from collections.abc import Sequence
-from concurrent.futures import Future
-from typing import TypeVar
 
 from lsprotocol import types
 
@@ -15,17 +13,14 @@ from consequent.syntax.span import Span
 from consequent.typecheck.ide import navigation
 from consequent.typecheck.ide.layout import function_layout
 from consequent.typecheck.ide.results import Description
-from consequent.workspace.describe import describe
+from consequent.workspace.describe import describe, worth_explaining
 from consequent.workspace.page import Heading, Listing, Page, Paragraph
 from consequent.workspace.report import PASSING, DeclarationReport, FileReport, ObligationReport
-from consequent.workspace.workspace import WorkerError
-from consequent_server.lsp.counterexamples import current_counterexample
+from consequent_server.lsp.explanations import current_counterexample, explain
 from consequent_server.lsp.markup import documentation, render
 from consequent_server.lsp.session import Session
 
-T = TypeVar("T")
-
-# After this a hover shows what is known without the workers.
+# After this a hover shows what the workers have found so far.
 _PATIENCE_SECONDS = 2.0
 _SPEC_KINDS = (CheckKind.POSTCONDITION, CheckKind.ASSERTION)
 
@@ -92,8 +87,12 @@ async def _verdicts(
 ) -> Page:
     if obligations is None:
         return ()
-    full = await _in_time(session.workspace.describe(report, declaration, obligations))
-    return full or describe(report, declaration, obligations)
+    wanted = worth_explaining(obligations)
+    ready = await explain(session, report, wanted, _PATIENCE_SECONDS)
+    page = describe(report, declaration, obligations, ready)
+    if all(item.obligation.key in ready for item in wanted):
+        return page
+    return (*page, Paragraph("More is being worked out: hover again in a moment."))
 
 
 async def _value(
@@ -111,8 +110,8 @@ async def _value(
     value = next((it.value for it in named if it.variable and it.variable == thing.variable), None)
     in_function = thing.place and thing.place.function == failing.obligation.target.function
     if value is None and thing.place and in_function and failing.verdict is Verdict.REFUTED:
-        explanation = await _in_time(session.workspace.explain(report, failing))
-        value = explanation.values.get(thing.place.site) if explanation else None
+        for explanation in (await explain(session, report, [failing], _PATIENCE_SECONDS)).values():
+            value = explanation.values.get(thing.place.site)
     if value is None:
         return ()
     where = "In the counterexample" if failing.verdict is Verdict.REFUTED else "At the failing step"
@@ -127,10 +126,3 @@ def _callee_verdict(report: FileReport, thing: Description | None) -> Page:
         if callee.declaration.functions[:1] == (function,) and callee.verdict is not None:
             return (Heading(2, f"`{callee.name}`: {callee.verdict.value}", callee.verdict),)
     return ()
-
-
-async def _in_time(future: Future[T]) -> T | None:
-    try:
-        return await asyncio.wait_for(asyncio.wrap_future(future), _PATIENCE_SECONDS)
-    except (TimeoutError, WorkerError):
-        return None

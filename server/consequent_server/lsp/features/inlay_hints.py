@@ -12,7 +12,7 @@ from consequent.logic.runs import Variable
 from consequent.obligations.outcome import Verdict
 from consequent.typecheck.ide.layout import function_layout
 from consequent.workspace.report import FileReport, ObligationReport
-from consequent_server.lsp.counterexamples import current_counterexample
+from consequent_server.lsp.explanations import current_counterexample
 from consequent_server.lsp.session import Session
 
 _MOST_CHARACTERS = 40

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import asyncio
 import os
 import re
 
@@ -13,9 +12,9 @@ from consequent.explain.explanation import Explanation
 from consequent.explain.trace import StepKind
 from consequent.obligations.outcome import Verdict
 from consequent.workspace.report import FileReport, ObligationReport
-from consequent.workspace.workspace import WorkerError
 from consequent_server.lsp import extensions
 from consequent_server.lsp.document import Document
+from consequent_server.lsp.explanations import explain
 from consequent_server.lsp.extensions import RunInput, RunParams, RunStep
 from consequent_server.lsp.session import Session
 from consequent_server.lsp.uris import path_of, uri_of
@@ -37,25 +36,22 @@ def run_command(title: str, document: Document, obligation: ObligationReport) ->
 
 async def show_run(session: Session, uri: str, key: str) -> None:
     document = session.spec_document(uri)
-    if document is not None:
+    while document is not None:
         report = await session.report(document)
-        for finding in report.findings:
-            failing = finding.obligation
-            if failing is not None and failing.obligation.key == key and has_run(failing):
-                await _explain_and_show(session, document, report, failing)
-                return
+        failed = (it.obligation for it in report.findings if it.obligation is not None)
+        failing = next((it for it in failed if it.obligation.key == key and has_run(it)), None)
+        if failing is None:
+            break
+        # It is absent if some file changed meanwhile.
+        if (explanation := (await explain(session, report, [failing])).get(key)) is not None:
+            await _show(session, report, failing, explanation)
+            return
     session.show_message(types.MessageType.Info, "The code has changed since that counterexample.")
 
 
-async def _explain_and_show(
-    session: Session, document: Document, report: FileReport, failing: ObligationReport
+async def _show(
+    session: Session, report: FileReport, failing: ObligationReport, explanation: Explanation
 ) -> None:
-    try:
-        explanation = await asyncio.wrap_future(session.workspace.explain(report, failing))
-    except WorkerError as error:
-        session.show_message(types.MessageType.Error, f"The run cannot be shown: {error}")
-        return
-    session.require_current(document)
     run = _run(session, report, failing, explanation)
     name = report.analysis.sources[failing.obligation.target.function].name
     if session.client.run_view:

@@ -1,0 +1,82 @@
+import pytest
+from lsprotocol import types
+
+from tests.fixes.sources import DOUBLE
+
+pytestmark = pytest.mark.asyncio(loop_scope="session")
+
+REST = """
+/** All but the first. */
+def rest[T](xs: List[T]): List[T] = {
+  require(xs.nonEmpty)
+  xs.tail
+}.ensuring(zs => zs.isSuffixOf(xs) && zs.length < xs.length)
+"""
+
+
+async def test_a_functions_name_gives_its_verdict_fragment_and_obligations(editor):
+    buffer = await editor.check(REST)
+    text = await buffer.hover("def $0rest")
+    assert text.startswith("```scala\ndef rest[T](xs: List[T]): List[T]\n```\n\nAll but the first.")
+    for part in ("`rest`: proved", "decidable fragment", "zs.isSuffixOf(xs)", "zs.length <"):
+        assert part in text
+
+
+async def test_a_proved_conjunct_gives_its_two_projections_alone(editor):
+    buffer = await editor.check(REST)
+    text = await buffer.hover("zs.length $0<")
+    assert "The lists" in text
+    assert "The sets and arithmetic" in text
+    assert "σ(xs)" in text
+    assert "isSuffixOf" not in text
+
+
+async def test_a_refuted_conjunct_gives_the_values_and_the_picture(editor):
+    buffer = await editor.check(
+        """
+        def apart(xs: List[BigInt], ys: List[BigInt]): Boolean = {
+          require(xs.length == 2 && ys.length == 2 && xs != ys)
+          xs.commonSuffix(ys).isEmpty
+        }.holds
+        """
+    )
+    text = await buffer.hover("holds")
+    for part in ("`apart`: refuted", "xs = List(", "ys = List(", "share their tails"):
+        assert part in text
+
+
+async def test_an_expression_gives_its_type_and_its_value_in_the_counterexample(editor):
+    buffer = await editor.check(DOUBLE)
+    answer = await buffer.ask(types.TEXT_DOCUMENT_HOVER, "n + n $0+ 1")
+    assert answer.contents.value == "```scala\nBigInt\n```\n\nIn the counterexample: `1`"
+    assert buffer.under(answer.range) == "n + n + 1"
+    assert await buffer.hover("n + n") == "```scala\nn: BigInt\n```\n\nIn the counterexample: `0`"
+
+    buffer.replace(" + 1", "")
+    await buffer.verdicts()
+    assert await buffer.hover("n + n") == "```scala\nn: BigInt\n```"
+
+
+async def test_a_call_gives_the_callees_verdict(editor):
+    buffer = await editor.check(DOUBLE, "def four: BigInt = double(2)")
+    assert "`double`: refuted" in await buffer.hover("double(2)")
+
+
+async def test_an_axiom_gives_its_class_and_completeness(editor):
+    buffer = await editor.check(
+        "def f(n: BigInt): BigInt = ???",
+        "@axiom def rises(a: BigInt, b: BigInt): Boolean = (a <= b) ==> (f(a) <= f(b))",
+    )
+    text = (await buffer.hover("@$0axiom")).lower()
+    assert "monoton" in text
+    assert "complete" in text
+
+
+async def test_solve_gives_the_families(editor):
+    buffer = await editor.check("@solve def mirror(x: List[Char]): Boolean = x.reverse == x")
+    assert "palindrome" in await buffer.hover("mirror")
+
+
+async def test_blank_space_gives_nothing(editor):
+    buffer = await editor.check(DOUBLE)
+    assert await buffer.hover("\n$0\nobject") is None
