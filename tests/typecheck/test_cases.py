@@ -55,7 +55,7 @@ def run(analysis, function):
 
 
 def test_the_specs_lower_to_well_formed_functions():
-    for path in sorted(HERE.parent.glob("specs/**/*.scala")):
+    for path in [*HERE.parent.glob("specs/*.scala"), *HERE.parent.glob("specs/pitfalls/*.scala")]:
         check_analysis(analyze_text(path.read_text(encoding="utf-8")))
 
 

@@ -80,7 +80,8 @@ def test_references_cross_files():
     [
         "def f(NAME$0: Int, b: Int) = NAME\ndef g(a: Int) = f(b = a, NAME = a)",
         "case class P(NAME: Int)\ndef f(p: P) = p.copy(NAME = p.NAME$0)",
-        "case class NAME$0()\nobject NAME { def e: NAME = NAME() }\ndef f = NAME.e match { case NAME() => 1 }",
+        "case class NAME$0()\nobject NAME { def e: NAME = NAME() }\n"
+        "def f = NAME.e match { case NAME() => 1 }",
         "sealed trait S { def NAME: Int }\ncase class A(NAME: Int) extends S\n"
         "case class B() extends S { def NAME$0 = 1 }\ndef f(s: S) = s.NAME",
         "object A { def NAME$0 = 1 }\nimport A.{NAME => other}\ndef f = other",

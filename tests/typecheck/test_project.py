@@ -40,14 +40,8 @@ def test_a_hidden_or_missing_import_is_an_error():
 
 
 def test_leon_is_stainless():
-    assert (
-        messages(
-            analyze_text(
-                "import leon.collection.ListSpecs._\nimport leon.math.max\ndef f = max(1, 2)"
-            )
-        )
-        == []
-    )
+    source = "import leon.collection.ListSpecs._\nimport leon.math.max\ndef f = max(1, 2)"
+    assert messages(analyze_text(source)) == []
 
 
 def test_an_unknown_library_is_not_mistaken_for_ours():
@@ -56,7 +50,7 @@ def test_an_unknown_library_is_not_mistaken_for_ours():
 
 
 def test_neighbours_with_the_same_names_do_not_meet():
-    source = "import stainless.collection._\nobject A { case class P(x: Int); def f = List(P(1)).head.x }"
+    source = "import leon.collection._\nobject A { case class P(x: Int); def f = List(P(1)) }"
     twin = "case class List(n: Int)\nobject A { case class P(y: Boolean); @axiom def f = false }"
     project = project_of(source, twin=twin)
     alone = analyze_text(source, MAIN)

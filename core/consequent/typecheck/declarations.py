@@ -51,17 +51,12 @@ class FileSymbols:
         self.axioms: list[FunctionSymbol] = []
         self.root = Scope(None, path, self.packages[""], package="")
         self._repeats: dict[str, int] = {}
-        self._other_names: list[tuple[str, str]] = []  # for classes, by aliases and imports
+        self._real_names: dict[str, list[str]] = {}  # of aliases and renamed imports
         self._declare_all(source.members, self.root, None, key_prefix)
-        for name in (
-            reachable(
-                [*self.children, *self.strays],
-                lambda n: [b for a, b in self._other_names if a == n],
-            )
-            if self._other_names
-            else ()
+        for name in reachable(
+            [*self.children, *self.strays], lambda n: self._real_names.get(n, ())
         ):
-            self.strays.update(real for other, real in self._other_names if other == name)
+            self.strays.update(self._real_names.get(name, ()))
         self.headers.update(Header(name, "", 0, "stray") for name in self.strays)
 
     def _declare_all(
@@ -87,12 +82,14 @@ class FileSymbols:
                 alias = AliasSymbol(node.name, key, member, scope, owner, node.modifiers, node)
                 table.types.setdefault(node.name.text, []).append(alias)
                 self._add(alias, member.text)
-                self._other_names.append((node.name.text, last_name(node.alias)))
+                self._real_names.setdefault(node.name.text, []).append(last_name(node.alias))
             elif isinstance(node, tree.Import):
                 self._add(self._nameless("import", member, scope, owner, prefix), "")
-                self._other_names += (
-                    (s.rename.text, s.name.text) for s in node.selectors if s.rename
-                )
+                for selector in node.selectors:
+                    if selector.rename is not None:
+                        self._real_names.setdefault(selector.rename.text, []).append(
+                            selector.name.text
+                        )
                 scope = scope.nested(node)
                 scope.key = hash((scope.key, member.text[node.start : node.end]))
             elif isinstance(node, tree.UnsupportedDef) and node.name is not None:

@@ -208,8 +208,8 @@ class Hierarchy:
             if symbol.fields:
                 raise unsupported(symbol.fields[0], "a parameter of a parent class")
             if name.text in self.names.files[symbol.scope.path].symbols.strays:
-                what = f"`{name.text}`, which is extended in a body, by another name or in unread code,"
-                raise unsupported(name, what)
+                where = "in a body, by another name or in unread code"
+                raise unsupported(name, f"`{name.text}`, which is extended {where},")
             if not family.cases[symbol]:
                 raise unsupported(name, f"`{name.text}`, a sealed class without cases,")
         if len(symbol.node.param_lists) > 1:

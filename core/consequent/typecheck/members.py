@@ -14,6 +14,7 @@ from consequent.typecheck.bodies import blocks
 from consequent.typecheck.bodies.body import Body
 from consequent.typecheck.bodies.callees import default_name
 from consequent.typecheck.bodies.definitions import declare_parameters, read_annotations
+from consequent.typecheck.bodies.warnings import warn_of_partial_claim
 from consequent.typecheck.drafts import Draft, block, range_of, site_of, unit
 from consequent.typecheck.inference import ERROR
 from consequent.typecheck.inheritance import OWN_BODY
@@ -151,6 +152,8 @@ def _draft_body(body: Body, symbol: FunctionSymbol, signature: Signature, draft:
     else:
         assert isinstance(node, tree.Expr)
         value = node
+    if value is not None:
+        warn_of_partial_claim(value, body.notes)
     if value is None:
         draft.result = result or ERROR
         if symbol.receiver is None and not symbol.member.errors:

@@ -23,6 +23,9 @@ object Functions {
   def scaled(n: BigInt)(implicit factor: BigInt) = n * factor
   def passesOn(implicit factor: BigInt) = scaled(2)
   def implicitValue = { implicit val three: BigInt = 3; passesOn + scaled(1)(5) } // gives: 11
+  def leading(using factor: BigInt)(n: BigInt) = n * factor
+  def skipsTheList(using factor: BigInt) = leading(2)
+  def leadingList = skipsTheList(using 4) // gives: 8
   def noImplicit = scaled(1) // error: expected an implicit `BigInt`
 
   def inc(n: BigInt) = n + 1

@@ -40,6 +40,8 @@ object Specs {
   def usesSkipped = skipped // unsupported: `@ignore`
 
   def arrow(a: Boolean, b: Boolean) = a && b ==> a // warning: `==>` binds tighter than `&&`
+  def onlyElse(a: Boolean) = if (a) { false } else { true }.holds // warning: the `else` branch alone
+  def onlyLast(a: Boolean) = a && true.holds // warning: the last operand alone
   def parenthesized(a: Boolean, b: Boolean) = (a && b) ==> a
   def late(n: Int) = { assert(n > 0); require(n > 1); n } // unsupported: not at the start
   def inABranch(n: Int) = if (n > 0) { require(n > 1); n } else 0 // unsupported: not at the start

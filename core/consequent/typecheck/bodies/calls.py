@@ -83,7 +83,10 @@ class Application:
         given: list[Arguments | None] = []
         for params in callee.signature.lists:
             first = suffixes[0] if suffixes else None
-            if isinstance(first, Arguments) and (params.implicit or not first.using):
+            is_last = params is callee.signature.lists[-1]  # where Scala 2 needs no `using`
+            if isinstance(first, Arguments) and (
+                first.using == params.implicit or (params.implicit and is_last)
+            ):
                 given.append(first)
                 suffixes = suffixes[1:]
             else:

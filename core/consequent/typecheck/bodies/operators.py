@@ -6,13 +6,13 @@ from consequent.logic import sorts
 from consequent.logic.expressions import Check, CheckKind, Expr, Literal, Op, Primitive, Step
 from consequent.logic.sorts import BOOLEAN, Kind, Sort
 from consequent.syntax import tree
-from consequent.typecheck.analysis import Severity
 from consequent.typecheck.bodies import primitives, references, selections
 from consequent.typecheck.bodies.body import Body, Operand
 from consequent.typecheck.bodies.callees import Argument, Arguments
+from consequent.typecheck.bodies.warnings import warn_of_implication
 from consequent.typecheck.drafts import block, failed, predicate, site_of, unit
 from consequent.typecheck.inference import ERROR
-from consequent.typecheck.notes import Fault, Parenthesize, Range, Rejected, error
+from consequent.typecheck.notes import Range, Rejected, error
 
 _MAX_NESTING = 32
 _STEP_OPERATORS = {"|:": "==:|", "|": "==|"}
@@ -25,7 +25,7 @@ def check_infix(body: Body, node: tree.Infix, hint: Sort | None) -> Expr:
     if node.groups_right:
         return _to_the_right(body, node, hint)
     if first in ("&&", "||"):
-        _warn_of_implication(body, node)
+        warn_of_implication(node, body.notes)
     holder = selections.static_target(body, node.operands[0])
     is_static = holder is not None and holder.case is None and holder.builtin is None
     left = (
@@ -100,35 +100,6 @@ def _cons(body: Body, node: tree.Infix, tail: Expr) -> Expr:
     for operand, head in zip(reversed(operands), reversed(heads), strict=True):
         tail = Primitive(Op.CONS, (head, tail), sort, site_of(Range(operand.start, node.end)))
     return tail
-
-
-def _warn_of_implication(body: Body, node: tree.Infix) -> None:
-    """`==>` binds tighter than `&&` and `||`, which few expect."""
-    connective = node.operators[0].text
-    for operand in node.operands:
-        if not isinstance(operand, tree.Infix):
-            continue
-        for position, arrow in enumerate(operand.operators):
-            if arrow.text != "==>":
-                continue
-            if operand is node.operands[0]:
-                written, read = f"a ==> b {connective} c", f"(a ==> b) {connective} c"
-                meant = Parenthesize(
-                    "Parenthesize the conclusion",
-                    Range(operand.operands[position + 1].start, node.end),
-                )
-            else:
-                written, read = f"a {connective} b ==> c", f"a {connective} (b ==> c)"
-                meant = Parenthesize(
-                    "Parenthesize the premise", Range(node.start, operand.operands[position].end)
-                )
-            kept = Parenthesize(
-                "Parenthesize the implication, as it is read", Range(operand.start, operand.end)
-            )
-            message = f"`==>` binds tighter than `{connective}`: `{written}` is read as `{read}`"
-            body.notes.faults.append(
-                Fault(Severity.WARNING, arrow.start, arrow.end, message, (meant, kept))
-            )
 
 
 def _is_step(node: tree.Expr, separator: str) -> bool:

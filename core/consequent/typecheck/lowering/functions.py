@@ -138,7 +138,7 @@ class _FunctionBuilder(Rebuilder):
         new = self.lowering.sort(old)
         for part in sorts_within([new]) if self.lowering.has_generic_locals else ():
             if part.kind is Kind.VARIABLE and part.name not in self.draft.type_params:
-                message = f"a type that is left open here is inferred to be a local `{part.name}`: write it out"
+                message = f"an inferred type holds the `{part.name}` of a local `def`: write it out"
                 raise error(self.draft.name_range, message)
         return new
 
