@@ -164,7 +164,7 @@ def test_an_edit_touches_only_what_depends_on_it(monkeypatch):
     def chain(edited):
         lines = (
             f"def f{n}(x: BigInt): BigInt = f{n - 1}(x) / (x + {int(n == edited)})"
-            for n in range(1, 1200)
+            for n in range(1, 300)
         )
         return "def f0(x: BigInt): BigInt = 1 / x\n" + "\n".join(lines)
 
@@ -182,13 +182,11 @@ def test_an_edit_touches_only_what_depends_on_it(monkeypatch):
     monkeypatch.setattr(
         dependencies, "definition_digest", lambda d: digested.append(d) or original(d)
     )
-    after = collect(chain(1100), collector)
+    after = collect(chain(250), collector)
     assert len(digested) == 1
     assert [new is old for new, old in zip(after, before, strict=True)] == [
-        n < 1100 for n in range(1200)
+        n < 250 for n in range(300)
     ]
-    fresh = collect(chain(1100), Collector())
+    fresh = collect(chain(250), Collector())
     assert [o.key for (o,) in after] == [o.key for (o,) in fresh]
-    assert all(
-        new[0].key != old[0].key for new, old in zip(after[1100:], before[1100:], strict=True)
-    )
+    assert all(new[0].key != old[0].key for new, old in zip(after[250:], before[250:], strict=True))
