@@ -211,15 +211,19 @@ object ListSpecs {
   /** `filter` distributes over `++`. */
   @opaque
   def filterAppend[T](l1: List[T], l2: List[T], p: T => Boolean): Unit = {
-    if (l1.isEmpty) check(l1.filter(p).isEmpty)
-    else {
+    if (l1.nonEmpty) {
       filterAppend(l1.tail, l2, p)
-      val kept = l1.tail.filter(p)
-      val later = kept ++ l2.filter(p)
-      check(l1.filter(p) == (if (p(l1.head)) l1.head :: kept else kept))
-      check((l1 ++ l2).filter(p) == (if (p(l1.head)) l1.head :: later else later))
+      filterStep(l1, l1.head, l1.tail, p)
+      filterStep(l1 ++ l2, l1.head, l1.tail ++ l2, p)
     }
   }.ensuring(_ => (l1 ++ l2).filter(p) == l1.filter(p) ++ l2.filter(p))
+
+  /** One unfolding of `filter`. */
+  @opaque
+  private def filterStep[T](l: List[T], h: T, t: List[T], p: T => Boolean): Unit = {
+    require(l == h :: t)
+    ()
+  }.ensuring(_ => l.filter(p) == (if (p(h)) h :: t.filter(p) else t.filter(p)))
 
   // All and some
 
