@@ -23,3 +23,4 @@ def warm_pool() -> Iterator[Pool]:
     with closing(Pool()) as pool:
         pool.start(1)
         yield pool
+    gc.freeze()  # the process is about to end, and a last collection would only delay that
