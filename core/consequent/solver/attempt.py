@@ -89,6 +89,7 @@ class Attempt:
         return self.query.evaluator.evaluate(function.body, frame, terms.true)
 
     def deny(self, condition: Term) -> None:
+        self.query.context.goal = condition
         self.query.context.assume(self.query.terms.not_(condition))
         if self.background is not None:
             self.background.start()

@@ -17,8 +17,9 @@ from consequent.theories.programs.unfoldings import Need, Unfolding
 Found = TypeVar("Found")
 
 # While there is more to unfold, an exact model is of passing interest: these many rounds for it.
-_ROUNDS_PER_LEVEL = 20
-_DECIDING_FACTOR = 3
+_ROUNDS_AT_FIRST = 4
+_ROUNDS_PER_LEVEL = 6
+_ROUNDS_TO_DECIDE = 60
 # With this few definitions due, unfolding them all is cheaper than asking which are needed.
 _FEW = 12
 # Cheap proofs come before the interpreter's own search: it waits for this level, or this work.
@@ -113,7 +114,10 @@ class Loop(Generic[Found]):
         self._expand(relied_on)
         return None
 
-    def _settle(self, assumptions: Sequence[Term], rounds: int | None) -> Answer:
+    def _settle(
+        self, assumptions: Sequence[Term], rounds: int | None, *, is_exact: bool = True
+    ) -> Answer:
+        self._query.context.wants_exact_values = is_exact
         pause_at = self._search_at
         if pause_at is None and self._level > self._shallow and not self._is_deciding():
             pause_at = self._stop_at
@@ -122,8 +126,14 @@ class Loop(Generic[Found]):
     def _settle_essentials(self) -> Answer:
         """Settles the query, with every definition without which it is not decided."""
         while True:
-            rounds = self._rounds() * (_DECIDING_FACTOR if self._is_deciding() else 1)
-            answer = self._settle((), rounds if self._unfoldings.pending else None)
+            if not self._unfoldings.pending:
+                answer = self._settle((), None)
+            elif self._is_deciding():
+                answer = self._settle((), _ROUNDS_TO_DECIDE * (self._level + 1))
+            else:
+                answer = self._settle((), self._rounds(), is_exact=False)
+                if isinstance(answer, Satisfiable) and not self._triggered(answer.model):
+                    answer = self._settle((), self._rounds())
             if not isinstance(answer, Satisfiable):
                 return answer
             needed = [u for u in self._triggered(answer.model) if u.need is Need.ESSENTIAL]
@@ -137,7 +147,7 @@ class Loop(Generic[Found]):
         return self._first is None and self._query.context.outside is None
 
     def _rounds(self) -> int:
-        return _ROUNDS_PER_LEVEL * (self._level + 1)
+        return _ROUNDS_AT_FIRST + _ROUNDS_PER_LEVEL * self._level
 
     def _triggered(self, model: Model) -> list[Unfolding]:
         return [u for u in self._unfoldings.pending if model.holds(u.trigger)]
@@ -155,7 +165,9 @@ class Loop(Generic[Found]):
         for unfolding in self._unfoldings.pending:
             if unfolding.need is not Need.HINT:
                 blockers.setdefault(self._query.terms.not_(unfolding.trigger), []).append(unfolding)
-        answer = self._settle([self._query.context.hidden, *blockers], self._rounds())
+        answer = self._settle(
+            [self._query.context.hidden, *blockers], self._rounds() + _ROUNDS_PER_LEVEL
+        )
         if not isinstance(answer, Unsatisfiable):
             return answer
         in_the_way = [unfolding for term in answer.core for unfolding in blockers.get(term, ())]

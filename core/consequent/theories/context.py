@@ -58,6 +58,9 @@ class Context:
         self.labels: dict[Hashable, Term] = {}
         # What holds of real runs but may not be used in a proof, such as an opaque body.
         self.hidden = self.terms.fresh(BOOLEAN)
+        # Off while a model only guides unfolding: then theories spare their dearest lemmas.
+        self.wants_exact_values = True
+        self.goal: Term | None = None  # what is to be proved, as opposed to what is assumed
         self.preferences: dict[Term, None] = {}
         self.narrowed: dict[Sort, Sort] = {}  # what collections of an erased sort are known to hold
 

@@ -13,9 +13,10 @@ from collections.abc import Callable
 from contextlib import suppress
 from functools import cached_property, partial
 
+from consequent.logic.graphs import reachable
 from consequent.logic.program import Function, bare_name
 from consequent.logic.sorts import Kind, Sort
-from consequent.logic.terms import Head, Term
+from consequent.logic.terms import Head, Term, subterms
 from consequent.logic.values import ListValue, Value
 from consequent.obligations.budget import OutOfBudget
 from consequent.theories.folds.recognition import Descent, descents
@@ -31,7 +32,9 @@ _WORK = 6_000
 _WORK_PER_UNIT = 120
 
 _BUILT = frozenset({Head.CONSTRUCT, Head.CONS, Head.NIL})
-_OTHER_VIEWS_OF_LISTS = frozenset({Head.CONTENT, Head.SHARED, Head.SUFFIXES})
+_OTHER_VIEWS_OF_LISTS = frozenset(
+    {Head.CONTENT, Head.SHARED, Head.SUFFIXES, Head.APPEND, Head.REVERSE}
+)
 
 
 class Folds(Theory):
@@ -45,6 +48,7 @@ class Folds(Theory):
         self._is_deciding = False
         self._unfoldings = evaluator.unfoldings
         self._stated_terms = 0
+        self._topics: set[str] = set()
         self._last_shapes: dict[tuple[Model, Sort], dict[Key, list[Term]]] = {}
         self._calls.is_decided = self._is_decided
         self._calls.descends_on = lambda f: None if (d := self.descent(f)) is None else d.position
@@ -78,16 +82,23 @@ class Folds(Theory):
                 self._mix(list(by_view.values()))
         self._is_deciding = self.context.outside is None
         self._stated_terms = len(self.terms)
+        if self.context.goal is not None:
+            named = (t.data[0] for t in subterms(self.context.goal) if t.head is Head.CALL)
+            self._topics = set(reachable(named, self._calls.called_by))
 
     def examine(self, model: Model) -> None:
         is_open = self.context.outside is not None or self._unfoldings.has_begun
+        due = []
         for (sort, key), calls in self._waiting(model).items():
             shapes = self._shapes(model, sort).get(key, ())
             # Any recursion may follow a shape that the program gives, as it has only so many.
             for call in calls if shapes else ():
                 is_given = is_open and any(self._is_given(s, self._argument(call)) for s in shapes)
                 if is_given or (self._is_deciding and self._is_decided(call.function)):
-                    self._calls.unfold(call, is_free=True)
+                    due.append(call)
+        # What the goal speaks of is often all that its proof needs.
+        for call in [call for call in due if call.function.name in self._topics] or due:
+            self._calls.unfold(call, is_free=True)
 
     def build(self, values: ModelValues) -> None:
         for (sort, key), calls in self._waiting(values.model).items():

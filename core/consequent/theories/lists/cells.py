@@ -71,7 +71,7 @@ class Cells(Theory):
         return self.context.is_small_enough(self.terms.length(node.terms[0]), node.length)
 
     def _needing_names(self, fork: Node, capacity: int | None) -> list[Node]:
-        if len(fork.children) < 2:
+        if len(fork.children) < 2 or not self.context.wants_exact_values:
             return []
         unnamed = [child for child in fork.children if child.cons is None]
         if capacity is not None and len(fork.children) > capacity:

@@ -64,7 +64,7 @@ class Contents(Theory):
                 if not parts:
                     is_exact = False
                     self._say_not_empty(whole)
-                elif count_of(new) > node.cells:
+                elif count_of(new) > node.cells and self.context.wants_exact_values:
                     is_exact = False
                     for _, other_suffix, other in edges:
                         self._bound(other_suffix, other)

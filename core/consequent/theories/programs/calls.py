@@ -174,10 +174,14 @@ class Calls:
             origin = replace(origin, depth=max(instance.origin.depth, 1))
         self._define(instance, origin, guard)
 
-    def _open_callees(self, name: str) -> list[str]:
+    def called_by(self, name: str) -> list[str]:
+        """In its body."""
         body = self._functions[name].body
-        calls = () if body is None else (node for node in walk(body) if isinstance(node, Call))
-        return [call.function for call in calls if call.function not in self._cycles]
+        nodes = () if body is None else walk(body)
+        return [node.function for node in nodes if isinstance(node, Call)]
+
+    def _open_callees(self, name: str) -> list[str]:
+        return [callee for callee in self.called_by(name) if callee not in self._cycles]
 
     def _is_plain(self, function: Function) -> bool:
         """A library function that only abbreviates an expression."""
