@@ -17,6 +17,7 @@ BRUTE_FORCE = (("ab", 8), ("abc", 3))
 
 @dataclass(frozen=True)
 class Comparison:
+    source: str
     verdict: str
     families: int
     faults: tuple[str, ...]
@@ -30,7 +31,7 @@ def solve(source, name="problem"):
     return found
 
 
-def timed_solve(source):
+def _timed_solve(source):
     start = time.process_time()
     report = solve(source)
     return report, time.process_time() - start
@@ -38,10 +39,11 @@ def timed_solve(source):
 
 def compare_system(seed):
     system = random_system(seed)
-    report, seconds = timed_solve(system.source())
+    source = system.source()
+    report, seconds = _timed_solve(source)
     verdict, faults = str(report.verdict), []
     if verdict not in ("solvable", "unsolvable") or report.outcome.outside is not None:
-        return Comparison(verdict, 0, ("not decided",), seconds)
+        return Comparison(source, verdict, 0, ("not decided",), seconds)
     if not report.outcome.solutions.complete:
         faults.append("the families are not known to be complete")
     if (verdict == "solvable") != bool(report.families):
@@ -58,7 +60,7 @@ def compare_system(seed):
         rows = [[_text(binding.value) for binding in instance] for instance in family.instances]
         if not rows or not all(holds(*row) for row in rows):
             faults.append(f"wrong instances of {family.text}: {rows}")
-    return Comparison(verdict, len(report.families), tuple(faults), seconds)
+    return Comparison(source, verdict, len(report.families), tuple(faults), seconds)
 
 
 def _text(source):
@@ -69,7 +71,18 @@ def _text(source):
     return eval(code, {"List": lambda *letters: "".join(letters)})
 
 
-def one_in_three(seed, clause_count):
+def compare_reduction(seed):
+    source, assignments = _one_in_three(seed, 20)
+    report, seconds = _timed_solve(source)
+    verdict, count, faults = str(report.verdict), len(report.families), ()
+    if verdict != ("solvable" if assignments else "unsolvable"):
+        faults = (f"{verdict}, with {assignments} assignments",)
+    elif count > assignments or (report.outcome.solutions.complete and count < assignments):
+        faults = (f"{count} families for {assignments} assignments",)
+    return Comparison(source, verdict, count, faults, seconds)
+
+
+def _one_in_three(seed, clause_count):
     """The paper's reduction of a random instance, and the number of its satisfying assignments."""
     rng = random.Random(seed)
     variables = range(rng.randint(clause_count, 2 * clause_count))
@@ -105,4 +118,4 @@ def compare_lemma(seed, *, mixed):
         faults.append("unknown, yet classed as decidable")
     if verdict == "proved" and (row := lemma.counterexample()) is not None:
         faults.append(f"proved, yet false of {row}")
-    return Comparison(verdict, 0, tuple(faults), seconds)
+    return Comparison(lemma.source(), verdict, 0, tuple(faults), seconds)

@@ -42,3 +42,16 @@ def test_outside(claim, culprit, reason):
     text, said = blame(claim)
     assert text == culprit
     assert reason in said
+
+
+def test_a_fold_does_not_overwrite_the_solution_of_an_equation():
+    report = check("""
+        def count(xs: List[Char]): BigInt = if (xs.isEmpty) BigInt(0) else 1 + count(xs.tail)
+        def lemma(x: List[Char]): Boolean = {
+          require('a' :: 'b' :: x == (x :+ 'b' :+ 'a'))
+          count(x) != 41
+        }.holds
+    """)
+    (obligation,) = declaration(report, "lemma").obligations
+    assert obligation.verdict == "refuted"
+    assert "fold" in obligation.outcome.outside.reason

@@ -4,7 +4,7 @@ from collections import Counter
 
 import pytest
 
-from tests.words.comparison import compare_lemma, compare_system, one_in_three, solve
+from tests.words.comparison import compare_lemma, compare_reduction, compare_system
 
 
 def verdicts_without_faults(compare, seeds):
@@ -24,9 +24,5 @@ def test_no_proof_that_brute_force_refutes(mixed):
     assert min(verdicts["proved"], verdicts["refuted"]) >= 8
 
 
-@pytest.mark.parametrize("seed", range(3))
-def test_one_in_three_with_twenty_clauses(seed):
-    source, assignments = one_in_three(seed, 20)
-    report = solve(source)
-    assert report.verdict == ("solvable" if assignments else "unsolvable")
-    assert report.outcome.solutions.complete == (len(report.families) == assignments)
+def test_one_in_three_with_twenty_clauses():
+    assert verdicts_without_faults(compare_reduction, range(4)).keys() == {"solvable", "unsolvable"}
