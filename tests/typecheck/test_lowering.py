@@ -142,3 +142,11 @@ def test_the_fixes_for_an_implication_give_either_reading():
         fixed = [edited(header + written_as, fix.edits) for fix in warning.fixes]
         assert fixed == [header + reading for reading in readings]
         assert all(messages(lower(text)) == [] for text in fixed)
+
+
+def test_what_is_evaluated_lazily_stands_under_its_condition():
+    functions = lower("""def f(o: Option[Int], xs: List[Int]) = o.getOrElse(xs.head)
+    def g(xs: List[Int]) = { lazy val h = xs.head; if (xs.isEmpty) 0 else h }""").program.functions
+    for name in ("f", "g"):
+        assert isinstance(functions[name].body, Cond)
+        assert functions[name].body.otherwise.op is Op.HEAD

@@ -116,7 +116,7 @@ class Names:
             return package
         # As in Scala, another file's definition wins over what was never imported.
         defaults = () if foreign else builtins.OPEN_PACKAGES
-        imports_all = [Package("consequent")] in map(list, wildcards)
+        imports_all = any(Package("consequent") in target for target in wildcards)
         for package_name in (*defaults, "") if imports_all else ("", *defaults):
             if found := self._in_package(package_name, space, name, notes):
                 return found

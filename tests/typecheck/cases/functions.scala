@@ -20,6 +20,10 @@ object Functions {
   def unevaluated = orElse(true, 1 / 0) // gives: 0
   def evaluated = orElse(false, 4) // gives: 8
 
+  def fallbacks = Some(1).getOrElse(1 / 0) + None[Int]().orElse(Some(2)).getOrElse(0) // gives: 3
+  def ofEither = Left[Int, Int](1).getOrElse(2) + Left[Int, Int](1).orElse(Right(4)).get // gives: 5
+  def lazily = { lazy val a = 2; lazy val b = a * a; lazy val no = 1 / 0; if (b > 0) b else no } // gives: 4
+
   def scaled(n: BigInt)(implicit factor: BigInt) = n * factor
   def passesOn(implicit factor: BigInt) = scaled(2)
   def implicitValue = { implicit val three: BigInt = 3; passesOn + scaled(1)(5) } // gives: 11

@@ -79,8 +79,9 @@ def _place_definitions(body: Body, first_use: dict[int, int]) -> dict[int, list[
         return [n for n in body.definitions[number].calls if n in first_use and n not in placed]
 
     definitions: dict[int, list[Step]] = defaultdict(list)
+    called = set(body.local_calls) if first_use else set()
     for number in sorted(first_use, key=first_use.__getitem__):
-        if number not in placed:
+        if number not in placed and (number in called or not body.definitions[number].is_lazy):
             group = sorted(reachable([number], callees))
             placed.update(group)
             definitions[first_use[number]] += (Define(local_name(n), ()) for n in group)
@@ -170,7 +171,9 @@ def _announce_function(body: Body, node: tree.FunctionDef, names: Scope) -> int:
             body.notes.report(unsupported(name, f"a local {what}"))
         definition.calls, definition.is_checked = body.local_calls[calls:], True
 
-    definition = body.definitions[number] = LocalDefinition(draft, signature, scope, check)
+    definition = body.definitions[number] = LocalDefinition(
+        draft, signature, scope, check, "lazy" in node.modifiers.words
+    )
     body.drafts.local.append(draft)
     if name.text in names.table.terms:
         body.notes.report(error(name, f"`{name.text}` is already defined here"))

@@ -52,6 +52,7 @@ class LocalDefinition:
     signature: Signature
     scope: Scope
     check: Callable[[], None]
+    is_lazy: bool = False
     is_started: bool = False
     is_checked: bool = False
     calls: Sequence[int] = ()

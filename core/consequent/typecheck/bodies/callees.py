@@ -6,7 +6,23 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from consequent.logic import sorts
-from consequent.logic.expressions import Apply, Call, Construct, Expr, Op, Primitive, Select, Step
+from consequent.logic.expressions import (
+    Apply,
+    Block,
+    Branch,
+    Call,
+    Cond,
+    Construct,
+    Expr,
+    Is,
+    Lambda,
+    Let,
+    Op,
+    Primitive,
+    Select,
+    Step,
+    walk,
+)
 from consequent.logic.sorts import Kind, Sort
 from consequent.syntax import tree
 from consequent.typecheck.bodies.body import Body, Operand
@@ -17,6 +33,16 @@ from consequent.typecheck.signatures import Parameter, ParameterList, Signature
 from consequent.typecheck.symbols import ClassSymbol, FunctionSymbol, LocalFunction
 
 COLLECTIONS = {"List": Op.LIST, "Set": Op.SET, "Bag": Op.BAG, "Map": Op.MAP}
+
+
+# The library's methods with a by-name fallback: the case that needs none, and if it is opened.
+_FALLBACKS = {
+    "stainless.lang.Option.getOrElse": ("stainless.lang.Some", True),
+    "stainless.lang.Option.orElse": ("stainless.lang.Some", False),
+    "stainless.lang.Either.getOrElse": ("stainless.lang.Left", True),
+    "stainless.lang.Either.orElse": ("stainless.lang.Right", False),
+}
+_MAX_LAZY_NODES = 100
 
 
 @dataclass(frozen=True, slots=True)
@@ -139,6 +165,8 @@ def build_call(
     target = callee.target
     if isinstance(target, FunctionSymbol):
         intrinsic = intrinsic_name(target) if target.modifiers.annotations else None
+        if target.key in _FALLBACKS:
+            return _with_fallback(body, *_FALLBACKS[target.key], args, sort, site)
         if intrinsic is None or not body.is_library(target):
             return Call(callee.core_name or target.key, type_args, tuple(args), sort, site)
         op = Op[intrinsic]
@@ -148,6 +176,8 @@ def build_call(
             return Primitive(Op.CONS if args else Op.LIST, tuple(args), sort, site)
         return Construct(target.key, tuple(args), sort, site)
     if isinstance(target, LocalFunction):
+        if (value := _lazy_value(body, target.number)) is not None:
+            return Block((), value, sort, site)
         body.local_calls.append(target.number)
         return Call(local_name(target.number), type_args, tuple(args), sort, site)
     if target is None:
@@ -165,6 +195,35 @@ def build_call(
             parts = (sort.args[0], sort.args[1] if target is Op.MAP else sorts.BIG_INT)
             flat += (Select(sorts.TUPLE, i, variable, part, site) for i, part in enumerate(parts))
     return block(steps, Primitive(target, tuple(flat), sort, site))
+
+
+def _with_fallback(
+    body: Body, case: str, unwraps: bool, args: Sequence[Expr], sort: Sort, site: int
+) -> Expr:
+    """As a choice, so that the fallback is checked only for when it is evaluated."""
+    steps: list[Step] = []
+    receiver, fallback = body.named(args[0], steps), args[1]
+    assert isinstance(fallback, Lambda)
+    value = Select(case, 0, receiver, sort, site) if unwraps else receiver
+    branch = Branch(Is(case, receiver, sorts.BOOLEAN, site), value)
+    return block(steps, Cond((branch,), fallback.body, sort, site))
+
+
+def _lazy_value(body: Body, number: int) -> Expr | None:
+    """A small `lazy val` stands at each use, where more is known than at its definition."""
+    definition = body.definitions[number]
+    if not definition.is_lazy:
+        return None
+    if not definition.is_started:
+        definition.check()
+    value = definition.draft.body
+    if value is None or not definition.is_checked or definition.calls:
+        return None
+    for count, node in enumerate(walk(value)):
+        steps = node.steps if isinstance(node, Block) else ()
+        if count > _MAX_LAZY_NODES or not all(isinstance(step, Let) for step in steps):
+            return None
+    return value
 
 
 def default_name(key: str, position: int) -> str:

@@ -19,7 +19,7 @@ from consequent.logic.expressions import (
 )
 from consequent.logic.sorts import Kind, Sort
 from consequent.syntax import tree
-from consequent.typecheck.bodies import references
+from consequent.typecheck.bodies import denotations, references
 from consequent.typecheck.bodies.body import Body, Operand, typed
 from consequent.typecheck.bodies.callees import Argument, Arguments
 from consequent.typecheck.bodies.patterns import Matcher, match_cases
@@ -129,7 +129,7 @@ def check_for(body: Body, node: tree.For, hint: Sort | None) -> Expr:
         )
         arguments = Arguments(at.start, at.end, (Argument(function),))
         method = tree.Name(first.source.end, first.source.end, name)
-        if name == "withFilter" and references.class_member(body, source, method, at) is None:
+        if name == "withFilter" and denotations.class_member(body, source, method, at) is None:
             method = tree.Name(method.start, method.end, "filter")
         member = references.value_member(body, source, method, at)
         return references.finish(body, member, [arguments], hint, at)

@@ -6,7 +6,7 @@ from consequent.logic import sorts
 from consequent.logic.expressions import Check, CheckKind, Expr, Literal, Op, Primitive, Step
 from consequent.logic.sorts import BOOLEAN, Kind, Sort
 from consequent.syntax import tree
-from consequent.typecheck.bodies import primitives, references, selections
+from consequent.typecheck.bodies import denotations, primitives, references, selections
 from consequent.typecheck.bodies.body import Body, Operand
 from consequent.typecheck.bodies.callees import Argument, Arguments
 from consequent.typecheck.bodies.warnings import warn_of_implication
@@ -48,7 +48,7 @@ def check_infix(body: Body, node: tree.Infix, hint: Sort | None) -> Expr:
             continue
         try:
             if holder is not None and is_static and position == 0:
-                member = references.static_member(body, holder, name, at)
+                member = denotations.static_member(body, holder, name, at)
                 assert member is not None
                 left = references.finish(body, member, [_arguments(operand, at)], wanted, at)
             else:
@@ -92,7 +92,7 @@ def _cons(body: Body, node: tree.Infix, tail: Expr) -> Expr:
     operands = node.operands[:-1]
     heads = [body.check(operand, element) for operand in operands]
     for name in node.operators:
-        references.note_builtin(body, name)
+        denotations.note_builtin(body, name)
     if len(heads) > _MAX_NESTING:
         front = Primitive(Op.LIST, tuple(heads), sort, site_of(node))
         is_nil = isinstance(tail, Primitive) and tail.op is Op.LIST and not tail.args

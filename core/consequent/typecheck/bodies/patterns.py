@@ -22,12 +22,12 @@ from consequent.logic.expressions import (
 )
 from consequent.logic.sorts import BOOLEAN, Kind, Sort
 from consequent.syntax import tree
-from consequent.typecheck.bodies import references
+from consequent.typecheck.bodies import denotations, references
 from consequent.typecheck.bodies.body import Body, typed
 from consequent.typecheck.bodies.branches import join_branches
 from consequent.typecheck.bodies.callees import field_of
+from consequent.typecheck.bodies.denotations import Static
 from consequent.typecheck.bodies.primitives import equality
-from consequent.typecheck.bodies.references import Static
 from consequent.typecheck.display import count_of
 from consequent.typecheck.drafts import (
     block,
@@ -204,7 +204,7 @@ class Matcher:
     def _unapply(self, pattern: tree.ExtractorPattern, static: Static, subject: Expr) -> Sort:
         body, site = self.body, site_of(pattern)
         name = tree.Name(pattern.start, pattern.start, "unapply")
-        method = references.static_member(body, static, name, pattern)
+        method = denotations.static_member(body, static, name, pattern)
         if not isinstance(method, list) or len(method) != 1 or not method[0].signature.params:
             raise unsupported(pattern, "this kind of `unapply`")
         wanted, sort = method[0].signature.params[0].sort, body.head(subject, pattern)

@@ -9,7 +9,7 @@ from consequent.logic.expressions import Expr
 from consequent.logic.sorts import Kind, Sort
 from consequent.syntax import tree
 from consequent.typecheck import builtins
-from consequent.typecheck.bodies import forms, primitives, references
+from consequent.typecheck.bodies import denotations, forms, primitives, references
 from consequent.typecheck.bodies.body import Body, Operand, typed
 from consequent.typecheck.bodies.callees import (
     Argument,
@@ -20,7 +20,8 @@ from consequent.typecheck.bodies.callees import (
     value_callee,
 )
 from consequent.typecheck.bodies.calls import check_anyway
-from consequent.typecheck.bodies.references import Denotation, Static, finish
+from consequent.typecheck.bodies.denotations import Denotation, Static
+from consequent.typecheck.bodies.references import finish
 from consequent.typecheck.inference import ERROR
 from consequent.typecheck.inheritance import definitions
 from consequent.typecheck.notes import Located, Range, Rejected, error, unsupported
@@ -68,18 +69,18 @@ def _denote(body: Body, node: tree.Expr, hint: Sort | None) -> Denotation | tupl
     if isinstance(node, tree.Name):
         if body.this is not None and node.text in ("isInstanceOf", "asInstanceOf"):
             return body.infer(tree.This(node.start, node.start)), node
-        return references.denote_name(body, node)
+        return denotations.denote_name(body, node)
     if isinstance(node, tree.This):
-        return references.this_value(body, node)
+        return denotations.this_value(body, node)
     if not isinstance(node, tree.Select):
         return typed(body.infer(node), node)
     target, name = node.target, node.name
     if isinstance(target, tree.Super):
-        return references.super_member(body, name, node)
+        return denotations.super_member(body, name, node)
     holder = static_target(body, target)
     if holder is None:
         return body.infer(target, receiver_hint(name.text, hint)), name
-    member = references.static_member(body, holder, name, node)
+    member = denotations.static_member(body, holder, name, node)
     return member or (_finish(body, holder, (), receiver_hint(name.text, hint), target), name)
 
 
@@ -94,12 +95,12 @@ def static_target(body: Body, node: Operand) -> Static | None:
     uses = len(body.notes.uses)
     found: Denotation | None = None
     try:
-        if isinstance(node, tree.Name) and references.may_be_static(body, node):
-            found = references.denote_name(body, node)
+        if isinstance(node, tree.Name) and denotations.may_be_static(body, node):
+            found = denotations.denote_name(body, node)
         elif isinstance(node, tree.This):
-            found = references.this_value(body, node)
+            found = denotations.this_value(body, node)
         elif isinstance(node, tree.Select) and (holder := static_target(body, node.target)):
-            found = references.static_member(body, holder, node.name, node)
+            found = denotations.static_member(body, holder, node.name, node)
     except Rejected:  # it is met again as a value
         pass
     if isinstance(found, Static):
@@ -128,7 +129,7 @@ def call_member(
         body.observations.selections.append((name, receiver.sort))
     built_in = _builtin_member(body, receiver, name, suffixes, hint, at)
     if built_in is not None:
-        references.note_builtin(body, name)
+        denotations.note_builtin(body, name)
         return finish(body, typed(built_in[0], at), suffixes[built_in[1] :], hint, at)
     try:
         sort = body.head(receiver, Range(at.start, name.start))
