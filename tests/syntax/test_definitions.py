@@ -57,6 +57,7 @@ CASES = {
     "object A:\n  /** a */ def f =\n    b\n    c\n/** d */ def g = 1": (
         "object A {def f = {b; c}}; def g = 1"
     ),
+    "def f = 1\n @a\n@b\ndef g = 2\ndef h = 3": "def f = 1; @a @b def g = 2; def h = 3",
     "\ufeff// only a comment": "",
 }
 

@@ -26,6 +26,7 @@ def test_unicode_encodings_give_the_same_text(text, encoding, mark):
             "0xE9 is not UTF-8: the file seems to be in a legacy",
         ),
         (b"\xca\xfe\xba\xbe\x00\x00\x00\x41", 1, 1, "binary file"),
+        (b"import leon.lang._ // \x00\n}\n", 1, 23, "binary file"),
         (b"a\nb\x00\x00\x01", 2, 2, "binary file"),
         ("a\nbc".encode("utf-16")[:-1], 2, 2, "is damaged or cut short"),
     ],

@@ -104,7 +104,7 @@ object ListSpecs {
   /** `updated` acts on one of two appended lists. */
   def appendUpdate[T](l1: List[T], l2: List[T], i: BigInt, y: T): Boolean = {
     require(0 <= i && i < l1.size + l2.size)
-    (l1.isEmpty || i == 0 || appendUpdate(l1.tail, l2, i - 1, y)) &&
+    updateOfAppend(l1, l2, i, y)
     (l1 ++ l2).updated(i, y) ==
       (if (i < l1.size) l1.updated(i, y) ++ l2 else l1 ++ l2.updated(i - l1.size, y))
   }.holds
@@ -120,7 +120,9 @@ object ListSpecs {
   /** `insertAt` acts on one of two appended lists. */
   def appendInsert[T](l1: List[T], l2: List[T], i: BigInt, y: T): Boolean = {
     require(0 <= i && i <= l1.size + l2.size)
-    appendTakeDrop(l1, l2, i) &&
+    takeOfAppend(l1, l2, i)
+    dropOfAppend(l1, l2, i)
+    check((l1 ++ l2).insertAt(i, y) == (l1 ++ l2).take(i) ++ (y :: (l1 ++ l2).drop(i)))
     (l1 ++ l2).insertAt(i, y) ==
       (if (i < l1.size) l1.insertAt(i, y) ++ l2 else l1 ++ l2.insertAt(i - l1.size, y))
   }.holds
@@ -159,6 +161,27 @@ object ListSpecs {
       dropOfAppend(l1.tail, l2, n - 1)
     }
   }.ensuring(_ => (l1 ++ l2).drop(n) == (if (n < l1.size) l1.drop(n) ++ l2 else l2.drop(n - l1.size)))
+
+  /** The induction behind `appendUpdate`. */
+  @opaque
+  private def updateOfAppend[T](l1: List[T], l2: List[T], i: BigInt, y: T): Unit = {
+    require(0 <= i && i < l1.size + l2.size)
+    if (l1.nonEmpty) {
+      updatedStep(l1, l1.head, l1.tail, if (i < l1.size) i else BigInt(0), y)
+      updatedStep(l1 ++ l2, l1.head, l1.tail ++ l2, i, y)
+      if (i > 0) updateOfAppend(l1.tail, l2, i - 1, y)
+    }
+  }.ensuring { _ =>
+    (l1 ++ l2).updated(i, y) ==
+      (if (i < l1.size) l1.updated(i, y) ++ l2 else l1 ++ l2.updated(i - l1.size, y))
+  }
+
+  /** One unfolding of `updated`. */
+  @opaque
+  private def updatedStep[T](l: List[T], h: T, t: List[T], i: BigInt, y: T): Unit = {
+    require(l == h :: t && 0 <= i && i < l.size)
+    ()
+  }.ensuring(_ => l.updated(i, y) == (if (i == 0) y :: t else h :: t.updated(i - 1, y)))
 
   // Folds and maps
 

@@ -16,6 +16,7 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "UTF-16-BE"),
 )
 _SAMPLE_LENGTH = 4096
+_LEAST_ASCII_SHARE = 0.2
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19\x1c-\x1f]")
 _BINARY = "this is a binary file, not Scala source (it holds {}); check the `.scala` file instead"
 
@@ -59,7 +60,8 @@ def _guess(data: bytes) -> str:
             text = codecs.getincrementaldecoder(encoding)().decode(sample)
         except UnicodeDecodeError:
             continue
-        if not _CONTROL.search(text) and re.search(r"[ \r\n]", text):
+        much_ascii = len(text.encode("ascii", "ignore")) > len(text) * _LEAST_ASCII_SHARE
+        if much_ascii and re.search(r"[ \r\n]", text) and not _CONTROL.search(text):
             return encoding
     return "UTF-8"
 

@@ -68,7 +68,7 @@ class Outline:
     def _next_line(
         self, pattern: str, max_indent: int, start: int, limit: int, stop_at_body: bool = False
     ) -> int:
-        """The next line outside braces that starts with `pattern`, and is not a parameter."""
+        """The next line outside braces that starts with `pattern`, and a new statement."""
         code = self._code
         search = _brace_or_line(pattern, min(max_indent, _ANY_INDENT)).search
         at = start
@@ -78,11 +78,17 @@ class Outline:
                 if stop_at_body and not self._in_parentheses(start, at):
                     return at
                 at = self.braces.get(at - 1, at)
-            elif indent_of(found[1]) <= max_indent and not (
-                _PARAMETER.match(code, at) and self._in_parentheses(start, at)
-            ):
+            elif indent_of(found[1]) <= max_indent and not self._continues(start, found):
                 return found.start()
         return limit
+
+    def _continues(self, start: int, line: re.Match[str]) -> bool:
+        """Whether the line holds a parameter, or the definition that the line above annotates."""
+        code = self._code
+        if _PARAMETER.match(code, line.end()) and self._in_parentheses(start, line.end()):
+            return True
+        above = code[max(start, code.rfind("\n", start, line.start())) : line.start()].strip()
+        return above.startswith("@") and bool(_PREFIX.fullmatch(above))
 
     def _in_parentheses(self, start: int, at: int) -> bool:
         return self._code.count("(", start, at) > self._code.count(")", start, at)
