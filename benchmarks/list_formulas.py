@@ -6,7 +6,6 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from itertools import combinations, product
 from math import prod
-from os.path import commonprefix
 from random import Random
 from typing import Any
 
@@ -31,7 +30,7 @@ def _suffixes(items: tuple[Any, ...]) -> frozenset[Any]:
 
 
 def _meet(left: tuple[Any, ...], right: tuple[Any, ...]) -> tuple[Any, ...]:
-    return tuple(commonprefix([left[::-1], right[::-1]]))[::-1]  # type: ignore[type-var,arg-type]
+    return max(_suffixes(left) & _suffixes(right), key=len)
 
 
 @dataclass(frozen=True)
@@ -199,7 +198,8 @@ class Formula:
         lines = [f"(declare-const {name} {sorts[sort]})" for name, sort in self.variables.items()]
         lines += [
             "(define-fun rest ((l (Seq Int))) (Seq Int) (seq.extract l 1 (seq.len l)))",
-            "(define-fun first ((l (Seq Int)) (e Int)) Int (ite (= (seq.len l) 0) e (seq.nth l 0)))",
+            "(define-fun first ((l (Seq Int)) (e Int)) Int"
+            " (ite (= (seq.len l) 0) e (seq.nth l 0)))",
             "(define-fun before ((l (Seq Int)) (z (Seq Int))) Int"
             " (seq.nth l (- (seq.len l) (seq.len z) 1)))",
         ]

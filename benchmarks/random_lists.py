@@ -95,9 +95,8 @@ def main() -> int:
         tally["faults"] += bool(fault)
         times.append(trial.seconds)
         if fault or trial.seconds > 1:
-            print(
-                f"seed {seed}: {fault or 'slow'} ({trial.seconds:.1f} s)\n  {formula.lemma('lemma')}"
-            )
+            print(f"seed {seed}: {fault or 'slow'} ({trial.seconds:.1f} s)")
+            print(formula.lemma("lemma"), flush=True)
     print(", ".join(f"{name}: {count}" for name, count in sorted(tally.items())))
     print(f"median {statistics.median(times) * 1000:.0f} ms, slowest {max(times):.2f} s")
     return int(tally["faults"] > 0)

@@ -10,8 +10,12 @@ from consequent.logic.sorts import BOOLEAN
 from consequent.logic.terms import Term, Terms
 from consequent.obligations.budget import Budget
 from consequent.solver.backend import Unsatisfiable
-from consequent.solver.query import Query, Satisfiable
+from consequent.solver.query import Answer, Query, Satisfiable
 from consequent.theories.model import Model
+
+# Rounds of lemmas. An exact model can take many more, and most questions need none.
+_SHORT = 6
+_GLANCE = 1
 
 
 class Undecided(Exception):
@@ -25,7 +29,6 @@ class Entailment:
         self._query = Query(program, budget, terms=terms)
         self._terms = terms
         self._switches: dict[Term, Term] = {}
-        self._core: tuple[Term, ...] = ()
         for fact in facts:
             self._query.context.assume(fact)
 
@@ -38,30 +41,33 @@ class Entailment:
     def model(self, formulas: Sequence[Term], reading: Sequence[Term] = ()) -> Model | None:
         """One in which the formulas hold, and which is right about those for `reading`."""
         for formula in reading:
-            self._switch(formula)
-        answer = self._query.settle([self._switch(formula) for formula in formulas])
+            self._query.context.assume(self._terms.equal(self._switch(formula), formula))
+        answer = self._settle(formulas, None)
         if isinstance(answer, Unsatisfiable):
-            self._core = answer.core
             return None
         if isinstance(answer, Satisfiable) and answer.values is not None:
             return answer.model
         raise Undecided
 
     def entails(self, premises: Sequence[Term], conclusion: Term) -> bool:
-        return self.model([*premises, self._terms.not_(conclusion)]) is None
+        """Whether a short proof shows it."""
+        formulas = [*premises, self._terms.not_(conclusion)]
+        return isinstance(self._settle(formulas, _SHORT), Unsatisfiable)
 
-    def core(self, formulas: Sequence[Term], given: Sequence[Term] = ()) -> list[Term] | None:
-        """A minimal contradictory subset, with early formulas rather than late ones."""
-        if self.model([*given, *formulas]) is not None:
+    def core(
+        self, formulas: Sequence[Term], given: Sequence[Term] = (), rounds: int | None = None
+    ) -> list[Term] | None:
+        """A small contradictory subset, with early formulas rather than late ones."""
+        answer = self._settle([*given, *formulas], rounds)
+        if not isinstance(answer, Unsatisfiable):
             return None
-        kept = list(formulas)
-        needed = {formula for formula in formulas if self._switch(formula) in self._core}
+        kept, needed = list(formulas), answer.core
         for formula in reversed(formulas):
             rest = [other for other in kept if other is not formula]
-            if formula not in needed:
+            if self._switch(formula) not in needed:
                 kept = rest
-            elif self.model([*given, *rest]) is None:
-                kept, needed = rest, {other for other in rest if self._switch(other) in self._core}
+            elif isinstance(answer := self._settle([*given, *rest], _GLANCE), Unsatisfiable):
+                kept, needed = rest, answer.core
         return kept
 
     def consequences(self, candidates: list[Term]) -> list[Term]:
@@ -77,6 +83,7 @@ class Entailment:
         """Without those that follow from the others, the late ones going first."""
         for formula in formulas:
             self._switch(formula)
+            self._switch(self._terms.not_(formula))
         kept = list(formulas)
         for formula in reversed(formulas):
             rest = [other for other in kept if other is not formula]
@@ -84,8 +91,11 @@ class Entailment:
                 kept = rest
         return kept
 
+    def _settle(self, formulas: Sequence[Term], rounds: int | None) -> Answer:
+        return self._query.settle([self._switch(formula) for formula in formulas], rounds)
+
     def _switch(self, formula: Term) -> Term:
         if formula not in self._switches:
             switch = self._switches[formula] = self._terms.fresh(BOOLEAN)
-            self._query.context.assume(self._terms.equal(switch, formula))
+            self._query.context.assume_if(switch, formula)
         return self._switches[formula]

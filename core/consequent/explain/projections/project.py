@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
-from itertools import combinations, permutations
+from functools import partial
+from itertools import combinations, islice, permutations
 
 from consequent.explain.explanation import Projections
 from consequent.explain.projections.cases import Case, cases
@@ -20,8 +21,9 @@ from consequent.obligations.obligation import Obligation
 from consequent.solver.entailment import Entailment, Undecided
 
 # With more, a projection is too long to help anyone.
-_MOST_LISTS = 9
-_MOST_CLAUSES = 6
+_MOST_LISTS = 10
+_MOST_CONJUNCTS = 16
+_ROUNDS = 25
 _WORK = 1_500_000
 _ATOMS = frozenset({Head.EQUAL, Head.AT_MOST, Head.MEMBER, Head.IS_SUFFIX})
 
@@ -75,103 +77,105 @@ def project(
     with suppress(OutOfBudget, Undecided):
         budget = budget.portion(_WORK)
         split = [(case, Sides(case)) for case in cases(obligation, names, budget)]
+        split = [pair for pair in split if 0 < len(pair[1].lists) <= _MOST_LISTS]
         for case, sides in sorted(split, key=lambda pair: -len(pair[1].lists)):
-            if not 0 < len(sides.lists) <= _MOST_LISTS:
-                continue
-            with (
-                Entailment(obligation.program, case.terms, budget, sides.list_side) as lists,
-                Entailment(obligation.program, case.terms, budget, _not_empty(sides)) as sets,
-            ):
-                if lists.model([]) is None:
-                    continue  # no run goes this way
-                if lists.model(sides.set_side) is not None:
-                    return None
-                return _Projector(sides, lists, sets).project(case)
+            ask = partial(Entailment, obligation.program, case.terms, budget)
+            with ask(sides.list_side) as lists:
+                if lists.model([]) is not None:  # else no run goes this way
+                    return _Projector(sides, lists, ask).project(case)
     return None
 
 
-def _not_empty(sides: Sides) -> list[Term]:
-    terms = sides.terms
-    return [terms.less(terms.zero, terms.size(sides.sigma(whole))) for whole in sides.lists]
-
-
 class _Projector:
-    def __init__(self, sides: Sides, lists: Entailment, sets: Entailment) -> None:
+    def __init__(
+        self, sides: Sides, lists: Entailment, ask: Callable[[list[Term]], Entailment]
+    ) -> None:
+        terms = self._terms = sides.terms
         self._sides = sides
-        self._terms = sides.terms
         self._lists = lists
-        self._sets = sets
+        not_empty = [terms.less(terms.zero, terms.size(sides.sigma(x))) for x in sides.lists]
+        # Each question gets a query of its own, since unused sets make all answers slower.
+        self._sets = partial(ask, not_empty)
+        self._pairs = [(x, y) for x, y in permutations(sides.lists, 2) if x.sort == y.sort]
 
     def project(self, case: Case) -> Projected | None:
-        sides, terms, sets = self._sides, self._terms, self._sets
-        other = [sides.on_sets(part) for part in sides.set_side]
-        facts = self._lists.consequences(list(dict.fromkeys(self._candidates())))
-        known = sets.independent(list(dict.fromkeys(map(sides.on_sets, facts))))
-        for _ in range(_MOST_CLAUSES):
-            clause = self._missing_clause([*known, *other])
-            if clause is None:
-                break
-            known.append(clause)
-        needed = sets.core([*known, *other])
-        if needed is None:
-            return None
-        clash = [part for part in known if part in needed]
-        shared = [sides.on_sets(part) for part in sides.set_side if sides.is_shared(part)]
-        if sets.core([*clash, *shared]) is None:
-            # What the numbers imply is then best said as the opposite of what the lists do.
-            shown = [terms.not_(terms.and_(*clash))]
-        else:
-            shown = sets.core(shared, given=clash) or []
-        assert sets.entails(other, terms.and_(*shown))
-        is_whole = sets.entails(shown, terms.and_(*other))
-        return Projected(case, sides, known, shown, self._is_exact(known), is_whole, clash)
-
-    def _candidates(self) -> Iterator[Term]:
-        """Short facts about lists that can be said of sets. Those to keep come first."""
         sides, terms = self._sides, self._terms
-        pairs = [(x, y) for x, y in permutations(sides.lists, 2) if x.sort == y.sort]
-        yield from (terms.is_nil(whole) for whole in sides.lists)
-        yield from (terms.equal(x, y) for x, y in pairs)
-        yield from (f for f in sides.list_side if any(a.head is Head.SUFFIX_AT for a in f.args))
-        yield from (terms.is_suffix(x, y) for x, y in pairs)
-        for gap in (1, 2, 3):
-            yield from (
-                terms.equal(terms.length(x), terms.offset(terms.length(y), gap)) for x, y in pairs
+        facts = self._lists.consequences(list(dict.fromkeys(self._shapes())))
+        facts += self._contents(facts)
+        with self._sets() as sets:
+            known = sets.independent(list(dict.fromkeys(map(sides.on_sets, facts))))
+        other = [sides.on_sets(part) for part in sides.set_side]
+        with self._sets() as sets:
+            while (needed := sets.core([*known, *other])) is None:
+                clause = self._missing_clause([*known, *other])
+                if clause is None or len(known) > _MOST_CONJUNCTS:
+                    return None
+                known.append(clause)
+            clash = [part for part in known if part in needed]
+            shown = [part for part in other if part in needed]
+            if not all(sides.is_shared(p) for p in sides.set_side if sides.on_sets(p) in shown):
+                # What the numbers imply is then best said as the opposite of what the lists do.
+                shown = [terms.not_(terms.and_(*clash))]
+            is_whole = set(shown) == set(other) or shown == [terms.false]
+            return Projected(
+                case, sides, known, shown, self._is_exact(known, sets), is_whole, clash
             )
-        viewed = {t.args[0] for t in subterms(*sides.set_side) if t.head is Head.CONTENT}
-        for x, y in pairs:
-            if x in viewed and y in viewed:
-                for element in (e for e in sides.elements if e.sort == x.sort.args[0]):
-                    first = terms.elements([element], terms.content(x).sort)
-                    yield terms.equal(terms.content(x), terms.union(first, terms.content(y)))
-                yield terms.subset(terms.content(x), terms.content(y))
-        yield from (terms.not_(terms.is_nil(whole)) for whole in sides.lists)
+
+    def _shapes(self) -> Iterator[Term]:
+        """Short facts about lists that can be said of their σ's. Those to keep come first."""
+        terms, lists, pairs = self._terms, self._sides.lists, self._pairs
+        yield from (terms.is_nil(whole) for whole in lists)
+        yield from (terms.equal(x, y) for x, y in pairs)
+        yield from (terms.is_suffix(x, y) for x, y in pairs)
+        yield from (self._is_longer(x, y, gap) for gap in (1, 2, 3) for x, y in pairs)
+        yield from (terms.not_(terms.is_nil(whole)) for whole in lists)
         yield from (terms.differ(x, y) for x, y in pairs)
         yield from (terms.not_(terms.is_suffix(x, y)) for x, y in pairs)
+
+    def _is_longer(self, longer: Term, shorter: Term, gap: int) -> Term:
+        terms = self._terms
+        return terms.equal(terms.length(longer), terms.offset(terms.length(shorter), gap))
+
+    def _contents(self, shapes: list[Term]) -> list[Term]:
+        """What these shapes mean for the contents that the other side speaks of."""
+        terms = self._terms
+        viewed = {t.args[0] for t in subterms(*self._sides.set_side) if t.head is Head.CONTENT}
+        empty = (x for x in self._sides.lists if x in viewed and terms.is_nil(x) in shapes)
+        found = [terms.is_empty(terms.content(x)) for x in empty]
+        for x, y in self._pairs:
+            if x in viewed and y in viewed and terms.is_suffix(y, x) in shapes:
+                whole, rest = terms.content(x), terms.content(y)
+                heads = (e for e in self._sides.elements if self._is_longer(x, y, 1) in shapes)
+                firsts = (
+                    terms.elements([e], whole.sort) for e in heads if e.sort == x.sort.args[0]
+                )
+                exact = (terms.equal(whole, terms.union(first, rest)) for first in firsts)
+                found += [*islice((it for it in exact if self._lists.entails([], it)), 1)] or [
+                    terms.subset(rest, whole)
+                ]
+        return [fact for fact in found if self._lists.entails([], fact)]
 
     def _missing_clause(self, formulas: list[Term]) -> Term | None:
         """A consequence of the list side that rules out a model of the formulas."""
         sides, terms = self._sides, self._terms
-        asked = [t for t in subterms(*sides.set_side) if t.head in _ATOMS and sides.is_shared(t)]
+        parts = list(subterms(*sides.set_side))
+        asked = [part for part in parts if part.head in _ATOMS and sides.is_shared(part)]
         lengths = [terms.length(whole) for whole in sides.lists]
-        comparisons = [terms.at_most(x, y) for x, y in permutations(lengths, 2)]
-        bounds = [
-            terms.at_most(terms.size(view), terms.length(view.args[0]))
-            for view in subterms(*sides.set_side)
-            if view.head is Head.CONTENT
-        ]
-        positive = (c.args[0] if c.head is Head.NOT else c for c in self._candidates())
-        atoms = list(dict.fromkeys([*bounds, *asked, *positive, *comparisons]))
-        model = self._sets.model(formulas, reading=[sides.on_sets(atom) for atom in atoms])
-        if model is None:
-            return None
-        literals = [a if model.holds(sides.on_sets(a)) else terms.not_(a) for a in atoms]
-        impossible = self._lists.core(literals)
-        if impossible is None:
-            return None
-        return terms.or_(*(terms.not_(sides.on_sets(literal)) for literal in impossible))
+        related = [terms.is_suffix(x, y) for x, y in self._pairs]
+        related += [terms.at_most(x, y) for x, y in permutations(lengths, 2)]
+        contents = (part for part in parts if part.head is Head.CONTENT)
+        bounds = [terms.at_most(terms.size(view), terms.length(*view.args)) for view in contents]
+        for atoms in (asked, [*asked, *related], [*bounds, *asked, *related]):
+            with self._sets() as sets:
+                model = sets.model(formulas, reading=[sides.on_sets(atom) for atom in atoms])
+                assert model is not None
+                literals = [a if model.holds(sides.on_sets(a)) else terms.not_(a) for a in atoms]
+            impossible = self._lists.core(list(dict.fromkeys(literals)), rounds=_ROUNDS)
+            if impossible is not None:
+                return terms.or_(*(terms.not_(sides.on_sets(literal)) for literal in impossible))
+        return None
 
-    def _is_exact(self, known: list[Term]) -> bool:
+    def _is_exact(self, known: list[Term], sets: Entailment) -> bool:
         """Sets that form a chain are the σ's of lists, whose lengths then settle the list side."""
         sides, terms = self._sides, self._terms
         if sides.elements and not set(sides.elements).isdisjoint(subterms(*sides.set_side)):
@@ -190,13 +194,13 @@ class _Projector:
                 part = next(arg for arg in fact.args if arg is not tail)
                 length = terms.maximum(terms.offset(terms.length(tail.args[0]), -1), terms.zero)
                 needs.append(terms.equal(terms.length(part), length))
-            elif any(arg.head is Head.HEAD for arg in fact.args):
+            elif any(arg.head in (Head.HEAD, Head.SUFFIX_AT) for arg in fact.args):
                 continue
             elif all(map(_is_about_suffixes, subterms(fact))):
                 needs.append(fact)
             else:
                 return False
-        return self._sets.entails(known, sides.on_sets(terms.and_(*needs)))
+        return sets.entails(known, sides.on_sets(terms.and_(*needs)))
 
 
 def _is_about_suffixes(term: Term) -> bool:

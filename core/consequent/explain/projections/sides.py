@@ -26,22 +26,29 @@ class Sides:
         self._source = Notation(terms, case.names)
         self._variables: dict[Term, Term] = {}
         self._abstract: dict[Term, Term] = {}
+        self._meets: dict[Term, tuple[Term, ...]] = {}
+        self.stand_ins: dict[Term, Term] = {}  # the free set for each σ and τ
         self.names: dict[Term, str] = {}
         self.lists: list[Term] = []
-        self.elements: list[Term] = []  # the heads
+        self.elements: list[Term] = []  # each stands for the set of it alone
         self.list_side: list[Term] = []
         self.set_side: list[Term] = []  # as yet in terms of lists: see `on_sets`
         facts = [self._purify(fact) for fact in case.facts]
         self.set_side += [self._purify(part) for part in case.denial]
+        for part in subterms(*facts, *self.set_side):
+            if part.head is Head.MEMBER and part.args[0].sort.kind is not Kind.LIST:
+                self.elements += {part.args[0]}.difference(self.elements)
         for fact in facts:
             (self.list_side if self._is_about_lists(fact) else self.set_side).append(fact)
         self._eliminate_numbers()
 
     def is_shared(self, formula: Term) -> bool:
         variables = (term for term in subterms(formula) if term.head is Head.VARIABLE)
-        return all(variable in self.lists or variable in self.elements for variable in variables)
+        return all(v.sort.kind in (Kind.LIST, Kind.SET) or v in self.elements for v in variables)
 
     def sigma(self, whole: Term) -> Term:
+        if whole in self._meets:
+            return self.terms.intersection(*map(self.sigma, self._meets[whole]))
         return self._stand_in(self.terms.make(Head.SUFFIXES, (whole,), set_of(whole.sort)))
 
     def on_sets(self, formula: Term) -> Term:
@@ -53,29 +60,26 @@ class Sides:
         match term.head:
             case Head.LENGTH:
                 return terms.offset(terms.size(self.sigma(args[0])), -1)
-            case Head.SUFFIXES | Head.CONTENT:
+            case Head.SUFFIXES:
+                return self.sigma(args[0])
+            case Head.CONTENT:
                 return self._stand_in(term)
             case Head.HEADS:
                 return terms.auxiliary("heads", (self.on_sets(args[0]),), term.sort)
             case Head.IS_SUFFIX:
                 return terms.subset(self.sigma(args[0]), self.sigma(args[1]))
             case Head.EQUAL if args[0].sort.kind is Kind.LIST:
-                sets = [self._suffixes_of(arg) for arg in args if arg.head is not Head.NIL]
+                sets = [self.sigma(arg) for arg in args if arg.head is not Head.NIL]
                 if len(sets) == 2:
                     return terms.equal(*sets)
                 return terms.at_most(terms.size(sets[0]), terms.one)
         return None
 
-    def _suffixes_of(self, whole: Term) -> Term:
-        if whole.head is Head.SUFFIX_AT:
-            return self.terms.intersection(*map(self.sigma, whole.args[1].args))
-        return self.sigma(whole)
-
     def _stand_in(self, view: Term) -> Term:
-        if view not in self._abstract:
-            variable = self._abstract[view] = self.terms.fresh(view.sort)
+        if view not in self.stand_ins:
+            variable = self.stand_ins[view] = self.terms.fresh(view.sort)
             self.names[variable] = Notation(self.terms, self.names).show(view)
-        return self._abstract[view]
+        return self.stand_ins[view]
 
     def _purify(self, formula: Term) -> Term:
         return _rewrite(self.terms, formula, self._variable_for, self._variables)
@@ -92,7 +96,8 @@ class Sides:
             if term.head is Head.CONS and args[0] not in self.elements:
                 self.elements.append(args[0])
         elif term.head is Head.SUFFIX_AT:
-            meet = terms.common_suffix(*map(self._purify, term.args[1].args))
+            self._meets[variable] = tuple(map(self._purify, term.args[1].args))
+            meet = terms.common_suffix(*self._meets[variable])
             self.list_side.append(terms.equal(variable, meet))
         elif term.head is Head.ITE:
             test, *branches = map(self._purify, term.args)
@@ -105,7 +110,9 @@ class Sides:
 
     def _is_about_lists(self, formula: Term) -> bool:
         allowed = _CONNECTIVES | {Head.IS_SUFFIX, Head.NIL, Head.VARIABLE}
-        return self.is_shared(formula) and all(part.head in allowed for part in subterms(formula))
+        return self.is_shared(formula) and all(
+            part.head in allowed and part.sort.kind is not Kind.SET for part in subterms(formula)
+        )
 
     def _eliminate_numbers(self) -> None:
         """Solves equations for the integers that are not shared, as `lxs` in `lxs == xs.length`."""
