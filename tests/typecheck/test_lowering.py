@@ -150,3 +150,7 @@ def test_what_is_evaluated_lazily_stands_under_its_condition():
     for name in ("f", "g"):
         assert isinstance(functions[name].body, Cond)
         assert functions[name].body.otherwise.op is Op.HEAD
+
+
+def test_a_definition_whose_name_has_yet_to_be_typed_is_an_error():
+    assert messages(lower("def (n: Int): Int = n\ndef f = 1"))

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import os
 from collections.abc import Iterator
+from dataclasses import replace
 
 from consequent.logic.graphs import reachable
 from consequent.logic.program import Function
 from consequent.syntax import tree
-from consequent.syntax.span import Span
 from consequent.typecheck.analysis import Analysis, Declaration, Problem, Severity
 from consequent.typecheck.files import File
 from consequent.typecheck.hierarchy import intrinsic_name
@@ -39,50 +39,19 @@ def assemble(revision: Revision, file: File) -> Analysis:
     clash = _clash(linker.files) if imports else None
     declarations: list[Declaration] = []
     outside: list[Problem] = []
-    path, known = file.path, linker.functions.known
     for symbol, checked in members:
-        offset, name, node = symbol.member.offset, symbol.name, symbol.member.node
-        faults = checked.notes.faults
-        problems = (
-            [fault.problem(path, offset) for fault in dict.fromkeys(faults)] if faults else []
+        if not file.is_library:
+            linker.functions.known.update(checked.functions)
+        declaration = checked.declared.get(symbol.member.offset) or _declare(
+            linker, symbol, checked, outside
         )
-        functions = tuple(checked.functions)
-        if file.is_library:
-            if intrinsic_name(symbol) is not None and not problems:
-                continue
-        else:
-            known.update(checked.functions)
-        if len(functions) > 1:
-            functions = tuple(n for n in functions if not _is_unreached(checked.functions[n]))
-        if (
-            clash is not None
-            and checked.notes.first_fault() is None
-            and (functions or (isinstance(symbol, ClassSymbol) and symbol.invariants))
-        ):
-            problems.append(
-                Problem(Severity.ERROR, span_in(symbol, name if name.text else node), clash)
-            )
-        if isinstance(symbol, FunctionSymbol):
-            if symbol.is_statement and symbol.receiver is not None:
-                continue  # it is part of an invariant
-        elif isinstance(symbol, ClassSymbol):
-            functions = _class_functions(linker, symbol, problems) + functions
-            if not functions and all(p.severity is Severity.WARNING for p in problems):
-                outside += problems
-                continue
-        elif not (name.text and isinstance(node, tree.UnsupportedDef | tree.TypeDef) and problems):
-            outside += problems
+        if declaration is None:
             continue
-        declarations.append(
-            Declaration(
-                name.text,
-                Span(path, offset + name.start, offset + name.end),
-                Span(path, offset + node.start, offset + node.end),
-                functions,
-                tuple(problems),
-            )
-        )
-        linker.roots += functions
+        if clash is not None and declaration.functions and checked.notes.first_fault() is None:
+            problem = Problem(Severity.ERROR, declaration.name_span, clash)
+            declaration = replace(declaration, problems=(*declaration.problems, problem))
+        declarations.append(declaration)
+        linker.roots += declaration.functions
     axioms = tuple(
         symbol.key
         for source in (*reversed(imports), file)
@@ -92,8 +61,53 @@ def assemble(revision: Revision, file: File) -> Analysis:
     linker.roots += axioms
     paths = tuple(source.path for source in imports)
     return Analysis(
-        path, tuple(declarations), tuple(outside), linker.program, linker.sources, axioms, paths
+        file.path,
+        tuple(declarations),
+        tuple(outside),
+        linker.program,
+        linker.sources,
+        axioms,
+        paths,
     )
+
+
+def _declare(
+    linker: Linker, symbol: Symbol, checked: Checked, outside: list[Problem]
+) -> Declaration | None:
+    """If the member gets no verdict, its problems go `outside`."""
+    path, offset, name, node = (
+        symbol.scope.path,
+        symbol.member.offset,
+        symbol.name,
+        symbol.member.node,
+    )
+    faults = checked.notes.faults
+    problems = [fault.problem(path, offset) for fault in dict.fromkeys(faults)] if faults else []
+    functions = tuple(checked.functions)
+    if len(functions) > 1:
+        functions = tuple(n for n in functions if not _is_unreached(checked.functions[n]))
+    if linker.file.is_library and intrinsic_name(symbol) is not None and not problems:
+        return None
+    if isinstance(symbol, FunctionSymbol):
+        if symbol.is_statement and symbol.receiver is not None:
+            return None  # it is part of an invariant
+        has_verdict = True
+    elif isinstance(symbol, ClassSymbol):
+        functions = _class_functions(linker, symbol, problems) + functions
+        has_verdict = bool(functions) or any(p.severity is not Severity.WARNING for p in problems)
+    else:
+        is_definition = bool(name.text) and isinstance(node, tree.UnsupportedDef | tree.TypeDef)
+        has_verdict = is_definition and bool(problems)
+    if not has_verdict:
+        outside += problems
+        return None
+    declaration = Declaration(
+        name.text, span_in(symbol, name), span_in(symbol, node), functions, tuple(problems)
+    )
+    if isinstance(symbol, FunctionSymbol):  # a class's depends on its members too
+        checked.declared.clear()
+        checked.declared[offset] = declaration
+    return declaration
 
 
 def _is_unreached(function: Function) -> bool:

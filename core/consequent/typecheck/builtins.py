@@ -72,11 +72,14 @@ FOREIGN_NAMES = _words("""
     any2RelReasoning any2EqProof ~> Tuple1 Tuple Product Equals Symbol compiletime
 """)
 
+UNIVERSAL_MEMBERS = _words("""
+    toString hashCode getClass eq ne synchronized ordinal productArity productElement
+""")
+
 FOREIGN_MEMBERS = _words("""
-    toString hashCode getClass eq ne synchronized productArity productElement productIterator
     toDouble toFloat toScala mkString toArray toSeq toVector iterator foreach to until pow gcd
-    throwing invariant ordinal values valueOf fromOrdinal fromScala tupled curried pre toListMap
-    bitLength testBit compare compareTo toChar isDigit isLetter neverHolds ^^ sum product
+    throwing invariant values valueOf fromOrdinal fromScala tupled curried pre toListMap
+    bitLength testBit compare compareTo isDigit isLetter neverHolds ^^ sum product
     sorted sortBy sortWith zipWithIndex reduce reduceLeft reduceRight collect distinct min max
 """)
 

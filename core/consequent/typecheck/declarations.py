@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable
-from typing import NamedTuple
 
 from consequent.logic.graphs import reachable
 from consequent.syntax import tree
@@ -28,13 +27,9 @@ IMPLICITS = "implicit"
 _EXTENDED = re.compile(r"\b(?:extends|with|new)\s+(?:[\w$]+\.)*`?([\w$]+)")
 
 
-class Header(NamedTuple):
-    """All that other members can see of a definition, filed under a name that finds it."""
-
-    name: str
-    key: str
-    scope: int
-    text: str
+# All that other members can see of a definition: a name that finds it, its key, the key of its
+# scope, and its text. It is a plain tuple because every edit makes one for each member.
+Header = tuple[str, str, int, str]
 
 
 class FileSymbols:
@@ -57,7 +52,7 @@ class FileSymbols:
             [*self.children, *self.strays], lambda n: self._real_names.get(n, ())
         ):
             self.strays.update(self._real_names.get(name, ()))
-        self.headers.update(Header(name, "", 0, "stray") for name in self.strays)
+        self.headers.update((name, "", 0, "stray") for name in self.strays)
 
     def _declare_all(
         self, members: Iterable[tree.Member], scope: Scope, owner: ClassSymbol | None, prefix: str
@@ -93,7 +88,7 @@ class FileSymbols:
                 scope = scope.nested(node)
                 scope.key = hash((scope.key, member.text[node.start : node.end]))
             elif isinstance(node, tree.UnsupportedDef) and node.name is not None:
-                key = self._key(prefix + node.name.text)
+                key = self._key(prefix + (node.name.text or "_"))
                 symbol = Symbol(node.name, key, member, scope, owner, node.modifiers)
                 table.terms.setdefault(node.name.text, []).append(symbol)
                 table.types.setdefault(node.name.text, []).append(symbol)
@@ -123,7 +118,7 @@ class FileSymbols:
         table: Table,
     ) -> None:
         symbol = FunctionSymbol(
-            name, self._key(prefix + name.text), member, scope, owner, modifiers
+            name, self._key(prefix + (name.text or "_")), member, scope, owner, modifiers
         )
         table.terms.setdefault(name.text, []).append(symbol)
         is_invariant = False
@@ -146,7 +141,7 @@ class FileSymbols:
     ) -> None:
         name = node.name.text
         symbol = ClassSymbol(node.name, "", member, scope, owner, node.modifiers, node)
-        symbol.key = self._key(prefix + name + ("" if symbol.has_instances else "#object"))
+        symbol.key = self._key(prefix + (name or "_") + ("" if symbol.has_instances else "#object"))
         if not symbol.is_singleton:
             table.types.setdefault(name, []).append(symbol)
         if symbol.is_case or symbol.is_object or node.kind is tree.ClassKind.ENUM:
@@ -158,10 +153,10 @@ class FileSymbols:
             parents.append(owner.name.text)
         for parent in dict.fromkeys(parents):
             self.children.setdefault(parent, []).append(symbol)
-            self.headers.add(Header(parent, symbol.key, len(self.children[parent]), header))
+            self.headers.add((parent, symbol.key, len(self.children[parent]), header))
         for position, param in enumerate(symbol.fields):
             symbol.table.terms.setdefault(param.name.text, []).append(Field(symbol, position))
-            self.headers.add(Header(param.name.text, symbol.key, scope.key, header))
+            self.headers.add((param.name.text, symbol.key, scope.key, header))
         key = hash((scope.key, header))
         inside = Scope(scope, self.path, symbol.table, key, owner=symbol)
         self._declare_all(node.members, inside, symbol, f"{prefix}{name}.")
@@ -176,10 +171,8 @@ class FileSymbols:
             name = f"{name}.{part.text}" if name else part.text
             prefix += f"{part.text}."
             self.packages.setdefault(name, Table())
-            self.headers.add(Header(part.text, name, 0, "package"))
-        self.headers.add(
-            Header("package " + name.rpartition(".")[2], name, len(node.members[:1]), "")
-        )
+            self.headers.add((part.text, name, 0, "package"))
+        self.headers.add(("package " + name.rpartition(".")[2], name, len(node.members[:1]), ""))
         key = hash((scope.key, name))
         inside = Scope(scope, self.path, self.packages[name], key, package=name)
         self._declare_all(node.members, inside, None, prefix)
@@ -200,13 +193,13 @@ class FileSymbols:
     def _add(self, symbol: Symbol, header: str, shapes_owner: bool = False) -> None:
         self.by_key[symbol.key] = symbol
         key, scope, owner = symbol.key, symbol.scope.key, symbol.owner
-        self.headers.add(Header(symbol.name.text, key, scope, header))
+        self.headers.add((symbol.name.text, key, scope, header))
         if "implicit" in symbol.modifiers.words:
-            self.headers.add(Header(IMPLICITS, key, scope, header))
+            self.headers.add((IMPLICITS, key, scope, header))
         if owner is not None:
             owner.members.append(symbol)
             if shapes_owner and owner.has_instances:
-                self.headers.add(Header(owner.name.text, key, scope, header))
+                self.headers.add((owner.name.text, key, scope, header))
 
 
 def _function_header(member: tree.Member) -> str:

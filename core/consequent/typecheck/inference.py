@@ -17,6 +17,7 @@ from consequent.typecheck.types import MAX_TYPE_SIZE
 ERROR = sorts.type_variable("?")
 
 _VARIABLE = Kind.VARIABLE
+_COVARIANT = ("stainless.lang.Option", "stainless.lang.Either")  # as the collections are
 
 
 class TooLarge(Exception):
@@ -182,7 +183,7 @@ class Inference:
     def _variances(self, sort: Sort) -> str:
         if sort.kind is Kind.FUNCTION:
             return "-" * (len(sort.args) - 1) + "+"
-        if sort.kind is not Kind.DATA or not sort.args:
+        if sort.kind is not Kind.DATA or not sort.args or sort.name in _COVARIANT:
             return "+" * len(sort.args)
         family = self._family_of(sort)
         assert family is not None

@@ -14,7 +14,7 @@ from consequent.logic.program import DataType, Function, Program
 from consequent.logic.references import callees, sorts_within
 from consequent.logic.sorts import Kind
 from consequent.syntax.span import Span
-from consequent.typecheck.analysis import FunctionSource, Problem
+from consequent.typecheck.analysis import Problem
 from consequent.typecheck.data_types import INVARIANT
 from consequent.typecheck.files import File
 from consequent.typecheck.lowering.invariants import Definition, Invariant, NotInlinable
@@ -196,5 +196,4 @@ class Linker:
             and symbol.scope.path != self.file.path
         ):
             function = replace(function, library=not function.broken)
-        described: FunctionSource = source
-        return (self._same_as_before(symbol, function), described), problem
+        return (self._same_as_before(symbol, function), source), problem

@@ -42,7 +42,7 @@ def check_function(body: Body, symbol: FunctionSymbol) -> tuple[Lowering, Sort]:
     body.type_params = signature.type_params
     if not symbol.is_statement and symbol.name.text != "_":
         notes.use(symbol.name, symbol.reference, is_definition=True)
-        _check_unique(body, symbol)
+        _check_unique(body, symbol, signature)
     draft = new_draft(body, symbol, signature.type_params)
     draft.external = symbol.is_marked("extern")
     defaults = draft_parameters(body, symbol, signature, draft)
@@ -83,23 +83,21 @@ def new_draft(body: Body, symbol: Symbol, type_params: tuple[str, ...]) -> Draft
     return draft
 
 
-def _check_unique(body: Body, symbol: FunctionSymbol) -> None:
+def _check_unique(body: Body, symbol: FunctionSymbol, signature: Signature) -> None:
     notes, name = body.notes, symbol.name
     notes.names.add(name.text)
     others = symbol.siblings.terms[name.text]
     for other in others[: others.index(symbol)]:
-        try:
-            if not isinstance(other, FunctionSymbol) or (
-                body.inheritance.parameter_key(other, name, notes)
-                == body.inheritance.parameter_key(symbol, name, notes)
-            ):
-                if isinstance(other, FunctionSymbol) or not getattr(
-                    symbol.member.node, "param_lists", ()
-                ):
-                    notes.report(error(name, f"`{name.text}` is already defined here"))
-                return
-        except Rejected:  # it is reported where that signature is
-            continue
+        clashes = not signature.params
+        if isinstance(other, FunctionSymbol):
+            try:
+                key = body.inheritance.parameter_key
+                clashes = key(other, name, notes) == key(symbol, name, notes)
+            except Rejected:  # it is reported where that signature is
+                continue
+        if clashes:
+            notes.report(error(name, f"`{name.text}` is already defined here"))
+            return
 
 
 def draft_parameters(
@@ -227,7 +225,7 @@ def _reads_all_requires(symbol: Symbol, contract: Contract) -> bool:
     written = [match.start() for match in _REQUIRE.finditer(text, node.start)]
     if not written:
         return True
-    local = _local_functions(getattr(node, "body", None))
+    local = _local_functions(node.body) if isinstance(node, tree.FunctionDef) else []
     own = [at for at in written if not any(part.start <= at < part.end for part in local)]
     ends = [condition.site for condition in contract.preconditions]
     last = max((range_of(site).end for site in ends), default=0)

@@ -112,7 +112,7 @@ def _changed_names(old: File | None, new: File | None) -> set[str]:
     """The names whose lookup may have another outcome."""
     if old is not None and old.is_parsed:
         headers = old.symbols.headers ^ (new.symbols.headers if new is not None else set())
-        return {header.name for header in headers}
+        return {name for name, *_ in headers}
     if new is None:
         return set()
     # Nothing was found in the old text, so only what the new one may add matters.

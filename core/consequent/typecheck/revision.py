@@ -13,7 +13,7 @@ from dataclasses import dataclass, field, replace
 from consequent.logic.program import DataType, Function
 from consequent.logic.sorts import Sort
 from consequent.syntax import tree
-from consequent.typecheck.analysis import Severity
+from consequent.typecheck.analysis import Declaration, Severity
 from consequent.typecheck.bodies.body import Observations
 from consequent.typecheck.bodies.expressions import Checker
 from consequent.typecheck.classes import check_class
@@ -52,6 +52,7 @@ class Checked:
     functions: Mapping[str, Function]  # its own first
     positions: Mapping[str, Positions]
     result: Sort | Fault
+    declared: dict[int, Declaration] = field(default_factory=dict)  # at its last offset
 
 
 @dataclass(slots=True)
@@ -91,6 +92,14 @@ class Revision:
         found = self._current.get(symbol)
         if found is not None:
             return found
+        earlier = self.memory.valid.get(symbol.scope.path, {}).get(symbol.key)
+        if (
+            earlier is not None
+            and not earlier.notes.inferred
+            and self._still_holds(earlier, symbol)
+        ):
+            self._current[symbol] = earlier
+            return earlier
         pending = [symbol]
         while pending:
             try:

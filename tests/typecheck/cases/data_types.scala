@@ -22,6 +22,7 @@ object DataTypes {
   def notCovariant(c: Consumer[End]): Consumer[Stream] = c // error: expected `Consumer[Stream]`
   def notContravariant(f: End => Int): Stream => Int = f // error: expected `Stream => Int`
   def widens = List(End(), More(() => End())).size // gives: 2
+  def ofOptions = (if (true) Some(End()) else Some(More(() => End()))).nonEmpty // gives: true
   def staysNarrow = List(More(() => End())).head.rest().isInstanceOf[End] // gives: true
   def notBoth = { val xs = List(End()); val ys: List[End] = More(() => End()) :: xs; ys } // error: expected `List[End]`
 

@@ -35,7 +35,13 @@ from consequent.typecheck.drafts import block, site_of
 from consequent.typecheck.inference import ERROR
 from consequent.typecheck.notes import Located, Range, Rejected, error, unsupported
 from consequent.typecheck.signatures import Parameter, ParameterList
-from consequent.typecheck.symbols import ClassSymbol, LocalFunction, Symbol, last_name
+from consequent.typecheck.symbols import (
+    ClassSymbol,
+    FunctionSymbol,
+    LocalFunction,
+    Symbol,
+    last_name,
+)
 from consequent.typecheck.types import check_type_arguments
 
 FindImplicit = Callable[[Body, Sort, Located], Expr]
@@ -194,7 +200,7 @@ class Application:
                 return body.check(param.node.default, sort)
         assert isinstance(target, Symbol)
         body.notes.files.add(target.scope.path)
-        is_method = self.callee.receiver is not None and not getattr(target, "is_extension", False)
+        is_method = isinstance(target, FunctionSymbol) and target.receiver is not None
         name = default_name(target.key, len(self.args) - is_method + position)
         return Call(name, tuple(self.types.values()), tuple(self.args), sort, site)
 

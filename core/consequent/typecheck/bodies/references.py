@@ -58,14 +58,26 @@ def denote_path(body: Body, path: Sequence[tree.Name]) -> Denotation:
 
 
 def value_member(body: Body, receiver: Expr, name: tree.Name, at: Located) -> Denotation:
+    member = _find_member(body, receiver, name, at)
+    if member is not None:
+        return member
+    sort = body.head(receiver, at)
+    classes = body.inheritance.classes_of(sort, body.notes)
+    is_users = bool(classes) and not body.is_library(classes[0])
+    is_foreign = name.text in builtins.FOREIGN_MEMBERS or sort == sorts.STRING
+    if name.text in builtins.UNIVERSAL_MEMBERS or (is_foreign and not is_users):
+        raise unsupported(name, f"`{name.text}` on `{body.show(sort)}`")
+    raise not_found(name, Space.TERM, body.show(sort))
+
+
+def _find_member(body: Body, receiver: Expr, name: tree.Name, at: Located) -> Denotation | None:
     """A member of the value's class, an extension method, or a member of its conversion."""
+    if not name.text:
+        raise Rejected  # the parser has reported it
     member = class_member(body, receiver, name, at)
     if member is not None:
         return member
-    if not name.text:
-        raise Rejected
-    sort = body.head(receiver, at)
-    classes = body.inheritance.classes_of(sort, body.notes)
+    classes = body.inheritance.classes_of(body.head(receiver, at), body.notes)
     if callees := extension_member(body, receiver, name, classes):
         return callees
     for converted in _conversions(body, receiver, at):
@@ -73,13 +85,7 @@ def value_member(body: Body, receiver: Expr, name: tree.Name, at: Located) -> De
             member = class_member(body, converted, name, at)
             if member is not None:
                 return member
-    is_ours = bool(classes) and not body.is_library(classes[0])
-    universal = name.text in ("toString", "hashCode", "getClass", "eq", "ne", "ordinal")
-    if universal or (
-        not is_ours and (name.text in builtins.FOREIGN_MEMBERS or sort == sorts.STRING)
-    ):
-        raise unsupported(name, f"`{name.text}` on `{body.show(sort)}`")
-    raise not_found(name, Space.TERM, body.show(sort))
+    return None
 
 
 def extension_member(
@@ -129,13 +135,13 @@ def finish(
         if sort.kind is Kind.FUNCTION:
             denotation = [value_callee(expr, sort, name)]
             continue
-        try:
-            denotation = value_member(body, expr, name, at)
-        except Rejected as rejection:
-            if rejection.fault is None or "has no member" not in rejection.fault.message:
-                raise
+        member = _find_member(body, expr, name, at)
+        if member is None and sort == sorts.STRING:
+            raise unsupported(suffix, "indexing a `String`")
+        if member is None:
             what = "type arguments" if isinstance(suffix, TypeArguments) else "arguments"
-            raise error(suffix, f"a value of type `{body.show(sort)}` takes no {what}") from None
+            raise error(suffix, f"a value of type `{body.show(sort)}` takes no {what}")
+        denotation = member
         if isinstance(denotation, list) and not all(c.signature.lists for c in denotation):
             raise unsupported(suffix, "an `apply` without parameters")
 

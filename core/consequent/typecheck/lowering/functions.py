@@ -26,7 +26,7 @@ from consequent.typecheck.inference import ERROR, TooLarge
 from consequent.typecheck.lowering.captures import Captures
 from consequent.typecheck.lowering.contracts import Contract, split_contract
 from consequent.typecheck.lowering.rebuilding import Rebuilder
-from consequent.typecheck.notes import Range, Rejected, error, unsupported
+from consequent.typecheck.notes import Rejected, error, unsupported
 from consequent.typecheck.sources import Positions
 from consequent.typecheck.types import too_large
 
@@ -235,7 +235,7 @@ class _FunctionBuilder(Rebuilder):
 def _role(draft: Draft, contract: Contract) -> tuple[Role, list[Expr]]:
     """With the postconditions."""
     role, claims, holds = draft.role, contract.postconditions, contract.holds
-    at: Range = draft.name_range
+    at = draft.name_range
     if role in (Role.AXIOM, Role.SOLVE, Role.FACT):
         if claims:
             raise unsupported(at, f"`ensuring` on a `@{role}`")
