@@ -61,9 +61,12 @@ export class Client extends LanguageClient {
     await this.dispose().catch(() => child?.kill());
   }
 
-  /** Only logs. `Server` shows one notification for a failure, where the library shows three. */
+  /**
+   * Logs one line. For one failure the library would show three notifications, and bury the
+   * server's last words under its own stack traces.
+   */
   override error(message: string, data?: unknown): void {
-    super.error(message, data, false);
+    this.outputChannel.error(data instanceof Error ? `${message} (${data.message})` : message);
   }
 
   protected override fillInitializeParams(params: InitializeParams): void {

@@ -24,7 +24,9 @@ export function serverSettings(): Record<string, unknown> {
 }
 
 export function serverPath(): string {
-  const value = vscode.workspace.getConfiguration(SECTION).get("serverPath");
+  const levels = vscode.workspace.getConfiguration(SECTION).inspect("serverPath");
+  const ofWorkspace = vscode.workspace.isTrusted ? levels?.workspaceValue : undefined;
+  const value = ofWorkspace ?? levels?.globalValue;
   return typeof value === "string" ? value : "";
 }
 

@@ -29,7 +29,8 @@ end
 local function attached_buffer(client, uri)
   local path = vim.uri_to_fname(uri)
   return vim.iter(vim.tbl_keys(client.attached_buffers)):find(function(buffer)
-    return vim.api.nvim_buf_is_loaded(buffer) and vim.uri_to_fname(vim.uri_from_bufnr(buffer)) == path
+    return vim.api.nvim_buf_is_loaded(buffer)
+      and vim.uri_to_fname(vim.uri_from_bufnr(buffer)) == path
   end)
 end
 

@@ -21,13 +21,18 @@ export function renderRun(run: Run, assets: Assets): string {
 <script defer src="${escape(assets.script)}"></script>
 </head>
 <body>
-<h1>${escape(run.title)}</h1>
+<h1>${renderTitle(run.title)}</h1>
 <p id="outdated" role="status" hidden>The code has changed since this run.</p>
 ${section("Inputs", run.inputs.length > 0 ? renderInputs(run.inputs) : "")}
 ${section("Shared tails", run.picture ? `<pre>${escape(run.picture)}</pre>` : "")}
 ${section("Steps", run.steps.length > 0 ? `<ol>${run.steps.map(renderStep).join("")}</ol>` : "")}
 </body>
 </html>`;
+}
+
+/** The server's messages put code between backquotes. */
+function renderTitle(title: string): string {
+  return escape(title).replace(/`([^`]+)`/g, "<code>$1</code>");
 }
 
 function section(heading: string, body: string): string {
