@@ -9,7 +9,7 @@ Specifications". Proofs never rest on anything here.
 | `groups`, `locality` | the functions that axioms tie together, and their order in a chain |
 | `constraints`, `classes` | what is said of one function, and whether that is local |
 | `relations`, `witnesses`, `arithmetic` | the side conditions |
-| `prover`, `substitution` | the queries that discharge them |
+| `prover` | the queries that discharge them |
 | `seeds` | calls at chosen values, such as where pieces overlap |
 | `certificate`, `small_models` | checking a counterexample, and finding a smaller one |
 | `consistency`, `simple_models`, `report` | an axiom's own obligation, and its class |

@@ -29,7 +29,10 @@ class Background:
         self._query = query
         self._program = program = obligation.program
         self._grouping = Grouping(obligation, obligation.axioms)
-        self._localities = {group: locality_of(group) for group in self._grouping.groups()}
+        # No run can call the others, so they need no classifying.
+        reachable = set(self._grouping.invented_in(obligation.target.function))
+        groups = (it for it in self._grouping.groups() if not reachable.isdisjoint(it.functions))
+        self._localities = {group: locality_of(group) for group in groups}
         self._overlap = [call for it in self._localities.values() for call in it.overlap]
         self._doubted = _doubted(obligation.target.function, self._grouping)
         clauses = [it for name in obligation.axioms for it in clauses_in(program, name)]
@@ -70,7 +73,7 @@ class Background:
         is_bound = interpreter_for(self._obligation).is_bound
         if read is not None and any(is_bound(call.function) for call in found.input.invented):
             with suppress(OutOfBudget, Unbuildable):
-                if (values := smaller_model(self._query)) is not None:
+                if (values := smaller_model(self._query, found.counterexample)) is not None:
                     given = read(values)
                     smaller = refute(self._obligation, given, self._query.context.budget)
                     if smaller is not None and self._admits(smaller.input.invented, given.invented):

@@ -11,12 +11,12 @@ from consequent.logic.terms import Head, Term, subterms
 from consequent.logic.terms.constants import NoTerm, constant_term
 from consequent.logic.values import Value
 from consequent.obligations.budget import OutOfBudget
-from consequent.solver.axioms.substitution import Substitution
 from consequent.solver.loop import Loop, Open, Proof
 from consequent.solver.query import Query
 from consequent.solver.ranges import Ranges
 from consequent.theories.axioms.clauses import Clause
 from consequent.theories.axioms.instances import Instances
+from consequent.theories.axioms.substitution import Substitution
 from consequent.theories.axioms.templates import Drafts
 from consequent.theories.model_values import ModelValues, Unbuildable
 from consequent.theories.programs.calls import Policy

@@ -17,7 +17,7 @@ from consequent.logic.terms.constants import NoTerm, constant_term
 from consequent.obligations.budget import Budget
 from consequent.solver.axioms.groups import Group, read_statements
 from consequent.solver.axioms.prover import Prover, Row
-from consequent.solver.axioms.substitution import Substitution
+from consequent.theories.axioms.substitution import Substitution
 from consequent.theories.axioms.templates import Drafts
 
 _MOST_MODELS = 16

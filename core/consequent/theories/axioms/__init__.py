@@ -8,6 +8,7 @@ instances are also enough: `solver.axioms` shows when that is so.
 | --- | --- |
 | `clauses` | an axiom as separate statements, and a fact without its proof |
 | `templates` | a clause as one term over its variables |
+| `substitution` | replacing parts of a term |
 | `triggers` | which terms to match, and how they give the variables |
 | `matching` | the matches in a query |
 | `instances` | the theory: which matches to take, and their lemmas |

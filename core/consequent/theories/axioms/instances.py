@@ -8,17 +8,18 @@ need for its values wait until the model has been replayed, so they never hide a
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import islice
 
 from consequent.logic.program import Role, bare_name
 from consequent.logic.runs import Place
-from consequent.logic.sorts import Sort
+from consequent.logic.sorts import BIG_INT, Sort
 from consequent.logic.terms import Head, Term
 from consequent.theories.axioms.clauses import Clause
 from consequent.theories.axioms.matching import Match, Occurrences, has_sort
-from consequent.theories.axioms.templates import Drafts, has_type
+from consequent.theories.axioms.substitution import Substitution
+from consequent.theories.axioms.templates import Drafts, Template, has_type
 from consequent.theories.axioms.triggers import Trigger, all_triggers, trigger_of
 from consequent.theories.model import Model
 from consequent.theories.programs.calls import Instance
@@ -96,11 +97,19 @@ class Instances(Theory):
             taken = len(self._taken)
             self._occurrences.take_calls()
             for trigger in self._triggers:
-                is_ground = not trigger.patterns and self._shapes_values(trigger)
-                if (is_ground or self._is_local(trigger)) and self._is_few(trigger):
-                    for match in self._occurrences.matches(trigger, None):
-                        if self._is_new(candidate := _Candidate(match, 0)):
-                            self._instantiate(candidate)
+                for candidate in filter(self._is_new, self._obvious(trigger)):
+                    self._instantiate(candidate)
+
+    def classify(self) -> None:
+        """Z3 may find no model of non-linear arithmetic, so its instances cannot wait for one."""
+        if not any(term.head is Head.PRODUCT for term in self.context.by_sort[BIG_INT]):
+            return
+        self._occurrences.refresh(with_primitives=self._matches_primitives)
+        self._follow_citations()
+        for trigger in self._triggers:
+            matches = islice(self._occurrences.matches(trigger, None), _MOST_TRIED)
+            exact = (m for m in matches if all(a is b for a, b in (*m.shared(), *m.nested())))
+            self._take(list(filter(self._is_new, (_Candidate(match, 0) for match in exact))))
 
     def examine(self, model: Model) -> None:
         self._occurrences.refresh(with_primitives=self._matches_primitives)
@@ -110,9 +119,7 @@ class Instances(Theory):
         for trigger in self._triggers:
             shapes_values = self._shapes_values(trigger)
             for candidate in self._candidates(trigger, model):
-                is_pressing = self._is_local(trigger) or (
-                    shapes_values and not candidate.generation
-                )
+                is_pressing = trigger.constrains or (shapes_values and not candidate.generation)
                 (pressing if is_pressing else self._waiting).append(candidate)
         self._take(pressing, until_changed=True)
         if self._waiting and not self._is_deferred:
@@ -134,27 +141,54 @@ class Instances(Theory):
     def _triggers(self) -> list[Trigger]:
         context, checks = self.context, self._evaluator.policy.overflow_checks
         drafts = Drafts(context.program, context.budget, overflow_checks=checks)
-        triggers = []
-        for clause in self._clauses:
-            template, function = drafts.template(clause, {}), self._constrained.get(clause.name)
-            local = function and trigger_of(template, template.calls(function))
-            if template.formula is not drafts.terms.true:
-                triggers += [local] if local else all_triggers(template)
-        return triggers
+        templates = (drafts.template(clause, {}) for clause in self._clauses)
+        stated = (template for template in templates if template.formula is not drafts.terms.true)
+        return [trigger for template in stated for trigger in self._triggers_of(template, drafts)]
+
+    def _triggers_of(self, template: Template, drafts: Drafts) -> list[Trigger]:
+        function = self._constrained.get(template.clause.name)
+        local = function and trigger_of(template, template.calls(function))
+        if function and local:
+            first = local.patterns[0]
+            same = {call: first for call in local.patterns if call.sort == first.sort}
+            is_true = (
+                Substitution(drafts.terms, drafts.budget, same)(template.formula)
+                is drafts.terms.true
+            )
+            local = replace(local, constrains=function, allows_a_constant=is_true)
+            # What it implies of a function with a body must be found from that one's calls too.
+            return [local, *all_triggers(template, self._is_hidden)]
+        if any(map(self._is_invented, template.calls())):
+            return all_triggers(template, lambda it: self._is_invented(it) or self._is_hidden(it))
+        return all_triggers(template, lambda _: True)
+
+    def _is_invented(self, call: Term) -> bool:
+        return self.context.program.functions[call.data[0]].body is None
+
+    def _is_hidden(self, call: Term) -> bool:
+        """Whether its function has a body, and yet no theory decides it."""
+        function = self.context.program.functions[call.data[0]]
+        is_known = function.library or self._evaluator.calls.is_decided(function)
+        return function.body is not None and not is_known
 
     @cached_property
     def _matches_primitives(self) -> bool:
         return any(p.head is not Head.CALL for it in self._triggers for p in it.patterns)
 
-    def _is_local(self, trigger: Trigger) -> bool:
-        return trigger.template.clause.name in self._constrained
-
     def _shapes_values(self, trigger: Trigger) -> bool:
-        """Whether it is an axiom about a function whose results a model invents."""
-        functions, template = self.context.program.functions, trigger.template
-        return template.clause.source.role is Role.AXIOM and any(
-            functions[call.data[0]].body is None for call in template.calls()
-        )
+        """Whether it is an axiom about results that the model has invented."""
+        calls = [it for it in trigger.patterns if it.head is Head.CALL]
+        calls = calls if trigger.patterns else trigger.template.calls()
+        is_axiom = trigger.template.clause.source.role is Role.AXIOM
+        return is_axiom and any(map(self._is_invented, calls))
+
+    def _obvious(self, trigger: Trigger) -> list[_Candidate]:
+        """Those that are taken whatever the model is."""
+        if not (trigger.constrains or (not trigger.patterns and self._shapes_values(trigger))):
+            return []
+        if len(trigger.patterns) < 2 or self._is_few(trigger):
+            return [_Candidate(match, 0) for match in self._occurrences.matches(trigger, None)]
+        return [_Candidate(match, 0) for match in self._occurrences.aligned(trigger)]
 
     def _is_few(self, trigger: Trigger) -> bool:
         return self._occurrences.count(trigger) <= _FEW
@@ -165,10 +199,8 @@ class Instances(Theory):
         return not is_taken and match.types() is not None and self._has_room(candidate)
 
     def _candidates(self, trigger: Trigger, model: Model) -> list[_Candidate]:
-        is_local, is_few = self._is_local(trigger), self._is_few(trigger)
-        found: dict[Match, _Candidate] = {}
-        if is_few and is_local:
-            found = {m: _Candidate(m, 0) for m in self._occurrences.matches(trigger, None)}
+        is_local, is_few = bool(trigger.constrains), self._is_few(trigger)
+        found = {candidate.match: candidate for candidate in self._obvious(trigger)}
         matches = self._occurrences.matches(trigger, model)
         for match in matches if is_local else islice(matches, _MOST_TRIED):
             if match in found or (match, True) in self._taken or not _agree(match.nested(), model):
@@ -177,13 +209,21 @@ class Instances(Theory):
                 self.context.budget.spend(0 if is_few else 8)
                 if is_few or not match.holds_in(model):
                     found[match] = _Candidate(match, match.generation)
+                    if trigger.allows_a_constant and not is_few:
+                        self._prefer_a_constant(match)
             elif not is_local and not match.generation:
                 found[match] = _Candidate(match, 1, is_exact=False)
         return list(filter(self._is_new, found.values()))
 
+    def _prefer_a_constant(self, match: Match) -> None:
+        """One result for all calls settles every instance at once."""
+        for call in (occurrence.term for occurrence in match.found):
+            constant = self.terms.auxiliary(("constant", call.data), (), call.sort)
+            self.context.prefer(self.terms.equal(call, constant))
+
     def _has_room(self, candidate: _Candidate) -> bool:
         trigger = candidate.match.trigger
-        if self._is_local(trigger):
+        if trigger.constrains:
             if len(self._stated) < MOST_INSTANCES:
                 return candidate.generation < GENERATIONS
         elif (
@@ -233,7 +273,7 @@ class Instances(Theory):
             return
         self._stated.add(key)
 
-        is_local, first_id = self._is_local(match.trigger), len(terms)
+        is_local, first_id = bool(match.trigger.constrains), len(terms)
         origin = Origin(
             depth=max((call.origin.depth for call in calls), default=0),
             essential=is_local and all(call.origin.essential for call in calls),
@@ -241,7 +281,7 @@ class Instances(Theory):
         self._occurrences.take_calls()
         self._assume(clause, types, args, guard, origin)
         if is_local:
-            self._occurrences.take_calls(candidate.generation, self._constrained[clause.name])
+            self._occurrences.take_calls(candidate.generation, match.trigger.constrains)
         else:
             self._guesses_left[candidate.generation > 0] -= 1
             self._occurrences.take_calls(candidate.generation + bool(match.found))

@@ -24,6 +24,7 @@ from consequent.theories.programs.evaluator import Evaluator
 _NUMBERS = INTEGER_KINDS - {Kind.STRING}
 # How many terms of one sort a variable that no call gives is tried at.
 _LOOSE_TERMS = 6
+_ALIGNED = 4
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -110,6 +111,7 @@ class Occurrences:
         self._evaluator = evaluator
         self._by_symbol: defaultdict[Hashable, list[Occurrence]] = defaultdict(list)
         self._loose: defaultdict[Sort, set[Term]] = defaultdict(set)
+        self._depths: dict[Term, int] = {}
         self._calls_seen = 0
         self._terms_seen: defaultdict[Sort, int] = defaultdict(int)
         self._made: list[tuple[int, int, int]] = []  # ranges of term ids, each with a generation
@@ -146,6 +148,28 @@ class Occurrences:
         for found in product(*pools):
             self._evaluator.context.budget.spend(2)
             yield Match(trigger, found)
+
+    def aligned(self, trigger: Trigger) -> list[Match]:
+        """The matches whose calls are nested equally deep, if they are few.
+
+        A proof about two runs of one program needs these, and models would ask for them one by one.
+        """
+        pool = self._pool(symbol_of(trigger.patterns[0]), None)
+        by_depth: defaultdict[int, list[Occurrence]] = defaultdict(list)
+        for occurrence in pool:
+            by_depth[self._depth(occurrence.term)].append(occurrence)
+        rows = (
+            product(row, repeat=len(trigger.patterns))
+            for row in by_depth.values()
+            if len(row) <= _ALIGNED
+        )
+        return [Match(trigger, found) for row in rows for found in row]
+
+    def _depth(self, term: Term) -> int:
+        if term not in self._depths:
+            below = max([self._depth(arg) for arg in term.args], default=0)
+            self._depths[term] = below + (term.head is Head.CALL)
+        return self._depths[term]
 
     def _pool(self, symbol: Hashable, model: Model | None) -> Sequence[Occurrence]:
         if model is None:

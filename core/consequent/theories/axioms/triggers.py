@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -68,6 +68,8 @@ class Trigger:
     template: Template
     patterns: tuple[Term, ...]
     paths: tuple[tuple[Path, ...], ...]  # for each variable; several must agree
+    constrains: str = ""  # if the clause is local, the function of all the patterns
+    allows_a_constant: bool = False  # the clause is plainly true where they all have one result
 
 
 def symbol_of(term: Term) -> Hashable:
@@ -90,8 +92,11 @@ def trigger_of(template: Template, patterns: Sequence[Term]) -> Trigger | None:
     return Trigger(template, tuple(patterns), paths) if all(paths) else None
 
 
-def all_triggers(template: Template) -> list[Trigger]:
-    """One for each call, or else for each primitive, with as few other patterns as will do."""
+def all_triggers(template: Template, is_seed: Callable[[Term], bool]) -> list[Trigger]:
+    """One for each call that `is_seed`, with as few other patterns as will do.
+
+    A clause without calls has one for each primitive.
+    """
     if not template.variables:
         return [Trigger(template, (), ())]
     parts = sorted(subterms(template.formula), key=lambda term: term.id)
@@ -103,6 +108,8 @@ def all_triggers(template: Template) -> list[Trigger]:
     seeds = [term for term in calls or undecided or decided if gives[term]]
     choices: dict[frozenset[Term], list[Term]] = {}
     for seed in seeds or template.variables[:1]:
+        if seed in calls and not is_seed(seed):
+            continue
         chosen, missing = [seed], set(template.variables) - gives[seed]
         inside = set(subterms(seed))
         while missing:
