@@ -6,7 +6,7 @@ from collections.abc import Iterable
 
 from consequent.logic import sorts
 from consequent.logic.sorts import Sort
-from consequent.typecheck.notes import Located, Notes, Rejected
+from consequent.typecheck.notes import Located, Notes, Rejected, unsupported
 from consequent.typecheck.signatures import Signatures
 from consequent.typecheck.symbols import ClassSymbol, Field, FunctionSymbol
 
@@ -70,8 +70,20 @@ class Inheritance:
         found = {}
         for case in family.cases[method.owner]:
             classes = self.names.ancestors(family.constructors[case], notes)
+            for member in definitions(classes, method.name.text, notes):
+                self._check_override(member, at, notes)
             found[case] = next(filter(is_concrete, self.matching(classes, method, at, notes)), None)
         return found
+
+    def _check_override(self, member: Member, at: Located, notes: Notes) -> None:
+        """Were it taken for an overload, calls would run the parent's definition instead."""
+        if isinstance(member, FunctionSymbol) and "override" in member.modifiers.words:
+            assert member.owner is not None
+            parents = self.names.ancestors(member.owner, notes)[1:]
+            name = member.name.text
+            if definitions(parents, name, notes) and not self.matching(parents, member, at, notes):
+                owner = member.owner.name.text
+                raise unsupported(at, f"the override in `{owner}`, whose parameters differ,")
 
     def is_dispatched(self, method: FunctionSymbol, at: Located, notes: Notes) -> bool:
         """Whether its core function picks an implementation, while its own body is another."""

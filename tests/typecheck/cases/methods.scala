@@ -64,6 +64,8 @@ object Methods {
 
   sealed trait Partial { def size: BigInt } // error: `Missing` does not implement `size`
   case class Missing() extends Partial
+  sealed trait Bag[+T] { def has[U >: T](x: U) = true } // unsupported: whose parameters differ
+  case object NoItems extends Bag[Nothing] { override def has[U](x: U) = false }
   sealed trait Scaled { def by(n: Int = 1): Int } // unsupported: default argument in an override
   case class Twice() extends Scaled { def by(n: Int = 2) = n }
 }

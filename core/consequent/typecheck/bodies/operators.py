@@ -109,9 +109,10 @@ def _is_step(node: tree.Expr, separator: str) -> bool:
 
 
 def _equations(body: Body, node: tree.Infix) -> Expr:
-    """`a ==:| proof |: b`, or `a ==| proof | b`. A proof is known in its own step only."""
+    """`a ==:| proof |: b`, or `a ==| proof | b`. Afterwards only its ends are known equal."""
     separator = node.operators[0].text
     steps: list[Step] = []
+    values: list[Expr] = []
     previous: tuple[Expr, tree.Expr] | None = None
     for operand in node.operands:
         term, proof = operand, None
@@ -126,6 +127,7 @@ def _equations(body: Body, node: tree.Infix) -> Expr:
             term = term.target
         hint = body.unknowns.widened(previous[0].sort) if previous else None
         value = body.shared(body.infer(term, hint), steps)
+        values.append(value)
         if previous is not None:
             equal = primitives.equality(
                 body, previous[0], value, Range(previous[1].start, term.end)
@@ -135,7 +137,9 @@ def _equations(body: Body, node: tree.Infix) -> Expr:
                 if separator == "|:"
                 else Check(CheckKind.ASSERTION, body.check(previous[1], BOOLEAN), True)
             )
-            steps.append(Check(CheckKind.ASSERTION, block([evidence], equal), True))
+            steps.append(Check(CheckKind.ASSERTION, block([evidence], equal), False, True))
         previous = None if proof is None else (value, proof)
     site = site_of(node)
+    ends = primitives.equality(body, values[0], values[-1], node)
+    steps.append(Check(CheckKind.ASSERTION, ends, True))
     return block(steps, unit(site) if separator == "|:" else Literal(True, BOOLEAN, site))

@@ -95,7 +95,7 @@ class Rebuilder(ABC):
             value = self.expr(old.value)
             return Let(self.bind(old.variable), value)
         if isinstance(old, Check):
-            return Check(old.kind, self.expr(old.condition), old.outlives)
+            return Check(old.kind, self.expr(old.condition), old.outlives, old.isolated)
         assert isinstance(old, Unfold)
         call = self.call(old.call)
         return Unfold(call) if isinstance(call, Call) else None
