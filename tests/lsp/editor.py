@@ -114,10 +114,10 @@ def _start(edit):
 
 
 @asynccontextmanager
-async def running(folder, capabilities=None, *, options=None, configuration=None):
+async def running(folder, capabilities=None, *, options=None, configuration=None, command=SERVE):
     editor = Editor(folder)
     editor.client.set_configuration(configuration, section="consequent")
-    await editor.client.start_io(*SERVE)
+    await editor.client.start_io(*command)
     try:
         params = types.InitializeParams(
             capabilities=capabilities or neovim(),

@@ -26,7 +26,9 @@ async def test_the_failing_conjunct_is_underlined_with_its_counterexample(editor
     (diagnostic,) = buffer.diagnostics
     assert (diagnostic.source, diagnostic.severity) == ("consequent", 1)
     assert "counterexample: n = 0" in diagnostic.message
-    assert "n - 1" in [buffer.under(it.location.range) for it in diagnostic.related_information]
+    (branch,) = diagnostic.related_information
+    assert buffer.under(branch.location.range) == "n - 1"
+    assert branch.message.endswith("this branch: if (n > 5) n - 2 else n - 1")
 
 
 async def test_a_broken_precondition_points_at_the_contract(editor):

@@ -25,6 +25,7 @@ async def test_a_functions_name_gives_its_verdict_fragment_and_obligations(edito
 async def test_a_proved_conjunct_gives_its_two_projections_alone(editor):
     buffer = await editor.check(REST)
     text = await buffer.hover("zs.length $0<")
+    assert "Postcondition: proved, in the decidable fragment" in text
     assert "The lists" in text
     assert "The sets and arithmetic" in text
     assert "σ(xs)" in text

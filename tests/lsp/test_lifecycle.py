@@ -12,7 +12,7 @@ import psutil
 import pytest
 
 from tests.fixes.sources import SECOND, source
-from tests.lsp.editor import SERVE, TIMEOUT
+from tests.lsp.editor import SERVE, TIMEOUT, running
 
 pytestmark = pytest.mark.asyncio(loop_scope="session")
 
@@ -132,3 +132,24 @@ async def test_no_process_outlives_the_server_or_its_client(ending):
                 client.communicate()
             assert await server.process.wait() != 0
             await all_end(workers)
+
+
+FAULTY = """
+import sys
+from consequent.typecheck.project import Project
+from consequent_server.lsp.server import serve
+
+usual = Project.analysis
+Project.analysis = lambda self, path: 1 / 0 if "fault" in self.text(path) else usual(self, path)
+sys.exit(serve())
+"""
+
+
+async def test_a_fault_of_the_checker_takes_old_verdicts_down_until_the_next_edit(tmp_path):
+    async with running(tmp_path, command=[sys.executable, "-c", FAULTY]) as editor:
+        buffer = await editor.check("def one: BigInt = 1")
+        buffer.replace("one", "fault")
+        assert await buffer.verdicts() == {}
+        assert "internal error" in editor.client.messages[-1].message
+        buffer.replace("fault", "two")
+        assert await buffer.verdicts() == {"two": "proved"}

@@ -81,6 +81,20 @@ def describe(
     return (*blocks, Bullets(tuple(plain))) if plain else tuple(blocks)
 
 
+def describe_one(
+    report: FileReport, obligation: ObligationReport, explanation: Explanation | None
+) -> Page:
+    """For a hover on the obligation itself, where only a few lines show without scrolling."""
+    verdict, kind = obligation.verdict, obligation.kind
+    title = f"{kind.capitalize()}: {verdict or 'being checked'}"
+    fragment = ", in the decidable fragment" if obligation.decidable else ""
+    blocks: list[Block] = [Heading(2, title + fragment, verdict)]
+    if kind is not CheckKind.POSTCONDITION or verdict not in (Verdict.PROVED, Verdict.REFUTED):
+        blocks.append(Paragraph(_sentence(obligation.message)))
+    body = _Writer(report, ascii_only=False).body(obligation, explanation or Explanation())
+    return (*blocks, *body)
+
+
 def _interest(obligation: ObligationReport) -> tuple[bool, bool]:
     return obligation.verdict in PASSING, obligation.kind is not CheckKind.POSTCONDITION
 

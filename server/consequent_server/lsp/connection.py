@@ -50,6 +50,12 @@ class _TypedProtocol(JsonRPCProtocol):
         """pygls does this only when a request of ours succeeds."""
         self._result_types.pop(identifier, None)
 
+    def notify(self, method: str, params: Any = None) -> None:
+        if isinstance(params, dict):  # pygls would copy it, value by value
+            self._send_data({"jsonrpc": "2.0", "method": method, "params": params})
+        else:
+            super().notify(method, params)
+
     def refuse(self, identifier: int | str | None, error: JsonRpcException) -> None:
         self._send_data({"jsonrpc": "2.0", "id": identifier, "error": error.to_response_error()})
 

@@ -14,10 +14,12 @@ from consequent.typecheck.ide.results import Completion, OutlineSymbol, Signatur
 from consequent.workspace.report import Finding, Level
 from consequent_server.lsp.client import Client
 from consequent_server.lsp.document import Document
+from consequent_server.lsp.extensions import PlainRange
 from consequent_server.lsp.markup import documentation, render
 from consequent_server.lsp.uris import uri_of
 
 SOURCE = "consequent"
+_MOST_QUOTED = 60
 
 _SEVERITIES = {
     Level.ERROR: types.DiagnosticSeverity.Error,
@@ -80,11 +82,28 @@ class Converter:
     def location(self, span: Span) -> types.Location:
         return types.Location(self.uri(span.path), self.range(span))
 
+    def plain_range(self, span: Span) -> PlainRange:
+        """Several times quicker to make and to send than a `types.Range`."""
+        lines, encoding = self.lines(span.path), self._client.encoding
+        start, end = lines.position(span.start, encoding), lines.position(span.end, encoding)
+        return {
+            "start": {"line": start.line, "character": start.column},
+            "end": {"line": end.line, "character": end.column},
+        }
+
+    def with_source(self, message: str, span: Span) -> str:
+        """Followed by the line that the span starts on."""
+        lines = self.lines(span.path)
+        line = lines.line_text(lines.position(span.start).line).strip()
+        return f"{message}: {line[:_MOST_QUOTED]}{'…' * (len(line) > _MOST_QUOTED)}"
+
     def diagnostic(self, finding: Finding) -> types.Diagnostic:
-        related = [
-            types.DiagnosticRelatedInformation(self.location(item.span), item.message)
-            for item in finding.related
-        ]
+        witness = finding.obligation.witness if finding.obligation else None
+        related = []
+        for item in finding.related:
+            is_branch = witness is not None and item.span in witness.path
+            message = self.with_source(item.message, item.span) if is_branch else item.message
+            related.append(types.DiagnosticRelatedInformation(self.location(item.span), message))
         return types.Diagnostic(
             range=self.range(finding.span),
             message=finding.full_message,

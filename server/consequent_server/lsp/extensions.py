@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from typing import TypedDict
+
 import attrs
 from lsprotocol import types
 
@@ -14,16 +16,27 @@ APPLY_EDIT = "consequent.applyEdit"
 RUNNING = "running"
 
 
-@attrs.frozen
-class DeclarationStatus:
+# A status goes out with each keystroke and can list thousands, so it is JSON from the start.
+
+
+class PlainPosition(TypedDict):
+    line: int
+    character: int
+
+
+class PlainRange(TypedDict):
+    start: PlainPosition
+    end: PlainPosition
+
+
+class DeclarationStatus(TypedDict):
     name: str
-    range: types.Range
-    full_range: types.Range
+    range: PlainRange
+    fullRange: PlainRange
     verdict: str
 
 
-@attrs.frozen
-class StatusParams:
+class StatusParams(TypedDict):
     uri: str
     version: int | None
     declarations: list[DeclarationStatus]

@@ -117,7 +117,8 @@ class Publisher:
     def _send_status(
         self, uri: str, version: int | None, statuses: list[DeclarationStatus]
     ) -> None:
-        self._session.connection.notify(extensions.STATUS, StatusParams(uri, version, statuses))
+        params = StatusParams(uri=uri, version=version, declarations=statuses)
+        self._session.connection.notify(extensions.STATUS, params)
 
     def _refresh_views(self) -> None:
         self._views_outdated = True
@@ -144,7 +145,9 @@ def _verdict(report: DeclarationReport) -> str:
 
 
 def _status(convert: Converter, report: DeclarationReport) -> DeclarationStatus:
-    name, whole = report.declaration.name_span, report.declaration.span
     return DeclarationStatus(
-        report.name, convert.range(name), convert.range(whole), _verdict(report)
+        name=report.name,
+        range=convert.plain_range(report.declaration.name_span),
+        fullRange=convert.plain_range(report.declaration.span),
+        verdict=_verdict(report),
     )

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import asyncio
+import gc
 import logging
 import signal
 import threading
@@ -35,6 +36,8 @@ from consequent_server.lsp.features import (
 )
 from consequent_server.lsp.session import Session
 from consequent_server.lsp.stdio import claim_stdio, read_frames
+
+_ALLOCATIONS_PER_COLLECTION = 20_000
 
 _HANDLERS: Mapping[str, Callable[[Session, Any], object]] = {
     types.INITIALIZED: lifecycle.initialized,
@@ -71,6 +74,9 @@ def serve() -> int:
     logging.basicConfig(format="consequent: %(message)s")
     # It logs a traceback for every error response. The connection logs the real faults.
     logging.getLogger("pygls").setLevel(logging.CRITICAL)
+    # A full collection takes longer than a check, in a large file. This makes them rare.
+    gc.freeze()
+    gc.set_threshold(_ALLOCATIONS_PER_COLLECTION)
     return asyncio.run(_Server(outgoing).run(incoming))
 
 

@@ -34,8 +34,13 @@ _log = logging.getLogger(__name__)
 # Long enough to join a burst of changes into one. Superseded work is cancelled anyway.
 _DEBOUNCE_SECONDS = 0.004
 
+# While this many are pending, results are gathered, since a report costs more than one of them.
+_BULK_OBLIGATIONS = 50
+_GATHER_SECONDS = 0.05
+
 # How long a request that can wait stands back for the verdicts of the last edit.
 _PATIENCE_SECONDS = 0.3
+_PAUSE_SECONDS_PER_CHARACTER = 3e-6
 
 
 class Session:
@@ -56,6 +61,9 @@ class Session:
         self._loop = asyncio.get_running_loop()
         self.workspace = Workspace(wake=self._wake)
         self._edited: set[str] = set()
+        self._edited_at = 0.0
+        self._suspended: set[str] = set()
+        self._last_fault = ""
         self._timer: asyncio.Handle | None = None
         self._refreshed = asyncio.Event()
         self._tasks: set[asyncio.Task[Any]] = set()
@@ -102,6 +110,7 @@ class Session:
         self.documents[document.path] = document
         self.workspace.set_text(document.path, document.text)
         self._edited.add(document.path)
+        self._edited_at = self._loop.time()
         self.changed()
 
     def discard(self, path: str) -> None:
@@ -115,7 +124,9 @@ class Session:
     def spec_document(self, uri: str) -> Document | None:
         """None for a document that the server is silent on."""
         document = self.documents.get(path_of(uri))
-        return document if document and self._is_spec(document.path) else None
+        if document is None or document.path in self._suspended:
+            return None
+        return document if self._is_spec(document.path) else None
 
     def _is_spec(self, path: str) -> bool:
         return self.workspace.is_spec(path) or library_twin(path) is not None
@@ -135,11 +146,20 @@ class Session:
                     await self._refreshed.wait()
         self.require_current(document)
 
+    async def wait_for_pause(self, document: Document) -> None:
+        """For work on a whole file, which would hold up the next keystroke in a large one."""
+        await self.stand_back(document)
+        pause = len(document.text) * _PAUSE_SECONDS_PER_CHARACTER
+        await asyncio.sleep(self._edited_at + min(pause, 1) - self._loop.time())
+        self.require_current(document)
+
     async def report(self, document: Document) -> FileReport:
         """Of a `spec_document`, as far as it has got after `stand_back`."""
         await self.stand_back(document)
         if self._edited:
             self.refresh()
+        if document.path not in self.checked:
+            raise JsonRpcContentModified()
         return self.workspace.report(document.path)
 
     def is_current(self, document: Document) -> bool:
@@ -160,7 +180,8 @@ class Session:
 
     def _results_arrived(self) -> None:
         if self._timer is None:
-            self._timer = self._loop.call_soon(self.refresh)
+            is_bulk = self.workspace.progress.pending > _BULK_OBLIGATIONS
+            self._timer = self._loop.call_later(_GATHER_SECONDS if is_bulk else 0, self.refresh)
 
     def changed(self) -> None:
         """A text or a setting did, so what was found for the old ones is void."""
@@ -168,6 +189,8 @@ class Session:
             task.cancel()
         self.fix_searches.clear()
         self.explanations.clear()
+        self._edited |= self._suspended
+        self._suspended = set()
         if self._timer is not None:
             self._timer.cancel()
         self._timer = self._loop.call_later(_DEBOUNCE_SECONDS, self.refresh)
@@ -180,13 +203,31 @@ class Session:
         if self._closed:
             return
         edited, self._edited = self._edited, set()
-        for path in edited & self.documents.keys():
-            self._check(path, wanted=self._is_spec(path))
-        changed = edited | self.workspace.update()
-        for listener in self.listeners:
-            listener(changed)
+        try:
+            for path in edited & self.documents.keys():
+                self._check(path, wanted=self._is_spec(path))
+            self._announce(edited | self.workspace.update())
+        except Exception as error:
+            self._suspend(error, edited)
         self._refreshed.set()
         self._refreshed = asyncio.Event()
+
+    def _announce(self, paths: set[str]) -> None:
+        for listener in self.listeners:
+            listener(paths)
+
+    def _suspend(self, error: Exception, edited: set[str]) -> None:
+        """After a fault of ours, no old verdict may stand. The next edit tries again."""
+        _log.error("checking failed", exc_info=error)
+        summary = f"{type(error).__name__}: {error}"
+        if summary != self._last_fault:
+            self._last_fault = summary
+            message = f"Checking stopped on an internal error ({summary}). Please report it."
+            self.show_message(types.MessageType.Error, message)
+        self._suspended |= self.checked
+        for path in self._suspended:
+            self._check(path, wanted=False)
+        self._announce(self._suspended | edited)
 
     def _check(self, path: str, *, wanted: bool) -> None:
         if wanted and path not in self.checked:

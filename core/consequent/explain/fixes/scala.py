@@ -229,6 +229,6 @@ class Printer:
 
 def _literal(literal: Literal, program: Program) -> _Code:
     value, sort = literal.value, literal.sort
-    if sort.kind is Kind.MACHINE_INT and value in (limits := bounds(sort) or ()):
+    if sort.kind is Kind.MACHINE_INT and (limits := bounds(sort)) and value in limits:
         return _Code(f"{sort.name}.{'MinValue' if value == limits[0] else 'MaxValue'}")
     return _Code(show(value, sort, program), _PREFIX)

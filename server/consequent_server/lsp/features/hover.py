@@ -7,13 +7,14 @@ from collections.abc import Sequence
 
 from lsprotocol import types
 
+from consequent.explain.explanation import Explanation
 from consequent.logic.expressions import CheckKind
 from consequent.obligations.outcome import Verdict
 from consequent.syntax.span import Span
 from consequent.typecheck.ide import navigation
 from consequent.typecheck.ide.layout import function_layout
 from consequent.typecheck.ide.results import Description
-from consequent.workspace.describe import describe, worth_explaining
+from consequent.workspace.describe import describe, describe_one, worth_explaining
 from consequent.workspace.page import Heading, Listing, Page, Paragraph
 from consequent.workspace.report import PASSING, DeclarationReport, FileReport, ObligationReport
 from consequent_server.lsp.explanations import current_counterexample, explain
@@ -32,15 +33,21 @@ async def hover(session: Session, params: types.HoverParams) -> types.Hover | No
     offset = session.converter().offset(document.path, params.position)
     report = await session.report(document)
     thing = navigation.describe(session.workspace.project, document.path, offset)
-    page: Page = () if thing is None else (Listing(thing.code, "scala"), *documentation(thing.docs))
-    declaration = report.declaration_at(offset)
-    if declaration is not None:
-        explained = _explained(session, report, declaration, offset)
-        value, verdicts = await asyncio.gather(
+    code: Page = () if thing is None else (Listing(thing.code, "scala"),)
+    docs: Page = () if thing is None else documentation(thing.docs)
+    page = code + docs
+    if (declaration := report.declaration_at(offset)) is not None:
+        here = _obligation_at(declaration, offset)
+        verdicts, value = await asyncio.gather(
+            _about_one(session, report, here)
+            if here is not None
+            else _about_all(session, report, declaration, offset),
             _value(session, report, declaration, thing, offset),
-            _verdicts(session, report, declaration, explained),
         )
-        page += value + (verdicts or _callee_verdict(report, thing))
+        if here is not None:
+            page = code + value + verdicts + docs
+        else:
+            page += value + (verdicts or _callee_verdict(report, thing))
     session.require_current(document)
     if not page:
         return None
@@ -52,20 +59,25 @@ def _holds(span: Span, offset: int) -> bool:
     return span.start <= offset < span.end
 
 
-def _explained(
-    session: Session, report: FileReport, declaration: DeclarationReport, offset: int
-) -> Sequence[ObligationReport] | None:
-    """The obligations that the offset asks about. None if it is on no spec and no failure."""
-    whole = declaration.declaration
-    if whole.span.start <= offset <= whole.name_span.end:
-        return declaration.obligations
-    here = [
+def _obligation_at(declaration: DeclarationReport, offset: int) -> ObligationReport | None:
+    """The innermost failure, or else conjunct of a spec. The name stands for all obligations."""
+    if offset <= declaration.declaration.name_span.end:
+        return None
+    here = (
         item
         for item in declaration.obligations
         if _holds(item.span, offset) and (item.kind in _SPEC_KINDS or item.verdict not in PASSING)
-    ]
-    if here:
-        return here
+    )
+    return min(here, key=lambda it: (it.verdict in PASSING, -it.span.start), default=None)
+
+
+def _obligations_meant(
+    session: Session, report: FileReport, declaration: DeclarationReport, offset: int
+) -> Sequence[ObligationReport] | None:
+    """None unless the offset is on a function's name or annotations, or on a spec."""
+    whole = declaration.declaration
+    if offset <= whole.name_span.end:
+        return declaration.obligations
     for function in reversed(whole.functions):
         layout = function_layout(session.workspace.project, report.path, function)
         if layout is None or not _holds(layout.span, offset):
@@ -79,20 +91,30 @@ def _explained(
     return None
 
 
-async def _verdicts(
-    session: Session,
-    report: FileReport,
-    declaration: DeclarationReport,
-    obligations: Sequence[ObligationReport] | None,
+async def _about_one(session: Session, report: FileReport, obligation: ObligationReport) -> Page:
+    ready, rest = await _explanations(session, report, [obligation])
+    return describe_one(report, obligation, ready.get(obligation.obligation.key)) + rest
+
+
+async def _about_all(
+    session: Session, report: FileReport, declaration: DeclarationReport, offset: int
 ) -> Page:
+    obligations = _obligations_meant(session, report, declaration, offset)
     if obligations is None:
         return ()
+    ready, rest = await _explanations(session, report, obligations)
+    return describe(report, declaration, obligations, ready) + rest
+
+
+async def _explanations(
+    session: Session, report: FileReport, obligations: Sequence[ObligationReport]
+) -> tuple[dict[str, Explanation], Page]:
+    """Those that are ready in time, and a remark if some are not."""
     wanted = worth_explaining(obligations)
     ready = await explain(session, report, wanted, _PATIENCE_SECONDS)
-    page = describe(report, declaration, obligations, ready)
     if all(item.obligation.key in ready for item in wanted):
-        return page
-    return (*page, Paragraph("More is being worked out: hover again in a moment."))
+        return ready, ()
+    return ready, (Paragraph("More is being worked out: hover again in a moment."),)
 
 
 async def _value(

@@ -37,7 +37,7 @@ async def semantic_tokens(
     document = session.spec_document(params.text_document.uri)
     if document is None:
         return None
-    await session.stand_back(document)
+    await session.wait_for_pause(document)
     found = tokens.semantic_tokens(session.workspace.project, document.path)
     data: list[int] = []
     last_line = last_column = 0

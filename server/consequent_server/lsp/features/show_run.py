@@ -20,7 +20,6 @@ from consequent_server.lsp.session import Session
 from consequent_server.lsp.uris import path_of, uri_of
 
 _MOST_INDENTS = 20
-_MOST_QUOTED = 80
 _MOST_STEPS_IN_A_MESSAGE = 12
 
 
@@ -72,13 +71,13 @@ def _run(
         span = source.site_span(step.place.site) if source else None
         text = step.text
         if span is not None and step.kind is StepKind.BRANCH:
-            lines = convert.lines(span.path)
-            text += ": " + lines.line_text(lines.position(span.start).line).strip()[:_MOST_QUOTED]
+            text = convert.with_source(text, span)
         location = convert.location(span) if span else None
         steps.append(RunStep(step.depth, step.kind.value, text, location))
     inputs = failing.witness.inputs if failing.witness else ()
+    name = f"`{sources[failing.obligation.target.function].name}`"
     return RunParams(
-        title=f"{sources[failing.obligation.target.function].name}: {failing.message}",
+        title=failing.message if name in failing.message else f"In {name}, {failing.message}",
         uri=convert.uri(report.path),
         inputs=[RunInput(item.name, item.value) for item in inputs],
         steps=steps,

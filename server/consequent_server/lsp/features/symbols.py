@@ -17,7 +17,7 @@ async def document_symbols(
     document = session.spec_document(params.text_document.uri)
     if document is None:
         return None
-    await session.stand_back(document)
+    await session.wait_for_pause(document)
     symbols = outline.document_symbols(session.workspace.project, document.path)
     convert = session.converter()
     if session.client.symbol_tree:
