@@ -139,6 +139,8 @@ class Attempt:
         return tuple(sorted(found))
 
     def _search(self) -> Refutation | None:
+        if self.background is not None and not self.background.allows_guessing:
+            return None
         found = search(self.obligation, self.budget)
         if found is None or self.background is None:
             return found

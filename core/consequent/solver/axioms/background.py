@@ -39,6 +39,9 @@ class Background:
         constrained = {c: f for it in self._localities.values() for c, f in it.constrained.items()}
         self._instances = Instances(query.evaluator, clauses, constrained, self._doubted)
         query.theories.append(self._instances)
+        self._is_bound = interpreter_for(obligation).is_bound
+        # The interpreter cannot guess a run that needs a result that axioms restrict.
+        self.allows_guessing = True
 
     @property
     def is_satisfied(self) -> bool:
@@ -46,8 +49,10 @@ class Background:
 
     def start(self) -> None:
         """Once the run is stated, and before the query is classified."""
-        called = {call.function.name for call in self._query.evaluator.calls.instances}
-        self._name_flaw(called)
+        calls, always = self._query.evaluator.calls.instances, self._query.terms.true
+        self._name_flaw(call.function.name for call in calls)
+        certain = (it.function for it in calls if it.reached is always and is_invented(it.function))
+        self.allows_guessing = not any(self._is_bound(function.name) for function in certain)
         for call in self._overlap:
             make_call(self._query, call, self._doubted)
         self._instances.start()
@@ -70,8 +75,7 @@ class Background:
         """It, or a smaller one, if functions that satisfy the axioms give its run's results."""
         if not self._admits(found.input.invented, known):
             return None
-        is_bound = interpreter_for(self._obligation).is_bound
-        if read is not None and any(is_bound(call.function) for call in found.input.invented):
+        if read is not None and any(self._is_bound(call.function) for call in found.input.invented):
             with suppress(OutOfBudget, Unbuildable):
                 if (values := smaller_model(self._query, found.counterexample)) is not None:
                     given = read(values)
