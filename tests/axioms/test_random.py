@@ -1,6 +1,6 @@
 """Verdicts on random axioms, against concrete functions and against all instances in a window."""
 
-from itertools import product
+from itertools import islice, product
 from random import Random
 
 import pytest
@@ -10,8 +10,7 @@ from consequent.logic.program import bare_name
 from tests.axioms.random_axioms import CONCRETE, random_axiom, random_lemma, source
 from tests.checking import check, declaration
 
-WIDE, NARROW = range(-9, 10), range(-5, 6)
-LEMMAS = 8
+WIDE, NARROW, INPUTS = range(-9, 10), range(-5, 6), range(-3, 4)
 
 
 def holds(statement, functions, window):
@@ -45,20 +44,23 @@ def compare(seed):
     random = Random(seed)
     functions = {"f": random.choice(CONCRETE), "g": random.choice(CONCRETE)}
     axioms = true_axioms(random, functions)
-    lemmas = [random_lemma(random) for _ in range(LEMMAS)]
+    # Few random lemmas follow from the axioms, so most are drawn from those that might.
+    pairs = ({"f": f, "g": g} for f, g in product(CONCRETE, repeat=2))
+    models = [pair for pair in pairs if all(holds(axiom, pair, WIDE) for axiom in axioms)]
+    drawn = (random_lemma(random) for _ in range(300))
+    likely = (it for it in drawn if all(holds(it, model, INPUTS) for model in models[::2]))
+    lemmas = [*islice(likely, 5), *(random_lemma(random) for _ in range(3))]
     text = source(axioms, lemmas, random)
-    report = check(text, timeout=60)
+    report = check(text)
 
     own = [outcome_of(report, f"axiom{number}") for number in range(len(axioms))]
     assert all(outcome.verdict == "trusted" for outcome in own), text
-    pairs = ({"f": f, "g": g} for f, g in product(CONCRETE, repeat=2))
-    models = [pair for pair in pairs if all(holds(axiom, pair, WIDE) for axiom in axioms)]
     verdicts = []
     for number, lemma in enumerate(lemmas):
         outcome, where = outcome_of(report, f"lemma{number}"), f"lemma{number} of\n{text}"
         verdicts.append(outcome.verdict)
         if outcome.verdict == "proved":
-            assert all(holds(lemma, model, range(-3, 4)) for model in models), where
+            assert all(holds(lemma, model, INPUTS) for model in models), where
         elif outcome.verdict == "refuted":
             assert extends_to_the_window(axioms, outcome.counterexample.calls), where
         else:
@@ -78,7 +80,7 @@ def compare_consistency(seed):
     random = Random(seed)
     axioms = [random_axiom(random) for _ in range(random.randint(1, 3))]
     text = source(axioms, [], random)
-    report = check(text, timeout=60)
+    report = check(text)
     outcomes = [outcome_of(report, f"axiom{number}") for number in range(len(axioms))]
     is_refuted = any(outcome.verdict == "refuted" for outcome in outcomes)
     is_vouched_for = all(it.verdict == "trusted" and not it.detail for it in outcomes)
