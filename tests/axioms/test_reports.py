@@ -3,8 +3,10 @@
 import json
 
 import pytest
+import z3
 
 from consequent.solver.axioms.locality import locality_of
+from consequent.solver.decide import smt_text
 from consequent_server.cli.main import main
 from tests.checking import IMPORTS, check, counterexample, declaration, verdicts
 
@@ -145,6 +147,13 @@ def test_remembering_a_classification_changes_no_outcome():
     locality_of.cache_clear()
     lemma_first = FUNCTIONS + text.rsplit("\n", 1)[-1] + "\n" + INJECTIVE
     assert obligation(check(lemma_first), "lemma").outcome == remembered
+
+
+def test_the_printed_query_of_a_proof_from_axioms_is_unsatisfiable():
+    report = check(FUNCTIONS + POSITIVE + "def p(): Boolean = { g(1) >= 0 }.holds")
+    solver = z3.Solver()
+    solver.from_string(smt_text(obligation(report, "p").obligation))
+    assert solver.check() == z3.unsat
 
 
 def test_json_and_explain_show_class_completeness_and_axioms_used(tmp_path, capsys):

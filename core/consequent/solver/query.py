@@ -21,6 +21,7 @@ from consequent.theories.lists.shapes import Shapes
 from consequent.theories.lists.suffix_sets import SuffixSets
 from consequent.theories.model import Model
 from consequent.theories.model_values import ModelValues
+from consequent.theories.programs.appends import Appends
 from consequent.theories.programs.calls import Policy
 from consequent.theories.programs.comprehensions import Filters
 from consequent.theories.programs.evaluator import Evaluator
@@ -78,8 +79,10 @@ class Query:
             self.data,
             evaluator.closures,
             evaluator.validity,
+            evaluator.set_claims,
             self.quantifiers,
             Filters(evaluator),
+            Appends(context),
             shapes,
             Tables(context, sets),
             sets,
@@ -112,7 +115,10 @@ class Query:
             theory.classify()
 
     def text(self) -> str:
+        """It asserts the labels, so nothing is to be asked afterwards."""
         self._flush()
+        for label in self.context.labels.values():
+            self._backend.add(label)
         return self._backend.text()
 
     def settle(

@@ -27,7 +27,7 @@ Point = tuple[Value, ...]
 
 _WORK = 150_000
 _PATIENCE = 12_000
-_OPAQUE = frozenset({Head.CLOSURE, Head.FORALL, Head.FILTER})
+_OPAQUE = frozenset({Head.CLOSURE, Head.FORALL, Head.FILTER, Head.APPLY})
 
 
 class Prover:
