@@ -50,7 +50,15 @@ async def test_the_function_may_be_in_another_file(offered):
     assert list(fixes.values()) == [other.replace(") }\n", ") }.ensuring(res => res >= 0)\n")]
 
 
-async def test_nothing_is_offered_if_no_true_claim_helps(offered):
+async def test_the_body_itself_is_the_last_resort(offered):
     scale = "@opaque def scale(n: BigInt): BigInt = 7 * n + 3"
+    user = "def apart(a: BigInt, b: BigInt): Boolean = { scale(a) - scale(b) != 1 }.holds"
+    assert list(await offered(source(scale, user))) == [
+        "Strengthen the postcondition of `scale` with `res == 7 * n + 3`"
+    ]
+
+
+async def test_nothing_is_offered_if_no_claim_that_we_can_think_of_helps(offered):
+    scale = "@opaque def scale(n: BigInt): BigInt = if (n <= 0) 0 else 7 + scale(n - 1)"
     user = "def apart(a: BigInt, b: BigInt): Boolean = { scale(a) - scale(b) != 1 }.holds"
     assert await offered(source(scale, user)) == {}

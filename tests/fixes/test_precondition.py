@@ -31,6 +31,11 @@ async def test_it_comes_before_a_precondition_that_needs_it(offered):
     ("member", "expected"),
     [
         ("def f(a: BigInt, b: BigInt): BigInt = { val d = a - b; a / d }", ["a - b != 0"]),
+        ("def f(xs: List[Int], i: BigInt): Int = xs(i)", ["0 <= i && i < xs.length"]),
+        (
+            "def f(xs: List[Int]): Int = xs match { case Nil() => 0; case x :: _ if x > 0 => x }",
+            ["xs.isEmpty || xs.head > 0"],
+        ),
         ("def f(n: Int): Int = n + 1", ["n < Int.MaxValue"]),
         ("def f(o: Option[Int]): Int = o.get", ["o.isDefined"]),
         ("def f(m: Map[Int, Int], k: Int): Int = m(k)", ["m.contains(k)"]),
@@ -76,6 +81,7 @@ async def test_it_is_general(offered, member, expected):
         DOUBLE,  # fails on every input
         "def f(xs: List[Int]): Int = { require(xs.length == 1); xs.tail.head }",
         "def f(n: BigInt): Boolean = { n + n == n }.holds",  # holds on one input
+        "enum Light { case Red, Green }\ndef f(l: Light): Int = l match { case Light.Red => 1 }",
     ],
 )
 async def test_none_is_offered_that_leaves_one_input_or_none(offered, member):

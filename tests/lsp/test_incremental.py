@@ -8,12 +8,16 @@ from contextlib import asynccontextmanager
 
 import psutil
 import pytest
+from lsprotocol import types
+from pygls.exceptions import JsonRpcRequestCancelled
 
 from consequent import Overrides, Workspace
 from tests.fixes.sources import DOUBLE, IMPORTS, SECOND, source
-from tests.lsp.editor import running
+from tests.lsp.editor import TIMEOUT, running
 
 pytestmark = pytest.mark.asyncio(loop_scope="session")
+
+needs_sigstop = pytest.mark.skipif(sys.platform == "win32", reason="needs SIGSTOP")
 
 # Each function has one obligation.
 CALLEE = "def inc(n: BigInt): BigInt = { val step = BigInt(1); n + step }.ensuring(_ > n)"
@@ -152,7 +156,28 @@ async def test_random_edits_end_with_the_diagnostics_of_a_fresh_check(editor, po
         assert shown == _fresh_findings(pool, buffer)
 
 
-@pytest.mark.skipif(sys.platform == "win32", reason="needs SIGSTOP")
+@needs_sigstop
+async def test_a_request_and_a_check_that_are_superseded_are_cancelled(tmp_path):
+    async with running(tmp_path, options={"jobs": 1, "cache": False}) as editor:
+        buffer = await editor.check(DOUBLE)
+        (worker,) = psutil.Process(editor.client._server.pid).children()
+        worker.send_signal(signal.SIGSTOP)
+
+        params = types.HoverParams(buffer.id, buffer.at("double"))
+        hover = editor.client.protocol.send_request(types.TEXT_DOCUMENT_HOVER, params, msg_id="h")
+        editor.notify(types.CANCEL_REQUEST, types.CancelParams("h"))
+        with pytest.raises(JsonRpcRequestCancelled):
+            await asyncio.wait_for(asyncio.wrap_future(hover), TIMEOUT)
+
+        async with costs(editor, solved=1):
+            buffer.replace("+ 1", "+ 2")
+            await editor.until(lambda: buffer.verdicts_so_far() == {"double": "running"})
+            assert buffer.problems == []
+            buffer.replace(" + 2", "")
+            assert await buffer.verdicts() == {"double": "proved"}
+
+
+@needs_sigstop
 async def test_a_worker_that_dies_or_hangs_costs_one_obligation(tmp_path):
     async with running(tmp_path, options={"jobs": 1, "cache": False, "timeout": 1}) as editor:
         buffer = await editor.check(BYSTANDER)

@@ -38,6 +38,11 @@ def section_of(settings: object) -> dict[str, Any]:
     return {key: value for key, value in settings.items() if value is not None}
 
 
+def concerns_us(settings: object) -> bool:
+    ours = {SECTION, *_CHECKER_KEYS, "inlayHints", "codeLens"}
+    return isinstance(settings, dict) and not ours.isdisjoint(settings)
+
+
 def read_settings(section: dict[str, Any]) -> EditorSettings:
     """A wrong value counts as unset. Unknown keys are the client's own."""
     complaints: list[str] = []

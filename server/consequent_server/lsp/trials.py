@@ -5,6 +5,7 @@ from __future__ import annotations
 import asyncio
 from collections.abc import Awaitable, Callable, Coroutine, Iterable, Sequence
 from contextlib import suppress
+from dataclasses import replace
 from itertools import islice
 from typing import Any
 
@@ -46,8 +47,16 @@ class FixSearch:
         self._report = report
         self._declaration = declaration
         self._failing = failing
+        target = failing.obligation.target
+        siblings = tuple(
+            other
+            for it in declaration.obligations
+            if it.verdict is Verdict.REFUTED
+            and (other := it.obligation.target) != target
+            and replace(other, part=target.part) == target
+        )
         self._failure = Failure(
-            workspace.project, report.analysis, failing.obligation, failing.outcome
+            workspace.project, report.analysis, failing.obligation, failing.outcome, siblings
         )
         # Each grows as its fixes are seen to work.
         self._repairing: list[Fix] = []

@@ -23,6 +23,7 @@ class Failure:
     analysis: Analysis
     obligation: Obligation
     outcome: Outcome
+    siblings: tuple[Target, ...] = ()  # the other checks of the same call that fail too
 
     @property
     def target(self) -> Target:

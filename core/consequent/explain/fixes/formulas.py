@@ -4,13 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
-from consequent.logic.expressions import Expr, Literal, Op, Primitive
+from consequent.logic.expressions import Call, Expr, Literal, Op, Primitive, walk
+from consequent.logic.program import Function
 from consequent.logic.sorts import BIG_INT, BOOLEAN, Sort
 
 NOWHERE = 1 << 30  # a site that no function has
 TRUE = Literal(True, BOOLEAN, NOWHERE)
 FALSE = Literal(False, BOOLEAN, NOWHERE)
 
+_DUAL = {Op.AND: Op.OR, Op.OR: Op.AND}
 _OPPOSITE = {
     Op.LESS: Op.AT_LEAST,
     Op.AT_MOST: Op.GREATER,
@@ -54,12 +56,22 @@ def disjunction(parts: Iterable[Expr]) -> Expr:
     return _joined(Op.OR, parts, neutral=FALSE, absorbing=TRUE)
 
 
+def calls(expr: Expr, function: Function) -> list[Call]:
+    return [it for it in walk(expr) if isinstance(it, Call) and it.function == function.name]
+
+
 def operands(op: Op, formula: Expr) -> tuple[Expr, ...]:
     return formula.args if isinstance(formula, Primitive) and formula.op is op else (formula,)
 
 
 def _joined(op: Op, parts: Iterable[Expr], *, neutral: Expr, absorbing: Expr) -> Expr:
-    flat = dict.fromkeys(operand for part in parts for operand in operands(op, part))
+    flat: dict[Expr, None] = {}
+    for operand in (operand for part in parts for operand in operands(op, part)):
+        if isinstance(operand, Primitive) and operand.op is _DUAL[op]:
+            # `a || !a && b` is `a || b`.
+            rest = [it for it in operand.args if negation(it) not in flat]
+            operand = _joined(operand.op, rest, neutral=absorbing, absorbing=neutral)
+        flat.update(dict.fromkeys(operands(op, operand)))
     flat.pop(neutral, None)
     if absorbing in flat:
         return absorbing

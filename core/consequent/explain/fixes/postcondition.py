@@ -8,11 +8,11 @@ from collections.abc import Iterator, Sequence
 from consequent.explain.fixes import templates
 from consequent.explain.fixes.conditions import situations
 from consequent.explain.fixes.fix import Failure, Fix
-from consequent.explain.fixes.formulas import conjunction, operands
+from consequent.explain.fixes.formulas import calls, conjunction, operands, test
 from consequent.explain.fixes.inlining import Scope, parameters
 from consequent.explain.fixes.scala import Printer, fresh_name, parameter_names
 from consequent.explain.fixes.style import Style
-from consequent.logic.expressions import Block, Call, Expr, Let, Op, Var, walk
+from consequent.logic.expressions import Block, Expr, Let, Op, Var, walk
 from consequent.logic.program import Function, Role
 from consequent.syntax.masking import mask
 from consequent.syntax.span import Span
@@ -34,6 +34,10 @@ def candidates(failure: Failure, function: Function) -> tuple[Expr, ...]:
     result = scope.values[function.result.index]
     program = failure.obligation.program
     simple = list(templates.postconditions(program, function, result, parameters(function)))
+    # The last resort, since it shows all that the contract was meant to hide.
+    body = function.body and scope.inline(function.body)
+    if body and not calls(body, function):
+        simple.append(test(Op.EQUALS, result, body))
     return tuple(dict.fromkeys(simple))
 
 
@@ -98,11 +102,10 @@ def _needed_by_caller(
     result = Scope.of(function).values[function.result.index]
     for situation in situations(failure.program, failure.outermost, failure.target):
         for need in operands(Op.AND, situation.need) if situation.need else ():
-            for call in walk(need):
-                if isinstance(call, Call) and call.function == function.name:
-                    pairs = zip((*call.args, call), (*parameters(function), result), strict=True)
-                    renamed = {given: names[own] for given, own in pairs if own in names}
-                    yield Printer(failure, renamed).source(need, beside="&&")
+            for call in calls(need, function):
+                pairs = zip((*call.args, call), (*parameters(function), result), strict=True)
+                renamed = {given: names[own] for given, own in pairs if own in names}
+                yield Printer(failure, renamed).source(need, beside="&&")
 
 
 def _edits(

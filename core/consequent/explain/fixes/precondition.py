@@ -4,16 +4,17 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import partial
 
 from consequent.explain.fixes import templates
 from consequent.explain.fixes.conditions import situations
 from consequent.explain.fixes.fix import Failure, Fix
-from consequent.explain.fixes.formulas import conjunction, disjunction, negation, operands
+from consequent.explain.fixes.formulas import calls, conjunction, disjunction, negation, operands
 from consequent.explain.fixes.inlining import parameters
 from consequent.explain.fixes.scala import Printer, parameter_names
 from consequent.explain.fixes.style import Style
-from consequent.logic.expressions import Call, CheckKind, Expr, Literal, Op, Primitive, Var, walk
-from consequent.logic.program import Function, Role
+from consequent.logic.expressions import CheckKind, Expr, Is, Op, Primitive, Var, walk
+from consequent.logic.program import Function, Program, Role
 from consequent.typecheck.analysis import Edit
 from consequent.typecheck.ide.results import FunctionLayout
 
@@ -38,6 +39,13 @@ def candidates(failure: Failure) -> Candidates:
         return Candidates()
     found = situations(program, function, failure.target)
     needs = [(it.path, it.need) for it in found if it.need is not None]
+    for sibling in failure.siblings:
+        others = [it.need for it in situations(program, function, sibling) if it.need is not None]
+        is_earlier = sibling.part < failure.target.part
+        needs = [
+            (path, conjunction((*others, need) if is_earlier else (need, *others)))
+            for path, need in needs
+        ]
     # To assume a lemma's claim would leave nothing to prove.
     if function.role is Role.LEMMA and failure.target.kind is CheckKind.POSTCONDITION:
         needs = []
@@ -45,23 +53,29 @@ def candidates(failure: Failure) -> Candidates:
     own += [disjunction((negation(conjunction(path)), need)) for path, need in needs]
     simple = templates.preconditions(program, function, parameters(function))
     detours = (negation(step) for it in found for step in reversed(it.path))
-    groups = (own, simple, detours)
-    return Candidates(*(tuple(it for it in group if _is_general(function, it)) for group in groups))
+    is_general = partial(_is_general, program, function)
+    return Candidates(*(tuple(filter(is_general, group)) for group in (own, simple, detours)))
 
 
-def _is_general(function: Function, condition: Expr) -> bool:
+def _is_general(program: Program, function: Function, condition: Expr) -> bool:
     """It speaks of the inputs, not of the function itself, and holds no input to one value."""
-    nodes = list(walk(condition))
-    if any(isinstance(node, Call) and node.function == function.name for node in nodes):
-        return False
-    for conjunct in operands(Op.AND, condition):
-        match conjunct:
-            case (
-                Primitive(op=Op.IS_EMPTY, args=(Var(),))
-                | Primitive(op=Op.EQUALS, args=(Var(), Literal()) | (Literal(), Var()))
-            ):
-                return False
-    return any(isinstance(node, Var) for node in nodes)
+    pinned = any(_pins(program, conjunct) for conjunct in operands(Op.AND, condition))
+    return _has_variable(condition) and not pinned and not calls(condition, function)
+
+
+def _has_variable(expr: Expr) -> bool:
+    return any(isinstance(node, Var) for node in walk(expr))
+
+
+def _pins(program: Program, condition: Expr) -> bool:
+    match condition:
+        case Primitive(op=Op.IS_EMPTY, args=(Var(),)):
+            return True
+        case Primitive(op=Op.EQUALS, args=(Var(), other) | (other, Var())):
+            return not _has_variable(other)
+        case Is(target=Var(sort=sort), constructor=name):
+            return any(case.name == name and not case.fields for case in program.constructors(sort))
+    return False
 
 
 def fixes(failure: Failure, found: Candidates, allowed: Sequence[int | None]) -> list[Fix]:

@@ -41,7 +41,7 @@ def _title(declaration: DeclarationReport) -> str:
         return title
     failing = [item for item in declaration.obligations if item.verdict is verdict]
     if verdict is Verdict.CONDITIONAL:
-        return _with(title, " on ", [name.name for item in failing for name in item.culprits])
+        return _with(title, " on ", [culprit.name for culprit in declaration.culprits])
     if verdict is Verdict.WEAK and any(item.too_weak for item in failing):
         names = [name.name for item in failing for name in item.too_weak]
         return _with(title, ": strengthen ", names)

@@ -8,11 +8,11 @@ from lsprotocol import types
 
 from consequent_server.lsp.publishing import refresh_views
 from consequent_server.lsp.session import Session
-from consequent_server.lsp.settings import SECTION, read_settings, section_of
+from consequent_server.lsp.settings import SECTION, concerns_us, read_settings, section_of
 
 
 def did_change_configuration(session: Session, params: types.DidChangeConfigurationParams) -> None:
-    if params.settings:
+    if concerns_us(params.settings):
         _change(session, section_of(params.settings))
     elif session.client.configuration:
         session.spawn(ask_for_settings(session))

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import asyncio
 import os
+import time
 from collections.abc import Iterable
 from contextlib import suppress
 
@@ -19,6 +20,9 @@ WATCHED = types.DidChangeWatchedFilesRegistrationOptions(
 )
 
 _POLL_SECONDS = 1.0
+_FEW_FILES = 200
+_REST_PER_SECOND_SPENT = 100  # with more files than that
+_CLOCK_SLACK_NANOSECONDS = 60 * 10**9
 
 
 def did_change_watched_files(session: Session, params: types.DidChangeWatchedFilesParams) -> None:
@@ -51,16 +55,23 @@ def _reload(session: Session, paths: Iterable[str]) -> None:
 
 async def poll(session: Session) -> None:
     """Many clients watch no files, and none watches outside its workspace folders."""
+    started = time.time_ns() - _CLOCK_SLACK_NANOSECONDS
     known: dict[str, tuple[int, int]] = {}
+    spent = 0.0
     while True:
-        await asyncio.sleep(_POLL_SECONDS)
+        await asyncio.sleep(max(_POLL_SECONDS, spent * _REST_PER_SECOND_SPENT))
         if not session.checked:
             continue
         folders = {os.path.dirname(path) for path in session.checked if has_neighbours(path)}
-        files = {*session.workspace.project.paths(), *known}
-        stamps = await asyncio.to_thread(_stamps, files, folders)
-        if changed := {path for path, _ in stamps.items() ^ known.items()}:
-            _reload(session, sorted(changed))
+        files = set(session.workspace.project.paths())
+        before = time.monotonic()
+        stamps = await asyncio.to_thread(_stamps, files | known.keys(), folders)
+        spent = min(time.monotonic() - before, 1) if len(stamps) > _FEW_FILES else 0
+        # A file that is older than the session was read as it is.
+        known = {
+            path: it for path, it in stamps.items() if path in files and it[0] < started
+        } | known
+        _reload(session, sorted({path for path, _ in stamps.items() ^ known.items()}))
         known = stamps
 
 
