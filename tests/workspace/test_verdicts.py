@@ -111,9 +111,7 @@ def test_premises_outside_the_selection_and_the_file_are_solved_but_not_reported
     bench.workspace.set_text(PATH, spec(BELIEVER, lemma("skipped"), imports="import Lies._\n"))
     bench.workspace.track(PATH, lambda it: it.name == "believer")
     bench.workspace.update()
-    bench.deliver()
-    bench.workspace.update()
-    assert (bench.waiting(), bench.verdicts()) == (["liar"], {"believer": "None"})
+    assert (set(bench.waiting()), bench.verdicts()) == ({"believer", "liar"}, {"believer": "None"})
     bench.settle()
     assert bench.verdicts() == {"believer": "conditional"}
     assert bench.workspace.report(PATH).findings[0].related[0].span.path == "untitled:Lies"

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 
-from consequent.logic.expressions import Call, Construct, Expr, walk
-from consequent.logic.graphs import strong_components
+from consequent.logic.expressions import Call, Construct, Expr, Forall, walk
+from consequent.logic.graphs import reachable, strong_components
 from consequent.logic.program import Function, Program
 from consequent.logic.sorts import Kind, Sort
 
@@ -41,6 +41,22 @@ def callees(program: Program, function: Function) -> list[str]:
     """Those of its body, contracts and lambdas, and the invariants of what it builds."""
     names = (callee_of(program, node) for node in walk(*function.expressions()))
     return [name for name in dict.fromkeys(names) if name is not None]
+
+
+def quantifies_over_types(program: Program, name: str) -> bool:
+    """Whether it can come to a `forall`, or a `choose`, over a type with a type parameter in it."""
+
+    def generic_callees(caller: str) -> list[str]:
+        called = callees(program, program.functions[caller])
+        return [callee for callee in called if program.functions[callee].type_params]
+
+    return any(
+        sort.kind is Kind.VARIABLE
+        for reached in reachable([name], generic_callees)
+        for node in walk(*program.functions[reached].expressions())
+        if isinstance(node, Forall)
+        for sort in sorts_within(param.sort for param in node.params)
+    )
 
 
 def declared_parts(program: Program, sort: Sort) -> list[Sort]:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from consequent.logic.expressions import (
     Block,
@@ -58,6 +58,11 @@ def requirements(program: Program, function: Function, cycle: tuple[str, ...]) -
         for site, kind, part, message in _checks(program, function, cycle)
     }
     return [Requirement(target, message) for target, message in found.items()]
+
+
+def can_fail(program: Program, function: Function, cycle: tuple[str, ...]) -> bool:
+    """Whether a `@solve` has checks. They only limit its solutions, so they are never proved."""
+    return any(_checks(program, replace(function, role=Role.ORDINARY), cycle))
 
 
 def has_measures(program: Program, cycle: tuple[str, ...]) -> bool:

@@ -68,8 +68,12 @@ class Induction:
     def _smaller(self, term: Term) -> Iterator[_Smaller]:
         terms = self._query.terms
         match term.sort.kind:
-            case Kind.BIG_INT | Kind.MACHINE_INT:
+            case Kind.BIG_INT:
                 yield terms.offset(term, -1), terms.less(terms.zero, term)
+            case Kind.MACHINE_INT:
+                # Even where it is not used, a number out of range contradicts the range's lemmas.
+                exists = terms.less(terms.zero, term)
+                yield terms.ite(exists, terms.offset(term, -1), term), exists
             case Kind.LIST:
                 yield terms.tail(term), terms.not_(terms.is_nil(term))
             case Kind.DATA:

@@ -11,6 +11,7 @@ from consequent.logic.program import Function
 from consequent.syntax import tree
 from consequent.typecheck.analysis import Analysis, Declaration, Problem, Severity
 from consequent.typecheck.files import File
+from consequent.typecheck.hazards import Hazards
 from consequent.typecheck.hierarchy import intrinsic_name
 from consequent.typecheck.inheritance import OWN_BODY
 from consequent.typecheck.linking import Linker, span_in
@@ -37,6 +38,7 @@ def assemble(revision: Revision, file: File) -> Analysis:
     imports = [revision.files[path] for path in reachable([file.path], dependencies)[1:]]
     linker = Linker(revision, file, imports)
     clash = _clash(linker.files) if imports else None
+    hazards = Hazards(linker)
     declarations: list[Declaration] = []
     outside: list[Problem] = []
     for symbol, checked in members:
@@ -50,6 +52,8 @@ def assemble(revision: Revision, file: File) -> Analysis:
         if clash is not None and declaration.functions and checked.notes.first_fault() is None:
             problem = Problem(Severity.ERROR, declaration.name_span, clash)
             declaration = replace(declaration, problems=(*declaration.problems, problem))
+        elif clash is None and (found := tuple(hazards.of(symbol, declaration))):
+            declaration = replace(declaration, problems=(*declaration.problems, *found))
         declarations.append(declaration)
         linker.roots += declaration.functions
     axioms = tuple(

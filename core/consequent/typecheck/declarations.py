@@ -23,6 +23,7 @@ from consequent.typecheck.symbols import (
 
 # Stands among the names that were looked up when an implicit value or conversion was searched for.
 IMPLICITS = "implicit"
+SUPER = "super"  # likewise, for the members that may call a parent's definition
 
 _EXTENDED = re.compile(r"\b(?:extends|with|new)\s+(?:[\w$]+\.)*`?([\w$]+)")
 
@@ -198,6 +199,8 @@ class FileSymbols:
             self.headers.add((IMPLICITS, key, scope, header))
         if owner is not None:
             owner.members.append(symbol)
+            if owner.has_instances and SUPER in symbol.member.text:
+                self.headers.add((SUPER, key, scope, ""))
             if shapes_owner and owner.has_instances:
                 self.headers.add((owner.name.text, key, scope, header))
 

@@ -223,9 +223,10 @@ class Hierarchy:
                 raise unsupported(param_field, "a `var` field")
             if param_field.repeated or param_field.by_name:
                 raise unsupported(param_field, "a repeated or by-name field")
-        notes.names.add("equals")
-        if "equals" in symbol.table.terms:
-            raise unsupported(name, f"the overridden `equals` of `{name.text}`")
+        for method in ("equals", "canEqual"):  # a case class's own `equals` asks `canEqual`
+            notes.names.add(method)
+            if method in symbol.table.terms:
+                raise unsupported(name, f"the overridden `{method}` of `{name.text}`")
         for member in symbol.members:
             _check_member(symbol, member)
 

@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable
 
 from consequent.logic import sorts
 from consequent.logic.sorts import Sort
+from consequent.typecheck.declarations import SUPER
 from consequent.typecheck.notes import Located, Notes, Rejected, unsupported
 from consequent.typecheck.signatures import Signatures
 from consequent.typecheck.symbols import ClassSymbol, Field, FunctionSymbol
@@ -13,6 +15,7 @@ from consequent.typecheck.symbols import ClassSymbol, Field, FunctionSymbol
 Member = Field | FunctionSymbol
 
 OWN_BODY = "#own"
+_QUALIFIED = re.compile(r"private\s*\[(?!\s*this\s*])")
 
 
 class Inheritance:
@@ -56,6 +59,8 @@ class Inheritance:
     ) -> list[Member]:
         """The definitions that have the method's name and parameters."""
         found = definitions(classes, method.name.text, notes)
+        # A private method neither overrides nor is overridden.
+        found = [m for m in found if m is method or not (_is_private(m) or _is_private(method))]
         if not found or found == [method]:
             return found
         key = self.parameter_key(method, at, notes)
@@ -94,6 +99,15 @@ class Inheritance:
             return False
         return any(m is not method for m in self.implementations(method, at, notes).values())
 
+    def own_cases(self, method: FunctionSymbol, at: Located, notes: Notes) -> list[str]:
+        """Those on which the method's own body can run, by a call or through `super`."""
+        assert method.owner is not None
+        notes.names.add(SUPER)
+        classes = self.hierarchy.family(method.owner, notes).classes
+        has_super = any(SUPER in it.member.text for symbol in classes for it in symbol.members)
+        found = self.implementations(method, at, notes)
+        return sorted(case for case, member in found.items() if has_super or member is method)
+
     def body_name(self, method: FunctionSymbol, at: Located, notes: Notes) -> str:
         return method.key + OWN_BODY * self.is_dispatched(method, at, notes)
 
@@ -125,6 +139,13 @@ def definitions(classes: Iterable[ClassSymbol], name: str, notes: Notes) -> list
         for member in symbol.table.terms.get(name, ())
         if isinstance(member, Field | FunctionSymbol)
     ]
+
+
+def _is_private(member: Member) -> bool:
+    """With a qualifier, as in `private[pkg]`, it can be overridden like any other."""
+    if isinstance(member, Field) or "private" not in member.modifiers.words:
+        return False
+    return not _QUALIFIED.search(member.member.text, 0, member.name.start)
 
 
 def is_concrete(member: Member) -> bool:

@@ -199,10 +199,15 @@ def _lower(lowering: Lowering, symbol: FunctionSymbol, draft: Draft, contract: C
             raise unsupported(symbol.name, f"overriding a `@{draft.role}`")
         choice = dispatch(body, symbol, draft)
         used = body.inheritance.implementations(symbol, symbol.name, body.notes).values()
-        if not symbol.is_abstract and (contract.body is not None or symbol in used):
-            lowering.lower(symbol.key + OWN_BODY, draft, contract)
-        elif not symbol.is_abstract:  # only a `super` call could reach its `???`
-            lowering.lower(symbol.key + OWN_BODY, replace(draft, library=True), contract)
+        cases = body.inheritance.own_cases(symbol, symbol.name, body.notes)
+        if not symbol.is_abstract and cases and (contract.body is not None or symbol in used):
+            this, *others = draft.params
+            if len(cases) < len(used):
+                this = replace(this, sort=this.sort._replace(cases=tuple(cases)))
+            lowering.lower(symbol.key + OWN_BODY, replace(draft, params=(this, *others)), contract)
+        elif not symbol.is_abstract:  # nothing runs it, unless a `super` call reaches its `???`
+            unreached = replace(contract, body=None)
+            lowering.lower(symbol.key + OWN_BODY, replace(draft, library=True), unreached)
         lowering.lower(symbol.key, draft, replace(contract, body=choice, measure=[]))
     except Rejected as rejection:
         body.notes.report(rejection)

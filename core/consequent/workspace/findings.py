@@ -19,6 +19,7 @@ from consequent.workspace.report import (
     Finding,
     Level,
     ObligationReport,
+    Reference,
 )
 from consequent.workspace.unit import Judgement
 
@@ -65,12 +66,17 @@ def _details(
         findings.append(Finding(Level.ERROR, verdict, declaration.name_span, message))
     findings += _failures(reports)
     findings += _remarks(names, reports)
+    standings = (judgement.callees, *(judged.standing for judged in judgement.obligations))
+    culprits = names.references(it for standing in standings for it in standing.culprits)
     if verdict is Verdict.CONDITIONAL:
-        findings.append(_conditional(declaration, reports))
+        findings.append(_conditional(declaration, reports, culprits))
     trusted = names.references(it for j in judgement.obligations for it in j.standing.trusted)
     own = declaration.functions[:1]
     return Details(
-        tuple(reports), tuple(findings), tuple(it for it in trusted if it.function not in own)
+        tuple(reports),
+        tuple(findings),
+        tuple(it for it in trusted if it.function not in own),
+        tuple(it for it in culprits if it.function not in own),
     )
 
 
@@ -110,17 +116,18 @@ def _remarks(names: Names, reports: list[ObligationReport]) -> Iterator[Finding]
         yield Finding(Level.WARNING, None, span, messages.VACUOUS.format(name=names.bare(name)))
 
 
-def _conditional(declaration: Declaration, reports: list[ObligationReport]) -> Finding:
+def _conditional(
+    declaration: Declaration, reports: list[ObligationReport], culprits: tuple[Reference, ...]
+) -> Finding:
     """One finding for the declaration: the fault is elsewhere, and is shown there."""
-    culprits = sorted({it for report in reports for it in report.culprits}, key=lambda it: it.name)
-    message = messages.conditional(
-        f"the proof of `{declaration.name}`", [culprit.name for culprit in culprits]
-    )
+    resting = next((report for report in reports if report.culprits), None)
+    subject = f"the proof of `{declaration.name}`" if resting else f"`{declaration.name}`"
+    message = messages.conditional(subject, [culprit.name for culprit in culprits])
     return Finding(
         Level.WARNING,
         Verdict.CONDITIONAL,
         declaration.name_span,
         message,
         related=not_proved(culprits),
-        obligation=next(report for report in reports if report.culprits),
+        obligation=resting,
     )

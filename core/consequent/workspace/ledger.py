@@ -10,7 +10,8 @@ from typing import NamedTuple, Protocol
 
 from consequent.logic.expressions import CheckKind
 from consequent.logic.graphs import reachable
-from consequent.logic.program import Role
+from consequent.logic.program import Function, Program, Role
+from consequent.logic.references import callees
 from consequent.obligations.collect import Collector
 from consequent.obligations.obligation import Obligation
 from consequent.obligations.outcome import Aspect, Outcome, Premise, Verdict
@@ -162,6 +163,8 @@ class Ledger:
                 () if fault else tuple(map(file.collector.obligations, declaration.functions))
             )
             unit = file.units[functions[0].name] = Unit(analysis.path, functions, collected, fault)
+            if not fault:
+                unit.calls = {it.name: _checked_callees(analysis.program, it) for it in functions}
             listener = self._listeners[unit] = partial(self._invalidate, unit)
             rank = self._source.rank(declaration)
             unit.answers = tuple(
@@ -201,7 +204,10 @@ class Ledger:
                     self._add_premises(support, unit, obligation, answer.outcome)
                 standing = combined([support.own, *self._standings(support.needs)])
                 judged.append(Judged(obligation, answer.outcome, answer.cached, standing))
-            unit.judgement = unit.judge(tuple(judged))
+            called: Support[_Node] = Support()
+            self._add_callees(called, unit, Premise(unit.name, Aspect.WHOLE))
+            standing = combined([called.own, *self._standings(called.needs)])
+            unit.judgement = unit.judge(tuple(judged), standing)
         return unit.judgement
 
     def _standings(self, nodes: list[_Node]) -> list[Standing]:
@@ -216,7 +222,8 @@ class Ledger:
             return Support(unit.standings[premise])
         covered = list(unit.covered_by(premise))
         verdicts = [own_verdict(it, outcome) for it, outcome in covered if outcome is not None]
-        if unit.fault or worst(verdicts) not in PASSING:
+        fails = unit.fault or worst(verdicts) not in PASSING
+        if fails or (premise.aspect is Aspect.WHOLE and unit.has_unproved_checks()):
             return Support(Standing(culprits=frozenset([Named(unit.name, unit.path)])))
         if len(verdicts) < len(covered):
             return Support(PENDING)
@@ -229,7 +236,14 @@ class Ledger:
         for obligation, outcome in covered:
             assert outcome is not None
             self._add_premises(support, unit, obligation, outcome)
+        if premise.aspect is not Aspect.CLAIM:
+            self._add_callees(support, unit, premise)
         return support
+
+    def _add_callees(self, support: Support[_Node], unit: Unit, premise: Premise) -> None:
+        """A function returns a valid value only if its callees do, though no proof says so."""
+        for name in unit.called_within(premise.function):
+            self._add_need(support, unit, Premise(name, premise.aspect))
 
     def _add_premises(
         self, support: Support[_Node], unit: Unit, obligation: Obligation, outcome: Outcome
@@ -264,6 +278,12 @@ class Ledger:
         own = Standing(trusted=named) if holds else Standing(culprits=named)
         support.own = combined([support.own, own])
         return None
+
+
+def _checked_callees(program: Program, function: Function) -> list[str]:
+    if is_trusted(function):
+        return []
+    return [name for name in callees(program, function) if not program.functions[name].library]
 
 
 def _is_current(unit: Unit, file: _File, declaration: Declaration) -> bool:

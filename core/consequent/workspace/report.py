@@ -147,6 +147,7 @@ class Details:
     obligations: tuple[ObligationReport, ...]
     findings: tuple[Finding, ...]
     trusted: tuple[Reference, ...]
+    culprits: tuple[Reference, ...]
 
 
 class DeclarationReport:
@@ -190,6 +191,11 @@ class DeclarationReport:
     def trusted(self) -> tuple[Reference, ...]:
         """What its proofs take on trust, directly or not."""
         return self._details.trusted
+
+    @property
+    def culprits(self) -> tuple[Reference, ...]:
+        """What it calls or its proofs rest on, directly or not, that is not proved."""
+        return self._details.culprits
 
 
 @dataclass(frozen=True, slots=True)

@@ -8,11 +8,12 @@ from typing import NamedTuple
 
 from consequent.logic.expressions import CheckKind
 from consequent.logic.program import Function, Role
+from consequent.obligations.checks import can_fail
 from consequent.obligations.obligation import Obligation
 from consequent.obligations.outcome import Aspect, Outcome, Premise, Verdict
 from consequent.workspace.report import PASSING, DeclarationReport, worst
 from consequent.workspace.scheduler import Answer
-from consequent.workspace.standing import Standing
+from consequent.workspace.standing import HOLDS, Standing
 
 # The answers that are proofs, and so are only as good as their premises.
 PROOFS = (Verdict.PROVED, Verdict.UNSOLVABLE)
@@ -37,6 +38,7 @@ class Judgement(NamedTuple):
     obligations: tuple[Judged, ...]
     verdict: Verdict | None
     quiet: bool  # has nothing to tell the user
+    callees: Standing = HOLDS  # of what it calls, whether or not a proof needs that
 
 
 def own_verdict(obligation: Obligation, outcome: Outcome) -> Verdict:
@@ -60,6 +62,7 @@ class Unit:
     collected: tuple[tuple[Obligation, ...], ...]  # for each function; nothing if it has a fault
     fault: Verdict | None  # `error` or `unsupported`
     answers: tuple[Answer, ...] = ()
+    calls: dict[str, list[str]] = field(default_factory=dict)  # each function's callees
     # What was worked out from the answers, and who else used it or was used for it.
     judgement: Judgement | None = None
     report: DeclarationReport | None = None
@@ -88,6 +91,18 @@ class Unit:
 
         return [function for function in self.functions if is_inside(function.name)]
 
+    def called_within(self, name: str) -> list[str]:
+        """What that function and its local functions call, other than each other."""
+        inside = [function.name for function in self.within(name)]
+        called = dict.fromkeys(callee for it in inside for callee in self.calls.get(it, ()))
+        return [callee for callee in called if callee not in inside]
+
+    def has_unproved_checks(self) -> bool:
+        function = self.functions[0]
+        return function.role is Role.SOLVE and any(
+            can_fail(it.program, function, it.cycle) for it in self.collected[0]
+        )
+
     def covered_by(self, premise: Premise) -> Iterator[tuple[Obligation, Outcome | None]]:
         """The obligations that must be proved for the premise to hold."""
         names = {function.name for function in self.within(premise.function)}
@@ -108,8 +123,10 @@ class Unit:
             return iter(claimed or pairs)
         return iter(pairs)
 
-    def judge(self, obligations: tuple[Judged, ...]) -> Judgement:
+    def judge(self, obligations: tuple[Judged, ...], callees: Standing) -> Judgement:
         verdicts = [judged.verdict for judged in obligations]
+        if callees.pending or callees.culprits:
+            verdicts.append(None if callees.pending else Verdict.CONDITIONAL)
         known = [verdict for verdict in verdicts if verdict is not None]
         floor = Verdict.TRUSTED if is_trusted(self.functions[0]) else Verdict.PROVED
         remarkable = any(
@@ -121,4 +138,5 @@ class Unit:
             obligations,
             worst([floor, *known]) if len(known) == len(verdicts) else None,
             quiet=not remarkable and PASSING.issuperset(known),
+            callees=callees,
         )

@@ -113,7 +113,7 @@ class Validity(Theory):
         if case.invariant is not None:
             frame = Frame(place.function, origin=origin)
             holds = self._evaluator.calls.invoke(
-                case.invariant, term.sort.args, fields, frame, place.site, guard
+                case.invariant, valid.data.args, fields, frame, place.site, guard
             )
             self.context.assume_if(guard, holds)
 

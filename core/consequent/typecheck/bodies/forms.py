@@ -192,7 +192,13 @@ def _choose(body: Body, node: Operand, types: list[Sort], hint: Sort | None, at:
 
 
 def _hole(body: Body, hint: Sort | None, at: Located) -> Expr:
-    draft = _unnamed(body, "???", hint or body.unknowns.fresh(), at)
+    return _defined(body, _unnamed(body, "???", hint or body.unknowns.fresh(), at), site_of(at))
+
+
+def _unnamed(body: Body, name: str, sort: Sort, at: Located) -> Draft:
+    """Its value may depend on every variable in scope."""
+    place, count = Range(at.start, at.end), len(body.type_params)
+    draft = Draft(name, place, place, body.type_params, result=sort, inherited_types=count)
     visible = {
         local.variable.index: local.variable
         for scope in body.scope.outwards()
@@ -201,13 +207,7 @@ def _hole(body: Body, hint: Sort | None, at: Located) -> Expr:
         if isinstance(local := meanings[0], LocalValue) and local.variable is not None
     }
     draft.captured = (*([body.this[1]] if body.this else ()), *visible.values())
-    return _defined(body, draft, site_of(at))
-
-
-def _unnamed(body: Body, name: str, sort: Sort, at: Located) -> Draft:
-    place = Range(at.start, at.end)
-    count = len(body.type_params)
-    return Draft(name, place, place, body.type_params, result=sort, inherited_types=count)
+    return draft
 
 
 def _defined(body: Body, draft: Draft, site: int) -> Expr:

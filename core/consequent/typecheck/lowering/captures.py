@@ -96,7 +96,7 @@ class Captures:
 
 def _mentions_of(draft: Draft) -> Mentions:
     roots = [*draft.captured, *([] if draft.body is None else [draft.body])]
-    found = Mentions(roots if draft.choice is None else [draft.choice[1]])
+    found = Mentions(roots if draft.choice is None else [*roots, draft.choice[1]])
     found.bound.update(param.index for param in draft.params)
     if draft.choice is not None:
         found.bound.add(draft.choice[0].index)

@@ -88,6 +88,8 @@ class _FunctionBuilder(Rebuilder):
         self.names: list[str | None] = []
         self.variables: dict[int, Var] = {}
         self.in_scope: set[int] = set()
+        # A definition that the contract repeats is one function, or a `choose` could choose twice.
+        self.lifted: dict[int, str] = {}
 
     def build(
         self, contract: Contract, captured: tuple[Var, ...] = (), parent: str | None = None
@@ -206,8 +208,10 @@ class _FunctionBuilder(Rebuilder):
         lowering = self.lowering
         for step in old.steps:
             if isinstance(step, Define) and (number := local_number(step.function)) is not None:
-                lowering.lifted_count += 1
-                lowering.lifted[number] = f"{lowering.body.symbol.key}#local{lowering.lifted_count}"
+                if number not in self.lifted:
+                    lowering.lifted_count += 1
+                    self.lifted[number] = f"{lowering.body.symbol.key}#local{lowering.lifted_count}"
+                lowering.lifted[number] = self.lifted[number]
         return super().block(old)
 
     def step(self, old: Step) -> Step | None:
@@ -222,6 +226,8 @@ class _FunctionBuilder(Rebuilder):
         assert number is not None
         draft, name = lowering.drafts.local[number], lowering.lifted[number]
         captured = self._captured(number, site_of(draft.name_range))
+        if name in lowering.functions:
+            return Define(name, captured)
         params = tuple(
             Var(index, self.variables[index].sort, self.sites[self.variables[index].site])
             for index in lowering.captures.of(number)

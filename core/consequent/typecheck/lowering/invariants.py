@@ -130,9 +130,8 @@ class _Inliner(Rebuilder):
 
     def inline(self, steps: list[Step]) -> Expr:
         assert self.function.body is not None
-        steps += (
-            Check(CheckKind.PRECONDITION, p, False) for p in self.all(self.function.preconditions)
-        )
+        kind = CheckKind.PRECONDITION
+        steps += (Check(kind, self.condition(kind, p), False) for p in self.function.preconditions)
         result = self.expr(self.function.body)
         return (
             Block(tuple(steps), result, result.sort, self.invariant.site(self.at))

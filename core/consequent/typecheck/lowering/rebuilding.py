@@ -12,6 +12,7 @@ from consequent.logic.expressions import (
     Branch,
     Call,
     Check,
+    CheckKind,
     Cond,
     Construct,
     Expr,
@@ -89,13 +90,21 @@ class Rebuilder(ABC):
             return result
         return Block(tuple(steps), result, self.sort(old.sort), self.site(old.site))
 
+    def condition(self, kind: CheckKind, old: Expr) -> Expr:
+        """A check goes by its site and kind, so it must not share both with its condition's own."""
+        new = self.expr(old)
+        if kind is CheckKind.PRECONDITION or isinstance(new, Fail):
+            return Block((), new, new.sort, self.site(old.site))
+        return new
+
     def step(self, old: Step) -> Step | None:
         """A subclass deals with `Define`."""
         if isinstance(old, Let):
             value = self.expr(old.value)
             return Let(self.bind(old.variable), value)
         if isinstance(old, Check):
-            return Check(old.kind, self.expr(old.condition), old.outlives, old.isolated)
+            condition = self.condition(old.kind, old.condition)
+            return Check(old.kind, condition, old.outlives, old.isolated)
         assert isinstance(old, Unfold)
         call = self.call(old.call)
         return Unfold(call) if isinstance(call, Call) else None

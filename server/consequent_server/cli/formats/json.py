@@ -56,7 +56,6 @@ def _errors(findings: Iterable[Finding], places: Places) -> list[Object]:
 
 def _declaration(report: DeclarationReport, places: Places) -> Object:
     location = places.locate(report.declaration.name_span)
-    culprits = dict.fromkeys(it for obligation in report.obligations for it in obligation.culprits)
     return {
         "name": report.name,
         "line": location.line,
@@ -64,7 +63,7 @@ def _declaration(report: DeclarationReport, places: Places) -> Object:
         "verdict": report.verdict,
         **_present(
             errors=_errors(report.findings, places),
-            conditional_on=_names(culprits),
+            conditional_on=_names(report.culprits),
             trusted=_names(report.trusted),
         ),
         "obligations": [_obligation(it, places) for it in report.obligations],

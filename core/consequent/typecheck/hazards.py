@@ -1,0 +1,145 @@
+"""Well-typed code that the core language would give a wrong meaning. It shows only across calls."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Iterator
+from functools import cached_property, partial
+from itertools import islice
+
+from consequent.logic.expressions import Call, Expr, Forall, Lambda, Var, children, walk
+from consequent.logic.graphs import reachable
+from consequent.logic.printing import show_sort
+from consequent.logic.program import Function, Role
+from consequent.logic.references import callees, declared_parts, quantifies_over_types
+from consequent.logic.sorts import Kind, Sort, type_variable
+from consequent.obligations.budget import Budget, OutOfBudget
+from consequent.syntax import tree
+from consequent.syntax.span import Span
+from consequent.typecheck.analysis import Declaration, Problem, Severity
+from consequent.typecheck.linking import Linker
+from consequent.typecheck.symbols import ClassSymbol, Symbol
+
+_QUANTIFIER = re.compile(r"forall(?<!\.forall)|lang\.forall|choose|Quantifiers")
+_VALUES_TRIED = 500
+_WORK_FOR_A_VALUE = 100_000
+
+
+class Hazards:
+    def __init__(self, linker: Linker) -> None:
+        self._linker = linker
+        self._program = linker.program
+
+    def of(self, symbol: Symbol, declaration: Declaration) -> Iterator[Problem]:
+        if _is_strict_value(symbol) and declaration.functions:
+            yield from self._early_reads(symbol)
+        for name in declaration.functions if self._quantifies_with_invariants else ():
+            function = self._program.functions[name]
+            yield from self._empty_type_arguments(function)
+            if function.role is Role.INVARIANT and self._is_circular(function):
+                what = "an invariant that quantifies over its own class"
+                yield _unsupported(declaration.name_span, what)
+
+    @cached_property
+    def _quantifies_with_invariants(self) -> bool:
+        """Few files do, and the others are spared a walk over all their code at each edit."""
+        files = self._linker.files
+        symbols = (symbol for file in files for symbol in file.symbols.by_key.values())
+        return any(_QUANTIFIER.search(file.text) for file in files) and any(
+            isinstance(symbol, ClassSymbol) and symbol.has_instances and symbol.invariants
+            for symbol in symbols
+        )
+
+    def _early_reads(self, symbol: Symbol) -> Iterator[Problem]:
+        """On the JVM, a `val` that is read before its own line has run is 0 or null."""
+        functions, is_field = self._program.functions, self._is_field(symbol)
+
+        def run_by(name: str) -> list[str]:
+            function = functions[name]
+            calls = () if function.library else _calls_made(function.expressions())
+            return [c.function for c in calls if not is_field or _is_on_this(c, function)]
+
+        for name in reachable([symbol.key], run_by):
+            other = self._linker.file.symbols.by_key.get(name)
+            is_later = other is not None and other.member.offset > symbol.member.offset
+            if other and is_later and other.owner is symbol.owner and _is_strict_value(other):
+                what = f"reading `{other.name.text}` before it is initialised"
+                yield _unsupported(self._linker.sources[symbol.key].name_span, what)
+
+    @staticmethod
+    def _is_field(symbol: Symbol) -> bool:
+        return symbol.owner is not None and symbol.owner.has_instances
+
+    def _empty_type_arguments(self, function: Function) -> Iterator[Problem]:
+        """Generic code is proved for types that have a value. An invariant may leave none."""
+        for call in walk(*function.expressions()):
+            if not isinstance(call, Call) or not self._invariants_in(call.type_args):
+                continue
+            if not quantifies_over_types(self._program, call.function):
+                continue
+            callee = self._program.functions[call.function]
+            for name, sort in zip(callee.type_params, call.type_args, strict=True):
+                is_given = any(param.sort == type_variable(name) for param in callee.params)
+                is_given |= any(param.sort == sort for param in function.params)
+                if not is_given and self._invariants_in([sort]) and not self._has_value(sort):
+                    shown = show_sort(sort, self._program)
+                    what = f"quantifying over `{shown}` in generic code, with no known value of it,"
+                    span = self._linker.sources[function.name].site_span(call.site)
+                    yield _unsupported(span, what)
+
+    def _has_value(self, sort: Sort) -> bool:
+        from consequent.logic.enumeration import satisfies_invariants, values_of  # rarely needed
+
+        budget = Budget().portion(_WORK_FOR_A_VALUE)
+        values = islice(values_of(self._program, sort), _VALUES_TRIED)
+        try:
+            return any(satisfies_invariants(self._program, v, sort, budget) for v in values)
+        except OutOfBudget:
+            return False
+
+    def _is_circular(self, invariant: Function) -> bool:
+        """Then which values the class has depends on which values it has."""
+
+        def quantified(name: str) -> list[str]:
+            nodes = walk(*self._program.functions[name].expressions())
+            params = (p for node in nodes if isinstance(node, Forall) for p in node.params)
+            return self._invariants_in(param.sort for param in params)
+
+        def needed(name: str) -> list[str]:
+            return callees(self._program, self._program.functions[name]) + quantified(name)
+
+        return any(invariant.name in quantified(n) for n in reachable([invariant.name], needed))
+
+    def _invariants_in(self, sorts: Iterable[Sort]) -> list[str]:
+        return [
+            case.invariant
+            for part in reachable(sorts, partial(declared_parts, self._program))
+            if part.kind is Kind.DATA
+            for case in self._program.data_types[part.name].constructors
+            if case.invariant is not None
+        ]
+
+
+def _is_strict_value(symbol: Symbol) -> bool:
+    node = symbol.member.node
+    return isinstance(node, tree.ValDef) and "lazy" not in node.modifiers.words
+
+
+def _calls_made(roots: Iterable[Expr]) -> Iterator[Call]:
+    """Not those in a lambda, which may run much later."""
+    pending = list(roots)
+    while pending:
+        node = pending.pop()
+        if isinstance(node, Call):
+            yield node
+        if not isinstance(node, Lambda):
+            pending += children(node)
+
+
+def _is_on_this(call: Call, method: Function) -> bool:
+    receiver = call.args[0] if call.args and method.params else None
+    return isinstance(receiver, Var) and receiver.index == method.params[0].index
+
+
+def _unsupported(span: Span, what: str) -> Problem:
+    return Problem(Severity.UNSUPPORTED, span, f"{what} is not supported")
