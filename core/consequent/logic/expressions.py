@@ -206,12 +206,14 @@ class Check:
     """`assert(condition)`, `check(condition)`, a cast, or a local `ensuring`.
 
     Later code in the block may rely on it; code after the block only if it `outlives`.
-    Its site is that of its condition.
+    Its site is that of its condition. A step in a chain of equations is `isolated`: it is checked
+    without the other steps, and the lemmas that it calls are known in it alone.
     """
 
     kind: CheckKind
     condition: Expr
     outlives: bool
+    isolated: bool = False
 
 
 @dataclass(frozen=True, slots=True)

@@ -66,12 +66,12 @@ def refute(
     return None if failure is None else replayer.finish(failure, budget)
 
 
-def search(obligation: Obligation, budget: Budget) -> Refutation | None:
+def search(obligation: Obligation, budget: Budget, work: int = _SEARCH) -> Refutation | None:
     """Tries inputs of its own, the same ones every time, on at most half of the budget."""
     replayer = _Replayer(obligation, interpreter_for(obligation))
     variables, random = replayer.interpreter.variables, Random(0)
     invents = any(function.body is None for function in obligation.program.functions.values())
-    stop_at = budget.work_left - min(_SEARCH, budget.work_left // 2)
+    stop_at = budget.work_left - min(work, budget.work_left // 2)
     rows = guesses(obligation.program, list(variables.values()), random)
     for row in islice(rows, _SEARCHED_INPUTS):
         given = Input(dict(zip(variables, row, strict=True)))

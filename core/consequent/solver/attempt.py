@@ -138,10 +138,10 @@ class Attempt:
             found = self.background.with_axioms(found, core)
         return tuple(sorted(found))
 
-    def _search(self) -> Refutation | None:
+    def _search(self, work: int) -> Refutation | None:
         if self.background is not None and not self.background.allows_guessing:
             return None
-        found = search(self.obligation, self.budget)
+        found = search(self.obligation, self.budget, work)
         if found is None or self.background is None:
             return found
         return self.background.admitted(found, {})

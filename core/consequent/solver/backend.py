@@ -1,6 +1,6 @@
 """Z3, through its C interface: its Python objects would cost more than most queries do.
 
-It is given only free functions and integer arithmetic, and never a quantifier.
+It is given only free functions, integer arithmetic and bit vectors, and never a quantifier.
 """
 
 from __future__ import annotations
@@ -14,10 +14,10 @@ from z3 import z3core as z3
 from z3.z3types import Ast, Z3Exception
 from z3.z3types import Sort as Z3Sort
 
-from consequent.logic.expressions import Op
-from consequent.logic.sorts import Kind, Sort
+from consequent.logic.sorts import Kind, Sort, bounds
 from consequent.logic.terms import INTEGER_KINDS, Head, Term
 from consequent.obligations.budget import Budget
+from consequent.solver.vectors import Vectors, width_for
 from consequent.theories.model import Key, Model
 
 # How many of Z3's resource units make one unit of work.
@@ -25,14 +25,6 @@ _RESOURCES_PER_WORK = 3
 _WORK_PER_CHECK = 150
 _WORK_PER_EVALUATION = 6
 
-_BIT_OPERATIONS = {
-    Op.BIT_AND: z3.Z3_mk_bvand,
-    Op.BIT_OR: z3.Z3_mk_bvor,
-    Op.BIT_XOR: z3.Z3_mk_bvxor,
-    Op.SHIFT_LEFT: z3.Z3_mk_bvshl,
-    Op.SHIFT_RIGHT: z3.Z3_mk_bvashr,
-    Op.SHIFT_RIGHT_UNSIGNED: z3.Z3_mk_bvlshr,
-}
 _FIXED_ARITY = {
     Head.NOT: z3.Z3_mk_not,
     Head.ITE: z3.Z3_mk_ite,
@@ -65,6 +57,8 @@ class Backend:
         self._sorts: dict[Sort, Any] = {}
         self._symbols: dict[Hashable, Any] = {}
         self._asts: dict[Term, Any] = {}
+        self._vectors: Vectors | None = None  # from the first bit operation on
+        self._added: list[Term] = []
         self._solver: Any = None
         self._models: list[Any] = []
         self._resources_used = 0
@@ -85,9 +79,12 @@ class Backend:
         self._solver = z3.Z3_mk_simple_solver(self._z3)
         z3.Z3_solver_inc_ref(self._z3, self._solver)
         self._work_limit = 0
+        self._added = []
 
     def add(self, formula: Term) -> None:
-        z3.Z3_solver_assert(self._z3, self._solver, self._ast(formula))
+        ast = self._ast(formula)
+        z3.Z3_solver_assert(self._z3, self._solver, ast)
+        self._added.append(formula)
 
     def text(self) -> str:
         return str(z3.Z3_solver_to_string(self._z3, self._solver))
@@ -96,10 +93,11 @@ class Backend:
         self, assumptions: Sequence[Term], budget: Budget, work: int
     ) -> Model | Unsatisfiable | GaveUp:
         """Gives up after `work`, or a little more."""
-        context, solver = self._z3, self._solver
         budget.spend(_WORK_PER_CHECK)
+        for term in assumptions:
+            self._ast(term)  # which may start afresh
+        context, solver, asts = self._z3, self._solver, [self._ast(term) for term in assumptions]
         self._limit(budget, max(min(work, budget.work_left), 0))
-        asts = [self._ast(term) for term in assumptions]
         try:
             answer = z3.Z3_solver_check_assumptions(context, solver, len(asts), _array(asts))
         except Z3Exception as error:  # out of memory or resources, in some of its procedures
@@ -197,12 +195,24 @@ class Backend:
             missing = [arg for arg in term.args if arg not in asts]
             if missing:
                 pending += missing
+            elif term.head is Head.BITS and self._vectors is None:
+                self._start_afresh_with_vectors()
+                return self._ast(root)
             elif pending.pop() not in asts:
                 asts[term] = self._translate(term, [asts[arg] for arg in term.args])
         return asts[root]
 
+    def _start_afresh_with_vectors(self) -> None:
+        added, self._vectors = self._added, Vectors(self._z3)
+        self._asts, self._symbols = {}, {}
+        self.restart()
+        for formula in added:
+            self.add(formula)
+
     def _translate(self, term: Term, args: list[Any]) -> Any:
         context, head = self._z3, term.head
+        if self._vectors is not None and (ast := self._vectors.translate(term, args)) is not None:
+            return ast
         if head in _FIXED_ARITY:
             return _FIXED_ARITY[head](context, *args)
         if head in _ANY_ARITY:
@@ -224,22 +234,23 @@ class Backend:
                 if len(parts) == 1:
                     return parts[0]
                 return z3.Z3_mk_add(context, len(parts), _array(parts))
-            case Head.BITS:
-                op, width = term.data
-                vectors = [z3.Z3_mk_int2bv(context, width, arg) for arg in args]
-                return z3.Z3_mk_bv2int(context, _BIT_OPERATIONS[op](context, *vectors), True)
-        return z3.Z3_mk_app(context, self._symbol(term), len(args), _array(args))
+        limits = None if self._vectors is None else bounds(term.sort)
+        if self._vectors is None or limits is None:
+            return self._application(term, args, self._sort(term.sort))
+        width = width_for(*limits)
+        vector = self._application(term, args, z3.Z3_mk_bv_sort(context, width))
+        return self._vectors.declare(term, vector, width)
 
-    def _symbol(self, term: Term) -> Any:
+    def _application(self, term: Term, args: list[Any], result: Any) -> Any:
         domain = [self._sort(arg.sort) for arg in term.args]
         key = (term.head, term.data, term.sort, *[sort.value for sort in domain])
         if key not in self._symbols:
             # Numbered, so that none of the user's text reaches SMT-LIB.
             name = self._name(f"{term.head.name.lower()}_{len(self._symbols)}")
             self._symbols[key] = z3.Z3_mk_func_decl(
-                self._z3, name, len(domain), (Z3Sort * len(domain))(*domain), self._sort(term.sort)
+                self._z3, name, len(domain), (Z3Sort * len(domain))(*domain), result
             )
-        return self._symbols[key]
+        return z3.Z3_mk_app(self._z3, self._symbols[key], len(args), _array(args))
 
 
 def _array(asts: list[Any]) -> ctypes.Array[Any]:

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from itertools import pairwise
+from itertools import pairwise, takewhile
 
 from consequent.logic.expressions import (
     Block,
@@ -24,6 +24,7 @@ from consequent.logic.expressions import (
     Lambda,
     Op,
     Primitive,
+    Step,
     Var,
     children,
     step_children,
@@ -173,10 +174,11 @@ class Run:
         """Evaluates what `node` does before it comes to its child `inner`."""
         match node:
             case Block():
-                for step in node.steps:
-                    if any(child is inner for child in step_children(step)):
-                        return
-                    self._evaluator.perform(step, frame, self._always)
+                before = list(takewhile(lambda step: not _is_in(step, inner), node.steps))
+                is_alone = any(map(_is_isolated, node.steps[len(before) :][:1]))
+                for step in before:
+                    lasts = not (is_alone and _is_isolated(step))
+                    self._evaluator.perform(step, frame, self._always, lasts=lasts)
             case Cond():
                 for branch in node.branches:
                     if branch.test is inner:
@@ -213,6 +215,14 @@ def paths(function: Function) -> Iterator[Path]:
         path[depth:] = [node]
         yield path
         pending += [(child, depth + 1) for child in reversed(children(node))]
+
+
+def _is_in(step: Step, node: Expr) -> bool:
+    return any(child is node for child in step_children(step))
+
+
+def _is_isolated(step: Step) -> bool:
+    return isinstance(step, Check) and step.isolated
 
 
 def _locate(function: Function, target: Target) -> tuple[Path, bool]:

@@ -25,6 +25,9 @@ _FEW = 12
 # Cheap proofs come before the interpreter's own search: it waits for this level, or this work.
 _SEARCH_LEVEL = 2
 _SEARCH_WORK = 300_000
+# Most faults show on the first inputs. The long search waits until a proof has had its chance.
+_QUICK_SEARCH = 40_000
+_LONG_SEARCH = 300_000
 
 
 @dataclass(frozen=True, slots=True)
@@ -45,14 +48,15 @@ class Open:
 class Loop(Generic[Found]):
     """`replay` tries the values of a model. `search` looks for a failing input by other means.
 
-    If that finds none, `strengthen` may add facts that are too costly to begin with.
+    It is told how much work it may take. If it finds none, `strengthen` may add facts that are
+    too costly to begin with.
     """
 
     def __init__(
         self,
         query: Query,
         replay: Callable[[ModelValues], Found | None] = lambda _: None,
-        search: Callable[[], Found | None] = lambda: None,
+        search: Callable[[int], Found | None] | None = None,
         strengthen: Callable[[], None] = lambda: None,
     ) -> None:
         self._query = query
@@ -63,6 +67,7 @@ class Loop(Generic[Found]):
         self._strengthen = strengthen
         self._level = 0
         self._search_at: int | None = self._budget.work_left - _SEARCH_WORK
+        self._long_search_at = None if search is None else self._budget.work_left * 2 // 3
         self._stop_at = self._shallow = 0
         self._first: ModelValues | None = None
 
@@ -75,12 +80,18 @@ class Loop(Generic[Found]):
                 try:
                     result = self._step()
                 except Interrupted:
-                    is_over = self._search_at is None
-                    result = Open(self._first) if is_over else self._search_once()
+                    result = self._after_a_pause()
+                if isinstance(result, Open):
+                    return self._search_long() or result
                 if result is not None:
                     return result
         except OutOfBudget as end:
             return Open(self._first, str(end), by_clock=end.by_clock)
+
+    def _after_a_pause(self) -> Found | Open | None:
+        if self._search_at is not None:
+            return self._search_once()
+        return Open(self._first) if self._long_search_at is None else self._search_long()
 
     def _step(self) -> Proof | Found | Open | None:
         answer = self._settle_essentials()
@@ -118,10 +129,10 @@ class Loop(Generic[Found]):
         self, assumptions: Sequence[Term], rounds: int | None, *, is_exact: bool = True
     ) -> Answer:
         self._query.context.wants_exact_values = is_exact
-        pause_at = self._search_at
-        if pause_at is None and self._level > self._shallow and not self._is_deciding():
-            pause_at = self._stop_at
-        return self._query.settle(assumptions, rounds, pause_at)
+        pauses = [at for at in (self._search_at, self._long_search_at) if at is not None]
+        if self._search_at is None and self._level > self._shallow and not self._is_deciding():
+            pauses.append(self._stop_at)
+        return self._query.settle(assumptions, rounds, max(pauses, default=None))
 
     def _settle_essentials(self) -> Answer:
         """Settles the query, with every definition without which it is not decided."""
@@ -179,11 +190,22 @@ class Loop(Generic[Found]):
     def _search_once(self) -> Found | None:
         if self._search_at is None:
             return None
-        self._search_at, before = None, self._budget.work_left
-        found = self._search()
-        self._stop_at -= before - self._budget.work_left
+        self._search_at = None
+        found = self._search_for(_QUICK_SEARCH)
         if found is None:
             self._strengthen()
+        return found
+
+    def _search_long(self) -> Found | None:
+        if self._long_search_at is None:
+            return None
+        self._long_search_at = None
+        return self._search_for(_LONG_SEARCH)
+
+    def _search_for(self, work: int) -> Found | None:
+        before = self._budget.work_left
+        found = None if self._search is None else self._search(work)
+        self._stop_at -= before - self._budget.work_left
         return found
 
     def _replay_real_run(self) -> Found | None:

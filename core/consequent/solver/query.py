@@ -29,6 +29,7 @@ from consequent.theories.quantifiers.theory import Quantifiers
 from consequent.theories.sets.algebra import Sets
 from consequent.theories.sets.tables import Tables
 from consequent.theories.theory import Theory
+from consequent.theories.thrift import Thrift
 from consequent.theories.words.theory import Words
 
 _WORK_PER_TERM = 25
@@ -77,6 +78,7 @@ class Query:
         # In the order in which they realise a model: each builds on those before it.
         self.theories: list[Theory] = [
             self.data,
+            Thrift(context),
             evaluator.closures,
             evaluator.validity,
             evaluator.set_claims,

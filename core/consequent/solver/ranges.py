@@ -20,10 +20,12 @@ from consequent.theories.folds.witnesses import Demand
 from consequent.theories.model import Model
 from consequent.theories.programs.calls import Instance, Policy
 from consequent.theories.programs.frames import Frame, Origin
+from consequent.theories.programs.unfoldings import Need, Unfolding
 from consequent.theories.theory import Theory
 
 _WORK = 120_000
 _ROUNDS = 8
+_DEPTH = 1
 
 
 class Ranges(Theory):
@@ -36,9 +38,10 @@ class Ranges(Theory):
         ] = {}  # the parameters' sorts, then the result's
         self._proved: list[Guess] = []
         self._seen = 0
+        self._turn: Unfolding | None = None
 
     def examine(self, model: Model) -> None:
-        if self._seen == len(self._calls.instances):
+        if self._seen == len(self._calls.instances) or self._must_wait():
             return
         fresh, self._seen = self._calls.instances[self._seen :], len(self._calls.instances)
         new = {s: self._sorts(s) for c in fresh if self._has_range(c) for s in self._cycle(c)}
@@ -50,6 +53,19 @@ class Ranges(Theory):
         for guess in self._proved:
             for guard, claim in _instances(self._query, guess, self._calls.instances):
                 self.context.assume_if(guard, claim)
+
+    def _must_wait(self) -> bool:
+        """Outside the fragment, most proofs need no range, and end before one would be found."""
+        evaluator = self._query.evaluator
+        if self.context.outside is None or evaluator.policy.labels_callees:
+            return False
+        if self._turn is None:
+            if not any(map(self._has_range, self._calls.instances)):
+                return True
+            self._turn = evaluator.unfoldings.defer(
+                self.terms.true, _DEPTH, Need.HINT, lambda: None
+            )
+        return self._turn in evaluator.unfoldings.pending
 
     def _has_range(self, call: Instance) -> bool:
         function = call.function
@@ -74,6 +90,7 @@ class Ranges(Theory):
         program = without_postconditions(self.context.program, [name for name, _ in self._known])
         policy = self._query.evaluator.policy
         with Query(program, budget, Policy(policy.subject, policy.overflow_checks)) as side:
+            side.context.wants_exact_values = False
             proved = _Induction(side, self._proved).keep_inductive(guesses)
             if proved:
                 self._calls.touched.update(side.evaluator.calls.touched)

@@ -116,10 +116,10 @@ class _Finder:
             return None
         return given if self._is_new(given, self.budget.work_left // 2) else None
 
-    def _guess(self) -> Input | None:
+    def _guess(self, work: int) -> Input | None:
         variables = self._interpreter.variables
         rows = guesses(self.obligation.program, list(variables.values()), Random(0))
-        stop_at = self.budget.work_left - self.budget.work_left // 16
+        stop_at = self.budget.work_left - min(work, self.budget.work_left // 16)
         for row in islice(rows, _GUESSES):
             given = Input(dict(zip(variables, row, strict=True)))
             if self._is_new(given, _ONE_GUESS):

@@ -10,7 +10,7 @@ from itertools import islice, product
 from consequent.logic.enumeration import values_of
 from consequent.logic.interpreter import Interpreter, Returned
 from consequent.logic.program import Program
-from consequent.logic.sorts import BIG_INT, INT, Kind, Sort
+from consequent.logic.sorts import BIG_INT, INT, Kind, Sort, erase
 from consequent.logic.values import ListValue, MapValue, Value
 from consequent.obligations.budget import Budget
 from consequent.theories.folds.spines import Form, Recipe, Spines
@@ -52,6 +52,9 @@ class Witnesses:
         if demand.function is None:
             assert isinstance(value, ListValue)
             return len(value)
+        sort = self._program.functions[demand.function].params[demand.position].sort
+        if sort != erase(sort) and not self._interpreter.accepts(value, sort, budget):
+            return None  # a method of one case, say
         args = [arg for arg, _ in demand.args]
         args.insert(demand.position, value)
         run = self._interpreter.call(demand.function, args, budget, demand.type_args)

@@ -10,9 +10,10 @@ from dataclasses import dataclass, replace
 from functools import partial
 from typing import TYPE_CHECKING
 
-from consequent.logic.expressions import Call, walk
+from consequent.logic.expressions import Call, Expr, walk
 from consequent.logic.graphs import strong_components
 from consequent.logic.program import Function, Role, bare_name
+from consequent.logic.references import quantifies_over_types
 from consequent.logic.runs import Place
 from consequent.logic.sorts import UNIT, Sort, erase
 from consequent.logic.terms import Head, Term, subterms
@@ -99,7 +100,7 @@ class Calls:
         is_doubted = caller.origin.trial is not None and name in caller.origin.trial.doubted
         if not is_doubted:
             self.touched[name] = None
-        if self._erases_types:
+        if self._erases_types and not self._sees_narrowing(name, type_args):
             type_args = tuple(map(erase, type_args))
         is_plain = self._is_plain(function) or (
             is_doubted and not (function.opaque or self.is_recursive(name))
@@ -183,6 +184,11 @@ class Calls:
     def _open_callees(self, name: str) -> list[str]:
         return [callee for callee in self.called_by(name) if callee not in self._cycles]
 
+    def _sees_narrowing(self, name: str, type_args: tuple[Sort, ...]) -> bool:
+        """A `forall` over `Leaf` is not one over `Tree`."""
+        is_narrowed = any(erase(sort) != sort for sort in type_args)
+        return is_narrowed and quantifies_over_types(self._context.program, name)
+
     def _is_plain(self, function: Function) -> bool:
         """A library function that only abbreviates an expression."""
         return (
@@ -214,7 +220,9 @@ class Calls:
         function, origin = instance.function, instance.origin
         is_recursive = self.is_recursive(function.name)
         need = None
-        if function.opaque:
+        if function.opaque and function.result.sort == UNIT:
+            pass  # no proof may see its body, and no value depends on it
+        elif function.opaque:
             need = Need.HIDDEN
         elif function.result.sort == UNIT and function.postconditions:
             need = Need.HINT
@@ -291,6 +299,7 @@ class Calls:
         function = instance.function
         assert function.body is not None
         frame = self.frame(function, instance.type_args, instance.args, origin)
+        frame.defers_asides = self._is_classified(origin) and function.result.sort != UNIT
         return self._evaluator.evaluate(function.body, frame, guard)
 
     def _assume_contract(self, instance: Instance, origin: Origin) -> None:
@@ -298,8 +307,7 @@ class Calls:
         frame = self.frame(function, instance.type_args, instance.args, origin)
         frame.variables[function.result.index] = instance.result
         for condition in function.preconditions:
-            value = evaluator.evaluate(condition, frame, instance.reached)
-            self._context.assume_if(instance.reached, value)
+            self._assume(condition, frame, instance.reached)
         is_labelled = evaluator.policy.labels_callees or function.name == evaluator.policy.subject
         for condition in function.postconditions:
             guard = instance.reached
@@ -307,7 +315,18 @@ class Calls:
                 claims = function.claims() if _states_a_lemma(function) else (condition,)
                 labels = (self._label(instance, Aspect.CLAIM, claim.site) for claim in claims)
                 guard = terms.and_(guard, *labels)
-            self._context.assume_if(guard, evaluator.evaluate(condition, frame, guard))
+            assume = partial(self._assume, condition, frame, guard)
+            if self._is_classified(origin) and function.body is not None and not function.opaque:
+                evaluator.set_claims.state(condition, frame, guard, assume)
+            else:
+                assume()
+
+    def _assume(self, condition: Expr, frame: Frame, guard: Term) -> None:
+        self._context.assume_if(guard, self._evaluator.evaluate(condition, frame, guard))
+
+    def _is_classified(self, origin: Origin) -> bool:
+        """Whether leaving something out, for now, can no longer make a decidable formula weaker."""
+        return not origin.essential or self._context.outside is not None
 
     def _label(self, instance: Instance, aspect: Aspect, site: int = 0) -> Term:
         return self._context.label(Premise(instance.function.name, aspect, site))

@@ -6,6 +6,8 @@ way, since an obligation is about the first check that fails.
 
 from __future__ import annotations
 
+from dataclasses import replace
+from functools import partial
 from typing import assert_never
 
 from consequent.logic.expressions import (
@@ -35,12 +37,14 @@ from consequent.logic.references import invariant_of
 from consequent.logic.terms import Term
 from consequent.theories.context import Context
 from consequent.theories.programs import primitives
+from consequent.theories.programs.asides import Split, split
 from consequent.theories.programs.calls import Calls, Policy
 from consequent.theories.programs.closures import Closures
 from consequent.theories.programs.comprehensions import filter_set
 from consequent.theories.programs.fragment import Fragment
 from consequent.theories.programs.frames import Frame
-from consequent.theories.programs.unfoldings import Unfoldings
+from consequent.theories.programs.set_claims import SetClaims
+from consequent.theories.programs.unfoldings import Need, Unfoldings
 from consequent.theories.programs.validity import Validity
 
 _READS = frozenset({Op.HEAD, Op.TAIL, Op.LOOKUP})
@@ -52,10 +56,12 @@ class Evaluator:
         self.terms = context.terms
         self.policy = policy
         self.unfoldings = Unfoldings()
+        self.set_claims = SetClaims(context, self.unfoldings)
         self.calls = Calls(self)
         self.closures = Closures(self)
         self.validity = Validity(self)
         self._fragment = Fragment(context, self.validity)
+        self._splits: dict[int, Split] = {}  # by the id of the block, which each keeps alive
 
     def evaluate(self, expr: Expr, frame: Frame, guard: Term) -> Term:
         if isinstance(expr, Var):
@@ -88,10 +94,10 @@ class Evaluator:
             case Let():
                 frame.variables[step.variable.index] = self.evaluate(step.value, frame, guard)
             case Check():
-                condition = self.evaluate(step.condition, frame, guard)
-                if not (lasts or step.outlives) and step.kind is CheckKind.ASSERTION:
-                    guard = self.terms.and_(guard, self.context.hidden)
-                self.require(condition, frame, guard)
+                is_local = not (lasts or step.outlives) and step.kind is CheckKind.ASSERTION
+                unseen = self.terms.and_(guard, self.context.hidden)
+                condition = self.evaluate(step.condition, frame, unseen if step.isolated else guard)
+                self.require(condition, frame, unseen if is_local else guard)
             case Unfold():
                 args = self.evaluate_all(step.call.args, frame, guard)
                 self.calls.call(step.call, args, frame, guard, unfold=True)
@@ -105,7 +111,7 @@ class Evaluator:
         name = invariant_of(self.context.program, node)
         if name is None:
             return self.terms.true
-        types = frame.sort(node.sort).args
+        types = frame.narrowed(node.sort).args
         return self.calls.invoke(name, types, args, frame, node.site, guard)
 
     def _compound(self, expr: Expr, frame: Frame, guard: Term) -> Term:
@@ -127,10 +133,7 @@ class Evaluator:
             case Is():
                 return terms.is_(expr.constructor, self.evaluate(expr.target, frame, guard))
             case Block():
-                lasts = frame.lasting_blocks is None or id(expr) in frame.lasting_blocks
-                for step in expr.steps:
-                    self.perform(step, frame, guard, lasts=lasts)
-                return self.evaluate(expr.result, frame, guard)
+                return self._block(expr, frame, guard)
             case Cond():
                 return self._cond(expr, frame, guard)
             case Construct():
@@ -152,6 +155,28 @@ class Evaluator:
                 return frame.variables[expr.index]
             case _:
                 assert_never(expr)
+
+    def _block(self, block: Block, frame: Frame, guard: Term) -> Term:
+        steps = block.steps
+        if frame.defers_asides:
+            if id(block) not in self._splits:
+                self._splits[id(block)] = split(block)
+            steps, asides = self._splits[id(block)].needed, self._splits[id(block)].asides
+            if asides:
+                depth = frame.origin.depth + 1
+                origin = replace(frame.origin, depth=depth, essential=False)
+                later = replace(frame, origin=origin, defers_asides=False)
+                expand = partial(self._perform_all, asides, later, guard)
+                self.unfoldings.defer(guard, depth, Need.HINT, expand)
+        lasts = frame.lasting_blocks is None or id(block) in frame.lasting_blocks
+        self._perform_all(steps, frame, guard, lasts=lasts)
+        return self.evaluate(block.result, frame, guard)
+
+    def _perform_all(
+        self, steps: tuple[Step, ...], frame: Frame, guard: Term, *, lasts: bool = True
+    ) -> None:
+        for step in steps:
+            self.perform(step, frame, guard, lasts=lasts)
 
     def _valid(self, term: Term, expr: Expr, frame: Frame, guard: Term) -> Term:
         sort = frame.narrowed(expr.sort)

@@ -41,6 +41,7 @@ class Frame:
     origin: Origin = Origin()
     # The ids of the blocks whose assertions stay known after them. None stands for all.
     lasting_blocks: frozenset[int] | None = None
+    defers_asides: bool = False  # steps that only help to verify the function can wait
 
     def narrowed(self, sort: Sort) -> Sort:
         return substitute(sort, self.types)
