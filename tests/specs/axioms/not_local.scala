@@ -13,7 +13,7 @@ object Steps {
   // expect: proved
   def threeSteps(x: BigInt): Boolean = { f(x) <= f(x + 3) }.holds
   // expect: unknown
-  def manySteps(): Boolean = { f(0) <= f(1000) }.holds
+  def manySteps(): Boolean = { f(0) <= f(100000) }.holds
 }
 
 object MonotoneWithAContract {

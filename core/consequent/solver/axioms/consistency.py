@@ -39,6 +39,7 @@ from consequent.theories.model_values import Unbuildable
 from consequent.theories.programs.calls import Policy
 
 _WORK = 250_000
+_PROBE_WORK = 100_000
 _PATIENCE = 20_000
 _SMALL_CALLS = 5
 _LITERAL_CALLS = 4
@@ -134,7 +135,7 @@ class _Search:
         policy = Policy("", self._group.overflow_checks, labels_callees=True)
         with (
             suppress(OutOfBudget, Unbuildable),
-            Query(self._program, self._budget.portion(_WORK), policy) as query,
+            Query(self._program, self._budget.portion(_PROBE_WORK), policy) as query,
         ):
             constrained = self._locality.constrained
             instances = Instances(query.evaluator, clauses, constrained, itemized=self._name)

@@ -284,8 +284,10 @@ class Instances(Theory):
             self._occurrences.take_calls(candidate.generation, match.trigger.constrains)
         else:
             self._guesses_left[candidate.generation > 0] -= 1
-            self._occurrences.take_calls(candidate.generation + bool(match.found))
-            self._occurrences.note_terms(first_id, candidate.generation + 1)
+            is_computing = shapes is terms.true and match.takes_apart()
+            generation = max(candidate.generation + (not is_computing), 1)
+            self._occurrences.take_calls(generation if match.found else 0)
+            self._occurrences.note_terms(first_id, generation)
 
     def _state_type(self, call: Instance, position: int) -> None:
         frame = self._evaluator.calls.frame(call.function, call.type_args, call.args, call.origin)

@@ -86,6 +86,12 @@ class Match:
             agreements += [terms.and_(fits, terms.equal(first, term)) for term, fits in others]
         return args, terms.and_(*shapes), terms.and_(*agreements)
 
+    def takes_apart(self) -> bool:
+        """Whether it is a step of a computation, as from `f(x :: l)` to `f(l)`, or 9 to 8."""
+        inner = (path for path, *_ in self.trigger.paths if path.steps)
+        built = (self._at(*path[:2]).head for path in inner)
+        return any(head in (Head.CONS, Head.CONSTRUCT, Head.INTEGER) for head in built)
+
     def holds_in(self, model: Model) -> bool:
         """True only if arithmetic on the model's values shows that the instance does."""
         template, known = self.trigger.template, {}
