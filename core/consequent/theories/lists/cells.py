@@ -59,13 +59,18 @@ class Cells(Theory):
                 if cons is None:
                     values.define(node.terms[0], partial(self.value, values, sort, node))
                 else:
-                    values.reserve(sort.args[0], cons.args[:1])
+                    values.reserve(sort.args[0], cons.args[:1] if self._has_plenty(sort) else ())
                     values.define(cons, partial(self._named, values, cons))
 
     def value(self, values: ModelValues, sort: Sort, node: Node) -> ListValue:
         if node not in self._lists:
             self._lists[node] = self._unnamed(values, sort, node)
         return self._lists[node]
+
+    def _has_plenty(self, sort: Sort) -> bool:
+        """Whether every free edge can have an element that occurs nowhere else."""
+        (element,) = sort.args
+        return self.context.cardinality(element) is None and element not in self.context.narrowed
 
     def _is_small(self, node: Node) -> bool:
         return self.context.is_small_enough(self.terms.length(node.terms[0]), node.length)
@@ -113,9 +118,7 @@ class Cells(Theory):
 
     def _own_element(self, values: ModelValues, sort: Sort, node: Node) -> Value:
         (element_sort,) = sort.args
-        if self.context.cardinality(element_sort) is None and (
-            element_sort not in self.context.narrowed
-        ):
+        if self._has_plenty(sort):
             return values.fresh(element_sort)
         assert node.parent is not None
         taken = {

@@ -30,6 +30,7 @@ class Contents(Theory):
         self._cells = cells
         self._sets = sets
         self.tracked: dict[Sort, list[Term]] = {}  # the lists whose content is an atom
+        self.left_to_heads: set[Sort] = set()  # where `Heads` fills the edges instead
         self._edges: dict[Sort, list[tuple[Node, Term, Term]]] = {}
 
     def notice(self, term: Term) -> None:
@@ -46,7 +47,7 @@ class Contents(Theory):
             if self._sets.is_measured(set_of(sort.args[0])):
                 for whole in tracked:
                     self._bound(self.terms.nil(sort), whole)
-            if sort in self._shapes.forests:
+            if sort in self._shapes.forests and sort not in self.left_to_heads:
                 self._edges[sort] = []
                 for key, whole in names.items():
                     node = self._shapes.forests[sort].nodes.get(key)
@@ -56,6 +57,8 @@ class Contents(Theory):
     def realize(self, model: Model) -> bool:
         is_exact = True
         for sort, edges in self._edges.items():
+            if sort in self.left_to_heads:
+                continue
             reading = self._sets.readings[set_of(sort.args[0])]
             for node, suffix, whole in edges:
                 content = self.terms.content(whole)

@@ -3,7 +3,7 @@
 The sets whose heads are taken cut the lists into Venn classes, and each class gets an image of its
 own. An image holds the heads of the class's named lists, and at most one more element for each of
 its other lists. Those can be given any heads: they are fresh lists, or cells of an edge.
-Where sets of suffixes are about, the content of `x` is one more image, that of `σx`.
+Once a source has cells of an edge, the content of `x` becomes one more image, that of `σx`.
 """
 
 from __future__ import annotations
@@ -49,10 +49,13 @@ class Heads(Theory):
         self._sources: dict[Sort, list[Term]] = {}  # by the sort of the lists
         # For each choice of sources, the classes that have had lists, and the sources they are in.
         self._classes: dict[tuple[Term, ...], dict[Term, frozenset[Term]]] = {}
+        self._is_stating = True  # the terms are still the formula's own
         self._derived: set[Term] = set()
         self._heads: dict[Region, list[Value]] = {}
 
     def notice(self, term: Term) -> None:
+        if term.head is Head.MEMBER and term.args[1].head is Head.HEADS and self._is_stating:
+            self._name_owner(term)
         if term.head is not Head.HEADS:
             return
         terms, (lists,) = self.terms, term.args
@@ -64,7 +67,7 @@ class Heads(Theory):
         self.context.assume_if(terms.less(terms.zero, terms.size(nonempty)), self._has_some(term))
 
     def examine(self, model: Model) -> None:
-        terms = self.terms
+        terms, self._is_stating = self.terms, False
         for sort in self._sources:
             sources = self._all_sources(sort)
             for source in sources:
@@ -75,6 +78,14 @@ class Heads(Theory):
 
     def realize(self, model: Model) -> bool:
         before = self.context.changes
+        for sort, sources in self._sources.items():
+            reading = self._sets.readings[set_of(sort)]
+            if any(part in self._sigmas.stretches for s in sources for part in reading.parts(s)):
+                self._contents.left_to_heads.add(sort)
+                for source in self._all_sources(sort):
+                    self.context.watch(source)
+        if self.context.changes != before:
+            return False
         plans = {sort: self._classify(model, sort) for sort in self._sources}
         if self.context.changes != before:
             return False
@@ -88,8 +99,16 @@ class Heads(Theory):
         self._heads = {}
 
     def _all_sources(self, sort: Sort) -> tuple[Term, ...]:
-        tracked = self._contents.tracked.get(sort, ()) if sort in self._sigmas.atoms else ()
+        tracked = (
+            self._contents.tracked.get(sort, ()) if sort in self._contents.left_to_heads else ()
+        )
         return (*self._sources[sort], *map(self.terms.suffixes, tracked))
+
+    def _name_owner(self, membership: Term) -> None:
+        """A head has a list. Sizes imply it, but this makes the usual proofs short."""
+        terms, (element, image) = self.terms, membership.args
+        owner = terms.cons(element, terms.fresh(image.args[0].sort.args[0]))
+        self.context.assume_if(membership, terms.member(owner, image.args[0]))
 
     def _has_some(self, image: Term) -> Term:
         return self.terms.less(self.terms.zero, self.terms.size(image))
@@ -105,7 +124,8 @@ class Heads(Theory):
         sources = self._all_sources(sort)
         # A cell that has a named head is no longer free to take any.
         for node, owners in self._sigmas.owners(model, sort).items():
-            if node.cons is not None and model.key(node.cons) not in reading.names:
+            is_unnamed = node.cons is not None and model.key(node.cons) not in reading.names
+            if node.cons is not None and is_unnamed and sort in self._contents.left_to_heads:
                 self.context.watch(terms.member(node.cons, min(owners, key=lambda t: t.id)))
 
         found: dict[frozenset[Term], _Class] = {}

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
+
 from consequent.logic.sorts import BIG_INT, Kind, Sort
 from consequent.logic.terms import Head, Term
 from consequent.theories.context import Context
@@ -9,11 +11,15 @@ from consequent.theories.lists.forest import Forest, Link, Node, triples_along
 from consequent.theories.model import Model
 from consequent.theories.theory import Theory
 
+_EAGER_TRIPLES = 150
+
 
 class Shapes(Theory):
     def __init__(self, context: Context) -> None:
         super().__init__(context)
         self._pairs: dict[Sort, list[Term]] = {}
+        self._partners: defaultdict[Term, dict[Term, None]] = defaultdict(dict)
+        self._eager_triples_left = _EAGER_TRIPLES
         self._inspected: set[Term] = set()
         self.forests: dict[Sort, Forest] = {}  # of the last model, where it has no conflict
 
@@ -95,6 +101,12 @@ class Shapes(Theory):
         context.assume_consequence(terms.equal(is_all, terms.equal(left, right)))
         if right.head is Head.CONS and right.args[1] is left:
             context.assume(terms.at_most(lengths[0], shared))
+        # A triangle of pairs needs no new term, and would likely cost a round later.
+        for third in [term for term in self._partners[left] if term in self._partners[right]]:
+            if self._eager_triples_left:
+                self._eager_triples_left -= 1
+                self._state_triple(left, right, third)
+        self._partners[left][right] = self._partners[right][left] = None
 
     def _cut(self, suffix: Term) -> None:
         context, terms, (whole, length) = self.context, self.terms, suffix.args
@@ -127,12 +139,15 @@ class Shapes(Theory):
         return Forest(model, nodes, links, nil)
 
     def _close(self, chain: list[Link]) -> None:
-        terms = self.terms
         for link in chain:
-            self.context.watch(terms.shared(*link))
+            self.context.watch(self.terms.shared(*link))
         for x, y, z in triples_along(chain):
-            sides = terms.shared(x, y), terms.shared(y, z), terms.shared(x, z)
-            for turn in range(3):
-                # The least of the three is attained twice.
-                others = (terms.at_most(sides[turn - step], sides[turn]) for step in (1, 2))
-                self.context.assume(terms.or_(*others))
+            self._state_triple(x, y, z)
+
+    def _state_triple(self, x: Term, y: Term, z: Term) -> None:
+        """The least of the three lengths is attained twice."""
+        terms = self.terms
+        sides = terms.shared(x, y), terms.shared(y, z), terms.shared(x, z)
+        for turn in range(3):
+            others = (terms.at_most(sides[step], sides[turn]) for step in range(3) if step != turn)
+            self.context.assume(terms.or_(*others))
