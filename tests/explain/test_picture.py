@@ -26,7 +26,7 @@ def test_a_fork():
 
 
 def test_suffixes_and_equal_lists_share_a_line():
-    assert picture(a=[1, 2], b=[2], c=[2], d=[]).text == "a: 1 → b, c: 2 → d: Nil"
+    assert picture(a=[1, 2], b=[2], c=[2], d=[]).text == "a: 1 → b = c: 2 → d: Nil"
 
 
 def test_forks_within_forks():

@@ -77,7 +77,7 @@ class _Pen:
 
         The last line leads to `cells`. The others end where they turn down toward it.
         """
-        names = ", ".join(name for name, value in lists if len(value) == length)
+        names = " = ".join(name for name, value in lists if len(value) == length)
         trunk = f"{names}: {cells}" if names else cells
         longer = [named for named in lists if len(named[1]) > length]
         branches: list[list[str]] = []
