@@ -15,26 +15,6 @@ def drop[T](n: BigInt, xs: List[T]): List[T] = {
 
 local successor = 'def next(n: Int): Int = n + 1'
 
-local function await_hover(editor, place, part)
-  editor:go_to(place)
-  editor.await_text(part, function()
-    return editor:lua([[
-      local window = vim.b.lsp_floating_preview
-      if window and vim.api.nvim_win_is_valid(window) then
-        local lines = vim.api.nvim_buf_get_lines(vim.api.nvim_win_get_buf(window), 0, -1, true)
-        vim.api.nvim_win_close(window, true)
-        vim.g.asking = false
-        return table.concat(lines, '\n')
-      end
-      if not vim.g.asking then
-        vim.g.asking = true
-        vim.lsp.buf.hover()
-      end
-      return ''
-    ]])
-  end)
-end
-
 tests['a bug gets a diagnostic and a sign, and its fix clears them'] = function(editor)
   editor:open_spec((drop:gsub('n %- 1', 'n - 2')))
   editor:await_signs({ '✗ drop' })
@@ -49,15 +29,13 @@ tests['a bug gets a diagnostic and a sign, and its fix clears them'] = function(
   editor:await_diagnostics({})
 end
 
-tests['hover shows the projections of a proof, and the values of a counterexample'] = function(
-  editor
-)
+tests['hover shows projections, or a counterexample'] = function(editor)
   editor:open_spec(drop)
   editor:await_signs({ '✓ drop' })
-  await_hover(editor, 'ensuring', 'σ(')
+  editor:ask('hover', 'ensuring', 'σ(')
   editor:replace('n - 1', 'n - 2')
   editor:await_signs({ '✗ drop' })
-  await_hover(editor, 'ensuring', 'xs = List(')
+  editor:ask('hover', 'ensuring', 'xs = List(')
 end
 
 tests['each mark has a sign and a count'] = function(editor)

@@ -150,37 +150,56 @@ function Editor:await_in_buffer(part)
   end)
 end
 
---- Asks for the code actions at `place`, again if need be, and picks the one that holds `title`.
-function Editor:apply_action(place, title)
+--- Calls `vim.lsp.buf[feature]` at `place` until the answer holds `part`. An answer has what the
+--- server knew in time, and it has more when asked again. `vim.g.answer` is nil while one is awaited.
+function Editor:ask(feature, place, part)
   self:go_to(place)
+  self:lua([[
+    vim.g.answer = ''
+    vim.notify = function(nothing_found)
+      vim.g.answer = nothing_found
+    end
+  ]])
+  local last = ''
+  self.await_text(part, function()
+    last = self:lua(
+      [[
+        local feature, part, last = ...
+        local window = vim.b.lsp_floating_preview
+        if window and vim.api.nvim_win_is_valid(window) then
+          vim.g.answer = table.concat(vim.fn.getbufline(vim.fn.winbufnr(window), 1, '$'), '\n')
+          vim.api.nvim_win_close(window, true)
+        end
+        local answer = vim.g.answer
+        if answer and not answer:find(part, 1, true) then
+          vim.g.answer = nil
+          vim.lsp.buf[feature]()
+        end
+        return answer or last
+      ]],
+      feature,
+      part,
+      last
+    )
+    return last
+  end)
+end
+
+--- Picks the code action at `place` whose title holds `part`.
+function Editor:apply_action(place, part)
   self:lua(
     [[
-      local title = ...
-      vim.g.menu, vim.g.asking = '', false
+      local part = ...
       vim.ui.select = function(items, options, choose)
-        local titles = vim.tbl_map(options.format_item, items)
-        vim.g.menu, vim.g.asking = table.concat(titles, '\n'), false
-        for index, offered in ipairs(titles) do
-          if offered:find(title, 1, true) then
-            return choose(items[index])
-          end
-        end
+        vim.g.answer = table.concat(vim.tbl_map(options.format_item, items), '\n')
+        choose(vim.iter(items):find(function(item)
+          return options.format_item(item):find(part, 1, true)
+        end))
       end
     ]],
-    title
+    part
   )
-  self.await_text(title, function()
-    return self:lua(
-      [[
-        if not vim.g.asking and not vim.g.menu:find(..., 1, true) then
-          vim.g.asking = true
-          vim.lsp.buf.code_action()
-        end
-        return vim.g.menu
-      ]],
-      title
-    )
-  end)
+  self:ask('code_action', place, part)
 end
 
 function Editor:server_log()

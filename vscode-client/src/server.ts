@@ -85,12 +85,16 @@ export class Server {
     this.client = client;
     client.onNotification("consequent/status", (status: Status) => this.listener.onStatus(status));
     client.onNotification("consequent/run", (run: Run) => this.listener.onRun(run));
-    client.onDidChangeState(({ newState }) => {
+    const watch = client.onDidChangeState(({ oldState, newState }) => {
       if (client !== this.client) return;
       if (newState === State.Starting) this.listener.onState({ kind: "starting" });
       else if (newState === State.Running) this.listener.onState({ kind: "running" });
-      else if (newState === State.StartFailed) this.giveUp({ kind: "failedToStart", executable });
-      else this.recoverFromCrash();
+      else {
+        // One failure can pass through several states.
+        watch.dispose();
+        if (oldState === State.Running) this.recoverFromCrash();
+        else this.giveUp({ kind: "failedToStart", executable });
+      }
     });
     // The client logs a failure, and reports it as a change of state.
     client.start().catch(() => undefined);

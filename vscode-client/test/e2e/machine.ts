@@ -59,18 +59,18 @@ export class Machine {
 
   /** Puts the real server at `path`, behind a script that records each start. `bin` is on PATH. */
   installServer(path: string): string {
-    const script = `#!/bin/sh\necho "$$ $0" >> "$HOME/starts"\nexec "${REAL_SERVER}" "$@"\n`;
+    const script = `#!/bin/sh\necho "$$|$0|$(pwd)" >> "$HOME/starts"\nexec "${REAL_SERVER}" "$@"\n`;
     return this.write(path, script, 0o755);
   }
 
-  /** The servers started so far. */
-  starts(): { pid: number; executable: string }[] {
+  /** The servers started so far, each with its working folder. */
+  starts(): { pid: number; executable?: string; folder?: string }[] {
     const record = join(this.home, "starts");
-    const text = existsSync(record) ? readFileSync(record, "utf8") : "";
-    return [...text.matchAll(/^(\d+) (.*)$/gm)].map(([, pid, executable = ""]) => ({
-      pid: Number(pid),
-      executable,
-    }));
+    const lines = existsSync(record) ? readFileSync(record, "utf8").split("\n").slice(0, -1) : [];
+    return lines.map((line) => {
+      const [pid, executable, folder] = line.split("|");
+      return { pid: Number(pid), executable, folder };
+    });
   }
 
   /** Replaces the user's settings. */

@@ -1,6 +1,6 @@
 /** Finding the server, and keeping it running. */
 
-import { rmSync } from "node:fs";
+import { dirname } from "node:path";
 import { expect } from "@playwright/test";
 import { test } from "./workbench";
 
@@ -34,8 +34,16 @@ test("a missing server is explained, and found once it is installed", async ({
     await workbench.notifications.getByRole("button", { name: "Try Again" }).click();
     await expect(workbench.notifications).toHaveText([/did not start/]);
     await workbench.notifications.getByRole("button", { name: "Show Log" }).click();
+    await workbench.page
+      .locator(".panel")
+      .getByLabel(/^Maximize Panel/)
+      .click();
     await expect(workbench.page.locator(".panel .view-lines")).toContainText(/No\smodule\snamed/);
     await workbench.screenshot("log");
+    await workbench.page
+      .locator(".panel")
+      .getByLabel(/^Hide Panel/)
+      .click();
   });
 
   await test.step("the workspace's venv comes before PATH", async () => {
@@ -89,22 +97,19 @@ test("in Restricted Mode, nothing from the workspace is run", async ({ machine, 
     "specs/.vscode/settings.json",
     JSON.stringify({ "consequent.serverPath": configured }),
   );
-  // The server's workers would import this, if they ran in the workspace's folder.
-  const shadow = machine.write("specs/multiprocessing.py", "raise SystemExit(1)\n");
   await workbench.open("Lemmas.scala", LEMMA);
   await expect(workbench.notifications).toContainText("in Restricted Mode");
   await workbench.screenshot("restricted");
   expect(machine.starts()).toEqual([]);
 
   const onPath = machine.installServer("bin/consequent");
-  await test.step("a server on PATH checks the file", async () => {
+  await test.step("a server on PATH checks the file, from outside the workspace", async () => {
     await workbench.statusItem.click();
     await workbench.expectVerdicts("1 proved");
-    expect(machine.starts()).toMatchObject([{ executable: onPath }]);
+    expect(machine.starts()).toMatchObject([{ executable: onPath, folder: dirname(onPath) }]);
   });
 
   await test.step("trust switches to the workspace's own", async () => {
-    rmSync(shadow);
     await workbench.runCommand("Workspaces: Manage Workspace Trust");
     await workbench.page
       .getByRole("button", { name: /^Trust\b/ })

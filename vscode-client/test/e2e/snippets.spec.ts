@@ -15,6 +15,8 @@ test("every snippet passes the checker as it is inserted", ({ machine }) => {
     Object.values(members).map(withDefaults).join("\n"),
   );
   const file = machine.write("Specs.scala", text);
-  const check = spawnSync(REAL_SERVER, ["check", "--no-cache", file], { encoding: "utf8" });
+  const check = spawnSync(REAL_SERVER, ["check", "--no-cache", "--timeout=120", file], {
+    encoding: "utf8",
+  });
   expect(check.status, check.stdout + check.stderr).toBe(0);
 });

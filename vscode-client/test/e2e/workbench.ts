@@ -88,12 +88,18 @@ export class Workbench {
 
   /** Selects the first occurrence of `text`. */
   async select(text: string): Promise<void> {
-    await this.editor.locator(".native-edit-context, .inputarea").first().focus();
+    const input = this.editor.locator(".native-edit-context, .inputarea").first();
+    await input.focus();
     await this.page.keyboard.press("ControlOrMeta+Home");
     await this.page.keyboard.press("ControlOrMeta+f");
     await this.editor.getByRole("textbox", { name: "Find", exact: true }).fill(text);
     await expect(this.editor.locator(".matchesCount")).toHaveText(/^1 of/);
-    await this.page.keyboard.press("Escape");
+    // Not with Escape, which would close a notification instead.
+    await this.editor
+      .locator(".find-widget")
+      .getByRole("button", { name: /^Close/ })
+      .click();
+    await expect(input).toBeFocused();
   }
 
   async replace(text: string, replacement: string): Promise<void> {
