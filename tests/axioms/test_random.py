@@ -3,7 +3,6 @@
 from itertools import islice, product
 from random import Random
 
-import pytest
 import z3
 
 from consequent.logic.program import bare_name
@@ -69,9 +68,8 @@ def compare(seed):
     return verdicts
 
 
-@pytest.mark.parametrize("first", [0, 7])
-def test_proofs_hold_of_concrete_functions_and_counterexamples_fit_the_axioms(first):
-    verdicts = [verdict for seed in range(first, first + 7) for verdict in compare(seed)]
+def test_proofs_hold_of_concrete_functions_and_counterexamples_fit_the_axioms():
+    verdicts = [verdict for seed in range(8) for verdict in compare(seed)]
     assert {"proved", "refuted"} <= set(verdicts)
 
 

@@ -127,6 +127,26 @@ def test_a_counterexample_gives_small_results_at_the_calls_of_its_run():
     assert all(abs(int(value)) <= 3 for value in values.values())
 
 
+def test_a_counterexample_with_trees_is_shrunk_within_the_axioms():
+    report = check("""
+        sealed abstract class Tree
+        case class Leaf() extends Tree
+        case class Node(left: Tree, value: BigInt, right: Tree) extends Tree
+        def content(t: Tree): Set[BigInt] = t match {
+          case Leaf() => Set.empty[BigInt]
+          case Node(l, v, r) => content(l) ++ Set(v) ++ content(r)
+        }
+        def f(t: Tree): Tree = ???
+        @axiom def congruent(t: Tree, u: Tree): Boolean =
+          (content(t) == content(u)) ==> (content(f(t)) == content(f(u)))
+        def lemma(l: Tree, v: BigInt, r: Tree): Boolean = {
+          f(Node(l, v, r)) == f(Node(r, v, l))
+        }.holds
+    """)
+    values = counterexample(report, "lemma")
+    assert sorted(values[name].count("Node") for name in "lr") == [0, 1]
+
+
 def test_a_contradictory_axiom_shows_the_argument_without_a_result():
     report = check(FUNCTIONS + "@axiom def a(x: BigInt): Boolean = x != 41 || f(x) * 2 == x")
     assert counterexample(report, "a") == {"x": "41"}

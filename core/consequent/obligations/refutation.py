@@ -97,7 +97,7 @@ def describe(obligation: Obligation, given: Input) -> Counterexample:
     return Counterexample(tuple(inputs), tuple(_call_value(program, *call) for call in calls))
 
 
-def _signature(program: Program, call: InventedCall) -> list[Sort]:
+def signature(program: Program, call: InventedCall) -> list[Sort]:
     """The sorts of the arguments, then of the result."""
     function = program.functions[call.function]
     types = dict(zip(function.type_params, call.type_args, strict=True))
@@ -105,7 +105,7 @@ def _signature(program: Program, call: InventedCall) -> list[Sort]:
 
 
 def _call_value(program: Program, call: InventedCall, result: Value) -> CallValue:
-    pairs = zip((*call.args, result), _signature(program, call), strict=True)
+    pairs = zip((*call.args, result), signature(program, call), strict=True)
     *args, value = (show(*pair, program) for pair in pairs)
     return CallValue(call.function, tuple(args), value)
 
@@ -195,7 +195,7 @@ class _Replayer:
             for smaller in changes:
                 values = {**given.values, **dict(zip(variables, smaller, strict=True))}
                 yield replace(given, values=values)
-        results = [_signature(self._obligation.program, call)[-1] for call in given.invented]
+        results = [signature(self._obligation.program, call)[-1] for call in given.invented]
         for smaller in self._shrinker.each(list(given.invented.values()), results):
             yield replace(given, invented=dict(zip(given.invented, smaller, strict=True)))
 

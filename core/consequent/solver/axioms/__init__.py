@@ -11,6 +11,7 @@ Specifications". Proofs never rest on anything here.
 | `relations`, `witnesses`, `arithmetic` | the side conditions |
 | `prover` | the queries that discharge them |
 | `seeds` | calls at chosen values, such as where pieces overlap |
-| `certificate`, `small_models` | checking a counterexample, and finding a smaller one |
+| `certificate` | checking a counterexample's results against the axioms |
+| `small_models`, `shrinking` | finding a smaller one, with the solver and without |
 | `consistency`, `simple_models`, `report` | an axiom's own obligation, and its class |
 """

@@ -4,23 +4,27 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
+from functools import partial
 
 from consequent.logic.interpreter import Returned
 from consequent.logic.program import Program, Role, bare_name
 from consequent.logic.runs import Input, Place
 from consequent.logic.terms import Term
-from consequent.obligations.budget import OutOfBudget
+from consequent.obligations.budget import Budget, OutOfBudget
 from consequent.obligations.obligation import Obligation
 from consequent.obligations.outcome import Aspect, Outside, Premise
 from consequent.obligations.refutation import Refutation, interpreter_for, refute
 from consequent.solver.axioms.certificate import Certifier, Lookups, Results
-from consequent.solver.axioms.groups import Grouping, clauses_in, is_invented
+from consequent.solver.axioms.groups import Group, Grouping, clauses_in, is_invented
 from consequent.solver.axioms.locality import Flaw, locality_of
 from consequent.solver.axioms.seeds import make_call
+from consequent.solver.axioms.shrinking import shrunk
 from consequent.solver.axioms.small_models import smaller_model
 from consequent.solver.query import Query
 from consequent.theories.axioms.instances import Assumed, Instances
 from consequent.theories.model_values import ModelValues, Unbuildable
+
+_SHRINKING = 30_000
 
 
 class Background:
@@ -75,13 +79,22 @@ class Background:
         """It, or a smaller one, if functions that satisfy the axioms give its run's results."""
         if not self._admits(found.input.invented, known):
             return None
-        if read is not None and any(self._is_bound(call.function) for call in found.input.invented):
-            with suppress(OutOfBudget, Unbuildable):
-                if (values := smaller_model(self._query, found.counterexample)) is not None:
-                    given = read(values)
-                    smaller = refute(self._obligation, given, self._query.context.budget)
-                    if smaller is not None and self._admits(smaller.input.invented, given.invented):
-                        return smaller
+        if read is None or not any(self._is_bound(call.function) for call in found.input.invented):
+            return found
+        budget = self._query.context.budget
+        with suppress(OutOfBudget, Unbuildable):
+            if (values := smaller_model(self._query, found.counterexample)) is not None:
+                given = read(values)
+                smaller = refute(self._obligation, given, budget)
+                if smaller is not None and self._admits(smaller.input.invented, given.invented):
+                    found, known = smaller, given.invented
+        with suppress(OutOfBudget):
+            share = budget.portion(min(_SHRINKING, budget.work_left // 4))
+            fits = partial(self._certifies, self._certifiers(share), known, is_modelled=False)
+            given = shrunk(self._obligation, found.input, fits, share)
+            smaller = None if given == found.input else refute(self._obligation, given, budget)
+            if smaller is not None and self._admits(smaller.input.invented, known):
+                return smaller
         return found
 
     def admits_solution(self, given: Input) -> bool:
@@ -96,12 +109,28 @@ class Background:
         return result == Returned(True) and not is_flawed and self._admits(used, given.invented)
 
     def _admits(self, used: Results, known: Results) -> bool:
-        called = {call.function for call in used}
-        if self._name_flaw(called):
+        if self._name_flaw(call.function for call in used):
             return False
+        certifiers = self._certifiers(self._query.context.budget)
+        return self._certifies(certifiers, known, used, is_modelled=True)
+
+    def _certifiers(self, budget: Budget) -> dict[Group, Certifier]:
+        local = ((group, it) for group, it in self._localities.items() if it.flaw is None)
+        return {group: Certifier(group, locality, budget) for group, locality in local}
+
+    def _certifies(
+        self,
+        certifiers: dict[Group, Certifier],
+        known: Results,
+        used: Results,
+        *,
+        is_modelled: bool,
+    ) -> bool:
+        called = {call.function for call in used}
         return all(
-            Certifier(group, locality, self._query.context.budget).certifies(used, known)
-            for group, locality in self._localities.items()
+            group in certifiers
+            and certifiers[group].certifies(used, known, is_modelled=is_modelled)
+            for group in self._localities
             if not called.isdisjoint(group.functions)
         )
 

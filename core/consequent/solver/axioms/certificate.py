@@ -48,6 +48,7 @@ class Certifier:
         self._locality = locality
         self._budget = budget
         self._drafts = Drafts(group.program, budget, overflow_checks=group.overflow_checks)
+        self._triggers: dict[Clause, Trigger | None] = {}
         stated = (it for name in group.sources for it in clauses_in(group.program, name))
         # The interpreter itself checks the contract of each call.
         self._clauses = [clause for clause in stated if not clause.is_contract]
@@ -58,8 +59,12 @@ class Certifier:
             overflow_checks=group.overflow_checks,
         )
 
-    def certifies(self, used: Results, known: Results) -> bool:
-        """`known` has the results that the instances at the `used` calls need."""
+    def certifies(self, used: Results, known: Results, *, is_modelled: bool = True) -> bool:
+        """`known` has the results that the instances at the `used` calls need.
+
+        An instance that makes some other call of its function is not a local one. But unless the
+        results come from a model of the instances, that is not taken for granted.
+        """
         needed = dict(used)
         known = {**known, **used}
         for clause in self._clauses:
@@ -74,18 +79,21 @@ class Certifier:
             calls = [call for call in needed if call.function == function]
             # Only the instances among these calls count, so no other may be looked up.
             local = {it: v for it, v in known.items() if it.function != function or it in needed}
+            partial = function if is_modelled else ""
             for clause in self._clauses:
                 if self._locality.constrained.get(clause.name) == function:
                     for args, types in self._instances(clause, function, calls):
-                        if not self._holds(clause.name, args, types, needed, local, function):
+                        if not self._holds(clause.name, args, types, needed, local, partial):
                             return False
         return True
 
     def _instances(
         self, clause: Clause, function: str, calls: list[InventedCall]
     ) -> Iterator[tuple[list[Value], tuple[Sort, ...]]]:
-        template = self._drafts.template(clause, {})
-        trigger = trigger_of(template, template.calls(function))
+        if clause not in self._triggers:
+            template = self._drafts.template(clause, {})
+            self._triggers[clause] = trigger_of(template, template.calls(function))
+        trigger = self._triggers[clause]
         assert trigger is not None
         for found in product(calls, repeat=len(trigger.patterns)):
             self._budget.spend(3)

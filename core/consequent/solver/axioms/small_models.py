@@ -1,6 +1,6 @@
 """Steering a query toward small numbers, short lists and empty collections.
 
-The shrinker cannot do this: other arguments need other results, which must fit the axioms.
+Unlike shrinking, this can change several results at once, as the axioms may require.
 """
 
 from __future__ import annotations
@@ -17,8 +17,8 @@ from consequent.solver.query import Query, Satisfiable
 from consequent.theories.model_values import ModelValues
 
 _LEAST_WORK = 30_000
-_WORK_PER_CHARACTER = 1_000
-_MOST_WORK = 250_000
+_WORK_PER_CHARACTER = 500
+_MOST_WORK = 120_000
 _ROUNDS = 20
 _RANGES = ((-20, 20), (-3, 3), (0, 1))
 
