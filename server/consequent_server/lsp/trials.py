@@ -148,7 +148,8 @@ class FixSearch:
             return False
         if any(it.outcome and it.outcome.vacuous for it in after.obligations):
             return False
-        tolerated = _unproved((it for it in before.obligations if it is not mended), edits)
+        others = (it for it in before.obligations if it is not mended and it.outcome is not None)
+        tolerated = _unproved(others, edits)
         return _unproved(after.obligations, ()) <= tolerated
 
     async def _is_reachable(self, probe: Sequence[Edit]) -> bool:
