@@ -61,6 +61,10 @@ object Disequations {
   // expect: proved
   def reverseIsInjective[T](x: List[T], y: List[T]): Boolean = { (x.reverse == y.reverse) == (x == y) }.holds
 
+  // The one element of x must be a letter that the lemma does not mention.
+  // expect: refuted
+  def singletonsCommuteWithA(x: List[Char]): Boolean = { x.length != 1 || 'a' :: x == (x :+ 'a') }.holds
+
   @extern def weight(x: List[Char]): BigInt = ???
 
   // expect: proved

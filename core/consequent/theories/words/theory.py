@@ -96,7 +96,7 @@ class Words(Theory):
             # Naming is dear, and values that are wrong about contents often fail all the same.
             self._naming_rounds_left = 0
             self._unfoldings.defer(self.terms.true, _NAMING_DEPTH, Need.HINT, self._allow_naming)
-        if not unnamed or not self._naming_rounds_left:
+        if not (unnamed and self._naming_rounds_left and self.context.wants_exact_values):
             return True
         self._naming_rounds_left -= 1
         before = self.context.changes

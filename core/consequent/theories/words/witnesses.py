@@ -37,6 +37,10 @@ class Witnesses:
         solved, key = self._solved, self._solved.model.key
         lent = {key(solved.forms.term(name)) for name in self._borrowed}
         for group in solved.classes.values():
+            if not self._is_scarce:
+                self._values.reserve(
+                    self._element, (t.args[0] for t in group if t.head is Head.CONS)
+                )
             # The list theory builds nil, and a cons from its parts.
             if key(group[0]) not in lent and all(
                 t.head not in (Head.NIL, Head.CONS) for t in group
