@@ -1,7 +1,7 @@
 """The manual's examples do what it says, and its links lead somewhere.
 
 A `scala` block that is followed by a `console` block is saved under the name in that command, and
-must give that output. Any other `scala` block must check without a fault.
+must give that output. Any other must meet its `// expect:` lines, or else check without a fault.
 """
 
 import re
@@ -12,7 +12,8 @@ from pathlib import Path
 
 import pytest
 
-from tests.checking import check, verdicts
+from tests.checking import InProcess, check, verdicts
+from tests.expectations import mismatches
 
 ROOT = Path(__file__).parent.parent
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -44,6 +45,9 @@ def transcript(source, command, folder):
 def test_scala(source, session, tmp_path):
     if session:
         assert transcript(source, session.partition("\n")[0], tmp_path) == session
+    elif "// expect:" in source:
+        (tmp_path / "example.scala").write_text(source, encoding="utf-8")
+        assert mismatches(tmp_path / "example.scala", InProcess()) == []
     else:
         found = set(verdicts(check(source)).values())
         assert found

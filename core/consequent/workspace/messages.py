@@ -71,7 +71,7 @@ def unknown(requirement: str, outcome: Outcome) -> str:
     if outcome.detail:
         reasons.append(outcome.detail)
     because = ": " + ", and ".join(reasons) if reasons else ""
-    return f"{requirement}, which could not be decided{because}"
+    return f"{requirement}, but that could not be decided{because}"
 
 
 def conditional(subject: str, culprits: Sequence[str]) -> str:

@@ -8,16 +8,17 @@ from __future__ import annotations
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import partial
+from itertools import islice
 from typing import TYPE_CHECKING
 
 from consequent.logic.expressions import Call, Expr, walk
-from consequent.logic.graphs import strong_components
 from consequent.logic.program import Function, Role, bare_name
 from consequent.logic.references import quantifies_over_types
 from consequent.logic.runs import Place
 from consequent.logic.sorts import UNIT, Sort, erase
 from consequent.logic.terms import Head, Term, subterms
 from consequent.obligations.outcome import Aspect, Premise
+from consequent.theories.programs.call_graph import CallGraph
 from consequent.theories.programs.frames import Frame, Origin
 from consequent.theories.programs.unfoldings import Need, Unfolding
 
@@ -27,6 +28,7 @@ if TYPE_CHECKING:
 # Past these, calls wait for a model that needs them. Some programs have exponentially many.
 _EAGER_CALLS = 500
 _EAGER_NESTING = 60
+_LONG_BODY = 60  # nodes
 # Steps of recursion taken at once where the arguments settle every test on the way.
 _DETERMINED_STEPS = 1000
 
@@ -63,7 +65,7 @@ class Calls:
         self._terms = evaluator.terms
         self._functions = self._context.program.functions
         self._by_call: dict[Term, Instance] = {}
-        self._cycles: dict[str, tuple[str, ...]] = {}
+        self.graph = CallGraph(self._context.program)
         self._eager_left = _EAGER_CALLS
         self._determined_left = _DETERMINED_STEPS
         self._unfolding: list[Instance] = []
@@ -146,13 +148,7 @@ class Calls:
         return Frame(function.name, _types(function, type_args), variables, origin)
 
     def cycle(self, name: str) -> tuple[str, ...]:
-        """The functions that call each other with this one, through bodies alone."""
-        if name not in self._cycles:
-            for component in strong_components([name], self._open_callees):
-                first = component[0]
-                is_cycle = len(component) > 1 or first in self._open_callees(first)
-                self._cycles.update(dict.fromkeys(component, tuple(component) if is_cycle else ()))
-        return self._cycles[name]
+        return self.graph.cycle(name)
 
     def is_recursive(self, name: str) -> bool:
         return bool(self.cycle(name))
@@ -175,15 +171,6 @@ class Calls:
             origin = replace(origin, depth=max(instance.origin.depth, 1))
         self._define(instance, origin, guard)
 
-    def called_by(self, name: str) -> list[str]:
-        """In its body."""
-        body = self._functions[name].body
-        nodes = () if body is None else walk(body)
-        return [node.function for node in nodes if isinstance(node, Call)]
-
-    def _open_callees(self, name: str) -> list[str]:
-        return [callee for callee in self.called_by(name) if callee not in self._cycles]
-
     def _sees_narrowing(self, name: str, type_args: tuple[Sort, ...]) -> bool:
         """A `forall` over `Leaf` is not one over `Tree`."""
         is_narrowed = any(erase(sort) != sort for sort in type_args)
@@ -203,7 +190,7 @@ class Calls:
         self._eager_left -= 1
         is_reentered = function.name in callers
         postponed = Need.ESSENTIAL if origin.essential and not is_reentered else Need.FURTHER
-        if origin.essential:
+        if not self._is_classified(origin):
             self._classify(instance)
         if function.body is not None:
             self._start_body(instance, guard, has_room and not is_reentered, postponed)
@@ -226,6 +213,8 @@ class Calls:
             need = Need.HIDDEN
         elif function.result.sort == UNIT and function.postconditions:
             need = Need.HINT
+        elif not is_recursive and self._is_classified(origin) and self._is_summed_up(function):
+            need = Need.FURTHER
         elif not is_recursive and is_eager:
             instance.result = self._body(instance, origin, instance.reached)
         elif not is_recursive:
@@ -243,6 +232,12 @@ class Calls:
         if need is not None:
             unfold = partial(self.unfold, instance, essential=need is Need.ESSENTIAL)
             instance.deferred = self._defer(instance, need, unfold)
+
+    def _is_summed_up(self, function: Function) -> bool:
+        """A long function with a contract, which is likely to be all that a caller needs."""
+        if function.body is None or not function.postconditions or _states_a_lemma(function):
+            return False
+        return next(islice(walk(function.body), _LONG_BODY, None), None) is not None
 
     def _is_inside(self, function: Function) -> bool:
         """Whether a body of its own recursion is being unfolded."""
@@ -270,7 +265,7 @@ class Calls:
         elif function.library and not _states_a_lemma(function):
             reason = f"the recursive library function {name}"
         elif not function.postconditions:
-            reason = f"the recursive function {name}, which has no postcondition"
+            reason = f"the recursive function {name} (it has no postcondition)"
         else:
             return
         self._context.leave_fragment(instance.place, reason)
@@ -316,7 +311,7 @@ class Calls:
                 labels = (self._label(instance, Aspect.CLAIM, claim.site) for claim in claims)
                 guard = terms.and_(guard, *labels)
             assume = partial(self._assume, condition, frame, guard)
-            if self._is_classified(origin) and function.body is not None and not function.opaque:
+            if function.body is not None and not function.opaque:
                 evaluator.set_claims.state(condition, frame, guard, assume)
             else:
                 assume()
