@@ -130,9 +130,9 @@ def test_refuted_weak_and_unknown_read_differently():
         "the lemma `a` is false",
         "the lemma must hold, but the contract of `a` is too weak to show it\n"
         "no run was found to fail; strengthen the postcondition of `a`",
-        "the lemma must hold, which could not be decided: "
+        "the lemma must hold, but that could not be decided: "
         "a product of two variables is outside the decidable fragment",
-        "the lemma must hold, which could not be decided: the budget ran out\n"
+        "the lemma must hold, but that could not be decided: the budget ran out\n"
         "a larger `timeout` may settle it",
     ]
 
