@@ -18,6 +18,7 @@ from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
+from statistics import median
 from typing import Any
 
 RIGHT, OPEN, WRONG = "right", "open", "WRONG"
@@ -95,9 +96,7 @@ def main() -> int:
         share = f"{marks[RIGHT]} of {marks.total()} right ({marks[RIGHT] / marks.total():.1%})"
         print(f"{group}: {share}, {marks[WRONG]} wrong")
     if seconds:
-        print(
-            f"seconds a file: median {sorted(seconds)[len(seconds) // 2]:.1f}, most {max(seconds):.0f}"
-        )
+        print(f"seconds a file: median {median(seconds):.1f}, most {max(seconds):.0f}")
     return int(any(marks[WRONG] for marks in tally.values()))
 
 

@@ -5,12 +5,15 @@ from __future__ import annotations
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import partial
+from itertools import islice
 from typing import TYPE_CHECKING, Self
 
 from consequent.logic.expressions import CheckKind
+from consequent.logic.interpreter import Interpreter, Returned
 from consequent.logic.runs import Input, InventedCall
 from consequent.logic.sorts import erase
 from consequent.logic.terms import Head, Term
+from consequent.logic.values import Value
 from consequent.obligations.budget import Budget, OutOfBudget
 from consequent.obligations.obligation import Obligation
 from consequent.obligations.outcome import Aspect, Outcome, Premise, Verdict
@@ -32,6 +35,8 @@ _PATIENCE = 0.4
 _PATIENCE_IF_DECIDABLE = 0.08
 # Few proofs need more levels than these, and those that need these can be large.
 _SHALLOW_LEVELS = 5
+_GUESSED_FUNCTIONS = 40
+_WORK_PER_CALL = 10_000
 
 
 @dataclass(frozen=True, slots=True)
@@ -61,6 +66,7 @@ class Attempt:
             self._induction.try_unasked,
         )
         self._weakness: Outcome | None = None
+        self._guesses_left = _GUESSED_FUNCTIONS
         self._decide_forall = partial(
             decide_forall, obligation.program, obligation.overflow_checks, budget
         )
@@ -149,9 +155,7 @@ class Attempt:
     def _replay(self, values: ModelValues) -> Refutation | None:
         try:
             given = self.run.input(values)
-            refutation = refute(
-                self.obligation, given, self.budget, decide_forall=self._decide_forall
-            )
+            refutation = self._refute(given) or self._refute_with_other_functions(values, given)
             if self.background is not None and refutation is not None:
                 refutation = self.background.admitted(refutation, given.invented, self.run.input)
             if self.background is not None and not self.background.is_satisfied:
@@ -162,6 +166,18 @@ class Attempt:
             return None
         return refutation
 
+    def _refute(self, given: Input) -> Refutation | None:
+        return refute(self.obligation, given, self.budget, decide_forall=self._decide_forall)
+
+    def _refute_with_other_functions(self, values: ModelValues, given: Input) -> Refutation | None:
+        if not self.query.quantifiers.witnesses:
+            return None
+        for other in islice(self.run.with_other_functions(values, given), self._guesses_left):
+            self._guesses_left -= 1
+            if (refutation := self._refute(other)) is not None:
+                return refutation
+        return None
+
     def _weak(self, values: ModelValues, given: Input) -> Outcome:
         """The contracts allow this state, though a run from its inputs does not fail."""
         calls = [
@@ -170,18 +186,32 @@ class Attempt:
             if call.origin.essential and self._is_abstracted(call)
             if values.model.holds(call.reached)
         ]
-        allowed = dict(given.invented)
+        allowed = {}
         for call in calls:
             types, args = tuple(map(erase, call.type_args)), tuple(map(values.of, call.args))
             allowed[InventedCall(call.function.name, types, args)] = values.of(call.result)
+        untrue = {call: it for call, it in allowed.items() if not self._returns(call, it, given)}
+        allowed = untrue or allowed
         return Outcome(
             Verdict.WEAK,
             detail=""
             if calls
             else "a run from this state fails at an earlier check, or never ends",
-            counterexample=describe(self.obligation, replace(given, invented=allowed)),
-            too_weak=tuple(dict.fromkeys(call.function.name for call in calls)),
+            counterexample=describe(
+                self.obligation, replace(given, invented={**given.invented, **allowed})
+            ),
+            too_weak=tuple(dict.fromkeys(call.function for call in allowed)),
         )
+
+    def _returns(self, call: InventedCall, result: Value, given: Input) -> bool:
+        """Whether it is seen to."""
+        obligation, share = self.obligation, self.budget.portion(_WORK_PER_CALL)
+        interpreter = Interpreter(obligation.program, overflow_checks=obligation.overflow_checks)
+        try:
+            run = interpreter.call(call.function, call.args, share, call.type_args, given.invented)
+        except OutOfBudget:
+            return False
+        return isinstance(run, Returned) and run.value == result
 
     def _is_abstracted(self, call: Instance) -> bool:
         """Whether a contract stands for its body."""

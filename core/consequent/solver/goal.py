@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from functools import partial
 from itertools import pairwise, takewhile
 
 from consequent.logic.expressions import (
@@ -31,7 +32,7 @@ from consequent.logic.expressions import (
 )
 from consequent.logic.program import Function
 from consequent.logic.runs import Input, InventedCall, Target, Variable
-from consequent.logic.sorts import Sort, erase, type_variable
+from consequent.logic.sorts import Kind, Sort, erase, type_variable
 from consequent.logic.terms import Term
 from consequent.logic.values import Value
 from consequent.solver.query import Query
@@ -99,7 +100,8 @@ class Run:
             for condition in function.postconditions:
                 if condition is root:
                     break
-                self._holds(condition, frame)
+                assume = partial(self._holds, condition, frame)
+                self._evaluator.set_claims.state(condition, frame, self._always, assume)
         return self._descend(path, frame)
 
     def check_at(self, target: Target) -> Term:
@@ -139,6 +141,14 @@ class Run:
             witnesses[term.sort] = (*witnesses.get(term.sort, ()), values.of(term))
         given = {variable: values.of(term) for variable, term in self.inputs.items()}
         return Input(given, invented, witnesses)
+
+    def with_other_functions(self, values: ModelValues, given: Input) -> Iterator[Input]:
+        """The input, with one function changed where the model leaves it open."""
+        for variable, term in self.inputs.items():
+            if term.sort.kind is Kind.FUNCTION:
+                for table in dict.fromkeys(self._evaluator.closures.other_tables(values, term)):
+                    if table != given.values[variable]:
+                        yield replace(given, values={**given.values, variable: table})
 
     def _choose(self, params: tuple[Var, ...], frame: Frame) -> None:
         for param in params:

@@ -112,6 +112,7 @@ class Query:
 
     def classify(self) -> None:
         """Sets `context.outside` if what has been assumed is outside the decidable fragment."""
+        self.evaluator.set_claims.release()
         self._flush()
         for theory in self.theories:
             theory.classify()

@@ -5,10 +5,11 @@ from __future__ import annotations
 from collections.abc import Collection
 from dataclasses import dataclass, replace
 
-from consequent.logic.program import Function, Program
+from consequent.logic.program import Program
 from consequent.logic.sorts import Kind, erase, type_variable
 from consequent.logic.terms import INTEGER_KINDS, Head, Term, subterms
 from consequent.theories.context import Context
+from consequent.theories.programs.call_graph import CallGraph
 from consequent.theories.programs.calls import Instance, Policy
 from consequent.theories.programs.evaluator import Evaluator
 from consequent.theories.programs.frames import Origin
@@ -40,10 +41,10 @@ def without_postconditions(program: Program, names: Collection[str]) -> Program:
     return Program({**program.functions, **bare}, program.data_types)
 
 
-def descents(context: Context, cycle: tuple[str, ...]) -> dict[str, Descent]:
+def descents(context: Context, graph: CallGraph, cycle: tuple[str, ...]) -> dict[str, Descent]:
     """For all the functions of a cycle, or for none."""
     program = without_postconditions(context.program, cycle)
-    steps = {name: _step(context, program, program.functions[name], cycle) for name in cycle}
+    steps = {name: _step(Context(program, context.budget), graph, name) for name in cycle}
     positions = {}
     for name, step in steps.items():
         roots = {_root(arg) for call in step.recursions for arg in call.args if arg.args}
@@ -70,9 +71,10 @@ def descents(context: Context, cycle: tuple[str, ...]) -> dict[str, Descent]:
     return {name: Descent(positions[name], is_fold, is_fold and is_abstraction) for name in cycle}
 
 
-def _step(outer: Context, program: Program, function: Function, cycle: tuple[str, ...]) -> _Step:
-    context = Context(program, outer.budget)
-    evaluator = Evaluator(context, Policy(function.name))
+def _step(context: Context, graph: CallGraph, name: str) -> _Step:
+    function, cycle = context.program.functions[name], graph.cycle(name)
+    evaluator = Evaluator(context, Policy(name))
+    evaluator.calls.graph = graph
     evaluator.calls.is_decided = lambda callee: callee.name in cycle
     params = tuple(context.terms.fresh(erase(param.sort)) for param in function.params)
     types = tuple(map(type_variable, function.type_params))

@@ -30,6 +30,8 @@ from consequent.theories.theory import Theory
 # For the witness of one value: this much work, and more for each unit of its results' size.
 _WORK = 6_000
 _WORK_PER_UNIT = 120
+# Outside the fragment, unfolding stops to ask Z3 again once it has made this many terms.
+_TERMS_PER_MODEL = 600
 
 _BUILT = frozenset({Head.CONSTRUCT, Head.CONS, Head.NIL})
 _OTHER_VIEWS_OF_LISTS = frozenset(
@@ -48,6 +50,7 @@ class Folds(Theory):
         self._is_deciding = False
         self._unfoldings = evaluator.unfoldings
         self._stated_terms = 0
+        self._asked: set[Term] = set()  # the calls in the goal
         self._topics: set[str] = set()
         self._last_shapes: dict[tuple[Model, Sort], dict[Key, list[Term]]] = {}
         self._calls.is_decided = self._is_decided
@@ -62,7 +65,7 @@ class Folds(Theory):
             cycle = self._calls.cycle(function.name)
             self._descents.update(dict.fromkeys((function.name, *cycle)))
             if cycle and not any(self.context.program.functions[f].opaque for f in cycle):
-                self._descents.update(descents(self.context, cycle))
+                self._descents.update(descents(self.context, self._calls.graph, cycle))
         return self._descents[function.name]
 
     def notice(self, term: Term) -> None:
@@ -70,21 +73,14 @@ class Folds(Theory):
             self._viewed.add(term.args[0].sort)
 
     def classify(self) -> None:
-        views: dict[Sort, dict[tuple[object, ...], Instance]] = {}
-        for call in self._calls.instances:
-            descent = self.descent(call.function) if call.result.head is Head.CALL else None
-            if descent is not None and descent.is_fold:
-                others = [arg for i, arg in enumerate(call.args) if i != descent.position]
-                by_view = views.setdefault(call.args[descent.position].sort, {})
-                by_view.setdefault((call.function.name, *others), call)
-        for sort, by_view in views.items():
-            if len(by_view) > 1 or sort in self._viewed:
-                self._mix(list(by_view.values()))
+        if self.context.outside is None:
+            self._classify_views()
         self._is_deciding = self.context.outside is None
         self._stated_terms = len(self.terms)
         if self.context.goal is not None:
-            named = (t.data[0] for t in subterms(self.context.goal) if t.head is Head.CALL)
-            self._topics = set(reachable(named, self._calls.called_by))
+            self._asked = {t for t in subterms(self.context.goal) if t.head is Head.CALL}
+            named = (call.data[0] for call in self._asked)
+            self._topics = set(reachable(named, self._calls.graph.called_by))
 
     def examine(self, model: Model) -> None:
         is_open = self.context.outside is not None or self._unfoldings.has_begun
@@ -97,7 +93,13 @@ class Folds(Theory):
                 if is_given or (self._is_deciding and self._is_decided(call.function)):
                     due.append(call)
         # What the goal speaks of is often all that its proof needs.
-        for call in [call for call in due if call.function.name in self._topics] or due:
+        chosen = [call for call in due if call.function.name in self._topics] or due
+        if is_open:
+            chosen = sorted(chosen, key=lambda call: call.result not in self._asked)
+        full = len(self.terms) + _TERMS_PER_MODEL
+        for call in chosen:
+            if is_open and len(self.terms) > full:
+                break
             self._calls.unfold(call, is_free=True)
 
     def build(self, values: ModelValues) -> None:
@@ -106,6 +108,18 @@ class Folds(Theory):
             if folds and key not in self._shapes(values.model, sort):
                 whole = self._argument(folds[0])
                 values.define(whole, partial(self._value, values, folds, values.definition(whole)))
+
+    def _classify_views(self) -> None:
+        views: dict[Sort, dict[tuple[object, ...], Instance]] = {}
+        for call in self._calls.instances:
+            descent = self.descent(call.function) if call.result.head is Head.CALL else None
+            if descent is not None and descent.is_fold:
+                others = [arg for i, arg in enumerate(call.args) if i != descent.position]
+                by_view = views.setdefault(call.args[descent.position].sort, {})
+                by_view.setdefault((call.function.name, *others), call)
+        for sort, by_view in views.items():
+            if len(by_view) > 1 or sort in self._viewed:
+                self._mix(list(by_view.values()))
 
     def _is_fold(self, function: Function) -> bool:
         descent = None if function.library else self.descent(function)

@@ -1,19 +1,21 @@
 """Function values.
 
 A lambda is a term over what it captures, and two lambdas that are written alike are one symbol.
+Others are equal if no argument tells them apart, since a program cannot compare functions.
 Any other function is known only by its results, and gets a table of them as its value.
 """
 
 from __future__ import annotations
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterator
 from dataclasses import dataclass, replace
 from functools import partial
+from itertools import combinations, islice
 from typing import TYPE_CHECKING
 
 from consequent.logic.enumeration import values_of
 from consequent.logic.expressions import Forall, Lambda
-from consequent.logic.sorts import Kind, Sort
+from consequent.logic.sorts import BOOLEAN, Kind, Sort
 from consequent.logic.terms import Head, Term
 from consequent.logic.values import Table, Value
 from consequent.theories.model import Model
@@ -25,6 +27,8 @@ from consequent.theories.theory import Theory
 
 if TYPE_CHECKING:
     from consequent.theories.programs.evaluator import Evaluator
+
+_SMALL_RESULTS = 3
 
 
 @dataclass(frozen=True, slots=True)
@@ -53,6 +57,8 @@ class Closures(Theory):
         self._closures: list[Term] = []
         self._applications: list[Term] = []
         self._linked: set[tuple[Term, Term]] = set()
+        self._higher_order_calls: list[Term] = []
+        self._compared: set[frozenset[Term]] = set()
 
     def close(self, node: Lambda | Forall, frame: Frame, guard: Term) -> Term:
         lifted, parts = lift(node, frame.variables)
@@ -92,6 +98,8 @@ class Closures(Theory):
             self._closures.append(term)
         elif term.head is Head.APPLY:
             self._applications.append(term)
+        elif term.head is Head.CALL and any(arg.head is Head.CLOSURE for arg in term.args):
+            self._higher_order_calls.append(term)
 
     def classify(self) -> None:
         applied = {application.args[0].sort for application in self._applications}
@@ -102,6 +110,7 @@ class Closures(Theory):
     def examine(self, model: Model) -> None:
         if not self._closures:
             return
+        self._compare_arguments(model)
         by_class: dict[tuple[Sort, int], list[Term]] = {}
         for closure in self._closures:
             by_class.setdefault((closure.sort, model.key(closure)), []).append(closure)
@@ -115,6 +124,30 @@ class Closures(Theory):
                 if (application, closure) not in self._linked:
                     self._linked.add((application, closure))
                     self._link(application, closure)
+
+    def _compare_arguments(self, model: Model) -> None:
+        """Of calls that differ in their results, and otherwise only in their lambdas."""
+        alike: dict[Hashable, list[Term]] = {}
+        for call in self._higher_order_calls:
+            keys = [None if arg.head is Head.CLOSURE else model.key(arg) for arg in call.args]
+            alike.setdefault((call.data, *keys), []).append(call)
+        for calls in alike.values():
+            for one, other in combinations(calls, 2):
+                if model.key(one) != model.key(other):
+                    for left, right in zip(one.args, other.args, strict=True):
+                        if model.key(left) != model.key(right):
+                            self._tell_apart(left, right)
+
+    def _tell_apart(self, left: Term, right: Term) -> None:
+        if frozenset((left, right)) in self._compared:
+            return
+        self._compared.add(frozenset((left, right)))
+        terms, origin = self.terms, Origin(essential=False)
+        args = tuple(map(terms.fresh, left.sort.args[:-1]))
+        # No run need make these calls, so nothing says that their guard holds.
+        guard = terms.fresh(BOOLEAN)
+        results = [self.enter(closure, args, origin, guard) for closure in (left, right)]
+        self.context.assume_if(terms.equal(*results), terms.equal(left, right))
 
     def _link(self, application: Term, closure: Term) -> None:
         evaluation = self.evaluations[application]
@@ -134,12 +167,27 @@ class Closures(Theory):
                 for function, *_ in values.model.classes(functions).values():
                     values.define(function, partial(self._table, values, function))
 
+    def other_tables(self, values: ModelValues, function: Term) -> Iterator[Value]:
+        """The model says nothing of most arguments, but a `forall` may: other guesses at those."""
+        points = self._points(values, function)
+        small = islice(values_of(self.context.program, function.sort.args[-1]), _SMALL_RESULTS)
+        for default in dict.fromkeys([*points.values(), *small]):
+            yield Table((), default)
+            yield _with_default(points, default)
+
     def _table(self, values: ModelValues, function: Term) -> Value:
+        points = self._points(values, function)
+        anything = values_of(self.context.program, function.sort.args[-1])
+        return _with_default(points, next(iter(points.values())) if points else next(anything))
+
+    def _points(self, values: ModelValues, function: Term) -> dict[tuple[Value, ...], Value]:
         model, points = values.model, {}
         for application in self._applications:
             applied, *args = application.args
             if applied.sort == function.sort and model.key(applied) == model.key(function):
                 points[tuple(values.of(arg) for arg in args)] = values.of(application)
-        anything = values_of(self.context.program, function.sort.args[-1])
-        default = next(iter(points.values())) if points else next(anything)
-        return Table(tuple(point for point in points.items() if point[1] != default), default)
+        return points
+
+
+def _with_default(points: dict[tuple[Value, ...], Value], default: Value) -> Table:
+    return Table(tuple(point for point in points.items() if point[1] != default), default)

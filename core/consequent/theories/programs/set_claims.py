@@ -5,10 +5,11 @@ Contracts about contents stand on most list functions. They are dear, and most g
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
 
-from consequent.logic.expressions import Expr, walk
-from consequent.logic.sorts import Kind, Sort
+from consequent.logic.expressions import Expr, Op, Primitive, walk
+from consequent.logic.sorts import Kind, Sort, set_of
 from consequent.logic.terms import Term
 from consequent.theories.context import Context
 from consequent.theories.model import Model
@@ -20,27 +21,58 @@ from consequent.theories.theory import Theory
 _DELAY = 2
 
 
+@dataclass(frozen=True, slots=True)
+class _Held:
+    sorts: set[Sort]
+    is_essential: bool
+
+
 class SetClaims(Theory):
     def __init__(self, context: Context, unfoldings: Unfoldings) -> None:
         super().__init__(context)
         self._unfoldings = unfoldings
-        self._held: dict[Unfolding, set[Sort]] = {}
+        self._held: dict[Unfolding, _Held] = {}
+        self._sorts: dict[
+            int, set[Sort]
+        ] = {}  # by the id of a claim, which the program keeps alive
 
     def state(self, claim: Expr, frame: Frame, guard: Term, assume: Callable[[], None]) -> None:
         """Calls `assume` now or later."""
-        sorts = {frame.sort(n.sort) for n in walk(claim) if n.sort.kind in (Kind.SET, Kind.BAG)}
+        if id(claim) not in self._sorts:
+            self._sorts[id(claim)] = set(_set_sorts(claim))
+        sorts = set(map(frame.sort, self._sorts[id(claim)]))
         if not sorts or self._are_spoken_of(sorts):
             assume()
         else:
             depth = frame.origin.depth + _DELAY
-            self._held[self._unfoldings.defer(guard, depth, Need.HINT, assume)] = sorts
+            unfolding = self._unfoldings.defer(guard, depth, Need.HINT, assume)
+            self._held[unfolding] = _Held(sorts, frame.origin.essential)
 
     def examine(self, model: Model) -> None:
-        for unfolding, sorts in list(self._held.items()):
+        self.release()
+
+    def release(self) -> None:
+        """States those that are due. Inside the fragment, that is all of the obligation's own."""
+        waiting, self._held = self._held, {}
+        for unfolding, held in waiting.items():
+            is_needed = held.is_essential and self.context.outside is None
             if unfolding not in self._unfoldings.pending:
-                del self._held[unfolding]
-            elif self._are_spoken_of(sorts):
-                self._unfoldings.expand(unfolding)
+                continue
+            if is_needed or self._are_spoken_of(held.sorts):
+                del self._unfoldings.pending[unfolding]
+                unfolding.expand()
+            else:
+                self._held[unfolding] = held
+        if not self._held.keys() <= waiting.keys():
+            self.release()  # those of the calls in the claims just stated
 
     def _are_spoken_of(self, sorts: set[Sort]) -> bool:
         return any(self.context.by_sort.get(sort) for sort in sorts)
+
+
+def _set_sorts(claim: Expr) -> Iterator[Sort]:
+    for node in walk(claim):
+        if node.sort.kind in (Kind.SET, Kind.BAG):
+            yield node.sort
+        elif isinstance(node, Primitive) and node.op is Op.CONTAINS:
+            yield set_of(node.args[1].sort)

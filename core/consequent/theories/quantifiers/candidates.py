@@ -77,10 +77,11 @@ class Candidates:
             if atom.args[0].sort.kind not in INTEGER_KINDS or variable.sort.kind is Kind.STRING:
                 if variable in atom.args:
                     points += [side for side in atom.args if not mentions(side)]
-            elif atom.head is Head.EQUAL or not is_applied:
+            else:
                 other = atom.args[1] if atom.head is Head.EQUAL else terms.integer(atom.data)
                 root = self._root(terms.subtract(atom.args[0], other), variable, mentions)
-                reach = 0 if is_applied else min(period, _LONGEST_PERIOD)
+                near = int(atom.head is Head.AT_MOST)
+                reach = near if is_applied else min(period, _LONGEST_PERIOD)
                 steps = sorted(range(-reach, reach + 1), key=abs)
                 points += [] if root is None else [terms.offset(root, step) for step in steps]
         return [point for point in dict.fromkeys(points) if not self._is_inner(point)]

@@ -23,6 +23,9 @@ from consequent.theories.theory import Theory
 # An element of a set in a model: the class of a named one, or a whole region.
 Part = Key | Region
 
+# Past this many at once, only the equations that hold in the model are instantiated.
+_MANY_INSTANCES = 200
+
 
 def count_of(parts: frozenset[Part]) -> int:
     return sum(part.count if isinstance(part, Region) else 1 for part in parts)
@@ -183,6 +186,8 @@ class Sets(Theory):
                 parts = reading.parts(first) ^ reading.parts(other)
                 disputed.update(dict.fromkeys(parts, (first, other)))
         equations = self.context.equations[sort]
+        if len(disputed) * len(equations) > _MANY_INSTANCES:
+            equations = list(filter(reading.model.holds, equations))
         for key, name in reading.names.items():
             if key in disputed and not sum(self._agree(name, *eq.args) for eq in equations):
                 self._agree(name, *disputed[key])
