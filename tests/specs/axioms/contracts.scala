@@ -94,6 +94,16 @@ object OwnLists {
   }.holds
 }
 
+object FewElements {
+  def code(l: List[BigInt]): List[BigInt] = ???
+  @axiom def injective(a: List[BigInt], b: List[BigInt]): Boolean = (a != b) ==> (code(a) != code(b))
+  // Lists that repeat one element are enough.
+  @axiom def narrow(l: List[BigInt]): Boolean = code(l).content.size <= 1
+
+  // expect: refuted
+  def keepsNil(): Boolean = { code(Nil()).isEmpty }.holds
+}
+
 object Contracts {
   def key(x: BigInt): BigInt = { require(x >= 0); ??? : BigInt }.ensuring(_ > x)
   @axiom def keysDiffer(x: BigInt, y: BigInt): Boolean = (x != y) ==> (key(x) != key(y))

@@ -27,7 +27,7 @@ _UNKNOWNS = frozenset({Head.CALL, Head.SELECT, Head.HEAD, Head.LOOKUP, Head.APPL
 
 def smaller_model(query: Query, shown: Counterexample) -> ModelValues | None:
     """The longer the counterexample that is at hand, the harder it tries."""
-    length = sum(len(it.value) for it in (*shown.inputs, *shown.calls))
+    length = sum(len(it.value) for it in shown.inputs) + sum(len(it.value) for it in shown.calls)
     work = min(_LEAST_WORK + _WORK_PER_CHARACTER * length, _MOST_WORK)
     context, best = query.context, None
     whole, kept, tried = context.budget, list[Term](), {query.terms.false}

@@ -245,6 +245,8 @@ class Witnesses:
         for base in bases:
             everything = terms.union(everything, base)
         yield from (*bases, everything)
+        if any(term.head is Head.SIZE for term in holders):
+            yield terms.elements([self._prover.variable(sort.args[0])], sort)
         if not self._is_thorough:
             return
         for left, right in combinations(bases, 2):
