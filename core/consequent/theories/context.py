@@ -163,7 +163,8 @@ class Context:
 
     def cardinality(self, sort: Sort) -> int | None:
         if sort not in self._cardinalities:
-            self._cardinalities[sort] = cardinality(self.program, sort)
+            # A term in a branch that no run takes can have any value of the right shape.
+            self._cardinalities[sort] = cardinality(self.program, sort, erased=True)
         return self._cardinalities[sort]
 
     def register(self, term: Term) -> None:

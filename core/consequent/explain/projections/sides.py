@@ -8,6 +8,7 @@ from consequent.explain.projections.cases import Case
 from consequent.explain.projections.notation import Notation
 from consequent.logic.sorts import Kind, set_of
 from consequent.logic.terms import INTEGER_KINDS, OPERATIONS, Head, Term, Terms, subterms
+from consequent.logic.terms.rebuilding import rebuild
 
 _CONNECTIVES = frozenset({Head.BOOLEAN, Head.NOT, Head.AND, Head.OR, Head.EQUAL})
 _VIEWS = frozenset({Head.LENGTH, Head.CONTENT, Head.SUFFIXES, Head.HEADS, Head.IS_SUFFIX})
@@ -144,25 +145,8 @@ def _rewrite(
     if term not in done:
         result = replace(term)
         if result is None:
-            result = _rebuild(terms, term, [_rewrite(terms, a, replace, done) for a in term.args])
+            result = rebuild(
+                terms, term, tuple(_rewrite(terms, a, replace, done) for a in term.args)
+            )
         done[term] = result
     return done[term]
-
-
-def _rebuild(terms: Terms, term: Term, args: list[Term]) -> Term:
-    match term.head:
-        case Head.NOT:
-            return terms.not_(args[0])
-        case Head.AND:
-            return terms.and_(*args)
-        case Head.OR:
-            return terms.or_(*args)
-        case Head.ITE:
-            return terms.ite(*args)
-        case Head.EQUAL:
-            return terms.equal(*args)
-        case Head.AT_MOST:
-            return terms.at_most(args[0], terms.integer(term.data))
-        case Head.SUM:
-            return terms.offset(terms.combine(zip(term.data[1], args, strict=True)), term.data[0])
-    return terms.make(term.head, tuple(args), term.sort, term.data)

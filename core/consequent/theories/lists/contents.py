@@ -7,6 +7,7 @@ contents that obey this on every edge can be realised: write the new elements, a
 from __future__ import annotations
 
 from functools import partial
+from itertools import permutations
 
 from consequent.logic.sorts import Sort, set_of
 from consequent.logic.terms import Head, Term
@@ -21,6 +22,7 @@ from consequent.theories.sets.algebra import Part, Sets, count_of
 from consequent.theories.theory import Theory
 
 _BUILT = frozenset({Head.CONS, Head.APPEND, Head.REVERSE})
+_MOST_COMPARED = 6
 
 
 class Contents(Theory):
@@ -31,6 +33,7 @@ class Contents(Theory):
         self._sets = sets
         self.tracked: dict[Sort, list[Term]] = {}  # the lists whose content is an atom
         self.left_to_heads: set[Sort] = set()  # where `Heads` fills the edges instead
+        self._compared: set[Sort] = set()
         self._edges: dict[Sort, list[tuple[Node, Term, Term]]] = {}
 
     def notice(self, term: Term) -> None:
@@ -47,6 +50,9 @@ class Contents(Theory):
             if self._sets.is_measured(set_of(sort.args[0])):
                 for whole in tracked:
                     self._bound(self.terms.nil(sort), whole)
+                if sort not in self._compared:
+                    self._compared.add(sort)
+                    self._compare(tracked[:_MOST_COMPARED])
             if sort in self._shapes.forests and sort not in self.left_to_heads:
                 self._edges[sort] = []
                 for key, whole in names.items():
@@ -109,6 +115,20 @@ class Contents(Theory):
         cells = terms.subtract(terms.length(whole), terms.length(suffix))
         self.context.assume_if(terms.is_suffix(suffix, whole), terms.at_most(new, cells))
         self._say_not_empty(whole)
+
+    def _compare(self, lists: list[Term]) -> None:
+        """The edges and forks imply this, but one tree at a time, and there can be many."""
+        terms = self.terms
+        for whole, other in permutations(lists, 2):
+            shared, mine, theirs = terms.shared(whole, other), *map(terms.content, (whole, other))
+            if shared not in self.context.noticed:
+                continue
+            cells = terms.subtract(terms.length(whole), shared)
+            self.context.assume(terms.at_most(terms.size(terms.difference(mine, theirs)), cells))
+            if whole.id < other.id:
+                part = terms.and_(*(terms.less(shared, terms.length(x)) for x in (whole, other)))
+                both = terms.size(terms.union(mine, theirs))
+                self.context.assume_if(part, terms.less(terms.one, both))
 
     def _fill(
         self,

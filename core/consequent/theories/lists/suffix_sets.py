@@ -28,6 +28,9 @@ from consequent.theories.theory import Theory
 
 _Signature = frozenset[Term]
 
+# Triples of more σ's than these wait for a model that breaks one.
+_EAGERLY_NESTED = 4
+
 
 @dataclass(frozen=True, slots=True)
 class Stretch:
@@ -59,6 +62,8 @@ class SuffixSets(Theory):
         for other in earlier:
             common = terms.size(terms.intersection(term, other))
             context.assume(terms.equal(common, terms.offset(terms.shared(whole, *other.args), 1)))
+        if len(earlier) <= _EAGERLY_NESTED:
+            self._nest(earlier)
 
     def examine(self, model: Model) -> None:
         terms = self.terms

@@ -70,6 +70,8 @@ class _Family:
         self.memberships: list[Term] = []
         self.cardinality = Cardinality(context, sort, self.points)
         self.witnessed: set[Term] = set()
+        # Counting is cheapest before other lemmas have named many elements, and often enough.
+        self.early_networks = 2
 
 
 class Sets(Theory):
@@ -106,7 +108,10 @@ class Sets(Theory):
         for sort, family in self._families.items():
             reading = self.readings[sort] = self._read(model, family)
             self._instantiate(sort, reading)
-            measured = set(family.cardinality.measured()[1])
+            if family.cardinality.sizes and family.early_networks:
+                family.early_networks -= 1
+                family.cardinality.network(model, self._congruences(model, sort))
+            measured = set(family.cardinality.measured())
             for equation in self.context.equations[sort]:
                 left, right = equation.args
                 if (

@@ -43,10 +43,10 @@ class Cardinality:
         self._encodings: list[_Encoding] = []
         self._scope: Scope | None = None
 
-    def measured(self, links: Sequence[Term] = ()) -> tuple[list[Term], list[Term]]:
-        """The atoms and the equations that are connected to some size."""
+    def measured(self, links: Sequence[Term] = ()) -> list[Term]:
+        """The equations that are connected to some size."""
         if not self.sizes:
-            return [], []
+            return []
         equations = list(dict.fromkeys([*self._context.equations[self._sort], *links]))
         equations_of: dict[Term, list[Term]] = {}
         for equation in equations:
@@ -56,20 +56,25 @@ class Cardinality:
             (atom for size in self.sizes for atom in self._atoms_of(size.args[0])),
             lambda t: self._atoms_of(t) if t.head is Head.EQUAL else equations_of.get(t, ()),
         )
-        atoms = [term for term in connected if term.head is not Head.EQUAL]
-        return atoms, [term for term in connected if term.head is Head.EQUAL]
+        return [term for term in connected if term.head is Head.EQUAL]
 
     def regions(self, model: Model, links: Sequence[Term]) -> list[Region] | None:
         """None if the model is not exact yet. `links` are equations that hold by congruence."""
         if not self.sizes:
             return []
-        _, equations = self.measured()
+        network = self.network(model, links)
+        if network is None:
+            return None
+        is_small = self._context.is_small_enough(network.total, model.integer(network.total))
+        return network.regions(model) if is_small else None
+
+    def network(self, model: Model, links: Sequence[Term]) -> Network | None:
+        """The one that covers all the sizes. If the model has none, the next model will."""
+        coverage = self._coverage(self.measured())
         for encoding in self._encodings:
-            if encoding.covers == self._coverage(equations) and model.holds(encoding.guard):
-                total = encoding.network.total
-                is_small = self._context.is_small_enough(total, model.integer(total))
-                return encoding.network.regions(model) if is_small else None
-        self._encode(model, self.measured(links)[1])
+            if encoding.covers == coverage and model.holds(encoding.guard):
+                return encoding.network
+        self._encode(model, self.measured(links))
         return None
 
     def _atoms_of(self, term: Term) -> list[Term]:
