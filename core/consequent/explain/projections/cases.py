@@ -82,6 +82,7 @@ def _case(
             tests = conjuncts(
                 terms, terms.and_(*query.evaluator.evaluate_all(tuple(choices), frame, terms.true))
             )
+        query.evaluator.set_claims.release()
         facts = [part for lemma in query.context.new_lemmas for part in conjuncts(terms, lemma)]
     named: dict[Term, str] = {}
     for frame in run.starts.values():
