@@ -120,7 +120,7 @@ object Undefined {
 // An axiom's calls must not lend a function its own contract, or another's that rests on it.
 object Circles {
   def g(x: BigInt): BigInt = ???
-  @axiom def ties(x: BigInt): Boolean = g(x) == left(x) && g(x) == right(x)
+  @axiom def ties(x: BigInt): Boolean = g(x) >= left(x - 1) && g(x) >= right(x - 1)
 
   // expect: not-proved
   def left(x: BigInt): BigInt = { g(x) }.ensuring(_ > 0)
