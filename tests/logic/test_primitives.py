@@ -112,3 +112,13 @@ def test_bags(op, expected):
     apply = operator(op, [bag_of(BIG_INT)] * 2, bag_of(BIG_INT))
     for a, b in product(map(Counter, WORDS), repeat=2):
         assert apply(MapValue(dict(a)), MapValue(dict(b))) == MapValue(dict(expected(a, b)))
+
+
+def test_lists_within_lists_hash_in_linear_time():
+    def nested():
+        value = ListValue()
+        for _ in range(100):
+            value = ListValue([value])
+        return value
+
+    assert hash(nested()) == hash(nested())

@@ -2,10 +2,11 @@
 
 import pytest
 
+from consequent import Overrides, check_files
 from consequent.logic.runs import Place
 from consequent.obligations.outcome import Aspect, Outcome, Outside, Premise, Verdict
 from consequent.workspace.frames import Failure
-from tests.checking import check, declaration, verdicts
+from tests.checking import InProcess, check, declaration, verdicts
 from tests.workspace.bench import PATH, Bench, spec
 
 LIAR = "@opaque def liar(x: BigInt): BigInt = { x }.ensuring(r => r > x)"
@@ -115,6 +116,19 @@ def test_premises_outside_the_selection_and_the_file_are_solved_but_not_reported
     bench.settle()
     assert bench.verdicts() == {"believer": "conditional"}
     assert bench.workspace.report(PATH).findings[0].related[0].span.path == "untitled:Lies"
+
+
+@pytest.mark.parametrize(("checks", "verdict"), [("true", "refuted"), ("false", "proved")])
+def test_a_callee_that_is_allowed_to_wrap_is_not_assumed_not_to(checks, verdict, tmp_path):
+    (tmp_path / "wrapping").mkdir()
+    (tmp_path / "wrapping" / "consequent.toml").write_text(f"overflow-checks = {checks}")
+    (tmp_path / "wrapping" / "a.scala").write_text(spec("def next(x: Int) = x + 1", name="Ints"))
+    grows = spec("def grows(x: Int) = { next(x) > x }.holds", imports="import Ints._\n")
+    (tmp_path / "b.scala").write_text(grows)
+    found = {}
+    for report in check_files([tmp_path], Overrides(cache=False), InProcess()):
+        found |= verdicts(report)
+    assert found == {"next": verdict, "grows": "conditional"}
 
 
 def test_refuted_weak_and_unknown_read_differently():

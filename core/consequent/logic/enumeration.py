@@ -2,14 +2,29 @@
 
 from __future__ import annotations
 
+from itertools import islice
+
 from consequent.logic.interpreter import Interpreter
 from consequent.logic.program import Program
 from consequent.logic.small_values import CARDINALITY_CAP, cardinality, values_of
 from consequent.logic.sorts import Sort
 from consequent.logic.values import Value
-from consequent.obligations.budget import Budget
+from consequent.obligations.budget import Budget, OutOfBudget
 
-__all__ = ["CARDINALITY_CAP", "cardinality", "satisfies_invariants", "values_of"]
+__all__ = ["CARDINALITY_CAP", "cardinality", "has_known_value", "satisfies_invariants", "values_of"]
+
+_VALUES_TRIED = 500
+_WORK_FOR_A_VALUE = 100_000
+
+
+def has_known_value(program: Program, sort: Sort) -> bool:
+    """Whether one of its smallest values meets its invariants."""
+    interpreter, budget = Interpreter(program), Budget().portion(_WORK_FOR_A_VALUE)
+    values = islice(values_of(program, sort), _VALUES_TRIED)
+    try:
+        return any(interpreter.accepts(value, sort, budget) for value in values)
+    except OutOfBudget:
+        return False
 
 
 def satisfies_invariants(program: Program, value: Value, sort: Sort, budget: Budget) -> bool:

@@ -18,6 +18,7 @@ from consequent.logic.sorts import (
     Kind,
     Sort,
     bounds,
+    erase,
     list_of,
     tuple_of,
 )
@@ -30,8 +31,11 @@ _ENDLESS_NESTING = 100
 _FEW_VALUES = 1024
 
 
-def cardinality(program: Program, sort: Sort) -> int | None:
-    """None if it is infinite or depends on a type variable; at most `CARDINALITY_CAP`."""
+def cardinality(program: Program, sort: Sort, *, erased: bool = False) -> int | None:
+    """None if it is infinite or depends on a type variable; at most `CARDINALITY_CAP`.
+
+    If `erased`, a field that is declared to hold one case counts for all those of its type.
+    """
     known: dict[Sort, int | None] = {}
 
     def power(base: int | None, exponent: int | None) -> int | None:
@@ -67,7 +71,7 @@ def cardinality(program: Program, sort: Sort) -> int | None:
                 for case in program.constructors(sort):
                     factors = []
                     for field in case.fields:
-                        if (factor := of(field, depth)) is None:
+                        if (factor := of(erase(field) if erased else field, depth)) is None:
                             return None
                         factors.append(factor)
                     total += prod(factors)

@@ -76,18 +76,19 @@ class _Cells:
 class ListValue:
     """A list whose `tail`, `len` and hash take constant time, and `cons` does as a rule."""
 
-    __slots__ = ("_cells", "_length")
+    __slots__ = ("_cells", "_hash", "_length")
 
     def __init__(self, elements: Iterable[Value] = ()) -> None:
         items = list(elements)
         items.reverse()
         self._cells = _Cells(items)
         self._length = len(items)
+        self._hash = 0  # until it is asked for
 
     @staticmethod
     def _view(cells: _Cells, length: int) -> ListValue:
         view = ListValue.__new__(ListValue)
-        view._cells, view._length = cells, length
+        view._cells, view._length, view._hash = cells, length, 0
         return view
 
     @property
@@ -148,7 +149,9 @@ class ListValue:
 
     def __hash__(self) -> int:
         items, length = self._cells.items, self._length
-        return hash((length, items[0], *items[max(length - 3, 0) : length])) if length else 0
+        if length and not self._hash:  # or lists within lists would take exponential time
+            self._hash = hash((length, items[0], *items[max(length - 3, 0) : length]))
+        return self._hash
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, ListValue) or self._length != other._length:

@@ -195,11 +195,12 @@ class DataTypes:
 
 def _consumed(sort: Sort, known: dict[str, _Shape], keys: bool = True) -> Iterator[Sort]:
     """The parts of `sort` that stand left of an arrow, or with `keys` in a set or a key."""
+    shape = known[sort.name] if sort.kind is Kind.DATA else None
     for position, arg in enumerate(sort.args):
         if (
             (sort.kind is Kind.FUNCTION and position < len(sort.args) - 1)
             or (keys and sort.kind in (Kind.SET, Kind.BAG, Kind.MAP) and position == 0)
-            or (keys and sort.kind is Kind.DATA and position in known[sort.name].consumed)
+            or (shape and (keys or shape.holds_functions) and position in shape.consumed)
         ):
             yield from sorts_within([arg])
         else:

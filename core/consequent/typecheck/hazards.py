@@ -5,24 +5,20 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable, Iterator
 from functools import cached_property, partial
-from itertools import islice
 
-from consequent.logic.expressions import Call, Expr, Forall, Lambda, Var, children, walk
+from consequent.logic.expressions import Call, Forall, Lambda, Op, Primitive, Var, children, walk
 from consequent.logic.graphs import reachable
-from consequent.logic.printing import show_sort
 from consequent.logic.program import Function, Role
 from consequent.logic.references import callees, declared_parts, quantifies_over_types
 from consequent.logic.sorts import Kind, Sort, type_variable
-from consequent.obligations.budget import Budget, OutOfBudget
 from consequent.syntax import tree
 from consequent.syntax.span import Span
 from consequent.typecheck.analysis import Declaration, Problem, Severity
+from consequent.typecheck.display import show_sort
 from consequent.typecheck.linking import Linker
 from consequent.typecheck.symbols import ClassSymbol, Symbol
 
 _QUANTIFIER = re.compile(r"forall(?<!\.forall)|lang\.forall|choose|Quantifiers")
-_VALUES_TRIED = 500
-_WORK_FOR_A_VALUE = 100_000
 
 
 class Hazards:
@@ -52,11 +48,12 @@ class Hazards:
 
     def _early_reads(self, symbol: Symbol) -> Iterator[Problem]:
         """On the JVM, a `val` that is read before its own line has run is 0 or null."""
-        functions, is_field = self._program.functions, self._is_field(symbol)
+        functions = self._program.functions
+        is_field = symbol.owner is not None and symbol.owner.has_instances
 
         def run_by(name: str) -> list[str]:
             function = functions[name]
-            calls = () if function.library else _calls_made(function.expressions())
+            calls = () if function.library else self._calls_made(function)
             return [c.function for c in calls if not is_field or _is_on_this(c, function)]
 
         for name in reachable([symbol.key], run_by):
@@ -66,12 +63,21 @@ class Hazards:
                 what = f"reading `{other.name.text}` before it is initialised"
                 yield _unsupported(self._linker.sources[symbol.key].name_span, what)
 
-    @staticmethod
-    def _is_field(symbol: Symbol) -> bool:
-        return symbol.owner is not None and symbol.owner.has_instances
+    def _calls_made(self, function: Function) -> Iterator[Call]:
+        """A lambda may run much later, unless it is given to the library."""
+        pending = [node for node in function.expressions() if not isinstance(node, Lambda)]
+        while pending:
+            node = pending.pop()
+            runs_lambdas = isinstance(node, Primitive) and node.op is Op.FILTER
+            if isinstance(node, Call):
+                yield node
+                runs_lambdas = self._program.functions[node.function].library
+            pending += (it for it in children(node) if runs_lambdas or not isinstance(it, Lambda))
 
     def _empty_type_arguments(self, function: Function) -> Iterator[Problem]:
         """Generic code is proved for types that have a value. An invariant may leave none."""
+        from consequent.logic.enumeration import has_known_value  # slow to import
+
         for call in walk(*function.expressions()):
             if not isinstance(call, Call) or not self._invariants_in(call.type_args):
                 continue
@@ -81,21 +87,13 @@ class Hazards:
             for name, sort in zip(callee.type_params, call.type_args, strict=True):
                 is_given = any(param.sort == type_variable(name) for param in callee.params)
                 is_given |= any(param.sort == sort for param in function.params)
-                if not is_given and self._invariants_in([sort]) and not self._has_value(sort):
-                    shown = show_sort(sort, self._program)
+                if is_given or not self._invariants_in([sort]):
+                    continue
+                if not has_known_value(self._program, sort):
+                    shown = show_sort(sort)
                     what = f"quantifying over `{shown}` in generic code, with no known value of it,"
                     span = self._linker.sources[function.name].site_span(call.site)
                     yield _unsupported(span, what)
-
-    def _has_value(self, sort: Sort) -> bool:
-        from consequent.logic.enumeration import satisfies_invariants, values_of  # rarely needed
-
-        budget = Budget().portion(_WORK_FOR_A_VALUE)
-        values = islice(values_of(self._program, sort), _VALUES_TRIED)
-        try:
-            return any(satisfies_invariants(self._program, v, sort, budget) for v in values)
-        except OutOfBudget:
-            return False
 
     def _is_circular(self, invariant: Function) -> bool:
         """Then which values the class has depends on which values it has."""
@@ -123,17 +121,6 @@ class Hazards:
 def _is_strict_value(symbol: Symbol) -> bool:
     node = symbol.member.node
     return isinstance(node, tree.ValDef) and "lazy" not in node.modifiers.words
-
-
-def _calls_made(roots: Iterable[Expr]) -> Iterator[Call]:
-    """Not those in a lambda, which may run much later."""
-    pending = list(roots)
-    while pending:
-        node = pending.pop()
-        if isinstance(node, Call):
-            yield node
-        if not isinstance(node, Lambda):
-            pending += children(node)
 
 
 def _is_on_this(call: Call, method: Function) -> bool:

@@ -17,7 +17,7 @@ from consequent.typecheck.bodies.definitions import declare_parameters, read_ann
 from consequent.typecheck.bodies.warnings import warn_of_partial_claim
 from consequent.typecheck.drafts import Draft, block, range_of, site_of, unit
 from consequent.typecheck.inference import ERROR
-from consequent.typecheck.inheritance import OWN_BODY
+from consequent.typecheck.inheritance import OWN_BODY, definitions
 from consequent.typecheck.lowering.contracts import Contract
 from consequent.typecheck.lowering.dispatch import dispatch
 from consequent.typecheck.lowering.functions import Lowering
@@ -33,6 +33,7 @@ from consequent.typecheck.symbols import (
 
 _REQUIRE = re.compile(r"\brequire\s*[({:]")
 _UNREAD_PRECONDITION = "#require"
+_UNIVERSAL = re.compile(r"(toString|hashCode|equals|canEqual|clone|finalize|product[A-Z]\w*)$")
 
 
 def check_function(body: Body, symbol: FunctionSymbol) -> tuple[Lowering, Sort]:
@@ -43,6 +44,7 @@ def check_function(body: Body, symbol: FunctionSymbol) -> tuple[Lowering, Sort]:
     if not symbol.is_statement and symbol.name.text != "_":
         notes.use(symbol.name, symbol.reference, is_definition=True)
         _check_unique(body, symbol, signature)
+        _check_overrides_something(body, symbol)
     draft = new_draft(body, symbol, signature.type_params)
     draft.external = symbol.is_marked("extern")
     defaults = draft_parameters(body, symbol, signature, draft)
@@ -98,6 +100,17 @@ def _check_unique(body: Body, symbol: FunctionSymbol, signature: Signature) -> N
         if clashes:
             notes.report(error(name, f"`{name.text}` is already defined here"))
             return
+
+
+def _check_overrides_something(body: Body, symbol: FunctionSymbol) -> None:
+    """After a slip in its name, the parent's definition would be checked in its place."""
+    name = symbol.name
+    if symbol.receiver is None or "override" not in symbol.modifiers.words:
+        return
+    parents = body.names.ancestors(symbol.receiver, body.notes)[1:]
+    is_inherited = definitions(parents, name.text, body.notes) or _UNIVERSAL.match(name.text)
+    if not is_inherited and body.notes.first_fault() is None:
+        body.notes.report(error(name, f"`{name.text}` overrides nothing"))
 
 
 def draft_parameters(

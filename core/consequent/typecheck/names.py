@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import re
 from collections.abc import Callable, Hashable, Mapping, Sequence
 from typing import Generic, TypeVar
 
@@ -245,7 +246,8 @@ class Names:
         """Whether the user may have a `def` with the name of something built in."""
         notes.names.add(name)
         if name not in self._redefined:
-            self._redefined[name] = any(f"def {name}" in file.text for file in self._users)
+            definition = re.compile(rf"(?:def|val)\s*`?{re.escape(name)}")
+            self._redefined[name] = any(definition.search(file.text) for file in self._users)
         return self._redefined[name]
 
     def files_of(self, package: str) -> list[File]:

@@ -12,6 +12,7 @@ from consequent.logic.expressions import CheckKind
 from consequent.logic.graphs import reachable
 from consequent.logic.program import Function, Program, Role
 from consequent.logic.references import callees
+from consequent.obligations.checks import requirements
 from consequent.obligations.collect import Collector
 from consequent.obligations.obligation import Obligation
 from consequent.obligations.outcome import Aspect, Outcome, Premise, Verdict
@@ -267,7 +268,7 @@ class Ledger:
         function, source = analysis.program.functions.get(name), analysis.sources.get(name)
         # The function is judged in its own file, under the axioms that are in force there.
         home = None if source is None else self._file(source.span.path)
-        if home is not None and name in home.owners:
+        if home is not None and name in home.owners and not self._may_wrap(home, name, user):
             unit = self._unit(home, home.owners[name])
             unit.dependants.add(user)
             user.consulted.add(unit)
@@ -278,6 +279,15 @@ class Ledger:
         own = Standing(trusted=named) if holds else Standing(culprits=named)
         support.own = combined([support.own, own])
         return None
+
+    def _may_wrap(self, home: _File, name: str, user: Unit) -> bool:
+        """Whether the user's proofs assume no overflow in a function that is not checked for it."""
+        if home.version.settings.overflow_checks:
+            return False
+        program = home.version.analysis.program
+        checks = requirements(program, program.functions[name], ())
+        is_assumed = self._files[user.path].version.settings.overflow_checks
+        return is_assumed and any(it.target.kind is CheckKind.OVERFLOW for it in checks)
 
 
 def _checked_callees(program: Program, function: Function) -> list[str]:

@@ -48,6 +48,17 @@ object Dispatch {
   // expect: proved
   def theLastTraitWins = { Both().value == 10 }.holds
 
+  sealed abstract class Polygon { def corners: BigInt = 3 }
+  case class Rectangle() extends Polygon {
+    // expect: error
+    override def corner: BigInt = 4
+  }
+
+  case class Contrary(x: BigInt) { def`==`(other: Contrary): Boolean = false }
+
+  // expect: refuted
+  def ownOperatorInAnySpelling(value: Contrary) = { value == value }.holds
+
   case class Aloof(x: BigInt) { override def canEqual(other: Any) = false }
 
   // expect: unsupported

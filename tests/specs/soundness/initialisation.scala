@@ -8,6 +8,9 @@ object Initialisation {
   // expect: unsupported
   val throughACall: Int = readLate
 
+  // expect: unsupported
+  val throughTheLibrary: Option[Int] = Some(0).map(_ => late)
+
   // expect: proved
   lazy val patient: Int = late + 1
 

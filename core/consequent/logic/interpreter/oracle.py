@@ -98,9 +98,13 @@ class Oracle:
         args = tuple(values[param.index] for param in function.params)
         call = InventedCall(function.name, tuple(map(erase, registers[TYPES])), args)
         self._machine.charge(40)
-        if call in self.invented:
-            return self.invented[call]
         sort = substitute(function.result.sort, frame.types)
+        if call in self.invented:
+            # `any[Leaf]` and `any[Node]` are one call here, and no result suits both.
+            known, is_narrowed = self.invented[call], call.type_args != registers[TYPES]
+            if is_narrowed and not self.validator.accepts(known, sort):
+                raise Undecided(f"`{name}` is called at several cases of one type")
+            return known
         supplied = self.given.invented.get(call)
         if supplied is not None:
             if not self._adopt(call, supplied, sort, registers):

@@ -6,12 +6,10 @@ A fact also loses its proof, which would show callers the bodies that it unfolds
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
-from contextlib import suppress
 from dataclasses import dataclass, fields, is_dataclass, replace
-from itertools import islice
 from typing import Any
 
-from consequent.logic.enumeration import values_of
+from consequent.logic.enumeration import has_known_value
 from consequent.logic.expressions import (
     Block,
     Branch,
@@ -32,17 +30,13 @@ from consequent.logic.expressions import (
     walk,
 )
 from consequent.logic.graphs import reachable
-from consequent.logic.interpreter import Interpreter
 from consequent.logic.program import Function, Program, Role
 from consequent.logic.references import callees, invariant_of, sorts_within
 from consequent.logic.sorts import BOOLEAN, Kind, Sort, substitute, type_variable
-from consequent.obligations.budget import Budget, OutOfBudget
 from consequent.obligations.checks import primitive_checks
 
 _TRUE = Literal(True, BOOLEAN, -1)
 _MOST_INLINED = 32
-_VALUES_TRIED = 50
-_WORK_FOR_A_VALUE = 10_000
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -207,15 +201,8 @@ def _given(premises: tuple[Expr, ...], conclusion: Expr) -> Expr:
 
 
 def _has_value(program: Program, sort: Sort) -> bool:
-    if all(part.kind is not Kind.DATA for part in sorts_within([sort])):
-        return True
-    interpreter, budget = Interpreter(program), Budget().portion(_WORK_FOR_A_VALUE)
-    with suppress(OutOfBudget):
-        return any(
-            interpreter.accepts(it, sort, budget)
-            for it in islice(values_of(program, sort), _VALUES_TRIED)
-        )
-    return False
+    is_plain = all(part.kind is not Kind.DATA for part in sorts_within([sort]))
+    return is_plain or has_known_value(program, sort)
 
 
 def _mentioned(*exprs: Expr) -> set[int]:

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING
 
 from consequent.logic.terms import Head, Term, Terms, subterms
 from consequent.theories.model import Model
+from consequent.theories.programs import integers
 from consequent.theories.programs.frames import Frame, Origin
 from consequent.theories.theory import Theory
 
@@ -122,7 +123,16 @@ class _Comprehension:
         if self._element not in atom.args or self._mentions_element(other):
             raise _NotAlgebraic
         if atom.head is Head.EQUAL:
-            return terms.elements([other], self._whole.sort)
+            # The element may have been widened, and a number out of its range is in no such set.
+            sort = self._whole.sort
+            alone = terms.elements([integers.wrap(terms, other, self._element.sort)], sort)
+            if other.sort == self._element.sort:
+                return alone
+            return terms.ite(
+                integers.fits(terms, other, self._element.sort), alone, terms.empty(sort)
+            )
+        if atom.head is Head.MEMBER and other.sort != self._whole.sort:
+            raise _NotAlgebraic
         if left is self._element:
             return other if atom.head is Head.MEMBER else terms.suffixes(other)
         if atom.head is Head.MEMBER:

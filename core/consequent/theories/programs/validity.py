@@ -43,9 +43,14 @@ class Validity(Theory):
         """Whether some value of its shape is not valid."""
         known = self._constrains.get(sort)
         if known is None:
-            known = any(map(self._is_constrained, reachable([sort], self.parts_of)))
+            found = reachable([sort], self._parts_in_doubt)
+            known = any(self._constrains.get(it) or self._is_constrained(it) for it in found)
             self._constrains[sort] = known
         return known
+
+    def _parts_in_doubt(self, sort: Sort) -> tuple[Sort, ...]:
+        is_settled = sort in self._constrains or self._is_constrained(sort)
+        return () if is_settled else self.parts_of(sort)
 
     def holds(self, term: Term, sort: Sort) -> Term:
         terms, whole = self.terms, sort._replace(cases=())
@@ -150,7 +155,11 @@ class Validity(Theory):
             case Head.MEMBER:
                 return [(part.args[0], sort.args[0], part)]
             case Head.APPLY:
-                return [(part, sort.args[-1], self._evaluator.closures.evaluations[part].reached)]
+                # A `Leaf => Leaf` may be the same term as a `Tree => Tree`, and get other trees.
+                reached = self._evaluator.closures.evaluations[part].reached
+                pairs = zip(part.args[1:], sort.args, strict=False)
+                given = (self.holds(arg, own) for arg, own in pairs if erase(own) != own)
+                return [(part, sort.args[-1], terms.and_(reached, *given))]
             case Head.LOOKUP if sort.kind is Kind.BAG:
                 return [(part.args[1], sort.args[0], terms.less(terms.zero, part))]
             case Head.LOOKUP:
