@@ -8,6 +8,7 @@ MAX_FILE_LENGTH = 5_000_000  # code points
 MAX_DEPTH = 200  # of expressions, patterns, types and classes within each other
 MAX_DIGITS = 4_000  # of a number; Python itself refuses to convert more than 4,300
 MAX_STRING_LENGTH = 65_535  # the JVM's limit too
+MAX_MENDED = 10  # broken members whose error is pinned down by trying edits, which is slow
 
 _FRAMES_PER_LEVEL = 50
 

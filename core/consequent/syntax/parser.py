@@ -14,7 +14,7 @@ from functools import partial
 
 from consequent.syntax.deferred import defer
 from consequent.syntax.grammar import Grammar
-from consequent.syntax.limits import MAX_DEPTH, MAX_FILE_LENGTH, reserve_stack
+from consequent.syntax.limits import MAX_DEPTH, MAX_FILE_LENGTH, MAX_MENDED, reserve_stack
 from consequent.syntax.masking import mask
 from consequent.syntax.outline import Outline
 from consequent.syntax.pieces import Piece, parse_piece
@@ -30,7 +30,7 @@ from consequent.syntax.tree import (
     Unsupported,
 )
 
-_Pieces = dict[tuple[str, int], Piece]  # by their text and indentation
+_Pieces = dict[tuple[str, int, bool], Piece]  # by the arguments of `parse_piece`
 
 _GAP = re.compile(r"[\s;]*+")
 _SELF = re.compile(r"\s*+([\w$]++)[ \t]*+(:[^\n=;{}]++)?=>")
@@ -56,8 +56,8 @@ class Parser:
         self._pieces = reader.pieces
         return SourceFile(text, members)
 
-    def _parse_piece(self, text: str, indent: int) -> Piece:
-        run = partial(parse_piece, self._grammar, text, indent)
+    def _parse_piece(self, text: str, indent: int, may_mend: bool) -> Piece:
+        run = partial(parse_piece, self._grammar, text, indent, may_mend)
         return defer(text, run) if self._for_library else run()
 
 
@@ -71,12 +71,15 @@ def _fault(text: str, start: int, end: int, message: str) -> Member:
 
 
 class _FileReader:
-    def __init__(self, parse_new: Callable[[str, int], Piece], text: str, earlier: _Pieces) -> None:
+    def __init__(
+        self, parse_new: Callable[[str, int, bool], Piece], text: str, earlier: _Pieces
+    ) -> None:
         self._parse_new = parse_new
         self._text = text
         self._masked = mask(text)
         self._outline = Outline(self._masked.code)
         self._earlier = earlier
+        self._broken = 0
         self.pieces: _Pieces = {}
 
     def read(self) -> tuple[Member, ...]:
@@ -104,6 +107,7 @@ class _FileReader:
                     message = "a `case` belongs in a `match` or an `enum`"
                     errors = errors or (ParseError(node.start, node.end, message),)
                     node = Invalid(node.start, node.end)
+                self._broken += bool(errors)
                 members.append(Member(origin + member.offset, member.text, node, errors))
             if piece.opening is not None:
                 at = self._add_body(members, origin + piece.opening, limit, depth)
@@ -115,8 +119,8 @@ class _FileReader:
         return members
 
     def _piece(self, text: str, indent: int) -> Piece:
-        key = text, indent
-        piece = self._earlier.get(key) or self._parse_new(text, indent)
+        key = text, indent, self._broken < MAX_MENDED
+        piece = self._earlier.get(key) or self._parse_new(*key)
         self.pieces[key] = piece
         return piece
 

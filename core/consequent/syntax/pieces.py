@@ -8,6 +8,7 @@ from dataclasses import dataclass
 
 from consequent.syntax.grammar import Grammar
 from consequent.syntax.layout import split_statements
+from consequent.syntax.limits import MAX_MENDED
 from consequent.syntax.masking import Masked, mask
 from consequent.syntax.nesting import Statement
 from consequent.syntax.statements import Reading, StatementReader
@@ -26,19 +27,27 @@ class Piece:
     opening: int | None  # of the `{` or `:` that starts a body; what follows was not read
 
 
-def parse_piece(grammar: Grammar, text: str, indent: int) -> Piece:
+def parse_piece(grammar: Grammar, text: str, indent: int, may_mend: bool) -> Piece:
     masked = mask(text)
     statements = split_statements(text, masked.code, indent)
     described = sorted(masked.docs)
     members: list[Member] = []
+    mends_left = MAX_MENDED if may_mend else 0
     for statement in statements:
-        members += _members(grammar, text, masked, described, statement)
+        found = _members(grammar, text, masked, described, statement, mends_left > 0)
+        mends_left -= any(member.errors for member in found)
+        members += found
     opening = statements[-1].opening if statements else None
     return Piece(tuple(members), opening.start if opening else None)
 
 
 def _members(
-    grammar: Grammar, text: str, masked: Masked, described: list[int], statement: Statement
+    grammar: Grammar,
+    text: str,
+    masked: Masked,
+    described: list[int],
+    statement: Statement,
+    may_mend: bool,
 ) -> list[Member]:
     errors = statement.errors
     extent: list[Token | ParseError] = [*statement.tokens[:1], *statement.tokens[-1:], *errors]
@@ -55,7 +64,7 @@ def _members(
             Token(s, spelling, a - origin, b - origin, i) for s, spelling, a, b, i, _ in tokens
         ]
     if tokens:
-        reading = StatementReader(grammar, docs).read(tokens)
+        reading = StatementReader(grammar, docs).read(tokens, may_mend)
     else:
         reading = Reading([Invalid(start - origin, end - origin)], ())
     # An error that the layout has found is the cause of any that the grammar finds after it.

@@ -59,7 +59,7 @@ class StatementReader:
         self._grammar = grammar
         self._docs = docs
 
-    def read(self, tokens: Sequence[Token]) -> Reading:
+    def read(self, tokens: Sequence[Token], may_mend: bool) -> Reading:
         keyword = _defining_keyword(tokens)
         if keyword is not None and tokens[keyword].symbol in _WITHOUT_GRAMMAR:
             return Reading([_unsupported_definition(tokens, keyword)], ())
@@ -68,7 +68,7 @@ class StatementReader:
             attempt = self._attempt(tokens)
             if isinstance(attempt, Reading):
                 return attempt
-            if mended := self._mend(tokens, attempt.suspects):
+            if may_mend and (mended := self._mend(tokens, attempt.suspects)):
                 return mended
             error = _unexpected(tokens, attempt.suspects[0])
         except TooDeep as deep:
