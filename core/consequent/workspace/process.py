@@ -18,7 +18,7 @@ class WorkerProcess:
         """Raises `OSError`."""
         environment = {
             **os.environ,
-            "PYTHONPATH": os.pathsep.join(filter(None, sys.path)),
+            "PYTHONPATH": os.pathsep.join(map(os.path.abspath, filter(None, sys.path))),
             # The order of sets must not differ between workers, or verdicts near the budget would.
             "PYTHONHASHSEED": "0",
         }
@@ -31,6 +31,8 @@ class WorkerProcess:
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             env=environment,
+            # Z3's bindings would load a library from the current folder before their own.
+            cwd=os.path.dirname(__file__),
             start_new_session=True,
             creationflags=flags,
         )
