@@ -14,8 +14,8 @@ from dataclasses import dataclass
 from typing import Any
 
 from benchmarks.list_formulas import GRAMMARS, PREAMBLE, Formula, random_formula
+from consequent.logic.budget import Budget
 from consequent.logic.values import ListValue
-from consequent.obligations.budget import Budget
 from consequent.obligations.collect import Collector
 from consequent.obligations.outcome import Verdict
 from consequent.solver.decide import decide

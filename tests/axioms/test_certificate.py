@@ -2,8 +2,8 @@
 
 import pytest
 
+from consequent.logic.budget import Budget
 from consequent.logic.runs import InventedCall
-from consequent.obligations.budget import Budget
 from consequent.solver.axioms.certificate import Certifier
 from consequent.solver.axioms.groups import Grouping
 from consequent.solver.axioms.locality import locality_of

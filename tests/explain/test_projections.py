@@ -3,8 +3,8 @@ from pathlib import Path
 import pytest
 
 from consequent.explain.projections.project import project, projections
+from consequent.logic.budget import Budget
 from consequent.logic.terms import Head
-from consequent.obligations.budget import Budget
 from consequent.obligations.collect import Collector
 from consequent.solver.entailment import Entailment
 from consequent.typecheck.project import analyze_text

@@ -2,9 +2,9 @@
 
 import textwrap
 
+from consequent.logic.budget import Budget
 from consequent.logic.interpreter import Interpreter
 from consequent.logic.runs import Input
-from consequent.obligations.budget import Budget
 from consequent.obligations.collect import Collector
 from consequent.obligations.refutation import interpreter_for
 from consequent.typecheck.project import analyze_text

@@ -1,11 +1,11 @@
 import pytest
 
+from consequent.logic.budget import Budget, OutOfBudget
 from consequent.logic.enumeration import satisfies_invariants
 from consequent.logic.interpreter import Failed, GaveUp, Rejected, Returned
 from consequent.logic.runs import InventedCall
 from consequent.logic.sorts import BIG_INT
 from consequent.logic.values import Data, ListValue, Table
-from consequent.obligations.budget import Budget, OutOfBudget
 from tests.logic.programs import Compiled, run
 
 

@@ -8,12 +8,12 @@ from math import trunc
 
 import pytest
 
+from consequent.logic.budget import Budget
 from consequent.logic.expressions import CheckKind, Op, Primitive, Var
 from consequent.logic.interpreter import Failed, Interpreter, Returned
 from consequent.logic.program import Function, Program
 from consequent.logic.sorts import BIG_INT, BYTE, CHAR, INT, LONG, bag_of, list_of
 from consequent.logic.values import ListValue, MapValue
-from consequent.obligations.budget import Budget
 
 EDGES = (-(2**31), -(2**31) + 1, -33, -7, -2, -1, 0, 1, 2, 5, 31, 32, 2**31 - 1)
 WORDS = [word for length in range(4) for word in product((0, 1), repeat=length)]

@@ -1,8 +1,8 @@
 import pytest
 
+from consequent.logic.budget import Budget
 from consequent.logic.runs import InventedCall
 from consequent.logic.values import ListValue, Table
-from consequent.obligations.budget import Budget
 from consequent.obligations.refutation import describe, refute, search
 from tests.logic.programs import Compiled, given
 

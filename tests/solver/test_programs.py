@@ -4,8 +4,8 @@ from random import Random
 
 import pytest
 
+from consequent.logic.budget import Budget
 from consequent.logic.program import bare_name
-from consequent.obligations.budget import Budget
 from consequent.obligations.collect import Collector
 from consequent.obligations.outcome import Verdict
 from consequent.solver.decide import decide

@@ -4,7 +4,7 @@ from collections import Counter
 from itertools import product
 from random import Random
 
-from consequent.obligations.budget import Budget
+from consequent.logic.budget import Budget
 from consequent.solver.decide import decide
 from tests.logic.programs import Compiled
 

@@ -3,8 +3,8 @@
 from itertools import product
 from random import Random
 
+from consequent.logic.budget import Budget
 from consequent.logic.runs import Place
-from consequent.obligations.budget import Budget
 from consequent.solver.termination.size_change import Arc, Change, Relation, endless_call
 
 FLOOR = "floor"

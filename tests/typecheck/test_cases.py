@@ -10,8 +10,8 @@ from pathlib import Path
 
 import pytest
 
+from consequent.logic.budget import Budget
 from consequent.logic.interpreter import Failed, Interpreter, Returned
-from consequent.obligations.budget import Budget
 from consequent.typecheck.files import library_files
 from consequent.typecheck.project import analyze_text
 from tests.typecheck.sources import line_of, problems_of

@@ -6,7 +6,7 @@ from itertools import combinations, product
 
 import pytest
 
-from consequent.obligations.budget import Budget
+from consequent.logic.budget import Budget
 from consequent.theories.words.collisions import Solution
 from consequent.theories.words.guesses import follow_lengths
 from consequent.theories.words.lengths import Condition

@@ -7,11 +7,11 @@ from dataclasses import dataclass, field
 
 from consequent.explain.picture import Picture, draw
 from consequent.explain.trace import Recorder, Trace
+from consequent.logic.budget import Budget, OutOfBudget
 from consequent.logic.interpreter import Failed
 from consequent.logic.printing import show
 from consequent.logic.runs import Input, Variable
 from consequent.logic.sorts import substitute
-from consequent.obligations.budget import Budget, OutOfBudget
 from consequent.obligations.obligation import Obligation
 from consequent.obligations.outcome import Verdict
 from consequent.obligations.refutation import interpreter_for

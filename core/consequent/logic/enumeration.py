@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from itertools import islice
 
+from consequent.logic.budget import Budget, OutOfBudget
 from consequent.logic.interpreter import Interpreter
 from consequent.logic.program import Program
 from consequent.logic.small_values import CARDINALITY_CAP, cardinality, values_of
 from consequent.logic.sorts import Sort
 from consequent.logic.values import Value
-from consequent.obligations.budget import Budget, OutOfBudget
 
 __all__ = ["CARDINALITY_CAP", "cardinality", "has_known_value", "satisfies_invariants", "values_of"]
 

@@ -8,13 +8,13 @@ from dataclasses import dataclass, replace
 from itertools import islice
 from random import Random
 
+from consequent.logic.budget import Budget, OutOfBudget
 from consequent.logic.interpreter import Event, Failed, ForallDecider, Interpreter
 from consequent.logic.printing import show
 from consequent.logic.program import Program
 from consequent.logic.runs import Input, InventedCall, Variable
 from consequent.logic.sorts import Sort, substitute, type_variable
 from consequent.logic.values import Value, has_closure
-from consequent.obligations.budget import Budget, OutOfBudget
 from consequent.obligations.guessing import guesses
 from consequent.obligations.obligation import Obligation
 from consequent.obligations.outcome import Binding, CallValue, Counterexample

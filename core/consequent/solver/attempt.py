@@ -8,13 +8,13 @@ from functools import partial
 from itertools import islice
 from typing import TYPE_CHECKING, Self
 
+from consequent.logic.budget import Budget, OutOfBudget
 from consequent.logic.expressions import CheckKind
 from consequent.logic.interpreter import Interpreter, Returned
 from consequent.logic.runs import Input, InventedCall
 from consequent.logic.sorts import erase
 from consequent.logic.terms import Head, Term
 from consequent.logic.values import Value
-from consequent.obligations.budget import Budget, OutOfBudget
 from consequent.obligations.obligation import Obligation
 from consequent.obligations.outcome import Aspect, Outcome, Premise, Verdict
 from consequent.obligations.refutation import Refutation, describe, refute, search

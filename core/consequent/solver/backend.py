@@ -8,15 +8,16 @@ from __future__ import annotations
 import ctypes
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
+from decimal import Decimal
 from typing import Any
 
 from z3 import z3core as z3
 from z3.z3types import Ast, Z3Exception
 from z3.z3types import Sort as Z3Sort
 
+from consequent.logic.budget import Budget
 from consequent.logic.sorts import Kind, Sort, bounds
 from consequent.logic.terms import INTEGER_KINDS, Head, Term
-from consequent.obligations.budget import Budget
 from consequent.solver.vectors import Vectors, width_for
 from consequent.theories.model import Key, Model
 
@@ -155,16 +156,23 @@ class Backend:
         self._models.append(model)
         result = (Ast * 1)()
         classes: dict[int, Key] = {}
+        conses: dict[Term, Any] = {}  # their values, or Z3 would walk a long list for each cell
 
         def evaluate(term: Term) -> Key:
             assert self._z3 is not None, "a model is read after its query has ended"
             budget.spend(_WORK_PER_EVALUATION)
-            z3.Z3_model_eval(self._z3, model, self._ast(term), True, result)
+            ast = self._ast(term)
+            if self._vectors is None and not conses.keys().isdisjoint(term.args):
+                args = [conses.get(arg, self._asts[arg]) for arg in term.args]
+                ast = z3.Z3_update_term(self._z3, ast, len(args), _array(args))
+            z3.Z3_model_eval(self._z3, model, ast, True, result)
+            if term.head is Head.CONS:
+                conses[term] = Ast.from_buffer_copy(result)
             kind = term.sort.kind
             if kind is Kind.BOOLEAN:
                 return int(z3.Z3_get_bool_value(self._z3, result[0]) > 0)
             if kind in INTEGER_KINDS:
-                return int(z3.Z3_get_numeral_string(self._z3, result[0]))
+                return int(Decimal(z3.Z3_get_numeral_string(self._z3, result[0])))
             # Numbered in order of asking, since addresses differ from run to run.
             return classes.setdefault(result[0].value, len(classes))
 
@@ -174,7 +182,8 @@ class Backend:
         return z3.Z3_mk_string_symbol(self._z3, text)
 
     def _number(self, value: int) -> Any:
-        return z3.Z3_mk_numeral(self._z3, str(value), self._integers)
+        # Through `Decimal`, since `str` and `int` refuse more than 4,300 digits.
+        return z3.Z3_mk_numeral(self._z3, str(Decimal(value)), self._integers)
 
     def _sort(self, sort: Sort) -> Any:
         if sort not in self._sorts:
@@ -254,4 +263,5 @@ class Backend:
 
 
 def _array(asts: list[Any]) -> ctypes.Array[Any]:
-    return (Ast * len(asts))(*asts)
+    array: ctypes.Array[Any] = (Ast * len(asts))(*asts)
+    return array

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 from itertools import count
 
+from consequent.logic.budget import Budget, OutOfBudget
 from consequent.logic.expressions import (
     Block,
     Branch,
@@ -25,7 +26,6 @@ from consequent.logic.program import Program
 from consequent.logic.sorts import BIG_INT, BOOLEAN, Kind, Sort, erase
 from consequent.logic.terms import Term
 from consequent.logic.values import Data, ListValue, MapValue, Table, Value
-from consequent.obligations.budget import Budget, OutOfBudget
 from consequent.solver.loop import Loop, Proof
 from consequent.solver.query import Query
 from consequent.theories.folds.recognition import without_postconditions

@@ -7,9 +7,9 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 
+from consequent.logic.budget import Budget, OutOfBudget
 from consequent.logic.expressions import CheckKind
 from consequent.logic.program import Role
-from consequent.obligations.budget import Budget, OutOfBudget
 from consequent.obligations.obligation import Obligation
 from consequent.obligations.outcome import Outcome, Verdict
 from consequent.solver.attempt import Attempt, Decision

@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Self
 
+from consequent.logic.budget import Budget
 from consequent.logic.program import Program
 from consequent.logic.sorts import BOOLEAN
 from consequent.logic.terms import Term, Terms
-from consequent.obligations.budget import Budget
 from consequent.solver.backend import Unsatisfiable
 from consequent.solver.query import Answer, Query, Satisfiable
 from consequent.theories.model import Model

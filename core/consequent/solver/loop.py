@@ -6,8 +6,8 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Generic, TypeVar
 
+from consequent.logic.budget import OutOfBudget
 from consequent.logic.terms import Term
-from consequent.obligations.budget import OutOfBudget
 from consequent.solver.backend import GaveUp, Unsatisfiable
 from consequent.solver.query import Answer, Interrupted, Query, Satisfiable
 from consequent.theories.model import Model

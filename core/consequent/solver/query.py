@@ -6,9 +6,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Self
 
+from consequent.logic.budget import Budget
 from consequent.logic.program import Program
 from consequent.logic.terms import Head, Term, Terms
-from consequent.obligations.budget import Budget
 from consequent.solver.backend import Backend, GaveUp, Unsatisfiable
 from consequent.solver.concretion import concretize
 from consequent.theories.context import Context, Scope, TooLarge

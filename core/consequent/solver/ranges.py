@@ -9,9 +9,9 @@ from __future__ import annotations
 from collections.abc import Iterator
 from contextlib import suppress
 
+from consequent.logic.budget import Budget, OutOfBudget
 from consequent.logic.sorts import BIG_INT, BOOLEAN, Sort
 from consequent.logic.terms import Head, Term
-from consequent.obligations.budget import Budget, OutOfBudget
 from consequent.solver.backend import Unsatisfiable
 from consequent.solver.query import Query, Satisfiable
 from consequent.theories.folds.guesses import Guess, Sampled, Signature, about_any, about_folds

@@ -12,12 +12,12 @@ from functools import partial
 from itertools import islice
 from random import Random
 
+from consequent.logic.budget import Budget, OutOfBudget
 from consequent.logic.interpreter import Returned
 from consequent.logic.printing import show
 from consequent.logic.runs import Input, Variable
 from consequent.logic.sorts import erase
 from consequent.logic.terms.constants import NoTerm, constant_term
-from consequent.obligations.budget import Budget, OutOfBudget
 from consequent.obligations.guessing import guesses
 from consequent.obligations.obligation import Obligation
 from consequent.obligations.outcome import Binding, Family, Outcome, Solutions, Verdict

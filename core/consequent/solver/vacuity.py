@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
+from consequent.logic.budget import Budget, OutOfBudget
 from consequent.logic.expressions import CheckKind
-from consequent.obligations.budget import Budget, OutOfBudget
 from consequent.obligations.checks import requirements
 from consequent.obligations.obligation import Obligation
 from consequent.solver.backend import Unsatisfiable

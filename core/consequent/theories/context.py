@@ -6,12 +6,12 @@ from collections import defaultdict
 from collections.abc import Hashable
 from dataclasses import dataclass, field
 
+from consequent.logic.budget import Budget
 from consequent.logic.enumeration import cardinality
 from consequent.logic.program import Program
 from consequent.logic.runs import Place
 from consequent.logic.sorts import BOOLEAN, Sort
 from consequent.logic.terms import Head, Term, Terms
-from consequent.obligations.budget import Budget
 from consequent.obligations.outcome import Outside
 
 # Sizes to try for, in turn. A value past the last is too large to build and run.

@@ -6,7 +6,17 @@ import re
 from collections.abc import Iterable, Iterator
 from functools import cached_property, partial
 
-from consequent.logic.expressions import Call, Forall, Lambda, Op, Primitive, Var, children, walk
+from consequent.logic.expressions import (
+    Call,
+    Expr,
+    Forall,
+    Lambda,
+    Op,
+    Primitive,
+    Var,
+    children,
+    walk,
+)
 from consequent.logic.graphs import reachable
 from consequent.logic.program import Function, Role
 from consequent.logic.references import callees, declared_parts, quantifies_over_types
@@ -65,7 +75,7 @@ class Hazards:
 
     def _calls_made(self, function: Function) -> Iterator[Call]:
         """A lambda may run much later, unless it is given to the library."""
-        pending = [node for node in function.expressions() if not isinstance(node, Lambda)]
+        pending: list[Expr] = [it for it in function.expressions() if not isinstance(it, Lambda)]
         while pending:
             node = pending.pop()
             runs_lambdas = isinstance(node, Primitive) and node.op is Op.FILTER

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from consequent.obligations.budget import Budget
+from consequent.logic.budget import Budget
 from consequent.obligations.obligation import Obligation
 from consequent.obligations.outcome import Outcome
 

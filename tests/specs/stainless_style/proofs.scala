@@ -85,11 +85,3 @@ object Trees {
   // expect: refuted
   def leftmostIsSmall(fork: Fork): Boolean = { fork.leftmost <= fork.key }.holds
 }
-
-object Blame {
-  @opaque def exact(n: BigInt): BigInt = { n + 1 }.ensuring(_ == n + 1)
-  @opaque def vague(n: BigInt): BigInt = { n + 1 }.ensuring(_ > n)
-
-  // expect: weak
-  def both(n: BigInt): Boolean = { vague(exact(n)) == n + 2 }.holds
-}

@@ -12,13 +12,13 @@ from itertools import islice
 from random import Random
 
 from consequent.explain.fixes.formulas import NOWHERE
+from consequent.logic.budget import Budget, OutOfBudget
 from consequent.logic.expressions import Expr, Var
 from consequent.logic.interpreter import Failed, Interpreter, Result, Returned
 from consequent.logic.program import Function, Program
 from consequent.logic.runs import Input, Variable
 from consequent.logic.sorts import BOOLEAN, Sort
 from consequent.logic.values import Value
-from consequent.obligations.budget import Budget, OutOfBudget
 from consequent.obligations.guessing import guesses
 from consequent.obligations.obligation import Obligation
 from consequent.obligations.outcome import Verdict

@@ -6,12 +6,12 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from itertools import islice
 
+from consequent.logic.budget import Budget
 from consequent.logic.expressions import Block, Check, CheckKind, Cond, Expr, Fail, Op, Primitive
 from consequent.logic.program import Function
 from consequent.logic.runs import Variable
 from consequent.logic.sorts import BOOLEAN
 from consequent.logic.terms import Head, Term, Terms
-from consequent.obligations.budget import Budget
 from consequent.obligations.obligation import Obligation
 from consequent.solver.goal import Run
 from consequent.solver.query import Query

@@ -12,11 +12,11 @@ from consequent.explain.explanation import Projections
 from consequent.explain.projections.cases import Case, cases
 from consequent.explain.projections.notation import Notation
 from consequent.explain.projections.sides import Sides
+from consequent.logic.budget import Budget, OutOfBudget
 from consequent.logic.expressions import CheckKind
 from consequent.logic.runs import Variable
 from consequent.logic.sorts import Kind
 from consequent.logic.terms import Head, Term, subterms
-from consequent.obligations.budget import Budget, OutOfBudget
 from consequent.obligations.obligation import Obligation
 from consequent.solver.entailment import Entailment, Undecided
 

@@ -7,6 +7,7 @@ from dataclasses import replace
 from functools import cached_property
 from random import Random
 
+from consequent.logic.budget import Budget
 from consequent.logic.expressions import CheckKind, Literal, walk
 from consequent.logic.interpreter.code import CheckFailed, Event, Frame, InputRejected
 from consequent.logic.interpreter.machine import MAX_CALL_DEPTH
@@ -17,7 +18,6 @@ from consequent.logic.program import Program
 from consequent.logic.runs import Input, InventedCall, Target, Variable
 from consequent.logic.sorts import Sort, type_variable
 from consequent.logic.values import Data, ListValue, Table, Undecided, Value
-from consequent.obligations.budget import Budget
 
 _USUAL_DEPTH = 20_000
 _LARGE = 400

@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
+from consequent.logic.budget import Budget
 from consequent.logic.interpreter.code import CheckFailed, Exit, Registers, Segment
 from consequent.logic.interpreter.memory import Memory
 from consequent.logic.values import Undecided, Value
-from consequent.obligations.budget import Budget
 
 MAX_CALL_DEPTH = 500_000
 

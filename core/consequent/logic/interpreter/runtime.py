@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 
+from consequent.logic.budget import Budget
 from consequent.logic.expressions import Call, CheckKind, Forall, Lambda, Var, walk
 from consequent.logic.interpreter.code import (
     FIRST_PARAMETER,
@@ -27,7 +28,6 @@ from consequent.logic.interpreter.scopes import Scope, scopes_around
 from consequent.logic.program import Function, Program, bare_name
 from consequent.logic.runs import Input, Place, Target, Variable
 from consequent.logic.values import Undecided, Value
-from consequent.obligations.budget import Budget
 
 
 class Runtime:

@@ -6,11 +6,11 @@ from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from functools import partial
 
+from consequent.logic.budget import Budget, OutOfBudget
 from consequent.logic.interpreter import Returned
 from consequent.logic.program import Program, Role, bare_name
 from consequent.logic.runs import Input, Place
 from consequent.logic.terms import Term
-from consequent.obligations.budget import Budget, OutOfBudget
 from consequent.obligations.obligation import Obligation
 from consequent.obligations.outcome import Aspect, Outside, Premise
 from consequent.obligations.refutation import Refutation, interpreter_for, refute

@@ -9,12 +9,12 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import product
 
+from consequent.logic.budget import Budget
 from consequent.logic.interpreter import Failed, GaveUp, Interpreter, Rejected, Returned
 from consequent.logic.program import Function, Program
 from consequent.logic.runs import InventedCall
 from consequent.logic.sorts import Sort, substitute, type_variable
 from consequent.logic.values import Value
-from consequent.obligations.budget import Budget
 from consequent.solver.axioms.groups import Group, clauses_in
 from consequent.solver.axioms.locality import Locality
 from consequent.theories.axioms.clauses import Clause

@@ -13,13 +13,13 @@ from contextlib import suppress
 from dataclasses import replace
 from itertools import islice, product
 
+from consequent.logic.budget import Budget, OutOfBudget
 from consequent.logic.enumeration import values_of
 from consequent.logic.expressions import Literal, walk
 from consequent.logic.program import Role
 from consequent.logic.runs import Input, InventedCall, Variable
 from consequent.logic.sorts import BIG_INT, Kind, Sort, substitute, tuple_of
 from consequent.logic.values import Data, Value
-from consequent.obligations.budget import Budget, OutOfBudget
 from consequent.obligations.obligation import Obligation
 from consequent.obligations.outcome import Aspect, Outcome, Premise, Verdict
 from consequent.obligations.refutation import describe

@@ -11,11 +11,11 @@ from contextlib import suppress
 from dataclasses import dataclass
 from functools import lru_cache
 
+from consequent.logic.budget import Budget, OutOfBudget
 from consequent.logic.program import Function, bare_name
 from consequent.logic.references import sorts_within
 from consequent.logic.runs import InventedCall
 from consequent.logic.sorts import Kind, Sort, type_variable
-from consequent.obligations.budget import Budget, OutOfBudget
 from consequent.solver.axioms.classes import AxiomClass, Classifier, Findings
 from consequent.solver.axioms.constraints import NotLocal, Pair, Signature, Single
 from consequent.solver.axioms.groups import Group, Statement, clauses_in, read_statements

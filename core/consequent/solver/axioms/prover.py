@@ -5,12 +5,12 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 
+from consequent.logic.budget import OutOfBudget
 from consequent.logic.graphs import reachable
 from consequent.logic.sorts import Kind, Sort, erase
 from consequent.logic.terms import Head, Term, subterms
 from consequent.logic.terms.constants import NoTerm, constant_term
 from consequent.logic.values import Value
-from consequent.obligations.budget import OutOfBudget
 from consequent.solver.loop import Loop, Open, Proof
 from consequent.solver.query import Query
 from consequent.solver.ranges import Ranges

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
+from consequent.logic.budget import Budget
 from consequent.logic.program import Role, bare_name
-from consequent.obligations.budget import Budget
 from consequent.obligations.obligation import Obligation
 from consequent.obligations.outcome import AxiomReport
 from consequent.solver.axioms.background import culprits

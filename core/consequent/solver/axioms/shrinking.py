@@ -10,11 +10,11 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 
+from consequent.logic.budget import Budget, OutOfBudget
 from consequent.logic.interpreter import Failed
 from consequent.logic.runs import Input, InventedCall
 from consequent.logic.sorts import Sort
 from consequent.logic.values import Value
-from consequent.obligations.budget import Budget, OutOfBudget
 from consequent.obligations.obligation import Obligation
 from consequent.obligations.refutation import interpreter_for, signature
 from consequent.obligations.shrinking import Shrinker

@@ -8,13 +8,13 @@ from functools import partial
 from itertools import islice, product
 from operator import itemgetter
 
+from consequent.logic.budget import Budget
 from consequent.logic.enumeration import values_of
 from consequent.logic.program import Function
 from consequent.logic.references import sorts_within
 from consequent.logic.sorts import BIG_INT, Kind
 from consequent.logic.terms import Head, Term
 from consequent.logic.terms.constants import NoTerm, constant_term
-from consequent.obligations.budget import Budget
 from consequent.solver.axioms.groups import Group, read_statements
 from consequent.solver.axioms.prover import Prover, Row
 from consequent.theories.axioms.substitution import Substitution

@@ -8,9 +8,9 @@ from __future__ import annotations
 from collections.abc import Iterator
 from contextlib import suppress
 
+from consequent.logic.budget import OutOfBudget
 from consequent.logic.sorts import Kind
 from consequent.logic.terms import Head, Term
-from consequent.obligations.budget import OutOfBudget
 from consequent.obligations.outcome import Counterexample
 from consequent.solver.backend import Unsatisfiable
 from consequent.solver.query import Query, Satisfiable

@@ -20,8 +20,8 @@ from __future__ import annotations
 
 from dataclasses import replace
 
+from consequent.logic.budget import Budget
 from consequent.logic.references import callees
-from consequent.obligations.budget import Budget
 from consequent.obligations.checks import has_measures
 from consequent.obligations.obligation import Obligation
 from consequent.obligations.outcome import Aspect, Premise, Verdict

@@ -9,10 +9,10 @@ from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
 
+from consequent.logic.budget import Budget, OutOfBudget
 from consequent.logic.references import has_unbounded_parts
 from consequent.logic.sorts import Kind, Sort, erase
 from consequent.logic.terms import Head, Term, Terms
-from consequent.obligations.budget import Budget, OutOfBudget
 from consequent.obligations.obligation import Obligation
 from consequent.obligations.outcome import Premise
 from consequent.solver.attempt import Attempt

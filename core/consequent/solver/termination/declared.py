@@ -5,10 +5,10 @@ from __future__ import annotations
 from contextlib import suppress
 from dataclasses import replace
 
+from consequent.logic.budget import Budget, OutOfBudget
 from consequent.logic.program import Function
 from consequent.logic.runs import Place
 from consequent.logic.terms import Term
-from consequent.obligations.budget import Budget, OutOfBudget
 from consequent.obligations.obligation import Obligation
 from consequent.obligations.outcome import Outcome, Outside, Verdict
 from consequent.solver.attempt import Decision

@@ -6,10 +6,10 @@ from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, replace
 
+from consequent.logic.budget import Budget, OutOfBudget
 from consequent.logic.expressions import Call, Forall, Lambda, walk
 from consequent.logic.runs import Place
 from consequent.logic.terms import Head, Term, subterms
-from consequent.obligations.budget import Budget, OutOfBudget
 from consequent.obligations.obligation import Obligation
 from consequent.obligations.outcome import Aspect, Outcome, Outside, Premise, Verdict
 from consequent.obligations.refutation import Refutation, refute, search

@@ -7,6 +7,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from itertools import pairwise, takewhile
 
+from consequent.logic.budget import Budget
 from consequent.logic.expressions import Call, Expr, Lambda, children, walk
 from consequent.logic.graphs import reachable
 from consequent.logic.program import Function
@@ -14,7 +15,6 @@ from consequent.logic.references import callee_of, callees
 from consequent.logic.runs import Input, Place
 from consequent.logic.sorts import Kind
 from consequent.logic.terms import Term
-from consequent.obligations.budget import Budget
 from consequent.obligations.obligation import Obligation
 from consequent.obligations.refutation import interpreter_for
 from consequent.solver.attempt import Attempt

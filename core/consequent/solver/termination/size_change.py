@@ -13,9 +13,9 @@ from dataclasses import dataclass
 from enum import Enum, auto
 from typing import NamedTuple
 
+from consequent.logic.budget import Budget
 from consequent.logic.graphs import strong_components
 from consequent.logic.runs import Place
-from consequent.obligations.budget import Budget
 
 
 class Relation(Enum):

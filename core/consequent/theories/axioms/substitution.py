@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 
+from consequent.logic.budget import Budget
 from consequent.logic.terms import Term, Terms
 from consequent.logic.terms.rebuilding import rebuild
-from consequent.obligations.budget import Budget
 
 
 class Substitution:

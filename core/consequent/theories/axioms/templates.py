@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Mapping
 from dataclasses import dataclass
 
+from consequent.logic.budget import Budget
 from consequent.logic.program import Program
 from consequent.logic.sorts import BOOLEAN, CONS, Kind, Sort, erase
 from consequent.logic.terms import Head, Term, subterms
-from consequent.obligations.budget import Budget
 from consequent.theories.axioms.clauses import Clause
 from consequent.theories.context import Context
 from consequent.theories.programs import integers

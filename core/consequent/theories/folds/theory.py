@@ -13,12 +13,12 @@ from collections.abc import Callable
 from contextlib import suppress
 from functools import cached_property, partial
 
+from consequent.logic.budget import OutOfBudget
 from consequent.logic.graphs import reachable
 from consequent.logic.program import Function, bare_name
 from consequent.logic.sorts import Kind, Sort
 from consequent.logic.terms import Head, Term, subterms
 from consequent.logic.values import ListValue, Value
-from consequent.obligations.budget import OutOfBudget
 from consequent.theories.folds.recognition import Descent, descents
 from consequent.theories.folds.witnesses import Demand, Witnesses, length_demand
 from consequent.theories.model import Key, Model
@@ -89,7 +89,11 @@ class Folds(Theory):
             shapes = self._shapes(model, sort).get(key, ())
             # Any recursion may follow a shape that the program gives, as it has only so many.
             for call in calls if shapes else ():
-                is_given = is_open and any(self._is_given(s, self._argument(call)) for s in shapes)
+                is_given = (
+                    is_open
+                    and any(self._is_given(shape, self._argument(call)) for shape in shapes)
+                    and not self._calls.is_summed_up(call.function)
+                )
                 if is_given or (self._is_deciding and self._is_decided(call.function)):
                     due.append(call)
         # What the goal speaks of is often all that its proof needs.

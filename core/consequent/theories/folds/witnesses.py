@@ -7,12 +7,12 @@ from dataclasses import dataclass
 from functools import partial
 from itertools import islice, product
 
+from consequent.logic.budget import Budget
 from consequent.logic.enumeration import values_of
 from consequent.logic.interpreter import Interpreter, Returned
 from consequent.logic.program import Program
 from consequent.logic.sorts import BIG_INT, INT, Kind, Sort, erase
 from consequent.logic.values import ListValue, MapValue, Value
-from consequent.obligations.budget import Budget
 from consequent.theories.folds.spines import Form, Recipe, Spines
 
 _SMALL_VALUES = 40
@@ -142,7 +142,8 @@ def _element_choices(demands: Sequence[Demand], spare: int) -> Iterator[tuple[So
     yield from ((sort, found) for sort, found in sought.items() if found)
     numbers = [d.result for d in demands if type(d.result) is int and d.function is not None]
     for sort in (BIG_INT, INT):
-        yield from ((sort, [number]) for number in dict.fromkeys([spare, -spare - 1, *numbers]))
+        for number in dict.fromkeys([spare, -spare - 1, *numbers]):
+            yield sort, [number]
 
 
 def _elements(collection: Value, sort: Sort) -> list[Value]:

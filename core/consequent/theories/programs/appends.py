@@ -31,8 +31,12 @@ class Appends(Theory):
             return  # new lists could keep a decision procedure from ending
         classes = {(term.sort, model.key(term)) for term in self._taken_apart}
         for append in list(self._waiting):
-            is_walked = any((t.sort, model.key(t)) in classes for t in (append, append.args[0]))
-            if is_walked and self._steps.get(append, 0) < _STEPS:
+            front, back = append.args
+            if not any((term.sort, model.key(term)) in classes for term in (append, front)):
+                continue
+            is_nil = self.terms.is_nil(front)
+            self.context.assume_if(is_nil, self.terms.equal(append, back))
+            if not model.holds(is_nil) and self._steps.get(append, 0) < _STEPS:
                 del self._waiting[append]
                 self._unfold(append)
 
@@ -41,6 +45,4 @@ class Appends(Theory):
         rest = terms.append(terms.tail(front), back)
         self._steps.setdefault(rest, self._steps.get(append, 0) + 1)
         longer = terms.cons(terms.head(front), rest)
-        is_nil = terms.is_nil(front)
-        self.context.assume_if(is_nil, terms.equal(append, back))
-        self.context.assume_if(terms.not_(is_nil), terms.equal(append, longer))
+        self.context.assume(terms.or_(terms.is_nil(front), terms.equal(append, longer)))

@@ -8,14 +8,13 @@ from __future__ import annotations
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import partial
-from itertools import islice
 from typing import TYPE_CHECKING
 
-from consequent.logic.expressions import Call, Expr, walk
+from consequent.logic.expressions import Call, Expr
 from consequent.logic.program import Function, Role, bare_name
 from consequent.logic.references import quantifies_over_types
 from consequent.logic.runs import Place
-from consequent.logic.sorts import UNIT, Sort, erase
+from consequent.logic.sorts import BOOLEAN, UNIT, Sort, erase
 from consequent.logic.terms import Head, Term, subterms
 from consequent.obligations.outcome import Aspect, Premise
 from consequent.theories.programs.call_graph import CallGraph
@@ -28,7 +27,7 @@ if TYPE_CHECKING:
 # Past these, calls wait for a model that needs them. Some programs have exponentially many.
 _EAGER_CALLS = 500
 _EAGER_NESTING = 60
-_LONG_BODY = 60  # nodes
+_MANY_CALLS = 5
 # Steps of recursion taken at once where the arguments settle every test on the way.
 _DETERMINED_STEPS = 1000
 
@@ -213,7 +212,7 @@ class Calls:
             need = Need.HIDDEN
         elif function.result.sort == UNIT and function.postconditions:
             need = Need.HINT
-        elif not is_recursive and self._is_classified(origin) and self._is_summed_up(function):
+        elif not is_recursive and self._is_classified(origin) and self.is_summed_up(function):
             need = Need.FURTHER
         elif not is_recursive and is_eager:
             instance.result = self._body(instance, origin, instance.reached)
@@ -231,13 +230,14 @@ class Calls:
         instance.is_unfolded = need is None
         if need is not None:
             unfold = partial(self.unfold, instance, essential=need is Need.ESSENTIAL)
-            instance.deferred = self._defer(instance, need, unfold)
+            delay = int(need is Need.FURTHER and is_recursive and self.is_summed_up(function))
+            instance.deferred = self._defer(instance, need, unfold, delay)
 
-    def _is_summed_up(self, function: Function) -> bool:
-        """A long function with a contract, which is likely to be all that a caller needs."""
-        if function.body is None or not function.postconditions or _states_a_lemma(function):
-            return False
-        return next(islice(walk(function.body), _LONG_BODY, None), None) is not None
+    def is_summed_up(self, function: Function) -> bool:
+        """Whether it makes many calls, and has a contract that may be all that a caller needs."""
+        if not function.postconditions or function.result.sort == BOOLEAN:
+            return False  # a predicate is called for what its body says
+        return len(self.graph.called_by(function.name)) >= _MANY_CALLS
 
     def _is_inside(self, function: Function) -> bool:
         """Whether a body of its own recursion is being unfolded."""
@@ -270,8 +270,10 @@ class Calls:
             return
         self._context.leave_fragment(instance.place, reason)
 
-    def _defer(self, instance: Instance, need: Need, expand: Callable[[], None]) -> Unfolding:
-        depth = instance.origin.depth
+    def _defer(
+        self, instance: Instance, need: Need, expand: Callable[[], None], delay: int = 0
+    ) -> Unfolding:
+        depth = instance.origin.depth + delay
         return self._evaluator.unfoldings.defer(instance.reached, depth, need, expand)
 
     def _later(self, instance: Instance, essential: bool) -> Origin:

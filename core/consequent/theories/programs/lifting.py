@@ -56,5 +56,5 @@ def structure(item: object, frame: Frame, order: dict[int, int]) -> Hashable:
         return tuple([structure(part, frame, order) for part in item])
     if is_dataclass(item):
         parts = [getattr(item, field.name) for field in fields(item) if field.name != "site"]
-        return type(item), *[structure(part, frame, order) for part in parts]
+        return type(item).__name__, *[structure(part, frame, order) for part in parts]
     return item

@@ -116,7 +116,7 @@ class Cardinality:
             for size in self.sizes
             if model.integer(size) == 0
         }
-        attempts = ({}, holding, holding | vanishing)
+        attempts: tuple[dict[Term, Term], ...] = ({}, holding, holding | vanishing)
         for conditions in attempts:
             limit = None if conditions is attempts[-1] else _STATE_LIMIT
             left_out = empty | {diagrams.of(term) for term in conditions.values()}

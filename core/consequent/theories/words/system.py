@@ -12,7 +12,7 @@ from collections import deque
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from consequent.obligations.budget import Budget
+from consequent.logic.budget import Budget
 from consequent.theories.words.lengths import Condition, Linear, length_of
 from consequent.theories.words.symbols import (
     Letter,

@@ -7,7 +7,7 @@ from dataclasses import replace
 from itertools import islice
 from math import gcd, lcm
 
-from consequent.obligations.budget import Budget
+from consequent.logic.budget import Budget
 from consequent.theories.words import symbols
 from consequent.theories.words.families.pattern import Alphabet, Pair, Pattern
 from consequent.theories.words.lengths import Condition, Linear, Relation, at_least, exactly

@@ -5,13 +5,13 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from itertools import combinations_with_replacement, count, cycle, islice
 
+from consequent.logic.budget import Budget
 from consequent.logic.enumeration import values_of
 from consequent.logic.program import Program
 from consequent.logic.sorts import BIG_INT, Kind, Sort, list_of
 from consequent.logic.terms import Term, Terms
 from consequent.logic.terms.constants import constant_term
 from consequent.logic.values import ListValue, Value
-from consequent.obligations.budget import Budget
 from consequent.theories.words.families.pattern import Alphabet, Pattern
 from consequent.theories.words.lengths import Relation
 from consequent.theories.words.symbols import Letter, Unknown, Word, unknowns

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
+from consequent.logic.budget import Budget
 from consequent.logic.expressions import Op
 from consequent.logic.program import Program
 from consequent.logic.sorts import BIG_INT, BOOLEAN, Kind, Sort, bounds
-from consequent.obligations.budget import Budget
 from consequent.theories.words.families.pattern import Alphabet, Conjunction
 from consequent.theories.words.lengths import (
     Condition,

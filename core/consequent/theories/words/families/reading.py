@@ -6,11 +6,11 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from consequent.logic import expressions as ex
+from consequent.logic.budget import Budget
 from consequent.logic.expressions import Expr, Op
 from consequent.logic.program import Function, Program
 from consequent.logic.sorts import BOOLEAN, Kind, Sort, erase, substitute
 from consequent.logic.values import Data
-from consequent.obligations.budget import Budget
 from consequent.theories.words.families.pattern import Alphabet, Conjunction
 from consequent.theories.words.families.primitives import (
     ALWAYS,

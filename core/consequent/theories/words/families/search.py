@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import partial
 
-from consequent.obligations.budget import Budget
+from consequent.logic.budget import Budget
 from consequent.theories.words import symbols
 from consequent.theories.words.families.pattern import Alphabet, Conjunction, Pattern
 from consequent.theories.words.guesses import candidates, guesses, may_recur, take

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
 
-from consequent.obligations.budget import Budget
+from consequent.logic.budget import Budget
 from consequent.theories.words.families.pattern import Alphabet, Pattern
 from consequent.theories.words.symbols import Letter, Symbol, Unknown, Word, mirror, unknowns
 
