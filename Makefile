@@ -6,7 +6,7 @@ BIN := .venv/bin
 PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check
 
 .DEFAULT_GOAL := help
-.PHONY: help bytecode setup demo test lint format test-install
+.PHONY: help bytecode setup demo test lint format test-install bench
 
 help: ## List the targets
 	@grep -hE '^[a-z-]+:.*## ' $(MAKEFILE_LIST) | awk -F ':.*## ' '{printf "  %-14s %s\n", $$1, $$2}'
@@ -33,6 +33,9 @@ format: setup ## Reformat the Python code
 
 test-install: setup ## Install from a wheel and from a git URL, and run outside the checkout
 	$(BIN)/python -m pytest -q -m install
+
+bench: setup ## Measure speed and memory beside the peers that are installed; PARTS="editing …" for some
+	$(BIN)/python -m benchmarks.speed $(PARTS)
 
 # pip compiles no editable install, and under PYTHONDONTWRITEBYTECODE every start would have to.
 bytecode: | $(BIN)/python

@@ -1,4 +1,4 @@
-"""Every file under tests/specs and examples is a test. See expectations.py for what they hold."""
+"""Every Scala file in these folders is a test. See expectations.py for what they hold."""
 
 from pathlib import Path
 
@@ -8,7 +8,7 @@ from tests.checking import InProcess
 from tests.expectations import mismatches, spec_files
 
 ROOT = Path(__file__).parent.parent
-FILES = spec_files(ROOT / "tests" / "specs", ROOT / "examples")
+FILES = spec_files(ROOT / "tests" / "specs", ROOT / "examples", ROOT / "benchmarks" / "peers")
 
 
 @pytest.mark.parametrize("path", FILES, ids=lambda path: path.relative_to(ROOT).as_posix())

@@ -1,0 +1,11 @@
+import stainless.lang._
+import stainless.collection._
+import consequent._
+
+object Task11 {
+  // expect: refuted
+  def task(a: BigInt, b: BigInt, x: List[BigInt]): Boolean = {
+    require(a != b && a :: b :: x == (x :+ b :+ a))
+    x.length != 3
+  }.holds
+}

@@ -1,0 +1,82 @@
+"""The solver alone, in this process: on the acceptance files, and on random formulas."""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Callable, Iterator
+from importlib.metadata import PackageNotFoundError, version
+from pathlib import Path
+
+import z3
+
+from benchmarks.list_formulas import random_formula
+from benchmarks.random_lists import ask_cvc5, try_formula
+from benchmarks.speed.measuring import ROOT, Row, duration, percentile
+from consequent.logic.budget import Budget
+from consequent.obligations.collect import Collector
+from consequent.obligations.outcome import Verdict
+from consequent.solver.decide import decide
+from consequent.syntax.decoding import decode
+from consequent.typecheck.project import analyze_text
+
+_FORMULAS = 100
+_LITERALS = 7
+_SECONDS_PER_FORMULA = 1
+
+
+def measure_obligations(_folder: Path) -> Iterator[Row]:
+    specs, times = ROOT / "tests" / "specs", []
+    for path in sorted([*specs.glob("*.scala"), *specs.glob("pitfalls/*.scala")]):
+        analysis, collector = analyze_text(decode(path.read_bytes())), Collector()
+        collector.update(analysis.program, analysis.axioms)
+        functions = (f for it in analysis.declarations if not it.problems for f in it.functions)
+        for obligation in (it for name in functions for it in collector.obligations(name)):
+            start = time.perf_counter()
+            decide(obligation, Budget())
+            times.append((time.perf_counter() - start, obligation.target.function))
+    median, (slowest, name) = percentile([seconds for seconds, _ in times], 50), max(times)
+    result = f"median {duration(median)}, slowest {duration(slowest)} (`{name}`)"
+    work = f"The {len(times)} obligations of the acceptance files"
+    yield Row(work, result, "median 20 ms, none over 1 s", median <= 0.02 and slowest <= 1)
+
+
+def measure_formulas(_folder: Path) -> Iterator[Row]:
+    for grammar, kind in (("suffixes", "suffix-and-length"), ("sets", "set-size")):
+        formulas = [random_formula(seed, grammar, _LITERALS) for seed in range(_FORMULAS)]
+        trials = [try_formula(formula, tries=1) for formula in formulas]
+        ours = sum(trial.seconds for trial in trials)
+        decided = sum(not trial.fault for trial in trials)
+        result = f"{decided} decided in {duration(ours)}"
+        yield Row(f"{_FORMULAS} random {kind} formulas", result, "all", decided == _FORMULAS)
+        texts = [str(formula.smt()) for formula in formulas]
+        truths = [trial.verdict is Verdict.REFUTED for trial in trials]
+        try:
+            name = f"cvc5 {version('cvc5')}"
+        except PackageNotFoundError:
+            yield Row("cvc5", "skipped: it is not installed")
+        else:
+            result, seconds = _race(ask_cvc5, texts, truths)
+            yield Row(name, result, "ours take half of that", ours <= seconds / 2)
+        if grammar == "suffixes":
+            yield Row(f"Z3 {version('z3-solver')}, sequences", _race(_ask_z3, texts, truths)[0])
+
+
+def _race(
+    ask: Callable[[str, float], bool | None], texts: list[str], truths: list[bool]
+) -> tuple[str, float]:
+    times, decided = [], 0
+    for text, truth in zip(texts, truths, strict=True):
+        start = time.process_time()
+        answer = ask(text, _SECONDS_PER_FORMULA)
+        times.append(time.process_time() - start)
+        assert answer in (None, truth), f"the peer disagrees on\n{text}"
+        decided += answer is not None
+    return f"{decided} decided in {duration(sum(times))}", sum(times)
+
+
+def _ask_z3(text: str, seconds: float) -> bool | None:
+    solver = z3.Solver(ctx=z3.Context())
+    solver.set(timeout=int(seconds * 1000))
+    solver.from_string(text)
+    answer = solver.check()
+    return None if answer == z3.unknown else answer == z3.sat
