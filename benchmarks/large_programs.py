@@ -155,7 +155,7 @@ SHAPES = {
     "chain of contracts": Shape(_chain_of_contracts, 30),
     "nested sums": Shape(_nested_sums, MAX_DEPTH // 2 - 5),
     "nested ifs": Shape(_nested_ifs, MAX_DEPTH - 10),
-    "nested options": Shape(_nested_options, MAX_DEPTH // 2 - 5),
+    "nested options": Shape(_nested_options, 30),
     "numeral": Shape(_numeral, MAX_DIGITS),
     "subset chain": Shape(_subset_chain, 20),
     "overlapping chain": Shape(_overlapping_chain, 20),

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from copy import copy
 from itertools import count, islice, tee
 from math import prod
@@ -31,12 +31,19 @@ _ENDLESS_NESTING = 100
 _FEW_VALUES = 1024
 
 
-def cardinality(program: Program, sort: Sort, *, erased: bool = False) -> int | None:
+def cardinality(
+    program: Program,
+    sort: Sort,
+    *,
+    erased: bool = False,
+    earlier: Mapping[Sort, int | None] | None = None,
+) -> int | None:
     """None if it is infinite or depends on a type variable; at most `CARDINALITY_CAP`.
 
     If `erased`, a field that is declared to hold one case counts for all those of its type.
+    `earlier` has results of the same question about other sorts.
     """
-    known: dict[Sort, int | None] = {}
+    known = dict(earlier or {})
 
     def power(base: int | None, exponent: int | None) -> int | None:
         if base is None or exponent is None:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from enum import StrEnum
+from functools import lru_cache
 from typing import NamedTuple
 
 
@@ -107,6 +108,7 @@ def substitute(sort: Sort, types: Mapping[str, Sort]) -> Sort:
     return Sort(sort.kind, sort.name, tuple(substitute(a, types) for a in sort.args), sort.cases)
 
 
+@lru_cache(maxsize=4096)
 def erase(sort: Sort) -> Sort:
     """`sort` with nothing narrowed, at any depth."""
     if not sort.args and not sort.cases:

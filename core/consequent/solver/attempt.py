@@ -24,6 +24,7 @@ from consequent.solver.induction import Induction
 from consequent.solver.loop import Loop, Open, Proof
 from consequent.solver.query import Query
 from consequent.solver.ranges import Ranges
+from consequent.solver.short_lists import Lengths, likely_lengths
 from consequent.theories.model_values import ModelValues, Unbuildable
 from consequent.theories.programs.calls import Instance, Policy
 
@@ -37,6 +38,7 @@ _PATIENCE_IF_DECIDABLE = 0.08
 _SHALLOW_LEVELS = 5
 _GUESSED_FUNCTIONS = 40
 _WORK_PER_CALL = 10_000
+_WORK_PER_LENGTHS = 80_000
 
 
 @dataclass(frozen=True, slots=True)
@@ -48,14 +50,17 @@ class Decision:
 class Attempt:
     """Use it in a `with` block. State what a failing run is, then `decide`."""
 
-    def __init__(self, obligation: Obligation, budget: Budget) -> None:
+    def __init__(
+        self, obligation: Obligation, budget: Budget, lengths: Lengths | None = None
+    ) -> None:
+        """With `lengths`, it covers only some inputs, so it can refute but not prove."""
         self.obligation = obligation
         self.budget = budget
         target = obligation.target
         is_termination = target.kind is CheckKind.TERMINATION
         policy = Policy(target.function, obligation.overflow_checks, is_termination)
         self.query = Query(obligation.program, budget, policy)
-        self.run = Run(self.query)
+        self.run = Run(self.query, lengths)
         self.query.theories.append(Ranges(self.query))
         self.background = _background(obligation, self.query)
         self._induction = Induction(obligation, self.run, self.query)
@@ -66,6 +71,7 @@ class Attempt:
             self._induction.try_unasked,
         )
         self._weakness: Outcome | None = None
+        self._may_fix_lengths = False
         self._guesses_left = _GUESSED_FUNCTIONS
         self._decide_forall = partial(
             decide_forall, obligation.program, obligation.overflow_checks, budget
@@ -80,6 +86,7 @@ class Attempt:
     def state_target(self) -> None:
         self.deny(self.run.check_at(self.obligation.target))
         self._induction.follow_annotation()
+        self._may_fix_lengths = True
 
     def state_solution(self) -> None:
         """For `@solve`: a run of the function returns true."""
@@ -145,6 +152,23 @@ class Attempt:
         return tuple(sorted(found))
 
     def _search(self, work: int) -> Refutation | None:
+        return self._guess(work) or self._search_short_lists()
+
+    def _search_short_lists(self) -> Refutation | None:
+        """Lists of known lengths need no trees of shared tails, of which there can be many."""
+        if not self._may_fix_lengths or self.query.context.outside or self._weakness:
+            return None
+        self._may_fix_lengths = False
+        for lengths in likely_lengths(self.query, self.run.inputs):
+            share = self.budget.portion(_WORK_PER_LENGTHS)
+            with suppress(OutOfBudget), Attempt(self.obligation, share, lengths) as short:
+                short.deny(short.run.check_at(self.obligation.target))
+                found = Loop(short.query, short._replay).run()
+                if isinstance(found, Refutation):
+                    return found
+        return None
+
+    def _guess(self, work: int) -> Refutation | None:
         if self.background is not None and not self.background.allows_guessing:
             return None
         found = search(self.obligation, self.budget, work)

@@ -6,7 +6,7 @@ comes after the target, are never looked at.
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from functools import partial
 from itertools import pairwise, takewhile
@@ -55,8 +55,10 @@ class Arrival:
 class Run:
     """A symbolic run from the start of an outermost function, with unknown inputs."""
 
-    def __init__(self, query: Query) -> None:
+    def __init__(self, query: Query, lengths: Mapping[Variable, int] | None = None) -> None:
+        """An input in `lengths` is a list of just so many unknown elements."""
         self._query = query
+        self._lengths = lengths or {}
         self._context = query.context
         self._evaluator = query.evaluator
         self._always = query.terms.true
@@ -152,11 +154,19 @@ class Run:
 
     def _choose(self, params: tuple[Var, ...], frame: Frame) -> None:
         for param in params:
-            term = frame.variables[param.index] = self._query.terms.fresh(frame.sort(param.sort))
-            self.inputs[Variable(frame.function, param.index)] = term
+            variable = Variable(frame.function, param.index)
+            term = self._unknown(variable, frame.sort(param.sort))
+            self.inputs[variable] = frame.variables[param.index] = term
             self._query.want(term)
             sort, place = frame.narrowed(param.sort), frame.place(param.site)
             self._evaluator.validity.assume(term, sort, self._always, frame.origin, place)
+
+    def _unknown(self, variable: Variable, sort: Sort) -> Term:
+        terms = self._query.terms
+        if variable not in self._lengths:
+            return terms.fresh(sort)
+        elements = [terms.fresh(sort.args[0]) for _ in range(self._lengths[variable])]
+        return terms.prepend(elements, terms.nil(sort))
 
     def _holds(self, condition: Expr, frame: Frame, *, truth: bool = True) -> None:
         value = self._evaluator.evaluate(condition, frame, self._always)

@@ -96,6 +96,7 @@ class Query:
             self.folds,
         ]
         self.wanted: list[Term] = []  # the terms whose values a caller will ask for
+        self.last_model: Model | None = None
         self._backend = Backend()
         self._lemmas: list[Term] = []
         self._scopes: list[Scope] = []
@@ -140,6 +141,7 @@ class Query:
             answer = self.check(assumptions, pause_at)
             if not isinstance(answer, Model):
                 return answer
+            self.last_model = answer
             if rounds is not None and (rounds := rounds - 1) < 0:
                 return Satisfiable(answer, None)
             before = context.changes
@@ -172,7 +174,8 @@ class Query:
             obstructing = [term for term in answer.core if term in context.preferences]
             if not obstructing:
                 return answer
-            for preference in obstructing:
+            # The oldest may be fine by itself, and it was asked for with the better reason.
+            for preference in obstructing[1:] or obstructing:
                 del context.preferences[preference]
 
     def without_spare_labels(self, core: Sequence[Term], doubtful: Sequence[Term]) -> list[Term]:

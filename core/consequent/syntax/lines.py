@@ -2,12 +2,11 @@
 
 from __future__ import annotations
 
-import re
 from bisect import bisect_right
 from enum import StrEnum
+from itertools import accumulate, repeat
+from operator import add
 from typing import NamedTuple
-
-_LINE_END = re.compile(r"\r\n?|\n")
 
 
 class Encoding(StrEnum):
@@ -38,7 +37,9 @@ class LineIndex:
 
     def __init__(self, text: str) -> None:
         self.text = text
-        self._starts = [0, *(end.end() for end in _LINE_END.finditer(text))]
+        # Each edit makes an index, and this is several times quicker than a search.
+        lines = text.replace("\r\n", " \n").replace("\r", "\n").split("\n")
+        self._starts = [0, *accumulate(map(add, map(len, lines[:-1]), repeat(1)))]
 
     @property
     def line_count(self) -> int:

@@ -164,7 +164,8 @@ class Context:
     def cardinality(self, sort: Sort) -> int | None:
         if sort not in self._cardinalities:
             # A term in a branch that no run takes can have any value of the right shape.
-            self._cardinalities[sort] = cardinality(self.program, sort, erased=True)
+            known = self._cardinalities
+            known[sort] = cardinality(self.program, sort, erased=True, earlier=known)
         return self._cardinalities[sort]
 
     def register(self, term: Term) -> None:

@@ -51,10 +51,10 @@ class Hazards:
         """Few files do, and the others are spared a walk over all their code at each edit."""
         files = self._linker.files
         symbols = (symbol for file in files for symbol in file.symbols.by_key.values())
-        return any(_QUANTIFIER.search(file.text) for file in files) and any(
+        return any(
             isinstance(symbol, ClassSymbol) and symbol.has_instances and symbol.invariants
             for symbol in symbols
-        )
+        ) and any(_QUANTIFIER.search(file.text) for file in files)
 
     def _early_reads(self, symbol: Symbol) -> Iterator[Problem]:
         """On the JVM, a `val` that is read before its own line has run is 0 or null."""

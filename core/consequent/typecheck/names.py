@@ -246,8 +246,10 @@ class Names:
         """Whether the user may have a `def` with the name of something built in."""
         notes.names.add(name)
         if name not in self._redefined:
-            definition = re.compile(rf"(?:def|val)\s*`?{re.escape(name)}")
-            self._redefined[name] = any(definition.search(file.text) for file in self._users)
+            # A search is quick only if it starts with plain text.
+            searches = [re.compile(rf"{word}\s*`?{re.escape(name)}") for word in ("def", "val")]
+            texts = (file.text for file in self._users if name in file.text)
+            self._redefined[name] = any(it.search(text) for text in texts for it in searches)
         return self._redefined[name]
 
     def files_of(self, package: str) -> list[File]:

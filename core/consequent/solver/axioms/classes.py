@@ -18,6 +18,7 @@ from consequent.solver.axioms.constraints import NotLocal, Pair, Signature, Sing
 from consequent.solver.axioms.witnesses import Witnesses
 
 MOST_OVERLAP = 32
+_WORK_TO_SHOW_IDLE = 5_000  # such proofs are short, but their counterexamples can be slow to come
 
 
 class AxiomClass(StrEnum):
@@ -84,7 +85,8 @@ class Classifier:
         """Whether every function satisfies it."""
         terms = self._terms
         is_function = terms.implies(self._arguments.identity(), self._results.identity())
-        return self._prover.implies(terms.and_(is_function, pair.premise), pair.conclusion)
+        follows = terms.implies(terms.and_(is_function, pair.premise), pair.conclusion)
+        return self._prover.proves(follows, _WORK_TO_SHOW_IDLE)
 
     def _class_of(self, pair: Pair) -> AxiomClass:
         results, related = self._results, pair.conclusion

@@ -71,12 +71,12 @@ class Prover:
     def are_equivalent(self, left: Term, right: Term) -> bool:
         return self.implies(left, right) and self.implies(right, left)
 
-    def proves(self, formula: Term) -> bool:
+    def proves(self, formula: Term, work: int = _WORK) -> bool:
         if formula.head is Head.BOOLEAN:
             return bool(formula.data)
         if formula not in self._answers:
             self._answers[formula] = False
-            with self._question(self._denial(formula)) as (query, _):
+            with self._question(self._denial(formula), work=work) as (query, _):
                 self._answers[formula] = isinstance(Loop(query).run(_PATIENCE), Proof)
         return self._answers[formula]
 
@@ -134,12 +134,14 @@ class Prover:
                     yield are_alike, {w: terms.select(case.name, position, w) for w in wholes}
 
     @contextmanager
-    def _question(self, formula: Term, wanted: Row = ()) -> Iterator[tuple[Query, Row]]:
+    def _question(
+        self, formula: Term, wanted: Row = (), work: int = _WORK
+    ) -> Iterator[tuple[Query, Row]]:
         budget = self.drafts.budget
         policy = Policy("", self.drafts.evaluator.policy.overflow_checks)
         with (
             suppress(OutOfBudget, Unbuildable),
-            Query(self.program, budget.portion(_WORK), policy) as query,
+            Query(self.program, budget.portion(work), policy) as query,
         ):
             query.theories += [Instances(query.evaluator, self._assumed, {}), Ranges(query)]
             copy = _Copy(self, query)

@@ -183,7 +183,7 @@ class Calls:
             and not (function.postconditions or function.opaque or self.is_recursive(function.name))
         )
 
-    def _start(self, instance: Instance, guard: Term, callers: tuple[str, ...]) -> None:
+    def _start(self, instance: Instance, guard: Term, callers: tuple[str | Sort, ...]) -> None:
         function, origin = instance.function, instance.origin
         has_room = self._eager_left > 0 and len(callers) < _EAGER_NESTING
         self._eager_left -= 1

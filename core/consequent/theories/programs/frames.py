@@ -27,7 +27,7 @@ class Origin:
     """How evaluation came to a frame."""
 
     depth: int = 0  # of lazy unfoldings
-    callers: tuple[str, ...] = ()  # those being expanded at once
+    callers: tuple[str | Sort, ...] = ()  # the functions and types being expanded at once
     essential: bool = True  # part of the obligation as classified, not a further unfolding
     blame: Place | None = None  # the user's call, if this frame is the library's
     trial: Trial | None = None

@@ -45,7 +45,7 @@ class Validity(Theory):
         if known is None:
             found = reachable([sort], self._parts_in_doubt)
             known = any(self._constrains.get(it) or self._is_constrained(it) for it in found)
-            self._constrains[sort] = known
+            self._constrains.update(dict.fromkeys([sort] if known else found, known))
         return known
 
     def _parts_in_doubt(self, sort: Sort) -> tuple[Sort, ...]:
@@ -90,7 +90,7 @@ class Validity(Theory):
     def _state_cases(self, valid: Term, origin: Origin, place: Place) -> None:
         terms, (term,), sort = self.terms, valid.args, valid.data
         cases = self.context.program.constructors(sort)
-        name = f"type {erase(sort)}"
+        name = erase(sort)
         for case in cases:
             guard = terms.and_(valid, terms.is_(case.name, term))
             if guard is terms.false:
