@@ -9,29 +9,11 @@ import pytest
 from consequent.syntax import tree as t
 from consequent.syntax.masking import mask
 from consequent.syntax.parser import Parser, parse
+from tests.syntax.mutations import mutate
 from tests.syntax.show import all_members, show, walk
 
 SPECS = Path(__file__).parents[1] / "specs"
 NAMES = ["abstractions", "axioms", "sets", "suffix_programs", "words"]
-SNIPPETS = [
-    *"()[]{}.,;:=\"'`_@\n\r\t\0é😀",
-    *("=>", "/*", "*/", "//", '"""', " match ", " case ", " if ", " else ", " def ", " val "),
-    *(" object ", " for ", " yield ", " new ", " end ", " import ", " enum ", " 1 ", " - ", ":\n"),
-]
-
-
-def mutate(text, rng):
-    at = rng.randrange(len(text) + 1)
-    match rng.randrange(5):
-        case 0:
-            return text[:at]
-        case 1:
-            return text[:at] + text[at + rng.choice((1, 1, 3, 40)) :]
-        case 2:
-            other = rng.randrange(len(text) + 1)
-            return text[:at] + text[other : other + 20] + text[at:]
-        case _:
-            return text[:at] + rng.choice(SNIPPETS) + text[at:]
 
 
 def summary(file):

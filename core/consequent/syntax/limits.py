@@ -5,6 +5,9 @@ from __future__ import annotations
 import sys
 
 MAX_FILE_LENGTH = 5_000_000  # code points
+MAX_MEMBER_LENGTH = 100_000  # code points, without white space, comments and strings
+MAX_BROKEN = 500  # members with a syntax error; a file with more is not Scala
+MAX_BROKEN_LENGTH = 200_000  # of them all; on garbage, tree-sitter is quadratic
 MAX_DEPTH = 200  # of expressions, patterns, types and classes within each other
 MAX_DIGITS = 4_000  # of a number; Python itself refuses to convert more than 4,300
 MAX_STRING_LENGTH = 65_535  # the JVM's limit too

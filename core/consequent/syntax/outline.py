@@ -47,6 +47,7 @@ class Outline:
     def __init__(self, code: str) -> None:
         self._code = code
         self.braces = match_braces(code)
+        self._last_body: dict[tuple[int, int], range] = {}
 
     def indent_at(self, offset: int) -> int:
         """Of the line that holds `offset`."""
@@ -63,7 +64,12 @@ class Outline:
 
     def indented_end(self, start: int, indent: int, limit: int) -> int:
         """Where a body without a closing brace ends, given the indentation of its header."""
-        return self._next_line(_ANY_STATEMENT, indent, start, limit)
+        # Or many unclosed headers on one line would each search to the same far end.
+        around = self._last_body.get((indent, limit), range(0))
+        if start not in around:
+            around = range(start, self._next_line(_ANY_STATEMENT, indent, start, limit))
+            self._last_body[indent, limit] = around
+        return around.stop
 
     def _next_line(
         self, pattern: str, max_indent: int, start: int, limit: int, stop_at_body: bool = False

@@ -14,10 +14,18 @@ from functools import partial
 
 from consequent.syntax.deferred import defer
 from consequent.syntax.grammar import Grammar
-from consequent.syntax.limits import MAX_DEPTH, MAX_FILE_LENGTH, MAX_MENDED, reserve_stack
-from consequent.syntax.masking import mask
+from consequent.syntax.limits import (
+    MAX_BROKEN,
+    MAX_BROKEN_LENGTH,
+    MAX_DEPTH,
+    MAX_FILE_LENGTH,
+    MAX_MEMBER_LENGTH,
+    MAX_MENDED,
+    reserve_stack,
+)
+from consequent.syntax.masking import FILLER, mask
 from consequent.syntax.outline import Outline
-from consequent.syntax.pieces import Piece, parse_piece
+from consequent.syntax.pieces import Piece, parse_piece, refuse_piece
 from consequent.syntax.tree import (
     ClassDef,
     ClassKind,
@@ -52,11 +60,16 @@ class Parser:
             return SourceFile(text, (_fault(text, 0, 1, message),))
         reserve_stack()
         reader = _FileReader(self._parse_piece, text, self._pieces)
-        members = reader.read()
+        try:
+            members = reader.read()
+        except _Hopeless:
+            members = reader.first_errors()
         self._pieces = reader.pieces
         return SourceFile(text, members)
 
     def _parse_piece(self, text: str, indent: int, may_mend: bool) -> Piece:
+        if len(text) > MAX_MEMBER_LENGTH and _code_length(text) > MAX_MEMBER_LENGTH:
+            return refuse_piece(self._grammar, text, indent)
         run = partial(parse_piece, self._grammar, text, indent, may_mend)
         return defer(text, run) if self._for_library else run()
 
@@ -65,9 +78,17 @@ def parse(text: str) -> SourceFile:
     return Parser().parse(text)
 
 
+def _code_length(text: str) -> int:
+    return sum(map(len, mask(text).code.replace(FILLER, "").split()))
+
+
 def _fault(text: str, start: int, end: int, message: str) -> Member:
     length = end - start
     return Member(start, text[start:end], Invalid(0, length), (ParseError(0, length, message),))
+
+
+class _Hopeless(Exception):
+    pass
 
 
 class _FileReader:
@@ -79,7 +100,8 @@ class _FileReader:
         self._masked = mask(text)
         self._outline = Outline(self._masked.code)
         self._earlier = earlier
-        self._broken = 0
+        self._broken: list[Member] = []
+        self._broken_length = 0
         self.pieces: _Pieces = {}
 
     def read(self) -> tuple[Member, ...]:
@@ -88,6 +110,19 @@ class _FileReader:
             if self._text.startswith("/*", error.start):  # it hides the rest, so is in no piece
                 members.append(_fault(self._text, error.start, error.end, error.message))
         return tuple(members)
+
+    def first_errors(self) -> tuple[Member, ...]:
+        """In place of a file that has too many."""
+        faults = [
+            _fault(
+                self._text, member.offset + error.start, member.offset + error.end, error.message
+            )
+            for member in self._broken[:MAX_MENDED]
+            for error in member.errors[:1]
+        ]
+        last = self._broken[-1].offset
+        message = "this file has more syntax errors than the limit, and was not checked"
+        return (*faults, _fault(self._text, last, last + 1, message))
 
     def _members(self, at: int, limit: int, depth: int, in_enum: bool) -> list[Member]:
         code, docs = self._masked.code, self._masked.docs
@@ -107,8 +142,12 @@ class _FileReader:
                     message = "a `case` belongs in a `match` or an `enum`"
                     errors = errors or (ParseError(node.start, node.end, message),)
                     node = Invalid(node.start, node.end)
-                self._broken += bool(errors)
                 members.append(Member(origin + member.offset, member.text, node, errors))
+                if errors:
+                    self._broken.append(members[-1])
+                    self._broken_length += min(len(member.text), MAX_MEMBER_LENGTH)
+            if len(self._broken) > MAX_BROKEN or self._broken_length > MAX_BROKEN_LENGTH:
+                raise _Hopeless
             if piece.opening is not None:
                 at = self._add_body(members, origin + piece.opening, limit, depth)
             elif members and self._is_bare_package(members[-1]):
@@ -119,7 +158,7 @@ class _FileReader:
         return members
 
     def _piece(self, text: str, indent: int) -> Piece:
-        key = text, indent, self._broken < MAX_MENDED
+        key = text, indent, len(self._broken) < MAX_MENDED
         piece = self._earlier.get(key) or self._parse_new(*key)
         self.pieces[key] = piece
         return piece

@@ -4,18 +4,19 @@ from __future__ import annotations
 
 import re
 from bisect import bisect_left
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from consequent.syntax.grammar import Grammar
 from consequent.syntax.layout import split_statements
-from consequent.syntax.limits import MAX_MENDED
+from consequent.syntax.limits import MAX_MEMBER_LENGTH, MAX_MENDED
 from consequent.syntax.masking import Masked, mask
 from consequent.syntax.nesting import Statement
 from consequent.syntax.statements import Reading, StatementReader
 from consequent.syntax.tokens import Token
-from consequent.syntax.tree import Invalid, Member, ParseError
+from consequent.syntax.tree import FunctionDef, Invalid, Member, ParseError
 
 _DOC_MARGIN = re.compile(r"^[ \t]*\*? ?", re.MULTILINE)
+_HEADER_LENGTH = 2_000
 _MAX_ERRORS = 3  # of one member; later ones mostly follow from the first
 
 
@@ -39,6 +40,19 @@ def parse_piece(grammar: Grammar, text: str, indent: int, may_mend: bool) -> Pie
         members += found
     opening = statements[-1].opening if statements else None
     return Piece(tuple(members), opening.start if opening else None)
+
+
+def refuse_piece(grammar: Grammar, text: str, indent: int) -> Piece:
+    """For one past the limit. A function keeps its signature, so its callers are not in error."""
+    message = f"this is longer than the limit, {MAX_MEMBER_LENGTH:,} characters; split it up"
+    start = len(text) - len(mask(text).code.lstrip())
+    member = Member(start, "", Invalid(0, 1))
+    at = 0
+    for first in parse_piece(grammar, text[: start + _HEADER_LENGTH], indent, False).members[:1]:
+        if isinstance(first.node, FunctionDef) and first.node.body is not None:
+            member, at = first, first.node.body.start
+    error = ParseError(at, at + 1, message)
+    return Piece((replace(member, text=text[member.offset :], errors=(error,)),), None)
 
 
 def _members(

@@ -21,7 +21,9 @@ from consequent.workspace.settings import Settings
 if TYPE_CHECKING:
     from consequent.workspace.cache import Cache
 
-_REMEMBERED = 4096  # outcomes that nothing needs now, kept for an undo or a mended syntax error
+# Outcomes that nothing needs now are kept for an undo or a mended syntax error: this many, or as
+# many as were ever needed at once.
+_REMEMBERED = 256
 _FLUSH_SECONDS = 2.0
 
 _Key = tuple[str, float]
@@ -49,6 +51,7 @@ class Scheduler:
         self._wanted: dict[_Key, Answer] = {}
         self._released: set[Answer] = set()
         self._remembered: OrderedDict[_Key, Answer] = OrderedDict()
+        self._most_remembered = _REMEMBERED
         self._unsent: list[Job] = []
         self._arrived: deque[Callable[[], None]] = deque()
         self._signal = threading.Event()
@@ -108,6 +111,7 @@ class Scheduler:
                 self._wake()
 
     def dispatch(self) -> None:
+        self._most_remembered = max(self._most_remembered, len(self._wanted))
         for answer in self._released:
             if not answer.listeners:
                 self._forget(answer)
@@ -160,7 +164,7 @@ class Scheduler:
             self._pending -= 1
         elif answer.outcome is not None and answer.outcome.repeatable:
             self._remembered[answer.key] = answer
-            if len(self._remembered) > _REMEMBERED:
+            if len(self._remembered) > self._most_remembered:
                 self._remembered.popitem(last=False)
 
     def _open_cache(self) -> Cache:

@@ -146,7 +146,7 @@ def _big_int(body: Body, node: Operand, site: int) -> Expr:
     literal = unwrapped(node)
     if isinstance(literal, tree.Literal) and isinstance(literal.value, str):
         if not _DECIMAL.fullmatch(literal.value):
-            raise error(node, "expected the digits of an integer")
+            raise error(node, f"expected an integer, of at most {limits.MAX_DIGITS:,} digits")
         return Literal(int(literal.value), BIG_INT, site)
     value = body.infer(node, BIG_INT if isinstance(literal, tree.Literal) else None)
     sort = body.head(value, node)
