@@ -16,6 +16,9 @@ from consequent.workspace import frames
 _MEMORY_BYTES = 4 * 2**30
 _DEPTH = 100_000
 
+# A query's terms live until it ends, so a collection amid a small query finds nothing.
+_ALLOCATIONS_PER_COLLECTION = 20_000
+
 # After this long the rest of a batch is handed back, so that the pool can reorder or share it.
 _BATCH_SECONDS = 0.05
 
@@ -63,6 +66,7 @@ def _preload(modules: list[str]) -> None:
         with contextlib.suppress(Exception):
             importlib.import_module(module)
     gc.freeze()
+    gc.set_threshold(_ALLOCATIONS_PER_COLLECTION)
     gc.enable()
 
 
