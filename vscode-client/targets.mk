@@ -3,8 +3,12 @@
 VSCODE_MODULES := vscode-client/node_modules/.package-lock.json
 CODE_SERVER := vscode-client/test/e2e/code-server
 CODE_SERVER_READY := $(CODE_SERVER)/node_modules/.ready
+# code-server runs on one major version of Node.js only.
+NODE := .programs/nodejs-24
+NODE_ON_PATH = node --version 2>/dev/null | grep -q '^v24\.'
+USE_NODE = export PATH="$(CURDIR)/$(NODE)/bin:$$PATH"
 
-.PHONY: vsix lint-vscode test-vscode chromium
+.PHONY: vsix lint-vscode test-vscode chromium nodejs
 
 vsix: $(VSCODE_MODULES) ## Build vscode-client/consequent.vsix
 	cd vscode-client && npm run package
@@ -13,20 +17,23 @@ lint-vscode: $(VSCODE_MODULES) ## Run tsc, eslint and prettier on the extension
 	cd vscode-client && npm run lint
 
 test-vscode: setup vsix $(CODE_SERVER_READY) chromium ## Test the extension, also in real VS Code
-	cd vscode-client && npm test && npm run test:e2e
+	cd vscode-client && npm test && $(USE_NODE) && npm run test:e2e
 
 $(VSCODE_MODULES): vscode-client/package-lock.json
 	cd vscode-client && npm ci --ignore-scripts
 
 # code-server's install script compiles many native modules. The tests need only the logger, which
 # is built against the headers that come with its Node.js.
-$(CODE_SERVER_READY): $(CODE_SERVER)/package-lock.json
-	cd $(CODE_SERVER) && npm ci --ignore-scripts --loglevel=error
-	export PATH="$(CURDIR)/$(CODE_SERVER)/node_modules/.bin:$$PATH" && \
+$(CODE_SERVER_READY): $(CODE_SERVER)/package-lock.json | nodejs
+	$(USE_NODE) && cd $(CODE_SERVER) && npm ci --ignore-scripts --loglevel=error
+	$(USE_NODE) && \
 		export npm_config_nodedir="$$(node -p 'path.resolve(process.execPath, "../..")')" && \
 		cd $(CODE_SERVER)/node_modules/code-server/lib/vscode && \
 		npm install --omit=dev --ignore-scripts && CXXFLAGS=-O0 npm rebuild @vscode/spdlog
 	touch $@
+
+nodejs:
+	@$(NODE_ON_PATH) || $(MAKE) --silent $(NODE)
 
 chromium:
 	@command -v chromium || command -v chromium-browser || \

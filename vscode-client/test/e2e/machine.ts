@@ -19,8 +19,7 @@ export const REPOSITORY = resolve(__dirname, "../../..");
 export const REAL_SERVER = join(REPOSITORY, ".venv/bin/consequent");
 const VSIX = join(REPOSITORY, "vscode-client/consequent.vsix");
 const MODULES = join(__dirname, "code-server/node_modules");
-const BUNDLED_NODE = join(MODULES, ".bin/node");
-const NODE = existsSync(BUNDLED_NODE) ? BUNDLED_NODE : process.execPath;
+const NODE = process.execPath;
 
 const BASE_SETTINGS = {
   // A busy machine must not turn a proof into a timeout.
