@@ -37,7 +37,10 @@ from consequent_server.lsp.features import (
 from consequent_server.lsp.session import Session
 from consequent_server.lsp.stdio import claim_stdio, read_frames
 
+# What an edit replaces is old, and has cycles. So the old generations must not wait long for their
+# turn. Python still puts off a full collection until the heap has grown by a quarter.
 _ALLOCATIONS_PER_COLLECTION = 20_000
+_YOUNG_COLLECTIONS = 0
 
 _HANDLERS: Mapping[str, Callable[[Session, Any], object]] = {
     types.INITIALIZED: lifecycle.initialized,
@@ -74,9 +77,9 @@ def serve() -> int:
     logging.basicConfig(format="consequent: %(message)s")
     # It logs a traceback for every error response. The connection logs the real faults.
     logging.getLogger("pygls").setLevel(logging.CRITICAL)
-    # A full collection takes longer than a check, in a large file. This makes them rare.
+    # A full collection takes longer than a check, in a large file. This makes it short and rare.
     gc.freeze()
-    gc.set_threshold(_ALLOCATIONS_PER_COLLECTION)
+    gc.set_threshold(_ALLOCATIONS_PER_COLLECTION, _YOUNG_COLLECTIONS, _YOUNG_COLLECTIONS)
     return asyncio.run(_Server(outgoing).run(incoming))
 
 
