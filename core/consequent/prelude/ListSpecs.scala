@@ -94,6 +94,13 @@ object ListSpecs {
     (l :+ t).apply(i) == (if (i < l.size) l(i) else t)
   }.holds
 
+  /** `snocIndex`, for an `Int`. */
+  def isnocIndex[T](l: List[T], t: T, i: Int): Boolean = {
+    require(l.isize < Int.MaxValue && 0 <= i && i <= l.isize)
+    indexInAppend(l, List(t), BigInt(i))
+    (l :+ t).iapply(i) == (if (i < l.isize) l.iapply(i) else t)
+  }.holds
+
   /** The elements of `l.reverse`. */
   def reverseIndex[T](l: List[T], i: BigInt): Boolean = {
     require(0 <= i && i < l.size)
@@ -231,6 +238,31 @@ object ListSpecs {
     if (f(l.head) == b) l.head else mapWitness(l.tail, f, b)
   }.ensuring(a => l.contains(a) && f(a) == b)
 
+  /** `flatMap` holds what `f` gives for an element. */
+  @opaque
+  def flatMapContains[A, B](l: List[A], f: A => List[B], a: A): Unit = {
+    require(l.contains(a))
+    if (l.head != a) flatMapContains(l.tail, f, a)
+  }.ensuring(_ => f(a).content.subsetOf(l.flatMap(f).content))
+
+  /** An element for which `f` gives `b`, among others. */
+  def flatMapWitness[A, B](l: List[A], f: A => List[B], b: B): A = {
+    require(l.flatMap(f).contains(b))
+    if (f(l.head).contains(b)) l.head else flatMapWitness(l.tail, f, b)
+  }.ensuring(a => l.contains(a) && f(a).contains(b))
+
+  /** `flatten` has the elements of all the lists. */
+  def flattenPreservesContent[T](ls: List[List[T]]): Boolean = {
+    (ListOps.flatten(ls).content == ls.foldRight(Set[T]())((l, rest) => l.content ++ rest)) because
+      (ls.isEmpty || flattenPreservesContent(ls.tail))
+  }.holds
+
+  /** A key that is filtered out is not among the keys. */
+  @opaque
+  def filterMapNotIn[A, B](l: List[(A, B)], a: A): Unit = {
+    if (l.nonEmpty) filterMapNotIn(l.tail, a)
+  }.ensuring(_ => !l.filter(_._1 != a).map(_._1).contains(a))
+
   /** `filter` distributes over `++`. */
   @opaque
   def filterAppend[T](l1: List[T], l2: List[T], p: T => Boolean): Unit = {
@@ -367,6 +399,21 @@ object ListSpecs {
     subsetContains(l, l)
   }.ensuring(_ => l.forall(l.contains))
 
+  /** A list holds what its tail does. */
+  @opaque
+  def containedTail[T](l1: List[T], l2: List[T]): Unit = {
+    require(l2.nonEmpty && l1.forall(l2.tail.contains))
+    if (l1.nonEmpty) containedTail(l1.tail, l2)
+  }.ensuring(_ => l1.forall(l2.contains))
+
+  /** If `l` lacks the head of `refL`, the tail is enough to hold `l`. */
+  @opaque
+  def forallContainsDropHead[T](l: List[T], refL: List[T], refHd: T): Unit = {
+    require(refL.nonEmpty && refL.head == refHd)
+    require(l.forall(e => refL.contains(e)) && !l.contains(refHd))
+    if (l.nonEmpty) forallContainsDropHead(l.tail, refL, refHd)
+  }.ensuring(_ => l.forall(e => refL.tail.contains(e)))
+
   // Duplicates
 
   /** Whether no element occurs twice. */
@@ -407,12 +454,34 @@ object ListSpecs {
     if (l.head != e) removeNoDuplicateDecreasesSizeByOne(l.tail, e)
   }.ensuring(_ => (l - e).size == l.size - 1)
 
+  /** A list without duplicates is no longer than one that holds all its elements. */
+  @opaque
+  def noDuplicateSubsetSizeBound[T](l: List[T], lIn: List[T]): Unit = {
+    require(lIn.forall(e => l.contains(e)) && ListOps.noDuplicate(lIn))
+    forallContainsSubset(lIn, l)
+    noDuplicateContentSize(lIn)
+  }.ensuring(_ => lIn.size <= l.size)
+
+  /** Without duplicates, a list is as large as its content. */
+  @opaque
+  private def noDuplicateContentSize[T](l: List[T]): Unit = {
+    require(noDuplicate(l))
+    if (l.nonEmpty) noDuplicateContentSize(l.tail)
+  }.ensuring(_ => l.content.size == l.size)
+
   // Prefixes and subsequences
 
   /** Whether `l` starts with `prefix`. */
   def isPrefix[T](prefix: List[T], l: List[T]): Boolean = {
     prefix.isEmpty || (l.nonEmpty && prefix.head == l.head && isPrefix(prefix.tail, l.tail))
   }.ensuring(res => !res || prefix.size <= l.size)
+
+  /** `isPrefix`, under its other name. */
+  def consecutiveSubseqAtHead[T](l1: List[T], lTot: List[T]): Boolean = isPrefix(l1, lTot)
+
+  /** Whether `l1` occurs in `lTot` in one piece. */
+  def consecutiveSubseq[T](l1: List[T], lTot: List[T]): Boolean =
+    isPrefix(l1, lTot) || (lTot.nonEmpty && consecutiveSubseq(l1, lTot.tail))
 
   /** Whether `l` ends with `suffix`. */
   def isSuffix[T](suffix: List[T], l: List[T]): Boolean = suffix.isSuffixOf(l)
@@ -501,6 +570,13 @@ object ListSpecs {
   def dropSubseq[T](l: List[T], i: BigInt): Unit = {
     if (l.nonEmpty && i > 0) dropSubseq(l.tail, i - 1) else subseqRefl(l)
   }.ensuring(_ => subseq(l.drop(i), l))
+
+  /** `slice` gives a subsequence. */
+  @opaque
+  def sliceSubseq[T](l: List[T], i: BigInt, j: BigInt): Unit = {
+    require(0 <= i && i <= j && j <= l.size)
+    if (i > 0) sliceSubseq(l.tail, i - 1, j - 1) else if (j > 0) sliceSubseq(l.tail, 0, j - 1)
+  }.ensuring(_ => subseq(l.slice(i, j), l))
 
   /** The first of two appended lists is a subsequence. */
   @opaque

@@ -71,6 +71,15 @@ sealed abstract class Set[T] {
     ListSpecs.mapWitness(toList, f, b)
   }.ensuring(a => contains(a) && f(a) == b)
 
+  /** A lemma: `flatMap(f)` holds `b` just if `f` gives it for some element. */
+  def flatMapPost[B](f: T => Set[B])(b: B): Unit = {
+    val asList = (a: T) => f(a).toList
+    val givers = filter(a => f(a).contains(b))
+    if (givers.nonEmpty) ListSpecs.flatMapContains(toList, asList, givers.toList.head)
+    else if (flatMap(f).contains(b))
+      check(givers.contains(ListSpecs.flatMapWitness(toList, asList, b)))
+  }.ensuring(_ => flatMap(f).contains(b) == exists(a => f(a).contains(b)))
+
   /** A lemma: `filter(p)` holds the elements that satisfy `p`. */
   def filterPost(p: T => Boolean)(a: T): Unit = {
     ()
