@@ -286,8 +286,16 @@ def _check_recursion(
     for case in shape.data.constructors:
         if case.name not in inhabited:
             subject = name.text if inhabited.isdisjoint(family.constructors) else case.written
+            if _delays_recursion(case.fields, shapes):
+                raise unsupported(name, f"`{subject}`, whose values are endless like a stream's,")
             message = f"`{subject}` has no finite value: it needs a case that does not hold another"
             raise error(name, message)
+
+
+def _delays_recursion(fields: tuple[Sort, ...], shapes: dict[str, _Shape]) -> bool:
+    """Scala can build such a value, since a function's result is made only when it is called."""
+    results = [part.args[-1] for part in sorts_within(fields) if part.kind is Kind.FUNCTION]
+    return any(part.kind is Kind.DATA and part.name in shapes for part in sorts_within(results))
 
 
 def _has_variable(sort: Sort) -> bool:
