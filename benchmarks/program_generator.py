@@ -59,6 +59,8 @@ def failure(function: Function, values: Values) -> tuple[int, str] | None:
             function.run(values)
     except Failure as failed:
         return failed.check
+    except RecursionError:
+        pass  # nested folds can grow a list exponentially, and such a sample tells nothing
     return None
 
 
@@ -142,7 +144,7 @@ class _Generator:
         samples = list(inputs(function, self.random, _SAMPLES))
         for _ in range(_CANDIDATES):
             function.precondition = self._claim(function.params, function.params)
-            with suppress(Failure):
+            with suppress(Failure, RecursionError):
                 if 0 < sum(map(function.admits, samples)) < len(samples):
                     return
 

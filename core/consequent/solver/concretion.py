@@ -29,7 +29,7 @@ def concretize(
         for theory in theories:
             theory.build(values)
         try:
-            for term in wanted:
+            for term in (*values.doubtful, *wanted):
                 values.of(term)
             collisions = list(_collisions(context, values))
             if _ban_clashes(context, values, banned):

@@ -28,6 +28,8 @@ _SEARCH_WORK = 300_000
 # Most faults show on the first inputs. The long search waits until a proof has had its chance.
 _QUICK_SEARCH = 40_000
 _LONG_SEARCH = 300_000
+# Where the failing inputs are too large to run, deeper unfolding mostly just makes more of them.
+_LEVELS_IF_TOO_LARGE = 3
 
 
 @dataclass(frozen=True, slots=True)
@@ -70,6 +72,7 @@ class Loop(Generic[Found]):
         self._long_search_at = None if search is None else self._budget.work_left * 2 // 3
         self._stop_at = self._shallow = 0
         self._first: ModelValues | None = None
+        self._too_large = ""  # why a model had no values, if more work would not give it any
 
     def run(self, patience: int | None = None, shallow: int = 0) -> Proof | Found | Open:
         """Past `shallow` levels, stops once `patience` work is spent. It can be run again."""
@@ -86,12 +89,14 @@ class Loop(Generic[Found]):
                 if result is not None:
                     return result
         except OutOfBudget as end:
-            return Open(self._first, str(end), by_clock=end.by_clock)
+            return Open(self._first, self._too_large or str(end), by_clock=end.by_clock)
 
     def _after_a_pause(self) -> Found | Open | None:
         if self._search_at is not None:
             return self._search_once()
-        return Open(self._first) if self._long_search_at is None else self._search_long()
+        if self._long_search_at is not None:
+            return self._search_long()
+        return Open(self._first, self._too_large)
 
     def _step(self) -> Proof | Found | Open | None:
         answer = self._settle_essentials()
@@ -99,6 +104,9 @@ class Loop(Generic[Found]):
             return Proof(answer.core)
         if isinstance(answer, GaveUp):
             return self._search_once() or Open(self._first, "Z3 gave up on its arithmetic")
+        if answer.is_too_large:
+            self._too_large = self._too_large or answer.obstacle
+            self._shallow = min(self._shallow, _LEVELS_IF_TOO_LARGE)
         if answer.values is not None:
             self._first = self._first or answer.values
             if (found := self._replay(answer.values)) is not None:
@@ -155,7 +163,7 @@ class Loop(Generic[Found]):
 
     def _is_deciding(self) -> bool:
         """Whether the formula as first stated is decidable, and not yet decided."""
-        return self._first is None and self._query.context.outside is None
+        return self._first is None and not self._too_large and self._query.context.outside is None
 
     def _rounds(self) -> int:
         return _ROUNDS_AT_FIRST + _ROUNDS_PER_LEVEL * self._level

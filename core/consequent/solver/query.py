@@ -45,6 +45,7 @@ class Satisfiable:
     model: Model
     values: ModelValues | None  # None if some theory is not content with the model
     obstacle: str = ""  # why not, unless it is just that the rounds ran out
+    is_too_large: bool = False
 
 
 Answer = Satisfiable | Unsatisfiable | GaveUp
@@ -147,8 +148,8 @@ class Query:
             before = context.changes
             try:
                 values = self._consult_theories(answer)
-            except TooLarge:
-                return Satisfiable(answer, None, "any failing input is too large to run")
+            except TooLarge as reason:
+                return Satisfiable(answer, None, str(reason), is_too_large=True)
             if context.changes == before:
                 obstacle = "" if values else "no values were found that fit the solver's model"
                 return Satisfiable(answer, values, obstacle)

@@ -37,7 +37,7 @@ _OPPOSITE = {_POSITIVE: _NEGATIVE, _NEGATIVE: _POSITIVE, _EITHER: _EITHER}
 
 
 class TooLarge(Exception):
-    """Every model has a value that is too large to build."""
+    """Every model has a value that is too large to build. Its text says so, as a clause."""
 
 
 @dataclass(slots=True)
@@ -138,7 +138,7 @@ class Context:
                 return True
             if self.prefer(self.terms.at_most(size, self.terms.integer(limit))):
                 return False
-        raise TooLarge
+        raise TooLarge("any failing input is too large to run")
 
     def label(self, name: Hashable) -> Term:
         """An assumption to guard lemmas with. A proof reports the names of those that it used."""

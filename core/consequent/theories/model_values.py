@@ -44,6 +44,7 @@ class ModelValues:
         self._supplies: dict[tuple[Sort, bool], Iterator[Value]] = {}
         self._literals = {number: text for text, number in context.terms.strings.items()}
         self.rivals: defaultdict[Sort, dict[Term, None]] = defaultdict(dict)
+        self.doubtful: list[Term] = []  # built first, so that a failure wastes little
         # Each fresh value, with the class that took it, if a class did.
         self.handed_out: defaultdict[Sort, dict[Value, Key | None]] = defaultdict(dict)
 

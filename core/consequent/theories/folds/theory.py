@@ -17,8 +17,9 @@ from consequent.logic.budget import OutOfBudget
 from consequent.logic.graphs import reachable
 from consequent.logic.program import Function, bare_name
 from consequent.logic.sorts import Kind, Sort
-from consequent.logic.terms import Head, Term, subterms
+from consequent.logic.terms import INTEGER_KINDS, Head, Term, subterms
 from consequent.logic.values import ListValue, Value
+from consequent.theories.context import TooLarge
 from consequent.theories.folds.recognition import Descent, descents
 from consequent.theories.folds.witnesses import Demand, Witnesses, length_demand
 from consequent.theories.model import Key, Model
@@ -30,6 +31,11 @@ from consequent.theories.theory import Theory
 # For the witness of one value: this much work, and more for each unit of its results' size.
 _WORK = 6_000
 _WORK_PER_UNIT = 120
+# A sum reaches a result past this with one element. A size does not, and unfolding only moves the
+# trouble to a child, so it is given up after these many rounds.
+_HUGE = 2_000_000
+_HUGE_ROUNDS = 16
+_MODEST = (64, 4096)
 # Outside the fragment, unfolding stops to ask Z3 again once it has made this many terms.
 _TERMS_PER_MODEL = 600
 
@@ -49,7 +55,7 @@ class Folds(Theory):
         self._viewed: set[Sort] = set()
         self._is_deciding = False
         self._unfoldings = evaluator.unfoldings
-        self._stated_terms = 0
+        self._stated_terms = self._huge_rounds = 0
         self._asked: set[Term] = set()  # the calls in the goal
         self._topics: set[str] = set()
         self._last_shapes: dict[tuple[Model, Sort], dict[Key, list[Term]]] = {}
@@ -112,6 +118,8 @@ class Folds(Theory):
             if folds and key not in self._shapes(values.model, sort):
                 whole = self._argument(folds[0])
                 values.define(whole, partial(self._value, values, folds, values.definition(whole)))
+                if self._is_deciding and any(_is_huge(values.model, call) for call in folds):
+                    values.doubtful.append(whole)
 
     def _classify_views(self) -> None:
         views: dict[Sort, dict[tuple[object, ...], Instance]] = {}
@@ -194,9 +202,26 @@ class Folds(Theory):
             self.context.budget.spend(0)
         if not decided:
             return otherwise()
+        self._avoid_huge_results(values.model, decided)
         for call in decided:
             self._calls.unfold(call)
         raise Unbuildable
+
+    def _avoid_huge_results(self, model: Model, calls: list[Instance]) -> None:
+        """Raises `Unbuildable` to ask for smaller ones, and `TooLarge` when none have come."""
+        terms = self.terms
+        for call in filter(partial(_is_huge, model), calls):
+            self._huge_rounds += 1
+            if self._huge_rounds > _HUGE_ROUNDS:
+                raise TooLarge(
+                    f"it may fail where `{bare_name(call.function.name)}` is in the millions or "
+                    "more, and no such input was found that is small enough to run"
+                )
+            for limit in _MODEST:
+                above = terms.at_most(terms.integer(-limit), call.result)
+                below = terms.at_most(call.result, terms.integer(limit))
+                if self.context.prefer(terms.and_(above, below)):
+                    raise Unbuildable
 
     def _demand(self, values: ModelValues, call: Instance) -> Demand:
         descent = self.descent(call.function)
@@ -208,7 +233,11 @@ class Folds(Theory):
         return Demand(name, types, descent.position, args, result, call.result.sort)
 
 
+def _is_huge(model: Model, call: Instance) -> bool:
+    return call.result.sort.kind in INTEGER_KINDS and abs(model.integer(call.result)) > _HUGE
+
+
 def _size(result: Value) -> int:
     if isinstance(result, int):
-        return abs(result)
+        return abs(result) if abs(result) <= _HUGE else _MODEST[0]
     return len(result) if isinstance(result, frozenset | ListValue) else 0

@@ -82,6 +82,8 @@ class Witnesses:
     ) -> Iterator[Value]:
         """Tries to meet each integer by the number of layers, and then by one element."""
         least = shape.layers_for(len(elements))
+        if not shape.can_afford(least):
+            return
         numbers = [d for d in demands if type(d.result) is int and d.sort.kind is not Kind.VARIABLE]
 
         def solve(build: Callable[[int], Value], demand: Demand, start: int) -> int | None:
@@ -94,7 +96,7 @@ class Witnesses:
 
         counts = [solve(partial(shape.build, elements), d, least + 1) for d in numbers]
         for count in dict.fromkeys([*counts, least + spare]):
-            if count is None or not 0 <= count <= shape.budget.work_left // _WORK_PER_LAYER:
+            if count is None or not shape.can_afford(count):
                 continue
             yield shape.build(elements, count)
             if type(elements[0]) is int:
@@ -114,6 +116,9 @@ class _Shape:
     def layers_for(self, elements: int) -> int:
         missing = max(elements - self.base.elements(), 0)
         return -(-missing // self.layer.elements()) if self.layer.elements() else 0
+
+    def can_afford(self, count: int) -> bool:
+        return 0 <= count <= self.budget.work_left // _WORK_PER_LAYER
 
     def build(self, elements: list[Value], count: int) -> Value:
         self.budget.spend(10 + _WORK_PER_LAYER * count)
@@ -137,8 +142,8 @@ def _element_choices(demands: Sequence[Demand], spare: int) -> Iterator[tuple[So
     sought: dict[Sort, list[Value]] = {}
     for demand in demands:
         times = demand.result if isinstance(demand.result, int) else 0
-        for arg, sort in demand.args:
-            sought.setdefault(sort, []).extend([arg] * min(times, _LONGEST))
+        for arg, sort in demand.args if times <= _LONGEST else ():
+            sought.setdefault(sort, []).extend([arg] * times)
     yield from ((sort, found) for sort, found in sought.items() if found)
     numbers = [d.result for d in demands if type(d.result) is int and d.function is not None]
     for sort in (BIG_INT, INT):
