@@ -71,6 +71,19 @@ class ModelValues:
             self._built[entry] = self._build(term, entry, is_part_because)
         return self._built[entry]
 
+    def are_independent(self, terms: Iterable[Term]) -> bool:
+        """Whether these have values before the ones now under construction do."""
+        before, changes = dict(self._open), self._context.changes
+        try:
+            for term in terms:
+                self.of(term)
+        except Unbuildable:
+            if self._context.changes != changes:
+                raise
+            self._open = before
+            return False
+        return True
+
     def fresh(self, sort: Sort) -> Value:
         """A valid value that no rival has, and that was not handed out before."""
         return self._take(sort, None)

@@ -126,7 +126,7 @@ class Folds(Theory):
         for call in self._calls.instances:
             descent = self.descent(call.function) if call.result.head is Head.CALL else None
             if descent is not None and descent.is_fold:
-                others = [arg for i, arg in enumerate(call.args) if i != descent.position]
+                others = self._other_arguments(call)
                 by_view = views.setdefault(call.args[descent.position].sort, {})
                 by_view.setdefault((call.function.name, *others), call)
         for sort, by_view in views.items():
@@ -165,6 +165,11 @@ class Folds(Theory):
         assert descent is not None
         return call.args[descent.position]
 
+    def _other_arguments(self, call: Instance) -> list[Term]:
+        descent = self.descent(call.function)
+        assert descent is not None
+        return [arg for i, arg in enumerate(call.args) if i != descent.position]
+
     def _waiting(self, model: Model) -> dict[tuple[Sort, Key], list[Instance]]:
         """The calls that the model relies on and that are not unfolded, by what they descend."""
         found: dict[tuple[Sort, Key], list[Instance]] = {}
@@ -189,7 +194,10 @@ class Folds(Theory):
         whole = self._argument(calls[0])
         decided = [call for call in calls if self._is_deciding and self._is_decided(call.function)]
         is_free = whole.sort not in self._viewed
-        if is_free and (decided or not any(call.origin.depth for call in calls)):
+        is_wanted = is_free and (decided or not any(call.origin.depth for call in calls))
+        # A result, or another argument, may hold the very value that is to be built.
+        others = (it for call in calls for it in (*self._other_arguments(call), call.result))
+        if is_wanted and values.are_independent(others):
             demands = [self._demand(values, call) for call in calls]
             if whole.sort.kind is Kind.LIST:
                 demands.append(length_demand(values.model.integer(self.terms.length(whole))))
@@ -226,8 +234,7 @@ class Folds(Theory):
     def _demand(self, values: ModelValues, call: Instance) -> Demand:
         descent = self.descent(call.function)
         assert descent is not None
-        others = [arg for i, arg in enumerate(call.args) if i != descent.position]
-        args = tuple((values.of(arg), arg.sort) for arg in others)
+        args = tuple((values.of(arg), arg.sort) for arg in self._other_arguments(call))
         result = values.of(call.result)
         name, types = call.function.name, call.type_args
         return Demand(name, types, descent.position, args, result, call.result.sort)
