@@ -6,25 +6,15 @@ import re
 from collections.abc import Iterable, Iterator
 from functools import cached_property, partial
 
-from consequent.logic.expressions import (
-    Call,
-    Expr,
-    Forall,
-    Lambda,
-    Op,
-    Primitive,
-    Var,
-    children,
-    walk,
-)
+from consequent.logic.expressions import Call, Forall, walk
 from consequent.logic.graphs import reachable
 from consequent.logic.program import Function, Role
 from consequent.logic.references import callees, declared_parts, quantifies_over_types
 from consequent.logic.sorts import Kind, Sort, type_variable
-from consequent.syntax import tree
 from consequent.syntax.span import Span
 from consequent.typecheck.analysis import Declaration, Problem, Severity
 from consequent.typecheck.display import show_sort
+from consequent.typecheck.initialisation import early_reads
 from consequent.typecheck.linking import Linker
 from consequent.typecheck.symbols import ClassSymbol, Symbol
 
@@ -37,8 +27,10 @@ class Hazards:
         self._program = linker.program
 
     def of(self, symbol: Symbol, declaration: Declaration) -> Iterator[Problem]:
-        if _is_strict_value(symbol) and declaration.functions:
-            yield from self._early_reads(symbol)
+        if declaration.functions:
+            for value in early_reads(self._linker, symbol):
+                what = f"reading `{value.name.text}` before it is initialised"
+                yield _unsupported(declaration.name_span, what)
         for name in declaration.functions if self._quantifies_with_invariants else ():
             function = self._program.functions[name]
             yield from self._empty_type_arguments(function)
@@ -55,34 +47,6 @@ class Hazards:
             isinstance(symbol, ClassSymbol) and symbol.has_instances and symbol.invariants
             for symbol in symbols
         ) and any(_QUANTIFIER.search(file.text) for file in files)
-
-    def _early_reads(self, symbol: Symbol) -> Iterator[Problem]:
-        """On the JVM, a `val` that is read before its own line has run is 0 or null."""
-        functions = self._program.functions
-        is_field = symbol.owner is not None and symbol.owner.has_instances
-
-        def run_by(name: str) -> list[str]:
-            function = functions[name]
-            calls = () if function.library else self._calls_made(function)
-            return [c.function for c in calls if not is_field or _is_on_this(c, function)]
-
-        for name in reachable([symbol.key], run_by):
-            other = self._linker.file.symbols.by_key.get(name)
-            is_later = other is not None and other.member.offset > symbol.member.offset
-            if other and is_later and other.owner is symbol.owner and _is_strict_value(other):
-                what = f"reading `{other.name.text}` before it is initialised"
-                yield _unsupported(self._linker.sources[symbol.key].name_span, what)
-
-    def _calls_made(self, function: Function) -> Iterator[Call]:
-        """A lambda may run much later, unless it is given to the library."""
-        pending: list[Expr] = [it for it in function.expressions() if not isinstance(it, Lambda)]
-        while pending:
-            node = pending.pop()
-            runs_lambdas = isinstance(node, Primitive) and node.op is Op.FILTER
-            if isinstance(node, Call):
-                yield node
-                runs_lambdas = self._program.functions[node.function].library
-            pending += (it for it in children(node) if runs_lambdas or not isinstance(it, Lambda))
 
     def _empty_type_arguments(self, function: Function) -> Iterator[Problem]:
         """Generic code is proved for types that have a value. An invariant may leave none."""
@@ -126,16 +90,6 @@ class Hazards:
             for case in self._program.data_types[part.name].constructors
             if case.invariant is not None
         ]
-
-
-def _is_strict_value(symbol: Symbol) -> bool:
-    node = symbol.member.node
-    return isinstance(node, tree.ValDef) and "lazy" not in node.modifiers.words
-
-
-def _is_on_this(call: Call, method: Function) -> bool:
-    receiver = call.args[0] if call.args and method.params else None
-    return isinstance(receiver, Var) and receiver.index == method.params[0].index
 
 
 def _unsupported(span: Span, what: str) -> Problem:
