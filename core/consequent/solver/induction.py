@@ -1,8 +1,9 @@
 """Structural induction: the function may be taken to pass all its checks on smaller arguments.
 
-A hypothesis makes some arguments smaller and none larger, so all of them together are still one
-induction, on the sum of the sizes. A recursive function has an order of its own, which this one
-could contradict, so it gets none.
+A hypothesis makes some arguments smaller and none larger. Or it makes the leading argument smaller,
+and lets others change as an accumulator does. All the function's obligations share one leading
+argument, so together these are one induction: on its size, and then on the sum of the sizes.
+A recursive function has an order of its own, which this one could contradict, so it gets none.
 """
 
 from __future__ import annotations
@@ -12,12 +13,14 @@ from itertools import islice, product
 
 from consequent.logic.program import Role
 from consequent.logic.runs import Variable
-from consequent.logic.sorts import UNIT, Kind, type_variable
+from consequent.logic.sorts import UNIT, Kind, erase, type_variable
 from consequent.logic.terms import Term
 from consequent.obligations.obligation import Obligation
 from consequent.obligations.outcome import Aspect, Premise
+from consequent.solver.accumulators import leading_call
 from consequent.solver.goal import Run
 from consequent.solver.query import Query
+from consequent.theories.programs.calls import Instance
 from consequent.theories.programs.frames import Frame, Origin, Trial
 
 _JOINT_HYPOTHESES = 4
@@ -46,6 +49,7 @@ class Induction:
             return  # it will be decided as it stands
         if function.induct or (states_a_lemma and function.postconditions):
             self._assume_hypotheses(range(len(function.params)))
+            self._follow_accumulators()
 
     def _assume_hypotheses(self, positions: Iterable[int]) -> None:
         function, start = self._function, self._run.starts.get(self._function.name)
@@ -64,6 +68,33 @@ class Induction:
         if len(options) > 1:
             for choices in islice(product(*options.values()), _JOINT_HYPOTHESES):
                 self._assume_at(args, dict(zip(options, choices, strict=True)), start)
+
+    def _follow_accumulators(self) -> None:
+        """Assumes the function at the arguments to which the leading call's recursion goes on."""
+        function, start = self._function, self._run.starts.get(self._function.name)
+        calls = self._query.evaluator.calls
+        if not self._is_allowed or start is None or function.parent is not None:
+            return
+        lead = leading_call(self._query.context.program, function, calls.descends_on)
+        if lead is None:
+            return
+        args = tuple(start.variables[param.index] for param in function.params)
+        parts = dict(self._smaller(args[lead.parameters[lead.descent]]))
+        types = [erase(start.narrowed(sort)) for sort in lead.type_args]
+
+        def instances() -> list[Instance]:
+            named = (it for it in calls.instances if it.function.name == lead.function)
+            return [it for it in named if list(map(erase, it.type_args)) == types]
+
+        for call in instances():
+            if all(call.args[i] is args[position] for i, position in lead.parameters.items()):
+                calls.unfold(call, is_free=True)
+        for call in instances():
+            if (exists := parts.get(call.args[lead.descent])) is not None:
+                # Only a call that is made has arguments that are known to be valid.
+                when = self._query.terms.and_(exists, call.reached)
+                changes = {at: (call.args[i], when) for i, at in lead.parameters.items()}
+                self._assume_at(args, changes, start)
 
     def _smaller(self, term: Term) -> Iterator[_Smaller]:
         terms = self._query.terms
