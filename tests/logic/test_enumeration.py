@@ -115,6 +115,13 @@ def test_small_values_come_first():
     assert all(ListValue(row) in lists for row in product((False, True), repeat=3))
 
 
+def test_the_first_value_comes_though_it_is_large():
+    """Trying every start of each smaller size would never end."""
+    node = TREE._replace(cases=("Node",))
+    first = next(values_of(PROGRAM, tuple_of(TREE, *[node] * 40)))
+    assert [field.constructor for field in first.fields] == ["Leaf", *["Node"] * 40]
+
+
 def test_huge_cardinalities_are_capped():
     assert cardinality(PROGRAM, set_of(set_of(INT))) == CARDINALITY_CAP
 

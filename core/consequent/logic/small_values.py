@@ -109,6 +109,7 @@ class Enumerator:
     def __init__(self, program: Program) -> None:
         self._program = program
         self._levels: dict[tuple[Sort, int], Iterator[Value]] = {}
+        self._inhabited: dict[tuple[tuple[Sort, ...], int], bool] = {}
         self._largest: dict[Sort, int | None] = {}
         self._cardinalities: dict[Sort, int | None] = {}
 
@@ -192,9 +193,16 @@ class Enumerator:
         limits = [self._largest_size(sort) for sort in sorts[1:]]
         least = 0 if None in limits else size - sum(cast("list[int]", limits))
         for first_size in self._sizes(sorts[0], least, size):
-            for first in self._level(sorts[0], first_size):
-                for rest in self._rows(sorts[1:], size - first_size):
-                    yield (first, *rest)
+            # Or each of exponentially many first values would be tried, and lead nowhere.
+            if self._has_rows(sorts[1:], size - first_size):
+                for first in self._level(sorts[0], first_size):
+                    for rest in self._rows(sorts[1:], size - first_size):
+                        yield (first, *rest)
+
+    def _has_rows(self, sorts: tuple[Sort, ...], size: int) -> bool:
+        if (sorts, size) not in self._inhabited:
+            self._inhabited[sorts, size] = next(self._rows(sorts, size), None) is not None
+        return self._inhabited[sorts, size]
 
     def _entries(
         self, sort: Sort, payloads: Callable[[int], Iterable[Value]], size: int, skipped: int = 0

@@ -85,7 +85,9 @@ class Structures(Formulas):
         tag = cases[constructor][0]
         if len(cases) == 2 and tag == 1:
             return self.differ(self.tag(target), self.zero)
-        return self.equal(self.tag(target), self.integer(tag))
+        return self._remember(
+            (constructor, target), lambda: self.equal(self.tag(target), self.integer(tag))
+        )
 
     def _inside_ite(self, name: Hashable, ite: Term, rewrite: Callable[[Term], Term]) -> Term:
         test, then, otherwise = ite.args

@@ -73,7 +73,7 @@ def descents(context: Context, graph: CallGraph, cycle: tuple[str, ...]) -> dict
 
 def _step(context: Context, graph: CallGraph, name: str) -> _Step:
     function, cycle = context.program.functions[name], graph.cycle(name)
-    evaluator = Evaluator(context, Policy(name))
+    evaluator = Evaluator(context, Policy(name, assumes_invariants=False))
     evaluator.calls.graph = graph
     evaluator.calls.is_decided = lambda callee: callee.name in cycle
     params = tuple(context.terms.fresh(erase(param.sort)) for param in function.params)

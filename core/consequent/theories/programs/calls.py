@@ -39,6 +39,7 @@ class Policy:
     subject: str = ""  # the function being verified
     overflow_checks: bool = True
     labels_callees: bool = False  # to learn which callees a proof needs, and not only touches
+    assumes_invariants: bool = True  # needless where only the shape of a body is of interest
 
 
 @dataclass(slots=True, eq=False)

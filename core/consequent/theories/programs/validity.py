@@ -65,7 +65,7 @@ class Validity(Theory):
         return valid
 
     def assume(self, term: Term, sort: Sort, guard: Term, origin: Origin, place: Place) -> None:
-        if not self.constrains(sort):
+        if not (self._evaluator.policy.assumes_invariants and self.constrains(sort)):
             return
         self.context.assume_if(guard, self.holds(term, sort))
         sort = sort._replace(cases=())
@@ -92,10 +92,10 @@ class Validity(Theory):
         cases = self.context.program.constructors(sort)
         name = erase(sort)
         for case in cases:
+            if not (case.invariant or any(map(self.constrains, case.fields))):
+                continue
             guard = terms.and_(valid, terms.is_(case.name, term))
             if guard is terms.false:
-                continue
-            if not (case.invariant or any(map(self.constrains, case.fields))):
                 continue
             if name not in origin.callers:
                 inner = Origin(origin.depth, (*origin.callers, name), origin.essential)
