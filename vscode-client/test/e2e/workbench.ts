@@ -43,6 +43,8 @@ export class Workbench {
     );
     await this.page.goto(url.href);
     await expect(this.editor.locator(".view-line").first()).toBeVisible();
+    // The count of problems comes late in start-up. Before it, a request to show a log is dropped.
+    await expect(this.page.locator('[id="status.problems"]')).toBeVisible();
   }
 
   async runCommand(title: string): Promise<void> {
