@@ -15,7 +15,8 @@ from consequent.logic.terms import Head, Term, Terms
 from consequent.obligations.outcome import Outside
 
 # Sizes to try for, in turn. A value past the last is too large to build and run.
-_SIZE_LIMITS = (64, 4096, 2_000_000)
+MODEST_SIZES = (64, 4096)
+LARGEST_SIZE = 2_000_000
 
 # Which arguments are looked at as whole values, so that distinct ones need distinct values.
 _WHOLE_ARGUMENTS = {
@@ -133,7 +134,7 @@ class Context:
 
     def is_small_enough(self, size: Term, value: int) -> bool:
         """If not, a smaller size is now preferred."""
-        for limit in _SIZE_LIMITS:
+        for limit in (*MODEST_SIZES, LARGEST_SIZE):
             if value <= limit:
                 return True
             if self.prefer(self.terms.at_most(size, self.terms.integer(limit))):

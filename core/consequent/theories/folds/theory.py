@@ -19,7 +19,7 @@ from consequent.logic.program import Function, bare_name
 from consequent.logic.sorts import Kind, Sort
 from consequent.logic.terms import INTEGER_KINDS, Head, Term, subterms
 from consequent.logic.values import ListValue, Value
-from consequent.theories.context import TooLarge
+from consequent.theories.context import LARGEST_SIZE, MODEST_SIZES, TooLarge
 from consequent.theories.folds.recognition import Descent, descents
 from consequent.theories.folds.witnesses import Demand, Witnesses, length_demand
 from consequent.theories.model import Key, Model
@@ -31,11 +31,9 @@ from consequent.theories.theory import Theory
 # For the witness of one value: this much work, and more for each unit of its results' size.
 _WORK = 6_000
 _WORK_PER_UNIT = 120
-# A sum reaches a result past this with one element. A size does not, and unfolding only moves the
-# trouble to a child, so it is given up after these many rounds.
-_HUGE = 2_000_000
+# A sum reaches a result past `LARGEST_SIZE` with one element. A size does not, and unfolding only
+# moves the trouble to a child, so it is given up after these many rounds.
 _HUGE_ROUNDS = 16
-_MODEST = (64, 4096)
 # Outside the fragment, unfolding stops to ask Z3 again once it has made this many terms.
 _TERMS_PER_MODEL = 600
 
@@ -217,7 +215,6 @@ class Folds(Theory):
 
     def _avoid_huge_results(self, model: Model, calls: list[Instance]) -> None:
         """Raises `Unbuildable` to ask for smaller ones, and `TooLarge` when none have come."""
-        terms = self.terms
         for call in filter(partial(_is_huge, model), calls):
             self._huge_rounds += 1
             if self._huge_rounds > _HUGE_ROUNDS:
@@ -225,10 +222,8 @@ class Folds(Theory):
                     f"it may fail where `{bare_name(call.function.name)}` is in the millions or "
                     "more, and no such input was found that is small enough to run"
                 )
-            for limit in _MODEST:
-                above = terms.at_most(terms.integer(-limit), call.result)
-                below = terms.at_most(call.result, terms.integer(limit))
-                if self.context.prefer(terms.and_(above, below)):
+            for limit in MODEST_SIZES:
+                if self.context.prefer(self.terms.between(-limit, call.result, limit)):
                     raise Unbuildable
 
     def _demand(self, values: ModelValues, call: Instance) -> Demand:
@@ -241,10 +236,10 @@ class Folds(Theory):
 
 
 def _is_huge(model: Model, call: Instance) -> bool:
-    return call.result.sort.kind in INTEGER_KINDS and abs(model.integer(call.result)) > _HUGE
+    return call.result.sort.kind in INTEGER_KINDS and abs(model.integer(call.result)) > LARGEST_SIZE
 
 
 def _size(result: Value) -> int:
     if isinstance(result, int):
-        return abs(result) if abs(result) <= _HUGE else _MODEST[0]
+        return abs(result) if abs(result) <= LARGEST_SIZE else MODEST_SIZES[0]
     return len(result) if isinstance(result, frozenset | ListValue) else 0

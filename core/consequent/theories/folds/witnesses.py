@@ -13,10 +13,10 @@ from consequent.logic.interpreter import Interpreter, Returned
 from consequent.logic.program import Program
 from consequent.logic.sorts import BIG_INT, INT, Kind, Sort, erase
 from consequent.logic.values import ListValue, MapValue, Value
+from consequent.theories.context import LARGEST_SIZE
 from consequent.theories.folds.spines import Form, Recipe, Spines
 
 _SMALL_VALUES = 40
-_LONGEST = 2_000_000
 _WORK_PER_LAYER = 4
 
 
@@ -142,7 +142,7 @@ def _element_choices(demands: Sequence[Demand], spare: int) -> Iterator[tuple[So
     sought: dict[Sort, list[Value]] = {}
     for demand in demands:
         times = demand.result if isinstance(demand.result, int) else 0
-        for arg, sort in demand.args if times <= _LONGEST else ():
+        for arg, sort in demand.args if times <= LARGEST_SIZE else ():
             sought.setdefault(sort, []).extend([arg] * times)
     yield from ((sort, found) for sort, found in sought.items() if found)
     numbers = [d.result for d in demands if type(d.result) is int and d.function is not None]
@@ -154,7 +154,7 @@ def _element_choices(demands: Sequence[Demand], spare: int) -> Iterator[tuple[So
 def _elements(collection: Value, sort: Sort) -> list[Value]:
     if isinstance(collection, MapValue):
         counts = collection.entries.items() if sort.kind is Kind.BAG else ()
-        return [key for key, n in counts if isinstance(n, int) for _ in range(min(n, _LONGEST))]
+        return [key for key, n in counts if isinstance(n, int) for _ in range(min(n, LARGEST_SIZE))]
     if isinstance(collection, ListValue):
         return collection.elements()
     assert isinstance(collection, frozenset)
