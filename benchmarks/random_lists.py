@@ -14,12 +14,12 @@ from dataclasses import dataclass
 from typing import Any
 
 from benchmarks.list_formulas import GRAMMARS, PREAMBLE, Formula, random_formula
-from consequent.logic.budget import Budget
-from consequent.logic.values import ListValue
-from consequent.obligations.collect import Collector
-from consequent.obligations.outcome import Verdict
-from consequent.solver.decide import decide
-from consequent.typecheck.project import analyze_text
+from consequent.ir.budget import Budget
+from consequent.ir.values import ListValue
+from consequent.prover.decide import decide
+from consequent.semantics.project import analyze_text
+from consequent.vcgen.collect import Collector
+from consequent.vcgen.outcome import Verdict
 
 
 @dataclass(frozen=True)

@@ -10,8 +10,8 @@ import pytest
 
 from benchmarks.large_programs import IMPORTS, SHAPES
 from consequent import Overrides, Verdict, check_text
-from consequent.obligations.outcome import Outcome
 from consequent.syntax import limits
+from consequent.vcgen.outcome import Outcome
 from consequent.workspace.workspace import Workspace
 from tests.checking import check, verdicts
 from tests.syntax.mutations import mutate

@@ -12,7 +12,7 @@ for report in check_files(["examples/tour.scala"]):
 # Names are imported on first use, since every worker imports this package and needs none of them.
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from consequent.obligations.outcome import Verdict
+    from consequent.vcgen.outcome import Verdict
     from consequent.workspace.once import check_files, check_text
     from consequent.workspace.report import DeclarationReport, FileReport, Finding, ObligationReport
     from consequent.workspace.settings import Overrides
@@ -37,7 +37,7 @@ _MODULES = {
     "Finding": "workspace.report",
     "ObligationReport": "workspace.report",
     "Overrides": "workspace.settings",
-    "Verdict": "obligations.outcome",
+    "Verdict": "vcgen.outcome",
     "Workspace": "workspace.workspace",
     "check_files": "workspace.once",
     "check_text": "workspace.once",

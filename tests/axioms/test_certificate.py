@@ -2,11 +2,11 @@
 
 import pytest
 
-from consequent.logic.budget import Budget
-from consequent.logic.runs import InventedCall
-from consequent.solver.axioms.certificate import Certifier
-from consequent.solver.axioms.groups import Grouping
-from consequent.solver.axioms.locality import locality_of
+from consequent.ir.budget import Budget
+from consequent.ir.runs import InventedCall
+from consequent.prover.axioms.certificate import Certifier
+from consequent.prover.axioms.groups import Grouping
+from consequent.prover.axioms.locality import locality_of
 from tests.checking import check, declaration
 
 SOURCE = """

@@ -5,7 +5,7 @@ from random import Random
 
 import z3
 
-from consequent.logic.program import bare_name
+from consequent.ir.program import bare_name
 from tests.axioms.random_axioms import CONCRETE, random_axiom, random_lemma, source
 from tests.checking import check, declaration
 

@@ -5,8 +5,8 @@ import json
 import pytest
 import z3
 
-from consequent.solver.axioms.locality import locality_of
-from consequent.solver.decide import smt_text
+from consequent.prover.axioms.locality import locality_of
+from consequent.prover.decide import smt_text
 from consequent_server.cli.main import main
 from tests.checking import IMPORTS, check, counterexample, declaration, verdicts
 

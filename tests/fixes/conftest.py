@@ -3,7 +3,7 @@ import asyncio
 import pytest
 
 from consequent import Overrides, Verdict, Workspace
-from consequent.explain.fixes.fix import edited
+from consequent.ide.fixes.fix import edited
 from consequent_server.lsp.trials import FixSearch
 
 

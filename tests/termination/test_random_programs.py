@@ -4,9 +4,9 @@ from collections import Counter
 from itertools import product
 from random import Random
 
-from consequent.logic.budget import Budget
-from consequent.solver.decide import decide
-from tests.logic.programs import Compiled
+from consequent.ir.budget import Budget
+from consequent.prover.decide import decide
+from tests.ir.programs import Compiled
 
 GUARDS = [
     "x > 0",

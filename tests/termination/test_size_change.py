@@ -3,9 +3,9 @@
 from itertools import product
 from random import Random
 
-from consequent.logic.budget import Budget
-from consequent.logic.runs import Place
-from consequent.solver.termination.size_change import Arc, Change, Relation, endless_call
+from consequent.ir.budget import Budget
+from consequent.ir.runs import Place
+from consequent.prover.termination.size_change import Arc, Change, Relation, endless_call
 
 FLOOR = "floor"
 

@@ -6,12 +6,12 @@ from itertools import combinations, product
 
 import pytest
 
-from consequent.logic.budget import Budget
-from consequent.theories.words.collisions import Solution
-from consequent.theories.words.guesses import follow_lengths
-from consequent.theories.words.lengths import Condition
-from consequent.theories.words.symbols import Letter, Unknown, cycled, mirror
-from consequent.theories.words.system import Equation, System
+from consequent.ir.budget import Budget
+from consequent.smt.theories.words.collisions import Solution
+from consequent.smt.theories.words.guesses import follow_lengths
+from consequent.smt.theories.words.lengths import Condition
+from consequent.smt.theories.words.symbols import Letter, Unknown, cycled, mirror
+from consequent.smt.theories.words.system import Equation, System
 
 LETTERS = [Letter(name) for name in (10, 11, 12)]
 FIRST_FREE_NAME = 20

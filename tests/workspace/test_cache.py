@@ -9,7 +9,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from consequent.obligations.outcome import Aspect, Outcome, Premise, Verdict
+from consequent.vcgen.outcome import Aspect, Outcome, Premise, Verdict
 from consequent.workspace.cache import FILE_NAME, Cache
 from consequent.workspace.codec import from_json, to_json
 

@@ -3,8 +3,8 @@
 import pytest
 
 from consequent import Overrides, check_files
-from consequent.logic.runs import Place
-from consequent.obligations.outcome import Aspect, Outcome, Outside, Premise, Verdict
+from consequent.ir.runs import Place
+from consequent.vcgen.outcome import Aspect, Outcome, Outside, Premise, Verdict
 from consequent.workspace.frames import Failure
 from tests.checking import InProcess, check, declaration, verdicts
 from tests.workspace.bench import PATH, Bench, spec

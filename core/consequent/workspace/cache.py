@@ -15,7 +15,7 @@ import time
 from collections.abc import Iterator
 from pathlib import Path
 
-from consequent.obligations.outcome import Outcome
+from consequent.vcgen.outcome import Outcome
 from consequent.workspace.codec import from_json, to_json
 
 FOLDER_VARIABLE = "CONSEQUENT_CACHE_DIR"

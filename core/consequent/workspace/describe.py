@@ -4,15 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
 
-from consequent.explain.explanation import Explanation, Projections
-from consequent.explain.trace import StepKind, Trace, TraceStep
-from consequent.logic.expressions import Block as Statements
-from consequent.logic.expressions import CheckKind, Forall, Lambda, Let, Var, walk
-from consequent.logic.runs import Variable
-from consequent.obligations.obligation import Obligation
-from consequent.obligations.outcome import Verdict
+from consequent.ide.explanation import Explanation, Projections
+from consequent.ide.trace import StepKind, Trace, TraceStep
+from consequent.ir.expressions import Block as Statements
+from consequent.ir.expressions import CheckKind, Forall, Lambda, Let, Var, walk
+from consequent.ir.runs import Variable
+from consequent.semantics.analysis import Analysis
 from consequent.syntax.lines import LineIndex
-from consequent.typecheck.analysis import Analysis
+from consequent.vcgen.obligation import Obligation
+from consequent.vcgen.outcome import Verdict
 from consequent.workspace import messages
 from consequent.workspace.page import Block, Bullets, Heading, Listing, Page, Paragraph
 from consequent.workspace.report import (

@@ -5,12 +5,12 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
-from consequent.logic.expressions import Call, CheckKind, Construct, walk
-from consequent.logic.references import invariant_of
-from consequent.logic.runs import Place, Variable
-from consequent.obligations.obligation import Obligation
-from consequent.obligations.outcome import Binding, Counterexample, Family, Outcome, Verdict
-from consequent.typecheck.analysis import Declaration
+from consequent.ir.expressions import Call, CheckKind, Construct, walk
+from consequent.ir.references import invariant_of
+from consequent.ir.runs import Place, Variable
+from consequent.semantics.analysis import Declaration
+from consequent.vcgen.obligation import Obligation
+from consequent.vcgen.outcome import Binding, Counterexample, Family, Outcome, Verdict
 from consequent.workspace import messages
 from consequent.workspace.names import Names
 from consequent.workspace.report import (

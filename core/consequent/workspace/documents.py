@@ -7,11 +7,11 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import accumulate
 
+from consequent.semantics.project import Project
 from consequent.syntax.decoding import DecodingError, decode
 from consequent.syntax.limits import MAX_FILE_LENGTH
 from consequent.syntax.lines import LineIndex
 from consequent.syntax.spec_files import is_spec_file
-from consequent.typecheck.project import Project
 
 _MOST_BYTES = 4 * MAX_FILE_LENGTH + 4
 _SIGNS_OF_A_BUILD = ("src", "build.sbt", "build.properties", "pom.xml")

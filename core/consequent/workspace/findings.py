@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from functools import partial
 
-from consequent.logic.program import Function
-from consequent.logic.runs import Place
-from consequent.obligations.outcome import Verdict
+from consequent.ir.program import Function
+from consequent.ir.runs import Place
+from consequent.semantics.analysis import Declaration, Problem, Severity
 from consequent.syntax.span import Span
-from consequent.typecheck.analysis import Declaration, Problem, Severity
+from consequent.vcgen.outcome import Verdict
 from consequent.workspace import messages
 from consequent.workspace.details import is_open, not_proved, obligation_report
 from consequent.workspace.names import Names

@@ -8,15 +8,15 @@ from functools import partial
 from operator import is_
 from typing import NamedTuple, Protocol
 
-from consequent.logic.expressions import CheckKind
-from consequent.logic.graphs import reachable
-from consequent.logic.program import Function, Program, Role
-from consequent.logic.references import callees
-from consequent.obligations.checks import requirements
-from consequent.obligations.collect import Collector
-from consequent.obligations.obligation import Obligation
-from consequent.obligations.outcome import Aspect, Outcome, Premise, Verdict
-from consequent.typecheck.analysis import Analysis, Declaration
+from consequent.ir.expressions import CheckKind
+from consequent.ir.graphs import reachable
+from consequent.ir.program import Function, Program, Role
+from consequent.ir.references import callees
+from consequent.semantics.analysis import Analysis, Declaration
+from consequent.vcgen.checks import requirements
+from consequent.vcgen.collect import Collector
+from consequent.vcgen.obligation import Obligation
+from consequent.vcgen.outcome import Aspect, Outcome, Premise, Verdict
 from consequent.workspace.findings import declaration_report, fault_of, problem_finding
 from consequent.workspace.names import Names
 from consequent.workspace.pool import Rank

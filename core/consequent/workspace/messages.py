@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from consequent.logic.expressions import CheckKind
-from consequent.logic.program import Role
-from consequent.obligations.outcome import AxiomReport, Outcome, Solutions, Verdict
+from consequent.ir.expressions import CheckKind
+from consequent.ir.program import Role
+from consequent.vcgen.outcome import AxiomReport, Outcome, Solutions, Verdict
 
 _MOST_NAMES = 4
 

@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 
-from consequent.logic.program import Function, bare_name
-from consequent.logic.runs import Place, Variable
+from consequent.ir.program import Function, bare_name
+from consequent.ir.runs import Place, Variable
+from consequent.semantics.analysis import Analysis
 from consequent.syntax.span import Span
-from consequent.typecheck.analysis import Analysis
 from consequent.workspace.report import (
     Reference,
 )

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from dataclasses import dataclass
 
-from consequent.obligations.outcome import Verdict
+from consequent.vcgen.outcome import Verdict
 
 
 @dataclass(frozen=True, slots=True)

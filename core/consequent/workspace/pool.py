@@ -23,7 +23,7 @@ from consequent.workspace import frames
 from consequent.workspace.frames import Failure
 from consequent.workspace.process import WorkerProcess
 
-_SOLVER = ("consequent.workspace.tasks", "consequent.solver.decide")
+_SOLVER = ("consequent.workspace.tasks", "consequent.prover.decide")
 _TICK_SECONDS = 0.05
 _LARGEST_BATCH = 16
 _DEPTH = 20_000  # for pickling the deepest program that the front end accepts

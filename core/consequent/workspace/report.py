@@ -7,12 +7,12 @@ from dataclasses import dataclass
 from enum import StrEnum
 from functools import cached_property
 
-from consequent.logic.expressions import CheckKind
-from consequent.logic.runs import Variable
-from consequent.obligations.obligation import Obligation
-from consequent.obligations.outcome import Outcome, Verdict
+from consequent.ir.expressions import CheckKind
+from consequent.ir.runs import Variable
+from consequent.semantics.analysis import Analysis, Declaration, QuickFix
 from consequent.syntax.span import Span
-from consequent.typecheck.analysis import Analysis, Declaration, QuickFix
+from consequent.vcgen.obligation import Obligation
+from consequent.vcgen.outcome import Outcome, Verdict
 
 PASSING = frozenset({Verdict.PROVED, Verdict.TRUSTED, Verdict.SOLVABLE, Verdict.UNSOLVABLE})
 

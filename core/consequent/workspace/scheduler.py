@@ -10,8 +10,8 @@ from dataclasses import dataclass, field
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
-from consequent.obligations.obligation import Obligation
-from consequent.obligations.outcome import Outcome, Verdict
+from consequent.vcgen.obligation import Obligation
+from consequent.vcgen.outcome import Outcome, Verdict
 from consequent.workspace import tasks
 from consequent.workspace.frames import Failure
 from consequent.workspace.pool import Job, Rank, Runner

@@ -7,7 +7,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, fields, replace
 from typing import Any
 
-from consequent.logic.budget import DEFAULT_SECONDS
+from consequent.ir.budget import DEFAULT_SECONDS
 
 CONFIGURATION_NAME = "consequent.toml"
 FORMATS = ("text", "json", "sarif", "github", "junit")

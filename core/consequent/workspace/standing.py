@@ -10,7 +10,7 @@ from collections.abc import Callable, Hashable, Iterable
 from dataclasses import dataclass, field
 from typing import Generic, NamedTuple, TypeVar
 
-from consequent.logic.graphs import strong_components
+from consequent.ir.graphs import strong_components
 
 Node = TypeVar("Node", bound=Hashable)
 

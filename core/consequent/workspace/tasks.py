@@ -2,18 +2,18 @@
 
 from __future__ import annotations
 
-from consequent.logic.budget import Budget
-from consequent.obligations.obligation import Obligation
-from consequent.obligations.outcome import Outcome
+from consequent.ir.budget import Budget
+from consequent.vcgen.obligation import Obligation
+from consequent.vcgen.outcome import Outcome
 
 
 def solve(obligation: Obligation, seconds: float) -> Outcome:
-    from consequent.solver.decide import decide
+    from consequent.prover.decide import decide
 
     return decide(obligation, Budget(seconds)).outcome
 
 
 def smt_text(obligation: Obligation) -> str:
-    from consequent.solver import decide
+    from consequent.prover import decide
 
     return decide.smt_text(obligation)

@@ -6,11 +6,11 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from consequent.logic.expressions import CheckKind
-from consequent.logic.program import Function, Role
-from consequent.obligations.checks import can_fail
-from consequent.obligations.obligation import Obligation
-from consequent.obligations.outcome import Aspect, Outcome, Premise, Verdict
+from consequent.ir.expressions import CheckKind
+from consequent.ir.program import Function, Role
+from consequent.vcgen.checks import can_fail
+from consequent.vcgen.obligation import Obligation
+from consequent.vcgen.outcome import Aspect, Outcome, Premise, Verdict
 from consequent.workspace.report import PASSING, DeclarationReport, worst
 from consequent.workspace.scheduler import Answer
 from consequent.workspace.standing import HOLDS, Standing

@@ -7,9 +7,9 @@ import sys
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
-from consequent.obligations.outcome import Verdict
+from consequent.semantics.analysis import Declaration
 from consequent.syntax.span import Span
-from consequent.typecheck.analysis import Declaration
+from consequent.vcgen.outcome import Verdict
 from consequent.workspace.documents import Documents, Unreadable
 from consequent.workspace.ledger import Version
 from consequent.workspace.pool import Rank

@@ -10,8 +10,8 @@ from dataclasses import dataclass
 from types import TracebackType
 from typing import TYPE_CHECKING, Any, Self, TypeVar
 
-from consequent.typecheck.analysis import Analysis
-from consequent.typecheck.project import Project
+from consequent.semantics.analysis import Analysis
+from consequent.semantics.project import Project
 from consequent.workspace import tasks
 from consequent.workspace.documents import Documents
 from consequent.workspace.frames import Failure
@@ -25,7 +25,7 @@ from consequent.workspace.versions import CurrentFiles
 if TYPE_CHECKING:
     from concurrent.futures import Future
 
-    from consequent.explain.explanation import Explanation
+    from consequent.ide.explanation import Explanation
     from consequent.workspace.page import Page
 
 T = TypeVar("T")
@@ -283,7 +283,7 @@ class Workspace:
 
     def explain(self, report: FileReport, obligation: ObligationReport) -> Future[Explanation]:
         """The run, picture and values of a counterexample, or the projections of a proof."""
-        from consequent.explain.explanation import explain
+        from consequent.ide.explanation import explain
         from consequent.workspace.describe import variable_names
 
         seconds = self.settings(report.path).timeout

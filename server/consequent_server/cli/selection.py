@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
-from consequent.typecheck.analysis import Analysis, Declaration
+from consequent.semantics.analysis import Analysis, Declaration
 from consequent.workspace.settings import Shard
 
 

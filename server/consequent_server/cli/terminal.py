@@ -10,7 +10,7 @@ import unicodedata
 from collections.abc import Iterable, Sequence
 from typing import TextIO
 
-from consequent.obligations.outcome import Verdict
+from consequent.vcgen.outcome import Verdict
 
 Segment = str | tuple[str, str]  # text, or text with one of rich's styles
 Line = Sequence[Segment]

@@ -6,11 +6,11 @@ from collections.abc import Callable, Iterable, Mapping
 
 from lsprotocol import types
 
-from consequent.obligations.outcome import Verdict
+from consequent.ide.source.results import Completion, OutlineSymbol, Signature, SymbolKind
+from consequent.semantics.analysis import Edit
 from consequent.syntax.lines import LineIndex
 from consequent.syntax.span import Span
-from consequent.typecheck.analysis import Edit
-from consequent.typecheck.ide.results import Completion, OutlineSymbol, Signature, SymbolKind
+from consequent.vcgen.outcome import Verdict
 from consequent.workspace.report import Finding, Level
 from consequent_server.lsp.client import Client
 from consequent_server.lsp.document import Document

@@ -6,8 +6,8 @@ import asyncio
 import logging
 from collections.abc import Iterable
 
-from consequent.explain.explanation import Explanation
-from consequent.obligations.outcome import Verdict
+from consequent.ide.explanation import Explanation
+from consequent.vcgen.outcome import Verdict
 from consequent.workspace.report import DeclarationReport, FileReport, ObligationReport
 from consequent.workspace.workspace import WorkerError
 from consequent_server.lsp.session import Session

@@ -7,7 +7,7 @@ from typing import assert_never
 
 from lsprotocol import types
 
-from consequent.obligations.outcome import Verdict
+from consequent.vcgen.outcome import Verdict
 from consequent.workspace.page import Block, Bullets, Heading, Listing, Page, Paragraph, runs
 
 SIGNS = {

@@ -17,8 +17,8 @@ from typing import Any
 from lsprotocol import types
 from pygls.exceptions import JsonRpcContentModified, JsonRpcException
 
-from consequent.explain.explanation import Explanation
-from consequent.typecheck.files import library_twin
+from consequent.ide.explanation import Explanation
+from consequent.semantics.files import library_twin
 from consequent.workspace.report import FileReport
 from consequent.workspace.workspace import Workspace
 from consequent_server.lsp.client import Client

@@ -9,17 +9,17 @@ from dataclasses import replace
 from itertools import islice
 from typing import Any
 
-from consequent.explain.fixes import (
+from consequent.ide.fixes import (
     missing_case,
     postcondition,
     precondition,
     regression,
     screening,
 )
-from consequent.explain.fixes.fix import Failure, Fix, edited, moved
-from consequent.logic.expressions import CheckKind
-from consequent.obligations.outcome import Verdict
-from consequent.typecheck.analysis import Edit
+from consequent.ide.fixes.fix import Failure, Fix, edited, moved
+from consequent.ir.expressions import CheckKind
+from consequent.semantics.analysis import Edit
+from consequent.vcgen.outcome import Verdict
 from consequent.workspace.report import PASSING, DeclarationReport, FileReport, ObligationReport
 from consequent.workspace.workspace import WorkerError, Workspace
 

@@ -6,8 +6,8 @@ import json
 from collections import Counter
 from collections.abc import Iterable, Sequence
 
-from consequent.obligations.outcome import Verdict
 from consequent.syntax.span import Span
+from consequent.vcgen.outcome import Verdict
 from consequent.workspace.report import (
     DeclarationReport,
     FileReport,

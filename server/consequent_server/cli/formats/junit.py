@@ -6,8 +6,8 @@ from collections import Counter
 from collections.abc import Sequence
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
-from consequent.obligations.outcome import Verdict
 from consequent.syntax.span import Span
+from consequent.vcgen.outcome import Verdict
 from consequent.workspace.report import FileReport, Finding, exit_code, worst
 from consequent_server.cli.formats.text import with_related
 from consequent_server.cli.places import Places

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
-from consequent.obligations.outcome import Verdict
 from consequent.syntax.span import Span
+from consequent.vcgen.outcome import Verdict
 from consequent.workspace.messages import counted
 from consequent.workspace.report import FileReport, Finding, Level, ObligationReport
 from consequent_server.cli.places import Places

@@ -8,10 +8,10 @@ from typing import Any
 
 from lsprotocol import types
 
-from consequent.explain.fixes.fix import Fix
-from consequent.obligations.outcome import Verdict
+from consequent.ide.fixes.fix import Fix
+from consequent.semantics.analysis import QuickFix
 from consequent.syntax.span import Span
-from consequent.typecheck.analysis import QuickFix
+from consequent.vcgen.outcome import Verdict
 from consequent.workspace.report import FileReport, Finding
 from consequent_server.lsp import extensions
 from consequent_server.lsp.document import Document

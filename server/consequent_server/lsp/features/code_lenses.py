@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from lsprotocol import types
 
-from consequent.obligations.outcome import Verdict
+from consequent.vcgen.outcome import Verdict
 from consequent.workspace.report import PASSING, DeclarationReport
 from consequent_server.lsp.features.show_run import has_run, run_command
 from consequent_server.lsp.markup import SIGNS

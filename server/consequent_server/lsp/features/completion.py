@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from lsprotocol import types
 
-from consequent.typecheck.ide.completion import completions
+from consequent.ide.source.completion import completions
 from consequent_server.lsp.session import Session
 
 

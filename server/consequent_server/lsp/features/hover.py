@@ -7,13 +7,13 @@ from collections.abc import Sequence
 
 from lsprotocol import types
 
-from consequent.explain.explanation import Explanation
-from consequent.logic.expressions import CheckKind
-from consequent.obligations.outcome import Verdict
+from consequent.ide.explanation import Explanation
+from consequent.ide.source import navigation
+from consequent.ide.source.layout import function_layout
+from consequent.ide.source.results import Description
+from consequent.ir.expressions import CheckKind
 from consequent.syntax.span import Span
-from consequent.typecheck.ide import navigation
-from consequent.typecheck.ide.layout import function_layout
-from consequent.typecheck.ide.results import Description
+from consequent.vcgen.outcome import Verdict
 from consequent.workspace.describe import describe, describe_one, worth_explaining
 from consequent.workspace.page import Heading, Listing, Page, Paragraph
 from consequent.workspace.report import PASSING, DeclarationReport, FileReport, ObligationReport

@@ -7,10 +7,10 @@ from collections.abc import Iterator
 
 from lsprotocol import types
 
-from consequent.logic.expressions import Block, Forall, Lambda, Let, walk
-from consequent.logic.runs import Variable
-from consequent.obligations.outcome import Verdict
-from consequent.typecheck.ide.layout import function_layout
+from consequent.ide.source.layout import function_layout
+from consequent.ir.expressions import Block, Forall, Lambda, Let, walk
+from consequent.ir.runs import Variable
+from consequent.vcgen.outcome import Verdict
 from consequent.workspace.report import FileReport, ObligationReport
 from consequent_server.lsp.explanations import current_counterexample
 from consequent_server.lsp.session import Session

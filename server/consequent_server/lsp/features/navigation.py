@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from lsprotocol import types
 
-from consequent.typecheck.ide import navigation
+from consequent.ide.source import navigation
 from consequent_server.lsp.session import Session
 
 

@@ -5,8 +5,8 @@ from __future__ import annotations
 from lsprotocol import types
 from pygls.exceptions import JsonRpcException
 
-from consequent.typecheck.ide import rename as renaming
-from consequent.typecheck.ide.results import Refusal
+from consequent.ide.source import rename as renaming
+from consequent.ide.source.results import Refusal
 from consequent_server.lsp.session import Session
 
 

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from lsprotocol import types
 
-from consequent.typecheck.ide import tokens
-from consequent.typecheck.ide.results import SymbolKind
+from consequent.ide.source import tokens
+from consequent.ide.source.results import SymbolKind
 from consequent_server.lsp.session import Session
 
 _TYPES = {

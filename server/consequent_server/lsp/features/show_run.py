@@ -8,9 +8,9 @@ import re
 from lsprotocol import types
 from pygls.exceptions import JsonRpcException
 
-from consequent.explain.explanation import Explanation
-from consequent.explain.trace import StepKind
-from consequent.obligations.outcome import Verdict
+from consequent.ide.explanation import Explanation
+from consequent.ide.trace import StepKind
+from consequent.vcgen.outcome import Verdict
 from consequent.workspace.report import FileReport, ObligationReport
 from consequent_server.lsp import extensions
 from consequent_server.lsp.document import Document

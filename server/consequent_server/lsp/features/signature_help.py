@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from lsprotocol import types
 
-from consequent.typecheck.ide.signature_help import signature_help as find_signatures
+from consequent.ide.source.signature_help import signature_help as find_signatures
 from consequent_server.lsp.session import Session
 
 

@@ -6,8 +6,8 @@ from collections.abc import Iterable, Iterator
 
 from lsprotocol import types
 
-from consequent.typecheck.ide import outline
-from consequent.typecheck.ide.results import OutlineSymbol
+from consequent.ide.source import outline
+from consequent.ide.source.results import OutlineSymbol
 from consequent_server.lsp.session import Session
 
 

@@ -1,0 +1,209 @@
+"""Finding the two projections. Each is checked to follow from its side."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import partial
+from itertools import combinations, islice, permutations
+
+from consequent.ide.explanation import Projections
+from consequent.ide.projections.cases import Case, cases
+from consequent.ide.projections.notation import Notation
+from consequent.ide.projections.sides import Sides
+from consequent.ir.budget import Budget, OutOfBudget
+from consequent.ir.expressions import CheckKind
+from consequent.ir.runs import Variable
+from consequent.ir.sorts import Kind
+from consequent.prover.entailment import Entailment, Undecided
+from consequent.smt.terms import Head, Term, subterms
+from consequent.vcgen.obligation import Obligation
+
+# With more, a projection is too long to help anyone.
+_MOST_LISTS = 10
+_MOST_CONJUNCTS = 16
+_ROUNDS = 25
+_WORK = 1_500_000
+_ATOMS = frozenset({Head.EQUAL, Head.AT_MOST, Head.MEMBER, Head.IS_SUFFIX})
+
+
+@dataclass(frozen=True, slots=True)
+class Projected:
+    """Conjunctions over the free sets of `sides`."""
+
+    case: Case
+    sides: Sides
+    list_side: list[Term]
+    set_side: list[Term]
+    is_list_side_exact: bool
+    is_set_side_exact: bool
+    clash: list[Term]  # the part of `list_side` that `set_side` contradicts
+
+
+def projections(
+    obligation: Obligation, names: Mapping[Variable, str], budget: Budget
+) -> Projections | None:
+    found = project(obligation, names, budget)
+    if found is None:
+        return None
+    terms, show = found.sides.terms, Notation(found.sides.terms, found.sides.names).show
+
+    def lines(parts: list[Term]) -> str:
+        texts = [f"({show(p)})" if p.head is Head.OR and parts[1:] else show(p) for p in parts]
+        return " ∧\n".join(texts) or "true"
+
+    clash = show(terms.and_(*found.clash))
+    conflict = f"the lists require {clash}, which the other side rules out, so no run fails here"
+    if not found.clash:
+        conflict = "the sets and arithmetic cannot hold, whatever the lists are"
+    tests = found.case.tests
+    return Projections(
+        lines(found.list_side),
+        lines(found.set_side),
+        found.is_list_side_exact,
+        found.is_set_side_exact,
+        conflict,
+        Notation(terms, found.case.names).show(terms.and_(*tests)) if tests else "",
+    )
+
+
+def project(
+    obligation: Obligation, names: Mapping[Variable, str], budget: Budget
+) -> Projected | None:
+    """Of the case with the most lists. None if its proof takes more than lists and sets."""
+    if obligation.target.kind in (CheckKind.TERMINATION, CheckKind.SOLVE, CheckKind.CONSISTENCY):
+        return None
+    with suppress(OutOfBudget, Undecided):
+        budget = budget.portion(_WORK)
+        split = [(case, Sides(case)) for case in cases(obligation, names, budget)]
+        split = [pair for pair in split if 0 < len(pair[1].lists) <= _MOST_LISTS]
+        for case, sides in sorted(split, key=lambda pair: -len(pair[1].lists)):
+            ask = partial(Entailment, obligation.program, case.terms, budget)
+            with ask(sides.list_side) as lists:
+                if lists.model([]) is not None:  # else no run goes this way
+                    return _Projector(sides, lists, ask).project(case)
+    return None
+
+
+class _Projector:
+    def __init__(
+        self, sides: Sides, lists: Entailment, ask: Callable[[list[Term]], Entailment]
+    ) -> None:
+        terms = self._terms = sides.terms
+        self._sides = sides
+        self._lists = lists
+        not_empty = [terms.less(terms.zero, terms.size(sides.sigma(x))) for x in sides.lists]
+        # Each question gets a query of its own, since unused sets make all answers slower.
+        self._sets = partial(ask, not_empty)
+        self._pairs = [(x, y) for x, y in permutations(sides.lists, 2) if x.sort == y.sort]
+
+    def project(self, case: Case) -> Projected | None:
+        sides, terms = self._sides, self._terms
+        facts = self._lists.consequences(list(dict.fromkeys(self._shapes())))
+        facts += self._contents(facts)
+        with self._sets() as sets:
+            known = sets.independent(list(dict.fromkeys(map(sides.on_sets, facts))))
+        other = [sides.on_sets(part) for part in sides.set_side]
+        with self._sets() as sets:
+            while (needed := sets.core([*known, *other])) is None:
+                clause = self._missing_clause([*known, *other])
+                if clause is None or len(known) > _MOST_CONJUNCTS:
+                    return None
+                known.append(clause)
+            clash = [part for part in known if part in needed]
+            shown = [part for part in other if part in needed]
+            if not all(sides.is_shared(p) for p in sides.set_side if sides.on_sets(p) in shown):
+                # What the numbers imply is then best said as the opposite of what the lists do.
+                shown = [terms.not_(terms.and_(*clash))]
+            is_whole = set(shown) == set(other) or shown == [terms.false]
+            return Projected(
+                case, sides, known, shown, self._is_exact(known, sets), is_whole, clash
+            )
+
+    def _shapes(self) -> Iterator[Term]:
+        """Short facts about lists that can be said of their σ's. Those to keep come first."""
+        terms, lists, pairs = self._terms, self._sides.lists, self._pairs
+        yield from (terms.is_nil(whole) for whole in lists)
+        yield from (terms.equal(x, y) for x, y in pairs)
+        yield from (terms.is_suffix(x, y) for x, y in pairs)
+        yield from (self._is_longer(x, y, gap) for gap in (1, 2, 3) for x, y in pairs)
+        yield from (terms.not_(terms.is_nil(whole)) for whole in lists)
+        yield from (terms.differ(x, y) for x, y in pairs)
+        yield from (terms.not_(terms.is_suffix(x, y)) for x, y in pairs)
+
+    def _is_longer(self, longer: Term, shorter: Term, gap: int) -> Term:
+        terms = self._terms
+        return terms.equal(terms.length(longer), terms.offset(terms.length(shorter), gap))
+
+    def _contents(self, shapes: list[Term]) -> list[Term]:
+        """What these shapes mean for the contents that the other side speaks of."""
+        terms = self._terms
+        viewed = {t.args[0] for t in subterms(*self._sides.set_side) if t.head is Head.CONTENT}
+        empty = (x for x in self._sides.lists if x in viewed and terms.is_nil(x) in shapes)
+        found = [terms.is_empty(terms.content(x)) for x in empty]
+        for x, y in self._pairs:
+            if x in viewed and y in viewed and terms.is_suffix(y, x) in shapes:
+                whole, rest = terms.content(x), terms.content(y)
+                heads = (e for e in self._sides.elements if self._is_longer(x, y, 1) in shapes)
+                firsts = (
+                    terms.elements([e], whole.sort) for e in heads if e.sort == x.sort.args[0]
+                )
+                exact = (terms.equal(whole, terms.union(first, rest)) for first in firsts)
+                found += [*islice((it for it in exact if self._lists.entails([], it)), 1)] or [
+                    terms.subset(rest, whole)
+                ]
+        return [fact for fact in found if self._lists.entails([], fact)]
+
+    def _missing_clause(self, formulas: list[Term]) -> Term | None:
+        """A consequence of the list side that rules out a model of the formulas."""
+        sides, terms = self._sides, self._terms
+        parts = list(subterms(*sides.set_side))
+        asked = [part for part in parts if part.head in _ATOMS and sides.is_shared(part)]
+        lengths = [terms.length(whole) for whole in sides.lists]
+        related = [terms.is_suffix(x, y) for x, y in self._pairs]
+        related += [terms.at_most(x, y) for x, y in permutations(lengths, 2)]
+        contents = (part for part in parts if part.head is Head.CONTENT)
+        bounds = [terms.at_most(terms.size(view), terms.length(*view.args)) for view in contents]
+        for atoms in (asked, [*asked, *related], [*bounds, *asked, *related]):
+            with self._sets() as sets:
+                model = sets.model(formulas, reading=[sides.on_sets(atom) for atom in atoms])
+                assert model is not None
+                literals = [a if model.holds(sides.on_sets(a)) else terms.not_(a) for a in atoms]
+            impossible = self._lists.core(list(dict.fromkeys(literals)), rounds=_ROUNDS)
+            if impossible is not None:
+                return terms.or_(*(terms.not_(sides.on_sets(literal)) for literal in impossible))
+        return None
+
+    def _is_exact(self, known: list[Term], sets: Entailment) -> bool:
+        """Sets that form a chain are the σ's of lists, whose lengths then settle the list side."""
+        sides, terms = self._sides, self._terms
+        if sides.elements and not set(sides.elements).isdisjoint(subterms(*sides.set_side)):
+            return False
+        views = (Head.CONTENT, Head.HEADS, Head.MEMBER)
+        if any(term.head in views for term in subterms(*sides.set_side)):
+            return False
+        needs = [
+            terms.or_(terms.is_suffix(x, y), terms.is_suffix(y, x))
+            for x, y in combinations(sides.lists, 2)
+            if x.sort == y.sort
+        ]
+        for fact in sides.list_side:
+            tail = next((arg for arg in fact.args if arg.head is Head.TAIL), None)
+            if tail is not None:
+                part = next(arg for arg in fact.args if arg is not tail)
+                length = terms.maximum(terms.offset(terms.length(tail.args[0]), -1), terms.zero)
+                needs.append(terms.equal(terms.length(part), length))
+            elif any(arg.head in (Head.HEAD, Head.SUFFIX_AT) for arg in fact.args):
+                continue
+            elif all(map(_is_about_suffixes, subterms(fact))):
+                needs.append(fact)
+            else:
+                return False
+        return sets.entails(known, sides.on_sets(terms.and_(*needs)))
+
+
+def _is_about_suffixes(term: Term) -> bool:
+    if term.head is Head.VARIABLE:
+        return term.sort.kind is Kind.LIST
+    return term.head not in (Head.CONS, Head.APPEND, Head.REVERSE)

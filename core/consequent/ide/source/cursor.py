@@ -1,0 +1,95 @@
+"""What the checker knows about the place of a cursor."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from consequent.ir.sorts import Sort
+from consequent.semantics.bodies.body import Body, Observations
+from consequent.semantics.files import File
+from consequent.semantics.linking import span_in
+from consequent.semantics.notes import Located, Reference
+from consequent.semantics.project import Project
+from consequent.semantics.revision import Revision
+from consequent.semantics.symbols import Scope, Symbol
+from consequent.syntax.span import Span
+
+
+@dataclass(frozen=True, slots=True)
+class Occurrence:
+    span: Span
+    reference: Reference
+    is_definition: bool
+
+
+@dataclass(frozen=True, slots=True)
+class Inspection:
+    """A member, checked again to see the types and scopes within it."""
+
+    symbol: Symbol
+    body: Body
+    seen: Observations
+
+    def expression_at(self, offset: int) -> tuple[Located, Scope, Sort] | None:
+        offset -= self.symbol.member.offset
+        around = [found for found in self.seen.expressions if covers(found[0], offset)]
+        # Of two with one range, the later is the outer, or a block with its own scope.
+        return min(around, key=lambda found: found[0].end - found[0].start, default=None)
+
+
+def covers(at: Located, offset: int) -> bool:
+    return at.start <= offset <= at.end
+
+
+def symbols_at(file: File, offset: int) -> list[Symbol]:
+    """The members around the offset, the innermost first."""
+    around = [
+        symbol
+        for symbol in file.symbols.by_key.values()
+        if symbol.member.offset <= offset <= symbol.member.offset + symbol.member.node.end
+    ]
+    return sorted(around, key=lambda symbol: -symbol.member.offset)
+
+
+def inspect(revision: Revision, symbol: Symbol) -> Inspection:
+    revision.checked(symbol)  # so that the inferred types that it needs are at hand
+    seen = Observations()
+    return Inspection(symbol, revision.run(symbol, seen)[0], seen)
+
+
+def inspect_at(revision: Revision, path: str, offset: int) -> Inspection | None:
+    symbols = symbols_at(revision.files[path], offset)
+    return inspect(revision, symbols[0]) if symbols else None
+
+
+def with_insertion(project: Project, path: str, offset: int, inserted: str) -> Revision:
+    """The project with unfinished code completed."""
+    text, trial = project.text(path), project.fork()
+    trial.set_text(path, text[:offset] + inserted + text[offset:])
+    return trial.revision()
+
+
+def occurrences_in(revision: Revision, symbol: Symbol) -> list[Occurrence]:
+    uses = revision.checked(symbol).notes.uses
+    return [Occurrence(span_in(symbol, use), use.reference, use.is_definition) for use in uses]
+
+
+def occurrences(revision: Revision, file: File) -> list[Occurrence]:
+    """In the order of the source."""
+    found = {
+        occurrence: None
+        for symbol in file.symbols.by_key.values()
+        for occurrence in occurrences_in(revision, symbol)
+    }
+    return sorted(found, key=lambda found: (found.span.start, not found.is_definition))
+
+
+def occurrence_at(revision: Revision, path: str, offset: int) -> tuple[Symbol, Occurrence] | None:
+    """A name that starts at the offset wins over one that ends there."""
+    found = [
+        (symbol, occurrence)
+        for symbol in symbols_at(revision.files[path], offset)
+        for occurrence in occurrences_in(revision, symbol)
+        if covers(occurrence.span, offset)
+    ]
+    return min(found, key=lambda f: (f[1].span.end == offset, not f[1].is_definition), default=None)

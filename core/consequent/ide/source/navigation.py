@@ -1,0 +1,197 @@
+"""What is at an offset, where it is defined, and where it is used."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from consequent.ide.source import cursor, labels
+from consequent.ide.source.cursor import Inspection, Occurrence
+from consequent.ide.source.results import Description, SymbolKind
+from consequent.ir.expressions import Block, Expr, Forall, Lambda, Let, Var, walk
+from consequent.ir.program import Function
+from consequent.ir.runs import Place, Variable
+from consequent.semantics import builtins
+from consequent.semantics.bodies.body import LocalDefinition
+from consequent.semantics.drafts import range_of
+from consequent.semantics.inference import ERROR
+from consequent.semantics.inheritance import definitions
+from consequent.semantics.linking import span_in
+from consequent.semantics.notes import Notes, Reference, Rejected
+from consequent.semantics.project import Project
+from consequent.semantics.revision import Revision
+from consequent.semantics.symbols import ClassSymbol, FunctionSymbol, Symbol
+from consequent.syntax.span import Span
+
+
+def describe(project: Project, path: str, offset: int) -> Description | None:
+    revision = project.revision()
+    found = cursor.occurrence_at(revision, path, offset)
+    inspection = (
+        cursor.inspect(revision, found[0]) if found else cursor.inspect_at(revision, path, offset)
+    )
+    if inspection is None:
+        return None
+    symbol, expression = inspection.symbol, inspection.expression_at(offset)
+    span = span_in(symbol, expression[0]) if expression else None
+    description = _describe_name(revision, inspection, found[1]) if found else None
+    if description is None:
+        if expression is None or span is None or expression[2] is ERROR:
+            return None
+        description = Description(span, inspection.body.show(expression[2]))
+    spans = [description.span, *([span] if span and span.end >= description.span.end else [])]
+    if found and found[1].is_definition:  # a binder may have no node of its own, unlike its uses
+        reference = found[1].reference
+        uses = cursor.occurrences_in(revision, symbol) if reference.part else ()
+        spans[1:] = [use.span for use in uses if use.reference == reference]
+    for function, node in _nodes_at(revision, symbol, spans):
+        is_variable = isinstance(node, Var) and (not found or bool(found[1].reference.part))
+        variable = Variable(function, node.index) if is_variable and isinstance(node, Var) else None
+        return replace(description, variable=variable, place=Place(function, node.site))
+    return description
+
+
+def _describe_name(
+    revision: Revision, inspection: Inspection, found: Occurrence
+) -> Description | None:
+    reference, span = found.reference, found.span
+    symbol, kind = revision.symbol(reference), labels.reference_kind(revision, reference)
+    name = revision.files[span.path].text[span.start : span.end]
+    if symbol is None:
+        form = builtins.FORMS.get(reference.key) or builtins.SUFFIX_FORMS.get(reference.key)
+        if kind is SymbolKind.PACKAGE:
+            return Description(span, f"package {reference.key}")
+        if kind is SymbolKind.TYPE:
+            return Description(span, f"type {reference.key}")
+        return None if form is None else Description(span, *form)
+    if not reference.part:
+        function = symbol.key if isinstance(symbol, FunctionSymbol) else None
+        return Description(
+            span, labels.header(revision, symbol), labels.docs(symbol), function=function
+        )
+    if kind in (SymbolKind.TYPE_PARAMETER, SymbolKind.TYPE):
+        return Description(span, f"type {name}")
+    if isinstance(symbol, ClassSymbol):
+        text = symbol.member.text
+        for field in symbol.fields:
+            if field.name.text == reference.part and field.type is not None:
+                written = " ".join(text[field.type.start : field.type.end].split())
+                return Description(span, f"{name}: {written}", field.modifiers.doc or "")
+    if symbol is not inspection.symbol:
+        inspection = cursor.inspect(revision, symbol)
+    local, show = inspection.seen.locals.get(reference), inspection.body.show
+    if isinstance(local, LocalDefinition):
+        label = labels.signature_label(name, local.signature, local.draft.result, show).label
+        positions = revision.checked(symbol).positions.items()
+        function = next((n for n, p in positions if p.name_range == local.draft.name_range), None)
+        return Description(span, f"def {label}", function=function)
+    return None if local is None else Description(span, f"{name}: {show(local)}")
+
+
+def _nodes_at(revision: Revision, symbol: Symbol, spans: list[Span]) -> Iterator[tuple[str, Expr]]:
+    checked = revision.checked(symbol)
+    for span in spans:
+        wanted = span.start - symbol.member.offset, span.end - symbol.member.offset
+        around = [n for n, p in checked.positions.items() if cursor.covers(p.range, wanted[0])]
+        around.sort(
+            key=lambda n: (-checked.positions[n].range.start, -len(checked.positions[n].sites))
+        )
+        for name in around:
+            sites = checked.positions[name].sites
+            for node in _nodes(checked.functions[name]):
+                if range_of(sites[max(node.site, ~node.site)]) == wanted:
+                    yield name, node
+
+
+def _nodes(function: Function) -> Iterator[Expr]:
+    yield from function.params
+    for node in walk(*function.expressions()):
+        if isinstance(node, Block):
+            yield from (step.variable for step in node.steps if isinstance(step, Let))
+        elif isinstance(node, Lambda | Forall):
+            yield from node.params
+        yield node
+
+
+def definition(project: Project, path: str, offset: int) -> Span | None:
+    revision = project.revision()
+    found = cursor.occurrence_at(revision, path, offset)
+    return None if found is None else defined_at(revision, found[1].reference)
+
+
+def defined_at(revision: Revision, reference: Reference) -> Span | None:
+    symbol = revision.symbol(reference)
+    if symbol is None:
+        return None
+    if not reference.part:
+        return span_in(symbol, symbol.name)
+    uses = cursor.occurrences_in(revision, symbol)
+    return next(
+        (use.span for use in uses if use.is_definition and use.reference == reference), None
+    )
+
+
+def references(
+    project: Project, path: str, offset: int, include_definition: bool = True
+) -> tuple[Span, ...]:
+    revision = project.revision()
+    found = cursor.occurrence_at(revision, path, offset)
+    if found is None:
+        return ()
+    uses = uses_of(revision, path, found[1])
+    return tuple(
+        dict.fromkeys(use.span for use in uses if include_definition or not use.is_definition)
+    )
+
+
+def uses_of(revision: Revision, path: str, occurrence: Occurrence) -> list[Occurrence]:
+    """In this file first, then in the user's others."""
+    group = namesakes(revision, occurrence.reference)
+    symbol = revision.symbol(occurrence.reference)
+    span = occurrence.span
+    name = revision.files[path].text[span.start : span.end].strip("`")
+    if symbol is not None and not occurrence.reference.part:
+        name = symbol.name.text
+    others = [
+        f for f in revision.files.values() if f.path != path and not f.is_library and name in f.text
+    ]
+    is_local = " " in occurrence.reference.part
+    return [
+        use
+        for file in (revision.files[path], *(() if is_local else others))
+        for use in cursor.occurrences(revision, file)
+        if use.reference in group
+    ]
+
+
+def namesakes(revision: Revision, reference: Reference) -> set[Reference]:
+    """What must keep one name: a class and its companion, or a member and its overrides."""
+    symbol = revision.symbol(reference)
+    notes, group = Notes(reference.path), {reference}
+    if isinstance(symbol, ClassSymbol) and not reference.part:
+        table = symbol.siblings
+        meanings = (*table.terms.get(symbol.name.text, ()), *table.types.get(symbol.name.text, ()))
+        return group | {m.reference for m in meanings if isinstance(m, ClassSymbol)}
+    if isinstance(symbol, FunctionSymbol) and not reference.part:
+        owner, name = symbol.receiver, symbol.name.text
+    elif isinstance(symbol, ClassSymbol):
+        owner, name = symbol, reference.part
+    else:
+        return group
+    if owner is None:
+        return group
+    members = definitions(revision.hierarchy.family(owner, notes).classes, name, notes)
+    try:
+        keys = {
+            m.reference: revision.inheritance.parameter_key(m, symbol.name, notes) for m in members
+        }
+    except Rejected:
+        return group
+    ancestors = {m.reference: revision.names.ancestors(m.owner, notes) for m in members if m.owner}
+    declarers = {m.owner for m in members if keys[m.reference] == keys.get(reference)}
+    shared = declarers.intersection(ancestors.get(reference, ()))
+    return group | {
+        other
+        for other in keys
+        if keys[other] == keys.get(reference) and shared.intersection(ancestors[other])
+    }

@@ -1,0 +1,165 @@
+"""One run, from an input to a result."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
+from functools import cached_property
+from random import Random
+
+from consequent.interpreter.code import CheckFailed, Event, Frame, InputRejected
+from consequent.interpreter.machine import MAX_CALL_DEPTH
+from consequent.interpreter.oracle import ForallDecider
+from consequent.interpreter.results import Failed, GaveUp, Rejected, Result, Returned
+from consequent.interpreter.runtime import Runtime
+from consequent.ir.budget import Budget
+from consequent.ir.expressions import CheckKind, Literal, walk
+from consequent.ir.program import Program
+from consequent.ir.runs import Input, InventedCall, Target, Variable
+from consequent.ir.sorts import Sort, type_variable
+from consequent.ir.values import Data, ListValue, Table, Undecided, Value
+
+_USUAL_DEPTH = 20_000
+_LARGE = 400
+
+
+class Interpreter:
+    """Keeps its compiled code between runs. A run that spends its budget raises `OutOfBudget`.
+
+    Every check is made, but termination only at a `target` of that kind: by its measure, or
+    without one, by watching the `cycle` for a call that needs its own result. Functions that the
+    `axioms` mention get no results but those of the input.
+    """
+
+    def __init__(
+        self,
+        program: Program,
+        target: Target | None = None,
+        *,
+        cycle: Sequence[str] = (),
+        axioms: Sequence[str] = (),
+        overflow_checks: bool = True,
+        decide_forall: ForallDecider | None = None,
+        observer: Callable[[Event], None] | None = None,
+    ) -> None:
+        self._target = target
+        self._runtime = Runtime(
+            program, target, cycle, axioms, overflow_checks, decide_forall, observer
+        )
+        self.variables = {
+            Variable(scope.function, param.index): param.sort
+            for scope in self._runtime.scopes
+            for param in scope.params
+        }
+
+    def is_bound(self, function: str) -> bool:
+        """Whether an axiom may restrict the function's results."""
+        return self._runtime.oracle.is_bound(function)
+
+    def completed(self, given: Input) -> Input:
+        """With the smallest value for each of the target's `variables` that it leaves out."""
+        smallest = self._runtime.oracle.enumerator.values
+        missing = {v: next(smallest(s)) for v, s in self.variables.items() if v not in given.values}
+        return replace(given, values={**given.values, **missing}) if missing else given
+
+    def run(self, given: Input, budget: Budget, variation: Random | None = None) -> Result:
+        """Toward the target. With `variation`, missing results are not always the smallest."""
+        given = self.completed(given)
+
+        def start() -> Value:
+            self._runtime.machine.deepest = self._depth_for(given)
+            self._admit([(given.values[v], sort) for v, sort in self.variables.items()])
+            root = self._runtime.scopes[0]
+            args = [given.values[Variable(root.function, param.index)] for param in root.params]
+            return self._call(root.function, args, None)
+
+        return self._guarded(start, given, budget, variation)
+
+    def call(
+        self,
+        function: str,
+        args: Sequence[Value],
+        budget: Budget,
+        type_args: tuple[Sort, ...] | None = None,
+        invented: Mapping[InventedCall, Value] | None = None,
+    ) -> Result:
+        """Runs any function, on arguments that are taken to be valid."""
+        given = Input({}, {} if invented is None else invented)
+        return self._guarded(lambda: self._call(function, args, type_args), given, budget)
+
+    def accepts(self, value: Value, sort: Sort, budget: Budget) -> bool:
+        """Whether its ranges, narrowings and class invariants were seen to hold."""
+        validator = self._runtime.oracle.validator
+        result = self._guarded(lambda: validator.accepts(value, sort), Input({}), budget)
+        return result == Returned(True)
+
+    def _depth_for(self, given: Input) -> int:
+        """A run on small values that recurses very deeply is all but sure never to return."""
+        parts = [self._largest_literal, *given.values.values(), *given.invented.values()]
+        scale = 0
+        for part in parts:
+            if isinstance(part, Data):
+                parts += part.fields
+            elif isinstance(part, ListValue | frozenset) and len(part) < _LARGE:
+                parts += part
+            elif isinstance(part, Table):
+                parts += (part.default, *(result for _, result in part.points))
+            elif not isinstance(part, int | str):
+                return MAX_CALL_DEPTH
+            scale = max(scale, len(parts), abs(part) if isinstance(part, int) else 0)
+            if scale >= _LARGE:
+                return MAX_CALL_DEPTH
+        return min(_USUAL_DEPTH + 4 * scale**2, MAX_CALL_DEPTH)
+
+    @cached_property
+    def _largest_literal(self) -> int:
+        functions = self._runtime.program.functions.values()
+        nodes = (node for f in functions if not f.library for node in walk(*f.expressions()))
+        numbers = (n.value for n in nodes if isinstance(n, Literal) and isinstance(n.value, int))
+        return max(map(abs, numbers), default=0)
+
+    def _admit(self, inputs: list[tuple[Value, Sort]]) -> None:
+        try:
+            valid = all(self._runtime.oracle.validator.accepts(*pair) for pair in inputs)
+        except CheckFailed:
+            valid = False
+        if not valid:
+            raise InputRejected("an invariant is false")
+
+    def _call(self, name: str, args: Sequence[Value], types: tuple[Sort, ...] | None) -> Value:
+        procedure = self._runtime.procedure(name)
+        if types is None:
+            types = tuple(map(type_variable, procedure.function.type_params))
+        registers = procedure.frame(types, tuple(args))
+        result = self._runtime.machine.run(registers, procedure.start)
+        target = self._target
+        if target is not None and target.kind is CheckKind.CONSISTENCY and result is False:
+            raise CheckFailed(target, registers)
+        return result
+
+    def _guarded(
+        self,
+        action: Callable[[], Value],
+        given: Input,
+        budget: Budget,
+        variation: Random | None = None,
+    ) -> Result:
+        runtime = self._runtime
+        runtime.reset(given, budget)
+        runtime.oracle.variation = variation
+        runtime.machine.deepest = MAX_CALL_DEPTH
+        result: Result
+        try:
+            result = Returned(action())
+        except CheckFailed as failure:
+            result = Failed(failure.target, Frame(failure.registers or []), runtime.oracle.invented)
+        except InputRejected as rejection:
+            result = Rejected(str(rejection))
+        except Undecided as doubt:
+            result = GaveUp(str(doubt))
+        except RecursionError:  # Python's own comparison of sets, nested in sets
+            result = GaveUp("a value is nested too deeply")
+        finally:
+            runtime.machine.stack.clear()
+        runtime.machine.pay()
+        return result

@@ -1,0 +1,41 @@
+"""How a run ends."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from consequent.interpreter.code import Frame
+from consequent.ir.runs import InventedCall, Target
+from consequent.ir.values import Value
+
+
+@dataclass(frozen=True, slots=True)
+class Returned:
+    value: Value
+
+
+@dataclass(frozen=True, slots=True)
+class Failed:
+    """At the first check that did not hold."""
+
+    target: Target
+    frame: Frame  # of the target's function
+    invented: Mapping[InventedCall, Value]  # the calls without a body that the run made
+
+
+@dataclass(frozen=True, slots=True)
+class Rejected:
+    """The input breaks a precondition, an invariant, a narrowing, or a callee's contract."""
+
+    reason: str
+
+
+@dataclass(frozen=True, slots=True)
+class GaveUp:
+    """To go on would take a guess, or more than a limit allows."""
+
+    reason: str
+
+
+Result = Returned | Failed | Rejected | GaveUp

@@ -1,0 +1,82 @@
+"""What a definition mentions."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+
+from consequent.ir.expressions import Call, Construct, Expr, Forall, walk
+from consequent.ir.graphs import reachable, strong_components
+from consequent.ir.program import Function, Program
+from consequent.ir.sorts import Kind, Sort
+
+
+def sorts_within(sorts: Iterable[Sort]) -> Iterator[Sort]:
+    """The sorts and their arguments at any depth, each once."""
+    pending = list(dict.fromkeys(sorts))
+    seen = set(pending)
+    for sort in pending:
+        yield sort
+        for arg in sort.args:
+            if arg not in seen:
+                seen.add(arg)
+                pending.append(arg)
+
+
+def invariant_of(program: Program, node: Construct) -> str | None:
+    """The function that building this value runs."""
+    data = program.data_types.get(node.sort.name) if node.sort.kind is Kind.DATA else None
+    if data is None:
+        return None
+    return next((c.invariant for c in data.constructors if c.name == node.constructor), None)
+
+
+def callee_of(program: Program, node: Expr) -> str | None:
+    """The function that this node itself runs, if any."""
+    if isinstance(node, Call):
+        return node.function
+    return invariant_of(program, node) if isinstance(node, Construct) else None
+
+
+def callees(program: Program, function: Function) -> list[str]:
+    """Those of its body, contracts and lambdas, and the invariants of what it builds."""
+    names = (callee_of(program, node) for node in walk(*function.expressions()))
+    return [name for name in dict.fromkeys(names) if name is not None]
+
+
+def quantifies_over_types(program: Program, name: str) -> bool:
+    """Whether it can come to a `forall`, or a `choose`, over a type with a type parameter in it."""
+
+    def generic_callees(caller: str) -> list[str]:
+        called = callees(program, program.functions[caller])
+        return [callee for callee in called if program.functions[callee].type_params]
+
+    return any(
+        sort.kind is Kind.VARIABLE
+        for reached in reachable([name], generic_callees)
+        for node in walk(*program.functions[reached].expressions())
+        if isinstance(node, Forall)
+        for sort in sorts_within(param.sort for param in node.params)
+    )
+
+
+def declared_parts(program: Program, sort: Sort) -> list[Sort]:
+    """Its arguments, and the fields of its data type as they are declared.
+
+    Following these always ends, even for a type whose arguments grow as it recurses.
+    """
+    cases = program.data_types[sort.name].constructors if sort.kind is Kind.DATA else ()
+    return [*sort.args, *(field for case in cases for field in case.fields)]
+
+
+def has_unbounded_parts(program: Program, sort: Sort) -> bool:
+    """Whether its values hold lists or recursive data.
+
+    `decreases` takes a list of such values by all that is inside, and any other by its length.
+    """
+    components = strong_components([sort], lambda part: declared_parts(program, part))
+    return any(
+        len(parts) > 1
+        or parts[0].kind is Kind.LIST
+        or parts[0] in declared_parts(program, parts[0])
+        for parts in components
+    )

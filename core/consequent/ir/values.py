@@ -1,0 +1,219 @@
+"""Run-time values. All are immutable and hashable.
+
+Integers and `Char` are `int`, a set is a `frozenset`, and a value of a type parameter is an `int`.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass
+
+from consequent.ir.sorts import TUPLE
+
+
+class Undecided(Exception):
+    """A question about values that running cannot answer, such as whether two lambdas agree."""
+
+
+class Data:
+    """A value of a case class, or a tuple. Hashing and equality do not recurse, at any depth."""
+
+    __slots__ = ("_hash", "constructor", "fields")
+
+    def __init__(self, constructor: str, fields: tuple[Value, ...] = ()) -> None:
+        self.constructor = constructor
+        self.fields = fields
+        self._hash = hash((constructor, fields))
+
+    def __hash__(self) -> int:
+        return self._hash
+
+    def __eq__(self, other: object) -> bool:
+        pending: list[tuple[object, object]] = [(self, other)]
+        compared: set[tuple[int, int]] = set()  # shared subtrees would make this exponential
+        while pending:
+            left, right = pending.pop()
+            if left is right:
+                continue
+            if not (isinstance(left, Data) and isinstance(right, Data)):
+                if isinstance(left, Data) or left != right:
+                    return False
+            elif left._hash != right._hash or left.constructor != right.constructor:
+                return False
+            elif (id(left), id(right)) not in compared:
+                compared.add((id(left), id(right)))
+                pending.extend(zip(left.fields, right.fields, strict=True))
+        return True
+
+    def __reduce__(self) -> tuple[type[Data], tuple[str, tuple[Value, ...]]]:
+        return Data, (self.constructor, self.fields)  # a string's hash differs between processes
+
+    def __repr__(self) -> str:
+        return f"Data({self.constructor!r}, {self.fields!r})"
+
+
+class _Cells:
+    """Elements from the last to the first. Only ever appended to, so lists can share them."""
+
+    __slots__ = ("agreed", "compared_with", "items")
+
+    def __init__(self, items: list[Value]) -> None:
+        self.items = items
+        self.compared_with: _Cells | None = None
+        self.agreed = 0
+
+    def agree(self, other: _Cells, length: int) -> bool:
+        # Remembering the last comparison makes comparing all suffixes of two lists linear.
+        if self.compared_with is not other:
+            self.compared_with, self.agreed = other, 0
+        if length > self.agreed:
+            if self.items[self.agreed : length] != other.items[self.agreed : length]:
+                return False
+            self.agreed = length
+        return True
+
+
+class ListValue:
+    """A list whose `tail`, `len` and hash take constant time, and `cons` does as a rule."""
+
+    __slots__ = ("_cells", "_hash", "_length")
+
+    def __init__(self, elements: Iterable[Value] = ()) -> None:
+        items = list(elements)
+        items.reverse()
+        self._cells = _Cells(items)
+        self._length = len(items)
+        self._hash = 0  # until it is asked for
+
+    @staticmethod
+    def _view(cells: _Cells, length: int) -> ListValue:
+        view = ListValue.__new__(ListValue)
+        view._cells, view._length, view._hash = cells, length, 0
+        return view
+
+    @property
+    def head(self) -> Value:
+        if not self._length:
+            raise IndexError("head of an empty list")
+        return self._cells.items[self._length - 1]
+
+    @property
+    def tail(self) -> ListValue:
+        return self.suffix(self._length - 1)
+
+    def suffix(self, length: int) -> ListValue:
+        """The last `length` elements."""
+        if not 0 <= length <= self._length:
+            raise IndexError("no suffix of that length")
+        return self._view(self._cells, length)
+
+    def cons(self, element: Value) -> ListValue:
+        items, length = self._cells.items, self._length
+        if length < len(items) and items[length] is element:
+            return self._view(self._cells, length + 1)
+        return self.prepend([element])
+
+    @property
+    def identity(self) -> tuple[int, int]:
+        """Like `id`, but the same each time that one tail is taken."""
+        return id(self._cells), self._length
+
+    def shares_cells(self, other: ListValue) -> bool:
+        """Whether one was made from the other without copying, so that it is a suffix of it."""
+        return self._cells is other._cells
+
+    def common_suffix_length(self, other: ListValue) -> int:
+        shorter = min(self._length, other._length)
+        if self._cells is other._cells:
+            return shorter
+        pairs = zip(range(shorter), self._cells.items, other._cells.items, strict=False)
+        return next((length for length, mine, theirs in pairs if mine != theirs), shorter)
+
+    def prepend(self, elements: list[Value]) -> ListValue:
+        """`elements ++ self`."""
+        cells = self._cells
+        # An empty list can be a shared constant, which must not keep others' elements alive.
+        if len(cells.items) != self._length or not self._length:
+            cells = _Cells(cells.items[: self._length])
+        cells.items.extend(reversed(elements))
+        return self._view(cells, len(cells.items))
+
+    def elements(self) -> list[Value]:
+        return self._cells.items[self._length - 1 :: -1] if self._length else []
+
+    def __iter__(self) -> Iterator[Value]:
+        return iter(self.elements())
+
+    def __len__(self) -> int:
+        return self._length
+
+    def __hash__(self) -> int:
+        items, length = self._cells.items, self._length
+        if length and not self._hash:  # or lists within lists would take exponential time
+            self._hash = hash((length, items[0], *items[max(length - 3, 0) : length]))
+        return self._hash
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, ListValue) or self._length != other._length:
+            return False
+        return self._cells is other._cells or self._cells.agree(other._cells, self._length)
+
+    def __reduce__(self) -> tuple[type[ListValue], tuple[list[Value]]]:
+        return ListValue, (self.elements(),)
+
+    def __repr__(self) -> str:
+        return f"ListValue({self.elements()!r})"
+
+
+class MapValue:
+    """A map; also a bag, as the map from its elements to their positive counts."""
+
+    __slots__ = ("entries",)
+
+    def __init__(self, entries: Mapping[Value, Value]) -> None:
+        self.entries = entries
+
+    def __hash__(self) -> int:
+        return hash(frozenset(self.entries.items()))
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, MapValue) and self.entries == other.entries
+
+    def __repr__(self) -> str:
+        return f"MapValue({self.entries!r})"
+
+
+class FunctionValue:
+    """A table, or one of the interpreter's closures."""
+
+    __slots__ = ()
+
+
+@dataclass(frozen=True, slots=True)
+class Table(FunctionValue):
+    """A function that an input supplies: its results at some arguments, and `default` elsewhere."""
+
+    points: tuple[tuple[tuple[Value, ...], Value], ...]
+    default: Value
+
+
+Value = bool | int | str | Data | ListValue | frozenset["Value"] | MapValue | FunctionValue
+
+UNIT_VALUE = Data(TUPLE)
+
+
+def has_closure(root: Value) -> bool:
+    """Whether it holds a function that a run made, which cannot be written as an input."""
+    pending, seen = [root], set()
+    while pending:
+        value = pending.pop()
+        if isinstance(value, int | str | Table) or id(value) in seen:
+            continue
+        seen.add(id(value))
+        if isinstance(value, FunctionValue):
+            return True
+        if isinstance(value, MapValue):
+            pending += [*value.entries, *value.entries.values()]
+        else:
+            pending += value.fields if isinstance(value, Data) else value
+    return False

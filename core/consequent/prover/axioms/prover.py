@@ -1,0 +1,192 @@
+"""Side questions about axioms. Each is drafted as a term, and asked in a query of its own."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager, suppress
+
+from consequent.ir.budget import OutOfBudget
+from consequent.ir.graphs import reachable
+from consequent.ir.sorts import Kind, Sort, erase
+from consequent.ir.values import Value
+from consequent.prover.loop import Loop, Open, Proof
+from consequent.prover.query import Query
+from consequent.prover.ranges import Ranges
+from consequent.smt.terms import Head, Term, subterms
+from consequent.smt.terms.constants import NoTerm, constant_term
+from consequent.smt.theories.axioms.clauses import Clause
+from consequent.smt.theories.axioms.instances import Instances
+from consequent.smt.theories.axioms.substitution import Substitution
+from consequent.smt.theories.axioms.templates import Drafts
+from consequent.smt.theories.model_values import ModelValues, Unbuildable
+from consequent.smt.theories.programs.calls import Policy
+from consequent.smt.theories.programs.frames import Frame, Origin, Trial
+
+Row = tuple[Term, ...]
+Point = tuple[Value, ...]
+
+_WORK = 150_000
+_PATIENCE = 12_000
+_OPAQUE = frozenset({Head.CLOSURE, Head.FORALL, Head.FILTER, Head.APPLY})
+
+
+class Prover:
+    """An answer of False means only that no proof was found."""
+
+    def __init__(self, drafts: Drafts) -> None:
+        self.drafts = drafts
+        self.terms = drafts.terms
+        self.program = drafts.program
+        self.declared: dict[Term, Sort] = {}
+        # What is true of a witness term, wherever it occurs.
+        self.definitions: dict[Term, Term] = {}
+        self._assumed: Sequence[Clause] = ()
+        self._answers: dict[Term, bool] = {}
+
+    def assume(self, clauses: Sequence[Clause]) -> None:
+        """In place of those assumed so far."""
+        self._assumed = [clause for clause in clauses if not clause.is_contract]
+        self._answers = {}
+
+    def variable(self, sort: Sort) -> Term:
+        """It stands for every valid value of the sort."""
+        variable = self.terms.fresh(erase(sort))
+        self.declared[variable] = sort
+        return variable
+
+    def substitute(self, term: Term, replacements: Mapping[Term, Term]) -> Term:
+        substitution = Substitution(self.terms, self.drafts.budget, replacements)
+        result = substitution(term)
+        for witness in subterms(term):
+            if witness in self.definitions:
+                self.definitions[substitution(witness)] = substitution(self.definitions[witness])
+        return result
+
+    def is_constrained(self, sort: Sort) -> bool:
+        return self.drafts.evaluator.validity.constrains(sort)
+
+    def implies(self, premise: Term, conclusion: Term) -> bool:
+        return self.proves(self.terms.implies(premise, conclusion))
+
+    def are_equivalent(self, left: Term, right: Term) -> bool:
+        return self.implies(left, right) and self.implies(right, left)
+
+    def proves(self, formula: Term, work: int = _WORK) -> bool:
+        if formula.head is Head.BOOLEAN:
+            return bool(formula.data)
+        if formula not in self._answers:
+            self._answers[formula] = False
+            with self._question(self._denial(formula), work=work) as (query, _):
+                self._answers[formula] = isinstance(Loop(query).run(_PATIENCE), Proof)
+        return self._answers[formula]
+
+    def counterexample(self, formula: Term, variables: Row) -> Point | None:
+        with self._question(self.terms.not_(formula), variables) as (query, wanted):
+            result = Loop(query).run(_PATIENCE)
+            if isinstance(result, Open) and result.model is not None:
+                return tuple(map(result.model.of, wanted))
+        return None
+
+    def solutions(self, formula: Term, variables: Row, most: int) -> list[Point] | None:
+        """All the values of `variables` at which it can hold, or None if there may be more."""
+        found: list[Point] = []
+        if formula is self.terms.false:
+            return found
+        with suppress(NoTerm), self._question(formula, variables) as (query, wanted):
+            terms = query.terms
+            while len(found) <= most:
+                result = Loop(query, _as_it_is).run(_PATIENCE)
+                if not isinstance(result, ModelValues):
+                    return found if isinstance(result, Proof) else None
+                found.append(tuple(map(result.of, wanted)))
+                pairs = zip(wanted, found[-1], strict=True)
+                others = [terms.differ(t, constant_term(terms, v, t.sort)) for t, v in pairs]
+                query.context.assume(terms.or_(*others))
+        return None
+
+    def _denial(self, formula: Term) -> Term:
+        """Where functions recurse, of a smallest counterexample: so this is an induction."""
+        terms, calls = self.terms, self.drafts.evaluator.calls
+        parts = list(subterms(formula))
+        recursions = [t for t in parts if t.head is Head.CALL and calls.is_recursive(t.data[0])]
+        by_sort: dict[Sort, list[Term]] = {}
+        for call in recursions:
+            # Abstractions are decided without it.
+            for arg in call.args if len(call.args) > 1 else ():
+                if self.declared.get(arg) == arg.sort and arg not in by_sort.get(arg.sort, ()):
+                    by_sort.setdefault(arg.sort, []).append(arg)
+        hypotheses = [
+            terms.implies(applies, self.substitute(formula, smaller))
+            for wholes in by_sort.values()
+            for applies, smaller in self._smaller(wholes)
+        ]
+        return terms.and_(terms.not_(formula), *hypotheses)
+
+    def _smaller(self, wholes: list[Term]) -> Iterator[tuple[Term, dict[Term, Term]]]:
+        terms, sort = self.terms, wholes[0].sort
+        if sort.kind is Kind.LIST:
+            have_tails = terms.and_(*(terms.not_(terms.is_nil(whole)) for whole in wholes))
+            yield have_tails, {whole: terms.tail(whole) for whole in wholes}
+        for case in self.program.constructors(sort) if sort.kind is Kind.DATA else ():
+            are_alike = terms.and_(*(terms.is_(case.name, whole) for whole in wholes))
+            for position, field in enumerate(case.fields):
+                if field == sort:
+                    yield are_alike, {w: terms.select(case.name, position, w) for w in wholes}
+
+    @contextmanager
+    def _question(
+        self, formula: Term, wanted: Row = (), work: int = _WORK
+    ) -> Iterator[tuple[Query, Row]]:
+        budget = self.drafts.budget
+        policy = Policy("", self.drafts.evaluator.policy.overflow_checks)
+        with (
+            suppress(OutOfBudget, Unbuildable),
+            Query(self.program, budget.portion(work), policy) as query,
+        ):
+            query.theories += [Instances(query.evaluator, self._assumed, {}), Ranges(query)]
+            copy = _Copy(self, query)
+            for part in reachable([formula], self._definitions_in):
+                query.context.assume(copy(part))
+            copies = tuple(map(copy, wanted))
+            for term in copies:
+                query.want(term)
+            yield query, copies
+        budget.spend(0)  # raises if it was not just the portion that ran out
+
+    def _definitions_in(self, formula: Term) -> list[Term]:
+        return [self.definitions[term] for term in subterms(formula) if term in self.definitions]
+
+
+def _as_it_is(values: ModelValues) -> ModelValues:
+    return values
+
+
+class _Copy(Substitution):
+    """From a draft into a query, where calls get their contracts and bodies."""
+
+    def __init__(self, prover: Prover, query: Query) -> None:
+        super().__init__(query.terms, prover.drafts.budget, {})
+        self._prover = prover
+        self._evaluator = query.evaluator
+        self._strings = {number: text for text, number in prover.terms.strings.items()}
+
+    def rebuild(self, term: Term, args: tuple[Term, ...]) -> Term:
+        terms, always = self.terms, self.terms.true
+        frame = Frame("", origin=Origin(trial=Trial(always)))
+        if term.head is Head.VARIABLE:
+            copy, sort = terms.fresh(term.sort), self._prover.declared.get(term, term.sort)
+        elif term.head is Head.CALL:
+            name, type_args = term.data
+            function = self._prover.program.functions[name]
+            frame.types = dict(zip(function.type_params, type_args, strict=True))
+            copy = self._evaluator.calls.invoke(name, type_args, args, frame, 0, always)
+            sort = frame.narrowed(function.result.sort)
+        elif term.head in _OPAQUE:
+            return terms.auxiliary((term.head, term.data), args, term.sort)
+        elif term.head is Head.INTEGER and term.sort.kind is Kind.STRING:
+            return terms.string(self._strings[term.data])
+        else:
+            return super().rebuild(term, args)
+        guard = self._evaluator.live(frame, always)
+        self._evaluator.validity.assume(copy, sort, guard, Origin(), frame.place(0))
+        return copy

@@ -1,0 +1,88 @@
+"""Deciding one obligation."""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import replace
+
+from consequent.ir.budget import Budget, OutOfBudget
+from consequent.ir.expressions import CheckKind
+from consequent.ir.program import Role
+from consequent.prover.attempt import Attempt, Decision
+from consequent.prover.termination import decide_termination, termination_text
+from consequent.prover.vacuity import is_vacuous
+from consequent.vcgen.obligation import Obligation
+from consequent.vcgen.outcome import Outcome, Verdict
+
+__all__ = ["Decision", "decide", "smt_text"]
+
+# Terms are as deep as programs are long. These frames are Python's own, not the C stack's.
+_RECURSION_LIMIT = 200_000
+
+
+def decide(obligation: Obligation, budget: Budget) -> Decision:
+    with _deep_recursion():
+        try:
+            return _with_axioms(obligation, _decide(obligation, budget))
+        except OutOfBudget as end:
+            return Decision(Outcome(Verdict.UNKNOWN, detail=str(end), repeatable=not end.by_clock))
+
+
+def smt_text(obligation: Obligation) -> str:
+    """The query as it stood when the solver ended, in SMT-LIB. Unsatisfiable means proved."""
+    if obligation.target.kind is CheckKind.TERMINATION:
+        with _deep_recursion():
+            return termination_text(obligation)
+    with _deep_recursion(), Attempt(obligation, Budget()) as attempt:
+        if obligation.target.kind in (CheckKind.SOLVE, CheckKind.CONSISTENCY):
+            attempt.state_solution()
+        else:
+            attempt.state_target()
+        attempt.decide()
+        return attempt.query.text()
+
+
+def _decide(obligation: Obligation, budget: Budget) -> Decision:
+    if obligation.target.kind is CheckKind.TERMINATION:
+        return decide_termination(obligation, budget)
+    if obligation.target.kind is CheckKind.CONSISTENCY:
+        from consequent.prover.axioms.consistency import decide_consistency  # slow to import
+
+        return decide_consistency(obligation, budget)
+    if obligation.target.kind is CheckKind.SOLVE:
+        from consequent.prover.solutions import solve  # rarely needed, and slow to import
+
+        return Decision(solve(obligation, budget))
+    with Attempt(obligation, budget) as attempt:
+        attempt.state_target()
+        decision = attempt.decide()
+    if decision.outcome.verdict is Verdict.PROVED and is_vacuous(obligation, budget):
+        return Decision(replace(decision.outcome, vacuous=True))
+    return decision
+
+
+def _with_axioms(obligation: Obligation, decision: Decision) -> Decision:
+    """Lists the axioms and facts among the premises, and gives a fact's first claim its class."""
+    outcome, target = decision.outcome, obligation.target
+    function = obligation.program.functions[target.function]
+    rests_on = {premise.function for premise in outcome.premises}
+    if used := tuple(name for name in obligation.axioms if name in rests_on):
+        outcome = replace(outcome, axioms_used=used)
+    is_claim = function.role is Role.FACT and target.kind is CheckKind.POSTCONDITION
+    if is_claim and target.site == function.claims()[0].site:
+        from consequent.prover.axioms.report import report_on  # slow to import
+
+        outcome = replace(outcome, axiom=report_on(obligation))
+    return replace(decision, outcome=outcome)
+
+
+@contextmanager
+def _deep_recursion() -> Iterator[None]:
+    before = sys.getrecursionlimit()
+    sys.setrecursionlimit(max(before, _RECURSION_LIMIT))
+    try:
+        yield
+    finally:
+        sys.setrecursionlimit(before)

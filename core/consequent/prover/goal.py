@@ -1,0 +1,287 @@
+"""From an obligation to a formula: a run comes to the target, and the check there fails.
+
+What the run evaluates on the way is assumed to pass its own checks. Other branches, and all that
+comes after the target, are never looked at.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
+from functools import partial
+from itertools import pairwise, takewhile
+
+from consequent.ir.expressions import (
+    Block,
+    Call,
+    Check,
+    CheckKind,
+    Cond,
+    Construct,
+    Define,
+    Expr,
+    Fail,
+    Forall,
+    Lambda,
+    Op,
+    Primitive,
+    Step,
+    Var,
+    children,
+    step_children,
+)
+from consequent.ir.program import Function
+from consequent.ir.runs import Input, InventedCall, Target, Variable
+from consequent.ir.sorts import Kind, Sort, erase, type_variable
+from consequent.ir.values import Value
+from consequent.prover.query import Query
+from consequent.smt.terms import Term
+from consequent.smt.theories.model_values import ModelValues
+from consequent.smt.theories.programs import primitives
+from consequent.smt.theories.programs.evaluator import continues_if_true
+from consequent.smt.theories.programs.frames import Frame
+
+Path = list[Expr]  # from one of a function's expressions down to a node
+
+
+@dataclass(frozen=True, slots=True)
+class Arrival:
+    """A run is about to evaluate `node`."""
+
+    node: Expr
+    frame: Frame
+
+
+class Run:
+    """A symbolic run from the start of an outermost function, with unknown inputs."""
+
+    def __init__(self, query: Query, lengths: Mapping[Variable, int] | None = None) -> None:
+        """An input in `lengths` is a list of just so many unknown elements."""
+        self._query = query
+        self._lengths = lengths or {}
+        self._context = query.context
+        self._evaluator = query.evaluator
+        self._always = query.terms.true
+        self.inputs: dict[Variable, Term] = {}
+        self.starts: dict[str, Frame] = {}
+
+    def enter(self, name: str) -> Frame:
+        """Runs to the start of a function: for a local one, through its parents to its `def`."""
+        function = self._context.program.functions[name]
+        frame, captured = Frame(name), list[Term]()
+        if function.parent is not None:
+            parent = self._context.program.functions[function.parent]
+            path, position = _definition(parent, name)
+            arrival = self.follow(parent, self.enter(parent.name), path)
+            assert isinstance(arrival.node, Block)
+            *before, definition = arrival.node.steps[: position + 1]
+            for step in before:
+                self._evaluator.perform(step, arrival.frame, self._always)
+            assert isinstance(definition, Define)
+            captured = [arrival.frame.variables[var.index] for var in definition.captured]
+            outer = (arrival.frame.narrowed(type_variable(t)) for t in parent.type_params)
+            frame.types = dict(zip(function.type_params, outer, strict=False))
+        frame.variables.update(zip((p.index for p in function.params), captured, strict=False))
+        self._choose(function.params[len(captured) :], frame)
+        self.starts[name] = frame
+        return frame
+
+    def pass_preconditions(self, function: Function, frame: Frame) -> None:
+        for condition in function.preconditions:
+            self._holds(condition, frame)
+
+    def follow(self, function: Function, frame: Frame, path: Path) -> Arrival:
+        """From the start of the function."""
+        root = path[0]
+        for condition in function.preconditions:
+            if condition is root:
+                return self._descend(path, frame)
+            self._holds(condition, frame)
+        if any(root is condition for condition in function.postconditions):
+            self._return(function, frame)
+            for condition in function.postconditions:
+                if condition is root:
+                    break
+                assume = partial(self._holds, condition, frame)
+                self._evaluator.set_claims.state(condition, frame, self._always, assume)
+        return self._descend(path, frame)
+
+    def check_at(self, target: Target) -> Term:
+        """Runs to the target, and returns what it requires. Not for termination."""
+        function = self._context.program.functions[target.function]
+        path, is_stated = _locate(function, target)
+        arrival = self.follow(function, self.enter(function.name), path)
+        node, frame = arrival.node, arrival.frame
+        if is_stated:
+            return self._evaluator.evaluate(node, frame, self._always)
+        args = self._evaluator.evaluate_all(children(node), frame, self._always)
+        match node:
+            case Call():
+                return self._precondition(node, args, frame, target.part)
+            case Construct():
+                return self._evaluator.invariant(node, args, frame, self._always)
+            case Primitive():
+                if target.kind is CheckKind.OVERFLOW:
+                    self._evaluator.classify(node, list(args), frame)
+                sort = frame.sort(node.sort)
+                for kind, need in primitives.needs(self._query.terms, node.op, list(args), sort):
+                    if kind is target.kind:
+                        return need
+                    self._context.assume(need)
+        assert isinstance(node, Fail), f"no check of {target}"
+        return self._query.terms.false
+
+    def input(self, values: ModelValues) -> Input:
+        """What the interpreter needs to repeat this run."""
+        invented: dict[InventedCall, Value] = {}
+        for call in self._evaluator.calls.instances:
+            if call.function.body is None and values.model.holds(call.reached):
+                types, args = tuple(map(erase, call.type_args)), tuple(map(values.of, call.args))
+                invented[InventedCall(call.function.name, types, args)] = values.of(call.result)
+        witnesses: dict[Sort, tuple[Value, ...]] = {}
+        for term in self._query.quantifiers.witnesses:
+            witnesses[term.sort] = (*witnesses.get(term.sort, ()), values.of(term))
+        given = {variable: values.of(term) for variable, term in self.inputs.items()}
+        return Input(given, invented, witnesses)
+
+    def with_other_functions(self, values: ModelValues, given: Input) -> Iterator[Input]:
+        """The input, with one function changed where the model leaves it open."""
+        for variable, term in self.inputs.items():
+            if term.sort.kind is Kind.FUNCTION:
+                for table in dict.fromkeys(self._evaluator.closures.other_tables(values, term)):
+                    if table != given.values[variable]:
+                        yield replace(given, values={**given.values, variable: table})
+
+    def _choose(self, params: tuple[Var, ...], frame: Frame) -> None:
+        for param in params:
+            variable = Variable(frame.function, param.index)
+            term = self._unknown(variable, frame.sort(param.sort))
+            self.inputs[variable] = frame.variables[param.index] = term
+            self._query.want(term)
+            sort, place = frame.narrowed(param.sort), frame.place(param.site)
+            self._evaluator.validity.assume(term, sort, self._always, frame.origin, place)
+
+    def _unknown(self, variable: Variable, sort: Sort) -> Term:
+        terms = self._query.terms
+        if variable not in self._lengths:
+            return terms.fresh(sort)
+        elements = [terms.fresh(sort.args[0]) for _ in range(self._lengths[variable])]
+        return terms.prepend(elements, terms.nil(sort))
+
+    def _holds(self, condition: Expr, frame: Frame, *, truth: bool = True) -> None:
+        value = self._evaluator.evaluate(condition, frame, self._always)
+        self._context.assume(value if truth else self._query.terms.not_(value))
+
+    def _return(self, function: Function, frame: Frame) -> None:
+        evaluator = self._evaluator
+        if function.body is None:
+            result = self._query.terms.fresh(frame.sort(function.result.sort))
+            self.inputs[Variable(frame.function, function.result.index)] = result
+            sort, place = frame.narrowed(function.result.sort), frame.place(function.result.site)
+            evaluator.validity.assume(result, sort, self._always, frame.origin, place)
+        else:
+            inside = replace(frame, lasting_blocks=frozenset(map(id, _tails(function.body))))
+            result = evaluator.evaluate(function.body, inside, self._always)
+        frame.variables[function.result.index] = result
+
+    def _descend(self, path: Path, frame: Frame) -> Arrival:
+        frame.lasting_blocks = frozenset()
+        for node, inner in pairwise(path):
+            self._prepare(node, inner, frame)
+        return Arrival(path[-1], frame)
+
+    def _prepare(self, node: Expr, inner: Expr, frame: Frame) -> None:
+        """Evaluates what `node` does before it comes to its child `inner`."""
+        match node:
+            case Block():
+                before = list(takewhile(lambda step: not _is_in(step, inner), node.steps))
+                is_alone = any(map(_is_isolated, node.steps[len(before) :][:1]))
+                for step in before:
+                    lasts = not (is_alone and _is_isolated(step))
+                    self._evaluator.perform(step, frame, self._always, lasts=lasts)
+            case Cond():
+                for branch in node.branches:
+                    if branch.test is inner:
+                        return
+                    self._holds(branch.test, frame, truth=branch.body is inner)
+                    if branch.body is inner:
+                        return
+            case Lambda() | Forall():
+                self._choose(node.params, frame)
+            case _:
+                for position, child in enumerate(children(node)):
+                    if child is inner:
+                        return
+                    if isinstance(node, Primitive) and node.op in (Op.AND, Op.OR, Op.IMPLIES):
+                        self._holds(child, frame, truth=continues_if_true(node, position))
+                    else:
+                        self._evaluator.evaluate(child, frame, self._always)
+
+    def _precondition(self, node: Call, args: tuple[Term, ...], caller: Frame, part: int) -> Term:
+        calls, callee = self._evaluator.calls, self._context.program.functions[node.function]
+        types = tuple(caller.narrowed(sort) for sort in node.type_args)
+        frame = calls.frame(callee, types, args, calls.entering(callee, caller, node.site))
+        for condition in callee.preconditions[:part]:
+            self._holds(condition, frame)
+        return self._evaluator.evaluate(callee.preconditions[part], frame, self._always)
+
+
+def paths(function: Function) -> Iterator[Path]:
+    """To every node, parents first. The list is reused, so copy the one to keep."""
+    path: Path = []
+    pending = [(root, 0) for root in reversed(function.expressions())]
+    while pending:
+        node, depth = pending.pop()
+        path[depth:] = [node]
+        yield path
+        pending += [(child, depth + 1) for child in reversed(children(node))]
+
+
+def _is_in(step: Step, node: Expr) -> bool:
+    return any(child is node for child in step_children(step))
+
+
+def _is_isolated(step: Step) -> bool:
+    return isinstance(step, Check) and step.isolated
+
+
+def _locate(function: Function, target: Target) -> tuple[Path, bool]:
+    """The path to the target's node, and whether that node is itself the condition."""
+    found = [list(path) for path in paths(function) if path[-1].site == target.site]
+    stated = [path for path in found if _states(function, path, target.kind)]
+    candidates = stated or [path for path in found if not isinstance(path[-1], Var)]
+    # Were a check in two places, proving it in the first would not do.
+    assert len(candidates) == 1, f"{len(candidates)} nodes for {target}"
+    return candidates[0], bool(stated)
+
+
+def _states(function: Function, path: Path, kind: CheckKind) -> bool:
+    node = path[-1]
+    if kind is CheckKind.POSTCONDITION and any(node is claim for claim in function.claims()):
+        return True
+    steps = path[-2].steps if len(path) > 1 and isinstance(path[-2], Block) else ()
+    return any(isinstance(s, Check) and s.condition is node and s.kind is kind for s in steps)
+
+
+def _definition(parent: Function, name: str) -> tuple[Path, int]:
+    """The block that defines a local function, and the position of that step."""
+    found = [
+        (list(path), position)
+        for path in paths(parent)
+        if isinstance(path[-1], Block)
+        for position, step in enumerate(path[-1].steps)
+        if isinstance(step, Define) and step.function == name
+    ]
+    return found[0]
+
+
+def _tails(expr: Expr) -> Iterator[Block]:
+    """The blocks that the body ends in. The postcondition is, in effect, inside them."""
+    pending = [expr]
+    while pending:
+        node = pending.pop()
+        if isinstance(node, Block):
+            yield node
+            pending.append(node.result)
+        elif isinstance(node, Cond):
+            pending += [*(branch.body for branch in node.branches), node.otherwise]

@@ -1,0 +1,274 @@
+"""Termination without `decreases`: looks for numbers that get smaller, and failing that, a loop."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass, replace
+
+from consequent.ir.budget import Budget, OutOfBudget
+from consequent.ir.expressions import Call, Forall, Lambda, walk
+from consequent.ir.runs import Place
+from consequent.prover.attempt import Decision
+from consequent.prover.backend import Unsatisfiable
+from consequent.prover.loop import Loop, Proof
+from consequent.prover.query import Query, Satisfiable
+from consequent.prover.termination.bounds import Bounds
+from consequent.prover.termination.candidates import Candidate, Reading, computations, value
+from consequent.prover.termination.proposals import Proposer, Reach
+from consequent.prover.termination.recursion import (
+    Arrival,
+    RecursiveCall,
+    attempt_in,
+    may_break_axioms,
+    recursive_calls,
+)
+from consequent.prover.termination.size_change import Arc, Change, Relation, endless_call
+from consequent.prover.termination.structural import structural_changes
+from consequent.smt.terms import Head, Term, subterms
+from consequent.smt.theories.model_values import ModelValues, Unbuildable
+from consequent.smt.theories.programs.unfoldings import Need
+from consequent.vcgen.obligation import Obligation
+from consequent.vcgen.outcome import Aspect, Outcome, Outside, Premise, Verdict
+from consequent.vcgen.refutation import Refutation, refute, search
+
+# Any floor will do. This one is below every machine integer, and so are its small multiples.
+_FLOOR = -(2**70)
+_ROUNDS = 8
+_FEW_PAIRS = 40
+_UNFOLDING_DEPTH = {Reach.PLAIN: 0, Reach.COMBINED: 1, Reach.COMPUTED: 2}
+_WORK_PER_CALL = 200_000
+_WORK_FOR_A_LOOP = 60_000
+
+
+@dataclass(frozen=True, slots=True)
+class _Finding:
+    """What was proved of one call."""
+
+    call: RecursiveCall
+    arcs: frozenset[Arc] | None  # None if no run makes the call
+    premises: tuple[Premise, ...]
+
+
+class Inference:
+    def __init__(
+        self, obligation: Obligation, budget: Budget, transcript: list[str] | None
+    ) -> None:
+        self._obligation = obligation
+        self._budget = budget
+        self._transcript = transcript
+        self._bounds = Bounds(obligation, budget)
+        self._reach = Reach.PLAIN
+        self._candidates: Mapping[str, Sequence[Candidate]] = {}
+
+    def decide(self) -> Decision:
+        obligation, program = self._obligation, self._obligation.program
+        functions, cycle = [program.functions[n] for n in obligation.cycle], set(obligation.cycle)
+        changes = [change for f in functions for change in structural_changes(program, f, cycle)]
+        suspect = endless_call(changes, self._budget)
+        if suspect is None:
+            return Decision(Outcome(Verdict.PROVED))
+
+        calls = [call for name in obligation.cycle for call in recursive_calls(obligation, name)]
+        proposers = {function.name: Proposer(obligation, function) for function in functions}
+        reason = "none could be inferred"
+        for self._reach in Reach:
+            self._candidates = {name: p.candidates(self._reach) for name, p in proposers.items()}
+            work = min(_WORK_PER_CALL * (len(calls) + 2), self._budget.work_left * 3 // 4)
+            try:
+                findings, place = self._try_candidates(calls, suspect, self._budget.portion(work))
+            except OutOfBudget:
+                self._budget.spend(0)
+                reason = "inferring one took too much work"
+                break
+            if place is None:
+                return self._proved(findings)
+            suspect = place
+            if self._reach is Reach.PLAIN and (loop := self._obvious_loop(calls)) is not None:
+                return _refuted(loop)
+        if (loop := search(obligation, self._budget)) is not None:
+            return _refuted(loop)
+        outside = Outside(suspect, "recursion without a measure")
+        return Decision(Outcome(Verdict.UNKNOWN, outside, f"{reason}: give one with `decreases`"))
+
+    def _try_candidates(
+        self, calls: list[RecursiveCall], suspect: Place, budget: Budget
+    ) -> tuple[list[_Finding], Place | None]:
+        findings = []
+        for call in sorted(calls, key=lambda call: call.place != suspect):
+            findings.append(self._examine(call, None, budget))
+            if _endless_call(findings[-1:], budget) is not None:
+                return findings, call.place  # no other call can make up for this one
+        return findings, _endless_call(findings, budget)
+
+    @contextmanager
+    def _arrive(self, call: RecursiveCall, budget: Budget) -> Iterator[Arrival]:
+        with attempt_in(self._obligation, call.caller.name, budget) as (attempt, sizes):
+            yield Arrival(attempt, sizes, call)
+
+    def _examine(
+        self, call: RecursiveCall, wanted: frozenset[Arc] | None, budget: Budget
+    ) -> _Finding:
+        """The arcs that hold, among those `wanted` or else all that are plausible."""
+        with self._arrive(call, budget) as arrival:
+            query, terms = arrival.attempt.query, arrival.terms
+            claims = self._claims(arrival, wanted)
+            if self._reach > Reach.PLAIN:
+                self._bounds.assume(arrival.attempt, arrival.sizes)
+            arrival.attempt.deny(terms.false)  # nothing yet, but it brings in the axioms
+            held = _greatest_valid(query, [terms.false, *claims.values()], self._reach)
+            premises: tuple[Premise, ...] = ()
+            if held:
+                query.context.assume(terms.not_(terms.and_(*held)))
+                proof = query.settle()
+                if not isinstance(proof, Unsatisfiable):
+                    return _Finding(call, frozenset(), ())
+                premises = arrival.attempt.premises(Proof(proof.core))
+                if self._transcript is not None:
+                    self._transcript.append(query.text())
+        arcs = frozenset(arc for arc, claim in claims.items() if claim in held)
+        return _Finding(call, None if terms.false in held else arcs, premises)
+
+    def _claims(self, arrival: Arrival, wanted: frozenset[Arc] | None) -> dict[Arc, Term]:
+        terms, call = arrival.terms, arrival.call
+        old, new = self._candidates[call.caller.name], self._candidates[call.callee.name]
+        starts = range(len(old)) if wanted is None else sorted({arc.before for arc in wanted})
+        ends = range(len(new)) if wanted is None else sorted({arc.after for arc in wanted})
+        before = {n: value(old[n], arrival, arrival.before) for n in starts}
+        after = {n: value(new[n], arrival, arrival.after) for n in ends if n < len(new)}
+        inputs = {term: _variables(term) for term in (*before.values(), *after.values())}
+        has_few = len(old) * len(new) < _FEW_PAIRS
+        claims = {}
+        for start, was in before.items():
+            claims[Arc(start, Relation.HAS_FLOOR)] = terms.at_most(terms.integer(_FLOOR), was)
+            for end, now in after.items():
+                is_plain = isinstance(old[start], Reading) and isinstance(new[end], Reading)
+                if call.caller is call.callee and (start == end or not is_plain):
+                    is_plausible = start == end
+                else:
+                    is_plausible = inputs[was] >= inputs[now] or (is_plain and has_few)
+                if is_plausible:
+                    claims[Arc(start, Relation.AT_MOST, end)] = terms.at_most(now, was)
+                    claims[Arc(start, Relation.BELOW, end)] = terms.less(now, was)
+        return {arc: claim for arc, claim in claims.items() if wanted is None or arc in wanted}
+
+    def _proved(self, findings: list[_Finding]) -> Decision:
+        used = {(name, n) for name, found in self._candidates.items() for n in range(len(found))}
+        if self._reach is Reach.COMPUTED or any(finding.premises for finding in findings):
+            # A contract that only a spare number needs must not make the proof conditional.
+            for spare in sorted(used, reverse=True):
+                fewer = [_restricted(finding, used - {spare}) for finding in findings]
+                if _endless_call(fewer, self._budget) is None:
+                    used.remove(spare)
+            needed = [_restricted(finding, used) for finding in findings]
+            again = [
+                self._examine(f.call, f.arcs, self._budget)
+                if f.premises and f.arcs is not None
+                else f
+                for f in needed
+            ]
+            if _endless_call(again, self._budget) is None:
+                findings = again
+            else:
+                used = {(name, n) for name, c in self._candidates.items() for n in range(len(c))}
+        premises = {premise for finding in findings for premise in finding.premises}
+        computed = [expr for name, n in used for expr in computations(self._candidates[name][n])]
+        for node in walk(*computed):
+            if isinstance(node, Call):  # no run makes this call, so it must be safe for any
+                premises.add(Premise(node.function, Aspect.WHOLE))
+        premises |= self._bounds.premises
+        return Decision(Outcome(Verdict.PROVED, premises=tuple(sorted(premises))))
+
+    def _obvious_loop(self, calls: list[RecursiveCall]) -> Refutation | None:
+        """On a small input, or else a call that the solver can give its caller's arguments."""
+        with suppress(OutOfBudget):
+            if loop := search(self._obligation, self._budget.portion(_WORK_FOR_A_LOOP)):
+                return loop
+        name = self._obligation.target.function
+        for call in calls:
+            if not call.caller.name == call.callee.name == name:
+                continue
+            if any(isinstance(node, Lambda | Forall) for node in call.path):
+                continue
+            try:
+                with self._arrive(call, self._budget.portion(_WORK_FOR_A_LOOP)) as arrival:
+                    loop = self._repeats(arrival)
+            except OutOfBudget:
+                self._budget.spend(0)
+                continue
+            if loop is not None:
+                return loop
+        return None
+
+    def _repeats(self, arrival: Arrival) -> Refutation | None:
+        attempt, terms = arrival.attempt, arrival.terms
+        indices = [param.index for param in arrival.call.caller.params]
+        pairs = [(arrival.before.variables[n], arrival.after.variables[n]) for n in indices]
+        if any(old.sort != new.sort for old, new in pairs):
+            return None
+        attempt.deny(terms.not_(terms.and_(*(terms.equal(*pair) for pair in pairs))))
+
+        def replay(values: ModelValues) -> Refutation | None:
+            try:
+                loop = refute(self._obligation, attempt.run.input(values), attempt.budget)
+            except Unbuildable:
+                return None
+            return None if loop is None or may_break_axioms(self._obligation, loop.input) else loop
+
+        result = Loop(attempt.query, replay).run(patience=0)
+        return result if isinstance(result, Refutation) else None
+
+
+def _refuted(loop: Refutation) -> Decision:
+    detail = "a call comes back to itself with the same arguments"
+    return Decision(Outcome(Verdict.REFUTED, None, detail, loop.counterexample), loop.input)
+
+
+def _endless_call(findings: list[_Finding], budget: Budget) -> Place | None:
+    changes = [
+        Change(finding.call.place, finding.call.callee.name, finding.arcs)
+        for finding in findings
+        if finding.arcs is not None
+    ]
+    return endless_call(changes, budget)
+
+
+def _restricted(finding: _Finding, used: set[tuple[str, int]]) -> _Finding:
+    caller, callee = finding.call.caller.name, finding.call.callee.name
+    arcs = finding.arcs and frozenset(
+        arc
+        for arc in finding.arcs
+        if (caller, arc.before) in used
+        if arc.relation is Relation.HAS_FLOOR or (callee, arc.after) in used
+    )
+    return replace(finding, arcs=arcs)
+
+
+def _variables(term: Term) -> set[Term]:
+    return {part for part in subterms(term) if part.head is Head.VARIABLE}
+
+
+def _greatest_valid(query: Query, claims: list[Term], reach: Reach) -> dict[Term, None]:
+    """Drops the claims that a model breaks, until there is no model that breaks any."""
+    terms, unfoldings = query.terms, query.evaluator.unfoldings
+    held = dict.fromkeys(claims)
+    for claim in held:
+        query.context.watch(claim)  # a conjunction with `false` would hide it from the theories
+    while held:
+        answer = query.settle([terms.not_(terms.and_(*held))], _ROUNDS)
+        if isinstance(answer, Unsatisfiable):
+            break
+        if not isinstance(answer, Satisfiable):
+            return {}
+        due = [
+            unfolding
+            for unfolding in unfoldings.pending
+            if unfolding.need is Need.ESSENTIAL
+            or (unfolding.need is not Need.HIDDEN and unfolding.depth < _UNFOLDING_DEPTH[reach])
+            if answer.model.holds(unfolding.trigger)
+        ]
+        for unfolding in due:
+            unfoldings.expand(unfolding)
+        if not due:
+            held = {claim: None for claim in held if answer.model.holds(claim)}
+    return held

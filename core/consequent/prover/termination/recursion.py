@@ -1,0 +1,132 @@
+"""The recursive calls of a cycle, and a symbolic run up to one of them."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
+from itertools import pairwise, takewhile
+
+from consequent.ir.budget import Budget
+from consequent.ir.expressions import Call, Expr, Lambda, children, walk
+from consequent.ir.graphs import reachable
+from consequent.ir.program import Function
+from consequent.ir.references import callee_of, callees
+from consequent.ir.runs import Input, Place
+from consequent.ir.sorts import Kind
+from consequent.prover.attempt import Attempt
+from consequent.prover.goal import Path, paths
+from consequent.prover.termination.elements import element_sources
+from consequent.prover.termination.sizes import Sizes
+from consequent.smt.terms import Term
+from consequent.smt.theories.programs.frames import Frame, Trial
+from consequent.vcgen.obligation import Obligation
+from consequent.vcgen.refutation import interpreter_for
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class RecursiveCall:
+    """A `Call`, or a `Construct` whose invariant is on the cycle."""
+
+    caller: Function
+    callee: Function
+    path: Path
+
+    @property
+    def place(self) -> Place:
+        return Place(self.caller.name, self.path[-1].site)
+
+
+def recursive_calls(obligation: Obligation, name: str) -> Iterator[RecursiveCall]:
+    functions = obligation.program.functions
+    for path in paths(functions[name]):
+        callee = callee_of(obligation.program, path[-1])
+        if callee is not None and callee in obligation.cycle:
+            yield RecursiveCall(functions[name], functions[callee], list(path))
+
+
+def recurses(obligation: Obligation, *roots: Expr) -> bool:
+    return any(callee_of(obligation.program, node) in obligation.cycle for node in walk(*roots))
+
+
+def usable_axioms(obligation: Obligation) -> tuple[str, ...]:
+    """An axiom that calls into the cycle would assume that its calls there return."""
+    program = obligation.program
+
+    def called(name: str) -> list[str]:
+        return callees(program, program.functions[name])
+
+    cycle = set(obligation.cycle)
+    return tuple(name for name in obligation.axioms if cycle.isdisjoint(reachable([name], called)))
+
+
+def may_break_axioms(obligation: Obligation, given: Input) -> bool:
+    is_bound = interpreter_for(obligation).is_bound
+    return any(is_bound(call.function) for call in given.invented)
+
+
+@contextmanager
+def attempt_in(
+    obligation: Obligation, function: str, budget: Budget
+) -> Iterator[tuple[Attempt, Sizes]]:
+    """A query about any function, as part of this obligation."""
+    target = replace(obligation.target, function=function)
+    moved = replace(obligation, target=target, axioms=usable_axioms(obligation))
+    with Attempt(moved, budget) as attempt:
+        sizes = Sizes(attempt.query.context)
+        attempt.query.theories.append(sizes)
+        yield attempt, sizes
+
+
+class Arrival:
+    """A run that is about to make a recursive call. Nothing is known of that call's result."""
+
+    def __init__(self, attempt: Attempt, sizes: Sizes, call: RecursiveCall) -> None:
+        self.attempt, self.sizes, self.call = attempt, sizes, call
+        self.terms = attempt.query.terms
+        self._evaluator = evaluator = attempt.query.evaluator
+        node, run = call.path[-1], attempt.run
+        self.before = run.follow(call.caller, run.enter(call.caller.name), call.path).frame
+        self._place_elements()
+        args = evaluator.evaluate_all(children(node), self.before, self.terms.true)
+        declared = node.type_args if isinstance(node, Call) else node.sort.args
+        types = tuple(map(self.before.narrowed, declared))
+        origin = evaluator.calls.entering(call.callee, self.before, node.site)
+        self.after = evaluator.calls.frame(call.callee, types, args, origin)
+        # A precondition that recurses may be the very thing that never returns.
+        preconditions = call.callee.preconditions
+        passed = list(takewhile(lambda c: not recurses(attempt.obligation, c), preconditions))
+        for condition in passed:
+            attempt.query.context.assume(self.evaluate(condition, self.after))
+        self.is_past_preconditions = len(passed) == len(preconditions) and not any(
+            condition is call.path[0] for condition in call.caller.preconditions
+        )
+
+    def evaluate(self, expr: Expr, frame: Frame) -> Term:
+        """What the run evaluates, and so passes the checks of."""
+        return self._evaluator.evaluate(expr, frame, self.terms.true)
+
+    def try_out(self, exprs: Sequence[Expr], frame: Frame) -> tuple[tuple[Term, ...], Term]:
+        """What the run need not evaluate: the values, and whether their checks pass."""
+        trial = Trial(self.terms.true)
+        apart = Frame(
+            frame.function, frame.types, dict(frame.variables), replace(frame.origin, trial=trial)
+        )
+        return self._evaluator.evaluate_all(tuple(exprs), apart, self.terms.true), trial.defined
+
+    def _place_elements(self) -> None:
+        obligation, terms = self.attempt.obligation, self.terms
+        assume = self.attempt.query.context.assume
+        for outer, inner in pairwise(self.call.path):
+            if not (isinstance(outer, Call) and isinstance(inner, Lambda)):
+                continue
+            if outer.function in obligation.cycle:
+                continue
+            for param, source in element_sources(obligation.program, outer, inner):
+                element = self.before.variables[param.index]
+                whole = self.evaluate(source, self.before)
+                if whole.sort.kind is not Kind.SET:
+                    assume(terms.less(self.sizes.of(element), self.sizes.of(whole)))
+                if whole.sort.kind is not Kind.DATA:
+                    members = terms.content(whole) if whole.sort.kind is Kind.LIST else whole
+                    assume(terms.member(element, members))

@@ -1,0 +1,80 @@
+"""What the front end knows about one file."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from enum import StrEnum
+from typing import Protocol
+
+from consequent.ir.program import Program
+from consequent.syntax.span import Span
+
+
+class Severity(StrEnum):
+    ERROR = "error"  # of syntax or types
+    UNSUPPORTED = "unsupported"
+    WARNING = "warning"
+
+
+@dataclass(frozen=True, slots=True)
+class Edit:
+    span: Span
+    text: str
+
+
+@dataclass(frozen=True, slots=True)
+class QuickFix:
+    title: str
+    edits: tuple[Edit, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class Problem:
+    severity: Severity
+    span: Span
+    message: str
+    fixes: tuple[QuickFix, ...] = ()
+
+
+class FunctionSource(Protocol):
+    """The positions and names that a core function leaves out."""
+
+    @property
+    def name(self) -> str:
+        """The bare name."""
+
+    @property
+    def name_span(self) -> Span: ...
+
+    @property
+    def span(self) -> Span:
+        """The whole definition."""
+
+    def site_span(self, site: int) -> Span:
+        """The site of `Function.result` is the function's name."""
+
+    def variable_name(self, index: int) -> str | None:
+        """None for a variable that the user did not name."""
+
+
+@dataclass(frozen=True, slots=True)
+class Declaration:
+    """What gets a verdict: a non-local `def` or `val`; a class with an invariant or a fault."""
+
+    name: str
+    name_span: Span
+    span: Span
+    functions: tuple[str, ...]  # its own core function first, then those lifted out of it
+    problems: tuple[Problem, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class Analysis:
+    path: str
+    declarations: tuple[Declaration, ...]
+    problems: tuple[Problem, ...]  # those outside every declaration
+    program: Program  # with what the file imports; the prelude is loaded as it is looked up
+    sources: Mapping[str, FunctionSource]  # by the names in `program.functions`
+    axioms: tuple[str, ...]  # the axioms and facts in force here, imported ones first
+    imports: tuple[str, ...]  # the paths of the other files that it depends on

@@ -1,0 +1,152 @@
+"""Puts the outcomes of a file's members together into its `Analysis`."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterator
+from dataclasses import replace
+
+from consequent.ir.graphs import reachable
+from consequent.ir.program import Function
+from consequent.semantics.analysis import Analysis, Declaration, Problem, Severity
+from consequent.semantics.files import File
+from consequent.semantics.hazards import Hazards
+from consequent.semantics.hierarchy import intrinsic_name
+from consequent.semantics.inheritance import OWN_BODY
+from consequent.semantics.linking import Linker, span_in
+from consequent.semantics.revision import Checked, Revision
+from consequent.semantics.symbols import ClassSymbol, FunctionSymbol, Symbol
+from consequent.syntax import tree
+
+
+def members_of(revision: Revision, file: File) -> Iterator[tuple[Symbol, Checked]]:
+    """Those that are checked: not the `@ignore`d ones, unless they have a syntax error."""
+    has_ignored = "ignore" in file.text
+    for symbol in file.symbols.by_key.values():
+        if not (has_ignored and symbol.is_marked("ignore") and not symbol.member.errors):
+            yield symbol, revision.checked(symbol)
+
+
+def assemble(revision: Revision, file: File) -> Analysis:
+    members = list(members_of(revision, file))
+
+    def dependencies(path: str) -> list[str]:
+        found = members if path == file.path else members_of(revision, revision.files[path])
+        paths = set().union(*(checked.notes.files for _, checked in found))
+        return sorted(p for p in paths if not revision.files[p].is_library)
+
+    imports = [revision.files[path] for path in reachable([file.path], dependencies)[1:]]
+    linker = Linker(revision, file, imports)
+    clash = _clash(linker.files) if imports else None
+    hazards = Hazards(linker)
+    declarations: list[Declaration] = []
+    outside: list[Problem] = []
+    for symbol, checked in members:
+        if not file.is_library:
+            linker.functions.known.update(checked.functions)
+        declaration = checked.declared.get(symbol.member.offset) or _declare(
+            linker, symbol, checked, outside
+        )
+        if declaration is None:
+            continue
+        if clash is not None and declaration.functions and checked.notes.first_fault() is None:
+            problem = Problem(Severity.ERROR, declaration.name_span, clash)
+            declaration = replace(declaration, problems=(*declaration.problems, problem))
+        elif clash is None and (found := tuple(hazards.of(symbol, declaration))):
+            declaration = replace(declaration, problems=(*declaration.problems, *found))
+        declarations.append(declaration)
+        linker.roots += declaration.functions
+    axioms = tuple(
+        symbol.key
+        for source in (*reversed(imports), file)
+        for symbol in source.symbols.axioms
+        if not symbol.is_marked("ignore") and (source is file or clash is None)
+    )
+    linker.roots += axioms
+    paths = tuple(source.path for source in imports)
+    return Analysis(
+        file.path,
+        tuple(declarations),
+        tuple(outside),
+        linker.program,
+        linker.sources,
+        axioms,
+        paths,
+    )
+
+
+def _declare(
+    linker: Linker, symbol: Symbol, checked: Checked, outside: list[Problem]
+) -> Declaration | None:
+    """If the member gets no verdict, its problems go `outside`."""
+    path, offset, name, node = (
+        symbol.scope.path,
+        symbol.member.offset,
+        symbol.name,
+        symbol.member.node,
+    )
+    faults = checked.notes.faults
+    problems = [fault.problem(path, offset) for fault in dict.fromkeys(faults)] if faults else []
+    functions = tuple(checked.functions)
+    if len(functions) > 1:
+        functions = tuple(n for n in functions if not _is_unreached(checked.functions[n]))
+    if linker.file.is_library and intrinsic_name(symbol) is not None and not problems:
+        return None
+    if isinstance(symbol, FunctionSymbol):
+        if symbol.is_statement and symbol.receiver is not None:
+            return None  # it is part of an invariant
+        has_verdict = True
+    elif isinstance(symbol, ClassSymbol):
+        functions = _class_functions(linker, symbol, problems) + functions
+        has_verdict = bool(functions) or any(p.severity is not Severity.WARNING for p in problems)
+    else:
+        is_definition = bool(name.text) and isinstance(node, tree.UnsupportedDef | tree.TypeDef)
+        has_verdict = is_definition and bool(problems)
+    if not has_verdict:
+        outside += problems
+        return None
+    declaration = Declaration(
+        name.text, span_in(symbol, name), span_in(symbol, node), functions, tuple(problems)
+    )
+    if isinstance(symbol, FunctionSymbol):  # a class's depends on its members too
+        checked.declared.clear()
+        checked.declared[offset] = declaration
+    return declaration
+
+
+def _is_unreached(function: Function) -> bool:
+    """The `???` of a method that every case overrides: nothing is taken on trust there."""
+    return function.library and function.body is None and function.name.endswith(OWN_BODY)
+
+
+def _class_functions(
+    linker: Linker, symbol: ClassSymbol, problems: list[Problem]
+) -> tuple[str, ...]:
+    """Adds the problems of the class's invariant."""
+    path = symbol.scope.path
+    has_fault = any(problem.severity is not Severity.WARNING for problem in problems)
+    for member in symbol.invariants if symbol.has_instances else ():
+        if member.is_statement and (not has_fault or member.member.errors):
+            faults = linker.revision.checked(member).notes.faults
+            problems += (fault.problem(path, member.member.offset) for fault in faults)
+    if not linker.has_invariant(symbol):
+        return ()
+    (function, _), problem = linker.invariant(symbol)
+    if problem is not None and all(p.severity is Severity.WARNING for p in problems):
+        problems.append(problem)
+    return (function.name,)
+
+
+def _clash(files: list[File]) -> str | None:
+    """One program cannot hold two definitions with one name."""
+    seen: dict[str, File] = {}
+    for file in files:
+        for key, symbol in file.symbols.by_key.items():
+            if isinstance(symbol, FunctionSymbol) or (
+                isinstance(symbol, ClassSymbol) and symbol.has_instances
+            ):
+                other = seen.setdefault(key, file)
+                if other is not file:
+                    names = f"{os.path.basename(other.path)} and {os.path.basename(file.path)}"
+                    return f"`{key.partition('#')[0]}` is defined in both {names}"
+    return None

@@ -1,0 +1,145 @@
+"""Chains of infix operators. However long one is, its core expression is shallow."""
+
+from __future__ import annotations
+
+from consequent.ir import sorts
+from consequent.ir.expressions import Check, CheckKind, Expr, Literal, Op, Primitive, Step
+from consequent.ir.sorts import BOOLEAN, Kind, Sort
+from consequent.semantics.bodies import denotations, primitives, references, selections
+from consequent.semantics.bodies.body import Body, Operand
+from consequent.semantics.bodies.callees import Argument, Arguments
+from consequent.semantics.bodies.warnings import warn_of_implication
+from consequent.semantics.drafts import block, failed, predicate, site_of, unit
+from consequent.semantics.inference import ERROR
+from consequent.semantics.notes import Range, Rejected, error
+from consequent.syntax import tree
+
+_MAX_NESTING = 32
+_STEP_OPERATORS = {"|:": "==:|", "|": "==|"}
+
+
+def check_infix(body: Body, node: tree.Infix, hint: Sort | None) -> Expr:
+    first = node.operators[0].text
+    if _is_step(node.operands[0], first):
+        return _equations(body, node)
+    if node.groups_right:
+        return _to_the_right(body, node, hint)
+    if first in ("&&", "||"):
+        warn_of_implication(node, body.notes)
+    holder = selections.static_target(body, node.operands[0])
+    is_static = holder is not None and holder.case is None and holder.builtin is None
+    left = (
+        failed(node)
+        if is_static
+        else body.infer(node.operands[0], selections.receiver_hint(first, hint))
+    )
+    steps: list[Step] = []
+    connected: list[Expr] = []  # the operands of a run of `&&` or `||`, but for the last
+    for position, (name, operand) in enumerate(zip(node.operators, node.operands[1:], strict=True)):
+        at = Range(node.start, operand.end)
+        following = node.operators[position + 1].text if operand is not node.operands[-1] else None
+        wanted = hint if following is None else selections.receiver_hint(following, hint)
+        if name.text in ("&&", "||") and body.unknowns.peek(left.sort) in (BOOLEAN, ERROR):
+            connected.append(left)
+            left = body.check(operand, BOOLEAN)
+            if following != name.text:
+                op = primitives.CONNECTIVES[name.text]
+                left, connected = predicate(op, (*connected, left), site_of(at)), []
+            continue
+        try:
+            if holder is not None and is_static and position == 0:
+                member = denotations.static_member(body, holder, name, at)
+                assert member is not None
+                left = references.finish(body, member, [_arguments(operand, at)], wanted, at)
+            else:
+                left = selections.call_member(
+                    body, left, name, [_arguments(operand, at)], wanted, at
+                )
+        except Rejected as rejection:
+            body.notes.report(rejection)
+            left = failed(at)
+        if position % _MAX_NESTING == _MAX_NESTING - 1:
+            left = body.shared(left, steps)
+    return block(steps, left)
+
+
+def _arguments(operand: Operand, at: Range) -> Arguments:
+    parts = operand.parts if isinstance(operand, tree.Tuple) and operand.parts else (operand,)
+    return Arguments(at.start, at.end, tuple(map(Argument, parts)))
+
+
+def _to_the_right(body: Body, node: tree.Infix, hint: Sort | None) -> Expr:
+    is_cons = all(name.text == "::" for name in node.operators)
+    right = body.infer(node.operands[-1], hint if is_cons else None)
+    if is_cons and body.unknowns.peek(right.sort).kind is Kind.LIST:
+        return _cons(body, node, right)
+    steps: list[Step] = []
+    pairs = reversed(list(zip(node.operators, node.operands, strict=False)))
+    for count, (name, operand) in enumerate(pairs, 1):
+        at = Range(operand.start, node.end)
+        arguments = Arguments(at.start, at.end, (Argument(operand),))
+        wanted = hint if is_cons or operand is node.operands[0] else None
+        right = selections.call_member(body, right, name, [arguments], wanted, at)
+        if count % _MAX_NESTING == 0:
+            right = body.shared(right, steps)
+    return block(steps, right)
+
+
+def _cons(body: Body, node: tree.Infix, tail: Expr) -> Expr:
+    element = body.unknowns.fresh()
+    sort = sorts.list_of(element)
+    body.unknowns.fits(tail.sort, sort)
+    operands = node.operands[:-1]
+    heads = [body.check(operand, element) for operand in operands]
+    for name in node.operators:
+        denotations.note_builtin(body, name)
+    if len(heads) > _MAX_NESTING:
+        front = Primitive(Op.LIST, tuple(heads), sort, site_of(node))
+        is_nil = isinstance(tail, Primitive) and tail.op is Op.LIST and not tail.args
+        return front if is_nil else Primitive(Op.APPEND, (front, tail), sort, front.site)
+    for operand, head in zip(reversed(operands), reversed(heads), strict=True):
+        tail = Primitive(Op.CONS, (head, tail), sort, site_of(Range(operand.start, node.end)))
+    return tail
+
+
+def _is_step(node: tree.Expr, separator: str) -> bool:
+    return isinstance(node, tree.Infix) and node.operators[-1].text == _STEP_OPERATORS.get(
+        separator
+    )
+
+
+def _equations(body: Body, node: tree.Infix) -> Expr:
+    """`a ==:| proof |: b`, or `a ==| proof | b`. Afterwards only its ends are known equal."""
+    separator = node.operators[0].text
+    steps: list[Step] = []
+    values: list[Expr] = []
+    previous: tuple[Expr, tree.Expr] | None = None
+    for operand in node.operands:
+        term, proof = operand, None
+        if operand is not node.operands[-1]:
+            if not _is_step(operand, separator) or not isinstance(operand, tree.Infix):
+                raise error(operand, f"expected `value {_STEP_OPERATORS[separator]} proof`")
+            term, proof = operand.operands[0], operand.operands[-1]
+            if len(operand.operands) > 2:
+                end = operand.operands[-2].end
+                term = tree.Infix(operand.start, end, operand.operands[:-1], operand.operators[:-1])
+        elif isinstance(term, tree.Select) and term.name.text == "qed":
+            term = term.target
+        hint = body.unknowns.widened(previous[0].sort) if previous else None
+        value = body.shared(body.infer(term, hint), steps)
+        values.append(value)
+        if previous is not None:
+            equal = primitives.equality(
+                body, previous[0], value, Range(previous[1].start, term.end)
+            )
+            evidence: Step = (
+                body.statement(body.infer(previous[1]))
+                if separator == "|:"
+                else Check(CheckKind.ASSERTION, body.check(previous[1], BOOLEAN), True)
+            )
+            steps.append(Check(CheckKind.ASSERTION, block([evidence], equal), False, True))
+        previous = None if proof is None else (value, proof)
+    site = site_of(node)
+    ends = primitives.equality(body, values[0], values[-1], node)
+    steps.append(Check(CheckKind.ASSERTION, ends, True))
+    return block(steps, unit(site) if separator == "|:" else Literal(True, BOOLEAN, site))

@@ -1,0 +1,224 @@
+"""Chains of selections, type arguments and argument lists."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from consequent.ir import sorts
+from consequent.ir.expressions import Expr
+from consequent.ir.sorts import Kind, Sort
+from consequent.semantics import builtins
+from consequent.semantics.bodies import denotations, forms, primitives, references
+from consequent.semantics.bodies.body import Body, Operand, typed
+from consequent.semantics.bodies.callees import (
+    Argument,
+    Arguments,
+    Suffix,
+    TypeArguments,
+    constructor_callee,
+    value_callee,
+)
+from consequent.semantics.bodies.calls import check_anyway
+from consequent.semantics.bodies.denotations import Denotation, Static
+from consequent.semantics.bodies.references import finish
+from consequent.semantics.inference import ERROR
+from consequent.semantics.inheritance import definitions
+from consequent.semantics.notes import Located, Range, Rejected, error, unsupported
+from consequent.semantics.symbols import ClassSymbol, Space
+from consequent.syntax import tree
+
+_OF_BIG_INT = ("abs", "signum", "min", "max", "mod", "intValue")
+_REDEFINABLE = frozenset(
+    ("==", "!=", "->", "==>", "&&&", "qed", "toBigInt", *_OF_BIG_INT, *builtins.SUFFIX_FORMS)
+)
+
+Chain = tree.Name | tree.Select | tree.Apply | tree.TypeApply | tree.This
+
+
+def check_chain(body: Body, node: Chain, hint: Sort | None) -> Expr:
+    suffixes: list[Suffix] = []
+    head: tree.Expr = node
+    while isinstance(head, tree.Apply | tree.TypeApply):
+        if isinstance(head, tree.Apply):
+            suffixes.append(_arguments(head, head.args, head.using))
+        else:
+            suffixes.append(TypeArguments(head.start, head.end, head.args))
+        head = head.function
+    suffixes.reverse()
+    try:
+        target = _denote(body, head, hint)
+    except Rejected:
+        check_anyway(body, suffixes)
+        raise
+    if isinstance(target, tuple):
+        return call_member(body, *target, suffixes, hint, head)
+    return _finish(body, target, suffixes, hint, head)
+
+
+def _finish(
+    body: Body, target: Denotation, suffixes: Sequence[Suffix], hint: Sort | None, at: Located
+) -> Expr:
+    if isinstance(target, Static) and (form := target.builtin) in builtins.FORMS:
+        value, suffixes = forms.call_form(body, form, suffixes, hint, at)
+        target = typed(value, at)
+    return finish(body, target, suffixes, hint, at)
+
+
+def _denote(body: Body, node: tree.Expr, hint: Sort | None) -> Denotation | tuple[Expr, tree.Name]:
+    """For a member of a value, the value and the name."""
+    if isinstance(node, tree.Name):
+        if body.this is not None and node.text in ("isInstanceOf", "asInstanceOf"):
+            return body.infer(tree.This(node.start, node.start)), node
+        return denotations.denote_name(body, node)
+    if isinstance(node, tree.This):
+        return denotations.this_value(body, node)
+    if not isinstance(node, tree.Select):
+        return typed(body.infer(node), node)
+    target, name = node.target, node.name
+    if isinstance(target, tree.Super):
+        return denotations.super_member(body, name, node)
+    holder = static_target(body, target)
+    if holder is None:
+        return body.infer(target, receiver_hint(name.text, hint)), name
+    member = denotations.static_member(body, holder, name, node)
+    return member or (_finish(body, holder, (), receiver_hint(name.text, hint), target), name)
+
+
+def receiver_hint(name: str, hint: Sort | None) -> Sort | None:
+    if name in ("holds", "because", "&&", "||", "==>"):
+        return sorts.BOOLEAN
+    return hint if name == "ensuring" else None
+
+
+def static_target(body: Body, node: Operand) -> Static | None:
+    """The package or object that the expression names, if it names one."""
+    uses = len(body.notes.uses)
+    found: Denotation | None = None
+    try:
+        if isinstance(node, tree.Name) and denotations.may_be_static(body, node):
+            found = denotations.denote_name(body, node)
+        elif isinstance(node, tree.This):
+            found = denotations.this_value(body, node)
+        elif isinstance(node, tree.Select) and (holder := static_target(body, node.target)):
+            found = denotations.static_member(body, holder, node.name, node)
+    except Rejected:  # it is met again as a value
+        pass
+    if isinstance(found, Static):
+        return found
+    del body.notes.uses[uses:]
+    return None
+
+
+def _arguments(at: Located, args: Sequence[tree.Argument], using: bool = False) -> Arguments:
+    for argument in args:
+        if argument.spread:
+            raise unsupported(argument, "passing a sequence with `*`")
+    return Arguments(at.start, at.end, tuple([Argument(a.value, a.name) for a in args]), using)
+
+
+def call_member(
+    body: Body,
+    receiver: Expr,
+    name: tree.Name,
+    suffixes: Sequence[Suffix],
+    hint: Sort | None,
+    at: Located,
+) -> Expr:
+    """`at` reaches from the start of the receiver to the name, or further."""
+    if body.observations is not None:
+        body.observations.selections.append((name, receiver.sort))
+    built_in = _builtin_member(body, receiver, name, suffixes, hint, at)
+    if built_in is not None:
+        denotations.note_builtin(body, name)
+        return finish(body, typed(built_in[0], at), suffixes[built_in[1] :], hint, at)
+    try:
+        sort = body.head(receiver, Range(at.start, name.start))
+        if sort.kind is Kind.FUNCTION and name.text == "apply":
+            member: Denotation = [value_callee(receiver, sort, name)]
+        else:
+            member = references.value_member(body, receiver, name, at)
+    except Rejected:
+        check_anyway(body, suffixes)
+        raise
+    return finish(body, member, suffixes, hint, at)
+
+
+def _builtin_member(
+    body: Body,
+    receiver: Expr,
+    name: tree.Name,
+    suffixes: Sequence[Suffix],
+    hint: Sort | None,
+    at: Located,
+) -> tuple[Expr, int] | None:
+    """With the number of suffixes that it takes."""
+    text, first = name.text, suffixes[0] if suffixes else None
+    sort = body.unknowns.peek(receiver.sort)
+    if isinstance(first, TypeArguments) and text in ("isInstanceOf", "asInstanceOf"):
+        if len(first.args) != 1:
+            raise error(first, f"`{text}` takes one type")
+        return forms.instance_test(body, receiver, first.args[0], text[0] == "a", first), 1
+    if text in _REDEFINABLE and _is_redefined(body, receiver, name):
+        return None
+    if isinstance(first, Arguments) and first.args:
+        operand = _one_operand(first, drops_message=text == "ensuring")
+        hint = None if suffixes[1:] else hint
+        match text:
+            case "ensuring":
+                return forms.ensuring(body, receiver, operand, hint, first), 1
+            case "holds":
+                return forms.because(body, forms.holds(body, receiver, first), operand, first), 1
+            case "because":
+                return forms.because(body, receiver, operand, first), 1
+            case "passes":
+                return forms.passes(body, receiver, operand, first), 1
+        if body.unknowns.is_unknown(sort) and (
+            text in primitives.ARITHMETIC or text in primitives.COMPARISONS
+        ):
+            operand = typed(body.infer(operand), operand)
+            body.unknowns.fits(sort, operand.expr.sort)
+            sort = body.unknowns.peek(sort)
+        if primitives.takes_operand(sort, text):
+            return primitives.binary(body, receiver, name, operand, hint, first), 1
+    if text == "holds":
+        return forms.holds(body, receiver, at), 0
+    if text == "qed" and sort in (sorts.UNIT, sorts.BOOLEAN):
+        return receiver, 0
+    if sort is ERROR or sort.kind in (Kind.DATA, Kind.LIST, Kind.SET):
+        return None
+    value = primitives.unary(body, receiver, text, at)
+    return None if value is None else (value, 0)
+
+
+def _is_redefined(body: Body, receiver: Expr, name: tree.Name) -> bool:
+    sort = body.unknowns.peek(receiver.sort)
+    if sort is ERROR or not body.names.is_redefined(name.text, body.notes):
+        return False
+    classes = body.inheritance.classes_of(sort, body.notes)
+    if definitions(classes, name.text, body.notes):
+        return True
+    # An extension cannot take the place of a real member.
+    is_member = name.text in ("==", "!=") or (sort == sorts.BIG_INT and name.text in _OF_BIG_INT)
+    unnoted = tree.Name(name.start, name.start, name.text)
+    return not is_member and bool(references.extension_member(body, receiver, unnoted, classes))
+
+
+def _one_operand(arguments: Arguments, drops_message: bool) -> Operand:
+    values = [argument.value for argument in arguments.args]
+    if len(values) == 1 or (drops_message and len(values) == 2):
+        return values[0]
+    parts = tuple(value for value in values if isinstance(value, tree.Node))
+    return tree.Tuple(values[0].start, values[-1].end, parts)
+
+
+def check_new(body: Body, node: tree.New, hint: Sort | None) -> Expr:
+    if not isinstance(node.type, tree.NamedType):
+        raise unsupported(node, "`new` with this type")
+    name = node.type.path[-1]
+    symbol = body.names.resolve(body.scope, Space.TYPE, node.type.path, body.notes)[0]
+    if not isinstance(symbol, ClassSymbol) or not symbol.is_case:
+        raise unsupported(node, f"`new {name.text}`, which is no case class,")
+    suffixes: list[Suffix] = [_arguments(node, args) for args in node.arg_lists or [()]]
+    if node.type.args:
+        suffixes.insert(0, TypeArguments(node.start, node.type.end, node.type.args))
+    return finish(body, [constructor_callee(body, symbol, name)], suffixes, hint, node)

@@ -1,0 +1,302 @@
+"""The core data type of each hierarchy, and whether the logic can take it."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from consequent.ir import sorts
+from consequent.ir.graphs import strong_components
+from consequent.ir.program import Constructor, DataType
+from consequent.ir.references import sorts_within
+from consequent.ir.sorts import Kind, Sort
+from consequent.semantics.hierarchy import Family
+from consequent.semantics.names import Memo
+from consequent.semantics.notes import (
+    Fault,
+    Located,
+    Notes,
+    Rejected,
+    cannot_use,
+    error,
+    unsupported,
+)
+from consequent.semantics.symbols import ClassSymbol
+from consequent.semantics.types import Types
+from consequent.syntax import tree
+
+INVARIANT = "#invariant"
+
+
+@dataclass(slots=True)
+class _Shape:
+    """A hierarchy's fields, in terms of its root's type parameters."""
+
+    data: DataType
+    uses: dict[str, Family]
+    notes: Notes
+    fault: Fault | None  # its own, or that of a type that it holds
+    is_judged: bool = False
+    is_cause: bool = False  # the fault is in how it is recursive
+    holds_functions: bool = False
+    # The positions of the type parameters that stand left of an arrow, or in a set or a key.
+    consumed: frozenset[int] = frozenset()
+    required: frozenset[int] = frozenset()  # those of which every value holds a value
+
+    @property
+    def fields(self) -> list[Sort]:
+        return [field for case in self.data.constructors for field in case.fields]
+
+
+class DataTypes:
+    def __init__(self, types: Types) -> None:
+        self.types = types
+        self.hierarchy = types.hierarchy
+        self._shapes: dict[Family, _Shape] = {}
+        self._fields: Memo[tuple[Sort, ...] | Fault] = Memo()
+
+    def fields(self, symbol: ClassSymbol, at: Located, notes: Notes) -> tuple[Sort, ...]:
+        """In terms of the class's own type parameters."""
+
+        def compute(own: Notes) -> tuple[Sort, ...] | Fault:
+            fields = self.read_fields(symbol, own)
+            return own.first_fault() or fields
+
+        result = self._fields.get(symbol, symbol.scope.path, notes, compute)
+        if isinstance(result, Fault):
+            raise cannot_use(at, symbol.name.text, result)
+        return result
+
+    def read_fields(self, symbol: ClassSymbol, notes: Notes) -> tuple[Sort, ...]:
+        scope = self.types.class_scope(symbol, symbol.scope, notes)
+        fields = []
+        for param in symbol.fields:
+            try:
+                if param.type is None:
+                    raise error(param, f"expected a type for `{param.name.text}`")
+                fields.append(self.types.resolve(param.type, scope, notes))
+            except Rejected as rejection:
+                notes.report(rejection)
+        return tuple(fields)
+
+    def data_type(self, family: Family) -> DataType | None:
+        shape = self._judged(family)
+        return None if shape.fault else shape.data
+
+    def fault(self, family: Family, notes: Notes) -> Fault | None:
+        shape = self._judged(family)
+        notes.depend_on(shape.notes)
+        return shape.fault
+
+    def recursion_fault(self, family: Family, notes: Notes) -> Fault | None:
+        """It is located in the root."""
+        return self.fault(family, notes) if self._judged(family).is_cause else None
+
+    def require_usable(self, sort: Sort, at: Located, notes: Notes) -> Sort:
+        if sort.kind is Kind.DATA:
+            family = self.hierarchy.family_of(sort, notes)
+            assert family is not None
+            if (fault := self.fault(family, notes)) is not None:
+                raise cannot_use(at, family.root.name.text, fault)
+        for arg in sort.args:
+            self.require_usable(arg, at, notes)
+        return sort
+
+    def holds_functions(self, sort: Sort, notes: Notes) -> bool:
+        if sort.kind is Kind.DATA:
+            family = self.hierarchy.family_of(sort, notes)
+            if family is not None and self._judged(family).holds_functions:
+                return True
+        return sort.kind is Kind.FUNCTION or any(self.holds_functions(a, notes) for a in sort.args)
+
+    def _judged(self, family: Family) -> _Shape:
+        shape = self._shape(family)
+        if not shape.is_judged:
+
+            def successors(user: Family) -> list[Family]:
+                return [f for f in self._shape(user).uses.values() if not self._shape(f).is_judged]
+
+            for component in strong_components([family], successors):
+                self._judge(component)
+        return shape
+
+    def _shape(self, family: Family) -> _Shape:
+        if family in self._shapes:
+            return self._shapes[family]
+        root = family.root
+        notes = Notes(root.scope.path)
+        self.hierarchy.family(root, notes)
+        params = tuple(param.name.text for param in root.node.type_params)
+        fault = next(iter(family.faults.values()), None)
+        constructors = []
+        try:
+            for symbol in () if fault else family.constructors.values():
+                constructors.append(self._constructor(family, symbol, params, notes))
+        except Rejected as rejection:
+            fault = rejection.fault
+        shape = _Shape(DataType(root.key, params, tuple(constructors)), {}, notes, fault)
+        for sort in sorts_within(shape.fields):
+            if sort.kind is Kind.DATA and (used := self.hierarchy.family_of(sort, notes)):
+                shape.uses[sort.name] = used
+        self._shapes[family] = shape
+        return shape
+
+    def _constructor(
+        self, family: Family, symbol: ClassSymbol, params: tuple[str, ...], notes: Notes
+    ) -> Constructor:
+        renaming = dict(
+            zip(family.variables(symbol), map(sorts.type_variable, params), strict=True)
+        )
+        fields = self.fields(symbol, symbol.name, notes)
+        written = symbol.name.text
+        if symbol.owner is not None and (
+            symbol.node.kind is tree.ClassKind.ENUM_CASE
+            or (
+                symbol.owner.name.text == family.root.name.text
+                and symbol.owner is not family.root.owner
+            )
+        ):
+            written = f"{symbol.owner.name.text}.{written}"
+        ancestors = self.types.names.ancestors(symbol, notes)
+        return Constructor(
+            symbol.key,
+            tuple(sorts.substitute(field, renaming) for field in fields),
+            written,
+            symbol.is_singleton,
+            symbol.key + INVARIANT if any(a.invariants for a in ancestors) else None,
+        )
+
+    def _judge(self, component: list[Family]) -> None:
+        """Mutually recursive types stand or fall together."""
+        shapes = {family.root.key: self._shapes[family] for family in component}
+        known = {name: self._shapes[f] for s in shapes.values() for name, f in s.uses.items()}
+        known |= shapes
+        notes = Notes(component[0].root.scope.path)
+        for shape in known.values():
+            notes.depend_on(shape.notes)
+        fault = next((shape.fault for shape in known.values() if shape.fault), None)
+        holds_functions = any(shape.holds_functions for shape in known.values()) or any(
+            sort.kind is Kind.FUNCTION for s in shapes.values() for sort in sorts_within(s.fields)
+        )
+        if fault is None:
+            _find_parameter_uses(shapes, known)
+            inhabited = _inhabited(shapes, known)
+            for family in component:
+                shape = shapes[family.root.key]
+                try:
+                    _check_recursion(family, shape, shapes, known, inhabited)
+                except Rejected as rejection:
+                    shape.fault, shape.is_cause = rejection.fault, True
+                    fault = fault or rejection.fault
+        for shape in shapes.values():
+            shape.notes, shape.is_judged = notes, True
+            shape.fault, shape.holds_functions = shape.fault or fault, holds_functions
+
+
+def _consumed(sort: Sort, known: dict[str, _Shape], keys: bool = True) -> Iterator[Sort]:
+    """The parts of `sort` that stand left of an arrow, or with `keys` in a set or a key."""
+    shape = known[sort.name] if sort.kind is Kind.DATA else None
+    for position, arg in enumerate(sort.args):
+        if (
+            (sort.kind is Kind.FUNCTION and position < len(sort.args) - 1)
+            or (keys and sort.kind in (Kind.SET, Kind.BAG, Kind.MAP) and position == 0)
+            or (shape and (keys or shape.holds_functions) and position in shape.consumed)
+        ):
+            yield from sorts_within([arg])
+        else:
+            yield from _consumed(arg, known, keys)
+
+
+def _find_parameter_uses(shapes: dict[str, _Shape], known: dict[str, _Shape]) -> None:
+    changed = True
+    while changed:
+        changed = False
+        for shape in shapes.values():
+            parts = {part for field in shape.fields for part in _consumed(field, known)}
+            params = list(enumerate(map(sorts.type_variable, shape.data.type_params)))
+            consumed = frozenset(position for position, param in params if param in parts)
+            required = frozenset(
+                position
+                for position, param in params
+                if all(
+                    any(param in _required(field, known) for field in case.fields)
+                    for case in shape.data.constructors
+                )
+            )
+            changed |= (consumed, required) != (shape.consumed, shape.required)
+            shape.consumed, shape.required = consumed, required
+
+
+def _required(sort: Sort, known: dict[str, _Shape]) -> Iterator[Sort]:
+    """The sorts of which a value is needed to build one of `sort`."""
+    yield sort
+    needed: tuple[Sort, ...] = ()
+    if sort.kind is Kind.TUPLE or (sort.kind is Kind.LIST and sort.cases == (sorts.CONS,)):
+        needed = sort.args
+    elif sort.kind is Kind.FUNCTION:
+        needed = sort.args[-1:]
+    elif sort.kind is Kind.DATA:
+        required = known[sort.name].required
+        needed = tuple(a for i, a in enumerate(sort.args) if i in required or sort.cases)
+    for arg in needed:
+        yield from _required(arg, known)
+
+
+def _inhabited(shapes: dict[str, _Shape], known: dict[str, _Shape]) -> set[str]:
+    """The constructors that build a finite value."""
+    found: set[str] = set()
+
+    def has_value(sort: Sort) -> bool:
+        if sort.kind is not Kind.DATA or sort.name not in shapes:
+            return True
+        cases = sort.cases or [case.name for case in shapes[sort.name].data.constructors]
+        return not found.isdisjoint(cases)
+
+    pending = [case for shape in shapes.values() for case in shape.data.constructors]
+    while True:
+        for case in pending:
+            if all(has_value(part) for field in case.fields for part in _required(field, known)):
+                found.add(case.name)
+        if found.isdisjoint(case.name for case in pending):
+            return found
+        pending = [case for case in pending if case.name not in found]
+
+
+def _check_recursion(
+    family: Family,
+    shape: _Shape,
+    shapes: dict[str, _Shape],
+    known: dict[str, _Shape],
+    inhabited: set[str],
+) -> None:
+    name = family.root.name
+    for field in shape.fields:
+        if any(part.kind is Kind.DATA and part.name in shapes for part in _consumed(field, known)):
+            what = f"`{name.text}`, which occurs in itself left of `=>`, in a set or as a key,"
+            raise unsupported(name, what)
+        for part in sorts_within([field]):
+            is_recursive = part.kind is Kind.DATA and part.name in shapes
+            if is_recursive and any(arg.args and _has_variable(arg) for arg in part.args):
+                what = f"`{name.text}`, which holds itself at ever larger type arguments,"
+                raise unsupported(name, what)
+        arguments = set(_consumed(field, known, keys=False))
+        for param in family.root.node.type_params:
+            if param.variance == "+" and sorts.type_variable(param.name.text) in arguments:
+                raise unsupported(param, "a covariant type parameter left of `=>`")
+    for case in shape.data.constructors:
+        if case.name not in inhabited:
+            subject = name.text if inhabited.isdisjoint(family.constructors) else case.written
+            if _delays_recursion(case.fields, shapes):
+                raise unsupported(name, f"`{subject}`, whose values are endless like a stream's,")
+            message = f"`{subject}` has no finite value: it needs a case that does not hold another"
+            raise error(name, message)
+
+
+def _delays_recursion(fields: tuple[Sort, ...], shapes: dict[str, _Shape]) -> bool:
+    """Scala can build such a value, since a function's result is made only when it is called."""
+    results = [part.args[-1] for part in sorts_within(fields) if part.kind is Kind.FUNCTION]
+    return any(part.kind is Kind.DATA and part.name in shapes for part in sorts_within(results))
+
+
+def _has_variable(sort: Sort) -> bool:
+    return any(part.kind is Kind.VARIABLE for part in sorts_within([sort]))

@@ -1,0 +1,92 @@
+"""Source files. One is parsed only when it is asked about, or may define a name that is sought."""
+
+from __future__ import annotations
+
+import os
+import re
+from functools import cache, cached_property
+
+from consequent.semantics.declarations import FileSymbols
+from consequent.syntax.parser import Parser
+from consequent.syntax.tree import SourceFile
+
+LIBRARY_ROOTS = ("stainless", "consequent")
+_PRELUDE = os.path.join(os.path.dirname(os.path.dirname(os.path.realpath(__file__))), "prelude")
+
+_NAME = r"`([^`\n]+)`|([\w$]*_[^\w\s()\[\]{},.;:]+|[\w$]+|[^\w\s()\[\]{},.;]+)"
+_DEFINED = re.compile(
+    rf"\b(?:def|val|var|class|trait|object|enum|type|given)\s+(?=(?:{_NAME}))",
+)
+_PATTERN_VAL = re.compile(r"\bval\s*([\w.]*\s*[(,@][^=]{0,2000})")
+_PACKAGE = re.compile(r"\bpackage\s+(?:object\s+)?([\w$.`]+)")
+_IMPLICIT_VALUE = re.compile(r"\bimplicit\s+(?!class\b)")
+_WORD = re.compile(r"[\w$]+")
+
+
+class File:
+    """One version of a file."""
+
+    def __init__(self, path: str, text: str, parser: Parser, is_library: bool = False) -> None:
+        self.path = path
+        self.text = text
+        self.parser = parser
+        self.is_library = is_library
+
+    @cached_property
+    def source(self) -> SourceFile:
+        return self.parser.parse(self.text)
+
+    @cached_property
+    def symbols(self) -> FileSymbols:
+        # A copy of the library must not take the names of the library's core functions.
+        is_copy = not self.is_library and not self.package_words.isdisjoint(LIBRARY_ROOTS)
+        return FileSymbols(self.path, self.source, "_root_." if is_copy else "", self.is_library)
+
+    @property
+    def is_parsed(self) -> bool:
+        return "symbols" in self.__dict__
+
+    @cached_property
+    def defined_words(self) -> frozenset[str]:
+        """At least the names that it defines outside enums, found without parsing."""
+        words = {quoted or plain for quoted, plain in _DEFINED.findall(self.text)}
+        for pattern in _PATTERN_VAL.findall(self.text):
+            words.update(_WORD.findall(pattern))
+        return frozenset(words)
+
+    @cached_property
+    def package_paths(self) -> tuple[str, ...]:
+        """At least what follows `package` in its clauses, found without parsing."""
+        return tuple(_PACKAGE.findall(self.text)) if "package" in self.text else ()
+
+    @cached_property
+    def package_words(self) -> frozenset[str]:
+        return frozenset(_WORD.findall(" ".join(self.package_paths)))
+
+    @cached_property
+    def has_implicit_values(self) -> bool:
+        return "implicit" in self.text and _IMPLICIT_VALUE.search(self.text) is not None
+
+    def may_define(self, package: str, name: str) -> bool:
+        if package and package.rpartition(".")[2] not in self.package_words:
+            return False
+        return name in self.text and name in self.defined_words
+
+
+@cache
+def library_files() -> tuple[File, ...]:
+    files = []
+    for name in sorted(os.listdir(_PRELUDE)):
+        if name.endswith(".scala"):
+            path = os.path.join(_PRELUDE, name)
+            with open(path, encoding="utf-8") as stream:
+                files.append(File(path, stream.read(), Parser(for_library=True), is_library=True))
+    return tuple(files)
+
+
+def library_twin(path: str) -> File | None:
+    """The library's file that `path` is a spelling of."""
+    for file in library_files():
+        if path.endswith(os.path.basename(file.path)) and os.path.realpath(path) == file.path:
+            return file
+    return None

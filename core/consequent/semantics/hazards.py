@@ -1,0 +1,96 @@
+"""Well-typed code that the core language would give a wrong meaning. It shows only across calls."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Iterator
+from functools import cached_property, partial
+
+from consequent.ir.expressions import Call, Forall, walk
+from consequent.ir.graphs import reachable
+from consequent.ir.program import Function, Role
+from consequent.ir.references import callees, declared_parts, quantifies_over_types
+from consequent.ir.sorts import Kind, Sort, type_variable
+from consequent.semantics.analysis import Declaration, Problem, Severity
+from consequent.semantics.display import show_sort
+from consequent.semantics.initialisation import early_reads
+from consequent.semantics.linking import Linker
+from consequent.semantics.symbols import ClassSymbol, Symbol
+from consequent.syntax.span import Span
+
+_QUANTIFIER = re.compile(r"forall(?<!\.forall)|lang\.forall|choose|Quantifiers")
+
+
+class Hazards:
+    def __init__(self, linker: Linker) -> None:
+        self._linker = linker
+        self._program = linker.program
+
+    def of(self, symbol: Symbol, declaration: Declaration) -> Iterator[Problem]:
+        if declaration.functions:
+            for value in early_reads(self._linker, symbol):
+                what = f"reading `{value.name.text}` before it is initialised"
+                yield _unsupported(declaration.name_span, what)
+        for name in declaration.functions if self._quantifies_with_invariants else ():
+            function = self._program.functions[name]
+            yield from self._empty_type_arguments(function)
+            if function.role is Role.INVARIANT and self._is_circular(function):
+                what = "an invariant that quantifies over its own class"
+                yield _unsupported(declaration.name_span, what)
+
+    @cached_property
+    def _quantifies_with_invariants(self) -> bool:
+        """Few files do, and the others are spared a walk over all their code at each edit."""
+        files = self._linker.files
+        symbols = (symbol for file in files for symbol in file.symbols.by_key.values())
+        return any(
+            isinstance(symbol, ClassSymbol) and symbol.has_instances and symbol.invariants
+            for symbol in symbols
+        ) and any(_QUANTIFIER.search(file.text) for file in files)
+
+    def _empty_type_arguments(self, function: Function) -> Iterator[Problem]:
+        """Generic code is proved for types that have a value. An invariant may leave none."""
+        from consequent.interpreter.enumeration import has_known_value  # slow to import
+
+        for call in walk(*function.expressions()):
+            if not isinstance(call, Call) or not self._invariants_in(call.type_args):
+                continue
+            if not quantifies_over_types(self._program, call.function):
+                continue
+            callee = self._program.functions[call.function]
+            for name, sort in zip(callee.type_params, call.type_args, strict=True):
+                is_given = any(param.sort == type_variable(name) for param in callee.params)
+                is_given |= any(param.sort == sort for param in function.params)
+                if is_given or not self._invariants_in([sort]):
+                    continue
+                if not has_known_value(self._program, sort):
+                    shown = show_sort(sort)
+                    what = f"quantifying over `{shown}` in generic code, with no known value of it,"
+                    span = self._linker.sources[function.name].site_span(call.site)
+                    yield _unsupported(span, what)
+
+    def _is_circular(self, invariant: Function) -> bool:
+        """Then which values the class has depends on which values it has."""
+
+        def quantified(name: str) -> list[str]:
+            nodes = walk(*self._program.functions[name].expressions())
+            params = (p for node in nodes if isinstance(node, Forall) for p in node.params)
+            return self._invariants_in(param.sort for param in params)
+
+        def needed(name: str) -> list[str]:
+            return callees(self._program, self._program.functions[name]) + quantified(name)
+
+        return any(invariant.name in quantified(n) for n in reachable([invariant.name], needed))
+
+    def _invariants_in(self, sorts: Iterable[Sort]) -> list[str]:
+        return [
+            case.invariant
+            for part in reachable(sorts, partial(declared_parts, self._program))
+            if part.kind is Kind.DATA
+            for case in self._program.data_types[part.name].constructors
+            if case.invariant is not None
+        ]
+
+
+def _unsupported(span: Span, what: str) -> Problem:
+    return Problem(Severity.UNSUPPORTED, span, f"{what} is not supported")

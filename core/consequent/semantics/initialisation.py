@@ -1,0 +1,144 @@
+"""On the JVM, a `val` that is read before its own line has run is 0 or null, not its definition."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from consequent.ir.expressions import (
+    Apply,
+    Block,
+    Call,
+    Expr,
+    Is,
+    Lambda,
+    Let,
+    Op,
+    Primitive,
+    Select,
+    Var,
+    children,
+)
+from consequent.ir.graphs import reachable
+from consequent.ir.program import Function
+from consequent.ir.sorts import Kind
+from consequent.semantics.inheritance import OWN_BODY
+from consequent.semantics.linking import Linker
+from consequent.semantics.notes import Notes
+from consequent.semantics.symbols import ClassSymbol, FunctionSymbol, Symbol
+from consequent.syntax import tree
+
+
+def early_reads(linker: Linker, symbol: Symbol) -> list[Symbol]:
+    """The `val`s that a `val`, a statement or a class's `require` may read too soon."""
+    if isinstance(symbol, ClassSymbol):
+        classes = linker.revision.names.ancestors(symbol, Notes(linker.file.path))
+        readers = [it for owner in classes for it in owner.invariants if it.is_statement]
+    elif isinstance(symbol, FunctionSymbol) and (symbol.is_statement or _is_strict_value(symbol)):
+        readers = [symbol]
+    else:
+        return []
+    early = (it for by in readers for it in _reads(linker, by) if _comes_later(linker, it, by))
+    return list(dict.fromkeys(early))
+
+
+def _is_strict_value(symbol: Symbol) -> bool:
+    node = symbol.member.node
+    is_defined = isinstance(node, tree.ValDef) and node.value is not None
+    return is_defined and "lazy" not in symbol.modifiers.words
+
+
+def _reads(linker: Linker, reader: FunctionSymbol) -> Iterator[Symbol]:
+    start = _own_body(linker, reader)
+    if start not in linker.revision.checked(reader).functions:
+        return
+    has_this = reader.receiver is not None and not reader.receiver.is_singleton
+    for name in _Run(linker, has_this=has_this).functions_from(start):
+        value = linker.file.symbols.by_key.get(name.removesuffix(OWN_BODY))
+        if value is not None and _is_strict_value(value) and name == _own_body(linker, value):
+            yield value
+
+
+def _own_body(linker: Linker, symbol: Symbol) -> str:
+    """If the member is overridden, the function of its name only picks an implementation."""
+    name = symbol.key + OWN_BODY
+    return name if name in linker.revision.checked(symbol).functions else symbol.key
+
+
+def _comes_later(linker: Linker, other: Symbol, symbol: Symbol) -> bool:
+    if other.owner is symbol.owner:
+        return other.member.offset > symbol.member.offset
+    if not all(isinstance(it, FunctionSymbol) and it.receiver for it in (symbol, other)):
+        return False
+    assert symbol.owner is not None
+    revision, notes = linker.revision, Notes(linker.file.path)
+    family = revision.hierarchy.family(symbol.owner, notes)
+    for case in family.cases[symbol.owner]:
+        classes = revision.names.ancestors(family.constructors[case], notes)
+        if other.owner in classes[: classes.index(symbol.owner)]:  # parents are initialised first
+            return True
+    return False
+
+
+class _Visit(NamedTuple):
+    function: str
+    this: frozenset[int]  # the variables that hold the unfinished instance
+
+
+class _Run:
+    """What an initialiser may call: on the unfinished instance, while that can be followed."""
+
+    def __init__(self, linker: Linker, *, has_this: bool) -> None:
+        self._functions = linker.program.functions
+        self._follows_this = has_this
+        self._runs_lambdas = False  # else only those that are handed straight to the library
+
+    def functions_from(self, start: str) -> list[str]:
+        params = self._functions[start].params[:1]
+        first = _Visit(start, frozenset(param.index for param in params))
+        while True:
+            before = (self._follows_this, self._runs_lambdas)
+            visits = reachable([first], lambda visit: list(self._calls(visit)))
+            if before == (self._follows_this, self._runs_lambdas):
+                reads = (it.function for it in visits if it.this or not self._follows_this)
+                return list(dict.fromkeys(reads))
+
+    def _calls(self, visit: _Visit) -> Iterator[_Visit]:
+        function = self._functions[visit.function]
+        this = set(visit.this)
+
+        def is_this(expr: Expr) -> bool:
+            return isinstance(expr, Var) and expr.index in this
+
+        for node in () if function.library else self._evaluated(function):
+            parts = children(node)
+            if isinstance(node, Block):
+                lets = (step for step in node.steps if isinstance(step, Let))
+                this.update(step.variable.index for step in lets if is_this(step.value))
+                parts = (node.result,)
+            elif isinstance(node, Call) and not self._functions[node.function].library:
+                pairs = zip(self._functions[node.function].params, node.args, strict=True)
+                yield _Visit(node.function, frozenset(p.index for p, arg in pairs if is_this(arg)))
+                continue
+            if any(map(is_this, parts)) and not isinstance(node, Select | Is):
+                self._follows_this = False
+        if function.body is not None and is_this(function.body):
+            self._follows_this = False
+
+    def _evaluated(self, function: Function) -> Iterator[Expr]:
+        """Parents first. A lambda may run much later, unless some function value is applied."""
+        pending = [(expr, False) for expr in function.expressions()]
+        while pending:
+            node, is_applied = pending.pop()
+            if isinstance(node, Lambda):
+                if not (is_applied or self._runs_lambdas):
+                    continue
+            elif isinstance(node, Apply) or (is_applied and node.sort.kind is Kind.FUNCTION):
+                self._runs_lambdas = True
+            yield node
+            pending += ((part, self._applies_arguments(node)) for part in children(node))
+
+    def _applies_arguments(self, node: Expr) -> bool:
+        if isinstance(node, Call):
+            return self._functions[node.function].library
+        return isinstance(node, Primitive) and node.op is Op.FILTER

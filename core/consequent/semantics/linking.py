@@ -1,0 +1,199 @@
+"""The core definitions that one file can reach, found as they are looked up."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from dataclasses import replace
+from functools import cached_property
+from typing import Generic, TypeVar
+
+from consequent.ir import sorts
+from consequent.ir.expressions import walk
+from consequent.ir.graphs import reachable
+from consequent.ir.program import DataType, Function, Program
+from consequent.ir.references import callees, sorts_within
+from consequent.ir.sorts import Kind
+from consequent.semantics.analysis import Problem
+from consequent.semantics.data_types import INVARIANT
+from consequent.semantics.files import File
+from consequent.semantics.lowering.invariants import Definition, Invariant, NotInlinable
+from consequent.semantics.notes import Located, Notes
+from consequent.semantics.revision import Revision
+from consequent.semantics.sources import InvariantSource, MemberSource
+from consequent.semantics.symbols import ClassSymbol, Symbol
+from consequent.syntax.span import Span
+
+_Value = TypeVar("_Value")
+_Derived = TypeVar("_Derived", DataType, Function)
+
+
+class _Lazy(Mapping[str, _Value], Generic[_Value]):
+    def __init__(self, find: Callable[[str], _Value], names: Callable[[], list[str]]) -> None:
+        self.known: dict[str, _Value] = {}
+        self._find = find
+        self._names = names
+
+    def __getitem__(self, name: str) -> _Value:
+        value = self.known.get(name)
+        if value is None:
+            value = self.known[name] = self._find(name)
+        return value
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._names())
+
+    def __len__(self) -> int:
+        return len(self._names())
+
+
+def span_in(symbol: Symbol, at: Located) -> Span:
+    offset = symbol.member.offset
+    return Span(symbol.scope.path, offset + at.start, offset + at.end)
+
+
+class Linker:
+    def __init__(self, revision: Revision, file: File, imports: Iterable[File]) -> None:
+        self.revision = revision
+        self.file = file
+        self.files = [file, *imports]
+        self.roots: list[str] = []  # the file's own functions, and the axioms
+        self.functions = _Lazy(lambda name: self.definition(name)[0], lambda: self._function_names)
+        self.data_types = _Lazy(self._data_type, lambda: self._data_type_names)
+        self.sources = _Lazy(lambda name: self.definition(name)[1], lambda: self._function_names)
+        self.program = Program(self.functions, self.data_types)
+        self._invariants: dict[ClassSymbol, tuple[Definition, Problem | None]] = {}
+
+    @cached_property
+    def _function_names(self) -> list[str]:
+        def successors(name: str) -> list[str]:
+            function = self.functions[name]
+            invariants = [
+                case.invariant
+                for data in self._data_in([function])
+                for case in self.data_types[data].constructors
+                if case.invariant is not None
+            ]
+            symbol = self._owner(name)
+            siblings = self.revision.checked(symbol).functions if symbol else ()
+            return [*callees(self.program, function), *invariants, *siblings]
+
+        return reachable(self.roots, successors)
+
+    @cached_property
+    def _data_type_names(self) -> list[str]:
+        return self._data_in(self.functions[name] for name in self._function_names)
+
+    def _data_in(self, functions: Iterable[Function]) -> list[str]:
+        def within(mentioned: Iterable[sorts.Sort]) -> list[str]:
+            return [sort.name for sort in sorts_within(mentioned) if sort.kind is Kind.DATA]
+
+        def fields(name: str) -> list[str]:
+            return within(f for case in self.data_types[name].constructors for f in case.fields)
+
+        nodes = (n for f in functions for n in walk(*f.params, f.result, *f.expressions()))
+        return reachable(
+            within(s for n in nodes for s in (n.sort, *getattr(n, "type_args", ()))), fields
+        )
+
+    def _symbol(self, key: str) -> Symbol | None:
+        for file in self.files:
+            if (symbol := file.symbols.by_key.get(key)) is not None:
+                return symbol
+        for file in self.revision.files.values():
+            package = ".".join(file.package_paths) + "." if file.is_library else None
+            if package and key.startswith(package):
+                top = key[len(package) :].partition(".")[0].partition("#")[0]
+                if top in file.defined_words and (symbol := file.symbols.by_key.get(key)):
+                    return symbol
+        return None
+
+    def _owner(self, name: str) -> Symbol | None:
+        """The member that a core function comes from: its key, and maybe suffixes, is the name."""
+        while name:
+            if (symbol := self._symbol(name)) is not None:
+                return symbol
+            name = name.rpartition("#")[0]
+        return None
+
+    def definition(self, name: str) -> Definition:
+        symbol = self._owner(name)
+        if isinstance(symbol, ClassSymbol) and name == symbol.key + INVARIANT:
+            return self.invariant(symbol)[0]
+        if symbol is None:
+            raise KeyError(name)
+        checked = self.revision.checked(symbol)
+        function = checked.functions[name]
+        if (
+            self.file.is_library
+            and symbol.scope.path == self.file.path
+            and not symbol.is_marked("library")
+        ):
+            function = self._same_as_before(symbol, replace(function, library=False))
+        return function, MemberSource(
+            checked.positions[name], symbol.scope.path, symbol.member.offset
+        )
+
+    def _data_type(self, name: str) -> DataType:
+        symbol = self._symbol(name)
+        if isinstance(symbol, ClassSymbol):
+            family = self.revision.hierarchy.family(symbol, Notes(symbol.scope.path))
+            data = self.revision.data.data_type(family)
+            if data is not None and data.name == name:
+                return self._same_as_before(symbol, data)
+        raise KeyError(name)
+
+    def _same_as_before(self, symbol: Symbol, new: _Derived) -> _Derived:
+        derived, key = self.revision.memory.derived, (symbol.scope.path, new.name)
+        old = derived.get(key)
+        if isinstance(old, type(new)) and old == new:
+            return old
+        derived[key] = new
+        return new
+
+    def has_invariant(self, symbol: ClassSymbol) -> bool:
+        notes = Notes(symbol.scope.path)
+        if not symbol.is_case or not any(
+            a.invariants for a in self.revision.names.ancestors(symbol, notes)
+        ):
+            return False
+        return (
+            self.revision.data.fault(self.revision.hierarchy.family(symbol, notes), notes) is None
+        )
+
+    def invariant(self, symbol: ClassSymbol) -> tuple[Definition, Problem | None]:
+        if symbol not in self._invariants:
+            self._invariants[symbol] = self._build_invariant(symbol)
+        return self._invariants[symbol]
+
+    def _build_invariant(self, symbol: ClassSymbol) -> tuple[Definition, Problem | None]:
+        if not self.has_invariant(symbol):
+            raise KeyError(symbol.key + INVARIANT)
+        notes = Notes(symbol.scope.path)
+        data = self.data_types[self.revision.hierarchy.family(symbol, notes).root.key]
+        spans = span_in(symbol, symbol.name), span_in(symbol, symbol.node)
+        source = InvariantSource(symbol.name.text, *spans, [], [])
+        invariant = Invariant(symbol.key, source, self.definition)
+        fields = next(case.fields for case in data.constructors if case.name == symbol.key)
+        for param, sort in zip(symbol.fields, fields, strict=True):
+            invariant.fields.append(
+                invariant.variable(param.name.text, sort, span_in(symbol, param.name))
+            )
+        parts, problem = None, None
+        try:
+            parts = [
+                condition
+                for ancestor in reversed(self.revision.names.ancestors(symbol, notes))
+                for member in ancestor.invariants
+                for condition in invariant.conditions(
+                    member.key, data.type_params, not member.is_statement
+                )
+            ]
+        except NotInlinable as refusal:
+            problem = refusal.problem
+        function = invariant.function(symbol.key + INVARIANT, data.type_params, parts)
+        if symbol.is_marked("library") or (
+            self.revision.files[symbol.scope.path].is_library
+            and symbol.scope.path != self.file.path
+        ):
+            function = replace(function, library=not function.broken)
+        return (self._same_as_before(symbol, function), source), problem

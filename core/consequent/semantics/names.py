@@ -1,0 +1,338 @@
+"""Name resolution: scopes, imports and packages."""
+
+from __future__ import annotations
+
+import os
+import re
+from collections.abc import Callable, Hashable, Mapping, Sequence
+from typing import Generic, TypeVar
+
+from consequent.semantics import builtins
+from consequent.semantics.files import LIBRARY_ROOTS, File
+from consequent.semantics.notes import Notes, Rejected, error, unsupported
+from consequent.semantics.symbols import (
+    Builtin,
+    ClassSymbol,
+    Foreign,
+    Inherited,
+    Meaning,
+    Package,
+    Scope,
+    Space,
+    Symbol,
+    last_name,
+    reference_of,
+)
+from consequent.syntax import tree
+
+Meanings = Sequence[Meaning]
+_Value = TypeVar("_Value")
+
+
+class Memo(Generic[_Value]):
+    """Answers, each with what it depends on."""
+
+    def __init__(self) -> None:
+        self.entries: dict[Hashable, tuple[_Value, Notes]] = {}
+
+    def get(
+        self, key: Hashable, path: str, notes: Notes, compute: Callable[[Notes], _Value]
+    ) -> _Value:
+        entry = self.entries.get(key)
+        if entry is None:
+            own = Notes(path)
+            entry = self.entries[key] = compute(own), own
+        notes.depend_on(entry[1])
+        return entry[0]
+
+
+class Names:
+    """For one version of the project."""
+
+    def __init__(self, files: Mapping[str, File]) -> None:
+        self.files = files
+        self._library = [file for file in files.values() if file.is_library]
+        self._users = [file for file in files.values() if not file.is_library]
+        self._redefined: dict[str, bool] = {}
+        self._imported: Memo[Meanings] = Memo()
+        self._targets: Memo[Meanings] = Memo()
+        self._parents: Memo[list[ClassSymbol]] = Memo()
+        self._ancestors: Memo[list[ClassSymbol]] = Memo()
+
+    def lookup(self, scope: Scope, space: Space, name: str, notes: Notes) -> Meanings:
+        """A definition around the name wins over an import; Scala allows no other outcome."""
+        notes.names.add(name)
+        innermost: Scope | None = None  # that can make a difference to imports
+        current: Scope | None = scope
+        while current is not None:
+            owner = current.owner
+            found = current.table.of(space).get(name)
+            if owner is not None and owner.has_instances and space is Space.TERM:
+                if found and isinstance(found[0], ClassSymbol):
+                    return found
+                if any(name in a.table.terms for a in self.ancestors(owner, notes)) or (
+                    name == "copy" and owner.is_case and not owner.is_singleton
+                ):
+                    return (Inherited(owner),)
+            elif found or (owner is not None and (found := _enum_cases(owner, space, name))):
+                return found
+            if innermost is None and (current.imported or current.package is not None):
+                innermost = current
+            current = current.parent
+        assert innermost is not None
+        start = innermost
+        return self._imported.get(
+            (start, space, name), scope.path, notes, lambda n: self._outside(start, space, name, n)
+        )
+
+    def _outside(self, scope: Scope, space: Space, name: str, notes: Notes) -> Meanings:
+        wildcards: list[Meanings] = []
+        for current in scope.outwards():
+            if current.imported is None:
+                continue
+            hidden = False
+            for selector in current.imported.selectors:
+                if (selector.rename or selector.name).text == name:
+                    target = self.import_target(current, notes)
+                    found = self.select(target, space, selector.name.text, notes)
+                    if found:
+                        return found
+                hidden |= selector.name.text == name
+                if selector.name.text == "_" and not hidden:
+                    wildcards.append(self.import_target(current, notes))
+        foreign: Meanings = ()
+        # The user's go first: this library has names that Stainless's has not.
+        for target in sorted(wildcards, key=self._is_library):
+            if target and isinstance(target[0], Foreign):
+                if not target[0].name.startswith(builtins.HARMLESS_IMPORTS):
+                    foreign = (Foreign(f"{target[0].name}.{name}"),)
+            elif found := self._defined_in(target, space, name, notes):
+                return found
+        for current in scope.outwards():
+            if current.package and (found := self._in_package(current.package, space, name, notes)):
+                return found
+        if name in (builtins.TERMS if space is Space.TERM else builtins.TYPES):
+            return (Builtin(name),)
+        if space is Space.TERM and (package := self._root_package(name)):
+            return package
+        # As in Scala, another file's definition wins over what was never imported.
+        defaults = () if foreign else builtins.OPEN_PACKAGES
+        imports_all = any(Package("consequent") in target for target in wildcards)
+        for package_name in (*defaults, "") if imports_all else ("", *defaults):
+            if found := self._in_package(package_name, space, name, notes):
+                return found
+        return foreign or ((Foreign(name),) if name in builtins.FOREIGN_NAMES else ())
+
+    def _root_package(self, name: str) -> Meanings:
+        if name in builtins.ROOT_ALIASES or name in LIBRARY_ROOTS:
+            return (Package(builtins.ROOT_ALIASES.get(name, name)),)
+        return ()
+
+    def _is_library(self, target: Meanings) -> bool:
+        match target:
+            case [Package(name=name)]:
+                return name.partition(".")[0] in LIBRARY_ROOTS
+            case [Symbol(scope=scope), *_]:
+                return self.files[scope.path].is_library
+        return False
+
+    def import_target(self, scope: Scope, notes: Notes) -> Meanings:
+        """What the path of the scope's import stands for."""
+
+        def compute(own: Notes) -> Meanings:
+            assert scope.imported is not None and scope.parent is not None
+            if not scope.imported.path:
+                return (Package(""),)
+            try:
+                return self.resolve(scope.parent, Space.TERM, scope.imported.path, own)
+            except Rejected:
+                return ()
+
+        return self._targets.get(scope, scope.path, notes, compute)
+
+    def resolve(
+        self, scope: Scope, space: Space, path: Sequence[tree.Name], notes: Notes
+    ) -> Meanings:
+        """A path through packages and objects."""
+        found: Meanings = ()
+        for position, name in enumerate(path):
+            wanted = space if position == len(path) - 1 else Space.TERM
+            if position == 0:
+                found = self.lookup(scope, wanted, name.text, notes)
+            elif any(isinstance(m, Package | Foreign | ClassSymbol) for m in found):
+                found = self.select(found, wanted, name.text, notes)
+            else:
+                raise unsupported(name, "a path through a value")
+            if not found:
+                raise not_found(name, wanted, path[position - 1].text if position else None)
+            self.note(name, found, notes)
+        return found
+
+    def note(self, name: tree.Name, found: Meanings, notes: Notes) -> None:
+        first = found[0]
+        if isinstance(first, Symbol) and any(
+            isinstance(other, Symbol) and other.scope.path != first.scope.path for other in found
+        ):
+            paths = sorted({os.path.basename(m.scope.path) for m in found if isinstance(m, Symbol)})
+            raise error(name, f"`{name.text}` is defined in several files: {', '.join(paths)}")
+        notes.use(name, reference_of(first))
+
+    def select(self, target: Meanings, space: Space, name: str, notes: Notes) -> Meanings:
+        """A member of a package or an object."""
+        is_builtin = name in (builtins.TERMS if space is Space.TERM else builtins.TYPES)
+        match target:
+            case [Foreign(name=prefix)]:
+                if is_builtin and prefix in builtins.SCALA_PREFIXES:
+                    return (Builtin(name),)
+                return (Foreign(f"{prefix}.{name}"),)
+            case [Package(name=prefix)] if self._is_library(target):
+                if is_builtin:
+                    return (Builtin(name),)
+                found = self._defined_in(target, space, name, notes)
+                return found or (Foreign(f"{prefix}.{name}"),)
+            case [Package(name="")] if name in ("scala", "java"):
+                return (Foreign(name),)
+        return self._defined_in(target, space, name, notes)
+
+    def _defined_in(self, target: Meanings, space: Space, name: str, notes: Notes) -> Meanings:
+        notes.names.add(name)
+        found: list[Meaning] = []
+        for holder in target:
+            if isinstance(holder, Package):
+                found += self._in_package(holder.name, space, name, notes)
+            elif isinstance(holder, ClassSymbol) and not holder.has_instances:
+                found += holder.table.of(space).get(name, ())
+            elif isinstance(holder, ClassSymbol):
+                members = holder.table.of(space).get(name, ())
+                nested = [m for m in members if isinstance(m, ClassSymbol)]
+                if nested or space is Space.TYPE:
+                    found += members if holder.is_object else nested
+                elif holder.is_singleton and any(
+                    name in a.table.terms for a in self.ancestors(holder, notes)
+                ):
+                    found.append(Inherited(holder))
+        return found
+
+    def _in_package(self, package: str, space: Space, name: str, notes: Notes) -> Meanings:
+        notes.names.add(name)
+        qualified = f"{package}.{name}" if package else name
+        if space is Space.TERM and qualified in builtins.PACKAGES:
+            return (Package(qualified),)
+        here = self.files[notes.path]
+        groups = [[here], self._library] if package else [[here]]
+        if not here.is_library:
+            groups.append(self._users)
+        for files in groups:
+            found = [
+                meaning
+                for file in files
+                if (file is here or file.may_define(package, name))
+                and (table := file.symbols.packages.get(package))
+                for meaning in table.of(space).get(name, ())
+                if isinstance(meaning, Symbol)
+            ]
+            if found:
+                folder = os.path.dirname(here.path)
+                found = [s for s in found if os.path.dirname(s.scope.path) == folder] or found
+                notes.files.update(symbol.scope.path for symbol in found)
+                return found
+        if space is Space.TERM and any(
+            _declares_package(file, qualified, name) for files in groups for file in files
+        ):
+            return (Package(qualified),)
+        return ()
+
+    def is_redefined(self, name: str, notes: Notes) -> bool:
+        """Whether the user may have a `def` with the name of something built in."""
+        notes.names.add(name)
+        if name not in self._redefined:
+            # A search is quick only if it starts with plain text.
+            searches = [re.compile(rf"{word}\s*`?{re.escape(name)}") for word in ("def", "val")]
+            texts = (file.text for file in self._users if name in file.text)
+            self._redefined[name] = any(it.search(text) for text in texts for it in searches)
+        return self._redefined[name]
+
+    def files_of(self, package: str) -> list[File]:
+        """The user's files that put something directly into a named package."""
+        word = package.rpartition(".")[2]
+        return [
+            file
+            for file in self._users
+            if word in file.package_words
+            and (table := file.symbols.packages.get(package))
+            and (table.terms or table.types)
+        ]
+
+    def library_class(self, package: str, name: str, notes: Notes) -> ClassSymbol:
+        def compute(own: Notes) -> Meanings:
+            return self._in_package(package, Space.TYPE, name, own)
+
+        found = self._imported.get((package, name), self._library[0].path, notes, compute)
+        if not found or not isinstance(found[0], ClassSymbol):
+            raise error(tree.Node(0, 0), f"the library does not define `{name}`")
+        return found[0]
+
+    def parents(self, symbol: ClassSymbol, notes: Notes) -> list[ClassSymbol]:
+        """Those that resolve to classes."""
+
+        def compute(own: Notes) -> list[ClassSymbol]:
+            self._parents.entries[symbol] = [], own  # resolving them may come back here
+            found = [self.parent_class(symbol, parent, own) for parent in symbol.parents]
+            if symbol.node.kind is tree.ClassKind.ENUM_CASE:
+                found.insert(0, symbol.owner)
+            return [parent for parent in dict.fromkeys(found) if parent is not None]
+
+        return self._parents.get(symbol, symbol.scope.path, notes, compute)
+
+    def parent_class(
+        self, symbol: ClassSymbol, parent: tree.Parent, notes: Notes
+    ) -> ClassSymbol | None:
+        if not isinstance(parent.type, tree.NamedType):
+            return None
+        try:
+            found = self.resolve(symbol.scope, Space.TYPE, parent.type.path, notes)[0]
+        except Rejected:
+            return None
+        # Subclasses are found by the name that they write, so a renamed parent does not count.
+        is_class = isinstance(found, ClassSymbol) and found.name.text == last_name(parent.type)
+        return found if is_class and isinstance(found, ClassSymbol) else None
+
+    def ancestors(self, symbol: ClassSymbol, notes: Notes) -> list[ClassSymbol]:
+        """Scala's linearization: the class itself first."""
+
+        def compute(own: Notes) -> list[ClassSymbol]:
+            self._ancestors.entries[symbol] = [symbol], own  # a class may extend itself
+            own.names.add(symbol.name.text)
+            order: dict[ClassSymbol, None] = {}
+            for parent in self.parents(symbol, own):
+                order.update(dict.fromkeys(reversed(self.ancestors(parent, own))))
+            order.pop(symbol, None)
+            return [symbol, *reversed(order)]
+
+        return self._ancestors.get(symbol, symbol.scope.path, notes, compute)
+
+
+def _enum_cases(companion: ClassSymbol, space: Space, name: str) -> list[Meaning]:
+    """The cases of an enum are members of its companion object."""
+    return [
+        case
+        for enum in companion.siblings.types.get(companion.name.text, ())
+        if isinstance(enum, ClassSymbol) and enum.node.kind is tree.ClassKind.ENUM
+        for case in enum.table.of(space).get(name, ())
+        if isinstance(case, ClassSymbol)
+    ]
+
+
+def _declares_package(file: File, qualified: str, name: str) -> bool:
+    if name not in file.package_words:
+        return False
+    if file.is_library:  # spare the parse: its clauses are plain
+        declared = ".".join(file.package_paths)
+        return f"{declared}.".startswith(f"{qualified}.")
+    return qualified in file.symbols.packages
+
+
+def not_found(name: tree.Name, space: Space, holder: str | None = None) -> Rejected:
+    if holder is not None:
+        return error(name, f"`{holder}` has no member `{name.text}`")
+    return error(name, f"cannot find the {space.value} `{name.text}`")

@@ -1,0 +1,124 @@
+"""What checking one member leaves behind, besides its core functions.
+
+Positions count from the member's offset, so notes stay right when the member moves.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from typing import NamedTuple, Protocol
+
+from consequent.ir.sorts import Sort
+from consequent.semantics.analysis import Edit, Problem, QuickFix, Severity
+from consequent.syntax.span import Span
+
+
+class Located(Protocol):
+    @property
+    def start(self) -> int: ...
+
+    @property
+    def end(self) -> int: ...
+
+
+class Range(NamedTuple):
+    start: int
+    end: int
+
+
+@dataclass(frozen=True, slots=True)
+class Parenthesize:
+    """A quick fix."""
+
+    title: str
+    range: Range
+
+
+@dataclass(frozen=True, slots=True)
+class Fault:
+    severity: Severity
+    start: int
+    end: int
+    message: str
+    fixes: tuple[Parenthesize, ...] = ()
+
+    def problem(self, path: str, offset: int) -> Problem:
+        def insert(position: int, text: str) -> Edit:
+            return Edit(Span(path, offset + position, offset + position), text)
+
+        fixes = tuple(
+            QuickFix(fix.title, (insert(fix.range.start, "("), insert(fix.range.end, ")")))
+            for fix in self.fixes
+        )
+        span = Span(path, offset + self.start, offset + self.end)
+        return Problem(self.severity, span, self.message, fixes)
+
+
+class Rejected(Exception):
+    """Ends the check of one expression or type. It has no fault if one is already reported."""
+
+    def __init__(self, fault: Fault | None = None) -> None:
+        self.fault = fault
+
+
+def error(at: Located, message: str) -> Rejected:
+    return Rejected(Fault(Severity.ERROR, at.start, at.end, message))
+
+
+def unsupported(at: Located, what: str) -> Rejected:
+    return Rejected(Fault(Severity.UNSUPPORTED, at.start, at.end, f"{what} is not supported"))
+
+
+def cannot_use(at: Located, name: str, cause: Fault) -> Rejected:
+    """Passes on a fault of another definition. Only the first cause of a chain is spelled out."""
+    reason = cause.message.partition(_CANNOT_USE)[2] or cause.message
+    return Rejected(Fault(cause.severity, at.start, at.end, f"`{name}`{_CANNOT_USE}{reason}"))
+
+
+_CANNOT_USE = " cannot be used: "
+
+
+class Reference(NamedTuple):
+    """What a name stands for: a symbol, or a `part` of one, such as a parameter or a local.
+
+    Packages and built-in names have no path. A part is `x` or `[T]` for a parameter, `val 12`,
+    `def 12` or `type 12` for a local with its position, and `x of 12` for a local's parameter.
+    """
+
+    path: str
+    key: str
+    part: str = ""
+
+
+class Use(NamedTuple):
+    start: int
+    end: int
+    reference: Reference
+    is_definition: bool = False
+
+
+@dataclass(slots=True)
+class Notes:
+    """`names`, `files` and `inferred` are all that the outcome depends on, outside its own text."""
+
+    path: str
+    faults: list[Fault] = field(default_factory=list)
+    uses: list[Use] = field(default_factory=list)
+    names: set[str] = field(default_factory=set)  # every bare name that was looked up
+    files: set[str] = field(default_factory=set)  # where any was found
+    inferred: dict[Reference, Sort | Fault] = field(default_factory=dict)
+
+    def depend_on(self, other: Notes) -> None:
+        self.names |= other.names
+        self.files |= other.files
+
+    def report(self, rejection: Rejected) -> None:
+        if rejection.fault is not None:
+            self.faults.append(rejection.fault)
+
+    def use(self, at: Located, reference: Reference, is_definition: bool = False) -> None:
+        if at.start < at.end:  # generated names are empty
+            self.uses.append(Use(at.start, at.end, reference, is_definition))
+
+    def first_fault(self) -> Fault | None:
+        return next((f for f in self.faults if f.severity is not Severity.WARNING), None)

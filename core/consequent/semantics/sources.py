@@ -1,0 +1,65 @@
+"""Where the parts of core functions are in the source."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from consequent.semantics.drafts import range_of
+from consequent.semantics.notes import Range
+from consequent.syntax.span import Span
+
+
+@dataclass(frozen=True, slots=True)
+class Positions:
+    """Of one function, counted from its member's offset."""
+
+    name: str
+    name_range: Range
+    range: Range
+    sites: list[int]  # for each site, that of the draft
+    variables: list[str | None]
+
+
+@dataclass(frozen=True, slots=True)
+class MemberSource:
+    positions: Positions
+    path: str
+    offset: int
+
+    @property
+    def name(self) -> str:
+        return self.positions.name
+
+    @property
+    def name_span(self) -> Span:
+        return self._span(self.positions.name_range)
+
+    @property
+    def span(self) -> Span:
+        return self._span(self.positions.range)
+
+    def site_span(self, site: int) -> Span:
+        return self._span(range_of(self.positions.sites[max(site, ~site)]))
+
+    def variable_name(self, index: int) -> str | None:
+        return self.positions.variables[index]
+
+    def _span(self, at: Range) -> Span:
+        return Span(self.path, self.offset + at.start, self.offset + at.end)
+
+
+@dataclass(frozen=True, slots=True)
+class InvariantSource:
+    """An invariant is put together from several members."""
+
+    name: str
+    name_span: Span
+    span: Span
+    sites: list[Span]
+    variables: list[str | None]
+
+    def site_span(self, site: int) -> Span:
+        return self.sites[max(site, ~site)]
+
+    def variable_name(self, index: int) -> str | None:
+        return self.variables[index]

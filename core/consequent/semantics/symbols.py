@@ -1,0 +1,288 @@
+"""What names can stand for, and the scopes that hold them."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from enum import Enum
+
+from consequent.ir.expressions import Var
+from consequent.ir.sorts import Sort
+from consequent.semantics.notes import Reference
+from consequent.syntax import tree
+
+
+class Space(Enum):
+    TERM = "value"
+    TYPE = "type"
+
+
+@dataclass(slots=True, eq=False)
+class Table:
+    terms: dict[str, list[Meaning]] = field(default_factory=dict)
+    types: dict[str, list[Meaning]] = field(default_factory=dict)
+
+    def of(self, space: Space) -> dict[str, list[Meaning]]:
+        return self.terms if space is Space.TERM else self.types
+
+
+@dataclass(slots=True, eq=False)
+class Scope:
+    """The body of a `package` or an `owner`; an import; or, if none of them, a local scope."""
+
+    parent: Scope | None
+    path: str
+    table: Table
+    key: int = 0  # a digest of the imports and headers around it
+    package: str | None = None
+    owner: ClassSymbol | None = None
+    imported: tree.Import | None = None
+
+    def outwards(self) -> Iterator[Scope]:
+        scope: Scope | None = self
+        while scope is not None:
+            yield scope
+            scope = scope.parent
+
+    def nested(self, imported: tree.Import | None = None) -> Scope:
+        return Scope(self, self.path, Table(), self.key, imported=imported)
+
+
+@dataclass(slots=True, eq=False)
+class Symbol:
+    """A member of a file. This class itself is for imports, and for what cannot be read."""
+
+    name: tree.Name
+    key: str  # qualified, and unique in its file
+    member: tree.Member
+    scope: Scope  # around it
+    owner: ClassSymbol | None
+    modifiers: tree.Modifiers
+
+    @property
+    def reference(self) -> Reference:
+        return Reference(self.scope.path, self.key)
+
+    @property
+    def siblings(self) -> Table:
+        """The table that holds it."""
+        scope = self.scope
+        while scope.imported is not None and scope.parent is not None:
+            scope = scope.parent
+        return scope.table
+
+    def part(self, name: str) -> Reference:
+        return Reference(self.scope.path, self.key, name)
+
+    def is_marked(self, annotation: str) -> bool:
+        """Whether it, or anything around it, has the annotation."""
+        symbol: Symbol | None = self
+        while symbol is not None:
+            if annotated(symbol.modifiers, annotation):
+                return True
+            symbol = symbol.owner
+        return False
+
+
+@dataclass(slots=True, eq=False)
+class FunctionSymbol(Symbol):
+    """A `def`, one name of a `val`, or a statement of a class or object."""
+
+    @property
+    def is_statement(self) -> bool:
+        return not isinstance(self.member.node, tree.FunctionDef | tree.ValDef)
+
+    @property
+    def is_abstract(self) -> bool:
+        match self.member.node:
+            case tree.FunctionDef(body=None) | tree.ValDef(value=None):
+                return True
+        return False
+
+    @property
+    def receiver(self) -> ClassSymbol | None:
+        """The class of `this`."""
+        return self.owner if self.owner is not None and self.owner.has_instances else None
+
+    @property
+    def is_extension(self) -> bool:
+        node = self.member.node
+        return isinstance(node, tree.FunctionDef) and node.extension is not None
+
+
+@dataclass(slots=True, eq=False)
+class AliasSymbol(Symbol):
+    node: tree.TypeDef
+
+
+@dataclass(slots=True, eq=False)
+class ClassSymbol(Symbol):
+    """A class, trait, enum, enum case or object."""
+
+    node: tree.ClassDef
+    table: Table = field(default_factory=Table)
+    members: list[Symbol] = field(default_factory=list)
+
+    @property
+    def is_object(self) -> bool:
+        return self.node.kind is tree.ClassKind.OBJECT
+
+    @property
+    def is_wrapper(self) -> bool:
+        """An implicit class, whose instances are read as the value that they wrap."""
+        return self.node.kind is tree.ClassKind.CLASS and "implicit" in self.modifiers.words
+
+    @property
+    def is_case(self) -> bool:
+        """Whether it is a constructor of a data type."""
+        if self.node.kind is tree.ClassKind.ENUM_CASE or "case" in self.modifiers.words:
+            return True
+        return self.is_object and bool(self.parents)
+
+    @property
+    def is_singleton(self) -> bool:
+        if self.node.kind is tree.ClassKind.ENUM_CASE:
+            return not self.node.param_lists
+        return self.is_object
+
+    @property
+    def has_instances(self) -> bool:
+        return not self.is_object or self.is_case
+
+    @property
+    def parents(self) -> list[tree.Parent]:
+        return [p for p in self.node.parents if last_name(p.type) not in _MARKER_TRAITS]
+
+    @property
+    def fields(self) -> list[tree.Param]:
+        return [param for params in self.node.param_lists for param in params.params]
+
+    @property
+    def invariants(self) -> list[FunctionSymbol]:
+        """Its statements, such as `require(…)`, and its `@invariant` methods."""
+        return [
+            member
+            for member in self.members
+            if isinstance(member, FunctionSymbol)
+            and (member.is_statement or annotated(member.modifiers, "invariant"))
+        ]
+
+
+_MARKER_TRAITS = ("AnyVal", "AnyRef", "Product", "Serializable", "App")
+
+
+@dataclass(frozen=True, slots=True)
+class Field:
+    owner: ClassSymbol
+    position: int
+
+    @property
+    def param(self) -> tree.Param:
+        return self.owner.fields[self.position]
+
+    @property
+    def reference(self) -> Reference:
+        return self.owner.part(self.param.name.text)
+
+
+@dataclass(frozen=True, slots=True)
+class Package:
+    name: str
+
+
+@dataclass(frozen=True, slots=True)
+class Builtin:
+    """A type or spec form that the checker itself knows."""
+
+    name: str
+
+
+@dataclass(frozen=True, slots=True)
+class Foreign:
+    """Something of Scala's or Stainless's that has no counterpart here."""
+
+    name: str
+
+
+@dataclass(frozen=True, slots=True)
+class Inherited:
+    """A member of `this`, which is an instance of `owner`."""
+
+    owner: ClassSymbol
+
+
+@dataclass(frozen=True, slots=True)
+class TypeBinding:
+    """A type parameter, or a local alias."""
+
+    sort: Sort
+    reference: Reference
+
+
+@dataclass(slots=True, eq=False)
+class LocalValue:
+    """`variable` is None from the start of a block until the `val` is reached."""
+
+    variable: Var | None
+    reference: Reference
+    by_name: bool = False
+    implicit: bool = False
+
+
+@dataclass(frozen=True, slots=True)
+class LocalFunction:
+    number: int  # among the body's `local_functions`
+    reference: Reference
+    implicit: bool
+
+
+Meaning = (
+    Symbol
+    | Field
+    | Package
+    | Builtin
+    | Foreign
+    | Inherited
+    | TypeBinding
+    | LocalValue
+    | LocalFunction
+)
+
+
+def reference_of(meaning: Meaning) -> Reference:
+    match meaning:
+        case Package():
+            return Reference("", meaning.name, "package")
+        case Builtin() | Foreign():
+            return Reference("", meaning.name)
+        case Inherited():
+            return meaning.owner.reference
+        case _:
+            return meaning.reference
+
+
+def annotated(modifiers: tree.Modifiers, name: str) -> bool:
+    return bool(modifiers.annotations) and any(a.name.text == name for a in modifiers.annotations)
+
+
+def last_name(node: tree.Type) -> str:
+    return node.path[-1].text if isinstance(node, tree.NamedType) else ""
+
+
+def bound_names(pattern: tree.Pattern) -> list[tree.Name]:
+    match pattern:
+        case tree.BindPattern(name=name, pattern=inner):
+            return [name] if inner is None else [name, *bound_names(inner)]
+        case tree.TypedPattern():
+            return bound_names(pattern.pattern)
+        case tree.ExtractorPattern(args=parts) | tree.TuplePattern(parts=parts):
+            return [name for part in parts for name in bound_names(part)]
+    return []
+
+
+def simple_name(definition: tree.ValDef) -> tree.Name | None:
+    """The name of a `val` that is not a pattern."""
+    pattern = definition.pattern
+    if isinstance(pattern, tree.BindPattern) and pattern.pattern is None:
+        return pattern.name
+    return None

@@ -1,0 +1,1 @@
+"""Terms, and the theories that give them their meaning."""

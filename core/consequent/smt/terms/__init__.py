@@ -1,0 +1,7 @@
+"""Symbolic terms, shared and simplified. The interpreter does not use them."""
+
+from consequent.smt.terms.collections import OPERATIONS, Terms
+from consequent.smt.terms.structures import split_conses
+from consequent.smt.terms.term import INTEGER_KINDS, Head, Term, subterms
+
+__all__ = ["INTEGER_KINDS", "OPERATIONS", "Head", "Term", "Terms", "split_conses", "subterms"]

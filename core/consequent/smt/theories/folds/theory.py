@@ -1,0 +1,245 @@
+"""Deciding formulas about folds.
+
+A fold is unfolded wherever a model gives its argument a constructor. Any other argument gets a
+value that is built to have the model's results, and to differ from the other values. If none is
+found, the result has few preimages, and the call is unfolded too. For a sufficiently surjective
+fold this ends: only finitely many shapes have results with few preimages, and `ranges` has ruled
+out the results that have none.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from contextlib import suppress
+from functools import cached_property, partial
+
+from consequent.ir.budget import OutOfBudget
+from consequent.ir.graphs import reachable
+from consequent.ir.program import Function, bare_name
+from consequent.ir.sorts import Kind, Sort
+from consequent.ir.values import ListValue, Value
+from consequent.smt.terms import INTEGER_KINDS, Head, Term, subterms
+from consequent.smt.theories.context import LARGEST_SIZE, MODEST_SIZES, TooLarge
+from consequent.smt.theories.folds.recognition import Descent, descents
+from consequent.smt.theories.folds.witnesses import Demand, Witnesses, length_demand
+from consequent.smt.theories.model import Key, Model
+from consequent.smt.theories.model_values import ModelValues, Unbuildable
+from consequent.smt.theories.programs.calls import Instance
+from consequent.smt.theories.programs.evaluator import Evaluator
+from consequent.smt.theories.theory import Theory
+
+# For the witness of one value: this much work, and more for each unit of its results' size.
+_WORK = 6_000
+_WORK_PER_UNIT = 120
+# A sum reaches a result past `LARGEST_SIZE` with one element. A size does not, and unfolding only
+# moves the trouble to a child, so it is given up after these many rounds.
+_HUGE_ROUNDS = 16
+# Outside the fragment, unfolding stops to ask Z3 again once it has made this many terms.
+_TERMS_PER_MODEL = 600
+
+_BUILT = frozenset({Head.CONSTRUCT, Head.CONS, Head.NIL})
+_OTHER_VIEWS_OF_LISTS = frozenset(
+    {Head.CONTENT, Head.SHARED, Head.SUFFIXES, Head.APPEND, Head.REVERSE}
+)
+
+
+class Folds(Theory):
+    def __init__(self, evaluator: Evaluator) -> None:
+        super().__init__(evaluator.context)
+        self._calls = evaluator.calls
+        self._overflow_checks = evaluator.policy.overflow_checks
+        self._descents: dict[str, Descent | None] = {}
+        self._mixed: set[str] = set()  # folds that are not the only view of their argument
+        self._viewed: set[Sort] = set()
+        self._is_deciding = False
+        self._unfoldings = evaluator.unfoldings
+        self._stated_terms = self._huge_rounds = 0
+        self._asked: set[Term] = set()  # the calls in the goal
+        self._topics: set[str] = set()
+        self._last_shapes: dict[tuple[Model, Sort], dict[Key, list[Term]]] = {}
+        self._calls.is_decided = self._is_decided
+        self._calls.descends_on = lambda f: None if (d := self.descent(f)) is None else d.position
+
+    @cached_property
+    def witnesses(self) -> Witnesses:
+        return Witnesses(self.context.program, self._overflow_checks)
+
+    def descent(self, function: Function) -> Descent | None:
+        if function.name not in self._descents:
+            cycle = self._calls.cycle(function.name)
+            self._descents.update(dict.fromkeys((function.name, *cycle)))
+            if cycle and not any(self.context.program.functions[f].opaque for f in cycle):
+                self._descents.update(descents(self.context, self._calls.graph, cycle))
+        return self._descents[function.name]
+
+    def notice(self, term: Term) -> None:
+        if term.head in _OTHER_VIEWS_OF_LISTS:
+            self._viewed.add(term.args[0].sort)
+
+    def classify(self) -> None:
+        if self.context.outside is None:
+            self._classify_views()
+        self._is_deciding = self.context.outside is None
+        self._stated_terms = len(self.terms)
+        if self.context.goal is not None:
+            self._asked = {t for t in subterms(self.context.goal) if t.head is Head.CALL}
+            named = (call.data[0] for call in self._asked)
+            self._topics = set(reachable(named, self._calls.graph.called_by))
+
+    def examine(self, model: Model) -> None:
+        is_open = self.context.outside is not None or self._unfoldings.has_begun
+        due = []
+        for (sort, key), calls in self._waiting(model).items():
+            shapes = self._shapes(model, sort).get(key, ())
+            # Any recursion may follow a shape that the program gives, as it has only so many.
+            for call in calls if shapes else ():
+                is_given = (
+                    is_open
+                    and any(self._is_given(shape, self._argument(call)) for shape in shapes)
+                    and not self._calls.is_summed_up(call.function)
+                )
+                if is_given or (self._is_deciding and self._is_decided(call.function)):
+                    due.append(call)
+        # What the goal speaks of is often all that its proof needs.
+        chosen = [call for call in due if call.function.name in self._topics] or due
+        if is_open:
+            chosen = sorted(chosen, key=lambda call: call.result not in self._asked)
+        full = len(self.terms) + _TERMS_PER_MODEL
+        for call in chosen:
+            if is_open and len(self.terms) > full:
+                break
+            self._calls.unfold(call, is_free=True)
+
+    def build(self, values: ModelValues) -> None:
+        for (sort, key), calls in self._waiting(values.model).items():
+            folds = [call for call in calls if self._is_fold(call.function)]
+            if folds and key not in self._shapes(values.model, sort):
+                whole = self._argument(folds[0])
+                values.define(whole, partial(self._value, values, folds, values.definition(whole)))
+                if self._is_deciding and any(_is_huge(values.model, call) for call in folds):
+                    values.doubtful.append(whole)
+
+    def _classify_views(self) -> None:
+        views: dict[Sort, dict[tuple[object, ...], Instance]] = {}
+        for call in self._calls.instances:
+            descent = self.descent(call.function) if call.result.head is Head.CALL else None
+            if descent is not None and descent.is_fold:
+                others = self._other_arguments(call)
+                by_view = views.setdefault(call.args[descent.position].sort, {})
+                by_view.setdefault((call.function.name, *others), call)
+        for sort, by_view in views.items():
+            if len(by_view) > 1 or sort in self._viewed:
+                self._mix(list(by_view.values()))
+
+    def _is_fold(self, function: Function) -> bool:
+        descent = None if function.library else self.descent(function)
+        return descent is not None and descent.is_fold
+
+    def _is_given(self, shape: Term, whole: Term) -> bool:
+        """Whether code builds it, or the obligation itself asks for it. Else a body has asked."""
+        parts = shape.args or (whole,)
+        if max(part.id for part in parts) < self._stated_terms or (
+            shape.args and shape.id < self._stated_terms
+        ):
+            return True
+        is_read = all(part.head in (Head.SELECT, Head.HEAD, Head.TAIL) for part in parts)
+        return not (is_read and all(part.args == parts[0].args for part in parts))
+
+    def _is_decided(self, function: Function) -> bool:
+        descent = None if function.library else self.descent(function)
+        return descent is not None and descent.is_abstraction and function.name not in self._mixed
+
+    def _mix(self, calls: list[Instance]) -> None:
+        """Their contracts stand for them, as for any recursive function."""
+        for call in calls:
+            if self._is_decided(call.function) and not call.function.postconditions:
+                name = bare_name(call.function.name)
+                reason = f"the fold `{name}` together with another abstraction of its argument"
+                self.context.leave_fragment(call.place, reason)
+        self._mixed.update(call.function.name for call in calls)
+
+    def _argument(self, call: Instance) -> Term:
+        descent = self.descent(call.function)
+        assert descent is not None
+        return call.args[descent.position]
+
+    def _other_arguments(self, call: Instance) -> list[Term]:
+        descent = self.descent(call.function)
+        assert descent is not None
+        return [arg for i, arg in enumerate(call.args) if i != descent.position]
+
+    def _waiting(self, model: Model) -> dict[tuple[Sort, Key], list[Instance]]:
+        """The calls that the model relies on and that are not unfolded, by what they descend."""
+        found: dict[tuple[Sort, Key], list[Instance]] = {}
+        for call in self._calls.instances:
+            if call.is_unfolded or call.result not in self.context.noticed:
+                continue
+            descent = self.descent(call.function)
+            if descent is not None and model.holds(call.reached):
+                whole = call.args[descent.position]
+                found.setdefault((whole.sort, model.key(whole)), []).append(call)
+        return found
+
+    def _shapes(self, model: Model, sort: Sort) -> dict[Key, list[Term]]:
+        if (model, sort) not in self._last_shapes:
+            built = (term for term in self.context.by_sort[sort] if term.head in _BUILT)
+            self._last_shapes = {(model, sort): model.classes(built)}
+        return self._last_shapes[model, sort]
+
+    def _value(
+        self, values: ModelValues, calls: list[Instance], otherwise: Callable[[], Value]
+    ) -> Value:
+        whole = self._argument(calls[0])
+        decided = [call for call in calls if self._is_deciding and self._is_decided(call.function)]
+        is_free = whole.sort not in self._viewed
+        is_wanted = is_free and (decided or not any(call.origin.depth for call in calls))
+        # A result, or another argument, may hold the very value that is to be built.
+        others = (it for call in calls for it in (*self._other_arguments(call), call.result))
+        if is_wanted and values.are_independent(others):
+            demands = [self._demand(values, call) for call in calls]
+            if whole.sort.kind is Kind.LIST:
+                demands.append(length_demand(values.model.integer(self.terms.length(whole))))
+            size = sum(_size(demand.result) for demand in demands) if decided else 0
+            with suppress(OutOfBudget):
+                budget = self.context.budget.portion(_WORK + _WORK_PER_UNIT * size)
+                value = values.first_unused(whole, self.witnesses.find(whole.sort, demands, budget))
+                if value is not None:
+                    return value
+            self.context.budget.spend(0)
+        if not decided:
+            return otherwise()
+        self._avoid_huge_results(values.model, decided)
+        for call in decided:
+            self._calls.unfold(call)
+        raise Unbuildable
+
+    def _avoid_huge_results(self, model: Model, calls: list[Instance]) -> None:
+        """Raises `Unbuildable` to ask for smaller ones, and `TooLarge` when none have come."""
+        for call in filter(partial(_is_huge, model), calls):
+            self._huge_rounds += 1
+            if self._huge_rounds > _HUGE_ROUNDS:
+                raise TooLarge(
+                    f"it may fail where `{bare_name(call.function.name)}` is in the millions or "
+                    "more, and no such input was found that is small enough to run"
+                )
+            for limit in MODEST_SIZES:
+                if self.context.prefer(self.terms.between(-limit, call.result, limit)):
+                    raise Unbuildable
+
+    def _demand(self, values: ModelValues, call: Instance) -> Demand:
+        descent = self.descent(call.function)
+        assert descent is not None
+        args = tuple((values.of(arg), arg.sort) for arg in self._other_arguments(call))
+        result = values.of(call.result)
+        name, types = call.function.name, call.type_args
+        return Demand(name, types, descent.position, args, result, call.result.sort)
+
+
+def _is_huge(model: Model, call: Instance) -> bool:
+    return call.result.sort.kind in INTEGER_KINDS and abs(model.integer(call.result)) > LARGEST_SIZE
+
+
+def _size(result: Value) -> int:
+    if isinstance(result, int):
+        return abs(result) if abs(result) <= LARGEST_SIZE else MODEST_SIZES[0]
+    return len(result) if isinstance(result, frozenset | ListValue) else 0

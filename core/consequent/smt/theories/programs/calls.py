@@ -1,0 +1,339 @@
+"""Calls: their contracts, and their bodies a step at a time.
+
+All that is said of a call holds only if it is `reached`: some run evaluates it, and it returns.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import partial
+from typing import TYPE_CHECKING
+
+from consequent.ir.expressions import Call, Expr
+from consequent.ir.program import Function, Role, bare_name
+from consequent.ir.references import quantifies_over_types
+from consequent.ir.runs import Place
+from consequent.ir.sorts import BOOLEAN, UNIT, Sort, erase
+from consequent.smt.terms import Head, Term, subterms
+from consequent.smt.theories.programs.call_graph import CallGraph
+from consequent.smt.theories.programs.frames import Frame, Origin
+from consequent.smt.theories.programs.unfoldings import Need, Unfolding
+from consequent.vcgen.outcome import Aspect, Premise
+
+if TYPE_CHECKING:
+    from consequent.smt.theories.programs.evaluator import Evaluator
+
+# Past these, calls wait for a model that needs them. Some programs have exponentially many.
+_EAGER_CALLS = 500
+_EAGER_NESTING = 60
+_MANY_CALLS = 5
+# Steps of recursion taken at once where the arguments settle every test on the way.
+_DETERMINED_STEPS = 1000
+
+_CONSTANTS = frozenset({Head.BOOLEAN, Head.INTEGER, Head.CONSTRUCT, Head.NIL, Head.CONS})
+
+
+@dataclass(frozen=True, slots=True)
+class Policy:
+    subject: str = ""  # the function being verified
+    overflow_checks: bool = True
+    labels_callees: bool = False  # to learn which callees a proof needs, and not only touches
+    assumes_invariants: bool = True  # needless where only the shape of a body is of interest
+
+
+@dataclass(slots=True, eq=False)
+class Instance:
+    """A function at some arguments."""
+
+    function: Function
+    type_args: tuple[Sort, ...]
+    args: tuple[Term, ...]
+    result: Term  # a `CALL`, unless the body is inlined
+    reached: Term
+    origin: Origin
+    place: Place
+    is_unfolded: bool = False
+    deferred: Unfolding | None = None  # of its body
+    value: Term | None = None  # what the body came to, where that is plainer than `result`
+
+
+class Calls:
+    def __init__(self, evaluator: Evaluator) -> None:
+        self._evaluator = evaluator
+        self._context = evaluator.context
+        self._terms = evaluator.terms
+        self._functions = self._context.program.functions
+        self._by_call: dict[Term, Instance] = {}
+        self.graph = CallGraph(self._context.program)
+        self._eager_left = _EAGER_CALLS
+        self._determined_left = _DETERMINED_STEPS
+        self._unfolding: list[Instance] = []
+        # `any[Leaf]` and `any[Node]` may differ, so they must not become one term.
+        self._erases_types = not any(
+            f.body is None and f.type_params for f in self._functions.values()
+        )
+        self.instances: list[Instance] = []  # only ever appended to
+        self.touched: dict[str, None] = {}
+        # Whether another theory decides this recursive function.
+        self.is_decided: Callable[[Function], bool] = lambda _: False
+        # The position of the parameter on whose parts a function recurses, if there is one.
+        self.descends_on: Callable[[Function], int | None] = lambda _: None
+
+    def call(
+        self, node: Call, args: tuple[Term, ...], frame: Frame, guard: Term, *, unfold: bool = False
+    ) -> Term:
+        types = tuple(frame.narrowed(sort) for sort in node.type_args)
+        return self.invoke(node.function, types, args, frame, node.site, guard, unfold=unfold)
+
+    def invoke(
+        self,
+        name: str,
+        type_args: tuple[Sort, ...],
+        args: tuple[Term, ...],
+        caller: Frame,
+        site: int,
+        guard: Term,
+        *,
+        unfold: bool = False,
+    ) -> Term:
+        """The result of a call that a run makes under `guard`."""
+        function, evaluator = self._functions[name], self._evaluator
+        is_doubted = caller.origin.trial is not None and name in caller.origin.trial.doubted
+        if not is_doubted:
+            self.touched[name] = None
+        if self._erases_types and not self._sees_narrowing(name, type_args):
+            type_args = tuple(map(erase, type_args))
+        is_plain = self._is_plain(function) or (
+            is_doubted and not (function.opaque or self.is_recursive(name))
+        )
+        if is_plain or caller.origin.trial is not None:
+            frame = self.frame(function, type_args, args, self.entering(function, caller, site))
+            for condition in function.preconditions:
+                evaluator.require(evaluator.evaluate(condition, frame, guard), frame, guard)
+            if is_plain and function.body is not None:
+                return evaluator.evaluate(function.body, frame, guard)
+
+        guard = evaluator.live(caller, guard)
+        sort = Frame(name, _types(function, type_args)).sort(function.result.sort)
+        call = self._terms.make(Head.CALL, args, sort, (name, type_args))
+        if is_doubted:
+            return call
+        reached = self._context.reach(call, guard)
+        instance = self._by_call.get(call)
+        if instance is None:
+            origin = replace(self.entering(function, caller, site), trial=None)
+            instance = Instance(
+                function, type_args, args, call, reached, origin, caller.place(site)
+            )
+            self._by_call[call] = instance
+            self.instances.append(instance)
+            self._start(instance, guard, caller.origin.callers)
+        if unfold and instance.result is call and function.body is not None:
+            self._define(instance, instance.origin, guard)
+        return instance.value or instance.result
+
+    def entering(self, function: Function, caller: Frame, site: int) -> Origin:
+        blame = caller.place(site) if function.library else None
+        return replace(caller.origin, callers=(*caller.origin.callers, function.name), blame=blame)
+
+    def frame(
+        self,
+        function: Function,
+        type_args: tuple[Sort, ...],
+        args: tuple[Term, ...],
+        origin: Origin,
+    ) -> Frame:
+        variables = {param.index: arg for param, arg in zip(function.params, args, strict=True)}
+        return Frame(function.name, _types(function, type_args), variables, origin)
+
+    def cycle(self, name: str) -> tuple[str, ...]:
+        return self.graph.cycle(name)
+
+    def is_recursive(self, name: str) -> bool:
+        return bool(self.cycle(name))
+
+    def unfold(self, instance: Instance, *, essential: bool = False, is_free: bool = False) -> None:
+        """Equates the call with its body. For an opaque one, proofs do not see that.
+
+        If it `is_free`, it was no guess, so the calls in the body count as hardly deeper.
+        """
+        if instance.is_unfolded:
+            return
+        instance.is_unfolded = True
+        if instance.deferred is not None:
+            self._evaluator.unfoldings.pending.pop(instance.deferred, None)
+        guard = instance.reached
+        if instance.function.opaque:
+            guard = self._terms.and_(guard, self._context.hidden)
+        origin = self._later(instance, essential)
+        if is_free:
+            origin = replace(origin, depth=max(instance.origin.depth, 1))
+        self._define(instance, origin, guard)
+
+    def _sees_narrowing(self, name: str, type_args: tuple[Sort, ...]) -> bool:
+        """A `forall` over `Leaf` is not one over `Tree`."""
+        is_narrowed = any(erase(sort) != sort for sort in type_args)
+        return is_narrowed and quantifies_over_types(self._context.program, name)
+
+    def _is_plain(self, function: Function) -> bool:
+        """A library function that only abbreviates an expression."""
+        return (
+            function.library
+            and function.body is not None
+            and not (function.postconditions or function.opaque or self.is_recursive(function.name))
+        )
+
+    def _start(self, instance: Instance, guard: Term, callers: tuple[str | Sort, ...]) -> None:
+        function, origin = instance.function, instance.origin
+        has_room = self._eager_left > 0 and len(callers) < _EAGER_NESTING
+        self._eager_left -= 1
+        is_reentered = function.name in callers
+        postponed = Need.ESSENTIAL if origin.essential and not is_reentered else Need.FURTHER
+        if not self._is_classified(origin):
+            self._classify(instance)
+        if function.body is not None:
+            self._start_body(instance, guard, has_room and not is_reentered, postponed)
+        if not (function.preconditions or function.postconditions):
+            return
+        # One turn of a recursion is safe to take at once; a contract may call itself for ever.
+        if callers.count(function.name) <= 1 and has_room:
+            self._assume_contract(instance, origin)
+        else:
+            later = self._later(instance, postponed is Need.ESSENTIAL)
+            self._defer(instance, postponed, partial(self._assume_contract, instance, later))
+
+    def _start_body(self, instance: Instance, guard: Term, is_eager: bool, postponed: Need) -> None:
+        function, origin = instance.function, instance.origin
+        is_recursive = self.is_recursive(function.name)
+        need = None
+        if function.opaque and function.result.sort == UNIT:
+            pass  # no proof may see its body, and no value depends on it
+        elif function.opaque:
+            need = Need.HIDDEN
+        elif function.result.sort == UNIT and function.postconditions:
+            need = Need.HINT
+        elif not is_recursive and self._is_classified(origin) and self.is_summed_up(function):
+            need = Need.FURTHER
+        elif not is_recursive and is_eager:
+            instance.result = self._body(instance, origin, instance.reached)
+        elif not is_recursive:
+            need = postponed
+        elif _states_a_lemma(function) and is_eager and not self._is_inside(function):
+            self._define(instance, origin, instance.reached)
+        elif self._is_determined(instance, guard):
+            self._determined_left -= 1
+            inside = Origin(origin.depth, (), essential=False, blame=origin.blame)
+            value = self._define(instance, inside, instance.reached)
+            instance.value = value if value.head in _CONSTANTS else None
+        else:
+            need = Need.FURTHER
+        instance.is_unfolded = need is None
+        if need is not None:
+            unfold = partial(self.unfold, instance, essential=need is Need.ESSENTIAL)
+            delay = int(need is Need.FURTHER and is_recursive and self.is_summed_up(function))
+            instance.deferred = self._defer(instance, need, unfold, delay)
+
+    def is_summed_up(self, function: Function) -> bool:
+        """Whether it makes many calls, and has a contract that may be all that a caller needs."""
+        if not function.postconditions or function.result.sort == BOOLEAN:
+            return False  # a predicate is called for what its body says
+        return len(self.graph.called_by(function.name)) >= _MANY_CALLS
+
+    def _is_inside(self, function: Function) -> bool:
+        """Whether a body of its own recursion is being unfolded."""
+        return any(outer.function.name in self.cycle(function.name) for outer in self._unfolding)
+
+    def _is_determined(self, instance: Instance, guard: Term) -> bool:
+        """Whether unfolding it is more like computing than like guessing."""
+        if self._determined_left <= 0 or all(arg.head not in _CONSTANTS for arg in instance.args):
+            return False
+        if all(part.head in _CONSTANTS for part in subterms(*instance.args)):
+            is_outermost = not self._is_inside(instance.function)
+            if is_outermost or guard is self._unfolding[-1].reached:
+                return True
+        position = self.descends_on(instance.function)
+        return position is not None and instance.args[position].head in _CONSTANTS
+
+    def _classify(self, instance: Instance) -> None:
+        function = instance.function
+        is_recursive = self.is_recursive(function.name)
+        name = f"`{bare_name(function.name)}`"
+        if function.broken:
+            reason = f"a call of {name}, which could not be read"
+        elif not is_recursive or function.opaque or self.is_decided(function):
+            return
+        elif function.library and not _states_a_lemma(function):
+            reason = f"the recursive library function {name}"
+        elif not function.postconditions:
+            reason = f"the recursive function {name} (it has no postcondition)"
+        else:
+            return
+        self._context.leave_fragment(instance.place, reason)
+
+    def _defer(
+        self, instance: Instance, need: Need, expand: Callable[[], None], delay: int = 0
+    ) -> Unfolding:
+        depth = instance.origin.depth + delay
+        return self._evaluator.unfoldings.defer(instance.reached, depth, need, expand)
+
+    def _later(self, instance: Instance, essential: bool) -> Origin:
+        origin = instance.origin
+        depth = origin.depth if essential and origin.essential else origin.depth + 1
+        return Origin(
+            depth, (instance.function.name,), essential and origin.essential, origin.blame
+        )
+
+    def _define(self, instance: Instance, origin: Origin, guard: Term) -> Term:
+        if self._evaluator.policy.labels_callees:
+            guard = self._terms.and_(guard, self._label(instance, Aspect.TERMINATION))
+        self._unfolding.append(instance)
+        value = self._body(instance, origin, guard)
+        self._unfolding.pop()
+        self._context.assume_if(guard, self._terms.equal(instance.result, value))
+        return value
+
+    def _body(self, instance: Instance, origin: Origin, guard: Term) -> Term:
+        function = instance.function
+        assert function.body is not None
+        frame = self.frame(function, instance.type_args, instance.args, origin)
+        frame.defers_asides = self._is_classified(origin) and function.result.sort != UNIT
+        return self._evaluator.evaluate(function.body, frame, guard)
+
+    def _assume_contract(self, instance: Instance, origin: Origin) -> None:
+        function, evaluator, terms = instance.function, self._evaluator, self._terms
+        frame = self.frame(function, instance.type_args, instance.args, origin)
+        frame.variables[function.result.index] = instance.result
+        for condition in function.preconditions:
+            self._assume(condition, frame, instance.reached)
+        is_labelled = evaluator.policy.labels_callees or function.name == evaluator.policy.subject
+        for condition in function.postconditions:
+            guard = instance.reached
+            if is_labelled and not function.library:
+                claims = function.claims() if _states_a_lemma(function) else (condition,)
+                labels = (self._label(instance, Aspect.CLAIM, claim.site) for claim in claims)
+                guard = terms.and_(guard, *labels)
+            assume = partial(self._assume, condition, frame, guard)
+            if function.body is not None and not function.opaque:
+                evaluator.set_claims.state(condition, frame, guard, assume)
+            else:
+                assume()
+
+    def _assume(self, condition: Expr, frame: Frame, guard: Term) -> None:
+        self._context.assume_if(guard, self._evaluator.evaluate(condition, frame, guard))
+
+    def _is_classified(self, origin: Origin) -> bool:
+        """Whether leaving something out, for now, can no longer make a decidable formula weaker."""
+        return not origin.essential or self._context.outside is not None
+
+    def _label(self, instance: Instance, aspect: Aspect, site: int = 0) -> Term:
+        return self._context.label(Premise(instance.function.name, aspect, site))
+
+
+def _types(function: Function, type_args: tuple[Sort, ...]) -> dict[str, Sort]:
+    return dict(zip(function.type_params, type_args, strict=True))
+
+
+def _states_a_lemma(function: Function) -> bool:
+    """Its statement is its body, not its contract."""
+    return function.role in (Role.LEMMA, Role.FACT)

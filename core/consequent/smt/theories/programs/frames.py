@@ -1,0 +1,53 @@
+"""The state of symbolic evaluation within one function."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from consequent.ir.runs import Place
+from consequent.ir.sorts import Sort, erase, substitute
+from consequent.smt.terms import Term
+
+
+@dataclass(slots=True)
+class Trial:
+    """Evaluation that is not known to pass its checks, such as an axiom's at some arguments.
+
+    Its checks are not assumed, but gathered in `defined`.
+    """
+
+    defined: Term
+    # Functions of which it assumes neither the contract nor that they return.
+    doubted: frozenset[str] = frozenset()
+
+
+@dataclass(frozen=True, slots=True)
+class Origin:
+    """How evaluation came to a frame."""
+
+    depth: int = 0  # of lazy unfoldings
+    callers: tuple[str | Sort, ...] = ()  # the functions and types being expanded at once
+    essential: bool = True  # part of the obligation as classified, not a further unfolding
+    blame: Place | None = None  # the user's call, if this frame is the library's
+    trial: Trial | None = None
+
+
+@dataclass(slots=True)
+class Frame:
+    function: str
+    types: Mapping[str, Sort] = field(default_factory=dict)
+    variables: dict[int, Term] = field(default_factory=dict)
+    origin: Origin = Origin()
+    # The ids of the blocks whose assertions stay known after them. None stands for all.
+    lasting_blocks: frozenset[int] | None = None
+    defers_asides: bool = False  # steps that only help to verify the function can wait
+
+    def narrowed(self, sort: Sort) -> Sort:
+        return substitute(sort, self.types)
+
+    def sort(self, sort: Sort) -> Sort:
+        return erase(substitute(sort, self.types))
+
+    def place(self, site: int) -> Place:
+        return self.origin.blame or Place(self.function, site)

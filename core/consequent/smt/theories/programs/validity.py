@@ -1,0 +1,173 @@
+"""Class invariants, and types that allow only some cases.
+
+A sort holds every value of its shape. `VALID` picks out those that a program can have built: each
+input and each value that a run computes is one. It is never assumed of a value being constructed.
+"""
+
+from __future__ import annotations
+
+from functools import partial
+from typing import TYPE_CHECKING
+
+from consequent.ir.graphs import reachable
+from consequent.ir.program import Constructor, bare_name
+from consequent.ir.runs import Place
+from consequent.ir.sorts import BOOLEAN, NIL, Kind, Sort, erase
+from consequent.smt.terms import Head, Term
+from consequent.smt.theories.model import Model
+from consequent.smt.theories.programs.frames import Frame, Origin
+from consequent.smt.theories.programs.unfoldings import Need
+from consequent.smt.theories.theory import Theory
+
+if TYPE_CHECKING:
+    from consequent.smt.theories.programs.evaluator import Evaluator
+
+
+class Validity(Theory):
+    def __init__(self, evaluator: Evaluator) -> None:
+        super().__init__(evaluator.context)
+        self._evaluator = evaluator
+        self._constrains: dict[Sort, bool] = {}
+        self._stated: set[Term] = set()
+        self._collections: dict[Term, tuple[Origin, Place]] = {}
+        self._parts: dict[Sort, list[tuple[Term, Term]]] = {}  # (container, part)
+
+    def parts_of(self, sort: Sort) -> tuple[Sort, ...]:
+        """The sorts of what a value holds directly."""
+        if sort.kind is Kind.DATA:
+            cases = self.context.program.constructors(sort)
+            return tuple(field for case in cases for field in case.fields)
+        return sort.args[-1:] if sort.kind is Kind.FUNCTION else sort.args
+
+    def constrains(self, sort: Sort) -> bool:
+        """Whether some value of its shape is not valid."""
+        known = self._constrains.get(sort)
+        if known is None:
+            found = reachable([sort], self._parts_in_doubt)
+            known = any(self._constrains.get(it) or self._is_constrained(it) for it in found)
+            self._constrains.update(dict.fromkeys([sort] if known else found, known))
+        return known
+
+    def _parts_in_doubt(self, sort: Sort) -> tuple[Sort, ...]:
+        is_settled = sort in self._constrains or self._is_constrained(sort)
+        return () if is_settled else self.parts_of(sort)
+
+    def holds(self, term: Term, sort: Sort) -> Term:
+        terms, whole = self.terms, sort._replace(cases=())
+        valid = terms.true
+        if self.constrains(whole):
+            valid = terms.make(Head.VALID, (term,), BOOLEAN, whole)
+        if sort.kind is Kind.LIST and len(sort.cases) == 1:
+            is_nil = terms.is_nil(term)
+            return terms.and_(valid, is_nil if NIL in sort.cases else terms.not_(is_nil))
+        if sort.kind is Kind.DATA and sort.cases:
+            return terms.and_(valid, terms.or_(*(terms.is_(name, term) for name in sort.cases)))
+        return valid
+
+    def assume(self, term: Term, sort: Sort, guard: Term, origin: Origin, place: Place) -> None:
+        if not (self._evaluator.policy.assumes_invariants and self.constrains(sort)):
+            return
+        self.context.assume_if(guard, self.holds(term, sort))
+        sort = sort._replace(cases=())
+        valid = self.holds(term, sort)
+        if valid is self.terms.true or valid in self._stated:
+            return
+        self._stated.add(valid)
+        if sort.kind in (Kind.DATA, Kind.TUPLE):
+            self._state_cases(valid, origin, place)
+            return
+        self._collections[valid] = (origin, place)
+        for part in filter(self.constrains, self.parts_of(sort)):
+            self.context.narrowed.setdefault(erase(part), part)
+
+    def _is_constrained(self, sort: Sort) -> bool:
+        if sort.kind is not Kind.DATA or sort.cases:
+            return bool(sort.cases)
+        return any(
+            case.invariant for case in self.context.program.data_types[sort.name].constructors
+        )
+
+    def _state_cases(self, valid: Term, origin: Origin, place: Place) -> None:
+        terms, (term,), sort = self.terms, valid.args, valid.data
+        cases = self.context.program.constructors(sort)
+        name = erase(sort)
+        for case in cases:
+            if not (case.invariant or any(map(self.constrains, case.fields))):
+                continue
+            guard = terms.and_(valid, terms.is_(case.name, term))
+            if guard is terms.false:
+                continue
+            if name not in origin.callers:
+                inner = Origin(origin.depth, (*origin.callers, name), origin.essential)
+                self._state_fields(valid, case, guard, inner, place)
+                continue
+            if origin.essential:
+                reason = f"an invariant inside the recursive type `{bare_name(sort.name)}`"
+                self.context.leave_fragment(place, reason)
+            later = Origin(origin.depth + 1, (name,), essential=False)
+            expand = partial(self._state_fields, valid, case, guard, later, place)
+            self._evaluator.unfoldings.defer(guard, origin.depth, Need.FURTHER, expand)
+
+    def _state_fields(
+        self, valid: Term, case: Constructor, guard: Term, origin: Origin, place: Place
+    ) -> None:
+        (term,) = valid.args
+        fields = self.terms.fields(case.name, term)
+        for field, sort in zip(fields, case.fields, strict=True):
+            self.assume(field, sort, guard, origin, place)
+        if case.invariant is not None:
+            frame = Frame(place.function, origin=origin)
+            holds = self._evaluator.calls.invoke(
+                case.invariant, valid.data.args, fields, frame, place.site, guard
+            )
+            self.context.assume_if(guard, holds)
+
+    def notice(self, term: Term) -> None:
+        match term.head:
+            case Head.CONS:
+                container = term
+            case Head.MEMBER:
+                container = term.args[1]
+            case Head.LOOKUP | Head.APPLY | Head.CONTENT | Head.KEYS | Head.SUFFIXES | Head.HEADS:
+                container = term.args[0]
+            case _:
+                return
+        self._parts.setdefault(container.sort, []).append((container, term))
+
+    def examine(self, model: Model) -> None:
+        """What a valid collection holds is valid."""
+        for valid, (origin, place) in list(self._collections.items()):
+            (collection,) = valid.args
+            if not model.holds(valid):
+                continue
+            inner = Origin(origin.depth, origin.callers, essential=False)
+            for container, part in self._parts.get(collection.sort, ()):
+                if model.key(container) == model.key(collection):
+                    guard = self.terms.and_(valid, self.terms.equal(container, collection))
+                    for term, sort, condition in self._held(part, valid.data):
+                        self.assume(term, sort, self.terms.and_(guard, condition), inner, place)
+
+    def _held(self, part: Term, sort: Sort) -> list[tuple[Term, Sort, Term]]:
+        terms, always, whole = self.terms, self.terms.true, sort._replace(cases=())
+        match part.head:
+            case Head.CONS:
+                return [(part.args[0], sort.args[0], always), (part.args[1], whole, always)]
+            case Head.MEMBER:
+                return [(part.args[0], sort.args[0], part)]
+            case Head.APPLY:
+                # A `Leaf => Leaf` may be the same term as a `Tree => Tree`, and get other trees.
+                reached = self._evaluator.closures.evaluations[part].reached
+                pairs = zip(part.args[1:], sort.args, strict=False)
+                given = (self.holds(arg, own) for arg, own in pairs if erase(own) != own)
+                return [(part, sort.args[-1], terms.and_(reached, *given))]
+            case Head.LOOKUP if sort.kind is Kind.BAG:
+                return [(part.args[1], sort.args[0], terms.less(terms.zero, part))]
+            case Head.LOOKUP:
+                present = terms.member(part.args[1], terms.keys(part.args[0]))
+                return [(part, sort.args[1], present)]
+            case Head.SUFFIXES:
+                return [(part, Sort(Kind.SET, args=(whole,)), always)]
+            case Head.HEADS:
+                return [(part, Sort(Kind.SET, args=sort.args[0].args), always)]
+            case _:
+                return [(part, Sort(Kind.SET, args=sort.args[:1]), always)]

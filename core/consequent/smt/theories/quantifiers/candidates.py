@@ -1,0 +1,122 @@
+"""The arguments at which a `forall` is worth instantiating."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from itertools import islice, product
+
+from consequent.ir.sorts import Kind
+from consequent.smt.terms import INTEGER_KINDS, Head, Term, Terms, subterms
+from consequent.smt.theories.quantifiers.matching import APPLICATIONS, Matcher, Mentions
+
+_COMBINATIONS = 200
+_LONGEST_PERIOD = 8
+
+# Arguments, and the terms that suggested them.
+Proposal = tuple[tuple[Term, ...], tuple[Term, ...]]
+
+
+class Candidates:
+    """Matches of the calls and memberships in the body; else the points where its tests turn.
+
+    The `bodies` are its own and those of the quantifiers in it, whose variables are `inner`.
+    """
+
+    def __init__(
+        self,
+        terms: Terms,
+        formula: Term,
+        variables: tuple[Term, ...],
+        inner: Sequence[Term],
+        bodies: Sequence[Term],
+    ) -> None:
+        self._terms = terms
+        self._formula = formula
+        self._variables = variables
+        self._open = (*variables, *inner)
+        is_open, self._is_inner = Mentions(variables), Mentions(inner)
+        self._parts = [part for part in subterms(*bodies) if is_open(part)]
+        patterns = [part for part in self._parts if part.head in APPLICATIONS]
+        # `f(x)` inside `f(f(x))` would match what each instance makes, without end.
+        nested = {part for pattern in patterns for part in subterms(*pattern.args)}
+        self._outermost = [pattern for pattern in patterns if pattern not in nested]
+        self._nested = [pattern for pattern in patterns if pattern in nested]
+        self._points = {variable: self._test_points(variable) for variable in variables}
+
+    def arguments(self, matcher: Matcher) -> Iterator[Proposal]:
+        partial: dict[Term, dict[Term, Term]] = {variable: {} for variable in self._variables}
+        is_matched = False
+        for patterns in (self._outermost, self._nested):
+            for pattern in patterns:
+                for binding, term in matcher.matches(pattern, self._open):
+                    if all(variable in binding for variable in self._variables):
+                        is_matched = True
+                        yield tuple(binding[variable] for variable in self._variables), (term,)
+                    else:
+                        for variable in binding.keys() & partial.keys():
+                            partial[variable].setdefault(binding[variable], term)
+            if is_matched or all(partial.values()):
+                break
+        choices = []
+        for variable, matched in partial.items():
+            points = self._points[variable] if len(partial) == 1 or not matched else []
+            unmatched = [] if is_matched or matched else self._defaults(variable)
+            choices.append([*matched.items(), *((term, term) for term in (*points, *unmatched))])
+        for row in islice(product(*choices), _COMBINATIONS):
+            yield tuple(arg for arg, _ in row), tuple(source for _, source in row)
+
+    def _test_points(self, variable: Term) -> list[Term]:
+        terms, mentions = self._terms, Mentions([variable])
+        moduli = [p.args[1] for p in self._parts if p.head is Head.MOD]
+        period = max((abs(m.data) for m in moduli if m.head is Head.INTEGER), default=1)
+        is_applied = any(mentions(pattern) for pattern in self._outermost)
+        points: list[Term] = []
+        for atom in self._parts:
+            if atom.head not in (Head.EQUAL, Head.AT_MOST, Head.IS_SUFFIX) or not mentions(atom):
+                continue
+            if atom.args[0].sort.kind not in INTEGER_KINDS or variable.sort.kind is Kind.STRING:
+                if variable in atom.args:
+                    points += [side for side in atom.args if not mentions(side)]
+            else:
+                other = atom.args[1] if atom.head is Head.EQUAL else terms.integer(atom.data)
+                root = self._root(terms.subtract(atom.args[0], other), variable, mentions)
+                near = int(atom.head is Head.AT_MOST)
+                reach = near if is_applied else min(period, _LONGEST_PERIOD)
+                steps = sorted(range(-reach, reach + 1), key=abs)
+                points += [] if root is None else [terms.offset(root, step) for step in steps]
+        return [point for point in dict.fromkeys(points) if not self._is_inner(point)]
+
+    def _root(self, zero: Term, variable: Term, mentions: Mentions) -> Term | None:
+        """Where a linear term is zero, rounded."""
+        terms = self._terms
+        if zero is variable:
+            return terms.zero
+        if zero.head is not Head.SUM or variable not in zero.args:
+            return None
+        factor = zero.data[1][zero.args.index(variable)]
+        rest = terms.combine([(factor, variable), (-1, zero)])
+        if mentions(rest):
+            return None
+        return (
+            terms.scale(factor, rest)
+            if abs(factor) == 1
+            else terms.div(rest, terms.integer(factor))
+        )
+
+    def _defaults(self, variable: Term) -> list[Term]:
+        """The variable itself is some value of its sort, and the only one for a type parameter."""
+        terms, sort = self._terms, variable.sort
+        found = [variable, *(arg for arg in self._formula.args if arg.sort == sort)]
+        match sort.kind:
+            case Kind.BOOLEAN:
+                return [terms.false, terms.true]
+            case Kind.BIG_INT | Kind.MACHINE_INT:
+                found += [terms.zero, terms.one]
+            case Kind.LIST:
+                found.append(terms.nil(sort))
+            case Kind.SET | Kind.BAG | Kind.MAP:
+                found.append(terms.empty(sort))
+            case Kind.DATA | Kind.TUPLE:
+                for name in terms.constructors(sort):
+                    found.append(terms.construct(name, terms.fields(name, variable), sort))
+        return list(dict.fromkeys(found))

@@ -1,0 +1,41 @@
+"""Steering toward small models, once an exact one is slow to come.
+
+Every new tree of lists, and every new Venn region, can call for lemmas of its own. Z3 has no reason
+to avoid them, so left alone it wanders through many, where most formulas have a model with few.
+"""
+
+from __future__ import annotations
+
+from consequent.smt.terms import Head, Term
+from consequent.smt.theories.context import Context
+from consequent.smt.theories.model import Model
+from consequent.smt.theories.theory import Theory
+
+# Most proofs are over by then, and preferences only slow them down.
+_FREE_ROUNDS = 7
+_LIMITS = (0, 1, 2, 4)
+
+
+class Thrift(Theory):
+    def __init__(self, context: Context) -> None:
+        super().__init__(context)
+        self._sizes: list[Term] = []
+        self._is_needed = False
+        self._rounds = 0
+
+    def notice(self, term: Term) -> None:
+        if term.head is Head.SIZE or (
+            term.head is Head.LENGTH and term.args[0].head is not Head.CONS
+        ):
+            self._sizes.append(term)
+        self._is_needed |= term.head in (Head.CONTENT, Head.SUFFIXES, Head.HEADS)
+
+    def examine(self, model: Model) -> None:
+        if not (self._is_needed and self.context.wants_exact_values):
+            return
+        self._rounds += 1
+        for size in self._sizes if self._rounds > _FREE_ROUNDS else ():
+            for limit in _LIMITS:
+                bound = self.terms.at_most(size, self.terms.integer(limit))
+                if model.integer(size) <= limit or self.context.prefer(bound):
+                    break

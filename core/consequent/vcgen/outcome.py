@@ -1,0 +1,122 @@
+"""What the solver says about one obligation.
+
+An outcome is plain data without positions or names of variables, so that it stays right in the
+cache when the source moves. Values are Scala source.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from enum import StrEnum
+
+from consequent.ir.runs import Place, Variable
+
+
+class Verdict(StrEnum):
+    """From the worst to the best. The values appear in JSON."""
+
+    ERROR = "error"
+    UNSUPPORTED = "unsupported"
+    REFUTED = "refuted"
+    WEAK = "weak"
+    UNKNOWN = "unknown"
+    CONDITIONAL = "conditional"
+    UNSOLVABLE = "unsolvable"
+    SOLVABLE = "solvable"
+    TRUSTED = "trusted"
+    PROVED = "proved"
+
+
+@dataclass(frozen=True, slots=True)
+class Outside:
+    """A construct that takes an obligation out of the decidable fragment."""
+
+    place: Place
+    reason: str  # a noun phrase: "a product of two variables"
+
+
+class Aspect(StrEnum):
+    WHOLE = "whole"  # every obligation of the function
+    TERMINATION = "termination"  # its termination obligations
+    CLAIM = "claim"  # its postcondition at one site
+
+
+@dataclass(frozen=True, slots=True, order=True)
+class Premise:
+    """What a proof rests on. The workspace makes it `conditional` unless they all hold."""
+
+    function: str
+    aspect: Aspect
+    site: int = 0
+
+
+@dataclass(frozen=True, slots=True)
+class Binding:
+    variable: Variable
+    value: str
+
+
+@dataclass(frozen=True, slots=True)
+class CallValue:
+    function: str
+    args: tuple[str, ...]
+    value: str
+
+
+@dataclass(frozen=True, slots=True)
+class Counterexample:
+    """The input of a failing run; for `weak`, the state at the step that does not follow."""
+
+    inputs: tuple[Binding, ...]
+    # Of functions without a body; for `weak`, what contracts allow.
+    calls: tuple[CallValue, ...] = ()
+    locals: tuple[Binding, ...] = ()  # of the failing function, its result too; long ones are cut
+    path: tuple[Place, ...] = ()  # the bodies of the branches that the failing function took
+
+
+@dataclass(frozen=True, slots=True)
+class Family:
+    """Solutions of a `@solve`. In `text`, `{0}`, `{1}`, … stand for the parameters' names."""
+
+    text: str
+    instances: tuple[tuple[Binding, ...], ...]
+    own_names: tuple[str, ...] = ()  # that `text` uses for characters and variables of its own
+    guarded_text: str = ""  # says the same, for parameters that have one of those names
+
+    def written(self, names: Sequence[str]) -> str:
+        return (self.text if set(names).isdisjoint(self.own_names) else self.guarded_text).format(
+            *names
+        )
+
+
+@dataclass(frozen=True, slots=True)
+class Solutions:
+    families: tuple[Family, ...]
+    complete: bool
+
+
+@dataclass(frozen=True, slots=True)
+class AxiomReport:
+    """How an axiom or fact is reasoned with."""
+
+    axiom_class: str
+    complete: bool
+    reason: str = ""  # why it is not complete
+
+
+@dataclass(frozen=True, slots=True)
+class Outcome:
+    """The solver never says `conditional`, `unsupported` or `error`: the workspace does."""
+
+    verdict: Verdict
+    outside: Outside | None = None  # None when the obligation is decidable
+    detail: str = ""  # a clause to add to the message: "the budget ran out"
+    counterexample: Counterexample | None = None
+    premises: tuple[Premise, ...] = ()
+    axioms_used: tuple[str, ...] = ()
+    too_weak: tuple[str, ...] = ()  # for `weak`, the functions whose contracts say too little
+    vacuous: bool = False  # the function's precondition is contradictory
+    solutions: Solutions | None = None
+    axiom: AxiomReport | None = None
+    repeatable: bool = True  # False after the clock or a crash ended the work: never cached
