@@ -48,3 +48,17 @@ def counterexample(report, name):
     """The values of the first failing obligation of a declaration, as Scala source by name."""
     witness = next(it.witness for it in declaration(report, name).obligations if it.witness)
     return {value.name: value.value for value in witness.inputs}
+
+
+def obligations(source):
+    """The obligations of a source, as a worker gets them."""
+    found = []
+
+    class Recording(InProcess):
+        def submit(self, jobs):
+            jobs = list(jobs)
+            found.extend(job.args[0] for job in jobs)
+            super().submit(jobs)
+
+    check_text(IMPORTS + textwrap.dedent(source), Overrides(cache=False), Recording())
+    return found

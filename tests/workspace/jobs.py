@@ -1,6 +1,7 @@
 """Things for a worker to do in the pool's tests."""
 
 import os
+import signal
 import sys
 import time
 from pathlib import Path
@@ -30,6 +31,28 @@ def depth(nested):
 
 def loaded(*modules):
     return [module for module in modules if module in sys.modules]
+
+
+def sleep():
+    time.sleep(3600)
+
+
+def spin():
+    while True:
+        pass
+
+
+def refute_after_a_pause(marker, seconds):
+    """Stops its own process after the budget has started, and before the solver has."""
+    from consequent.ir.budget import Budget
+    from consequent.prover.decide import decide
+    from tests.checking import obligations
+
+    (obligation,) = obligations("def f(x: BigInt) = { x != 12345 }.holds")
+    budget = Budget(seconds)
+    block(marker, release=marker)
+    os.kill(os.getpid(), signal.SIGSTOP)
+    return str(decide(obligation, budget).outcome.verdict)
 
 
 def block(marker, release=None):

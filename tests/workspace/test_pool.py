@@ -3,9 +3,11 @@ import queue
 import signal
 import subprocess
 import sys
+import time
 from contextlib import closing
 from pathlib import Path
 
+import psutil
 import pytest
 
 from consequent.workspace.frames import Failure
@@ -77,10 +79,29 @@ def test_a_failure_costs_one_job_of_a_batch(one, function, args, reason):
     assert results == [n for n in range(20) if n != 2]
 
 
-def test_a_hung_worker_is_replaced(one, tmp_path):
-    one.submit(jobs.block, tmp_path / "hung", seconds=0.2)
+def test_a_hung_worker_is_replaced(one):
+    one.submit(jobs.echo, "warm")
+    one.submit(jobs.sleep, seconds=0.05)
     one.submit(jobs.echo, "next")
-    assert one.results(2) == [Failure("the worker did not answer in 0.2 s"), "next"]
+    assert one.results(3) == ["warm", Failure("the worker did not answer in 2 s"), "next"]
+
+
+@posix_only
+def test_a_worker_that_computes_for_ever_is_replaced(one):
+    one.submit(jobs.spin, seconds=0.2)
+    one.submit(jobs.echo, "next")
+    assert one.results(2) == [Failure("the worker ran out of time"), "next"]
+
+
+@posix_only
+def test_a_worker_that_is_stopped_and_continued_gives_the_same_verdict(one, tmp_path):
+    seconds = 2
+    one.submit(jobs.refute_after_a_pause, tmp_path / "pid", seconds, seconds=seconds)
+    worker = psutil.Process(started(tmp_path / "pid"))
+    eventually(lambda: worker.status() == psutil.STATUS_STOPPED)
+    time.sleep(seconds + 0.5)  # all of the budget, on the wall clock
+    worker.resume()
+    assert one.results() == ["refuted"]
 
 
 def test_cancelled_jobs_deliver_nothing_and_free_their_worker(one, tmp_path):

@@ -18,6 +18,7 @@ from z3.z3types import Sort as Z3Sort
 from consequent.ir.budget import Budget
 from consequent.ir.sorts import Kind, Sort, bounds
 from consequent.prover.vectors import Vectors, width_for
+from consequent.prover.watchdog import Watchdog
 from consequent.smt.terms import INTEGER_KINDS, Head, Term
 from consequent.smt.theories.model import Key, Model
 
@@ -64,9 +65,11 @@ class Backend:
         self._models: list[Any] = []
         self._resources_used = 0
         self._work_limit = 0
+        self._watchdog = Watchdog(lambda: z3.Z3_solver_interrupt(self._z3, self._solver))
         self.restart()
 
     def close(self) -> None:
+        self._watchdog.close()
         for model in self._models:
             z3.Z3_model_dec_ref(self._z3, model)
         z3.Z3_solver_dec_ref(self._z3, self._solver)
@@ -98,9 +101,10 @@ class Backend:
         for term in assumptions:
             self._ast(term)  # which may start afresh
         context, solver, asts = self._z3, self._solver, [self._ast(term) for term in assumptions]
-        self._limit(budget, max(min(work, budget.work_left), 0))
+        self._limit(max(min(work, budget.work_left), 0))
         try:
-            answer = z3.Z3_solver_check_assumptions(context, solver, len(asts), _array(asts))
+            with self._watchdog.watching(budget):
+                answer = z3.Z3_solver_check_assumptions(context, solver, len(asts), _array(asts))
         except Z3Exception as error:  # out of memory or resources, in some of its procedures
             self._charge(budget)
             return GaveUp(str(error))
@@ -117,14 +121,13 @@ class Backend:
         pairs = zip(assumptions, asts, strict=True)
         return Unsatisfiable(tuple(term for term, ast in pairs if ast.value in used))
 
-    def _limit(self, budget: Budget, work: int) -> None:
+    def _limit(self, work: int) -> None:
         # Setting parameters is slow, so the limit is allowed to be a little generous.
         if work < self._work_limit <= 1.5 * work:
             return
         self._work_limit = work + 1
         settings = {
             "rlimit": min(self._work_limit * _RESOURCES_PER_WORK, 2**32 - 1),
-            "timeout": min(max(int(budget.seconds_left * 1000), 0) + 20, 2**32 - 2),
             "relevancy": 0,  # the theories read the values of all terms
         }
         parameters = z3.Z3_mk_params(self._z3)

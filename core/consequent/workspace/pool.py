@@ -29,6 +29,10 @@ _LARGEST_BATCH = 16
 _DEPTH = 20_000  # for pickling the deepest program that the front end accepts
 _JOBS_WORTH_A_WORKER = 12
 
+# A job is limited by its CPU time. The wall clock only catches a worker that is blocked for good,
+# and must leave room for a machine that is very busy.
+_WALL_SECONDS_PER_CPU_SECOND = 40
+
 # A new worker takes about this long to start, so one that is in the way may first try to finish.
 _GRACE_SECONDS = 0.2
 
@@ -45,7 +49,7 @@ class Job:
     function: Callable[..., object]  # defined at the top of a module
     args: tuple[object, ...]
     deliver: Callable[[Any], None]  # gets the result or a `Failure`, once, on any thread
-    seconds: float  # after which it counts as hung
+    seconds: float  # of CPU time, after which its worker is ended
     rank: Rank = field(default_factory=Rank)
     over: bool = False  # delivered or cancelled
 
@@ -143,7 +147,7 @@ class Pool:
 
     def _run(self, worker: _Worker, batch: list[Job]) -> None:
         try:
-            frame = frames.encode([(job.function, job.args) for job in batch])
+            frame = frames.encode([(job.function, job.args, job.seconds) for job in batch])
         except Exception as error:
             if len(batch) > 1:
                 return self._run(worker, batch[:1])
@@ -186,8 +190,8 @@ class Pool:
         waiting = self._next()
         if waiting is not None and all(other.job for other in self._workers):
             self._grow(len(self._workers) + 1)
-        if elapsed > job.seconds:
-            self._finish(job, Failure(f"the worker did not answer in {job.seconds:g} s"))
+        if elapsed > (limit := job.seconds * _WALL_SECONDS_PER_CPU_SECOND):
+            self._finish(job, Failure(f"the worker did not answer in {limit:g} s"))
         if job.over:
             in_the_way = True
         else:

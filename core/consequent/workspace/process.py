@@ -62,5 +62,7 @@ class WorkerProcess:
                 pipe.close()
         if code == frames.OUT_OF_MEMORY:
             return frames.Failure("the worker ran out of memory")
+        if sys.platform != "win32" and code == -signal.SIGPROF:
+            return frames.Failure("the worker ran out of time")
         cause = (signal.strsignal(-code) or "").lower() if code < 0 else f"exit code {code}"
         return frames.Failure(f"the worker crashed ({cause})")

@@ -7,8 +7,10 @@ import gc
 import importlib
 import os
 import queue
+import signal
 import sys
 import time
+from collections.abc import Iterator
 from typing import IO
 
 from consequent.workspace import frames
@@ -70,12 +72,26 @@ def _preload(modules: list[str]) -> None:
     gc.enable()
 
 
+@contextlib.contextmanager
+def _cpu_limit(seconds: float) -> Iterator[None]:
+    """Has the kernel end this process after so much CPU time, whatever it is stuck in."""
+    if sys.platform == "win32":
+        yield
+    else:
+        signal.setitimer(signal.ITIMER_PROF, seconds)
+        try:
+            yield
+        finally:
+            signal.setitimer(signal.ITIMER_PROF, 0)
+
+
 def _run_batch(batch: bytes, replies: IO[bytes]) -> None:
     deadline = time.monotonic() + _BATCH_SECONDS
     calls = frames.decode(batch)
-    for done, (function, args) in enumerate(calls, start=1):
+    for done, (function, args, seconds) in enumerate(calls, start=1):
         try:
-            result = function(*args)
+            with _cpu_limit(seconds):
+                result = function(*args)
             more = done < len(calls) and time.monotonic() < deadline
             reply = frames.encode((result, more))
         except MemoryError:
