@@ -6,7 +6,7 @@ from consequent.ide.projections.project import project, projections
 from consequent.ir.budget import Budget
 from consequent.prover.entailment import Entailment
 from consequent.semantics.project import analyze_text
-from consequent.smt.terms import Head
+from consequent.smt.terms import Operator
 from consequent.vcgen.collect import Collector
 from consequent.workspace.describe import variable_names
 from tests.checking import IMPORTS
@@ -68,9 +68,9 @@ def test_each_projection_follows_from_its_side_and_they_conflict(source, name):
 
     def about_lists(term):
         args = tuple(map(about_lists, term.args))
-        if term.head is Head.AUXILIARY:
+        if term.head is Operator.AUXILIARY:
             return terms.heads(*args)
-        if term.head is Head.MEMBER:
+        if term.head is Operator.MEMBER:
             return terms.member(*args)
         return views.get(term) or terms.make(term.head, args, term.sort, term.data)
 
@@ -81,7 +81,7 @@ def test_each_projection_follows_from_its_side_and_they_conflict(source, name):
     assert is_satisfiable(sides.list_side)
     for part in found.list_side:
         assert not is_satisfiable([*sides.list_side, terms.not_(about_lists(part))])
-    meets = [it for it in sides.list_side if any(arg.head is Head.SUFFIX_AT for arg in it.args)]
+    meets = [it for it in sides.list_side if any(arg.head is Operator.SUFFIX_AT for arg in it.args)]
     for part in found.set_side:
         assert not is_satisfiable([*sides.set_side, *meets, terms.not_(about_lists(part))])
     not_empty = [terms.not_(terms.is_empty(sides.sigma(whole))) for whole in sides.lists]

@@ -7,8 +7,8 @@ from itertools import combinations, product
 import pytest
 
 from consequent.ir.budget import Budget
+from consequent.smt.theories.words.case_splits import follow_lengths
 from consequent.smt.theories.words.collisions import Solution
-from consequent.smt.theories.words.guesses import follow_lengths
 from consequent.smt.theories.words.lengths import Condition
 from consequent.smt.theories.words.symbols import Letter, Unknown, cycled, mirror
 from consequent.smt.theories.words.system import Equation, System

@@ -18,10 +18,10 @@ from consequent.prover.concrete_forall import decide_forall
 from consequent.prover.goal import Run
 from consequent.prover.induction import Induction
 from consequent.prover.loop import Loop, Open, Proof
-from consequent.prover.query import Query
 from consequent.prover.ranges import Ranges
 from consequent.prover.short_lists import Lengths, likely_lengths
-from consequent.smt.terms import Head, Term
+from consequent.smt.query import Query
+from consequent.smt.terms import Operator, Term
 from consequent.smt.theories.model_values import ModelValues, Unbuildable
 from consequent.smt.theories.programs.calls import Instance, Policy
 from consequent.vcgen.obligation import Obligation
@@ -242,7 +242,7 @@ class Attempt:
         calls, function = self.query.evaluator.calls, call.function
         return (
             function.body is not None
-            and call.result.head is Head.CALL
+            and call.result.head is Operator.CALL
             and (function.opaque or not calls.is_decided(function))
         )
 

@@ -26,7 +26,7 @@ from consequent.ir.program import Program
 from consequent.ir.sorts import BIG_INT, BOOLEAN, Kind, Sort, erase
 from consequent.ir.values import Data, ListValue, MapValue, Table, Value
 from consequent.prover.loop import Loop, Proof
-from consequent.prover.query import Query
+from consequent.smt.query import Query
 from consequent.smt.terms import Term
 from consequent.smt.theories.folds.recognition import without_postconditions
 from consequent.smt.theories.model_values import ModelValues

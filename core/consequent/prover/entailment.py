@@ -8,8 +8,8 @@ from typing import Self
 from consequent.ir.budget import Budget
 from consequent.ir.program import Program
 from consequent.ir.sorts import BOOLEAN
-from consequent.prover.backend import Unsatisfiable
-from consequent.prover.query import Answer, Query, Satisfiable
+from consequent.smt.backend import Unsatisfiable
+from consequent.smt.query import Answer, Query, Satisfiable
 from consequent.smt.terms import Term, Terms
 from consequent.smt.theories.model import Model
 

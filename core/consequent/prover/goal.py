@@ -34,7 +34,7 @@ from consequent.ir.program import Function
 from consequent.ir.runs import Input, InventedCall, Target, Variable
 from consequent.ir.sorts import Kind, Sort, erase, type_variable
 from consequent.ir.values import Value
-from consequent.prover.query import Query
+from consequent.smt.query import Query
 from consequent.smt.terms import Term
 from consequent.smt.theories.model_values import ModelValues
 from consequent.smt.theories.programs import primitives

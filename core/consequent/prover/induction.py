@@ -16,7 +16,7 @@ from consequent.ir.runs import Variable
 from consequent.ir.sorts import UNIT, Kind, erase, type_variable
 from consequent.prover.accumulators import leading_call
 from consequent.prover.goal import Run
-from consequent.prover.query import Query
+from consequent.smt.query import Query
 from consequent.smt.terms import Term
 from consequent.smt.theories.programs.calls import Instance
 from consequent.smt.theories.programs.frames import Frame, Origin, Trial

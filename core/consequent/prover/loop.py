@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from typing import Generic, TypeVar
 
 from consequent.ir.budget import OutOfBudget
-from consequent.prover.backend import GaveUp, Unsatisfiable
-from consequent.prover.query import Answer, Interrupted, Query, Satisfiable
+from consequent.smt.backend import GaveUp, Unsatisfiable
+from consequent.smt.query import Answer, Interrupted, Query, Satisfiable
 from consequent.smt.terms import Term
 from consequent.smt.theories.model import Model
 from consequent.smt.theories.model_values import ModelValues

@@ -11,9 +11,9 @@ from contextlib import suppress
 
 from consequent.ir.budget import Budget, OutOfBudget
 from consequent.ir.sorts import BIG_INT, BOOLEAN, Sort
-from consequent.prover.backend import Unsatisfiable
-from consequent.prover.query import Query, Satisfiable
-from consequent.smt.terms import Head, Term
+from consequent.smt.backend import Unsatisfiable
+from consequent.smt.query import Query, Satisfiable
+from consequent.smt.terms import Operator, Term
 from consequent.smt.theories.folds.guesses import Guess, Sampled, Signature, about_any, about_folds
 from consequent.smt.theories.folds.recognition import without_postconditions
 from consequent.smt.theories.folds.witnesses import Demand
@@ -174,7 +174,7 @@ class _Induction:
 
     def _is_part(self, args: tuple[Term, ...]) -> bool:
         part = args[0] if args else None
-        while part is not None and part.head in (Head.SELECT, Head.HEAD, Head.TAIL):
+        while part is not None and part.head in (Operator.SELECT, Operator.HEAD, Operator.TAIL):
             part = part.args[0]
         return part is not None and part is not args[0] and part in self._wholes.values()
 

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 
 from consequent.ir.runs import Variable
 from consequent.ir.sorts import Kind
-from consequent.prover.query import Query
+from consequent.smt.query import Query
 from consequent.smt.terms import Term
 
 Lengths = Mapping[Variable, int]

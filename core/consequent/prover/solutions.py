@@ -18,9 +18,9 @@ from consequent.ir.printing import show
 from consequent.ir.runs import Input, Variable
 from consequent.ir.sorts import erase
 from consequent.prover.attempt import Attempt
-from consequent.prover.backend import Unsatisfiable
 from consequent.prover.loop import Loop, Open, Proof
-from consequent.prover.query import Query, Satisfiable
+from consequent.smt.backend import Unsatisfiable
+from consequent.smt.query import Query, Satisfiable
 from consequent.smt.terms.constants import NoTerm, constant_term
 from consequent.smt.theories.model_values import ModelValues, Unbuildable
 from consequent.smt.theories.words.families.conditions import simplified

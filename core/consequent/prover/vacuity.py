@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from consequent.ir.budget import Budget, OutOfBudget
 from consequent.ir.expressions import CheckKind
-from consequent.prover.backend import Unsatisfiable
 from consequent.prover.goal import Run
-from consequent.prover.query import Query
+from consequent.smt.backend import Unsatisfiable
+from consequent.smt.query import Query
 from consequent.smt.theories.programs.calls import Policy
 from consequent.vcgen.checks import requirements
 from consequent.vcgen.obligation import Obligation

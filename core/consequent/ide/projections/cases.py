@@ -12,8 +12,8 @@ from consequent.ir.program import Function
 from consequent.ir.runs import Variable
 from consequent.ir.sorts import BOOLEAN
 from consequent.prover.goal import Run
-from consequent.prover.query import Query
-from consequent.smt.terms import Head, Term, Terms
+from consequent.smt.query import Query
+from consequent.smt.terms import Operator, Term, Terms
 from consequent.smt.theories.programs.calls import Policy
 from consequent.vcgen.obligation import Obligation
 
@@ -40,9 +40,9 @@ def cases(obligation: Obligation, names: Mapping[Variable, str], budget: Budget)
 
 
 def conjuncts(terms: Terms, formula: Term) -> list[Term]:
-    if formula.head is Head.AND:
+    if formula.head is Operator.AND:
         return [part for arg in formula.args for part in conjuncts(terms, arg)]
-    if formula.head is Head.NOT and formula.args[0].head is Head.OR:
+    if formula.head is Operator.NOT and formula.args[0].head is Operator.OR:
         return [part for arg in formula.args[0].args for part in conjuncts(terms, terms.not_(arg))]
     return [] if formula is terms.true else [formula]
 
@@ -88,7 +88,11 @@ def _case(
     for frame in run.starts.values():
         for index, term in frame.variables.items():
             name = names.get(Variable(frame.function, index))
-            if name is not None and term.head not in (Head.INTEGER, Head.BOOLEAN, Head.NIL):
+            if name is not None and term.head not in (
+                Operator.INTEGER,
+                Operator.BOOLEAN,
+                Operator.NIL,
+            ):
                 is_taken = name in named.values()
                 named.setdefault(term, f"{name}'" if is_taken else name)
     return Case(

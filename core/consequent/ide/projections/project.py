@@ -17,7 +17,7 @@ from consequent.ir.expressions import CheckKind
 from consequent.ir.runs import Variable
 from consequent.ir.sorts import Kind
 from consequent.prover.entailment import Entailment, Undecided
-from consequent.smt.terms import Head, Term, subterms
+from consequent.smt.terms import Operator, Term, subterms
 from consequent.vcgen.obligation import Obligation
 
 # With more, a projection is too long to help anyone.
@@ -25,7 +25,7 @@ _MOST_LISTS = 10
 _MOST_CONJUNCTS = 16
 _ROUNDS = 25
 _WORK = 1_500_000
-_ATOMS = frozenset({Head.EQUAL, Head.AT_MOST, Head.MEMBER, Head.IS_SUFFIX})
+_ATOMS = frozenset({Operator.EQUAL, Operator.AT_MOST, Operator.MEMBER, Operator.IS_SUFFIX})
 
 
 @dataclass(frozen=True, slots=True)
@@ -50,7 +50,7 @@ def projections(
     terms, show = found.sides.terms, Notation(found.sides.terms, found.sides.names).show
 
     def lines(parts: list[Term]) -> str:
-        texts = [f"({show(p)})" if p.head is Head.OR and parts[1:] else show(p) for p in parts]
+        texts = [f"({show(p)})" if p.head is Operator.OR and parts[1:] else show(p) for p in parts]
         return " ∧\n".join(texts) or "true"
 
     clash = show(terms.and_(*found.clash))
@@ -139,7 +139,7 @@ class _Projector:
     def _contents(self, shapes: list[Term]) -> list[Term]:
         """What these shapes mean for the contents that the other side speaks of."""
         terms = self._terms
-        viewed = {t.args[0] for t in subterms(*self._sides.set_side) if t.head is Head.CONTENT}
+        viewed = {t.args[0] for t in subterms(*self._sides.set_side) if t.head is Operator.CONTENT}
         empty = (x for x in self._sides.lists if x in viewed and terms.is_nil(x) in shapes)
         found = [terms.is_empty(terms.content(x)) for x in empty]
         for x, y in self._pairs:
@@ -163,7 +163,7 @@ class _Projector:
         lengths = [terms.length(whole) for whole in sides.lists]
         related = [terms.is_suffix(x, y) for x, y in self._pairs]
         related += [terms.at_most(x, y) for x, y in permutations(lengths, 2)]
-        contents = (part for part in parts if part.head is Head.CONTENT)
+        contents = (part for part in parts if part.head is Operator.CONTENT)
         bounds = [terms.at_most(terms.size(view), terms.length(*view.args)) for view in contents]
         for atoms in (asked, [*asked, *related], [*bounds, *asked, *related]):
             with self._sets() as sets:
@@ -180,7 +180,7 @@ class _Projector:
         sides, terms = self._sides, self._terms
         if sides.elements and not set(sides.elements).isdisjoint(subterms(*sides.set_side)):
             return False
-        views = (Head.CONTENT, Head.HEADS, Head.MEMBER)
+        views = (Operator.CONTENT, Operator.HEADS, Operator.MEMBER)
         if any(term.head in views for term in subterms(*sides.set_side)):
             return False
         needs = [
@@ -189,12 +189,12 @@ class _Projector:
             if x.sort == y.sort
         ]
         for fact in sides.list_side:
-            tail = next((arg for arg in fact.args if arg.head is Head.TAIL), None)
+            tail = next((arg for arg in fact.args if arg.head is Operator.TAIL), None)
             if tail is not None:
                 part = next(arg for arg in fact.args if arg is not tail)
                 length = terms.maximum(terms.offset(terms.length(tail.args[0]), -1), terms.zero)
                 needs.append(terms.equal(terms.length(part), length))
-            elif any(arg.head in (Head.HEAD, Head.SUFFIX_AT) for arg in fact.args):
+            elif any(arg.head in (Operator.HEAD, Operator.SUFFIX_AT) for arg in fact.args):
                 continue
             elif all(map(_is_about_suffixes, subterms(fact))):
                 needs.append(fact)
@@ -204,6 +204,6 @@ class _Projector:
 
 
 def _is_about_suffixes(term: Term) -> bool:
-    if term.head is Head.VARIABLE:
+    if term.head is Operator.VARIABLE:
         return term.sort.kind is Kind.LIST
-    return term.head not in (Head.CONS, Head.APPEND, Head.REVERSE)
+    return term.head not in (Operator.CONS, Operator.APPEND, Operator.REVERSE)

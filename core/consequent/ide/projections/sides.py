@@ -7,16 +7,36 @@ from collections.abc import Callable
 from consequent.ide.projections.cases import Case
 from consequent.ide.projections.notation import Notation
 from consequent.ir.sorts import Kind, set_of
-from consequent.smt.terms import INTEGER_KINDS, OPERATIONS, Head, Term, Terms, subterms
+from consequent.smt.terms import INTEGER_KINDS, OPERATIONS, Operator, Term, Terms, subterms
 from consequent.smt.terms.rebuilding import rebuild
 
-_CONNECTIVES = frozenset({Head.BOOLEAN, Head.NOT, Head.AND, Head.OR, Head.EQUAL})
-_VIEWS = frozenset({Head.LENGTH, Head.CONTENT, Head.SUFFIXES, Head.HEADS, Head.IS_SUFFIX})
-_ARITHMETIC = frozenset(
-    {Head.INTEGER, Head.ITE, Head.AT_MOST, Head.SUM, Head.PRODUCT, Head.DIV, Head.MOD}
+_CONNECTIVES = frozenset(
+    {Operator.BOOLEAN, Operator.NOT, Operator.AND, Operator.OR, Operator.EQUAL}
 )
-_KEPT = _CONNECTIVES | _VIEWS | _ARITHMETIC | OPERATIONS | {Head.MEMBER, Head.SIZE, Head.NIL}
-_STRUCTURE = frozenset({Head.CONS, Head.HEAD, Head.TAIL, Head.APPEND, Head.REVERSE})
+_VIEWS = frozenset(
+    {Operator.LENGTH, Operator.CONTENT, Operator.SUFFIXES, Operator.HEADS, Operator.IS_SUFFIX}
+)
+_ARITHMETIC = frozenset(
+    {
+        Operator.INTEGER,
+        Operator.ITE,
+        Operator.AT_MOST,
+        Operator.SUM,
+        Operator.PRODUCT,
+        Operator.DIV,
+        Operator.MOD,
+    }
+)
+_KEPT = (
+    _CONNECTIVES
+    | _VIEWS
+    | _ARITHMETIC
+    | OPERATIONS
+    | {Operator.MEMBER, Operator.SIZE, Operator.NIL}
+)
+_STRUCTURE = frozenset(
+    {Operator.CONS, Operator.HEAD, Operator.TAIL, Operator.APPEND, Operator.REVERSE}
+)
 
 
 class Sides:
@@ -37,20 +57,20 @@ class Sides:
         facts = [self._purify(fact) for fact in case.facts]
         self.set_side += [self._purify(part) for part in case.denial]
         for part in subterms(*facts, *self.set_side):
-            if part.head is Head.MEMBER and part.args[0].sort.kind is not Kind.LIST:
+            if part.head is Operator.MEMBER and part.args[0].sort.kind is not Kind.LIST:
                 self.elements += {part.args[0]}.difference(self.elements)
         for fact in facts:
             (self.list_side if self._is_about_lists(fact) else self.set_side).append(fact)
         self._eliminate_numbers()
 
     def is_shared(self, formula: Term) -> bool:
-        variables = (term for term in subterms(formula) if term.head is Head.VARIABLE)
+        variables = (term for term in subterms(formula) if term.head is Operator.VARIABLE)
         return all(v.sort.kind in (Kind.LIST, Kind.SET) or v in self.elements for v in variables)
 
     def sigma(self, whole: Term) -> Term:
         if whole in self._meets:
             return self.terms.intersection(*map(self.sigma, self._meets[whole]))
-        return self._stand_in(self.terms.make(Head.SUFFIXES, (whole,), set_of(whole.sort)))
+        return self._stand_in(self.terms.make(Operator.SUFFIXES, (whole,), set_of(whole.sort)))
 
     def on_sets(self, formula: Term) -> Term:
         """With free sets for σ and τ, so that nothing of lists is known any more."""
@@ -59,18 +79,18 @@ class Sides:
     def _set_for(self, term: Term) -> Term | None:
         terms, args = self.terms, term.args
         match term.head:
-            case Head.LENGTH:
+            case Operator.LENGTH:
                 return terms.offset(terms.size(self.sigma(args[0])), -1)
-            case Head.SUFFIXES:
+            case Operator.SUFFIXES:
                 return self.sigma(args[0])
-            case Head.CONTENT:
+            case Operator.CONTENT:
                 return self._stand_in(term)
-            case Head.HEADS:
+            case Operator.HEADS:
                 return terms.auxiliary("heads", (self.on_sets(args[0]),), term.sort)
-            case Head.IS_SUFFIX:
+            case Operator.IS_SUFFIX:
                 return terms.subset(self.sigma(args[0]), self.sigma(args[1]))
-            case Head.EQUAL if args[0].sort.kind is Kind.LIST:
-                sets = [self.sigma(arg) for arg in args if arg.head is not Head.NIL]
+            case Operator.EQUAL if args[0].sort.kind is Kind.LIST:
+                sets = [self.sigma(arg) for arg in args if arg.head is not Operator.NIL]
                 if len(sets) == 2:
                     return terms.equal(*sets)
                 return terms.at_most(terms.size(sets[0]), terms.one)
@@ -87,30 +107,30 @@ class Sides:
 
     def _variable_for(self, term: Term) -> Term | None:
         terms, is_list = self.terms, term.sort.kind is Kind.LIST
-        if term.head in _KEPT and not (is_list and term.head is Head.ITE):
+        if term.head in _KEPT and not (is_list and term.head is Operator.ITE):
             return None
         variable = terms.fresh(term.sort)
         self.names[variable] = self._source.show(term)
         if term.head in _STRUCTURE:
             args = tuple(map(self._purify, term.args))
             self.list_side.append(terms.equal(variable, terms.make(term.head, args, term.sort)))
-            if term.head is Head.CONS and args[0] not in self.elements:
+            if term.head is Operator.CONS and args[0] not in self.elements:
                 self.elements.append(args[0])
-        elif term.head is Head.SUFFIX_AT:
+        elif term.head is Operator.SUFFIX_AT:
             self._meets[variable] = tuple(map(self._purify, term.args[1].args))
             meet = terms.common_suffix(*self._meets[variable])
             self.list_side.append(terms.equal(variable, meet))
-        elif term.head is Head.ITE:
+        elif term.head is Operator.ITE:
             test, *branches = map(self._purify, term.args)
             self.set_side.append(terms.ite(test, *(terms.equal(variable, b) for b in branches)))
         if is_list:
             self.lists.append(variable)
-        elif term.head is Head.HEAD:
+        elif term.head is Operator.HEAD:
             self.elements.append(variable)
         return variable
 
     def _is_about_lists(self, formula: Term) -> bool:
-        allowed = _CONNECTIVES | {Head.IS_SUFFIX, Head.NIL, Head.VARIABLE}
+        allowed = _CONNECTIVES | {Operator.IS_SUFFIX, Operator.NIL, Operator.VARIABLE}
         return self.is_shared(formula) and all(
             part.head in allowed and part.sort.kind is not Kind.SET for part in subterms(formula)
         )
@@ -126,12 +146,14 @@ class Sides:
 
     def _solved(self, formula: Term) -> tuple[Term, Term] | None:
         terms = self.terms
-        if formula.head is not Head.EQUAL or formula.args[0].sort.kind not in INTEGER_KINDS:
+        if formula.head is not Operator.EQUAL or formula.args[0].sort.kind not in INTEGER_KINDS:
             return None
         zero = terms.subtract(*formula.args)
-        parts = zip(zero.data[1], zero.args, strict=True) if zero.head is Head.SUM else [(1, zero)]
+        parts = (
+            zip(zero.data[1], zero.args, strict=True) if zero.head is Operator.SUM else [(1, zero)]
+        )
         for factor, part in parts:
-            if abs(factor) == 1 and part.head is Head.VARIABLE and not self.is_shared(part):
+            if abs(factor) == 1 and part.head is Operator.VARIABLE and not self.is_shared(part):
                 value = terms.combine([(1, part), (-factor, zero)])
                 if part not in subterms(value):
                     return part, value

@@ -10,7 +10,7 @@ from fractions import Fraction
 from itertools import islice, product
 from math import lcm
 
-from consequent.smt.terms import INTEGER_KINDS, Head, Term, Terms
+from consequent.smt.terms import INTEGER_KINDS, Operator, Term, Terms
 
 _SHORT_PERIOD = 2
 _LONGEST_PERIOD = 128
@@ -31,13 +31,13 @@ def boundary_points(
     inside, period = set(holders), 1
     boundaries = {terms.zero: None}
     for term in holders:
-        if term.head in (Head.DIV, Head.MOD) and term.args[1].head is Head.INTEGER:
+        if term.head in (Operator.DIV, Operator.MOD) and term.args[1].head is Operator.INTEGER:
             if 0 < lcm(period, term.args[1].data) <= (_LONGEST_PERIOD if thorough else _WRAPPING):
                 period = lcm(period, term.args[1].data)
             continue
-        if term.head is Head.AT_MOST:
+        if term.head is Operator.AT_MOST:
             difference = terms.offset(term.args[0], -term.data)
-        elif term.head is Head.EQUAL and term.args[0].sort.kind in INTEGER_KINDS:
+        elif term.head is Operator.EQUAL and term.args[0].sort.kind in INTEGER_KINDS:
             difference = terms.subtract(*term.args)
         else:
             continue
@@ -46,7 +46,7 @@ def boundary_points(
                 scaled = terms.scale(-slope.denominator if slope > 0 else slope.denominator, rest)
                 boundaries[_divided(terms, scaled, abs(slope.numerator))] = None
     if period > _SHORT_PERIOD and not thorough:
-        named = {near.data % period for near in boundaries if near.head is Head.INTEGER}
+        named = {near.data % period for near in boundaries if near.head is Operator.INTEGER}
         steps = [turn + rest for turn in (0, period, -period) for rest in sorted({*named, 1})]
         multiples = (terms.scale(period, _divided(terms, near, period)) for near in boundaries)
         aligned = (terms.offset(multiple, step) for multiple in multiples for step in steps)
@@ -58,7 +58,7 @@ def boundary_points(
 def _forms(terms: Terms, term: Term, variable: Term, inside: set[Term]) -> list[_Form]:
     if term is variable:
         return [(Fraction(1), terms.zero)]
-    if term.head is Head.SUM:
+    if term.head is Operator.SUM:
         constant, factors = term.data
         choices = product(*(_forms(terms, arg, variable, inside) for arg in term.args))
         return [
@@ -72,11 +72,11 @@ def _forms(terms: Terms, term: Term, variable: Term, inside: set[Term]) -> list[
         ]
     if term not in inside:
         return [(Fraction(), term)]
-    if term.head is Head.ITE:
+    if term.head is Operator.ITE:
         forms = (form for arg in term.args[1:] for form in _forms(terms, arg, variable, inside))
         return list(islice(dict.fromkeys(forms), _MOST_FORMS))
-    if term.head in (Head.DIV, Head.MOD) and term.args[1].head is Head.INTEGER:
-        divisor = (term.args[1].data or 1) if term.head is Head.DIV else 1
+    if term.head in (Operator.DIV, Operator.MOD) and term.args[1].head is Operator.INTEGER:
+        divisor = (term.args[1].data or 1) if term.head is Operator.DIV else 1
         forms = (form for form in _forms(terms, term.args[0], variable, inside))
         return [(slope / divisor, _divided(terms, rest, divisor)) for slope, rest in forms]
     return [(Fraction(), terms.zero)]

@@ -16,7 +16,7 @@ from consequent.prover.axioms.locality import Flaw, locality_of
 from consequent.prover.axioms.seeds import make_call
 from consequent.prover.axioms.shrinking import shrunk
 from consequent.prover.axioms.small_models import smaller_model
-from consequent.prover.query import Query
+from consequent.smt.query import Query
 from consequent.smt.terms import Term
 from consequent.smt.theories.axioms.instances import Assumed, Instances
 from consequent.smt.theories.model_values import ModelValues, Unbuildable

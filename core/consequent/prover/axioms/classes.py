@@ -14,7 +14,7 @@ from itertools import combinations
 from consequent.ir.runs import InventedCall
 from consequent.prover.axioms import relations
 from consequent.prover.axioms.constraints import NotLocal, Pair, Signature, Single
-from consequent.prover.axioms.witnesses import Witnesses
+from consequent.prover.axioms.witnesses import WitnessFinder
 from consequent.smt.terms import Term
 
 MOST_OVERLAP = 32
@@ -53,7 +53,7 @@ class _Piece:
 
 
 class Classifier:
-    def __init__(self, signature: Signature, witnesses: Witnesses, findings: Findings) -> None:
+    def __init__(self, signature: Signature, witnesses: WitnessFinder, findings: Findings) -> None:
         self._signature = signature
         self._arguments, self._results = signature.arguments, signature.results
         self._prover, self._terms = signature.prover, signature.prover.terms

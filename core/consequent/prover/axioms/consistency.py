@@ -28,7 +28,7 @@ from consequent.prover.axioms.report import report_on
 from consequent.prover.axioms.seeds import make_call, valid_terms
 from consequent.prover.axioms.simple_models import has_simple_model
 from consequent.prover.loop import Loop, Open, Proof
-from consequent.prover.query import Query, Satisfiable
+from consequent.smt.query import Query, Satisfiable
 from consequent.smt.theories.axioms.clauses import Clause
 from consequent.smt.theories.axioms.instances import Assumed, Instances
 from consequent.smt.theories.axioms.templates import Drafts

@@ -15,7 +15,7 @@ from consequent.ir.references import sorts_within
 from consequent.ir.runs import InventedCall
 from consequent.ir.sorts import BIG_INT, Kind, Sort, substitute
 from consequent.prover.axioms.prover import Point, Prover, Row
-from consequent.smt.terms import Head, Term, subterms
+from consequent.smt.terms import Operator, Term, subterms
 from consequent.smt.theories.axioms.templates import Template
 from consequent.smt.theories.axioms.triggers import trigger_of
 from consequent.smt.theories.programs.integers import fits
@@ -125,23 +125,23 @@ class Signature:
             return [(formula, terms.false)]
         if parts.isdisjoint((*self.arguments.x, *self.arguments.y)):
             return [(terms.false, formula)]
-        is_negated = formula.head is Head.NOT
+        is_negated = formula.head is Operator.NOT
         inner = formula.args[0] if is_negated else formula
         args = [
             terms.not_(arg) if is_negated and arg.sort.kind is Kind.BOOLEAN else arg
             for arg in inner.args
         ]
-        if inner.head is Head.ITE or (
-            inner.head is Head.EQUAL and args[0].sort.kind is Kind.BOOLEAN
+        if inner.head is Operator.ITE or (
+            inner.head is Operator.EQUAL and args[0].sort.kind is Kind.BOOLEAN
         ):
             test, then = inner.args[0], args[1]
-            otherwise = args[2] if inner.head is Head.ITE else terms.not_(then)
+            otherwise = args[2] if inner.head is Operator.ITE else terms.not_(then)
             args = [terms.implies(test, then), terms.or_(test, otherwise)]
-        elif inner.head not in (Head.AND, Head.OR):
+        elif inner.head not in (Operator.AND, Operator.OR):
             raise NotLocal(
                 (source,), f"it compares arguments of {self.name} with two of its results"
             )
-        elif (inner.head is Head.OR) != is_negated:
+        elif (inner.head is Operator.OR) != is_negated:
             found = [(terms.false, terms.false)]
             for arg in args:
                 pairs = product(found, self._separated(arg, source))

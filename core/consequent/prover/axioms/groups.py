@@ -9,7 +9,7 @@ from consequent.ir.expressions import Call, walk
 from consequent.ir.graphs import reachable
 from consequent.ir.program import Function, Program, Role
 from consequent.ir.references import callees
-from consequent.smt.terms import Head, subterms
+from consequent.smt.terms import Operator, subterms
 from consequent.smt.theories.axioms.clauses import Clause, clauses_of, contract_clause
 from consequent.smt.theories.axioms.templates import Drafts, Template
 from consequent.vcgen.dependencies import Dependencies, closure
@@ -69,7 +69,7 @@ def _statement(group: Group, drafts: Drafts, clause: Clause) -> Statement:
         *(it.name for it in functions.values() if it.role is Role.INVARIANT),
     ]
     for term in subterms(template.formula):
-        if term.head in (Head.CLOSURE, Head.FORALL):
+        if term.head in (Operator.CLOSURE, Operator.FORALL):
             shape = drafts.evaluator.closures.shapes[term.data]
             entered += [node.function for node in walk(shape.node) if isinstance(node, Call)]
     below = reachable(entered, lambda name: callees(group.program, functions[name]))

@@ -20,7 +20,7 @@ from consequent.prover.axioms.classes import AxiomClass, Classifier, Findings
 from consequent.prover.axioms.constraints import NotLocal, Pair, Signature, Single
 from consequent.prover.axioms.groups import Group, Statement, clauses_in, read_statements
 from consequent.prover.axioms.prover import Prover
-from consequent.prover.axioms.witnesses import Witnesses
+from consequent.prover.axioms.witnesses import WitnessFinder
 from consequent.smt.theories.axioms.templates import Drafts, Template
 from consequent.smt.theories.axioms.triggers import unify
 
@@ -150,7 +150,7 @@ class _Chain:
             types = dict(zip(function.type_params, type_args, strict=True))
             signature = Signature(self._prover, function, types)
             constraints = [it for template in templates for it in signature.read(template)]
-            yield Classifier(signature, Witnesses(self._prover), findings), constraints
+            yield Classifier(signature, WitnessFinder(self._prover), findings), constraints
 
     def _by_type_arguments(
         self, function: Function, own: list[Statement]

@@ -10,9 +10,9 @@ from consequent.ir.graphs import reachable
 from consequent.ir.sorts import Kind, Sort, erase
 from consequent.ir.values import Value
 from consequent.prover.loop import Loop, Open, Proof
-from consequent.prover.query import Query
 from consequent.prover.ranges import Ranges
-from consequent.smt.terms import Head, Term, subterms
+from consequent.smt.query import Query
+from consequent.smt.terms import Operator, Term, subterms
 from consequent.smt.terms.constants import NoTerm, constant_term
 from consequent.smt.theories.axioms.clauses import Clause
 from consequent.smt.theories.axioms.instances import Instances
@@ -27,7 +27,7 @@ Point = tuple[Value, ...]
 
 _WORK = 150_000
 _PATIENCE = 12_000
-_OPAQUE = frozenset({Head.CLOSURE, Head.FORALL, Head.FILTER, Head.APPLY})
+_OPAQUE = frozenset({Operator.CLOSURE, Operator.FORALL, Operator.FILTER, Operator.APPLY})
 
 
 class Prover:
@@ -72,7 +72,7 @@ class Prover:
         return self.implies(left, right) and self.implies(right, left)
 
     def proves(self, formula: Term, work: int = _WORK) -> bool:
-        if formula.head is Head.BOOLEAN:
+        if formula.head is Operator.BOOLEAN:
             return bool(formula.data)
         if formula not in self._answers:
             self._answers[formula] = False
@@ -108,7 +108,7 @@ class Prover:
         """Where functions recurse, of a smallest counterexample: so this is an induction."""
         terms, calls = self.terms, self.drafts.evaluator.calls
         parts = list(subterms(formula))
-        recursions = [t for t in parts if t.head is Head.CALL and calls.is_recursive(t.data[0])]
+        recursions = [t for t in parts if t.head is Operator.CALL and calls.is_recursive(t.data[0])]
         by_sort: dict[Sort, list[Term]] = {}
         for call in recursions:
             # Abstractions are decided without it.
@@ -173,9 +173,9 @@ class _Copy(Substitution):
     def rebuild(self, term: Term, args: tuple[Term, ...]) -> Term:
         terms, always = self.terms, self.terms.true
         frame = Frame("", origin=Origin(trial=Trial(always)))
-        if term.head is Head.VARIABLE:
+        if term.head is Operator.VARIABLE:
             copy, sort = terms.fresh(term.sort), self._prover.declared.get(term, term.sort)
-        elif term.head is Head.CALL:
+        elif term.head is Operator.CALL:
             name, type_args = term.data
             function = self._prover.program.functions[name]
             frame.types = dict(zip(function.type_params, type_args, strict=True))
@@ -183,7 +183,7 @@ class _Copy(Substitution):
             sort = frame.narrowed(function.result.sort)
         elif term.head in _OPAQUE:
             return terms.auxiliary((term.head, term.data), args, term.sort)
-        elif term.head is Head.INTEGER and term.sort.kind is Kind.STRING:
+        elif term.head is Operator.INTEGER and term.sort.kind is Kind.STRING:
             return terms.string(self._strings[term.data])
         else:
             return super().rebuild(term, args)

@@ -16,8 +16,8 @@ from consequent.ir.references import sorts_within
 from consequent.ir.sorts import BIG_INT, Kind, Sort, tuple_of
 from consequent.prover.axioms.constraints import Space
 from consequent.prover.axioms.prover import Prover, Row
-from consequent.prover.axioms.witnesses import Witnesses
-from consequent.smt.terms import Head, Term, subterms
+from consequent.prover.axioms.witnesses import WitnessFinder
+from consequent.smt.terms import Operator, Term, subterms
 from consequent.smt.terms.constants import NoTerm, constant_term
 
 _MOST_CLASSES = 8
@@ -74,7 +74,7 @@ def both_in(space: Space, condition: Term) -> Term:
     return space.prover.terms.and_(condition, space.at(condition, space.y))
 
 
-def has_bounds(space: Space, order: Term, witnesses: Witnesses) -> bool:
+def has_bounds(space: Space, order: Term, witnesses: WitnessFinder) -> bool:
     """Whether any two results have a least upper bound and a lower bound, or the reverse."""
     prover = space.prover
     views = [witnesses.abstraction(it, order) for it in (*space.x, *space.y)]
@@ -88,7 +88,7 @@ def has_bounds(space: Space, order: Term, witnesses: Witnesses) -> bool:
 
 
 def has_endless_classes(
-    space: Space, equivalence: Term, witnesses: Witnesses, premise: Term, allowed: Term
+    space: Space, equivalence: Term, witnesses: WitnessFinder, premise: Term, allowed: Term
 ) -> bool:
     """Whether, given `premise`, infinitely many classes have a value that is `allowed`."""
     prover, terms = space.prover, space.prover.terms
@@ -133,9 +133,9 @@ def has_enough_classes(arguments: Space, differ: Term, results: Space, equivalen
 
 
 def _conjuncts(prover: Prover, formula: Term) -> list[Term]:
-    if formula.head is Head.AND:
+    if formula.head is Operator.AND:
         parts = list(formula.args)
-    elif formula.head is Head.NOT and formula.args[0].head is Head.OR:
+    elif formula.head is Operator.NOT and formula.args[0].head is Operator.OR:
         parts = list(map(prover.terms.not_, formula.args[0].args))
     else:
         return [formula]

@@ -7,7 +7,7 @@ from consequent.ir.program import Role, bare_name
 from consequent.prover.axioms.background import culprits
 from consequent.prover.axioms.groups import Group, Grouping, clauses_in, is_invented
 from consequent.prover.axioms.locality import locality_of, shape_of
-from consequent.prover.query import Query
+from consequent.smt.query import Query
 from consequent.smt.theories.axioms.templates import Drafts
 from consequent.smt.theories.programs.calls import Policy
 from consequent.smt.theories.programs.frames import Frame, Origin

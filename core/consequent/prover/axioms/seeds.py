@@ -8,7 +8,7 @@ from consequent.interpreter.enumeration import satisfies_invariants
 from consequent.ir.runs import InventedCall
 from consequent.ir.sorts import TUPLE, Sort, tuple_of
 from consequent.ir.values import Data, Value
-from consequent.prover.query import Query
+from consequent.smt.query import Query
 from consequent.smt.terms import Term
 from consequent.smt.terms.constants import NoTerm, constant_term
 from consequent.smt.theories.programs.frames import Frame, Origin, Trial

@@ -15,7 +15,7 @@ from consequent.ir.references import sorts_within
 from consequent.ir.sorts import BIG_INT, Kind
 from consequent.prover.axioms.groups import Group, read_statements
 from consequent.prover.axioms.prover import Prover, Row
-from consequent.smt.terms import Head, Term
+from consequent.smt.terms import Operator, Term
 from consequent.smt.terms.constants import NoTerm, constant_term
 from consequent.smt.theories.axioms.substitution import Substitution
 from consequent.smt.theories.axioms.templates import Drafts
@@ -65,6 +65,6 @@ class _Defining(Substitution):
         self._definitions = definitions
 
     def rebuild(self, term: Term, args: Row) -> Term:
-        if term.head is Head.CALL and term.data[0] in self._definitions:
+        if term.head is Operator.CALL and term.data[0] in self._definitions:
             return self._definitions[term.data[0]](args)
         return super().rebuild(term, args)

@@ -10,9 +10,9 @@ from contextlib import suppress
 
 from consequent.ir.budget import OutOfBudget
 from consequent.ir.sorts import Kind
-from consequent.prover.backend import Unsatisfiable
-from consequent.prover.query import Query, Satisfiable
-from consequent.smt.terms import Head, Term
+from consequent.smt.backend import Unsatisfiable
+from consequent.smt.query import Query, Satisfiable
+from consequent.smt.terms import Operator, Term
 from consequent.smt.theories.model_values import ModelValues
 from consequent.vcgen.outcome import Counterexample
 
@@ -22,7 +22,9 @@ _MOST_WORK = 120_000
 _ROUNDS = 20
 _RANGES = ((-20, 20), (-3, 3), (0, 1))
 
-_UNKNOWNS = frozenset({Head.CALL, Head.SELECT, Head.HEAD, Head.LOOKUP, Head.APPLY})
+_UNKNOWNS = frozenset(
+    {Operator.CALL, Operator.SELECT, Operator.HEAD, Operator.LOOKUP, Operator.APPLY}
+)
 
 
 def smaller_model(query: Query, shown: Counterexample) -> ModelValues | None:
@@ -59,10 +61,12 @@ def _bounds(query: Query, low: int, high: int) -> Iterator[Term]:
     for term in dict.fromkeys([*query.wanted, *computed, *named]):
         if term.sort.kind in (Kind.SET, Kind.BAG, Kind.MAP):
             yield terms.is_empty(term)
-        elif term.sort.kind is Kind.DATA and term.head is not Head.SELECT:
+        elif term.sort.kind is Kind.DATA and term.head is not Operator.SELECT:
             cases = context.program.constructors(term.sort)
             yield terms.or_(*(terms.is_(case.name, term) for case in cases if not case.fields))
         elif term.sort.kind is Kind.LIST:
             yield terms.at_most(terms.length(term), terms.integer(high))
-        elif term.sort.kind in (Kind.BIG_INT, Kind.MACHINE_INT) and term.head is not Head.INTEGER:
+        elif (
+            term.sort.kind in (Kind.BIG_INT, Kind.MACHINE_INT) and term.head is not Operator.INTEGER
+        ):
             yield terms.between(low, term, high)

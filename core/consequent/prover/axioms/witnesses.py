@@ -26,13 +26,13 @@ from consequent.ir.sorts import (
 )
 from consequent.prover.axioms.arithmetic import boundary_points
 from consequent.prover.axioms.prover import Prover, Row
-from consequent.smt.terms import INTEGER_KINDS, Head, Term, subterms
+from consequent.smt.terms import INTEGER_KINDS, Operator, Term, subterms
 from consequent.smt.theories.programs.integers import fits
 
 _MOST_KNOWN = 6
 
 
-class Witnesses:
+class WitnessFinder:
     def __init__(self, prover: Prover) -> None:
         self._prover = prover
         self._terms = prover.terms
@@ -66,7 +66,7 @@ class Witnesses:
         Every set, bag or number from that one up is a result.
         """
         views = [term for term in subterms(formula) if variable in term.args]
-        if len(views) != 1 or views[0].head is not Head.CALL or views[0].args != (variable,):
+        if len(views) != 1 or views[0].head is not Operator.CALL or views[0].args != (variable,):
             return None
         (view,), sort = views, self._prover.declared[variable]
         if self._prover.program.functions[view.data[0]].body is None:
@@ -216,7 +216,11 @@ class Witnesses:
             yield from self._sets(variable, formula, holders, known)
         inside = set(holders)
         for term in holders:
-            if term.head is Head.MEMBER and term.args[0] is variable and term.args[1] not in inside:
+            if (
+                term.head is Operator.MEMBER
+                and term.args[0] is variable
+                and term.args[1] not in inside
+            ):
                 yield from self._elements(variable.sort, term.args[1])
 
     def _elements(self, sort: Sort, collection: Term) -> Iterator[Term]:
@@ -238,14 +242,14 @@ class Witnesses:
         self, variable: Term, formula: Term, holders: list[Term], known: list[Term]
     ) -> Iterator[Term]:
         terms, inside, sort = self._terms, set(holders), variable.sort
-        asked = [t.args[0] for t in holders if t.head is Head.MEMBER and t.args[1] is variable]
+        asked = [t.args[0] for t in holders if t.head is Operator.MEMBER and t.args[1] is variable]
         asked = [element for element in asked if element not in inside]
         bases = [*known, *(terms.elements([element], sort) for element in asked)][:_MOST_KNOWN]
         everything = terms.empty(sort)
         for base in bases:
             everything = terms.union(everything, base)
         yield from (*bases, everything)
-        if any(term.head is Head.SIZE for term in holders):
+        if any(term.head is Operator.SIZE for term in holders):
             yield terms.elements([self._prover.variable(sort.args[0])], sort)
         if not self._is_thorough:
             return
@@ -253,12 +257,12 @@ class Witnesses:
             yield from (terms.union(left, right), terms.intersection(left, right))
             yield from (terms.difference(left, right), terms.difference(right, left))
         size = self._prover.variable(BIG_INT)
-        sizes = {term: size for term in holders if term.head is Head.SIZE}
+        sizes = {term: size for term in holders if term.head is Operator.SIZE}
         sized = self._prover.substitute(formula, sizes)
         targets = boundary_points(terms, _holders(sized, size), size)
         for target in [*targets, terms.offset(terms.size(everything), 1)][:_MOST_KNOWN]:
             if not _holders(target, variable) and (
-                target.head is not Head.INTEGER or target.data > 0
+                target.head is not Operator.INTEGER or target.data > 0
             ):
                 yield self._resized(everything, target)
 
@@ -285,8 +289,8 @@ class Witnesses:
     ) -> Iterator[tuple[Term, Term, Row]]:
         """Bags or maps with any entries at the keys that the formula asks about."""
         terms, inside = self._terms, set(holders)
-        asked = [t.args[1] for t in holders if t.head is Head.LOOKUP]
-        asked += [t.args[0] for t in holders if t.head is Head.MEMBER]
+        asked = [t.args[1] for t in holders if t.head is Operator.LOOKUP]
+        asked += [t.args[0] for t in holders if t.head is Operator.MEMBER]
         keys = [k for k in dict.fromkeys(asked) if k not in inside]
         keys = [key for key in keys if key.sort == variable.sort.args[0]]
         for table in bases if keys else ():
@@ -306,4 +310,4 @@ def _holders(formula: Term, variable: Term) -> list[Term]:
 
 
 def _is_arithmetic(term: Term) -> bool:
-    return term.head <= Head.VARIABLE and term.head is not Head.PRODUCT
+    return term.head <= Operator.VARIABLE and term.head is not Operator.PRODUCT

@@ -13,11 +13,11 @@ from consequent.ir.budget import Budget, OutOfBudget
 from consequent.ir.references import has_unbounded_parts
 from consequent.ir.sorts import Kind, Sort, erase
 from consequent.prover.attempt import Attempt
-from consequent.prover.backend import Unsatisfiable
 from consequent.prover.loop import Proof
 from consequent.prover.termination.recursion import attempt_in
 from consequent.prover.termination.sizes import Sizes
-from consequent.smt.terms import Head, Term, Terms
+from consequent.smt.backend import Unsatisfiable
+from consequent.smt.terms import Operator, Term, Terms
 from consequent.smt.theories.programs.calls import Instance
 from consequent.smt.theories.programs.frames import Origin
 from consequent.vcgen.obligation import Obligation
@@ -46,7 +46,7 @@ class Bounds:
         """Of the calls that the query has met so far. Returns whether there were any."""
         found = False
         for call in attempt.query.evaluator.calls.instances[:_MOST_CALLS]:
-            if call.result.head is Head.CALL and not call.function.opaque:
+            if call.result.head is Operator.CALL and not call.function.opaque:
                 for bound in self._bounds_of(call):
                     claim = _claim(attempt.query.terms, sizes, bound, call.args, call.result)
                     attempt.query.context.assume_if(call.reached, claim)

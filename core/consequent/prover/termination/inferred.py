@@ -10,9 +10,7 @@ from consequent.ir.budget import Budget, OutOfBudget
 from consequent.ir.expressions import Call, Forall, Lambda, walk
 from consequent.ir.runs import Place
 from consequent.prover.attempt import Decision
-from consequent.prover.backend import Unsatisfiable
 from consequent.prover.loop import Loop, Proof
-from consequent.prover.query import Query, Satisfiable
 from consequent.prover.termination.bounds import Bounds
 from consequent.prover.termination.candidates import Candidate, Reading, computations, value
 from consequent.prover.termination.proposals import Proposer, Reach
@@ -25,7 +23,9 @@ from consequent.prover.termination.recursion import (
 )
 from consequent.prover.termination.size_change import Arc, Change, Relation, endless_call
 from consequent.prover.termination.structural import structural_changes
-from consequent.smt.terms import Head, Term, subterms
+from consequent.smt.backend import Unsatisfiable
+from consequent.smt.query import Query, Satisfiable
+from consequent.smt.terms import Operator, Term, subterms
 from consequent.smt.theories.model_values import ModelValues, Unbuildable
 from consequent.smt.theories.programs.unfoldings import Need
 from consequent.vcgen.obligation import Obligation
@@ -245,7 +245,7 @@ def _restricted(finding: _Finding, used: set[tuple[str, int]]) -> _Finding:
 
 
 def _variables(term: Term) -> set[Term]:
-    return {part for part in subterms(term) if part.head is Head.VARIABLE}
+    return {part for part in subterms(term) if part.head is Operator.VARIABLE}
 
 
 def _greatest_valid(query: Query, claims: list[Term], reach: Reach) -> dict[Term, None]:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from consequent.ir.sorts import BIG_INT, Kind, Sort
-from consequent.smt.terms import Head, Term
+from consequent.smt.terms import Operator, Term
 from consequent.smt.theories.context import Context
 from consequent.smt.theories.theory import Theory
 
@@ -44,11 +44,17 @@ class Sizes(Theory):
     def notice(self, term: Term) -> None:
         terms = self.terms
         match term.head:
-            case Head.CONSTRUCT | Head.CONS | Head.NIL | Head.APPEND | Head.REVERSE:
+            case (
+                Operator.CONSTRUCT
+                | Operator.CONS
+                | Operator.NIL
+                | Operator.APPEND
+                | Operator.REVERSE
+            ):
                 whole = term
-            case Head.HEAD | Head.TAIL | Head.IS_SUFFIX:
+            case Operator.HEAD | Operator.TAIL | Operator.IS_SUFFIX:
                 whole = term.args[0]
-            case Head.MEMBER if term.args[1].head is Head.CONTENT:
+            case Operator.MEMBER if term.args[1].head is Operator.CONTENT:
                 whole = term.args[1].args[0]
             case _:
                 return
@@ -57,16 +63,16 @@ class Sizes(Theory):
             return
         size = self.of(whole)
         match term.head:
-            case Head.HEAD | Head.TAIL:
+            case Operator.HEAD | Operator.TAIL:
                 parts = terms.add(terms.one, self.of(terms.head(whole)), self.of(terms.tail(whole)))
                 lemma = terms.or_(terms.is_nil(whole), terms.equal(size, parts))
-            case Head.IS_SUFFIX:
+            case Operator.IS_SUFFIX:
                 longer = term.args[1]
                 cells = terms.subtract(terms.length(longer), terms.length(whole))
                 lemma = terms.implies(term, terms.at_most(terms.add(size, cells), self.of(longer)))
-            case Head.MEMBER:
+            case Operator.MEMBER:
                 lemma = terms.implies(term, terms.less(self.of(term.args[0]), size))
             case _:
-                own = terms.one if term.head in (Head.CONSTRUCT, Head.CONS) else terms.zero
+                own = terms.one if term.head in (Operator.CONSTRUCT, Operator.CONS) else terms.zero
                 lemma = terms.equal(size, terms.add(own, *map(self.of, term.args)))
         self.context.assume(lemma)

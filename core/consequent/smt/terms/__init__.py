@@ -2,6 +2,6 @@
 
 from consequent.smt.terms.collections import OPERATIONS, Terms
 from consequent.smt.terms.structures import split_conses
-from consequent.smt.terms.term import INTEGER_KINDS, Head, Term, subterms
+from consequent.smt.terms.term import INTEGER_KINDS, Operator, Term, subterms
 
-__all__ = ["INTEGER_KINDS", "OPERATIONS", "Head", "Term", "Terms", "split_conses", "subterms"]
+__all__ = ["INTEGER_KINDS", "OPERATIONS", "Operator", "Term", "Terms", "split_conses", "subterms"]

@@ -6,7 +6,7 @@ from collections.abc import Hashable, Iterable
 from math import gcd
 
 from consequent.ir.sorts import BIG_INT, BOOLEAN, STRING, Kind, Sort
-from consequent.smt.terms.term import INTEGER_KINDS, Head, Term
+from consequent.smt.terms.term import INTEGER_KINDS, Operator, Term
 
 # Wider conjunctions and sums stay nested, or a chain of n of them would take n² space.
 _FLATTEN_LIMIT = 8
@@ -16,15 +16,17 @@ class Formulas:
     def __init__(self) -> None:
         self._table: dict[Hashable, Term] = {}
         self.strings: dict[str, int] = {}
-        self.true = self.make(Head.BOOLEAN, (), BOOLEAN, True)
-        self.false = self.make(Head.BOOLEAN, (), BOOLEAN, False)
+        self.true = self.make(Operator.BOOLEAN, (), BOOLEAN, True)
+        self.false = self.make(Operator.BOOLEAN, (), BOOLEAN, False)
         self.zero = self.integer(0)
         self.one = self.integer(1)
 
     def __len__(self) -> int:
         return len(self._table)
 
-    def make(self, head: Head, args: tuple[Term, ...], sort: Sort, data: Hashable = None) -> Term:
+    def make(
+        self, head: Operator, args: tuple[Term, ...], sort: Sort, data: Hashable = None
+    ) -> Term:
         """The term as written, not simplified."""
         key = (head, data, sort, *[arg.id for arg in args])
         term = self._table.get(key)
@@ -33,34 +35,36 @@ class Formulas:
         return term
 
     def fresh(self, sort: Sort) -> Term:
-        return self.make(Head.VARIABLE, (), sort, len(self._table))
+        return self.make(Operator.VARIABLE, (), sort, len(self._table))
 
     def auxiliary(self, name: Hashable, args: tuple[Term, ...], sort: Sort) -> Term:
-        return self.make(Head.AUXILIARY, args, sort, name)
+        return self.make(Operator.AUXILIARY, args, sort, name)
 
     def boolean(self, value: bool) -> Term:
         return self.true if value else self.false
 
     def integer(self, value: int) -> Term:
-        return self.make(Head.INTEGER, (), BIG_INT, value)
+        return self.make(Operator.INTEGER, (), BIG_INT, value)
 
     def string(self, text: str) -> Term:
-        return self.make(Head.INTEGER, (), STRING, self.strings.setdefault(text, len(self.strings)))
+        return self.make(
+            Operator.INTEGER, (), STRING, self.strings.setdefault(text, len(self.strings))
+        )
 
     def not_(self, term: Term) -> Term:
-        if term.head is Head.NOT:
+        if term.head is Operator.NOT:
             return term.args[0]
-        if term.head is Head.BOOLEAN:
+        if term.head is Operator.BOOLEAN:
             return self.boolean(not term.data)
-        return self.make(Head.NOT, (term,), BOOLEAN)
+        return self.make(Operator.NOT, (term,), BOOLEAN)
 
     def and_(self, *parts: Term) -> Term:
-        return self._junction(Head.AND, parts, self.true, self.false)
+        return self._junction(Operator.AND, parts, self.true, self.false)
 
     def or_(self, *parts: Term) -> Term:
-        return self._junction(Head.OR, parts, self.false, self.true)
+        return self._junction(Operator.OR, parts, self.false, self.true)
 
-    def _junction(self, head: Head, parts: Iterable[Term], unit: Term, absorbing: Term) -> Term:
+    def _junction(self, head: Operator, parts: Iterable[Term], unit: Term, absorbing: Term) -> Term:
         kept: dict[Term, None] = {}
         for part in parts:
             if part is absorbing:
@@ -71,7 +75,7 @@ class Formulas:
                 kept[part] = None
         if len(kept) <= 1:
             return next(iter(kept), unit)
-        if any(part.head is Head.NOT and part.args[0] in kept for part in kept):
+        if any(part.head is Operator.NOT and part.args[0] in kept for part in kept):
             return absorbing
         return self.make(head, tuple(kept), BOOLEAN)
 
@@ -85,14 +89,14 @@ class Formulas:
             return then
         if test is self.false:
             return otherwise
-        if test.head is Head.NOT:
+        if test.head is Operator.NOT:
             test, then, otherwise = test.args[0], otherwise, then
-        if then.head is Head.BOOLEAN:
+        if then.head is Operator.BOOLEAN:
             return self.or_(test, otherwise) if then.data else self.and_(self.not_(test), otherwise)
-        if otherwise.head is Head.BOOLEAN:
+        if otherwise.head is Operator.BOOLEAN:
             return self.implies(test, then) if otherwise.data else self.and_(test, then)
         sort = then.sort if then.sort == otherwise.sort else BIG_INT
-        return self.make(Head.ITE, (test, then, otherwise), sort)
+        return self.make(Operator.ITE, (test, then, otherwise), sort)
 
     def equal(self, left: Term, right: Term) -> Term:
         if left is right:
@@ -100,13 +104,13 @@ class Formulas:
         if left.id > right.id:
             left, right = right, left
         kind = left.sort.kind
-        if kind is Kind.BOOLEAN and left.head is Head.BOOLEAN:
+        if kind is Kind.BOOLEAN and left.head is Operator.BOOLEAN:
             return right if left.data else self.not_(right)
         if kind in INTEGER_KINDS:
             constant, parts = self._linear(((1, left), (-1, right)))
             if not parts:
                 return self.boolean(constant == 0)
-        return self.make(Head.EQUAL, (left, right), BOOLEAN)
+        return self.make(Operator.EQUAL, (left, right), BOOLEAN)
 
     def differ(self, left: Term, right: Term) -> Term:
         return self.not_(self.equal(left, right))
@@ -134,7 +138,7 @@ class Formulas:
         if negated:
             divisor, limit = -divisor, -limit - 1
         total = self._sum(0, {term: factor // divisor for term, factor in parts.items()})
-        atom = self.make(Head.AT_MOST, (total,), BOOLEAN, limit)
+        atom = self.make(Operator.AT_MOST, (total,), BOOLEAN, limit)
         return self.not_(atom) if negated else atom
 
     def add(self, *parts: Term) -> Term:
@@ -164,31 +168,31 @@ class Formulas:
         return self.ite(self.at_most(left, right), right, left)
 
     def multiply(self, left: Term, right: Term) -> Term:
-        if left.head is Head.INTEGER:
+        if left.head is Operator.INTEGER:
             return self.scale(left.data, right)
-        if right.head is Head.INTEGER:
+        if right.head is Operator.INTEGER:
             return self.scale(right.data, left)
         return self.make(
-            Head.PRODUCT, (left, right) if left.id < right.id else (right, left), BIG_INT
+            Operator.PRODUCT, (left, right) if left.id < right.id else (right, left), BIG_INT
         )
 
     def div(self, left: Term, right: Term) -> Term:
-        if left.head is Head.INTEGER and right.head is Head.INTEGER and right.data:
+        if left.head is Operator.INTEGER and right.head is Operator.INTEGER and right.data:
             return self.integer((left.data - left.data % abs(right.data)) // right.data)
-        return self.make(Head.DIV, (left, right), BIG_INT)
+        return self.make(Operator.DIV, (left, right), BIG_INT)
 
     def mod(self, left: Term, right: Term) -> Term:
-        if left.head is Head.INTEGER and right.head is Head.INTEGER and right.data:
+        if left.head is Operator.INTEGER and right.head is Operator.INTEGER and right.data:
             return self.integer(left.data % abs(right.data))
-        return self.make(Head.MOD, (left, right), BIG_INT)
+        return self.make(Operator.MOD, (left, right), BIG_INT)
 
     def _linear(self, parts: Iterable[tuple[int, Term]]) -> tuple[int, dict[Term, int]]:
         constant = 0
         factors: dict[Term, int] = {}
         for factor, term in parts:
-            if term.head is Head.INTEGER:
+            if term.head is Operator.INTEGER:
                 constant += factor * term.data
-            elif term.head is Head.SUM and len(term.args) <= _FLATTEN_LIMIT**2:
+            elif term.head is Operator.SUM and len(term.args) <= _FLATTEN_LIMIT**2:
                 constant += factor * term.data[0]
                 for inner, arg in zip(term.data[1], term.args, strict=True):
                     factors[arg] = factors.get(arg, 0) + factor * inner
@@ -203,4 +207,4 @@ class Formulas:
         coefficients = tuple(factors[arg] for arg in args)
         if not constant and coefficients == (1,):
             return args[0]
-        return self.make(Head.SUM, args, BIG_INT, (constant, coefficients))
+        return self.make(Operator.SUM, args, BIG_INT, (constant, coefficients))

@@ -7,35 +7,35 @@ from typing import Any
 
 from consequent.ir.sorts import Kind
 from consequent.smt.terms.collections import Terms
-from consequent.smt.terms.term import Head, Term
+from consequent.smt.terms.term import Operator, Term
 
-_BY_ARGUMENTS: Mapping[Head, Callable[..., Any]] = {
-    Head.NOT: Terms.not_,
-    Head.AND: Terms.and_,
-    Head.OR: Terms.or_,
-    Head.ITE: Terms.ite,
-    Head.EQUAL: Terms.equal,
-    Head.PRODUCT: Terms.multiply,
-    Head.DIV: Terms.div,
-    Head.MOD: Terms.mod,
-    Head.CONS: Terms.cons,
-    Head.HEAD: Terms.head,
-    Head.TAIL: Terms.tail,
-    Head.LENGTH: Terms.length,
-    Head.APPEND: Terms.append,
-    Head.REVERSE: Terms.reverse,
-    Head.SHARED: Terms.shared,
-    Head.IS_SUFFIX: Terms.is_suffix,
-    Head.CONTENT: Terms.content,
-    Head.SUFFIXES: Terms.suffixes,
-    Head.HEADS: Terms.heads,
-    Head.UNION: Terms.union,
-    Head.INTERSECTION: Terms.intersection,
-    Head.DIFFERENCE: Terms.difference,
-    Head.MEMBER: Terms.member,
-    Head.SIZE: Terms.size,
-    Head.LOOKUP: Terms.lookup,
-    Head.KEYS: Terms.keys,
+_BY_ARGUMENTS: Mapping[Operator, Callable[..., Any]] = {
+    Operator.NOT: Terms.not_,
+    Operator.AND: Terms.and_,
+    Operator.OR: Terms.or_,
+    Operator.ITE: Terms.ite,
+    Operator.EQUAL: Terms.equal,
+    Operator.PRODUCT: Terms.multiply,
+    Operator.DIV: Terms.div,
+    Operator.MOD: Terms.mod,
+    Operator.CONS: Terms.cons,
+    Operator.HEAD: Terms.head,
+    Operator.TAIL: Terms.tail,
+    Operator.LENGTH: Terms.length,
+    Operator.APPEND: Terms.append,
+    Operator.REVERSE: Terms.reverse,
+    Operator.SHARED: Terms.shared,
+    Operator.IS_SUFFIX: Terms.is_suffix,
+    Operator.CONTENT: Terms.content,
+    Operator.SUFFIXES: Terms.suffixes,
+    Operator.HEADS: Terms.heads,
+    Operator.UNION: Terms.union,
+    Operator.INTERSECTION: Terms.intersection,
+    Operator.DIFFERENCE: Terms.difference,
+    Operator.MEMBER: Terms.member,
+    Operator.SIZE: Terms.size,
+    Operator.LOOKUP: Terms.lookup,
+    Operator.KEYS: Terms.keys,
 }
 
 
@@ -44,16 +44,16 @@ def rebuild(terms: Terms, term: Term, args: tuple[Term, ...]) -> Term:
         rebuilt: Term = _BY_ARGUMENTS[term.head](terms, *args)
         return rebuilt
     match term.head:
-        case Head.AT_MOST:
+        case Operator.AT_MOST:
             return terms.at_most(args[0], terms.integer(term.data))
-        case Head.SUM:
+        case Operator.SUM:
             constant, factors = term.data
             return terms.offset(terms.combine(zip(factors, args, strict=True)), constant)
-        case Head.SELECT:
+        case Operator.SELECT:
             return terms.select(term.data[0], term.data[1], args[0])
-        case Head.TAG if args[0].head is Head.CONSTRUCT:
+        case Operator.TAG if args[0].head is Operator.CONSTRUCT:
             return terms.integer(terms.constructors(args[0].sort)[args[0].data][0])
-        case Head.ELEMENTS if term.sort.kind is Kind.SET:
+        case Operator.ELEMENTS if term.sort.kind is Kind.SET:
             return terms.elements(args, term.sort)
         case _:
             return terms.make(term.head, args, term.sort, term.data)

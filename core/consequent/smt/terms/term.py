@@ -9,7 +9,7 @@ from typing import Any
 from consequent.ir.sorts import Kind, Sort
 
 
-class Head(IntEnum):
+class Operator(IntEnum):
     """What a term applies. The comments give `data`, then the arguments."""
 
     # Z3 interprets these.
@@ -78,7 +78,7 @@ class Term:
     __slots__ = ("args", "data", "head", "id", "sort")
 
     def __init__(
-        self, number: int, head: Head, args: tuple[Term, ...], sort: Sort, data: Any
+        self, number: int, head: Operator, args: tuple[Term, ...], sort: Sort, data: Any
     ) -> None:
         self.id = number
         self.head = head
@@ -90,9 +90,9 @@ class Term:
         return self.id  # not the address: the order of a set of terms must be repeatable
 
     def __repr__(self) -> str:
-        if self.head in (Head.BOOLEAN, Head.INTEGER):
+        if self.head in (Operator.BOOLEAN, Operator.INTEGER):
             return str(self.data)
-        if self.head is Head.VARIABLE:
+        if self.head is Operator.VARIABLE:
             return f"v{self.data}"
         label = self.head.name.lower() + ("" if self.data is None else f"[{self.data}]")
         return f"{label}({', '.join(map(repr, self.args))})"

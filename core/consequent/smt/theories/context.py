@@ -11,7 +11,7 @@ from consequent.ir.budget import Budget
 from consequent.ir.program import Program
 from consequent.ir.runs import Place
 from consequent.ir.sorts import BOOLEAN, Sort
-from consequent.smt.terms import Head, Term, Terms
+from consequent.smt.terms import Operator, Term, Terms
 from consequent.vcgen.outcome import Outside
 
 # Sizes to try for, in turn. A value past the last is too large to build and run.
@@ -20,17 +20,17 @@ LARGEST_SIZE = 2_000_000
 
 # Which arguments are looked at as whole values, so that distinct ones need distinct values.
 _WHOLE_ARGUMENTS = {
-    Head.AUXILIARY: slice(None),
-    Head.CALL: slice(None),
-    Head.CLOSURE: slice(None),
-    Head.FORALL: slice(None),
-    Head.APPLY: slice(1, None),
-    Head.CONSTRUCT: slice(None),
-    Head.CONS: slice(0, 1),
-    Head.ELEMENTS: slice(None),
-    Head.MEMBER: slice(0, 1),
-    Head.STORE: slice(1, None),
-    Head.LOOKUP: slice(1, None),
+    Operator.AUXILIARY: slice(None),
+    Operator.CALL: slice(None),
+    Operator.CLOSURE: slice(None),
+    Operator.FORALL: slice(None),
+    Operator.APPLY: slice(1, None),
+    Operator.CONSTRUCT: slice(None),
+    Operator.CONS: slice(0, 1),
+    Operator.ELEMENTS: slice(None),
+    Operator.MEMBER: slice(0, 1),
+    Operator.STORE: slice(1, None),
+    Operator.LOOKUP: slice(1, None),
 }
 
 _POSITIVE, _NEGATIVE, _EITHER = 1, 2, 3
@@ -42,7 +42,7 @@ class TooLarge(Exception):
 
 
 @dataclass(slots=True)
-class Scope:
+class LemmaGroup:
     """Lemmas that can be withdrawn when better ones replace them."""
 
     lemmas: list[Term] = field(default_factory=list)
@@ -76,7 +76,7 @@ class Context:
         # What the solver has yet to take up.
         self.new_lemmas: list[Term] = []
         self.new_terms: list[Term] = []
-        self.new_scopes: list[Scope] = []
+        self.new_scopes: list[LemmaGroup] = []
         self.changes = 0
 
         self._said: set[Term] = {self.terms.true}
@@ -88,7 +88,7 @@ class Context:
 
     def assume(self, lemma: Term) -> bool:
         """Returns whether the lemma is new."""
-        if lemma.head is Head.AND:
+        if lemma.head is Operator.AND:
             return sum(self.assume(part) for part in lemma.args) > 0
         is_new = self.assume_consequence(lemma)
         if is_new:
@@ -117,15 +117,15 @@ class Context:
             self.new_terms.append(term)
             self.changes += 1
 
-    def assume_for_now(self, lemmas: list[Term]) -> Scope:
-        scope = Scope(lemmas)
+    def assume_for_now(self, lemmas: list[Term]) -> LemmaGroup:
+        scope = LemmaGroup(lemmas)
         self.new_scopes.append(scope)
         self.changes += 1
         return scope
 
     def prefer(self, formula: Term) -> bool:
         """Steers models toward a formula until it is in the way. No proof ever rests on it."""
-        if formula in self._ever_preferred or formula.head is Head.BOOLEAN:
+        if formula in self._ever_preferred or formula.head is Operator.BOOLEAN:
             return False
         self._ever_preferred.add(formula)
         self.preferences[formula] = None
@@ -171,7 +171,7 @@ class Context:
 
     def register(self, term: Term) -> None:
         self.by_sort[term.sort].append(term)
-        if term.head is Head.EQUAL:
+        if term.head is Operator.EQUAL:
             self.equations[term.args[0].sort].append(term)
         elif term.head in _WHOLE_ARGUMENTS:
             for arg in term.args[_WHOLE_ARGUMENTS[term.head]]:
@@ -185,11 +185,11 @@ class Context:
             if not polarity & ~known:
                 continue
             self._polarities[term] = known | polarity
-            if term.head is Head.NOT:
+            if term.head is Operator.NOT:
                 pending.append((term.args[0], _OPPOSITE[polarity]))
-            elif term.head in (Head.AND, Head.OR):
+            elif term.head in (Operator.AND, Operator.OR):
                 pending += [(arg, polarity) for arg in term.args]
             else:
                 pending += [(arg, _EITHER) for arg in term.args]
-                if term.head is Head.EQUAL and polarity & _NEGATIVE:
+                if term.head is Operator.EQUAL and polarity & _NEGATIVE:
                     self.denied.add(term)

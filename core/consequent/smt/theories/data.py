@@ -10,7 +10,7 @@ from functools import partial
 
 from consequent.ir.sorts import Kind, bounds
 from consequent.ir.values import Data, Value
-from consequent.smt.terms import Head, Term
+from consequent.smt.terms import Operator, Term
 from consequent.smt.theories.context import Context
 from consequent.smt.theories.model_values import ModelValues
 from consequent.smt.theories.theory import Theory
@@ -27,9 +27,9 @@ class DataTypes(Theory):
         self.expansions: set[Term] = set()  # the constructs that only spell out another term
 
     def notice(self, term: Term) -> None:
-        if term.head in (Head.TAG, Head.SELECT):
+        if term.head in (Operator.TAG, Operator.SELECT):
             self.inspect(term.args[0])
-        if term.head is Head.CONSTRUCT:
+        if term.head is Operator.CONSTRUCT:
             self._define(term)
         elif term.sort.kind in (Kind.DATA, Kind.TUPLE):
             if (self.context.cardinality(term.sort) or _PLENTY) < _PLENTY and not _is_alias(term):
@@ -40,7 +40,7 @@ class DataTypes(Theory):
 
     def inspect(self, term: Term) -> None:
         """Says that it is built by one of its constructors."""
-        if term.head is Head.CONSTRUCT or term in self._inspected:
+        if term.head is Operator.CONSTRUCT or term in self._inspected:
             return
         self._inspected.add(term)
         terms, cases = self.terms, self.terms.constructors(term.sort)
@@ -79,6 +79,6 @@ class DataTypes(Theory):
 
 def _is_alias(term: Term) -> bool:
     """Whether it always equals another term, which has the lemmas."""
-    if term.head is Head.SELECT:
-        return term.args[0].head is Head.CONSTRUCT and bool(term.args[0].data == term.data[0])
-    return term.head is Head.ITE
+    if term.head is Operator.SELECT:
+        return term.args[0].head is Operator.CONSTRUCT and bool(term.args[0].data == term.data[0])
+    return term.head is Operator.ITE

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable
 
-from consequent.smt.terms import Head, Term
+from consequent.smt.terms import Operator, Term
 
 # Two terms of one sort are equal in a model if they have one key. An integer's is its value.
 Key = int
@@ -39,13 +39,13 @@ class Model:
     def _compute(self, term: Term) -> Key:
         # What is quicker to work out here than to ask.
         match term.head:
-            case Head.BOOLEAN | Head.INTEGER:
+            case Operator.BOOLEAN | Operator.INTEGER:
                 return int(term.data)
-            case Head.NOT:
+            case Operator.NOT:
                 return 1 - self.key(term.args[0])
-            case Head.EQUAL:
+            case Operator.EQUAL:
                 return int(self.key(term.args[0]) == self.key(term.args[1]))
-            case Head.SUM:
+            case Operator.SUM:
                 constant, coefficients = term.data
                 parts = zip(coefficients, term.args, strict=True)
                 return int(constant + sum([factor * self.key(arg) for factor, arg in parts]))

@@ -15,7 +15,7 @@ from itertools import islice
 from consequent.ir.program import Role, bare_name
 from consequent.ir.runs import Place
 from consequent.ir.sorts import BIG_INT, Sort
-from consequent.smt.terms import Head, Term
+from consequent.smt.terms import Operator, Term
 from consequent.smt.theories.axioms.clauses import Clause
 from consequent.smt.theories.axioms.matching import Match, Occurrences, has_sort
 from consequent.smt.theories.axioms.substitution import Substitution
@@ -102,7 +102,7 @@ class Instances(Theory):
 
     def classify(self) -> None:
         """Z3 may find no model of non-linear arithmetic, so its instances cannot wait for one."""
-        if not any(term.head is Head.PRODUCT for term in self.context.by_sort[BIG_INT]):
+        if not any(term.head is Operator.PRODUCT for term in self.context.by_sort[BIG_INT]):
             return
         self._occurrences.refresh(with_primitives=self._matches_primitives)
         self._follow_citations()
@@ -173,11 +173,11 @@ class Instances(Theory):
 
     @cached_property
     def _matches_primitives(self) -> bool:
-        return any(p.head is not Head.CALL for it in self._triggers for p in it.patterns)
+        return any(p.head is not Operator.CALL for it in self._triggers for p in it.patterns)
 
     def _shapes_values(self, trigger: Trigger) -> bool:
         """Whether it is an axiom about results that the model has invented."""
-        calls = [it for it in trigger.patterns if it.head is Head.CALL]
+        calls = [it for it in trigger.patterns if it.head is Operator.CALL]
         calls = calls if trigger.patterns else trigger.template.calls()
         is_axiom = trigger.template.clause.source.role is Role.AXIOM
         return is_axiom and any(map(self._is_invented, calls))

@@ -9,7 +9,7 @@ from itertools import product
 from math import prod
 
 from consequent.ir.sorts import Kind, Sort, erase, substitute
-from consequent.smt.terms import INTEGER_KINDS, Head, Term, Terms
+from consequent.smt.terms import INTEGER_KINDS, Operator, Term, Terms
 from consequent.smt.theories.axioms.triggers import (
     PRIMITIVES,
     Trigger,
@@ -90,13 +90,13 @@ class Match:
         """Whether it is a step of a computation, as from `f(x :: l)` to `f(l)`, or 9 to 8."""
         inner = (path for path, *_ in self.trigger.paths if path.steps)
         built = (self._at(*path[:2]).head for path in inner)
-        return any(head in (Head.CONS, Head.CONSTRUCT, Head.INTEGER) for head in built)
+        return any(head in (Operator.CONS, Operator.CONSTRUCT, Operator.INTEGER) for head in built)
 
     def holds_in(self, model: Model) -> bool:
         """True only if arithmetic on the model's values shows that the instance does."""
         template, known = self.trigger.template, {}
         for pattern, occurrence in zip(self.trigger.patterns, self.found, strict=True):
-            if any(arg.head is not Head.VARIABLE for arg in pattern.args):
+            if any(arg.head is not Operator.VARIABLE for arg in pattern.args):
                 return False
             known[pattern] = model.key(occurrence.term)
         for variable, (path, *_) in zip(template.variables, self.trigger.paths, strict=True):
@@ -127,7 +127,7 @@ class Occurrences:
         """Notes the calls made since the last time. Those of `repeated` count one generation on."""
         calls = self._evaluator.calls.instances
         for call in calls[self._calls_seen :]:
-            if call.result.head is Head.CALL and call.result.data[0] == call.function.name:
+            if call.result.head is Operator.CALL and call.result.data[0] == call.function.name:
                 own = generation + (call.function.name == repeated)
                 self._add(Occurrence(call.result, call.args, own, call))
         self._calls_seen = len(calls)
@@ -174,7 +174,7 @@ class Occurrences:
     def _depth(self, term: Term) -> int:
         if term not in self._depths:
             below = max([self._depth(arg) for arg in term.args], default=0)
-            self._depths[term] = below + (term.head is Head.CALL)
+            self._depths[term] = below + (term.head is Operator.CALL)
         return self._depths[term]
 
     def _pool(self, symbol: Hashable, model: Model | None) -> Sequence[Occurrence]:
@@ -194,9 +194,9 @@ class Occurrences:
             made = (generation for low, high, generation in self._made if low <= term.id < high)
             occurrence = Occurrence(term, term.args, next(made, 0))
             self._add(occurrence)
-            if term.head is Head.PRODUCT and term.args[0] is not term.args[1]:
+            if term.head is Operator.PRODUCT and term.args[0] is not term.args[1]:
                 self._add(Occurrence(term, term.args[::-1], occurrence.generation))
-        elif term.head is Head.VARIABLE and term.sort.kind is not Kind.BOOLEAN:
+        elif term.head is Operator.VARIABLE and term.sort.kind is not Kind.BOOLEAN:
             self._add_loose(term)
 
     def _add(self, occurrence: Occurrence) -> None:
@@ -217,29 +217,34 @@ def _value(term: Term, known: dict[Term, int]) -> int | None:
     if term in known:
         is_plain = term.sort.kind in _NUMBERS or term.sort.kind is Kind.BOOLEAN
         return known[term] if is_plain else None
-    if term.head is Head.BOOLEAN or (term.head is Head.INTEGER and term.sort.kind in _NUMBERS):
+    if term.head is Operator.BOOLEAN or (
+        term.head is Operator.INTEGER and term.sort.kind in _NUMBERS
+    ):
         return int(term.data)
     args = [_value(arg, known) for arg in term.args]
-    if term.head in (Head.AND, Head.OR) and (decisive := int(term.head is Head.OR)) in args:
+    if (
+        term.head in (Operator.AND, Operator.OR)
+        and (decisive := int(term.head is Operator.OR)) in args
+    ):
         return decisive
     values = [arg for arg in args if arg is not None]
     if len(values) < len(args):
         return None
     result: int | None = None
     match term.head:
-        case Head.AND | Head.OR:
+        case Operator.AND | Operator.OR:
             result = values[0]
-        case Head.NOT:
+        case Operator.NOT:
             result = 1 - values[0]
-        case Head.ITE:
+        case Operator.ITE:
             result = values[1] if values[0] else values[2]
-        case Head.EQUAL:
+        case Operator.EQUAL:
             result = int(values[0] == values[1])
-        case Head.AT_MOST:
+        case Operator.AT_MOST:
             result = int(values[0] <= term.data)
-        case Head.SUM:
+        case Operator.SUM:
             result = term.data[0] + sum(map(int.__mul__, term.data[1], values))
-        case Head.MOD if values[1]:
+        case Operator.MOD if values[1]:
             result = values[0] % abs(values[1])
     if result is not None:
         known[term] = result

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from consequent.ir.budget import Budget
 from consequent.ir.program import Program
 from consequent.ir.sorts import BOOLEAN, CONS, Kind, Sort, erase
-from consequent.smt.terms import Head, Term, subterms
+from consequent.smt.terms import Operator, Term, subterms
 from consequent.smt.theories.axioms.clauses import Clause
 from consequent.smt.theories.context import Context
 from consequent.smt.theories.programs import integers
@@ -25,7 +25,7 @@ class Template:
 
     def calls(self, function: str | None = None) -> list[Term]:
         """Those that are left: of functions that are without a body, opaque or recursive."""
-        found = (term for term in subterms(self.formula) if term.head is Head.CALL)
+        found = (term for term in subterms(self.formula) if term.head is Operator.CALL)
         return sorted((t for t in found if function in (None, t.data[0])), key=lambda t: t.id)
 
 
@@ -66,5 +66,5 @@ def has_type(evaluator: Evaluator, term: Term, sort: Sort, *, is_computed: bool 
     elif sort.kind is Kind.DATA and sort.cases:
         conditions.append(terms.or_(*(terms.is_(case, term) for case in sort.cases)))
     if whole != erase(whole) or (not is_computed and evaluator.validity.constrains(whole)):
-        conditions.append(terms.make(Head.VALID, (term,), BOOLEAN, whole))
+        conditions.append(terms.make(Operator.VALID, (term,), BOOLEAN, whole))
     return terms.and_(*conditions)

@@ -8,13 +8,23 @@ from typing import NamedTuple
 
 from consequent.ir.sorts import Kind, Sort
 from consequent.ir.values import Data, ListValue, Value
-from consequent.smt.terms import Head, Term, Terms, subterms
+from consequent.smt.terms import Operator, Term, Terms, subterms
 from consequent.smt.theories.axioms.templates import Template
 
 # What a clause without calls is matched on: first what no theory decides.
-_UNDECIDED = frozenset({Head.PRODUCT, Head.DIV, Head.MOD, Head.BITS, Head.APPLY, Head.APPEND})
+_UNDECIDED = frozenset(
+    {Operator.PRODUCT, Operator.DIV, Operator.MOD, Operator.BITS, Operator.APPLY, Operator.APPEND}
+)
 _DECIDED = frozenset(
-    {Head.REVERSE, Head.LENGTH, Head.CONTENT, Head.SIZE, Head.MEMBER, Head.LOOKUP, Head.IS_SUFFIX}
+    {
+        Operator.REVERSE,
+        Operator.LENGTH,
+        Operator.CONTENT,
+        Operator.SIZE,
+        Operator.MEMBER,
+        Operator.LOOKUP,
+        Operator.IS_SUFFIX,
+    }
 )
 PRIMITIVES = _UNDECIDED | _DECIDED
 _MOST_TRIGGERS = 6
@@ -31,10 +41,10 @@ class Path(NamedTuple):
         """The variable's term, and the condition that the argument has the pattern's shape."""
         conditions = []
         for shape, position in self.steps:
-            if shape.head is Head.CONSTRUCT:
+            if shape.head is Operator.CONSTRUCT:
                 conditions.append(terms.is_(shape.data, term))
                 term = terms.select(shape.data, position, term)
-            elif shape.head is Head.CONS:
+            elif shape.head is Operator.CONS:
                 conditions.append(terms.not_(terms.is_nil(term)))
                 term = terms.tail(term) if position else terms.head(term)
             else:
@@ -73,13 +83,13 @@ class Trigger:
 
 
 def symbol_of(term: Term) -> Hashable:
-    if term.head is Head.VARIABLE:
+    if term.head is Operator.VARIABLE:
         return None
-    return (term.head, term.data[0] if term.head is Head.CALL else term.data)
+    return (term.head, term.data[0] if term.head is Operator.CALL else term.data)
 
 
 def arguments_of(pattern: Term) -> tuple[Term, ...]:
-    return (pattern,) if pattern.head is Head.VARIABLE else pattern.args
+    return (pattern,) if pattern.head is Operator.VARIABLE else pattern.args
 
 
 def trigger_of(template: Template, patterns: Sequence[Term]) -> Trigger | None:
@@ -135,10 +145,10 @@ def unify(pattern: Sort, actual: Sort, types: dict[str, Sort]) -> bool:
 def _paths(pattern: Term, index: int) -> Iterator[tuple[Term, Path]]:
     pending = [(arg, Path(index, i)) for i, arg in enumerate(arguments_of(pattern))]
     for term, path in pending:
-        if term.head is Head.VARIABLE:
+        if term.head is Operator.VARIABLE:
             yield term, path
-        elif term.head in (Head.CONSTRUCT, Head.CONS) or (
-            term.head is Head.SUM and len(term.args) == 1
+        elif term.head in (Operator.CONSTRUCT, Operator.CONS) or (
+            term.head is Operator.SUM and len(term.args) == 1
         ):
             pending += [
                 (arg, path._replace(steps=(*path.steps, (term, i))))

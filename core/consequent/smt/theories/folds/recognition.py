@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 
 from consequent.ir.program import Program
 from consequent.ir.sorts import Kind, erase, type_variable
-from consequent.smt.terms import INTEGER_KINDS, Head, Term, subterms
+from consequent.smt.terms import INTEGER_KINDS, Operator, Term, subterms
 from consequent.smt.theories.context import Context
 from consequent.smt.theories.programs.call_graph import CallGraph
 from consequent.smt.theories.programs.calls import Instance, Policy
@@ -15,7 +15,16 @@ from consequent.smt.theories.programs.evaluator import Evaluator
 from consequent.smt.theories.programs.frames import Origin
 
 _COLLECTIONS = frozenset({Kind.SET, Kind.BAG, Kind.LIST})
-_GATHERING = frozenset({Head.UNION, Head.APPEND, Head.CONS, Head.NIL, Head.ELEMENTS, Head.STORE})
+_GATHERING = frozenset(
+    {
+        Operator.UNION,
+        Operator.APPEND,
+        Operator.CONS,
+        Operator.NIL,
+        Operator.ELEMENTS,
+        Operator.STORE,
+    }
+)
 
 
 @dataclass(frozen=True, slots=True)
@@ -81,13 +90,13 @@ def _step(context: Context, graph: CallGraph, name: str) -> _Step:
     frame = evaluator.calls.frame(function, types, params, Origin(callers=cycle))
     assert function.body is not None
     result = evaluator.evaluate(function.body, frame, context.terms.true)
-    calls = [call for call in evaluator.calls.instances if call.result.head is Head.CALL]
+    calls = [call for call in evaluator.calls.instances if call.result.head is Operator.CALL]
     recursions = [call for call in calls if call.function.name in cycle]
     return _Step(params, result, recursions, context.outside is None and calls == recursions)
 
 
 def _root(term: Term) -> Term:
-    while term.head in (Head.SELECT, Head.HEAD, Head.TAIL):
+    while term.head in (Operator.SELECT, Operator.HEAD, Operator.TAIL):
         term = term.args[0]
     return term
 
@@ -104,7 +113,7 @@ def _is_abstraction(step: _Step, whole: Term, positions: dict[str, int]) -> bool
     for term in subterms(step.result):
         if term not in results and not children.isdisjoint(term.args):
             return False
-        if term.head is Head.SUM and any(
+        if term.head is Operator.SUM and any(
             abs(factor) > 1 and arg in results
             for factor, arg in zip(term.data[1], term.args, strict=True)
         ):
@@ -117,14 +126,14 @@ def _is_abstraction(step: _Step, whole: Term, positions: dict[str, int]) -> bool
 
 def _gathers(term: Term, whole: Term, results: set[Term]) -> bool:
     """Whether it only puts fields and its children's results together, whatever their values."""
-    if term in results or (term.head is Head.INTEGER and term.data == 1):
+    if term in results or (term.head is Operator.INTEGER and term.data == 1):
         return True
-    if term.head is Head.ITE:
+    if term.head is Operator.ITE:
         test, *branches = term.args
         asked = (part for part in subterms(test) if whole in part.args)
-        return all(part.head in (Head.TAG, Head.EQUAL) for part in asked) and all(
+        return all(part.head in (Operator.TAG, Operator.EQUAL) for part in asked) and all(
             _gathers(branch, whole, results) for branch in branches
         )
-    if term.head in _GATHERING or term.head is Head.CONSTRUCT:
+    if term.head in _GATHERING or term.head is Operator.CONSTRUCT:
         return all(_gathers(arg, whole, results) for arg in term.args)
     return term is not whole and _root(term) is whole

@@ -18,7 +18,7 @@ from consequent.ir.graphs import reachable
 from consequent.ir.program import Function, bare_name
 from consequent.ir.sorts import Kind, Sort
 from consequent.ir.values import ListValue, Value
-from consequent.smt.terms import INTEGER_KINDS, Head, Term, subterms
+from consequent.smt.terms import INTEGER_KINDS, Operator, Term, subterms
 from consequent.smt.theories.context import LARGEST_SIZE, MODEST_SIZES, TooLarge
 from consequent.smt.theories.folds.recognition import Descent, descents
 from consequent.smt.theories.folds.witnesses import Demand, Witnesses, length_demand
@@ -37,9 +37,9 @@ _HUGE_ROUNDS = 16
 # Outside the fragment, unfolding stops to ask Z3 again once it has made this many terms.
 _TERMS_PER_MODEL = 600
 
-_BUILT = frozenset({Head.CONSTRUCT, Head.CONS, Head.NIL})
+_BUILT = frozenset({Operator.CONSTRUCT, Operator.CONS, Operator.NIL})
 _OTHER_VIEWS_OF_LISTS = frozenset(
-    {Head.CONTENT, Head.SHARED, Head.SUFFIXES, Head.APPEND, Head.REVERSE}
+    {Operator.CONTENT, Operator.SHARED, Operator.SUFFIXES, Operator.APPEND, Operator.REVERSE}
 )
 
 
@@ -82,7 +82,7 @@ class Folds(Theory):
         self._is_deciding = self.context.outside is None
         self._stated_terms = len(self.terms)
         if self.context.goal is not None:
-            self._asked = {t for t in subterms(self.context.goal) if t.head is Head.CALL}
+            self._asked = {t for t in subterms(self.context.goal) if t.head is Operator.CALL}
             named = (call.data[0] for call in self._asked)
             self._topics = set(reachable(named, self._calls.graph.called_by))
 
@@ -122,7 +122,7 @@ class Folds(Theory):
     def _classify_views(self) -> None:
         views: dict[Sort, dict[tuple[object, ...], Instance]] = {}
         for call in self._calls.instances:
-            descent = self.descent(call.function) if call.result.head is Head.CALL else None
+            descent = self.descent(call.function) if call.result.head is Operator.CALL else None
             if descent is not None and descent.is_fold:
                 others = self._other_arguments(call)
                 by_view = views.setdefault(call.args[descent.position].sort, {})
@@ -142,7 +142,9 @@ class Folds(Theory):
             shape.args and shape.id < self._stated_terms
         ):
             return True
-        is_read = all(part.head in (Head.SELECT, Head.HEAD, Head.TAIL) for part in parts)
+        is_read = all(
+            part.head in (Operator.SELECT, Operator.HEAD, Operator.TAIL) for part in parts
+        )
         return not (is_read and all(part.args == parts[0].args for part in parts))
 
     def _is_decided(self, function: Function) -> bool:

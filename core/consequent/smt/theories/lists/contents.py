@@ -11,7 +11,7 @@ from itertools import permutations
 
 from consequent.ir.sorts import Sort, set_of
 from consequent.ir.values import Value
-from consequent.smt.terms import Head, Term
+from consequent.smt.terms import Operator, Term
 from consequent.smt.theories.context import Context
 from consequent.smt.theories.lists.cells import Cells
 from consequent.smt.theories.lists.forest import Node
@@ -21,7 +21,7 @@ from consequent.smt.theories.model_values import ModelValues
 from consequent.smt.theories.sets.algebra import Part, Sets, count_of
 from consequent.smt.theories.theory import Theory
 
-_BUILT = frozenset({Head.CONS, Head.APPEND, Head.REVERSE})
+_BUILT = frozenset({Operator.CONS, Operator.APPEND, Operator.REVERSE})
 _MOST_COMPARED = 6
 
 
@@ -37,7 +37,7 @@ class Contents(Theory):
         self._edges: dict[Sort, list[tuple[Node, Term, Term]]] = {}
 
     def notice(self, term: Term) -> None:
-        if term.head is Head.CONTENT:
+        if term.head is Operator.CONTENT:
             (whole,) = term.args
             self.tracked.setdefault(whole.sort, []).append(whole)
             self.context.assume_if(self.terms.is_nil(whole), self.terms.is_empty(term))

@@ -10,7 +10,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
-from consequent.smt.terms import Head, Term
+from consequent.smt.terms import Operator, Term
 from consequent.smt.theories.model import Key, Model
 
 Link = tuple[Term, Term]
@@ -28,7 +28,7 @@ class Node:
     @property
     def cons(self) -> Term | None:
         """If it has one, its edge is that one cell. Otherwise no cell of its edge has a name."""
-        return next((term for term in self.terms if term.head is Head.CONS), None)
+        return next((term for term in self.terms if term.head is Operator.CONS), None)
 
     @property
     def cells(self) -> int:

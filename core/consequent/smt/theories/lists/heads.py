@@ -14,7 +14,7 @@ from functools import partial, reduce
 
 from consequent.ir.sorts import Sort, set_of
 from consequent.ir.values import Value
-from consequent.smt.terms import Head, Term
+from consequent.smt.terms import Operator, Term
 from consequent.smt.theories.context import Context
 from consequent.smt.theories.lists.cells import Cells
 from consequent.smt.theories.lists.contents import Contents
@@ -54,9 +54,13 @@ class Heads(Theory):
         self._heads: dict[Region, list[Value]] = {}
 
     def notice(self, term: Term) -> None:
-        if term.head is Head.MEMBER and term.args[1].head is Head.HEADS and self._is_stating:
+        if (
+            term.head is Operator.MEMBER
+            and term.args[1].head is Operator.HEADS
+            and self._is_stating
+        ):
             self._name_owner(term)
-        if term.head is not Head.HEADS:
+        if term.head is not Operator.HEADS:
             return
         terms, (lists,) = self.terms, term.args
         sort = lists.sort.args[0]
@@ -115,7 +119,7 @@ class Heads(Theory):
 
     def _map_named(self, point: Term, lists: Term) -> None:
         terms = self.terms
-        if point.head is not Head.NIL:
+        if point.head is not Operator.NIL:
             counts = terms.and_(terms.member(point, lists), terms.not_(terms.is_nil(point)))
             self.context.assume_if(counts, terms.member(terms.head(point), terms.heads(lists)))
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import defaultdict
 
 from consequent.ir.sorts import BIG_INT, Kind, Sort
-from consequent.smt.terms import Head, Term
+from consequent.smt.terms import Operator, Term
 from consequent.smt.theories.context import Context
 from consequent.smt.theories.lists.forest import Forest, Link, Node, triples_along
 from consequent.smt.theories.model import Model
@@ -28,23 +28,23 @@ class Shapes(Theory):
         if term.sort.kind is Kind.LIST:
             self._measure(term)
         match term.head:
-            case Head.CONS:
-                for head, arg in zip((Head.HEAD, Head.TAIL), term.args, strict=True):
-                    sort = term.sort.args[0] if head is Head.HEAD else term.sort
+            case Operator.CONS:
+                for head, arg in zip((Operator.HEAD, Operator.TAIL), term.args, strict=True):
+                    sort = term.sort.args[0] if head is Operator.HEAD else term.sort
                     self.context.assume(terms.equal(terms.make(head, (term,), sort), arg))
-            case Head.HEAD | Head.TAIL:
+            case Operator.HEAD | Operator.TAIL:
                 self.inspect(term.args[0])
-            case Head.SHARED if term.args[0].id < term.args[1].id:
+            case Operator.SHARED if term.args[0].id < term.args[1].id:
                 self._relate(term)
-            case Head.IS_SUFFIX:
+            case Operator.IS_SUFFIX:
                 covered = terms.at_most(terms.length(term.args[0]), terms.shared(*term.args))
                 self.context.assume(terms.equal(term, covered))
-            case Head.SUFFIX_AT:
+            case Operator.SUFFIX_AT:
                 self._cut(term)
 
     def inspect(self, term: Term) -> None:
         """Says that it is nil, or its head before its tail."""
-        if term.head in (Head.NIL, Head.CONS) or term in self._inspected:
+        if term.head in (Operator.NIL, Operator.CONS) or term in self._inspected:
             return
         self._inspected.add(term)
         terms = self.terms
@@ -82,9 +82,9 @@ class Shapes(Theory):
         if term.sort not in self._pairs:
             self._pairs[term.sort] = []
             context.watch(terms.nil(term.sort))
-        length = terms.make(Head.LENGTH, (term,), BIG_INT)
+        length = terms.make(Operator.LENGTH, (term,), BIG_INT)
         context.assume(terms.equal(length, terms.length(term)))
-        if term.head not in (Head.NIL, Head.CONS, Head.ITE):
+        if term.head not in (Operator.NIL, Operator.CONS, Operator.ITE):
             context.assume(terms.at_most(terms.zero, length))
             context.assume(terms.equal(terms.at_most(length, terms.zero), terms.is_nil(term)))
 
@@ -93,13 +93,13 @@ class Shapes(Theory):
         self._pairs[left.sort].append(shared)
         lengths = terms.length(left), terms.length(right)
         # Congruence does not know that it is symmetric.
-        context.assume(terms.equal(shared, terms.make(Head.SHARED, (right, left), BIG_INT)))
+        context.assume(terms.equal(shared, terms.make(Operator.SHARED, (right, left), BIG_INT)))
         context.assume(terms.at_most(terms.zero, shared))
         for length in lengths:
             context.assume(terms.at_most(shared, length))
         is_all = terms.and_(*(terms.at_most(length, shared) for length in lengths))
         context.assume_consequence(terms.equal(is_all, terms.equal(left, right)))
-        if right.head is Head.CONS and right.args[1] is left:
+        if right.head is Operator.CONS and right.args[1] is left:
             context.assume(terms.at_most(lengths[0], shared))
         # A triangle of pairs needs no new term, and would likely cost a round later.
         for third in [term for term in self._partners[left] if term in self._partners[right]]:
@@ -110,7 +110,7 @@ class Shapes(Theory):
 
     def _cut(self, suffix: Term) -> None:
         context, terms, (whole, length) = self.context, self.terms, suffix.args
-        is_meet = length.head is Head.SHARED and whole in length.args
+        is_meet = length.head is Operator.SHARED and whole in length.args
         exists = terms.true
         if not is_meet:
             exists = terms.and_(

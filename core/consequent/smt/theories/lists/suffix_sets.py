@@ -15,7 +15,7 @@ from itertools import combinations
 from consequent.interpreter.enumeration import values_of
 from consequent.ir.sorts import Sort, set_of
 from consequent.ir.values import ListValue, Value
-from consequent.smt.terms import Head, Term
+from consequent.smt.terms import Operator, Term
 from consequent.smt.theories.context import Context
 from consequent.smt.theories.lists.cells import Cells
 from consequent.smt.theories.lists.forest import Forest, Node
@@ -53,7 +53,7 @@ class SuffixSets(Theory):
         self._strangers: dict[Sort, set[Value]] = {}
 
     def notice(self, term: Term) -> None:
-        if term.head is not Head.SUFFIXES:
+        if term.head is not Operator.SUFFIXES:
             return
         context, terms, (whole,) = self.context, self.terms, term.args
         context.assume(terms.member(terms.nil(whole.sort), term))

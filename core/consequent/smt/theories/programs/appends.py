@@ -5,7 +5,7 @@ The theory of words finds the same equations, but one at a time, each from a mod
 
 from __future__ import annotations
 
-from consequent.smt.terms import Head, Term
+from consequent.smt.terms import Operator, Term
 from consequent.smt.theories.context import Context
 from consequent.smt.theories.model import Model
 from consequent.smt.theories.theory import Theory
@@ -21,9 +21,9 @@ class Appends(Theory):
         self._taken_apart: dict[Term, None] = {}
 
     def notice(self, term: Term) -> None:
-        if term.head is Head.APPEND:
+        if term.head is Operator.APPEND:
             self._waiting[term] = None
-        elif term.head in (Head.HEAD, Head.TAIL) and term.args[0].head is not Head.CONS:
+        elif term.head in (Operator.HEAD, Operator.TAIL) and term.args[0].head is not Operator.CONS:
             self._taken_apart[term.args[0]] = None
 
     def examine(self, model: Model) -> None:

@@ -15,7 +15,7 @@ from consequent.ir.program import Function, Role, bare_name
 from consequent.ir.references import quantifies_over_types
 from consequent.ir.runs import Place
 from consequent.ir.sorts import BOOLEAN, UNIT, Sort, erase
-from consequent.smt.terms import Head, Term, subterms
+from consequent.smt.terms import Operator, Term, subterms
 from consequent.smt.theories.programs.call_graph import CallGraph
 from consequent.smt.theories.programs.frames import Frame, Origin
 from consequent.smt.theories.programs.unfoldings import Need, Unfolding
@@ -31,7 +31,9 @@ _MANY_CALLS = 5
 # Steps of recursion taken at once where the arguments settle every test on the way.
 _DETERMINED_STEPS = 1000
 
-_CONSTANTS = frozenset({Head.BOOLEAN, Head.INTEGER, Head.CONSTRUCT, Head.NIL, Head.CONS})
+_CONSTANTS = frozenset(
+    {Operator.BOOLEAN, Operator.INTEGER, Operator.CONSTRUCT, Operator.NIL, Operator.CONS}
+)
 
 
 @dataclass(frozen=True, slots=True)
@@ -116,7 +118,7 @@ class Calls:
 
         guard = evaluator.live(caller, guard)
         sort = Frame(name, _types(function, type_args)).sort(function.result.sort)
-        call = self._terms.make(Head.CALL, args, sort, (name, type_args))
+        call = self._terms.make(Operator.CALL, args, sort, (name, type_args))
         if is_doubted:
             return call
         reached = self._context.reach(call, guard)

@@ -17,7 +17,7 @@ from consequent.interpreter.enumeration import values_of
 from consequent.ir.expressions import Forall, Lambda
 from consequent.ir.sorts import BOOLEAN, Kind, Sort
 from consequent.ir.values import Table, Value
-from consequent.smt.terms import Head, Term
+from consequent.smt.terms import Operator, Term
 from consequent.smt.theories.model import Model
 from consequent.smt.theories.model_values import ModelValues
 from consequent.smt.theories.programs.frames import Frame, Origin
@@ -68,15 +68,15 @@ class Closures(Theory):
         # No run need come to these, so nothing is assumed of them.
         args = self._evaluator.evaluate_all(tuple(parts), frame, self.terms.false)
         if isinstance(node, Lambda):
-            return self.terms.make(Head.CLOSURE, args, frame.sort(node.sort), number)
-        formula = self.terms.make(Head.FORALL, args, node.sort, number)
+            return self.terms.make(Operator.CLOSURE, args, frame.sort(node.sort), number)
+        formula = self.terms.make(Operator.FORALL, args, node.sort, number)
         return self.evaluated(formula, frame, guard)
 
     def apply(self, function: Term, args: tuple[Term, ...], frame: Frame, guard: Term) -> Term:
         terms = self.terms
-        if function.head is Head.CLOSURE:
+        if function.head is Operator.CLOSURE:
             return self.enter(function, args, frame.origin, guard)
-        result = terms.make(Head.APPLY, (function, *args), function.sort.args[-1])
+        result = terms.make(Operator.APPLY, (function, *args), function.sort.args[-1])
         return self.evaluated(result, frame, guard)
 
     def enter(self, closure: Term, args: tuple[Term, ...], origin: Origin, guard: Term) -> Term:
@@ -94,11 +94,11 @@ class Closures(Theory):
         return term
 
     def notice(self, term: Term) -> None:
-        if term.head is Head.CLOSURE:
+        if term.head is Operator.CLOSURE:
             self._closures.append(term)
-        elif term.head is Head.APPLY:
+        elif term.head is Operator.APPLY:
             self._applications.append(term)
-        elif term.head is Head.CALL and any(arg.head is Head.CLOSURE for arg in term.args):
+        elif term.head is Operator.CALL and any(arg.head is Operator.CLOSURE for arg in term.args):
             self._higher_order_calls.append(term)
 
     def classify(self) -> None:
@@ -129,7 +129,7 @@ class Closures(Theory):
         """Of calls that differ in their results, and otherwise only in their lambdas."""
         alike: dict[Hashable, list[Term]] = {}
         for call in self._higher_order_calls:
-            keys = [None if arg.head is Head.CLOSURE else model.key(arg) for arg in call.args]
+            keys = [None if arg.head is Operator.CLOSURE else model.key(arg) for arg in call.args]
             alike.setdefault((call.data, *keys), []).append(call)
         for calls in alike.values():
             for one, other in combinations(calls, 2):

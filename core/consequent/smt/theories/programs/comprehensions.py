@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from consequent.smt.terms import Head, Term, Terms, subterms
+from consequent.smt.terms import Operator, Term, Terms, subterms
 from consequent.smt.theories.model import Model
 from consequent.smt.theories.programs import integers
 from consequent.smt.theories.programs.frames import Frame, Origin
@@ -32,7 +32,7 @@ def filter_set(evaluator: Evaluator, whole: Term, test: Term, frame: Frame, guar
     try:
         return _Comprehension(terms, whole, element).where(condition)
     except _NotAlgebraic:
-        filtered = terms.make(Head.FILTER, (whole, test), whole.sort)
+        filtered = terms.make(Operator.FILTER, (whole, test), whole.sort)
         return evaluator.closures.evaluated(filtered, frame, guard)
 
 
@@ -47,16 +47,16 @@ class Filters(Theory):
         self._done: set[tuple[Term, Term]] = set()
 
     def notice(self, term: Term) -> None:
-        if term.head is Head.FILTER:
+        if term.head is Operator.FILTER:
             self._filters.append(term)
             self.context.assume(self.terms.subset(term, term.args[0]))
-        elif term.head in (Head.MEMBER, Head.ELEMENTS):
+        elif term.head in (Operator.MEMBER, Operator.ELEMENTS):
             self._asked.append(term)
 
     def examine(self, model: Model) -> None:
         for filtered in self._filters:
             for term in self._asked:
-                if term.head is Head.MEMBER and term.args[1].sort == filtered.sort:
+                if term.head is Operator.MEMBER and term.args[1].sort == filtered.sort:
                     self._define(filtered, term.args[0])
                 elif term.sort == filtered.sort:
                     for element in term.args:
@@ -94,19 +94,19 @@ class _Comprehension:
         if condition is self._element:
             return terms.intersection(whole, terms.elements([terms.true], whole.sort))
         match condition.head:
-            case Head.NOT:
+            case Operator.NOT:
                 return terms.difference(whole, self.where(args[0]))
-            case Head.AND | Head.OR:
-                join = terms.intersection if condition.head is Head.AND else terms.union
+            case Operator.AND | Operator.OR:
+                join = terms.intersection if condition.head is Operator.AND else terms.union
                 result = self.where(args[0])
                 for arg in args[1:]:
                     result = join(result, self.where(arg))
                 return result
-            case Head.ITE:
+            case Operator.ITE:
                 return self._choice(*args)
-            case Head.EQUAL if args[0].sort == condition.sort:
+            case Operator.EQUAL if args[0].sort == condition.sort:
                 return self._choice(args[0], args[1], terms.not_(args[1]))
-            case Head.EQUAL | Head.IS_SUFFIX | Head.MEMBER:
+            case Operator.EQUAL | Operator.IS_SUFFIX | Operator.MEMBER:
                 return terms.intersection(whole, self._comparison(condition))
         raise _NotAlgebraic
 
@@ -122,7 +122,7 @@ class _Comprehension:
         other = right if left is self._element else left
         if self._element not in atom.args or self._mentions_element(other):
             raise _NotAlgebraic
-        if atom.head is Head.EQUAL:
+        if atom.head is Operator.EQUAL:
             # The element may have been widened, and a number out of its range is in no such set.
             sort = self._whole.sort
             alone = terms.elements([integers.wrap(terms, other, self._element.sort)], sort)
@@ -131,11 +131,11 @@ class _Comprehension:
             return terms.ite(
                 integers.fits(terms, other, self._element.sort), alone, terms.empty(sort)
             )
-        if atom.head is Head.MEMBER and other.sort != self._whole.sort:
+        if atom.head is Operator.MEMBER and other.sort != self._whole.sort:
             raise _NotAlgebraic
         if left is self._element:
-            return other if atom.head is Head.MEMBER else terms.suffixes(other)
-        if atom.head is Head.MEMBER:
+            return other if atom.head is Operator.MEMBER else terms.suffixes(other)
+        if atom.head is Operator.MEMBER:
             raise _NotAlgebraic
         return self._extensions(other, self._whole)
 
@@ -143,22 +143,22 @@ class _Comprehension:
         """A set that agrees, within `lists`, with the lists that end in `suffix`."""
         terms = self._terms
         match lists.head:
-            case Head.SUFFIXES:
+            case Operator.SUFFIXES:
                 longer = terms.difference(lists, terms.suffixes(suffix))
                 found = terms.union(longer, terms.elements([suffix], lists.sort))
                 ends_so = terms.is_suffix(suffix, lists.args[0])
                 return terms.ite(ends_so, found, terms.empty(lists.sort))
-            case Head.UNION | Head.ITE:
+            case Operator.UNION | Operator.ITE:
                 left, right = lists.args[-2:]
                 return terms.union(self._extensions(suffix, left), self._extensions(suffix, right))
-            case Head.INTERSECTION:
+            case Operator.INTERSECTION:
                 try:
                     return self._extensions(suffix, lists.args[0])
                 except _NotAlgebraic:
                     return self._extensions(suffix, lists.args[1])
-            case Head.DIFFERENCE:
+            case Operator.DIFFERENCE:
                 return self._extensions(suffix, lists.args[0])
-            case Head.ELEMENTS:
+            case Operator.ELEMENTS:
                 found = terms.empty(lists.sort)
                 for arg in lists.args:
                     alone = terms.elements([arg], lists.sort)

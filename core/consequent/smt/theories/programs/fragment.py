@@ -5,7 +5,7 @@ from __future__ import annotations
 from consequent.ir.expressions import Op, Primitive
 from consequent.ir.graphs import reachable
 from consequent.ir.sorts import Kind, Sort
-from consequent.smt.terms import Head, Term
+from consequent.smt.terms import Operator, Term
 from consequent.smt.theories.context import Context
 from consequent.smt.theories.programs import integers
 from consequent.smt.theories.programs.frames import Frame
@@ -34,13 +34,13 @@ class Fragment:
         self, node: Primitive, args: list[Term], frame: Frame, result: Term | None
     ) -> str | None:
         op, head = node.op, None if result is None else result.head
-        if op is Op.MULTIPLY and all(arg.head is not Head.INTEGER for arg in args):
+        if op is Op.MULTIPLY and all(arg.head is not Operator.INTEGER for arg in args):
             return "a product of two variables"
-        if op in integers.DIVISIONS and args[1].head is not Head.INTEGER:
+        if op in integers.DIVISIONS and args[1].head is not Operator.INTEGER:
             return "a division by a variable"
-        if head is Head.BITS:
+        if head is Operator.BITS:
             return "a bit operation"
-        if head is Head.FILTER:
+        if head is Operator.FILTER:
             return "a condition on a set's elements other than `==`, `contains` and `isSuffixOf`"
         if op in _WHOLESALE and self._collects_invariants(frame.narrowed(node.args[0].sort)):
             return "a comparison of collections whose elements have an invariant"

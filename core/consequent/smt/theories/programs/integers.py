@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from consequent.ir.expressions import Op
 from consequent.ir.sorts import BIG_INT, BITS, Sort, bounds
-from consequent.smt.terms import Head, Term, Terms
+from consequent.smt.terms import Operator, Term, Terms
 
 DIVISIONS = frozenset({Op.DIVIDE, Op.REMAINDER, Op.MODULO})
 CAN_OVERFLOW = frozenset({Op.ADD, Op.SUBTRACT, Op.MULTIPLY, Op.DIVIDE, Op.NEGATE})
@@ -41,7 +41,7 @@ def fits(terms: Terms, value: Term, sort: Sort) -> Term:
 def wrap(terms: Terms, value: Term, sort: Sort, *, is_near: bool = False) -> Term:
     """`value` in the range of `sort`. If it `is_near`, it is at most one turn outside."""
     limits = bounds(sort)
-    if limits is None or (value.sort == sort and value.head is not Head.ITE):
+    if limits is None or (value.sort == sort and value.head is not Operator.ITE):
         return value
     low, high = limits
     turn = high - low + 1
@@ -58,20 +58,20 @@ def bit_operation(terms: Terms, op: Op, left: Term, right: Term, sort: Sort) -> 
     width = BITS[sort]
     if op in SHIFTS:
         right = terms.mod(right, terms.integer(width))
-        if right.head is Head.INTEGER:
+        if right.head is Operator.INTEGER:
             return _shift(terms, op, left, right.data, sort)
-    elif left.head is Head.INTEGER:
+    elif left.head is Operator.INTEGER:
         left, right = right, left
-    if right.head is Head.INTEGER:
+    if right.head is Operator.INTEGER:
         mask = right.data
-        if left.head is Head.INTEGER:
+        if left.head is Operator.INTEGER:
             results = {Op.BIT_AND: left.data & mask, Op.BIT_OR: left.data | mask}
             return terms.integer(results.get(op, left.data ^ mask))
         if op is Op.BIT_AND and mask >= 0 and mask & (mask + 1) == 0:
             return terms.mod(left, terms.integer(mask + 1))
         if op is Op.BIT_XOR and mask == -1:
             return terms.subtract(right, left)
-    return terms.make(Head.BITS, (left, right), BIG_INT, (op, width))
+    return terms.make(Operator.BITS, (left, right), BIG_INT, (op, width))
 
 
 def _shift(terms: Terms, op: Op, value: Term, distance: int, sort: Sort) -> Term:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from consequent.ir.expressions import CheckKind, Op
 from consequent.ir.sorts import Kind, Sort
-from consequent.smt.terms import Head, Term, Terms
+from consequent.smt.terms import Operator, Term, Terms
 from consequent.smt.theories.programs import integers
 
 _NEAR = frozenset({Op.ADD, Op.SUBTRACT, Op.NEGATE, Op.DIVIDE})
@@ -28,10 +28,10 @@ def needs(terms: Terms, op: Op, args: list[Term], sort: Sort) -> list[tuple[Chec
 def result(terms: Terms, op: Op, args: list[Term], sort: Sort) -> Term:
     if op in integers.ARITHMETIC:
         value = integers.exact(terms, op, args)
-        if op in integers.DIVISIONS and args[1].head is Head.INTEGER and args[1].data > 0:
+        if op in integers.DIVISIONS and args[1].head is Operator.INTEGER and args[1].data > 0:
             return value
         # Dividing by zero gives anything, and even that must be in range.
-        is_near = op in _NEAR and (op is not Op.DIVIDE or args[1].head is Head.INTEGER)
+        is_near = op in _NEAR and (op is not Op.DIVIDE or args[1].head is Operator.INTEGER)
         return integers.wrap(terms, value, sort, is_near=is_near and args[-1] is not terms.zero)
     if op in integers.BIT_OPERATIONS:
         return integers.bit_operation(terms, op, args[0], args[1], sort)

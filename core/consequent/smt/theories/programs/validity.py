@@ -13,7 +13,7 @@ from consequent.ir.graphs import reachable
 from consequent.ir.program import Constructor, bare_name
 from consequent.ir.runs import Place
 from consequent.ir.sorts import BOOLEAN, NIL, Kind, Sort, erase
-from consequent.smt.terms import Head, Term
+from consequent.smt.terms import Operator, Term
 from consequent.smt.theories.model import Model
 from consequent.smt.theories.programs.frames import Frame, Origin
 from consequent.smt.theories.programs.unfoldings import Need
@@ -56,7 +56,7 @@ class Validity(Theory):
         terms, whole = self.terms, sort._replace(cases=())
         valid = terms.true
         if self.constrains(whole):
-            valid = terms.make(Head.VALID, (term,), BOOLEAN, whole)
+            valid = terms.make(Operator.VALID, (term,), BOOLEAN, whole)
         if sort.kind is Kind.LIST and len(sort.cases) == 1:
             is_nil = terms.is_nil(term)
             return terms.and_(valid, is_nil if NIL in sort.cases else terms.not_(is_nil))
@@ -124,11 +124,18 @@ class Validity(Theory):
 
     def notice(self, term: Term) -> None:
         match term.head:
-            case Head.CONS:
+            case Operator.CONS:
                 container = term
-            case Head.MEMBER:
+            case Operator.MEMBER:
                 container = term.args[1]
-            case Head.LOOKUP | Head.APPLY | Head.CONTENT | Head.KEYS | Head.SUFFIXES | Head.HEADS:
+            case (
+                Operator.LOOKUP
+                | Operator.APPLY
+                | Operator.CONTENT
+                | Operator.KEYS
+                | Operator.SUFFIXES
+                | Operator.HEADS
+            ):
                 container = term.args[0]
             case _:
                 return
@@ -150,24 +157,24 @@ class Validity(Theory):
     def _held(self, part: Term, sort: Sort) -> list[tuple[Term, Sort, Term]]:
         terms, always, whole = self.terms, self.terms.true, sort._replace(cases=())
         match part.head:
-            case Head.CONS:
+            case Operator.CONS:
                 return [(part.args[0], sort.args[0], always), (part.args[1], whole, always)]
-            case Head.MEMBER:
+            case Operator.MEMBER:
                 return [(part.args[0], sort.args[0], part)]
-            case Head.APPLY:
+            case Operator.APPLY:
                 # A `Leaf => Leaf` may be the same term as a `Tree => Tree`, and get other trees.
                 reached = self._evaluator.closures.evaluations[part].reached
                 pairs = zip(part.args[1:], sort.args, strict=False)
                 given = (self.holds(arg, own) for arg, own in pairs if erase(own) != own)
                 return [(part, sort.args[-1], terms.and_(reached, *given))]
-            case Head.LOOKUP if sort.kind is Kind.BAG:
+            case Operator.LOOKUP if sort.kind is Kind.BAG:
                 return [(part.args[1], sort.args[0], terms.less(terms.zero, part))]
-            case Head.LOOKUP:
+            case Operator.LOOKUP:
                 present = terms.member(part.args[1], terms.keys(part.args[0]))
                 return [(part, sort.args[1], present)]
-            case Head.SUFFIXES:
+            case Operator.SUFFIXES:
                 return [(part, Sort(Kind.SET, args=(whole,)), always)]
-            case Head.HEADS:
+            case Operator.HEADS:
                 return [(part, Sort(Kind.SET, args=sort.args[0].args), always)]
             case _:
                 return [(part, Sort(Kind.SET, args=sort.args[:1]), always)]

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from itertools import islice, product
 
 from consequent.ir.sorts import Kind
-from consequent.smt.terms import INTEGER_KINDS, Head, Term, Terms, subterms
+from consequent.smt.terms import INTEGER_KINDS, Operator, Term, Terms, subterms
 from consequent.smt.theories.quantifiers.matching import APPLICATIONS, Matcher, Mentions
 
 _COMBINATIONS = 200
@@ -67,20 +67,24 @@ class Candidates:
 
     def _test_points(self, variable: Term) -> list[Term]:
         terms, mentions = self._terms, Mentions([variable])
-        moduli = [p.args[1] for p in self._parts if p.head is Head.MOD]
-        period = max((abs(m.data) for m in moduli if m.head is Head.INTEGER), default=1)
+        moduli = [p.args[1] for p in self._parts if p.head is Operator.MOD]
+        period = max((abs(m.data) for m in moduli if m.head is Operator.INTEGER), default=1)
         is_applied = any(mentions(pattern) for pattern in self._outermost)
         points: list[Term] = []
         for atom in self._parts:
-            if atom.head not in (Head.EQUAL, Head.AT_MOST, Head.IS_SUFFIX) or not mentions(atom):
+            if atom.head not in (
+                Operator.EQUAL,
+                Operator.AT_MOST,
+                Operator.IS_SUFFIX,
+            ) or not mentions(atom):
                 continue
             if atom.args[0].sort.kind not in INTEGER_KINDS or variable.sort.kind is Kind.STRING:
                 if variable in atom.args:
                     points += [side for side in atom.args if not mentions(side)]
             else:
-                other = atom.args[1] if atom.head is Head.EQUAL else terms.integer(atom.data)
+                other = atom.args[1] if atom.head is Operator.EQUAL else terms.integer(atom.data)
                 root = self._root(terms.subtract(atom.args[0], other), variable, mentions)
-                near = int(atom.head is Head.AT_MOST)
+                near = int(atom.head is Operator.AT_MOST)
                 reach = near if is_applied else min(period, _LONGEST_PERIOD)
                 steps = sorted(range(-reach, reach + 1), key=abs)
                 points += [] if root is None else [terms.offset(root, step) for step in steps]
@@ -91,7 +95,7 @@ class Candidates:
         terms = self._terms
         if zero is variable:
             return terms.zero
-        if zero.head is not Head.SUM or variable not in zero.args:
+        if zero.head is not Operator.SUM or variable not in zero.args:
             return None
         factor = zero.data[1][zero.args.index(variable)]
         rest = terms.combine([(factor, variable), (-1, zero)])

@@ -6,14 +6,22 @@ from collections import defaultdict
 from collections.abc import Collection, Iterator
 from itertools import islice
 
-from consequent.smt.terms import Head, Term
+from consequent.smt.terms import Operator, Term
 from consequent.smt.theories.context import Context
 from consequent.smt.theories.model import Model
 
 Binding = dict[Term, Term]
 
-APPLICATIONS = frozenset({Head.CALL, Head.APPLY, Head.MEMBER, Head.LOOKUP, Head.PRODUCT})
-_MATCHED = APPLICATIONS | {Head.CONSTRUCT, Head.CONS, Head.SELECT, Head.APPEND, Head.REVERSE}
+APPLICATIONS = frozenset(
+    {Operator.CALL, Operator.APPLY, Operator.MEMBER, Operator.LOOKUP, Operator.PRODUCT}
+)
+_MATCHED = APPLICATIONS | {
+    Operator.CONSTRUCT,
+    Operator.CONS,
+    Operator.SELECT,
+    Operator.APPEND,
+    Operator.REVERSE,
+}
 _MATCHES_PER_PATTERN = 200
 
 
@@ -46,7 +54,7 @@ class Matcher:
         bindings = [binding]
         pairs = list(zip(pattern.args, term.args, strict=True))
         # What is in one set may be in any other, through the equations between them.
-        for mine, theirs in pairs[:1] if pattern.head is Head.MEMBER else pairs:
+        for mine, theirs in pairs[:1] if pattern.head is Operator.MEMBER else pairs:
             bindings = [new for old in bindings for new in self._match(mine, theirs, old, is_open)]
         return iter(bindings)
 
@@ -57,9 +65,9 @@ class Matcher:
         if not is_open(pattern) or pattern in binding:
             if key(binding.get(pattern, pattern)) == key(term):
                 yield binding
-        elif pattern.head is Head.VARIABLE:
+        elif pattern.head is Operator.VARIABLE:
             yield binding | {pattern: term}
-        elif pattern.head is Head.SUM:
+        elif pattern.head is Operator.SUM:
             parts = [
                 (k, a) for k, a in zip(pattern.data[1], pattern.args, strict=True) if is_open(a)
             ]
@@ -67,7 +75,7 @@ class Matcher:
                 ((factor, part),) = parts
                 solved = terms.combine([(1, part), (factor, term), (-factor, pattern)])
                 yield from self._match(part, solved, binding, is_open)
-        elif pattern.head is Head.ITE:  # mostly the wrapping of a machine integer
+        elif pattern.head is Operator.ITE:  # mostly the wrapping of a machine integer
             for branch in pattern.args[1:]:
                 yield from self._match(branch, term, binding, is_open)
         else:
@@ -90,6 +98,6 @@ class Mentions:
 
 def _symbol(term: Term) -> object:
     owner = None
-    if term.head in (Head.APPLY, Head.LOOKUP, Head.SELECT, Head.MEMBER):
-        owner = term.args[-1 if term.head is Head.MEMBER else 0].sort
+    if term.head in (Operator.APPLY, Operator.LOOKUP, Operator.SELECT, Operator.MEMBER):
+        owner = term.args[-1 if term.head is Operator.MEMBER else 0].sort
     return term.head, term.data, term.sort, owner

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from functools import partial
 
 from consequent.ir.sorts import Sort
-from consequent.smt.terms import Head, Term, subterms
+from consequent.smt.terms import Operator, Term, subterms
 from consequent.smt.theories.model import Model
 from consequent.smt.theories.programs import integers
 from consequent.smt.theories.programs.evaluator import Evaluator
@@ -42,7 +42,7 @@ class Quantifiers(Theory):
         self._generations = [0]
 
     def notice(self, term: Term) -> None:
-        if term.head is not Head.FORALL:
+        if term.head is not Operator.FORALL:
             return
         self.context.leave_fragment(term, "the quantifier `forall`")
         closures, terms = self._evaluator.closures, self.terms

@@ -12,7 +12,7 @@ from functools import partial
 
 from consequent.ir.sorts import Kind, Sort
 from consequent.ir.values import Value
-from consequent.smt.terms import OPERATIONS, Head, Term
+from consequent.smt.terms import OPERATIONS, Operator, Term
 from consequent.smt.theories.context import Context
 from consequent.smt.theories.model import Key, Model
 from consequent.smt.theories.model_values import ModelValues
@@ -32,7 +32,7 @@ def count_of(parts: frozenset[Part]) -> int:
 
 
 @dataclass(slots=True)
-class Reading:
+class SetsInModel:
     """The sets of one sort, in one model."""
 
     model: Model
@@ -51,15 +51,15 @@ class Reading:
         return [part for part in every if part in parts]
 
     def _compute(self, term: Term) -> frozenset[Part]:
-        if term.head is Head.ELEMENTS:
+        if term.head is Operator.ELEMENTS:
             return frozenset(self.model.key(element) for element in term.args)
         if term.head not in OPERATIONS:
             regions = [region for region in self.regions if term in region.atoms]
             return frozenset([*self.members.get(self.model.key(term), ()), *regions])
         left, right = [self.parts(arg) for arg in term.args]
-        if term.head is Head.UNION:
+        if term.head is Operator.UNION:
             return left | right
-        return left & right if term.head is Head.INTERSECTION else left - right
+        return left & right if term.head is Operator.INTERSECTION else left - right
 
 
 class _Family:
@@ -78,7 +78,7 @@ class Sets(Theory):
     def __init__(self, context: Context) -> None:
         super().__init__(context)
         self._families: dict[Sort, _Family] = {}
-        self.readings: dict[Sort, Reading] = {}
+        self.readings: dict[Sort, SetsInModel] = {}
         self._populations: dict[Region, list[Value]] = {}
 
     def points(self, sort: Sort) -> list[Term]:
@@ -89,19 +89,19 @@ class Sets(Theory):
         return sort in self._families and bool(self._families[sort].cardinality.sizes)
 
     def notice(self, term: Term) -> None:
-        if term.head is Head.MEMBER:
+        if term.head is Operator.MEMBER:
             family = self._families[term.args[1].sort]
             family.points[term.args[0]] = None
             family.memberships.append(term)
-        elif term.head is Head.SIZE:
+        elif term.head is Operator.SIZE:
             self._families[term.args[0].sort].cardinality.sizes.append(term)
             self.context.assume(self.terms.at_most(self.terms.zero, term))
         if term.sort.kind is Kind.SET:
             if term.sort not in self._families:
                 self._families[term.sort] = _Family(self.context, term.sort)
-            if term.head is Head.ELEMENTS:
+            if term.head is Operator.ELEMENTS:
                 self._families[term.sort].points.update(dict.fromkeys(term.args))
-            elif term.head is Head.ITE:
+            elif term.head is Operator.ITE:
                 state_branches(self.context, term)
 
     def examine(self, model: Model) -> None:
@@ -132,7 +132,9 @@ class Sets(Theory):
                 is_exact = False
                 continue
             named = self.readings[sort]
-            reading = self.readings[sort] = Reading(model, named.names, named.members, regions, {})
+            reading = self.readings[sort] = SetsInModel(
+                model, named.names, named.members, regions, {}
+            )
             for first, *others in model.classes(self.context.by_sort[sort]).values():
                 for other in others:
                     if reading.parts(first) != reading.parts(other):
@@ -174,16 +176,16 @@ class Sets(Theory):
             )
         return self._populations[region]
 
-    def _read(self, model: Model, family: _Family) -> Reading:
+    def _read(self, model: Model, family: _Family) -> SetsInModel:
         names = {key: group[0] for key, group in model.classes(family.points).items()}
         members: dict[Key, set[Key]] = {}
         for membership in family.memberships:
             if model.holds(membership):
                 element, atom = membership.args
                 members.setdefault(model.key(atom), set()).add(model.key(element))
-        return Reading(model, names, members, [], {})
+        return SetsInModel(model, names, members, [], {})
 
-    def _instantiate(self, sort: Sort, reading: Reading) -> None:
+    def _instantiate(self, sort: Sort, reading: SetsInModel) -> None:
         """An element on which equal sets disagree is put to every equation, to save rounds."""
         disputed: dict[Part, tuple[Term, Term]] = {}
         for first, *others in reading.model.classes(self.context.by_sort[sort]).values():
@@ -219,7 +221,7 @@ class Sets(Theory):
         first: dict[tuple[object, ...], Term] = {}
         links = []
         for term in self.context.by_sort[sort]:
-            if term.args and term.head not in OPERATIONS and term.head is not Head.ITE:
+            if term.args and term.head not in OPERATIONS and term.head is not Operator.ITE:
                 arguments = [(arg.sort, model.key(arg)) for arg in term.args]
                 twin = first.setdefault((term.head, term.data, *arguments), term)
                 if twin is not term:

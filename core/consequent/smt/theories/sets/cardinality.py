@@ -13,8 +13,8 @@ from dataclasses import dataclass
 
 from consequent.ir.graphs import reachable
 from consequent.ir.sorts import Sort
-from consequent.smt.terms import Head, Term
-from consequent.smt.theories.context import Context, Scope
+from consequent.smt.terms import Operator, Term
+from consequent.smt.theories.context import Context, LemmaGroup
 from consequent.smt.theories.model import Model
 from consequent.smt.theories.sets.diagrams import Diagrams, atoms_of, narrow_order
 from consequent.smt.theories.sets.network import Network, Region, TooWide, build_network
@@ -41,7 +41,7 @@ class Cardinality:
         self.sizes: list[Term] = []
         self._atoms: dict[Term, list[Term]] = {}
         self._encodings: list[_Encoding] = []
-        self._scope: Scope | None = None
+        self._scope: LemmaGroup | None = None
 
     def measured(self, links: Sequence[Term] = ()) -> list[Term]:
         """The equations that are connected to some size."""
@@ -54,9 +54,9 @@ class Cardinality:
                 equations_of.setdefault(atom, []).append(equation)
         connected = reachable(
             (atom for size in self.sizes for atom in self._atoms_of(size.args[0])),
-            lambda t: self._atoms_of(t) if t.head is Head.EQUAL else equations_of.get(t, ()),
+            lambda t: self._atoms_of(t) if t.head is Operator.EQUAL else equations_of.get(t, ()),
         )
-        return [term for term in connected if term.head is Head.EQUAL]
+        return [term for term in connected if term.head is Operator.EQUAL]
 
     def regions(self, model: Model, links: Sequence[Term]) -> list[Region] | None:
         """None if the model is not exact yet. `links` are equations that hold by congruence."""
@@ -155,7 +155,7 @@ class Cardinality:
     def _first_names(self) -> dict[Term, Term]:
         """For each named element: no earlier one is equal to it."""
         terms = self._terms
-        firsts = {point: terms.true for point in self._points if point.head is Head.INTEGER}
+        firsts = {point: terms.true for point in self._points if point.head is Operator.INTEGER}
         for point in self._points:
             if point not in firsts:
                 self._context.budget.spend(5 * len(firsts))

@@ -4,17 +4,17 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from consequent.smt.terms import OPERATIONS, Head, Term
+from consequent.smt.terms import OPERATIONS, Operator, Term
 
 NEVER, ALWAYS = 0, 1
 
 # An operation's results on (0, 0), (0, 1), (1, 0) and (1, 1).
 _Table = tuple[int, int, int, int]
-_TABLES: dict[Head, _Table] = {
-    Head.UNION: (0, 1, 1, 1),
-    Head.INTERSECTION: (0, 0, 0, 1),
-    Head.DIFFERENCE: (0, 0, 1, 0),
-    Head.EQUAL: (0, 1, 1, 0),
+_TABLES: dict[Operator, _Table] = {
+    Operator.UNION: (0, 1, 1, 1),
+    Operator.INTERSECTION: (0, 0, 0, 1),
+    Operator.DIFFERENCE: (0, 0, 1, 0),
+    Operator.EQUAL: (0, 1, 1, 0),
 }
 
 
@@ -72,7 +72,7 @@ class Diagrams:
             if term.head in _TABLES:
                 left, right = [self.of(arg) for arg in term.args]
                 self._of[term] = self._combine(_TABLES[term.head], left, right)
-            elif term.head is Head.ELEMENTS:
+            elif term.head is Operator.ELEMENTS:
                 self._of[term] = NEVER
             else:
                 self._of[term] = self._node(self._levels[term], NEVER, ALWAYS)

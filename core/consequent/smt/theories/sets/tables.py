@@ -9,7 +9,7 @@ from functools import partial
 
 from consequent.ir.sorts import Kind, Sort, set_of
 from consequent.ir.values import MapValue, Value
-from consequent.smt.terms import OPERATIONS, Head, Term
+from consequent.smt.terms import OPERATIONS, Operator, Term
 from consequent.smt.theories.context import Context
 from consequent.smt.theories.model import Model
 from consequent.smt.theories.model_values import ModelValues
@@ -32,16 +32,16 @@ class Tables(Theory):
         context, terms = self.context, self.terms
         if term.sort.kind in _KINDS:
             keys = self._keys.setdefault(term.sort, {})
-            if term.head is Head.STORE:
+            if term.head is Operator.STORE:
                 keys[term.args[1]] = None
-            elif term.head is Head.ITE:
+            elif term.head is Operator.ITE:
                 state_branches(context, term)
-        if term.head is Head.LOOKUP:
+        if term.head is Operator.LOOKUP:
             table, key = term.args
             self._keys[table.sort][key] = None
             if table.sort.kind is Kind.BAG:
                 context.assume(terms.at_most(terms.zero, term))
-        elif term.head is Head.EQUAL and term.args[0].sort.kind is Kind.MAP:
+        elif term.head is Operator.EQUAL and term.args[0].sort.kind is Kind.MAP:
             same_keys = terms.equal(*map(terms.keys, term.args))
             context.assume_consequence(terms.implies(term, same_keys))
 

@@ -5,30 +5,30 @@ from __future__ import annotations
 from collections.abc import Collection, Iterator
 
 from consequent.ir.sorts import Sort
-from consequent.smt.terms import Head, Term
+from consequent.smt.terms import Operator, Term
 from consequent.smt.theories.context import Context
 from consequent.smt.theories.words.normal_forms import OPERATORS, NormalForms, is_echo
 from consequent.smt.theories.words.symbols import is_simple
 
 _MIXED_WITH = {
-    Head.CONTENT: "the contents of lists",
-    Head.SHARED: "the suffixes of lists",
-    Head.IS_SUFFIX: "the suffixes of lists",
-    Head.SUFFIXES: "the suffixes of lists",
+    Operator.CONTENT: "the contents of lists",
+    Operator.SHARED: "the suffixes of lists",
+    Operator.IS_SUFFIX: "the suffixes of lists",
+    Operator.SUFFIXES: "the suffixes of lists",
 }
 
 
 def classify(context: Context, forms: NormalForms, sorts: Collection[Sort]) -> None:
     for user in sorted(context.noticed, key=lambda term: term.id):
         for term in _compared_lists(user, forms, sorts):
-            is_cut_short = term.head is Head.APPEND and forms.is_atom(term)
+            is_cut_short = term.head is Operator.APPEND and forms.is_atom(term)
             if is_cut_short or not is_simple(forms.word(term)):
                 reason = "a general word equation (`++` of two lists of unknown length)"
                 context.leave_fragment(term, reason)
         if user.head in _MIXED_WITH and user.args[0].sort in sorts:
             for term in context.by_sort[user.args[0].sort]:
                 if term.head in OPERATORS:
-                    name = "`reverse`" if term.head is Head.REVERSE else "`++` or `:+`"
+                    name = "`reverse`" if term.head is Operator.REVERSE else "`++` or `:+`"
                     reason = f"{name} together with {_MIXED_WITH[user.head]}"
                     context.leave_fragment(_placed(context, term), reason)
         if context.outside is not None:
@@ -37,14 +37,14 @@ def classify(context: Context, forms: NormalForms, sorts: Collection[Sort]) -> N
 
 def _compared_lists(user: Term, forms: NormalForms, sorts: Collection[Sort]) -> Iterator[Term]:
     """The arguments of which more matters than their lengths and their normal forms."""
-    args = user.args[:1] if user.head is Head.CONS else user.args
+    args = user.args[:1] if user.head is Operator.CONS else user.args
     lists = [arg for arg in args if arg.sort in sorts]
-    if user.head in (Head.LENGTH, *OPERATORS) or not lists:
+    if user.head in (Operator.LENGTH, *OPERATORS) or not lists:
         return
-    if user.head in (Head.HEAD, Head.TAIL) and lists[0].head is Head.CONS:
+    if user.head in (Operator.HEAD, Operator.TAIL) and lists[0].head is Operator.CONS:
         return
-    if user.head is Head.EQUAL:
-        if any(side.head is Head.NIL or is_echo(side) for side in lists):
+    if user.head is Operator.EQUAL:
+        if any(side.head is Operator.NIL or is_echo(side) for side in lists):
             return
         if forms.word(lists[0]) == forms.word(lists[1]):
             return
@@ -54,6 +54,6 @@ def _compared_lists(user: Term, forms: NormalForms, sorts: Collection[Sort]) -> 
 def _placed(context: Context, term: Term) -> Term:
     """`(x :: xs) ++ ys` is computed as `x :: (xs ++ ys)`, so only the whole has a place."""
     for outer in context.by_sort[term.sort]:
-        if term not in context.places and outer.head is Head.CONS and outer.args[1] is term:
+        if term not in context.places and outer.head is Operator.CONS and outer.args[1] is term:
             term = outer
     return term

@@ -9,7 +9,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from functools import reduce
 
-from consequent.smt.terms import Head, Term
+from consequent.smt.terms import Operator, Term
 from consequent.smt.theories.words.lengths import exactly
 from consequent.smt.theories.words.normal_forms import OPERATORS
 from consequent.smt.theories.words.solved import Solved
@@ -40,9 +40,9 @@ def relate_contents(solved: Solved, *, has_suffixes: bool) -> None:
             if term.head in OPERATORS and (has_suffixes or len(group) > 1):
                 content = terms.content(term)
                 solved.conclude(
-                    (), terms.equal(terms.make(Head.CONTENT, (term,), content.sort), content)
+                    (), terms.equal(terms.make(Operator.CONTENT, (term,), content.sort), content)
                 )
-        is_built = any(term.head in (Head.CONS, *OPERATORS) for term in group)
+        is_built = any(term.head in (Operator.CONS, *OPERATORS) for term in group)
         word = solved.resolved(group[0])
         is_periodic = any(core.name in solved.system.periods for core in unknowns(word))
         is_a_core = any(word == (Unknown(term.id),) for term in group)

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
-from consequent.smt.terms import Head, Term, split_conses
+from consequent.smt.terms import Operator, Term, split_conses
 from consequent.smt.theories.context import Context
 from consequent.smt.theories.words.symbols import Letter, Unknown, Word, mirror, unknowns
 
-OPERATORS = frozenset({Head.APPEND, Head.REVERSE})
+OPERATORS = frozenset({Operator.APPEND, Operator.REVERSE})
 
 # Shared subterms can make a word exponentially long. Past these its term stays an unknown.
 _MOST_UNKNOWNS = 200
@@ -17,7 +17,7 @@ _MOST_SYMBOLS = 100_000
 
 def is_echo(term: Term) -> bool:
     """`(x :: xs).tail`, which every cons brings along, says nothing that `xs` does not."""
-    return term.head is Head.TAIL and term.args[0].head is Head.CONS
+    return term.head is Operator.TAIL and term.args[0].head is Operator.CONS
 
 
 class NormalForms:
@@ -39,10 +39,12 @@ class NormalForms:
     def atom(self, name: int) -> Term | None:
         """The list that an unknown stands for, unless it is only a part of one."""
         term = self._named.get(name)
-        return None if term is None or term.head is Head.IS_SUFFIX else term
+        return None if term is None or term.head is Operator.IS_SUFFIX else term
 
     def is_atom(self, term: Term) -> bool:
-        return term.head not in (Head.NIL, Head.CONS) and self.word(term) == (Unknown(term.id),)
+        return term.head not in (Operator.NIL, Operator.CONS) and self.word(term) == (
+            Unknown(term.id),
+        )
 
     def rest_of(self, is_suffix: Term) -> Unknown:
         """What comes before the suffix, if the formula is true."""
@@ -50,7 +52,7 @@ class NormalForms:
 
     def length(self, name: int) -> Term:
         term, terms = self._named[name], self._terms
-        if term.head is Head.IS_SUFFIX:
+        if term.head is Operator.IS_SUFFIX:
             return terms.subtract(terms.length(term.args[1]), terms.length(term.args[0]))
         return terms.length(term)
 
@@ -63,16 +65,16 @@ class NormalForms:
 
     def _normalize(self, term: Term) -> Word:
         match term.head:
-            case Head.NIL:
+            case Operator.NIL:
                 return ()
-            case Head.CONS:
+            case Operator.CONS:
                 elements, rest = split_conses(term)
                 return self._letters(elements) + self.word(rest)
-            case Head.TAIL if is_echo(term):
+            case Operator.TAIL if is_echo(term):
                 return self.word(term.args[0].args[1])
-            case Head.REVERSE:
+            case Operator.REVERSE:
                 return mirror(self.word(term.args[0]))
-            case Head.APPEND:
+            case Operator.APPEND:
                 word = self.word(term.args[0]) + self.word(term.args[1])
                 if len(word) <= _MOST_SYMBOLS and len(unknowns(word)) <= _MOST_UNKNOWNS:
                     return word

@@ -9,8 +9,8 @@ from consequent.ir.sorts import Sort
 from consequent.smt.terms import Term
 from consequent.smt.theories.context import Context
 from consequent.smt.theories.model import Model
+from consequent.smt.theories.words.case_splits import follow_lengths
 from consequent.smt.theories.words.collisions import Collision, Solution
-from consequent.smt.theories.words.guesses import follow_lengths
 from consequent.smt.theories.words.lengths import Condition
 from consequent.smt.theories.words.normal_forms import NormalForms, is_echo
 from consequent.smt.theories.words.symbols import Letter, Unknown, Word

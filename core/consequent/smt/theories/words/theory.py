@@ -15,7 +15,7 @@ from __future__ import annotations
 from collections import defaultdict
 
 from consequent.ir.sorts import Sort
-from consequent.smt.terms import Head, Term
+from consequent.smt.terms import Operator, Term
 from consequent.smt.theories.context import Context
 from consequent.smt.theories.model import Model
 from consequent.smt.theories.model_values import ModelValues
@@ -25,7 +25,7 @@ from consequent.smt.theories.words import fragment, mixtures
 from consequent.smt.theories.words.normal_forms import OPERATORS, NormalForms
 from consequent.smt.theories.words.solved import Solved
 from consequent.smt.theories.words.symbols import Unknown, Word
-from consequent.smt.theories.words.witnesses import Witnesses
+from consequent.smt.theories.words.witnesses import WordValues
 
 # Outside the fragment, lemmas need not run out.
 _GENERAL_ROUNDS = 60
@@ -59,11 +59,11 @@ class Words(Theory):
                 first = term
             first = self._first_with.setdefault(term.sort, {}).setdefault(word, first)
             self.context.assume_consequence(self.terms.equal(first, term))
-        elif term.head is Head.CONTENT:
+        elif term.head is Operator.CONTENT:
             self._with_content.add(term.args[0].sort)
-        elif term.head is Head.IS_SUFFIX:
+        elif term.head is Operator.IS_SUFFIX:
             self._suffix_tests[term.args[0].sort].append(term)
-        elif term.head is Head.SHARED and term.args[0].id < term.args[1].id:
+        elif term.head is Operator.SHARED and term.args[0].id < term.args[1].id:
             self._shared_lengths[term.args[0].sort].append(term)
 
     def classify(self) -> None:
@@ -108,7 +108,7 @@ class Words(Theory):
         for solved in self._solved:
             has_content = solved.sort in self._with_content
             borrowed = mixtures.unconstrained(solved) if has_content else frozenset()
-            Witnesses(solved, values, borrowed).define()
+            WordValues(solved, values, borrowed).define()
 
     def _allow_naming(self) -> None:
         self._naming_rounds_left = _NAMING_ROUNDS

@@ -8,7 +8,7 @@ from itertools import combinations, count, islice
 from random import Random
 
 from consequent.ir.values import ListValue, Value
-from consequent.smt.terms import Head, Term
+from consequent.smt.terms import Operator, Term
 from consequent.smt.theories.model_values import ModelValues, Unbuildable
 from consequent.smt.theories.words.solved import Solved
 from consequent.smt.theories.words.symbols import Letter, unknowns
@@ -18,7 +18,7 @@ _PLENTY = 10_000
 _TRIES_BEFORE_SPELLING = 8
 
 
-class Witnesses:
+class WordValues:
     """The cores in `borrowed` keep the values that the list theory gives their terms."""
 
     def __init__(self, solved: Solved, values: ModelValues, borrowed: frozenset[int]) -> None:
@@ -39,11 +39,11 @@ class Witnesses:
         for group in solved.classes.values():
             if not self._is_scarce:
                 self._values.reserve(
-                    self._element, (t.args[0] for t in group if t.head is Head.CONS)
+                    self._element, (t.args[0] for t in group if t.head is Operator.CONS)
                 )
             # The list theory builds nil, and a cons from its parts.
             if key(group[0]) not in lent and all(
-                t.head not in (Head.NIL, Head.CONS) for t in group
+                t.head not in (Operator.NIL, Operator.CONS) for t in group
             ):
                 self._values.define(group[0], partial(self._value, group[0]))
 

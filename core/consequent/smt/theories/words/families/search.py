@@ -9,8 +9,8 @@ from functools import partial
 
 from consequent.ir.budget import Budget
 from consequent.smt.theories.words import symbols
+from consequent.smt.theories.words.case_splits import candidates, guesses, may_recur, take
 from consequent.smt.theories.words.families.pattern import Alphabet, Conjunction, Pattern
-from consequent.smt.theories.words.guesses import candidates, guesses, may_recur, take
 from consequent.smt.theories.words.lengths import Linear
 from consequent.smt.theories.words.symbols import (
     Letter,

@@ -19,7 +19,7 @@ _TRIES = 30
 _NEVER_COLLIDE = INTEGER_KINDS | {Kind.BOOLEAN, Kind.VARIABLE, Kind.FUNCTION}
 
 
-def concretize(
+def build_values(
     context: Context, theories: Sequence[Theory], model: Model, wanted: Sequence[Term]
 ) -> ModelValues | None:
     """None if there are no such values. Then lemmas have been added, if any would help."""

@@ -13,7 +13,7 @@ from typing import Any
 from z3 import z3core as z3
 
 from consequent.ir.expressions import Op
-from consequent.smt.terms import Head, Term
+from consequent.smt.terms import Operator, Term
 
 _BIT_OPERATIONS = {
     Op.BIT_AND: z3.Z3_mk_bvand,
@@ -54,7 +54,7 @@ class Vectors:
 
     def translate(self, term: Term, args: list[Any]) -> Any | None:
         """None for a term that must be translated as integers are."""
-        if term.head is Head.BITS:
+        if term.head is Operator.BITS:
             op, width = term.data
             operands = [
                 self._fit(self._known[arg], width)
@@ -63,16 +63,16 @@ class Vectors:
                 for arg, ast in zip(term.args, args, strict=True)
             ]
             return self.declare(term, _BIT_OPERATIONS[op](self._z3, *operands), width)
-        if term.head is Head.INTEGER:
+        if term.head is Operator.INTEGER:
             self._known[term] = self._constant(term.data)
             return None
-        numbers = term.args[1:] if term.head is Head.ITE else term.args
+        numbers = term.args[1:] if term.head is Operator.ITE else term.args
         if not numbers or any(arg not in self._known for arg in numbers):
             return None
         parts = [self._known[arg] for arg in numbers]
-        if term.head is Head.EQUAL:
+        if term.head is Operator.EQUAL:
             return self._compare(z3.Z3_mk_eq, *parts)
-        if term.head is Head.AT_MOST:
+        if term.head is Operator.AT_MOST:
             return self._compare(z3.Z3_mk_bvsle, parts[0], self._constant(term.data))
         vector = self._arithmetic(term, parts, args)
         if vector is None or vector.width > _WIDEST:
@@ -83,19 +83,19 @@ class Vectors:
     def _arithmetic(self, term: Term, parts: list[_Vector], args: list[Any]) -> _Vector | None:
         first, last = parts[0], parts[-1]
         match term.head:
-            case Head.ITE:
+            case Operator.ITE:
                 low, high = min(first.low, last.low), max(first.high, last.high)
                 return self._apply(lambda c, *b: z3.Z3_mk_ite(c, args[0], *b), parts, low, high)
-            case Head.PRODUCT:
+            case Operator.PRODUCT:
                 return self._multiply(first, last)
-            case Head.SUM:
+            case Operator.SUM:
                 total = self._constant(term.data[0])
                 for factor, part in zip(term.data[1], parts, strict=True):
                     added = self._multiply(self._constant(factor), part)
                     low, high = total.low + added.low, total.high + added.high
                     total = self._apply(z3.Z3_mk_bvadd, [total, added], low, high)
                 return total
-            case Head.MOD | Head.DIV if last.low == last.high > 0:
+            case Operator.MOD | Operator.DIV if last.low == last.high > 0:
                 return self._divide(term.head, first, last.low)
         return None
 
@@ -103,7 +103,7 @@ class Vectors:
         corners = [a * b for a in (left.low, left.high) for b in (right.low, right.high)]
         return self._apply(z3.Z3_mk_bvmul, [left, right], min(corners), max(corners))
 
-    def _divide(self, head: Head, dividend: _Vector, divisor: int) -> _Vector:
+    def _divide(self, head: Operator, dividend: _Vector, divisor: int) -> _Vector:
         """Rounding down."""
         context, width = self._z3, max(dividend.width, width_for(divisor)) + 1
         whole, by = self._fit(dividend, width), self._numeral(divisor, width)
@@ -114,7 +114,7 @@ class Vectors:
         else:
             rest = z3.Z3_mk_bvsmod(context, whole, by)
             quotient = z3.Z3_mk_bvsdiv(context, z3.Z3_mk_bvsub(context, whole, rest), by)
-        if head is Head.MOD:
+        if head is Operator.MOD:
             return _Vector(rest, width, 0, divisor - 1)
         return _Vector(quotient, width, dividend.low // divisor, dividend.high // divisor)
 

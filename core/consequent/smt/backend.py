@@ -17,10 +17,10 @@ from z3.z3types import Sort as Z3Sort
 
 from consequent.ir.budget import Budget
 from consequent.ir.sorts import Kind, Sort, bounds
-from consequent.prover.vectors import Vectors, width_for
-from consequent.prover.watchdog import Watchdog
-from consequent.smt.terms import INTEGER_KINDS, Head, Term
+from consequent.smt.bit_vectors import Vectors, width_for
+from consequent.smt.terms import INTEGER_KINDS, Operator, Term
 from consequent.smt.theories.model import Key, Model
+from consequent.smt.watchdog import Watchdog
 
 # How many of Z3's resource units make one unit of work.
 _RESOURCES_PER_WORK = 3
@@ -28,13 +28,13 @@ _WORK_PER_CHECK = 150
 _WORK_PER_EVALUATION = 6
 
 _FIXED_ARITY = {
-    Head.NOT: z3.Z3_mk_not,
-    Head.ITE: z3.Z3_mk_ite,
-    Head.EQUAL: z3.Z3_mk_eq,
-    Head.DIV: z3.Z3_mk_div,
-    Head.MOD: z3.Z3_mk_mod,
+    Operator.NOT: z3.Z3_mk_not,
+    Operator.ITE: z3.Z3_mk_ite,
+    Operator.EQUAL: z3.Z3_mk_eq,
+    Operator.DIV: z3.Z3_mk_div,
+    Operator.MOD: z3.Z3_mk_mod,
 }
-_ANY_ARITY = {Head.AND: z3.Z3_mk_and, Head.OR: z3.Z3_mk_or, Head.PRODUCT: z3.Z3_mk_mul}
+_ANY_ARITY = {Operator.AND: z3.Z3_mk_and, Operator.OR: z3.Z3_mk_or, Operator.PRODUCT: z3.Z3_mk_mul}
 
 
 @dataclass(frozen=True, slots=True)
@@ -169,7 +169,7 @@ class Backend:
                 args = [conses.get(arg, self._asts[arg]) for arg in term.args]
                 ast = z3.Z3_update_term(self._z3, ast, len(args), _array(args))
             z3.Z3_model_eval(self._z3, model, ast, True, result)
-            if term.head is Head.CONS:
+            if term.head is Operator.CONS:
                 conses[term] = Ast.from_buffer_copy(result)
             kind = term.sort.kind
             if kind is Kind.BOOLEAN:
@@ -207,7 +207,7 @@ class Backend:
             missing = [arg for arg in term.args if arg not in asts]
             if missing:
                 pending += missing
-            elif term.head is Head.BITS and self._vectors is None:
+            elif term.head is Operator.BITS and self._vectors is None:
                 self._start_afresh_with_vectors()
                 return self._ast(root)
             elif pending.pop() not in asts:
@@ -230,13 +230,13 @@ class Backend:
         if head in _ANY_ARITY:
             return _ANY_ARITY[head](context, len(args), _array(args))
         match head:
-            case Head.BOOLEAN:
+            case Operator.BOOLEAN:
                 return z3.Z3_mk_true(context) if term.data else z3.Z3_mk_false(context)
-            case Head.INTEGER:
+            case Operator.INTEGER:
                 return self._number(term.data)
-            case Head.AT_MOST:
+            case Operator.AT_MOST:
                 return z3.Z3_mk_le(context, args[0], self._number(term.data))
-            case Head.SUM:
+            case Operator.SUM:
                 constant, factors = term.data
                 parts = [
                     arg if k == 1 else z3.Z3_mk_mul(context, 2, _array([self._number(k), arg]))

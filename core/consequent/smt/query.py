@@ -8,10 +8,10 @@ from typing import Self
 
 from consequent.ir.budget import Budget
 from consequent.ir.program import Program
-from consequent.prover.backend import Backend, GaveUp, Unsatisfiable
-from consequent.prover.concretion import concretize
-from consequent.smt.terms import Head, Term, Terms
-from consequent.smt.theories.context import Context, Scope, TooLarge
+from consequent.smt.backend import Backend, GaveUp, Unsatisfiable
+from consequent.smt.model_building import build_values
+from consequent.smt.terms import Operator, Term, Terms
+from consequent.smt.theories.context import Context, LemmaGroup, TooLarge
 from consequent.smt.theories.data import DataTypes
 from consequent.smt.theories.folds.theory import Folds
 from consequent.smt.theories.lists.cells import Cells
@@ -28,15 +28,23 @@ from consequent.smt.theories.programs.evaluator import Evaluator
 from consequent.smt.theories.quantifiers.theory import Quantifiers
 from consequent.smt.theories.sets.algebra import Sets
 from consequent.smt.theories.sets.tables import Tables
+from consequent.smt.theories.small_models import SmallModels
 from consequent.smt.theories.theory import Theory
-from consequent.smt.theories.thrift import Thrift
 from consequent.smt.theories.words.theory import Words
 
 _WORK_PER_TERM = 25
 _WORK_PER_SPARE_LABEL = 100_000
 
 _PLAIN = frozenset(
-    {Head.BOOLEAN, Head.INTEGER, Head.NOT, Head.AND, Head.OR, Head.AT_MOST, Head.SUM}
+    {
+        Operator.BOOLEAN,
+        Operator.INTEGER,
+        Operator.NOT,
+        Operator.AND,
+        Operator.OR,
+        Operator.AT_MOST,
+        Operator.SUM,
+    }
 )
 
 
@@ -79,7 +87,7 @@ class Query:
         # In the order in which they realise a model: each builds on those before it.
         self.theories: list[Theory] = [
             self.data,
-            Thrift(context),
+            SmallModels(context),
             evaluator.closures,
             evaluator.validity,
             evaluator.set_claims,
@@ -100,7 +108,7 @@ class Query:
         self.last_model: Model | None = None
         self._backend = Backend()
         self._lemmas: list[Term] = []
-        self._scopes: list[Scope] = []
+        self._scopes: list[LemmaGroup] = []
 
     def __enter__(self) -> Self:
         return self
@@ -196,7 +204,7 @@ class Query:
         for theory in self.theories:
             if self.context.changes != before or not theory.realize(model):
                 return None
-        return concretize(self.context, self.theories, model, self.wanted)
+        return build_values(self.context, self.theories, model, self.wanted)
 
     def _flush(self) -> None:
         context = self.context

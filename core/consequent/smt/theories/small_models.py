@@ -6,7 +6,7 @@ to avoid them, so left alone it wanders through many, where most formulas have a
 
 from __future__ import annotations
 
-from consequent.smt.terms import Head, Term
+from consequent.smt.terms import Operator, Term
 from consequent.smt.theories.context import Context
 from consequent.smt.theories.model import Model
 from consequent.smt.theories.theory import Theory
@@ -16,7 +16,7 @@ _FREE_ROUNDS = 7
 _LIMITS = (0, 1, 2, 4)
 
 
-class Thrift(Theory):
+class SmallModels(Theory):
     def __init__(self, context: Context) -> None:
         super().__init__(context)
         self._sizes: list[Term] = []
@@ -24,11 +24,11 @@ class Thrift(Theory):
         self._rounds = 0
 
     def notice(self, term: Term) -> None:
-        if term.head is Head.SIZE or (
-            term.head is Head.LENGTH and term.args[0].head is not Head.CONS
+        if term.head is Operator.SIZE or (
+            term.head is Operator.LENGTH and term.args[0].head is not Operator.CONS
         ):
             self._sizes.append(term)
-        self._is_needed |= term.head in (Head.CONTENT, Head.SUFFIXES, Head.HEADS)
+        self._is_needed |= term.head in (Operator.CONTENT, Operator.SUFFIXES, Operator.HEADS)
 
     def examine(self, model: Model) -> None:
         if not (self._is_needed and self.context.wants_exact_values):
