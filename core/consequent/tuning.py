@@ -9,6 +9,106 @@ Read a number as `tuning.NAME`, after `from consequent import tuning`.
 
 # --- The solver ---
 
+# So many of Z3's resource units take about as long as one unit of work.
+Z3_RESOURCES_PER_WORK = 3
+
+# What a question to Z3 costs besides the resources that Z3 counts.
+WORK_PER_CHECK = 150
+
+# What it costs to read one term's value from a model.
+WORK_PER_EVALUATION = 6
+
+# What it costs to show a new term to every theory, and to translate it for Z3.
+WORK_PER_TERM = 25
+
+# To learn whether a proof can do without one premise. If that takes longer, the premise stays.
+WORK_PER_SPARE_LABEL = 100_000
+
+# Seconds between the watchdog's looks at the clock: it must neither spin, nor oversleep a deadline.
+WATCHDOG_SHORTEST_WAIT = 0.02
+WATCHDOG_LONGEST_WAIT = 0.5
+
+# Past this width, blasting a term to bits is slower than leaving it to integer arithmetic.
+WIDEST_BIT_VECTOR = 160
+
+# Wider conjunctions and sums stay nested, or a chain of n of them would take n² space.
+FLATTEN_LIMIT = 8
+
+
+# --- Building values from a model ---
+
+# Fresh values are drawn before the values that they must avoid are known, so it can take tries.
+MODEL_BUILDING_TRIES = 30
+
+# Sizes of a collection to try for, in turn, since small values are quicker to build and to read.
+MODEST_SIZES = (64, 4096)
+
+# A larger collection takes too much time and memory to build and run.
+LARGEST_SIZE = 2_000_000
+
+# Small models are preferred only after these rounds. Most proofs are over by then, and preferences
+# only slow them down.
+ROUNDS_BEFORE_SMALL_MODELS = 7
+
+# The sizes that are then preferred, in turn. Most satisfiable formulas have a model this small.
+SMALL_MODEL_SIZES = (0, 1, 2, 4)
+
+# So many values in a row may break an invariant before the search for a valid one ends.
+MOST_INVALID_VALUES = 300
+
+# No query names this many values, so a larger type is as good as infinite.
+PLENTY_OF_VALUES = 10**6
+
+
+# --- Lists and sets ---
+
+# Lemmas about three lists are cubic in number. Past these, each waits for a model that breaks it.
+EAGER_LIST_TRIPLES = 150
+
+# The same for sets of suffixes: with more sets than these, their triples wait.
+EAGER_SUFFIX_SETS = 4
+
+# The contents of so many lists are compared in pairs, which is quadratic.
+MOST_CONTENTS_COMPARED = 6
+
+# Past this many at once, only the equations that hold in the model are instantiated.
+MANY_SET_INSTANCES = 200
+
+# A network of Venn regions with more states leaves out what the model has empty, and holds only
+# where that is so.
+MOST_VENN_STATES = 600
+
+
+# --- Word equations ---
+
+# What one step of rewriting a system of equations costs.
+WORK_PER_WORD_STEP = 10
+
+# Shared subterms can make a word exponentially long. Past these, its term stays an unknown.
+MOST_WORD_UNKNOWNS = 200
+MOST_WORD_SYMBOLS = 100_000
+
+# Outside the fragment, case splits need not run out: so many rounds, with so many splits in each.
+GENERAL_WORD_ROUNDS = 60
+GENERAL_WORD_SPLITS = 100
+
+# Naming the parts of words makes new terms, so it is done for these rounds only, and not before
+# this depth of unfolding, by which the interpreter has made its own search.
+WORD_NAMING_ROUNDS = 10
+WORD_NAMING_DEPTH = 2
+
+# A word that other theories constrain is spelled out up to this length, at a term for each letter.
+LONGEST_SPELLED_WORD = 12
+
+# Two words that must differ are compared letter by letter only up to this length.
+SHORT_WORD = 64
+
+# A type with fewer values than this may not have two to spare for every unknown word.
+PLENTY_OF_LETTERS = 10_000
+
+# Choosing letters is cheap, so it is tried this often before Z3 is asked to spell short words.
+TRIES_BEFORE_SPELLING = 8
+
 
 # --- Symbolic execution ---
 
@@ -28,4 +128,205 @@ Read a number as `tuning.NAME`, after `from consequent import tuning`.
 # --- The keys of obligations ---
 
 
+# --- `@solve` ---
+
+# Nobody reads more families than these, or more examples of one.
+MOST_FAMILIES = 100
+INSTANCES_PER_FAMILY = 3
+
+# Where no family is found, solutions are listed one by one: so many, with this work for each.
+MOST_LONE_SOLUTIONS = 8
+WORK_PER_LONE_SOLUTION = 60_000
+
+# So many sample inputs are run, with this work for each, in case one is a solution.
+SOLUTION_SAMPLES = 1000
+WORK_PER_SOLUTION_SAMPLE = 4_000
+
+# Splits of general equations on one path. Only they can go on for ever.
+FAMILY_GENERAL_SPLITS = 4
+
+# A power with so few exponents, and so short, reads better spelled out.
+FEW_EXPONENTS = 4
+SHORT_POWER = 16
+
+# Examples of a family are sought among so many sizes, none above the largest, and with so many
+# letters besides the constants. Z3 finds one where that fails.
+FAMILY_SIZES_TRIED = 24
+FAMILY_LARGEST_SIZE = 1000
+FAMILY_SPARE_LETTERS = 12
+
+# Each remainder of a length is a case of its own.
+LARGEST_DIVISOR = 64
+
+# Calls are written out to this depth to find the word equations, which ends any recursion.
+DEEPEST_INLINING = 100
+
+
+# --- Termination ---
+
+# Bounds on results take queries of their own, so a `decreases` first gets this work without them.
+WORK_BEFORE_BOUNDS = 150_000
+
+# A true bound has a short proof, so each gets this work and these rounds.
+WORK_PER_BOUND = 60_000
+ROUNDS_PER_BOUND = 10
+
+# Bounds are sought for the first calls only: later ones are far from the recursive call.
+MOST_BOUNDED_CALLS = 30
+
+# A model that breaks a candidate measure need not be exact, so it gets only these rounds.
+ROUNDS_PER_MEASURE = 8
+
+# With fewer pairs of candidates than these, each is compared with each.
+FEW_MEASURE_PAIRS = 40
+
+# For one kind of candidates, so that hard arithmetic leaves work for the search for a loop.
+WORK_PER_RECURSIVE_CALL = 200_000
+
+# A loop that is obvious is found with little work, before the dearer candidates are tried.
+WORK_FOR_A_LOOP = 60_000
+
+# Candidates for one function. The claims about them grow with the square of their number.
+MOST_MEASURES = 60
+
+# Candidates come from fields this deep, from offsets this small, from types with so few values, and
+# from tests with so many nodes. People rarely need more.
+MEASURE_FIELD_DEPTH = 2
+MEASURE_OFFSETS = (1, 2, 3, -1, -2, -3)
+MEASURE_CASES = 8
+LARGEST_MEASURE_GUARD = 50
+
+
+# --- The side conditions of axioms ---
+
+# To classify one group of axioms. It has a budget of its own, so that every obligation gets the
+# same answer. The seconds are its backstop.
+LOCALITY_WORK = 1_000_000
+LOCALITY_SECONDS = 8.0
+
+# To name the class of a fact, which is only shown, and decides nothing.
+AXIOM_SHAPE_WORK = 60_000
+
+# To say why a group is not decided. That takes no solving, so this is only a backstop.
+AXIOM_REPORT_SECONDS = 2.0
+
+# Many side conditions are false, and those that hold have short proofs: this work for one, and so
+# much of it for unfolding.
+SIDE_CONDITION_WORK = 150_000
+SIDE_CONDITION_UNFOLDING = 12_000
+
+# That a clause follows from the others has a short proof, but a counterexample can be slow to come.
+WORK_TO_SHOW_IDLE = 5_000
+
+# The pieces of an axiom may overlap at so many arguments. Each becomes a call in every query.
+MOST_OVERLAP = 32
+
+# A clause is split into at most so many implications, since splitting can be exponential.
+MOST_IMPLICATIONS = 16
+
+# Terms of a formula that are tried as the witness of an existential. Each costs a proof.
+MOST_WITNESS_TERMS = 6
+
+# The same for sums of integer terms.
+MOST_ARITHMETIC_WITNESSES = 8
+
+# Each remainder of a period is a witness to try: a short period at first, and at most the longest.
+SHORT_PERIOD = 2
+LONGEST_PERIOD = 128
+
+# To show that a relation has enough classes or bounds, so many classes, constants, blends of two
+# values and measures are tried. Each costs a proof.
+MOST_CLASSES = 8
+MOST_RELATION_VALUES = 24
+MOST_BLENDS = 27
+MOST_RELATION_MEASURES = 6
+
+# Simple functions that are tried as a model of a group of axioms. Each costs a proof.
+MOST_SIMPLE_MODELS = 16
+
+# An axiom is trusted anyway, so checking it gets a small part of the budget: this for the claim or
+# a simple model, this for a contradiction, and so much of that for unfolding.
+CONSISTENCY_WORK = 250_000
+CONTRADICTION_WORK = 100_000
+CONTRADICTION_UNFOLDING = 20_000
+
+# Contradictions show at small arguments and at the numbers that the axioms name. Instances grow
+# with the square of the calls, so there are few.
+CALLS_AT_SMALL_VALUES = 5
+CALLS_AT_LITERALS = 4
+
+# To find a smaller counterexample under axioms: this work, more for each character of the one at
+# hand, and never more than the most. It only makes an answer easier to read.
+SMALLER_MODEL_WORK = 30_000
+SMALLER_MODEL_WORK_PER_CHARACTER = 500
+SMALLER_MODEL_MOST_WORK = 120_000
+SMALLER_MODEL_ROUNDS = 20
+
+# The ranges that its integers are asked to be in, from the easiest to meet.
+SMALLER_MODEL_RANGES = ((-20, 20), (-3, 3), (0, 1))
+
+# To shrink it further by running, and what making one smaller input costs.
+AXIOM_SHRINKING_WORK = 30_000
+WORK_PER_SHRUNK_TABLE = 60
+
+
 # --- The prover ---
+
+# While there is more to unfold, an exact model is of passing interest. It gets these rounds, and
+# more with each level of unfolding.
+ROUNDS_AT_FIRST = 4
+ROUNDS_PER_LEVEL = 6
+
+# Inside the fragment the first exact model decides the goal, so it gets many more for each level.
+ROUNDS_TO_DECIDE = 60
+
+# With this few definitions due, unfolding them all is cheaper than asking which are needed.
+FEW_UNFOLDINGS = 12
+
+# Few proofs need more levels of unfolding than these, and those that need these can be large. So
+# they are tried whatever they cost.
+SHALLOW_LEVELS = 5
+
+# The share of the budget for deeper unfolding. It is small where `weak` is an answer already.
+UNFOLDING_SHARE = 0.4
+UNFOLDING_SHARE_IF_DECIDABLE = 0.08
+
+# Where the failing inputs are too large to run, deeper unfolding mostly just makes more of them.
+LEVELS_IF_TOO_LARGE = 3
+
+# Cheap proofs come before testing on sample inputs, which waits for this level or this work.
+LEVEL_BEFORE_TESTING = 2
+WORK_BEFORE_TESTING = 300_000
+
+# Most faults show on the first inputs. The long test waits until a proof has had its chance.
+QUICK_TEST_WORK = 40_000
+LONG_TEST_WORK = 300_000
+
+# Induction hypotheses in which all arguments get smaller at once. There are exponentially many.
+JOINT_HYPOTHESES = 4
+
+# A model leaves a function-valued input partly open. So many other ways to fill it in are run.
+MOST_FUNCTION_VARIANTS = 40
+
+# To run one call of a `weak` state, which only decides whether that call is shown.
+WORK_PER_WEAK_CALL = 10_000
+
+# When a counterexample is slow to come, lists of fixed lengths are tried: this work for each choice
+# of lengths, and none longer than this. Such a query is quick or hopeless.
+WORK_PER_FIXED_LENGTHS = 80_000
+LONGEST_FIXED_LENGTH = 8
+
+# A contradictory precondition is mostly a slip, with a short proof. Every function pays for this.
+VACUITY_WORK = 40_000
+VACUITY_ROUNDS = 10
+
+# To settle a `forall` that a run comes to. One run can come to many.
+FORALL_WORK = 60_000
+
+# Explanations ask many small questions. An exact model can take many rounds, and most questions
+# need none: these for an entailment, and these to drop a formula from a contradiction.
+ENTAILMENT_ROUNDS = 6
+CORE_ROUNDS = 1
+
+# Terms are as deep as programs are long. These frames are Python's own, not the C stack's.
+RECURSION_LIMIT = 200_000

@@ -8,6 +8,7 @@ from functools import partial
 from itertools import islice
 from typing import TYPE_CHECKING, Self
 
+from consequent import tuning
 from consequent.interpreter import Interpreter, Returned
 from consequent.ir.budget import Budget, OutOfBudget
 from consequent.ir.expressions import CheckKind
@@ -30,15 +31,6 @@ from consequent.vcgen.refutation import Refutation, describe, refute, search
 
 if TYPE_CHECKING:
     from consequent.prover.axioms.background import Background
-
-# The share of the budget for deep unfolding. It is small where `weak` is an answer already.
-_PATIENCE = 0.4
-_PATIENCE_IF_DECIDABLE = 0.08
-# Few proofs need more levels than these, and those that need these can be large.
-_SHALLOW_LEVELS = 5
-_GUESSED_FUNCTIONS = 40
-_WORK_PER_CALL = 10_000
-_WORK_PER_LENGTHS = 80_000
 
 
 @dataclass(frozen=True, slots=True)
@@ -72,7 +64,7 @@ class Attempt:
         )
         self._weakness: Outcome | None = None
         self._may_fix_lengths = False
-        self._guesses_left = _GUESSED_FUNCTIONS
+        self._guesses_left = tuning.MOST_FUNCTION_VARIANTS
         self._decide_forall = partial(
             decide_forall, obligation.program, obligation.overflow_checks, budget
         )
@@ -111,8 +103,12 @@ class Attempt:
     def decide(self, patience: float | None = None) -> Decision:
         """`patience` is the share of the budget for unfolding, past the first levels."""
         if patience is None:
-            share = _PATIENCE_IF_DECIDABLE if self.query.context.outside is None else _PATIENCE
-            result = self.loop.run(int(self.budget.work_left * share), _SHALLOW_LEVELS)
+            share = (
+                tuning.UNFOLDING_SHARE_IF_DECIDABLE
+                if self.query.context.outside is None
+                else tuning.UNFOLDING_SHARE
+            )
+            result = self.loop.run(int(self.budget.work_left * share), tuning.SHALLOW_LEVELS)
         else:
             result = self.loop.run(int(self.budget.work_left * patience))
         outside = self.query.context.outside
@@ -160,7 +156,7 @@ class Attempt:
             return None
         self._may_fix_lengths = False
         for lengths in likely_lengths(self.query, self.run.inputs):
-            share = self.budget.portion(_WORK_PER_LENGTHS)
+            share = self.budget.portion(tuning.WORK_PER_FIXED_LENGTHS)
             with suppress(OutOfBudget), Attempt(self.obligation, share, lengths) as short:
                 short.deny(short.run.check_at(self.obligation.target))
                 found = Loop(short.query, short._replay).run()
@@ -229,7 +225,7 @@ class Attempt:
 
     def _returns(self, call: InventedCall, result: Value, given: Input) -> bool:
         """Whether it is seen to."""
-        obligation, share = self.obligation, self.budget.portion(_WORK_PER_CALL)
+        obligation, share = self.obligation, self.budget.portion(tuning.WORK_PER_WEAK_CALL)
         interpreter = Interpreter(obligation.program, overflow_checks=obligation.overflow_checks)
         try:
             run = interpreter.call(call.function, call.args, share, call.type_args, given.invented)

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 from itertools import count
 
+from consequent import tuning
 from consequent.interpreter import Closure, OpenForall
 from consequent.ir.budget import Budget, OutOfBudget
 from consequent.ir.expressions import (
@@ -33,8 +34,6 @@ from consequent.smt.theories.model_values import ModelValues
 from consequent.smt.theories.programs.calls import Policy
 from consequent.smt.theories.programs.frames import Frame
 
-_WORK = 60_000
-
 
 def decide_forall(
     program: Program, overflow_checks: bool, budget: Budget, question: OpenForall
@@ -44,7 +43,9 @@ def decide_forall(
     unverified = [f.name for f in program.functions.values() if f.body and not f.library]
     program = without_postconditions(program, unverified)
     try:
-        with Query(program, budget.portion(_WORK), Policy("", overflow_checks)) as query:
+        with Query(
+            program, budget.portion(tuning.FORALL_WORK), Policy("", overflow_checks)
+        ) as query:
             query.context.assume(query.context.hidden)
             embedding, node = _Embedding(query), question.node
             frame = embedding.frame(question.function, node, question.types, question.values)

@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 
+from consequent import tuning
 from consequent.ir.budget import Budget, OutOfBudget
 from consequent.ir.expressions import CheckKind
 from consequent.ir.program import Role
@@ -17,9 +18,6 @@ from consequent.vcgen.obligation import Obligation
 from consequent.vcgen.outcome import Outcome, Verdict
 
 __all__ = ["Decision", "decide", "smt_text"]
-
-# Terms are as deep as programs are long. These frames are Python's own, not the C stack's.
-_RECURSION_LIMIT = 200_000
 
 
 def decide(obligation: Obligation, budget: Budget) -> Decision:
@@ -81,7 +79,7 @@ def _with_axioms(obligation: Obligation, decision: Decision) -> Decision:
 @contextmanager
 def _deep_recursion() -> Iterator[None]:
     before = sys.getrecursionlimit()
-    sys.setrecursionlimit(max(before, _RECURSION_LIMIT))
+    sys.setrecursionlimit(max(before, tuning.RECURSION_LIMIT))
     try:
         yield
     finally:

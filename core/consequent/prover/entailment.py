@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Self
 
+from consequent import tuning
 from consequent.ir.budget import Budget
 from consequent.ir.program import Program
 from consequent.ir.sorts import BOOLEAN
@@ -12,10 +13,6 @@ from consequent.smt.backend import Unsatisfiable
 from consequent.smt.query import Answer, Query, Satisfiable
 from consequent.smt.terms import Term, Terms
 from consequent.smt.theories.model import Model
-
-# Rounds of lemmas. An exact model can take many more, and most questions need none.
-_SHORT = 6
-_GLANCE = 1
 
 
 class Undecided(Exception):
@@ -52,7 +49,7 @@ class Entailment:
     def entails(self, premises: Sequence[Term], conclusion: Term) -> bool:
         """Whether a short proof shows it."""
         formulas = [*premises, self._terms.not_(conclusion)]
-        return isinstance(self._settle(formulas, _SHORT), Unsatisfiable)
+        return isinstance(self._settle(formulas, tuning.ENTAILMENT_ROUNDS), Unsatisfiable)
 
     def core(
         self, formulas: Sequence[Term], given: Sequence[Term] = (), rounds: int | None = None
@@ -66,7 +63,9 @@ class Entailment:
             rest = [other for other in kept if other is not formula]
             if self._switch(formula) not in needed:
                 kept = rest
-            elif isinstance(answer := self._settle([*given, *rest], _GLANCE), Unsatisfiable):
+            elif isinstance(
+                answer := self._settle([*given, *rest], tuning.CORE_ROUNDS), Unsatisfiable
+            ):
                 kept, needed = rest, answer.core
         return kept
 

@@ -11,6 +11,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from itertools import islice, product
 
+from consequent import tuning
 from consequent.ir.program import Role
 from consequent.ir.runs import Variable
 from consequent.ir.sorts import UNIT, Kind, erase, type_variable
@@ -22,8 +23,6 @@ from consequent.smt.theories.programs.calls import Instance
 from consequent.smt.theories.programs.frames import Frame, Origin, Trial
 from consequent.vcgen.obligation import Obligation
 from consequent.vcgen.outcome import Aspect, Premise
-
-_JOINT_HYPOTHESES = 4
 
 # A smaller value, and when there is one.
 _Smaller = tuple[Term, Term]
@@ -66,7 +65,7 @@ class Induction:
             for choice in smaller:
                 self._assume_at(args, {position: choice}, start)
         if len(options) > 1:
-            for choices in islice(product(*options.values()), _JOINT_HYPOTHESES):
+            for choices in islice(product(*options.values()), tuning.JOINT_HYPOTHESES):
                 self._assume_at(args, dict(zip(options, choices, strict=True)), start)
 
     def _follow_accumulators(self) -> None:

@@ -6,6 +6,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Generic, TypeVar
 
+from consequent import tuning
 from consequent.ir.budget import OutOfBudget
 from consequent.smt.backend import GaveUp, Unsatisfiable
 from consequent.smt.query import Answer, Interrupted, Query, Satisfiable
@@ -15,21 +16,6 @@ from consequent.smt.theories.model_values import ModelValues
 from consequent.smt.theories.programs.unfoldings import Need, Unfolding
 
 Found = TypeVar("Found")
-
-# While there is more to unfold, an exact model is of passing interest: these many rounds for it.
-_ROUNDS_AT_FIRST = 4
-_ROUNDS_PER_LEVEL = 6
-_ROUNDS_TO_DECIDE = 60
-# With this few definitions due, unfolding them all is cheaper than asking which are needed.
-_FEW = 12
-# Cheap proofs come before the interpreter's own search: it waits for this level, or this work.
-_SEARCH_LEVEL = 2
-_SEARCH_WORK = 300_000
-# Most faults show on the first inputs. The long search waits until a proof has had its chance.
-_QUICK_SEARCH = 40_000
-_LONG_SEARCH = 300_000
-# Where the failing inputs are too large to run, deeper unfolding mostly just makes more of them.
-_LEVELS_IF_TOO_LARGE = 3
 
 
 @dataclass(frozen=True, slots=True)
@@ -68,7 +54,7 @@ class Loop(Generic[Found]):
         self._search = search
         self._strengthen = strengthen
         self._level = 0
-        self._search_at: int | None = self._budget.work_left - _SEARCH_WORK
+        self._search_at: int | None = self._budget.work_left - tuning.WORK_BEFORE_TESTING
         self._long_search_at = None if search is None else self._budget.work_left * 2 // 3
         self._stop_at = self._shallow = 0
         self._first: ModelValues | None = None
@@ -106,7 +92,7 @@ class Loop(Generic[Found]):
             return self._search_once() or Open(self._first, "Z3 gave up on its arithmetic")
         if answer.is_too_large:
             self._too_large = self._too_large or answer.obstacle
-            self._shallow = min(self._shallow, _LEVELS_IF_TOO_LARGE)
+            self._shallow = min(self._shallow, tuning.LEVELS_IF_TOO_LARGE)
         if answer.values is not None:
             self._first = self._first or answer.values
             if (found := self._replay(answer.values)) is not None:
@@ -119,7 +105,7 @@ class Loop(Generic[Found]):
         if any(unfolding.depth < self._level for unfolding in due):
             self._expand(due)
             return None
-        if self._level >= _SEARCH_LEVEL and self._search_at is not None:
+        if self._level >= tuning.LEVEL_BEFORE_TESTING and self._search_at is not None:
             return self._search_once()
         real = self._real_run() if self._level else None
         if isinstance(real, Satisfiable) and real.values is not None:
@@ -148,7 +134,7 @@ class Loop(Generic[Found]):
             if not self._unfoldings.pending:
                 answer = self._settle((), None)
             elif self._is_deciding():
-                answer = self._settle((), _ROUNDS_TO_DECIDE * (self._level + 1))
+                answer = self._settle((), tuning.ROUNDS_TO_DECIDE * (self._level + 1))
             else:
                 answer = self._settle((), self._rounds(), is_exact=False)
                 if isinstance(answer, Satisfiable) and not self._triggered(answer.model):
@@ -166,7 +152,7 @@ class Loop(Generic[Found]):
         return self._first is None and not self._too_large and self._query.context.outside is None
 
     def _rounds(self) -> int:
-        return _ROUNDS_AT_FIRST + _ROUNDS_PER_LEVEL * self._level
+        return tuning.ROUNDS_AT_FIRST + tuning.ROUNDS_PER_LEVEL * self._level
 
     def _triggered(self, model: Model) -> list[Unfolding]:
         return [u for u in self._unfoldings.pending if model.holds(u.trigger)]
@@ -175,7 +161,7 @@ class Loop(Generic[Found]):
         due = [u for u in self._unfoldings.pending if u.depth < self._level]
         chosen = set(relied_on)
         for unfolding in due:
-            if len(due) <= _FEW or unfolding in chosen:
+            if len(due) <= tuning.FEW_UNFOLDINGS or unfolding in chosen:
                 self._unfoldings.expand(unfolding)
 
     def _real_run(self) -> Answer | None:
@@ -185,7 +171,7 @@ class Loop(Generic[Found]):
             if unfolding.need is not Need.HINT:
                 blockers.setdefault(self._query.terms.not_(unfolding.trigger), []).append(unfolding)
         answer = self._settle(
-            [self._query.context.hidden, *blockers], self._rounds() + _ROUNDS_PER_LEVEL
+            [self._query.context.hidden, *blockers], self._rounds() + tuning.ROUNDS_PER_LEVEL
         )
         if not isinstance(answer, Unsatisfiable):
             return answer
@@ -199,7 +185,7 @@ class Loop(Generic[Found]):
         if self._search_at is None:
             return None
         self._search_at = None
-        found = self._search_for(_QUICK_SEARCH)
+        found = self._search_for(tuning.QUICK_TEST_WORK)
         if found is None:
             self._strengthen()
         return found
@@ -208,7 +194,7 @@ class Loop(Generic[Found]):
         if self._long_search_at is None:
             return None
         self._long_search_at = None
-        return self._search_for(_LONG_SEARCH)
+        return self._search_for(tuning.LONG_TEST_WORK)
 
     def _search_for(self, work: int) -> Found | None:
         before = self._budget.work_left

@@ -4,14 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 
+from consequent import tuning
 from consequent.ir.runs import Variable
 from consequent.ir.sorts import Kind
 from consequent.smt.query import Query
 from consequent.smt.terms import Term
 
 Lengths = Mapping[Variable, int]
-
-_LONGEST = 8
 
 
 def likely_lengths(query: Query, inputs: Mapping[Variable, Term]) -> list[Lengths]:
@@ -23,5 +22,5 @@ def likely_lengths(query: Query, inputs: Mapping[Variable, Term]) -> list[Length
     seen = {variable: model.integer(query.terms.length(term)) for variable, term in lists.items()}
     return [
         {variable: length + more if length else 0 for variable, length in seen.items()}
-        for more in range(min(3, _LONGEST + 1 - max(seen.values())))
+        for more in range(min(3, tuning.LONGEST_FIXED_LENGTH + 1 - max(seen.values())))
     ]

@@ -12,6 +12,7 @@ from functools import partial
 from itertools import islice
 from random import Random
 
+from consequent import tuning
 from consequent.interpreter import Returned
 from consequent.ir.budget import Budget, OutOfBudget
 from consequent.ir.printing import show
@@ -35,15 +36,6 @@ from consequent.vcgen.guessing import guesses
 from consequent.vcgen.obligation import Obligation
 from consequent.vcgen.outcome import Binding, Family, Outcome, Solutions, Verdict
 from consequent.vcgen.refutation import describe, interpreter_for
-
-_MOST_FAMILIES = 100
-_INSTANCES_PER_FAMILY = 3
-_MOST_LONE_SOLUTIONS = 8
-_GUESSES = 1000
-
-# In units of work.
-_ONE_GUESS = 4_000
-_ONE_LONE_SOLUTION = 60_000
 
 
 def solve(obligation: Obligation, budget: Budget) -> Outcome:
@@ -90,10 +82,10 @@ class _Finder:
     def one_by_one(self, first: Input) -> Solutions:
         result: Proof | Input | Open = first
         with suppress(NoTerm, OutOfBudget):
-            while isinstance(result, Input) and len(self._found) < _MOST_LONE_SOLUTIONS:
+            while isinstance(result, Input) and len(self._found) < tuning.MOST_LONE_SOLUTIONS:
                 self._found.append(result)
                 self._exclude(result)
-                result = self.next_solution(_ONE_LONE_SOLUTION)
+                result = self.next_solution(tuning.WORK_PER_LONE_SOLUTION)
         families = []
         for bindings in map(self.bindings, self._found):
             values = (b.value.replace("{", "{{").replace("}", "}}") for b in bindings)
@@ -120,9 +112,9 @@ class _Finder:
         variables = self._interpreter.variables
         rows = guesses(self.obligation.program, list(variables.values()), Random(0))
         stop_at = self.budget.work_left - min(work, self.budget.work_left // 16)
-        for row in islice(rows, _GUESSES):
+        for row in islice(rows, tuning.SOLUTION_SAMPLES):
             given = Input(dict(zip(variables, row, strict=True)))
-            if self._is_new(given, _ONE_GUESS):
+            if self._is_new(given, tuning.WORK_PER_SOLUTION_SAMPLE):
                 return given
             if self.budget.work_left < stop_at:
                 break
@@ -166,7 +158,7 @@ class _Families:
         for case in problem.cases:
             for found in search.patterns(case):
                 for pattern in simplified(found, problem.alphabet, budget):
-                    if len(patterns) == _MOST_FAMILIES:
+                    if len(patterns) == tuning.MOST_FAMILIES:
                         return False
                     add_pattern(patterns, pattern, problem.alphabet, budget)
         return search.exhaustive
@@ -175,7 +167,7 @@ class _Families:
         """No family, if the pattern's conditions contradict each other."""
         budget = self._finder.budget
         members = Members(pattern, self._sorts, problem.alphabet, self._program)
-        rows = list(islice(members.small(budget), _INSTANCES_PER_FAMILY))
+        rows = list(islice(members.small(budget), tuning.INSTANCES_PER_FAMILY))
         if not rows:
             with Query(self._program, budget) as query:
                 values, is_member = members.formula(query.terms)

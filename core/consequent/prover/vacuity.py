@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from consequent import tuning
 from consequent.ir.budget import Budget, OutOfBudget
 from consequent.ir.expressions import CheckKind
 from consequent.prover.goal import Run
@@ -10,9 +11,6 @@ from consequent.smt.query import Query
 from consequent.smt.theories.programs.calls import Policy
 from consequent.vcgen.checks import requirements
 from consequent.vcgen.obligation import Obligation
-
-_WORK = 40_000
-_ROUNDS = 10
 
 
 def is_vacuous(obligation: Obligation, budget: Budget) -> bool:
@@ -26,9 +24,9 @@ def is_vacuous(obligation: Obligation, budget: Budget) -> bool:
         return False
     policy = Policy(function.name, obligation.overflow_checks)
     try:
-        with Query(obligation.program, budget.portion(_WORK), policy) as query:
+        with Query(obligation.program, budget.portion(tuning.VACUITY_WORK), policy) as query:
             run = Run(query)
             run.pass_preconditions(function, run.enter(function.name))
-            return isinstance(query.settle(rounds=_ROUNDS), Unsatisfiable)
+            return isinstance(query.settle(rounds=tuning.VACUITY_ROUNDS), Unsatisfiable)
     except OutOfBudget:
         return False

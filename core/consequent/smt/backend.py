@@ -15,17 +15,13 @@ from z3 import z3core as z3
 from z3.z3types import Ast, Z3Exception
 from z3.z3types import Sort as Z3Sort
 
+from consequent import tuning
 from consequent.ir.budget import Budget
 from consequent.ir.sorts import Kind, Sort, bounds
 from consequent.smt.bit_vectors import Vectors, width_for
 from consequent.smt.terms import INTEGER_KINDS, Operator, Term
 from consequent.smt.theories.model import Key, Model
 from consequent.smt.watchdog import Watchdog
-
-# How many of Z3's resource units make one unit of work.
-_RESOURCES_PER_WORK = 3
-_WORK_PER_CHECK = 150
-_WORK_PER_EVALUATION = 6
 
 _FIXED_ARITY = {
     Operator.NOT: z3.Z3_mk_not,
@@ -97,7 +93,7 @@ class Backend:
         self, assumptions: Sequence[Term], budget: Budget, work: int
     ) -> Model | Unsatisfiable | GaveUp:
         """Gives up after `work`, or a little more."""
-        budget.spend(_WORK_PER_CHECK)
+        budget.spend(tuning.WORK_PER_CHECK)
         for term in assumptions:
             self._ast(term)  # which may start afresh
         context, solver, asts = self._z3, self._solver, [self._ast(term) for term in assumptions]
@@ -127,7 +123,7 @@ class Backend:
             return
         self._work_limit = work + 1
         settings = {
-            "rlimit": min(self._work_limit * _RESOURCES_PER_WORK, 2**32 - 1),
+            "rlimit": min(self._work_limit * tuning.Z3_RESOURCES_PER_WORK, 2**32 - 1),
             "relevancy": 0,  # the theories read the values of all terms
         }
         parameters = z3.Z3_mk_params(self._z3)
@@ -151,7 +147,7 @@ class Backend:
                 self._resources_used = int(read(context, statistics, index))
                 break
         z3.Z3_stats_dec_ref(context, statistics)
-        budget.spend((self._resources_used - before) // _RESOURCES_PER_WORK)
+        budget.spend((self._resources_used - before) // tuning.Z3_RESOURCES_PER_WORK)
 
     def _model(self, budget: Budget) -> Model:
         model = z3.Z3_solver_get_model(self._z3, self._solver)
@@ -163,7 +159,7 @@ class Backend:
 
         def evaluate(term: Term) -> Key:
             assert self._z3 is not None, "a model is read after its query has ended"
-            budget.spend(_WORK_PER_EVALUATION)
+            budget.spend(tuning.WORK_PER_EVALUATION)
             ast = self._ast(term)
             if self._vectors is None and not conses.keys().isdisjoint(term.args):
                 args = [conses.get(arg, self._asts[arg]) for arg in term.args]

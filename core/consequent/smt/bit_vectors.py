@@ -12,6 +12,7 @@ from typing import Any
 
 from z3 import z3core as z3
 
+from consequent import tuning
 from consequent.ir.expressions import Op
 from consequent.smt.terms import Operator, Term
 
@@ -23,8 +24,6 @@ _BIT_OPERATIONS = {
     Op.SHIFT_RIGHT: z3.Z3_mk_bvashr,
     Op.SHIFT_RIGHT_UNSIGNED: z3.Z3_mk_bvlshr,
 }
-# Past this width, a term is left to integer arithmetic.
-_WIDEST = 160
 
 
 @dataclass(frozen=True, slots=True)
@@ -75,7 +74,7 @@ class Vectors:
         if term.head is Operator.AT_MOST:
             return self._compare(z3.Z3_mk_bvsle, parts[0], self._constant(term.data))
         vector = self._arithmetic(term, parts, args)
-        if vector is None or vector.width > _WIDEST:
+        if vector is None or vector.width > tuning.WIDEST_BIT_VECTOR:
             return None
         self._known[term] = vector
         return z3.Z3_mk_bv2int(self._z3, vector.ast, True)

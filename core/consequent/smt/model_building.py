@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
+from consequent import tuning
 from consequent.ir.sorts import Kind, Sort
 from consequent.ir.values import Value
 from consequent.smt.terms import INTEGER_KINDS, Term
@@ -12,9 +13,6 @@ from consequent.smt.theories.context import Context
 from consequent.smt.theories.model import Model
 from consequent.smt.theories.model_values import ModelValues, Unbuildable
 from consequent.smt.theories.theory import Theory
-
-# Fresh values are drawn before the values that they must avoid are known, so it can take tries.
-_TRIES = 30
 
 _NEVER_COLLIDE = INTEGER_KINDS | {Kind.BOOLEAN, Kind.VARIABLE, Kind.FUNCTION}
 
@@ -24,7 +22,7 @@ def build_values(
 ) -> ModelValues | None:
     """None if there are no such values. Then lemmas have been added, if any would help."""
     banned: defaultdict[Sort, set[Value]] = defaultdict(set)
-    for _ in range(_TRIES):
+    for _ in range(tuning.MODEL_BUILDING_TRIES):
         values = ModelValues(context, model, banned)
         for theory in theories:
             theory.build(values)

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Self
 
+from consequent import tuning
 from consequent.ir.budget import Budget
 from consequent.ir.program import Program
 from consequent.smt.backend import Backend, GaveUp, Unsatisfiable
@@ -31,9 +32,6 @@ from consequent.smt.theories.sets.tables import Tables
 from consequent.smt.theories.small_models import SmallModels
 from consequent.smt.theories.theory import Theory
 from consequent.smt.theories.words.theory import Words
-
-_WORK_PER_TERM = 25
-_WORK_PER_SPARE_LABEL = 100_000
 
 _PLAIN = frozenset(
     {
@@ -193,7 +191,7 @@ class Query:
         for label in doubtful:
             rest = [other for other in kept if other is not label]
             if len(rest) < len(kept):
-                answer = self._backend.check(rest, self.context.budget, _WORK_PER_SPARE_LABEL)
+                answer = self._backend.check(rest, self.context.budget, tuning.WORK_PER_SPARE_LABEL)
                 kept = list(answer.core) if isinstance(answer, Unsatisfiable) else kept
         return kept
 
@@ -237,7 +235,7 @@ class Query:
                 pending += reversed(missing)
             elif pending.pop() not in noticed:
                 noticed.add(term)
-                context.budget.spend(_WORK_PER_TERM)
+                context.budget.spend(tuning.WORK_PER_TERM)
                 if term.head not in _PLAIN:
                     context.register(term)
                     for theory in self.theories:

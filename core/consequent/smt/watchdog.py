@@ -9,10 +9,8 @@ import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
+from consequent import tuning
 from consequent.ir.budget import Budget
-
-_SHORTEST_WAIT_SECONDS = 0.02
-_LONGEST_WAIT_SECONDS = 0.5
 
 
 class Watchdog:
@@ -41,7 +39,7 @@ class Watchdog:
         self._closed.set()
 
     def _watch(self) -> None:
-        wait = _SHORTEST_WAIT_SECONDS
+        wait = tuning.WATCHDOG_SHORTEST_WAIT
         while not self._closed.wait(wait):
             with self._lock:
                 if self._budget is None:
@@ -49,4 +47,4 @@ class Watchdog:
                 left = self._budget.seconds_left
                 if left < 0:
                     self._interrupt()
-            wait = min(max(left, _SHORTEST_WAIT_SECONDS), _LONGEST_WAIT_SECONDS)
+            wait = min(max(left, tuning.WATCHDOG_SHORTEST_WAIT), tuning.WATCHDOG_LONGEST_WAIT)

@@ -10,12 +10,10 @@ from fractions import Fraction
 from itertools import islice, product
 from math import lcm
 
+from consequent import tuning
 from consequent.smt.terms import INTEGER_KINDS, Operator, Term, Terms
 
-_SHORT_PERIOD = 2
-_LONGEST_PERIOD = 128
 _WRAPPING = 2**31  # a longer period comes from the wrapping of a machine integer
-_MOST_FORMS = 8
 
 # A term is about `slope * variable + rest`.
 _Form = tuple[Fraction, Term]
@@ -32,7 +30,11 @@ def boundary_points(
     boundaries = {terms.zero: None}
     for term in holders:
         if term.head in (Operator.DIV, Operator.MOD) and term.args[1].head is Operator.INTEGER:
-            if 0 < lcm(period, term.args[1].data) <= (_LONGEST_PERIOD if thorough else _WRAPPING):
+            if (
+                0
+                < lcm(period, term.args[1].data)
+                <= (tuning.LONGEST_PERIOD if thorough else _WRAPPING)
+            ):
                 period = lcm(period, term.args[1].data)
             continue
         if term.head is Operator.AT_MOST:
@@ -45,7 +47,7 @@ def boundary_points(
             if slope:
                 scaled = terms.scale(-slope.denominator if slope > 0 else slope.denominator, rest)
                 boundaries[_divided(terms, scaled, abs(slope.numerator))] = None
-    if period > _SHORT_PERIOD and not thorough:
+    if period > tuning.SHORT_PERIOD and not thorough:
         named = {near.data % period for near in boundaries if near.head is Operator.INTEGER}
         steps = [turn + rest for turn in (0, period, -period) for rest in sorted({*named, 1})]
         multiples = (terms.scale(period, _divided(terms, near, period)) for near in boundaries)
@@ -68,13 +70,13 @@ def _forms(terms: Terms, term: Term, variable: Term, inside: set[Term]) -> list[
                     terms.combine(zip(factors, (r for _, r in row), strict=True)), constant
                 ),
             )
-            for row in islice(choices, _MOST_FORMS)
+            for row in islice(choices, tuning.MOST_ARITHMETIC_WITNESSES)
         ]
     if term not in inside:
         return [(Fraction(), term)]
     if term.head is Operator.ITE:
         forms = (form for arg in term.args[1:] for form in _forms(terms, arg, variable, inside))
-        return list(islice(dict.fromkeys(forms), _MOST_FORMS))
+        return list(islice(dict.fromkeys(forms), tuning.MOST_ARITHMETIC_WITNESSES))
     if term.head in (Operator.DIV, Operator.MOD) and term.args[1].head is Operator.INTEGER:
         divisor = (term.args[1].data or 1) if term.head is Operator.DIV else 1
         forms = (form for form in _forms(terms, term.args[0], variable, inside))

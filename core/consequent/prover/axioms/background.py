@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from functools import partial
 
+from consequent import tuning
 from consequent.interpreter import Returned
 from consequent.ir.budget import Budget, OutOfBudget
 from consequent.ir.program import Program, Role, bare_name
@@ -23,8 +24,6 @@ from consequent.smt.theories.model_values import ModelValues, Unbuildable
 from consequent.vcgen.obligation import Obligation
 from consequent.vcgen.outcome import Aspect, Outside, Premise
 from consequent.vcgen.refutation import Refutation, interpreter_for, refute
-
-_SHRINKING = 30_000
 
 
 class Background:
@@ -89,7 +88,7 @@ class Background:
                 if smaller is not None and self._admits(smaller.input.invented, given.invented):
                     found, known = smaller, given.invented
         with suppress(OutOfBudget):
-            share = budget.portion(min(_SHRINKING, budget.work_left // 4))
+            share = budget.portion(min(tuning.AXIOM_SHRINKING_WORK, budget.work_left // 4))
             fits = partial(self._certifies, self._certifiers(share), known, is_modelled=False)
             given = shrunk(self._obligation, found.input, fits, share)
             smaller = None if given == found.input else refute(self._obligation, given, budget)

@@ -11,14 +11,12 @@ from dataclasses import dataclass, field
 from enum import StrEnum
 from itertools import combinations
 
+from consequent import tuning
 from consequent.ir.runs import InventedCall
 from consequent.prover.axioms import relations
 from consequent.prover.axioms.constraints import NotLocal, Pair, Signature, Single
 from consequent.prover.axioms.witnesses import WitnessFinder
 from consequent.smt.terms import Term
-
-MOST_OVERLAP = 32
-_WORK_TO_SHOW_IDLE = 5_000  # such proofs are short, but their counterexamples can be slow to come
 
 
 class AxiomClass(StrEnum):
@@ -86,7 +84,7 @@ class Classifier:
         terms = self._terms
         is_function = terms.implies(self._arguments.identity(), self._results.identity())
         follows = terms.implies(terms.and_(is_function, pair.premise), pair.conclusion)
-        return self._prover.proves(follows, _WORK_TO_SHOW_IDLE)
+        return self._prover.proves(follows, tuning.WORK_TO_SHOW_IDLE)
 
     def _class_of(self, pair: Pair) -> AxiomClass:
         results, related = self._results, pair.conclusion
@@ -138,7 +136,7 @@ class Classifier:
 
     def _take_overlap(self, condition: Term) -> bool:
         """If it holds of few arguments, every query will call the function at them all."""
-        most = 0 if self._signature.function.type_params else MOST_OVERLAP
+        most = 0 if self._signature.function.type_params else tuning.MOST_OVERLAP
         points = self._prover.solutions(condition, self._arguments.x, most)
         self._findings.overlap += map(self._signature.call_at, points or ())
         return points is not None

@@ -13,6 +13,7 @@ from contextlib import suppress
 from dataclasses import replace
 from itertools import islice, product
 
+from consequent import tuning
 from consequent.interpreter.enumeration import values_of
 from consequent.ir.budget import Budget, OutOfBudget
 from consequent.ir.expressions import Literal, walk
@@ -38,12 +39,6 @@ from consequent.vcgen.obligation import Obligation
 from consequent.vcgen.outcome import Aspect, Outcome, Premise, Verdict
 from consequent.vcgen.refutation import describe
 
-_WORK = 250_000
-_PROBE_WORK = 100_000
-_PATIENCE = 20_000
-_SMALL_CALLS = 5
-_LITERAL_CALLS = 4
-
 _UNPROVED = "it was neither proved nor seen to fail"
 _OPEN = "no contradiction was found, but it was not shown to be satisfiable"
 
@@ -64,7 +59,7 @@ def decide_consistency(obligation: Obligation, budget: Budget) -> Decision:
 def _decide_claim(obligation: Obligation, budget: Budget) -> Decision:
     with (
         suppress(OutOfBudget),
-        Attempt(replace(obligation, axioms=()), budget.portion(_WORK)) as it,
+        Attempt(replace(obligation, axioms=()), budget.portion(tuning.CONSISTENCY_WORK)) as it,
     ):
         it.deny(it.evaluate_body())
         decision = it.decide()
@@ -110,7 +105,7 @@ class _Search:
 
     def _has_simple_model(self) -> bool:
         with suppress(OutOfBudget):
-            return has_simple_model(self._group, self._budget.portion(_WORK))
+            return has_simple_model(self._group, self._budget.portion(tuning.CONSISTENCY_WORK))
         return False
 
     def _try_closed_clauses(self) -> None:
@@ -135,7 +130,7 @@ class _Search:
         policy = Policy("", self._group.overflow_checks, labels_callees=True)
         with (
             suppress(OutOfBudget, Unbuildable),
-            Query(self._program, self._budget.portion(_PROBE_WORK), policy) as query,
+            Query(self._program, self._budget.portion(tuning.CONTRADICTION_WORK), policy) as query,
         ):
             constrained = self._locality.constrained
             instances = Instances(query.evaluator, clauses, constrained, itemized=self._name)
@@ -150,7 +145,7 @@ class _Search:
                     instances.state(clause, types, args)
             instances.start()
             query.classify()
-            result = Loop(query).run(_PATIENCE)
+            result = Loop(query).run(tuning.CONTRADICTION_UNFOLDING)
             if isinstance(result, Proof):
                 return self._blame(query, result)
             has_model = isinstance(result, Open) and result.model is not None
@@ -194,7 +189,7 @@ class _Search:
         yield from self._locality.suspects
 
     def _small_rows(self, sorts: list[Sort]) -> Iterator[Point]:
-        for row in islice(values_of(self._program, tuple_of(*sorts)), _SMALL_CALLS):
+        for row in islice(values_of(self._program, tuple_of(*sorts)), tuning.CALLS_AT_SMALL_VALUES):
             assert isinstance(row, Data)
             yield row.fields
 
@@ -214,4 +209,4 @@ class _Search:
             else list(islice(values_of(self._program, sort), 1))
             for sort in sorts
         ]
-        return islice(product(*columns), _LITERAL_CALLS)
+        return islice(product(*columns), tuning.CALLS_AT_LITERALS)

@@ -10,6 +10,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from itertools import product
 
+from consequent import tuning
 from consequent.ir.program import Function, bare_name
 from consequent.ir.references import sorts_within
 from consequent.ir.runs import InventedCall
@@ -19,8 +20,6 @@ from consequent.smt.terms import Operator, Term, subterms
 from consequent.smt.theories.axioms.templates import Template
 from consequent.smt.theories.axioms.triggers import trigger_of
 from consequent.smt.theories.programs.integers import fits
-
-_MOST_IMPLICATIONS = 16
 
 
 class NotLocal(Exception):
@@ -147,7 +146,7 @@ class Signature:
                 pairs = product(found, self._separated(arg, source))
                 found = [(terms.or_(a, b), terms.or_(c, d)) for (a, c), (b, d) in pairs]
                 found = [pair for pair in found if terms.true not in pair]
-                if len(found) > _MOST_IMPLICATIONS:
+                if len(found) > tuning.MOST_IMPLICATIONS:
                     raise NotLocal((source,), "it has too many cases to classify")
             return found
         return [pair for arg in args for pair in self._separated(arg, source)]

@@ -11,6 +11,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 from functools import lru_cache
 
+from consequent import tuning
 from consequent.ir.budget import Budget, OutOfBudget
 from consequent.ir.program import Function, bare_name
 from consequent.ir.references import sorts_within
@@ -23,10 +24,6 @@ from consequent.prover.axioms.prover import Prover
 from consequent.prover.axioms.witnesses import WitnessFinder
 from consequent.smt.theories.axioms.templates import Drafts, Template
 from consequent.smt.theories.axioms.triggers import unify
-
-_SECONDS = 8.0
-_WORK = 1_000_000
-_SHAPE_WORK = 60_000
 
 
 @dataclass(frozen=True, slots=True)
@@ -48,13 +45,13 @@ class Locality:
 @lru_cache(maxsize=256)
 def locality_of(group: Group) -> Locality:
     """Raises `OutOfBudget` if the clock runs out, which is not to be remembered."""
-    return _Chain(group, Budget(_SECONDS).portion(_WORK)).locality()
+    return _Chain(group, Budget(tuning.LOCALITY_SECONDS).portion(tuning.LOCALITY_WORK)).locality()
 
 
 @lru_cache(maxsize=256)
 def shape_of(group: Group) -> str:
     """The class of a group's one source, with no side condition checked."""
-    return _Chain(group, Budget(_SECONDS).portion(_SHAPE_WORK)).shape()
+    return _Chain(group, Budget(tuning.LOCALITY_SECONDS).portion(tuning.AXIOM_SHAPE_WORK)).shape()
 
 
 class _Chain:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 
+from consequent import tuning
 from consequent.ir.budget import OutOfBudget
 from consequent.ir.graphs import reachable
 from consequent.ir.sorts import Kind, Sort, erase
@@ -25,8 +26,6 @@ from consequent.smt.theories.programs.frames import Frame, Origin, Trial
 Row = tuple[Term, ...]
 Point = tuple[Value, ...]
 
-_WORK = 150_000
-_PATIENCE = 12_000
 _OPAQUE = frozenset({Operator.CLOSURE, Operator.FORALL, Operator.FILTER, Operator.APPLY})
 
 
@@ -71,18 +70,20 @@ class Prover:
     def are_equivalent(self, left: Term, right: Term) -> bool:
         return self.implies(left, right) and self.implies(right, left)
 
-    def proves(self, formula: Term, work: int = _WORK) -> bool:
+    def proves(self, formula: Term, work: int = tuning.SIDE_CONDITION_WORK) -> bool:
         if formula.head is Operator.BOOLEAN:
             return bool(formula.data)
         if formula not in self._answers:
             self._answers[formula] = False
             with self._question(self._denial(formula), work=work) as (query, _):
-                self._answers[formula] = isinstance(Loop(query).run(_PATIENCE), Proof)
+                self._answers[formula] = isinstance(
+                    Loop(query).run(tuning.SIDE_CONDITION_UNFOLDING), Proof
+                )
         return self._answers[formula]
 
     def counterexample(self, formula: Term, variables: Row) -> Point | None:
         with self._question(self.terms.not_(formula), variables) as (query, wanted):
-            result = Loop(query).run(_PATIENCE)
+            result = Loop(query).run(tuning.SIDE_CONDITION_UNFOLDING)
             if isinstance(result, Open) and result.model is not None:
                 return tuple(map(result.model.of, wanted))
         return None
@@ -95,7 +96,7 @@ class Prover:
         with suppress(NoTerm), self._question(formula, variables) as (query, wanted):
             terms = query.terms
             while len(found) <= most:
-                result = Loop(query, _as_it_is).run(_PATIENCE)
+                result = Loop(query, _as_it_is).run(tuning.SIDE_CONDITION_UNFOLDING)
                 if not isinstance(result, ModelValues):
                     return found if isinstance(result, Proof) else None
                 found.append(tuple(map(result.of, wanted)))
@@ -135,7 +136,7 @@ class Prover:
 
     @contextmanager
     def _question(
-        self, formula: Term, wanted: Row = (), work: int = _WORK
+        self, formula: Term, wanted: Row = (), work: int = tuning.SIDE_CONDITION_WORK
     ) -> Iterator[tuple[Query, Row]]:
         budget = self.drafts.budget
         policy = Policy("", self.drafts.evaluator.policy.overflow_checks)

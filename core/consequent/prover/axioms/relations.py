@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 from itertools import islice, product
 
+from consequent import tuning
 from consequent.interpreter.enumeration import (
     CARDINALITY_CAP,
     cardinality,
@@ -19,11 +20,6 @@ from consequent.prover.axioms.prover import Prover, Row
 from consequent.prover.axioms.witnesses import WitnessFinder
 from consequent.smt.terms import Operator, Term, subterms
 from consequent.smt.terms.constants import NoTerm, constant_term
-
-_MOST_CLASSES = 8
-_MOST_VALUES = 24
-_MOST_BLENDS = 27
-_MOST_MEASURES = 6
 
 
 def is_reflexive(space: Space, relation: Term) -> bool:
@@ -83,7 +79,7 @@ def has_bounds(space: Space, order: Term, witnesses: WitnessFinder) -> bool:
         if left.sort.kind in (Kind.SET, Kind.BAG):  # every one of which is a result
             space = Space(prover, (left.sort,))
             order = prover.substitute(order, {left: space.x[0], right: space.y[0]})
-    blends = list(islice(_blends(prover, space.sorts[0], *space.x, *space.y), _MOST_BLENDS))
+    blends = list(islice(_blends(prover, space.sorts[0], *space.x, *space.y), tuning.MOST_BLENDS))
     return any(_has_joins(space, it, blends) for it in (order, space.converse(order)))
 
 
@@ -99,7 +95,7 @@ def has_endless_classes(
     own = [it for it in subterms(equivalence) if set(subterms(it)).isdisjoint(space.y)]
     views = [*space.x, *(it for it in own if space.x[0] in subterms(it))]
     measures = dict.fromkeys(m for view in views for m in _measures(prover, view, ()))
-    for measure in islice(measures, _MOST_MEASURES):
+    for measure in islice(measures, tuning.MOST_RELATION_MEASURES):
         is_far = terms.or_(terms.less(limit, measure), terms.less(measure, terms.scale(-1, limit)))
         if prover.implies(
             equivalence, terms.equal(measure, space.at(measure, space.y))
@@ -122,8 +118,8 @@ def has_enough_classes(arguments: Space, differ: Term, results: Space, equivalen
             if needed <= offered and needed < CARDINALITY_CAP:
                 return True
     apart: list[Row] = []
-    for value in islice(_constants(prover, results.sorts[0]), _MOST_VALUES):
-        if len(apart) < _MOST_CLASSES and all(
+    for value in islice(_constants(prover, results.sorts[0]), tuning.MOST_RELATION_VALUES):
+        if len(apart) < tuning.MOST_CLASSES and all(
             prover.proves(terms.not_(results.at(equivalence, (value,), other))) for other in apart
         ):
             apart.append((value,))
@@ -164,7 +160,9 @@ def _has_joins(space: Space, order: Term, blends: list[Term]) -> bool:
 def _blends(prover: Prover, sort: Sort, left: Term, right: Term) -> Iterator[Term]:
     """Values that may be the join or the meet of two."""
     terms = prover.terms
-    if (cardinality(prover.program, sort) or _MOST_VALUES) < _MOST_VALUES:
+    if (
+        cardinality(prover.program, sort) or tuning.MOST_RELATION_VALUES
+    ) < tuning.MOST_RELATION_VALUES:
         yield from _constants(prover, sort)
     if prover.is_constrained(sort):
         return
@@ -205,6 +203,6 @@ def _measures(prover: Prover, term: Term, around: tuple[Sort, ...]) -> Iterator[
 
 def _constants(prover: Prover, sort: Sort) -> Iterator[Term]:
     with suppress(NoTerm):
-        for value in islice(values_of(prover.program, sort), _MOST_VALUES):
+        for value in islice(values_of(prover.program, sort), tuning.MOST_RELATION_VALUES):
             if satisfies_invariants(prover.program, value, sort, prover.drafts.budget):
                 yield constant_term(prover.terms, value, sort)

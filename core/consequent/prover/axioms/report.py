@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from consequent import tuning
 from consequent.ir.budget import Budget
 from consequent.ir.program import Role, bare_name
 from consequent.prover.axioms.background import culprits
@@ -13,8 +14,6 @@ from consequent.smt.theories.programs.calls import Policy
 from consequent.smt.theories.programs.frames import Frame, Origin
 from consequent.vcgen.obligation import Obligation
 from consequent.vcgen.outcome import AxiomReport
-
-_SECONDS = 2.0
 
 
 def report_on(obligation: Obligation) -> AxiomReport:
@@ -40,7 +39,9 @@ def report_on(obligation: Obligation) -> AxiomReport:
 def _subjects(obligation: Obligation) -> list[str]:
     """The functions that it is about: those whose bodies a query does not simply write out."""
     program = obligation.program
-    drafts = Drafts(program, Budget(_SECONDS), overflow_checks=obligation.overflow_checks)
+    drafts = Drafts(
+        program, Budget(tuning.AXIOM_REPORT_SECONDS), overflow_checks=obligation.overflow_checks
+    )
     clauses = clauses_in(program, obligation.target.function)
     calls = (call for clause in clauses for call in drafts.template(clause, {}).calls())
     return sorted({call.data[0] for call in calls})
@@ -58,7 +59,9 @@ def _incompleteness(group: Group, name: str, grouping: Grouping) -> str:
 
 
 def _undecided_construct(group: Group) -> str:
-    with Query(group.program, Budget(_SECONDS), Policy("", group.overflow_checks)) as query:
+    with Query(
+        group.program, Budget(tuning.AXIOM_REPORT_SECONDS), Policy("", group.overflow_checks)
+    ) as query:
         terms, evaluator = query.terms, query.evaluator
         for clause in (it for name in group.sources for it in clauses_in(group.program, name)):
             frame = Frame(clause.source.name, origin=Origin())

@@ -10,6 +10,7 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 
+from consequent import tuning
 from consequent.interpreter import Failed
 from consequent.ir.budget import Budget, OutOfBudget
 from consequent.ir.runs import Input, InventedCall
@@ -19,8 +20,6 @@ from consequent.prover.axioms.certificate import Results
 from consequent.vcgen.obligation import Obligation
 from consequent.vcgen.refutation import interpreter_for, signature
 from consequent.vcgen.shrinking import Shrinker
-
-_MAKING_A_GUESS = 60
 
 
 class _ByTurn(Results):
@@ -60,7 +59,7 @@ def shrunk(
         tried.add(tuple(row))
         for changes in (shrinker.together(row, sorts), shrinker.each(row, sorts)):
             for smaller in changes:
-                budget.spend(_MAKING_A_GUESS)
+                budget.spend(tuning.WORK_PER_SHRUNK_TABLE)
                 if tuple(smaller) in tried:
                     continue
                 tried.add(tuple(smaller))

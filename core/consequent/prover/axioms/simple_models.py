@@ -8,6 +8,7 @@ from functools import partial
 from itertools import islice, product
 from operator import itemgetter
 
+from consequent import tuning
 from consequent.interpreter.enumeration import values_of
 from consequent.ir.budget import Budget
 from consequent.ir.program import Function
@@ -19,8 +20,6 @@ from consequent.smt.terms import Operator, Term
 from consequent.smt.terms.constants import NoTerm, constant_term
 from consequent.smt.theories.axioms.substitution import Substitution
 from consequent.smt.theories.axioms.templates import Drafts
-
-_MOST_MODELS = 16
 
 _Definition = Callable[[Row], Term]
 
@@ -35,7 +34,7 @@ def has_simple_model(group: Group, budget: Budget) -> bool:
         prover.declared.update(zip(statement.template.variables, sorts, strict=True))
     functions = (group.program.functions[name] for name in group.functions)
     choices = product(*([*_definitions(prover, function)] for function in functions))
-    for choice in islice(choices, _MOST_MODELS):
+    for choice in islice(choices, tuning.MOST_SIMPLE_MODELS):
         define = _Defining(prover, dict(zip(group.functions, choice, strict=True)))
         if all(prover.proves(define(statement.template.formula)) for statement in statements):
             return True

@@ -8,6 +8,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from contextlib import suppress
 
+from consequent import tuning
 from consequent.ir.budget import OutOfBudget
 from consequent.ir.sorts import Kind
 from consequent.smt.backend import Unsatisfiable
@@ -15,12 +16,6 @@ from consequent.smt.query import Query, Satisfiable
 from consequent.smt.terms import Operator, Term
 from consequent.smt.theories.model_values import ModelValues
 from consequent.vcgen.outcome import Counterexample
-
-_LEAST_WORK = 30_000
-_WORK_PER_CHARACTER = 500
-_MOST_WORK = 120_000
-_ROUNDS = 20
-_RANGES = ((-20, 20), (-3, 3), (0, 1))
 
 _UNKNOWNS = frozenset(
     {Operator.CALL, Operator.SELECT, Operator.HEAD, Operator.LOOKUP, Operator.APPLY}
@@ -30,16 +25,22 @@ _UNKNOWNS = frozenset(
 def smaller_model(query: Query, shown: Counterexample) -> ModelValues | None:
     """The longer the counterexample that is at hand, the harder it tries."""
     length = sum(len(it.value) for it in shown.inputs) + sum(len(it.value) for it in shown.calls)
-    work = min(_LEAST_WORK + _WORK_PER_CHARACTER * length, _MOST_WORK)
+    work = min(
+        tuning.SMALLER_MODEL_WORK + tuning.SMALLER_MODEL_WORK_PER_CHARACTER * length,
+        tuning.SMALLER_MODEL_MOST_WORK,
+    )
     context, best = query.context, None
     whole, kept, tried = context.budget, list[Term](), {query.terms.false}
     context.budget = whole.portion(min(work, whole.work_left // 4))
     try:
         with suppress(OutOfBudget):
-            for low, high in _RANGES:
+            for low, high in tuning.SMALLER_MODEL_RANGES:
                 wishes = dict.fromkeys(it for it in _bounds(query, low, high) if it not in tried)
                 tried.update(wishes)
-                while isinstance(answer := query.settle([*kept, *wishes], _ROUNDS), Unsatisfiable):
+                while isinstance(
+                    answer := query.settle([*kept, *wishes], tuning.SMALLER_MODEL_ROUNDS),
+                    Unsatisfiable,
+                ):
                     in_the_way = [wish for wish in answer.core if wish in wishes]
                     if not in_the_way:
                         return best

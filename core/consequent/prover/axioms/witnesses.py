@@ -10,6 +10,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from itertools import combinations
 
+from consequent import tuning
 from consequent.interpreter.enumeration import cardinality
 from consequent.ir.expressions import Call, Var
 from consequent.ir.program import Constructor
@@ -28,8 +29,6 @@ from consequent.prover.axioms.arithmetic import boundary_points
 from consequent.prover.axioms.prover import Prover, Row
 from consequent.smt.terms import INTEGER_KINDS, Operator, Term, subterms
 from consequent.smt.theories.programs.integers import fits
-
-_MOST_KNOWN = 6
 
 
 class WitnessFinder:
@@ -181,10 +180,12 @@ class WitnessFinder:
             return []
         free = [term for term in subterms(formula) if term not in inside]
         if self._prover.is_constrained(sort):
-            return [term for term in free if declared.get(term) == sort][:_MOST_KNOWN]
+            return [term for term in free if declared.get(term) == sort][
+                : tuning.MOST_WITNESS_TERMS
+            ]
         beside = [arg for term in holders for arg in term.args if arg not in inside]
         alike = (term for term in dict.fromkeys([*beside, *free]) if term.sort == sort)
-        return [*alike][:_MOST_KNOWN]
+        return [*alike][: tuning.MOST_WITNESS_TERMS]
 
     def _construction(self, case: Constructor, sort: Sort) -> tuple[Term, Term, Row]:
         fields = tuple(map(self._prover.variable, case.fields))
@@ -244,7 +245,9 @@ class WitnessFinder:
         terms, inside, sort = self._terms, set(holders), variable.sort
         asked = [t.args[0] for t in holders if t.head is Operator.MEMBER and t.args[1] is variable]
         asked = [element for element in asked if element not in inside]
-        bases = [*known, *(terms.elements([element], sort) for element in asked)][:_MOST_KNOWN]
+        bases = [*known, *(terms.elements([element], sort) for element in asked)][
+            : tuning.MOST_WITNESS_TERMS
+        ]
         everything = terms.empty(sort)
         for base in bases:
             everything = terms.union(everything, base)
@@ -260,7 +263,9 @@ class WitnessFinder:
         sizes = {term: size for term in holders if term.head is Operator.SIZE}
         sized = self._prover.substitute(formula, sizes)
         targets = boundary_points(terms, _holders(sized, size), size)
-        for target in [*targets, terms.offset(terms.size(everything), 1)][:_MOST_KNOWN]:
+        for target in [*targets, terms.offset(terms.size(everything), 1)][
+            : tuning.MOST_WITNESS_TERMS
+        ]:
             if not _holders(target, variable) and (
                 target.head is not Operator.INTEGER or target.data > 0
             ):

@@ -9,6 +9,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
 
+from consequent import tuning
 from consequent.ir.budget import Budget, OutOfBudget
 from consequent.ir.references import has_unbounded_parts
 from consequent.ir.sorts import Kind, Sort, erase
@@ -22,10 +23,6 @@ from consequent.smt.theories.programs.calls import Instance
 from consequent.smt.theories.programs.frames import Origin
 from consequent.vcgen.obligation import Obligation
 from consequent.vcgen.outcome import Premise
-
-_WORK_PER_BOUND = 60_000
-_MOST_CALLS = 30
-_ROUNDS = 10
 
 
 @dataclass(frozen=True, slots=True)
@@ -45,7 +42,7 @@ class Bounds:
     def assume(self, attempt: Attempt, sizes: Sizes) -> bool:
         """Of the calls that the query has met so far. Returns whether there were any."""
         found = False
-        for call in attempt.query.evaluator.calls.instances[:_MOST_CALLS]:
+        for call in attempt.query.evaluator.calls.instances[: tuning.MOST_BOUNDED_CALLS]:
             if call.result.head is Operator.CALL and not call.function.opaque:
                 for bound in self._bounds_of(call):
                     claim = _claim(attempt.query.terms, sizes, bound, call.args, call.result)
@@ -80,7 +77,7 @@ class Bounds:
     def _holds(self, call: Instance, bound: _Bound) -> bool:
         function = call.function
         assert function.body is not None
-        budget = self._budget.portion(_WORK_PER_BOUND)
+        budget = self._budget.portion(tuning.WORK_PER_BOUND)
         with (
             suppress(OutOfBudget),
             attempt_in(self._obligation, function.name, budget) as (attempt, sizes),
@@ -96,7 +93,7 @@ class Bounds:
                     attempt.query.context.assume_if(inner.reached, hypothesis)
             self.assume(attempt, sizes)
             attempt.deny(_claim(terms, sizes, bound, args, result))
-            proof = attempt.query.settle(rounds=_ROUNDS)
+            proof = attempt.query.settle(rounds=tuning.ROUNDS_PER_BOUND)
             if isinstance(proof, Unsatisfiable):
                 self.premises.update(attempt.premises(Proof(proof.core)))
                 return True

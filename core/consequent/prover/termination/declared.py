@@ -5,6 +5,7 @@ from __future__ import annotations
 from contextlib import suppress
 from dataclasses import replace
 
+from consequent import tuning
 from consequent.ir.budget import Budget, OutOfBudget
 from consequent.ir.program import Function
 from consequent.ir.runs import Place
@@ -25,8 +26,6 @@ from consequent.smt.theories.programs.frames import Frame
 from consequent.vcgen.obligation import Obligation
 from consequent.vcgen.outcome import Outcome, Outside, Verdict
 
-_FIRST_LOOK = 150_000
-
 
 def check_measure(obligation: Obligation, budget: Budget, transcript: list[str] | None) -> Decision:
     place = Place(obligation.target.function, obligation.target.site)
@@ -37,7 +36,9 @@ def check_measure(obligation: Obligation, budget: Budget, transcript: list[str] 
 
     # Bounds take queries of their own, so they wait until a first look has not been enough.
     with suppress(OutOfBudget):
-        decision = _check(obligation, call, budget.portion(_FIRST_LOOK), None, transcript)
+        decision = _check(
+            obligation, call, budget.portion(tuning.WORK_BEFORE_BOUNDS), None, transcript
+        )
         if decision.outcome.verdict in (Verdict.PROVED, Verdict.REFUTED):
             return decision
     bounds = Bounds(obligation, budget)

@@ -6,6 +6,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, replace
 
+from consequent import tuning
 from consequent.ir.budget import Budget, OutOfBudget
 from consequent.ir.expressions import Call, Forall, Lambda, walk
 from consequent.ir.runs import Place
@@ -34,11 +35,7 @@ from consequent.vcgen.refutation import Refutation, refute, search
 
 # Any floor will do. This one is below every machine integer, and so are its small multiples.
 _FLOOR = -(2**70)
-_ROUNDS = 8
-_FEW_PAIRS = 40
 _UNFOLDING_DEPTH = {Reach.PLAIN: 0, Reach.COMBINED: 1, Reach.COMPUTED: 2}
-_WORK_PER_CALL = 200_000
-_WORK_FOR_A_LOOP = 60_000
 
 
 @dataclass(frozen=True, slots=True)
@@ -74,7 +71,9 @@ class Inference:
         reason = "none could be inferred"
         for self._reach in Reach:
             self._candidates = {name: p.candidates(self._reach) for name, p in proposers.items()}
-            work = min(_WORK_PER_CALL * (len(calls) + 2), self._budget.work_left * 3 // 4)
+            work = min(
+                tuning.WORK_PER_RECURSIVE_CALL * (len(calls) + 2), self._budget.work_left * 3 // 4
+            )
             try:
                 findings, place = self._try_candidates(calls, suspect, self._budget.portion(work))
             except OutOfBudget:
@@ -137,7 +136,7 @@ class Inference:
         before = {n: value(old[n], arrival, arrival.before) for n in starts}
         after = {n: value(new[n], arrival, arrival.after) for n in ends if n < len(new)}
         inputs = {term: _variables(term) for term in (*before.values(), *after.values())}
-        has_few = len(old) * len(new) < _FEW_PAIRS
+        has_few = len(old) * len(new) < tuning.FEW_MEASURE_PAIRS
         claims = {}
         for start, was in before.items():
             claims[Arc(start, Relation.HAS_FLOOR)] = terms.at_most(terms.integer(_FLOOR), was)
@@ -182,7 +181,7 @@ class Inference:
     def _obvious_loop(self, calls: list[RecursiveCall]) -> Refutation | None:
         """On a small input, or else a call that the solver can give its caller's arguments."""
         with suppress(OutOfBudget):
-            if loop := search(self._obligation, self._budget.portion(_WORK_FOR_A_LOOP)):
+            if loop := search(self._obligation, self._budget.portion(tuning.WORK_FOR_A_LOOP)):
                 return loop
         name = self._obligation.target.function
         for call in calls:
@@ -191,7 +190,7 @@ class Inference:
             if any(isinstance(node, Lambda | Forall) for node in call.path):
                 continue
             try:
-                with self._arrive(call, self._budget.portion(_WORK_FOR_A_LOOP)) as arrival:
+                with self._arrive(call, self._budget.portion(tuning.WORK_FOR_A_LOOP)) as arrival:
                     loop = self._repeats(arrival)
             except OutOfBudget:
                 self._budget.spend(0)
@@ -255,7 +254,7 @@ def _greatest_valid(query: Query, claims: list[Term], reach: Reach) -> dict[Term
     for claim in held:
         query.context.watch(claim)  # a conjunction with `false` would hide it from the theories
     while held:
-        answer = query.settle([terms.not_(terms.and_(*held))], _ROUNDS)
+        answer = query.settle([terms.not_(terms.and_(*held))], tuning.ROUNDS_PER_MEASURE)
         if isinstance(answer, Unsatisfiable):
             break
         if not isinstance(answer, Satisfiable):

@@ -8,6 +8,7 @@ from dataclasses import replace
 from enum import IntEnum, auto
 from itertools import combinations, permutations
 
+from consequent import tuning
 from consequent.ir.expressions import (
     Block,
     Call,
@@ -40,11 +41,6 @@ from consequent.vcgen.obligation import Obligation
 
 _NUMERIC = (Kind.BIG_INT, Kind.MACHINE_INT, Kind.CHAR)
 _COMPARISONS = (Op.LESS, Op.AT_MOST, Op.GREATER, Op.AT_LEAST, Op.EQUALS)
-_FIELD_DEPTH = 2
-_OFFSETS = (1, 2, 3, -1, -2, -3)
-_MOST = 60
-_FEW_CASES = 8
-_LARGEST_GUARD = 50
 
 
 class Reach(IntEnum):
@@ -71,7 +67,7 @@ class Proposer:
         self._computed: dict[tuple[object, ...], Computed] = {}
         self._steps_left = 0  # a `val` used twice can make an expression exponentially large
         self._sorts = {Location(param.index): param.sort for param in function.params}
-        for _ in range(_FIELD_DEPTH):
+        for _ in range(tuning.MEASURE_FIELD_DEPTH):
             for location, sort in list(self._sorts.items()):
                 self._sorts.update(self._fields(location, sort, 1))
 
@@ -89,10 +85,14 @@ class Proposer:
                     for position in range(_rank_count(part.sort))
                 ]
             if len(self._obligation.cycle) > 1:
-                found += [Sum(((1, number),), offset) for offset in _OFFSETS for number in numbers]
+                found += [
+                    Sum(((1, number),), offset)
+                    for offset in tuning.MEASURE_OFFSETS
+                    for number in numbers
+                ]
         if reach >= Reach.COMBINED:
             found += self._combinations(readings, compared)
-        return list(dict.fromkeys(found))[:_MOST]
+        return list(dict.fromkeys(found))[: tuning.MOST_MEASURES]
 
     def _combinations(self, readings: list[Reading], compared: list[Candidate]) -> list[Candidate]:
         numbers = [r for r in readings if r.view is View.NUMBER]
@@ -118,7 +118,7 @@ class Proposer:
             Reading(field, view)
             for reading in sizes
             for field, sort in self._fields(
-                reading.location, self._sorts[reading.location], _FEW_CASES
+                reading.location, self._sorts[reading.location], tuning.MEASURE_CASES
             )
             for view in self._views(sort)
         ]
@@ -161,7 +161,7 @@ class Proposer:
             if not (isinstance(node, Primitive) and node.op in _COMPARISONS):
                 continue
             factors: Counter[Candidate] = Counter()
-            self._steps_left = _LARGEST_GUARD
+            self._steps_left = tuning.LARGEST_MEASURE_GUARD
             sides = zip((1, -1), node.args, strict=True)
             if node.args[0].sort.kind in _NUMERIC and all(
                 self._add(side, sign, factors, computes) for sign, side in sides

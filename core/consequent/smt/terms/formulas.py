@@ -5,11 +5,9 @@ from __future__ import annotations
 from collections.abc import Hashable, Iterable
 from math import gcd
 
+from consequent import tuning
 from consequent.ir.sorts import BIG_INT, BOOLEAN, STRING, Kind, Sort
 from consequent.smt.terms.term import INTEGER_KINDS, Operator, Term
-
-# Wider conjunctions and sums stay nested, or a chain of n of them would take n² space.
-_FLATTEN_LIMIT = 8
 
 
 class Formulas:
@@ -69,7 +67,7 @@ class Formulas:
         for part in parts:
             if part is absorbing:
                 return absorbing
-            if part.head is head and len(part.args) <= _FLATTEN_LIMIT:
+            if part.head is head and len(part.args) <= tuning.FLATTEN_LIMIT:
                 kept.update(dict.fromkeys(part.args))
             elif part is not unit:
                 kept[part] = None
@@ -192,7 +190,7 @@ class Formulas:
         for factor, term in parts:
             if term.head is Operator.INTEGER:
                 constant += factor * term.data
-            elif term.head is Operator.SUM and len(term.args) <= _FLATTEN_LIMIT**2:
+            elif term.head is Operator.SUM and len(term.args) <= tuning.FLATTEN_LIMIT**2:
                 constant += factor * term.data[0]
                 for inner, arg in zip(term.data[1], term.args, strict=True):
                     factors[arg] = factors.get(arg, 0) + factor * inner

@@ -6,6 +6,7 @@ from collections import defaultdict
 from collections.abc import Hashable
 from dataclasses import dataclass, field
 
+from consequent import tuning
 from consequent.interpreter.enumeration import cardinality
 from consequent.ir.budget import Budget
 from consequent.ir.program import Program
@@ -13,10 +14,6 @@ from consequent.ir.runs import Place
 from consequent.ir.sorts import BOOLEAN, Sort
 from consequent.smt.terms import Operator, Term, Terms
 from consequent.vcgen.outcome import Outside
-
-# Sizes to try for, in turn. A value past the last is too large to build and run.
-MODEST_SIZES = (64, 4096)
-LARGEST_SIZE = 2_000_000
 
 # Which arguments are looked at as whole values, so that distinct ones need distinct values.
 _WHOLE_ARGUMENTS = {
@@ -86,6 +83,11 @@ class Context:
         self._reached: dict[Hashable, Term] = {}
         self._cardinalities: dict[Sort, int | None] = {}
 
+    @property
+    def is_decidable(self) -> bool:
+        """Whether all that has been stated so far is inside the decidable fragment."""
+        return self.outside is None
+
     def assume(self, lemma: Term) -> bool:
         """Returns whether the lemma is new."""
         if lemma.head is Operator.AND:
@@ -134,7 +136,7 @@ class Context:
 
     def is_small_enough(self, size: Term, value: int) -> bool:
         """If not, a smaller size is now preferred."""
-        for limit in (*MODEST_SIZES, LARGEST_SIZE):
+        for limit in (*tuning.MODEST_SIZES, tuning.LARGEST_SIZE):
             if value <= limit:
                 return True
             if self.prefer(self.terms.at_most(size, self.terms.integer(limit))):

@@ -8,15 +8,13 @@ from __future__ import annotations
 
 from functools import partial
 
+from consequent import tuning
 from consequent.ir.sorts import Kind, bounds
 from consequent.ir.values import Data, Value
 from consequent.smt.terms import Operator, Term
 from consequent.smt.theories.context import Context
 from consequent.smt.theories.model_values import ModelValues
 from consequent.smt.theories.theory import Theory
-
-# No query names this many values, so a larger type is as good as infinite.
-_PLENTY = 10**6
 
 
 class DataTypes(Theory):
@@ -32,7 +30,9 @@ class DataTypes(Theory):
         if term.head is Operator.CONSTRUCT:
             self._define(term)
         elif term.sort.kind in (Kind.DATA, Kind.TUPLE):
-            if (self.context.cardinality(term.sort) or _PLENTY) < _PLENTY and not _is_alias(term):
+            if (
+                self.context.cardinality(term.sort) or tuning.PLENTY_OF_VALUES
+            ) < tuning.PLENTY_OF_VALUES and not _is_alias(term):
                 self.inspect(term)
         elif term.sort.kind in (Kind.MACHINE_INT, Kind.CHAR) and not _is_alias(term):
             low, high = bounds(term.sort) or (0, 0)

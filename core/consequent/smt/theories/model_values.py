@@ -7,15 +7,13 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import partial
 
+from consequent import tuning
 from consequent.interpreter.enumeration import satisfies_invariants, values_of
 from consequent.ir.sorts import Kind, Sort
 from consequent.ir.values import Value
 from consequent.smt.terms import INTEGER_KINDS, Term
 from consequent.smt.theories.context import Context
 from consequent.smt.theories.model import Key, Model
-
-# How many values in a row may break an invariant before the search for a valid one ends.
-_INVALID_LIMIT = 300
 
 Reason = Callable[[], Term]
 
@@ -114,7 +112,7 @@ class ModelValues:
             if satisfies_invariants(context.program, value, narrowed, context.budget):
                 misses = 0
                 yield value
-            elif (misses := misses + 1) > _INVALID_LIMIT:
+            elif (misses := misses + 1) > tuning.MOST_INVALID_VALUES:
                 break
         raise Unbuildable
 

@@ -6,14 +6,11 @@ to avoid them, so left alone it wanders through many, where most formulas have a
 
 from __future__ import annotations
 
+from consequent import tuning
 from consequent.smt.terms import Operator, Term
 from consequent.smt.theories.context import Context
 from consequent.smt.theories.model import Model
 from consequent.smt.theories.theory import Theory
-
-# Most proofs are over by then, and preferences only slow them down.
-_FREE_ROUNDS = 7
-_LIMITS = (0, 1, 2, 4)
 
 
 class SmallModels(Theory):
@@ -34,8 +31,8 @@ class SmallModels(Theory):
         if not (self._is_needed and self.context.wants_exact_values):
             return
         self._rounds += 1
-        for size in self._sizes if self._rounds > _FREE_ROUNDS else ():
-            for limit in _LIMITS:
+        for size in self._sizes if self._rounds > tuning.ROUNDS_BEFORE_SMALL_MODELS else ():
+            for limit in tuning.SMALL_MODEL_SIZES:
                 bound = self.terms.at_most(size, self.terms.integer(limit))
                 if model.integer(size) <= limit or self.context.prefer(bound):
                     break

@@ -13,13 +13,14 @@ from collections.abc import Callable
 from contextlib import suppress
 from functools import cached_property, partial
 
+from consequent import tuning
 from consequent.ir.budget import OutOfBudget
 from consequent.ir.graphs import reachable
 from consequent.ir.program import Function, bare_name
 from consequent.ir.sorts import Kind, Sort
 from consequent.ir.values import ListValue, Value
 from consequent.smt.terms import INTEGER_KINDS, Operator, Term, subterms
-from consequent.smt.theories.context import LARGEST_SIZE, MODEST_SIZES, TooLarge
+from consequent.smt.theories.context import TooLarge
 from consequent.smt.theories.folds.recognition import Descent, descents
 from consequent.smt.theories.folds.witnesses import Demand, Witnesses, length_demand
 from consequent.smt.theories.model import Key, Model
@@ -224,7 +225,7 @@ class Folds(Theory):
                     f"it may fail where `{bare_name(call.function.name)}` is in the millions or "
                     "more, and no such input was found that is small enough to run"
                 )
-            for limit in MODEST_SIZES:
+            for limit in tuning.MODEST_SIZES:
                 if self.context.prefer(self.terms.between(-limit, call.result, limit)):
                     raise Unbuildable
 
@@ -238,10 +239,13 @@ class Folds(Theory):
 
 
 def _is_huge(model: Model, call: Instance) -> bool:
-    return call.result.sort.kind in INTEGER_KINDS and abs(model.integer(call.result)) > LARGEST_SIZE
+    return (
+        call.result.sort.kind in INTEGER_KINDS
+        and abs(model.integer(call.result)) > tuning.LARGEST_SIZE
+    )
 
 
 def _size(result: Value) -> int:
     if isinstance(result, int):
-        return abs(result) if abs(result) <= LARGEST_SIZE else MODEST_SIZES[0]
+        return abs(result) if abs(result) <= tuning.LARGEST_SIZE else tuning.MODEST_SIZES[0]
     return len(result) if isinstance(result, frozenset | ListValue) else 0

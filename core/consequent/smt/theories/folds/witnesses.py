@@ -7,13 +7,13 @@ from dataclasses import dataclass
 from functools import partial
 from itertools import islice, product
 
+from consequent import tuning
 from consequent.interpreter import Interpreter, Returned
 from consequent.interpreter.enumeration import values_of
 from consequent.ir.budget import Budget
 from consequent.ir.program import Program
 from consequent.ir.sorts import BIG_INT, INT, Kind, Sort, erase
 from consequent.ir.values import ListValue, MapValue, Value
-from consequent.smt.theories.context import LARGEST_SIZE
 from consequent.smt.theories.folds.spines import Form, Recipe, Spines
 
 _SMALL_VALUES = 40
@@ -142,7 +142,7 @@ def _element_choices(demands: Sequence[Demand], spare: int) -> Iterator[tuple[So
     sought: dict[Sort, list[Value]] = {}
     for demand in demands:
         times = demand.result if isinstance(demand.result, int) else 0
-        for arg, sort in demand.args if times <= LARGEST_SIZE else ():
+        for arg, sort in demand.args if times <= tuning.LARGEST_SIZE else ():
             sought.setdefault(sort, []).extend([arg] * times)
     yield from ((sort, found) for sort, found in sought.items() if found)
     numbers = [d.result for d in demands if type(d.result) is int and d.function is not None]
@@ -154,7 +154,12 @@ def _element_choices(demands: Sequence[Demand], spare: int) -> Iterator[tuple[So
 def _elements(collection: Value, sort: Sort) -> list[Value]:
     if isinstance(collection, MapValue):
         counts = collection.entries.items() if sort.kind is Kind.BAG else ()
-        return [key for key, n in counts if isinstance(n, int) for _ in range(min(n, LARGEST_SIZE))]
+        return [
+            key
+            for key, n in counts
+            if isinstance(n, int)
+            for _ in range(min(n, tuning.LARGEST_SIZE))
+        ]
     if isinstance(collection, ListValue):
         return collection.elements()
     assert isinstance(collection, frozenset)

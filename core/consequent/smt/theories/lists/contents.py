@@ -9,6 +9,7 @@ from __future__ import annotations
 from functools import partial
 from itertools import permutations
 
+from consequent import tuning
 from consequent.ir.sorts import Sort, set_of
 from consequent.ir.values import Value
 from consequent.smt.terms import Operator, Term
@@ -22,7 +23,6 @@ from consequent.smt.theories.sets.algebra import Part, Sets, count_of
 from consequent.smt.theories.theory import Theory
 
 _BUILT = frozenset({Operator.CONS, Operator.APPEND, Operator.REVERSE})
-_MOST_COMPARED = 6
 
 
 class Contents(Theory):
@@ -52,7 +52,7 @@ class Contents(Theory):
                     self._bound(self.terms.nil(sort), whole)
                 if sort not in self._compared:
                     self._compared.add(sort)
-                    self._compare(tracked[:_MOST_COMPARED])
+                    self._compare(tracked[: tuning.MOST_CONTENTS_COMPARED])
             if sort in self._shapes.forests and sort not in self.left_to_heads:
                 self._edges[sort] = []
                 for key, whole in names.items():

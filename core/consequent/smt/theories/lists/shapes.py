@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 
+from consequent import tuning
 from consequent.ir.sorts import BIG_INT, Kind, Sort
 from consequent.smt.terms import Operator, Term
 from consequent.smt.theories.context import Context
@@ -11,15 +12,13 @@ from consequent.smt.theories.lists.forest import Forest, Link, Node, triples_alo
 from consequent.smt.theories.model import Model
 from consequent.smt.theories.theory import Theory
 
-_EAGER_TRIPLES = 150
-
 
 class Shapes(Theory):
     def __init__(self, context: Context) -> None:
         super().__init__(context)
         self._pairs: dict[Sort, list[Term]] = {}
         self._partners: defaultdict[Term, dict[Term, None]] = defaultdict(dict)
-        self._eager_triples_left = _EAGER_TRIPLES
+        self._eager_triples_left = tuning.EAGER_LIST_TRIPLES
         self._inspected: set[Term] = set()
         self.forests: dict[Sort, Forest] = {}  # of the last model, where it has no conflict
 

@@ -12,6 +12,7 @@ from dataclasses import dataclass
 from functools import partial
 from itertools import combinations
 
+from consequent import tuning
 from consequent.interpreter.enumeration import values_of
 from consequent.ir.sorts import Sort, set_of
 from consequent.ir.values import ListValue, Value
@@ -27,9 +28,6 @@ from consequent.smt.theories.sets.network import Region
 from consequent.smt.theories.theory import Theory
 
 _Signature = frozenset[Term]
-
-# Triples of more σ's than these wait for a model that breaks one.
-_EAGERLY_NESTED = 4
 
 
 @dataclass(frozen=True, slots=True)
@@ -62,7 +60,7 @@ class SuffixSets(Theory):
         for other in earlier:
             common = terms.size(terms.intersection(term, other))
             context.assume(terms.equal(common, terms.offset(terms.shared(whole, *other.args), 1)))
-        if len(earlier) <= _EAGERLY_NESTED:
+        if len(earlier) <= tuning.EAGER_SUFFIX_SETS:
             self._nest(earlier)
 
     def examine(self, model: Model) -> None:

@@ -10,6 +10,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from functools import partial
 
+from consequent import tuning
 from consequent.ir.sorts import Kind, Sort
 from consequent.ir.values import Value
 from consequent.smt.terms import OPERATIONS, Operator, Term
@@ -22,9 +23,6 @@ from consequent.smt.theories.theory import Theory
 
 # An element of a set in a model: the class of a named one, or a whole region.
 Part = Key | Region
-
-# Past this many at once, only the equations that hold in the model are instantiated.
-_MANY_INSTANCES = 200
 
 
 def count_of(parts: frozenset[Part]) -> int:
@@ -193,7 +191,7 @@ class Sets(Theory):
                 parts = reading.parts(first) ^ reading.parts(other)
                 disputed.update(dict.fromkeys(parts, (first, other)))
         equations = self.context.equations[sort]
-        if len(disputed) * len(equations) > _MANY_INSTANCES:
+        if len(disputed) * len(equations) > tuning.MANY_SET_INSTANCES:
             equations = list(filter(reading.model.holds, equations))
         for key, name in reading.names.items():
             if key in disputed and not sum(self._agree(name, *eq.args) for eq in equations):

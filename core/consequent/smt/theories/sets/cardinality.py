@@ -11,6 +11,7 @@ from __future__ import annotations
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 
+from consequent import tuning
 from consequent.ir.graphs import reachable
 from consequent.ir.sorts import Sort
 from consequent.smt.terms import Operator, Term
@@ -18,9 +19,6 @@ from consequent.smt.theories.context import Context, LemmaGroup
 from consequent.smt.theories.model import Model
 from consequent.smt.theories.sets.diagrams import Diagrams, atoms_of, narrow_order
 from consequent.smt.theories.sets.network import Network, Region, TooWide, build_network
-
-# A network with more states leaves out what the model has empty, and holds only where that is so.
-_STATE_LIMIT = 600
 
 
 @dataclass(frozen=True, slots=True)
@@ -118,7 +116,7 @@ class Cardinality:
         }
         attempts: tuple[dict[Term, Term], ...] = ({}, holding, holding | vanishing)
         for conditions in attempts:
-            limit = None if conditions is attempts[-1] else _STATE_LIMIT
+            limit = None if conditions is attempts[-1] else tuning.MOST_VENN_STATES
             left_out = empty | {diagrams.of(term) for term in conditions.values()}
             try:
                 network = build_network(context, diagrams, measured, left_out, limit)

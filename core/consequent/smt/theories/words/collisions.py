@@ -12,6 +12,7 @@ from collections.abc import Callable, Hashable
 from dataclasses import dataclass, field
 from math import lcm
 
+from consequent import tuning
 from consequent.smt.theories.words.lengths import Condition, Linear, at_least, exactly, length_of
 from consequent.smt.theories.words.symbols import (
     Letter,
@@ -24,8 +25,6 @@ from consequent.smt.theories.words.symbols import (
     unknowns,
 )
 from consequent.smt.theories.words.system import Reasons, System
-
-_SHORT = 64
 
 _Sides = tuple[deque[Symbol], deque[Symbol]]
 
@@ -58,7 +57,7 @@ class Solution:
 
     def fingerprint(self, word: Word, length: int) -> Hashable:
         """Equal words have equal ones, and short words only then."""
-        if length > _SHORT:
+        if length > tuning.SHORT_WORD:
             return length
         cells: list[Hashable] = []
         for symbol in self.system.resolve(word).word:

@@ -9,14 +9,13 @@ from __future__ import annotations
 from collections.abc import Sequence
 from functools import reduce
 
+from consequent import tuning
 from consequent.smt.terms import Operator, Term
 from consequent.smt.theories.words.lengths import exactly
 from consequent.smt.theories.words.normal_forms import OPERATORS
 from consequent.smt.theories.words.solved import Solved
 from consequent.smt.theories.words.symbols import Letter, Unknown, is_simple, mentions, unknowns
 from consequent.smt.theories.words.witnesses import spell_out
-
-_LONGEST_SPELLED = 12
 
 
 def relate_suffixes(solved: Solved, shared_lengths: Sequence[Term]) -> None:
@@ -98,7 +97,9 @@ def name_core(solved: Solved, core: int) -> None:
     if core not in solved.system.palindromes and is_simple(word) and len(word) > 1:
         context.watch(terms.tail(terms.reverse(owner) if isinstance(word[0], Unknown) else owner))
         return
-    if length <= _LONGEST_SPELLED:
+    if length <= tuning.LONGEST_SPELLED_WORD:
         spell_out(solved, owner)
     # Or the next model would escape to a length that is not spelled out.
-    context.prefer(terms.at_most(terms.length(owner), terms.integer(min(length, _LONGEST_SPELLED))))
+    context.prefer(
+        terms.at_most(terms.length(owner), terms.integer(min(length, tuning.LONGEST_SPELLED_WORD)))
+    )

@@ -4,15 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
+from consequent import tuning
 from consequent.smt.terms import Operator, Term, split_conses
 from consequent.smt.theories.context import Context
 from consequent.smt.theories.words.symbols import Letter, Unknown, Word, mirror, unknowns
 
 OPERATORS = frozenset({Operator.APPEND, Operator.REVERSE})
-
-# Shared subterms can make a word exponentially long. Past these its term stays an unknown.
-_MOST_UNKNOWNS = 200
-_MOST_SYMBOLS = 100_000
 
 
 def is_echo(term: Term) -> bool:
@@ -76,6 +73,9 @@ class NormalForms:
                 return mirror(self.word(term.args[0]))
             case Operator.APPEND:
                 word = self.word(term.args[0]) + self.word(term.args[1])
-                if len(word) <= _MOST_SYMBOLS and len(unknowns(word)) <= _MOST_UNKNOWNS:
+                if (
+                    len(word) <= tuning.MOST_WORD_SYMBOLS
+                    and len(unknowns(word)) <= tuning.MOST_WORD_UNKNOWNS
+                ):
                     return word
         return (Unknown(self._name(term)),)

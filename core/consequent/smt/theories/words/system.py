@@ -12,6 +12,7 @@ from collections import deque
 from collections.abc import Iterable
 from typing import NamedTuple
 
+from consequent import tuning
 from consequent.ir.budget import Budget
 from consequent.smt.theories.words.lengths import Condition, Linear, length_of
 from consequent.smt.theories.words.symbols import (
@@ -25,8 +26,6 @@ from consequent.smt.theories.words.symbols import (
 
 # The caller's number for something that it assumed, or a guess about the original unknowns.
 Reasons = frozenset[int | Condition]
-
-_WORK_PER_STEP = 10
 
 
 class Equation(NamedTuple):
@@ -73,7 +72,7 @@ class System:
         self.settle()
 
     def fork(self) -> System:
-        self.budget.spend(_WORK_PER_STEP + len(self.bindings))
+        self.budget.spend(tuning.WORK_PER_WORD_STEP + len(self.bindings))
         other = copy.copy(self)
         other.bindings, other.periods = dict(self.bindings), dict(self.periods)
         other.palindromes, other._lengths = dict(self.palindromes), dict(self._lengths)
@@ -136,7 +135,7 @@ class System:
     def settle(self) -> None:
         """Takes every step that needs no guess."""
         while self._queue and self.clash is None:
-            self.budget.spend(_WORK_PER_STEP)
+            self.budget.spend(tuning.WORK_PER_WORD_STEP)
             # Pruning before substituting keeps the reasons of the outer letters few.
             given = self._prune(self._queue.popleft())
             left, right = self.resolve(given.left), self.resolve(given.right)

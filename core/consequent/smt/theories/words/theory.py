@@ -14,6 +14,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 
+from consequent import tuning
 from consequent.ir.sorts import Sort
 from consequent.smt.terms import Operator, Term
 from consequent.smt.theories.context import Context
@@ -26,13 +27,6 @@ from consequent.smt.theories.words.normal_forms import OPERATORS, NormalForms
 from consequent.smt.theories.words.solved import Solved
 from consequent.smt.theories.words.symbols import Unknown, Word
 from consequent.smt.theories.words.witnesses import WordValues
-
-# Outside the fragment, lemmas need not run out.
-_GENERAL_ROUNDS = 60
-_GENERAL_SPLITS = 100
-_NAMING_ROUNDS = 10
-# Of unfolding, after which the interpreter has made its own search.
-_NAMING_DEPTH = 2
 
 
 class Words(Theory):
@@ -71,7 +65,9 @@ class Words(Theory):
             fragment.classify(self.context, self._forms, self._first_with)
 
     def examine(self, model: Model) -> None:
-        patience = _GENERAL_SPLITS if self._general_rounds < _GENERAL_ROUNDS else 0
+        patience = (
+            tuning.GENERAL_WORD_SPLITS if self._general_rounds < tuning.GENERAL_WORD_ROUNDS else 0
+        )
         self._solved = [
             Solved(self.context, self._forms, model, sort, self._suffix_tests[sort], patience)
             for sort in self._first_with
@@ -95,7 +91,9 @@ class Words(Theory):
         if unnamed and self._naming_rounds_left is None:
             # Naming is dear, and values that are wrong about contents often fail all the same.
             self._naming_rounds_left = 0
-            self._unfoldings.defer(self.terms.true, _NAMING_DEPTH, Need.HINT, self._allow_naming)
+            self._unfoldings.defer(
+                self.terms.true, tuning.WORD_NAMING_DEPTH, Need.HINT, self._allow_naming
+            )
         if not (unnamed and self._naming_rounds_left and self.context.wants_exact_values):
             return True
         self._naming_rounds_left -= 1
@@ -111,4 +109,4 @@ class Words(Theory):
             WordValues(solved, values, borrowed).define()
 
     def _allow_naming(self) -> None:
-        self._naming_rounds_left = _NAMING_ROUNDS
+        self._naming_rounds_left = tuning.WORD_NAMING_ROUNDS

@@ -7,15 +7,12 @@ from functools import partial
 from itertools import combinations, count, islice
 from random import Random
 
+from consequent import tuning
 from consequent.ir.values import ListValue, Value
 from consequent.smt.terms import Operator, Term
 from consequent.smt.theories.model_values import ModelValues, Unbuildable
 from consequent.smt.theories.words.solved import Solved
 from consequent.smt.theories.words.symbols import Letter, unknowns
-
-# A type with fewer values than this may not have two to spare for every core.
-_PLENTY = 10_000
-_TRIES_BEFORE_SPELLING = 8
 
 
 class WordValues:
@@ -29,8 +26,8 @@ class WordValues:
         self._cores: dict[int, list[Value]] = {}
         capacity = solved.context.cardinality(self._element)
         self._is_scarce = (
-            capacity or _PLENTY
-        ) < _PLENTY or self._element in solved.context.narrowed
+            capacity or tuning.PLENTY_OF_LETTERS
+        ) < tuning.PLENTY_OF_LETTERS or self._element in solved.context.narrowed
         self._draw: Callable[[int], list[Value]] = self._fresh_letters
 
     def define(self) -> None:
@@ -121,7 +118,7 @@ class WordValues:
             }
             if not sizes or len(letters) == 1:
                 return  # no draw would help: it is their elements that have yet to be told apart
-            if attempt >= _TRIES_BEFORE_SPELLING and min(sizes.values()) < 2 * window:
+            if attempt >= tuning.TRIES_BEFORE_SPELLING and min(sizes.values()) < 2 * window:
                 for term in sizes:
                     spell_out(solved, term)
                 raise Unbuildable

@@ -7,15 +7,12 @@ from dataclasses import replace
 from itertools import islice
 from math import gcd, lcm
 
+from consequent import tuning
 from consequent.ir.budget import Budget
 from consequent.smt.theories.words import symbols
 from consequent.smt.theories.words.families.pattern import Alphabet, Pair, Pattern
 from consequent.smt.theories.words.lengths import Condition, Linear, Relation, at_least, exactly
 from consequent.smt.theories.words.symbols import Letter, Unknown, Word, unknowns
-
-# A power with so few exponents, and so short, reads better spelled out.
-_FEW_EXPONENTS = 4
-_SHORT_WORD = 16
 
 
 def simplified(pattern: Pattern, alphabet: Alphabet, budget: Budget) -> Iterator[Pattern]:
@@ -38,7 +35,7 @@ def simplified(pattern: Pattern, alphabet: Alphabet, budget: Budget) -> Iterator
         if not own:
             continue
         low, high = _bounds(own)
-        allowed = list(islice(_allowed(own, low, high, budget), _FEW_EXPONENTS + 1))
+        allowed = list(islice(_allowed(own, low, high, budget), tuning.FEW_EXPONENTS + 1))
         if not allowed or (high is not None and _worth_spelling(pattern, core, allowed)):
             for number in allowed:
                 yield from simplified(pattern.fixed(core, number), alphabet, budget)
@@ -54,7 +51,10 @@ def simplified(pattern: Pattern, alphabet: Alphabet, budget: Budget) -> Iterator
 def _worth_spelling(pattern: Pattern, core: int, allowed: list[int]) -> bool:
     if core not in pattern.powers:
         return allowed == [0]
-    return len(allowed) <= _FEW_EXPONENTS and allowed[-1] * len(pattern.powers[core]) <= _SHORT_WORD
+    return (
+        len(allowed) <= tuning.FEW_EXPONENTS
+        and allowed[-1] * len(pattern.powers[core]) <= tuning.SHORT_POWER
+    )
 
 
 def _normal(condition: Condition, naturals: list[int]) -> Condition | bool:
@@ -98,7 +98,7 @@ def _bounds(own: list[Condition]) -> tuple[int, int | None]:
 
 def _allowed(own: list[Condition], low: int, high: int | None, budget: Budget) -> Iterator[int]:
     # Past this many periods, what is allowed only repeats.
-    last = low + lcm(*(c.modulus for c in own)) * (len(own) + _FEW_EXPONENTS + 1)
+    last = low + lcm(*(c.modulus for c in own)) * (len(own) + tuning.FEW_EXPONENTS + 1)
     for number in range(low, 1 + (last if high is None else min(high, last))):
         budget.spend(len(own))
         if all(_holds_at(condition, number) for condition in own):

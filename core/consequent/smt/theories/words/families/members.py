@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from itertools import combinations_with_replacement, count, cycle, islice
 
+from consequent import tuning
 from consequent.interpreter.enumeration import values_of
 from consequent.ir.budget import Budget
 from consequent.ir.program import Program
@@ -17,10 +18,6 @@ from consequent.smt.theories.words.lengths import Relation
 from consequent.smt.theories.words.symbols import Letter, Unknown, Word, unknowns
 
 Row = tuple[Value, ...]  # a value for each parameter
-
-_SIZES_TRIED = 24
-_LARGEST_TRIED = 1000
-_SPARE_LETTERS = 12
 
 
 class Members:
@@ -40,10 +37,10 @@ class Members:
     def small(self, budget: Budget) -> Iterator[Row]:
         """A few, smallest first, with letters as different as their types allow. Maybe none."""
         least = {core: self._least(core) for core in self._cores}
-        if any(size > _LARGEST_TRIED for size in least.values()):
+        if any(size > tuning.FAMILY_LARGEST_SIZE for size in least.values()):
             return
         steps = (c for n in count() for c in combinations_with_replacement(self._cores, n))
-        for grown in islice(steps, _SIZES_TRIED if self._cores else 1):
+        for grown in islice(steps, tuning.FAMILY_SIZES_TRIED if self._cores else 1):
             budget.spend(100 + sum(least.values()))
             row = self._member({core: least[core] + grown.count(core) for core in self._cores})
             if row is not None:
@@ -138,7 +135,9 @@ class Members:
         def draw(name: int) -> Value:
             sort = self._sorts[name]
             if sort not in supplies:
-                values = islice(values_of(self._program, sort), len(constants) + _SPARE_LETTERS)
+                values = islice(
+                    values_of(self._program, sort), len(constants) + tuning.FAMILY_SPARE_LETTERS
+                )
                 supplies[sort] = cycle(sorted(values, key=constants.__contains__))
             return next(supplies[sort])
 

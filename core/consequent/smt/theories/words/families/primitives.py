@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
+from consequent import tuning
 from consequent.ir.budget import Budget
 from consequent.ir.expressions import Op
 from consequent.ir.program import Program
@@ -19,8 +20,6 @@ from consequent.smt.theories.words.lengths import (
     length_of,
 )
 from consequent.smt.theories.words.symbols import Letter, Word, mirror
-
-_LARGEST_DIVISOR = 64  # each remainder is a case
 
 # A list is a word, an integer or `Char` a linear form, and any other element a letter.
 Symbolic = bool | Linear | Letter | Word
@@ -158,7 +157,7 @@ class Primitives:
                 raise NotWords
 
     def _remainders(self, op: Op, form: Linear, divisor: int) -> list[Path]:
-        if divisor > _LARGEST_DIVISOR:
+        if divisor > tuning.LARGEST_DIVISOR:
             raise NotWords
         paths: list[Path] = []
         for remainder in range(divisor):

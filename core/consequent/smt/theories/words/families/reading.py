@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
+from consequent import tuning
 from consequent.ir import expressions as ex
 from consequent.ir.budget import Budget
 from consequent.ir.expressions import Expr, Op
@@ -20,8 +21,6 @@ from consequent.smt.theories.words.families.primitives import (
     Symbolic,
 )
 from consequent.smt.theories.words.symbols import Letter, Word
-
-_DEEPEST = 100
 
 
 @dataclass(frozen=True, slots=True)
@@ -71,7 +70,7 @@ class _Reader:
         return self._block(checks, function.body, inner)
 
     def _paths(self, expr: Expr, frame: _Frame) -> list[Path]:
-        if frame.depth > _DEEPEST:
+        if frame.depth > tuning.DEEPEST_INLINING:
             raise NotWords
         paths = list(self._evaluate(expr, replace(frame, depth=frame.depth + 1)))
         self._budget.spend(20 * len(paths))

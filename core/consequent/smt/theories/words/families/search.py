@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import partial
 
+from consequent import tuning
 from consequent.ir.budget import Budget
 from consequent.smt.theories.words import symbols
 from consequent.smt.theories.words.case_splits import candidates, guesses, may_recur, take
@@ -21,9 +22,6 @@ from consequent.smt.theories.words.symbols import (
     unknowns,
 )
 from consequent.smt.theories.words.system import Equation, System
-
-# Splits of general equations on one path. Only they can go on for ever.
-_GENERAL_SPLITS = 4
 
 
 @dataclass(slots=True)
@@ -63,7 +61,7 @@ class Search:
                 continue
             equation = min(candidates(node.system), key=lambda each: self._freedom(node, each))
             splits = node.general_splits + may_recur(equation)
-            if splits > _GENERAL_SPLITS:
+            if splits > tuning.FAMILY_GENERAL_SPLITS:
                 self.exhaustive = False
                 continue
             for guess in reversed(list(guesses(node.system, equation))):
