@@ -14,10 +14,10 @@ from dataclasses import dataclass
 from typing import Any
 
 from benchmarks.list_formulas import GRAMMARS, PREAMBLE, Formula, random_formula
+from consequent.frontend.project import analyze_text
 from consequent.ir.budget import Budget
 from consequent.ir.values import ListValue
 from consequent.prover.decide import decide
-from consequent.semantics.project import analyze_text
 from consequent.vcgen.collect import Collector
 from consequent.vcgen.outcome import Verdict
 

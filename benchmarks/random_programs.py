@@ -20,12 +20,12 @@ from benchmarks.program_expressions import PROBE, Function
 from benchmarks.program_generator import RandomProgram, failure, inputs, random_program
 from benchmarks.program_operations import PREAMBLE, TYPES
 from consequent import Overrides, Verdict, check_text
+from consequent.frontend.project import analyze_text
 from consequent.interpreter import Interpreter, Returned
 from consequent.ir.budget import Budget
 from consequent.ir.runs import Input
 from consequent.ir.values import Data, ListValue, MapValue, Table, Value
 from consequent.prover.decide import decide
-from consequent.semantics.project import analyze_text
 from consequent.workspace.pool import Job
 from consequent.workspace.report import DeclarationReport, ObligationReport
 

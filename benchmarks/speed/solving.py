@@ -12,9 +12,9 @@ import z3
 from benchmarks.list_formulas import random_formula
 from benchmarks.random_lists import ask_cvc5, try_formula
 from benchmarks.speed.measuring import ROOT, Row, duration, percentile
+from consequent.frontend.project import analyze_text
 from consequent.ir.budget import Budget
 from consequent.prover.decide import decide
-from consequent.semantics.project import analyze_text
 from consequent.syntax.decoding import decode
 from consequent.vcgen.collect import Collector
 from consequent.vcgen.outcome import Verdict

@@ -2,10 +2,10 @@ from pathlib import Path
 
 import pytest
 
+from consequent.frontend.project import analyze_text
 from consequent.ide.projections.project import project, projections
 from consequent.ir.budget import Budget
 from consequent.prover.entailment import Entailment
-from consequent.semantics.project import analyze_text
 from consequent.smt.terms import Operator
 from consequent.vcgen.collect import Collector
 from consequent.workspace.describe import variable_names

@@ -2,10 +2,10 @@
 
 import textwrap
 
+from consequent.frontend.project import analyze_text
 from consequent.interpreter import Interpreter
 from consequent.ir.budget import Budget
 from consequent.ir.runs import Input
-from consequent.semantics.project import analyze_text
 from consequent.vcgen.collect import Collector
 from consequent.vcgen.refutation import interpreter_for
 from tests.checking import IMPORTS

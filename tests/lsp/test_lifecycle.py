@@ -136,7 +136,7 @@ async def test_no_process_outlives_the_server_or_its_client(ending):
 
 FAULTY = """
 import sys
-from consequent.semantics.project import Project
+from consequent.frontend.project import Project
 from consequent_server.lsp.server import serve
 
 usual = Project.analysis

@@ -4,10 +4,10 @@ from random import Random
 
 import pytest
 
+from consequent.frontend.project import analyze_text
 from consequent.ir.budget import Budget
 from consequent.ir.program import bare_name
 from consequent.prover.decide import decide
-from consequent.semantics.project import analyze_text
 from consequent.vcgen.collect import Collector
 from consequent.vcgen.outcome import Verdict
 

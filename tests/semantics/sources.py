@@ -2,7 +2,7 @@
 
 import textwrap
 
-from consequent.semantics.project import Project
+from consequent.frontend.project import Project
 
 MAIN = "main.scala"
 

@@ -10,10 +10,10 @@ from pathlib import Path
 
 import pytest
 
+from consequent.frontend.project import analyze_text
 from consequent.interpreter import Failed, Interpreter, Returned
 from consequent.ir.budget import Budget
 from consequent.semantics.files import library_files
-from consequent.semantics.project import analyze_text
 from tests.semantics.sources import line_of, problems_of
 from tests.semantics.well_formed import check_analysis
 

@@ -2,8 +2,8 @@
 
 import pytest
 
+from consequent.frontend.project import analyze_text
 from consequent.ir.expressions import children
-from consequent.semantics.project import analyze_text
 from consequent.syntax.limits import MAX_DEPTH
 from tests.semantics.sources import messages
 from tests.semantics.well_formed import check_analysis

@@ -1,8 +1,8 @@
 """The shape of core functions, and their tables of places."""
 
+from consequent.frontend.project import analyze_text
 from consequent.ir.expressions import Block, Call, Cond, Define, Fail, Op, Primitive, walk
 from consequent.ir.program import Role
-from consequent.semantics.project import analyze_text
 from tests.semantics.sources import edited, messages, problems_of
 from tests.semantics.well_formed import check_analysis
 
@@ -49,7 +49,7 @@ def test_a_match_is_one_flat_choice_whose_selections_need_no_obligation():
     assert isinstance(f.body, Cond) and len(f.body.branches) == 2
     assert sum(isinstance(node, Fail) for node in walk(f.body)) == 1
     reads = [n for n in walk(f.body) if isinstance(n, Primitive) and n.op in (Op.HEAD, Op.TAIL)]
-    assert reads and all(node.site < 0 for node in reads)
+    assert reads and all(node.is_safe for node in reads)
 
 
 def test_a_local_function_takes_what_it_captures_and_is_defined_before_its_first_use():

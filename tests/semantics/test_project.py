@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from consequent.semantics.project import Project, analyze_text
+from consequent.frontend.project import Project, analyze_text
 from tests.semantics.sources import MAIN, messages, project_of
 from tests.semantics.well_formed import check_analysis
 

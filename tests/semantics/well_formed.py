@@ -58,7 +58,7 @@ class FunctionCheck:
 
     def node(self, node):
         assert node.site not in self.sites, f"site {node.site} is used twice"
-        assert node.site >= 0 or isinstance(node, e.Primitive)
+        assert node.site >= 0
         self.sites.add(node.site)
         span = self.source.site_span(node.site)
         assert 0 <= span.start <= span.end

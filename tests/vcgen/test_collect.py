@@ -4,7 +4,7 @@ import subprocess
 import sys
 from pathlib import Path
 
-from consequent.semantics.project import Project
+from consequent.frontend.project import Project
 from consequent.vcgen import dependencies
 from consequent.vcgen.collect import Collector
 from tests.ir.programs import Compiled

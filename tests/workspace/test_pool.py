@@ -156,7 +156,7 @@ def test_output_and_deep_values_do_no_harm(one):
 
 def test_a_worker_loads_the_solver_and_nothing_of_the_front_end(pool):
     results = queue.SimpleQueue()
-    modules = ("z3", "tree_sitter", "rich", "pygls", "sqlite3", "consequent.semantics.project")
+    modules = ("z3", "tree_sitter", "rich", "pygls", "sqlite3", "consequent.frontend.project")
     pool.submit([Job(jobs.loaded, modules, results.put, 60)])
     assert results.get(timeout=60) == ["z3"]
 

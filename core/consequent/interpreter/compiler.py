@@ -80,7 +80,8 @@ class Compiler:
                 child = task.send(sent)
             except StopIteration as done:
                 register: int = done.value
-                if not isinstance(node, e.Literal) and node.site >= 0:
+                is_safe = isinstance(node, e.Primitive) and node.is_safe
+                if not (isinstance(node, e.Literal) or is_safe) and node.site >= 0:
                     self._procedure.nodes.append((node, register))
                 if id(node) in self._claims:
                     self._check(register, node.site, CheckKind.POSTCONDITION)

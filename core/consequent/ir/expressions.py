@@ -112,12 +112,16 @@ class Literal:
 
 @dataclass(frozen=True, slots=True)
 class Primitive:
-    """`a + b`, `xs.head`, `s.subsetOf(t)`, …"""
+    """`a + b`, `xs.head`, `s.subsetOf(t)`, …
+
+    One that `is_safe` has no checks: it reads a part of a list that a pattern has matched.
+    """
 
     op: Op
     args: tuple[Expr, ...]
     sort: Sort
     site: int
+    is_safe: bool = False
 
 
 @dataclass(frozen=True, slots=True)

@@ -40,13 +40,7 @@ def site_of(at: Located) -> int:
 
 
 def range_of(site: int) -> Range:
-    site = max(site, ~site)
     return Range(site >> _SHIFT, site & (1 << _SHIFT) - 1)
-
-
-def safe(site: int) -> int:
-    """The site of a primitive that cannot fail."""
-    return min(site, ~site)
 
 
 @dataclass(slots=True, eq=False)
@@ -156,7 +150,7 @@ def select(
 ) -> Expr:
     """A field of a value that is known to be built by the constructor."""
     if kind is Kind.LIST:
-        return Primitive((Op.HEAD, Op.TAIL)[position], (target,), sort, safe(site))
+        return Primitive((Op.HEAD, Op.TAIL)[position], (target,), sort, site, is_safe=True)
     return Select(constructor, position, target, sort, site)
 
 

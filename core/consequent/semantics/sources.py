@@ -39,7 +39,7 @@ class MemberSource:
         return self._span(self.positions.range)
 
     def site_span(self, site: int) -> Span:
-        return self._span(range_of(self.positions.sites[max(site, ~site)]))
+        return self._span(range_of(self.positions.sites[site]))
 
     def variable_name(self, index: int) -> str | None:
         return self.positions.variables[index]
@@ -59,7 +59,7 @@ class InvariantSource:
     variables: list[str | None]
 
     def site_span(self, site: int) -> Span:
-        return self.sites[max(site, ~site)]
+        return self.sites[site]
 
     def variable_name(self, index: int) -> str | None:
         return self.variables[index]

@@ -104,7 +104,7 @@ def _checks(program: Program, function: Function, cycle: tuple[str, ...]) -> Ite
                 yield node.site, node.kind, 0, "this error must be unreachable"
             case Fail():
                 yield node.site, node.kind, 0, _STATED[node.kind]
-            case Primitive() if node.site >= 0:
+            case Primitive(is_safe=False) if node.site >= 0:
                 for kind, message in primitive_checks(node):
                     yield node.site, kind, 0, message
             case Construct() if invariant_of(program, node) is not None:

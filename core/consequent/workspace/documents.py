@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import accumulate
 
-from consequent.semantics.project import Project
+from consequent.frontend.project import Project
 from consequent.syntax.decoding import DecodingError, decode
 from consequent.syntax.limits import MAX_FILE_LENGTH
 from consequent.syntax.lines import LineIndex

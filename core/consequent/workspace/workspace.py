@@ -10,8 +10,8 @@ from dataclasses import dataclass
 from types import TracebackType
 from typing import TYPE_CHECKING, Any, Self, TypeVar
 
+from consequent.frontend.project import Project
 from consequent.semantics.analysis import Analysis
-from consequent.semantics.project import Project
 from consequent.workspace import tasks
 from consequent.workspace.documents import Documents
 from consequent.workspace.frames import Failure

@@ -5,12 +5,12 @@ from __future__ import annotations
 from collections.abc import Iterable
 from dataclasses import dataclass
 
+from consequent.frontend.project import Project
 from consequent.ide.source.layout import function_layout
 from consequent.ide.source.results import FunctionLayout
 from consequent.ir.program import Function, Program
 from consequent.ir.runs import Target
 from consequent.semantics.analysis import Analysis, Edit
-from consequent.semantics.project import Project
 from consequent.vcgen.obligation import Obligation
 from consequent.vcgen.outcome import Outcome
 

@@ -5,6 +5,8 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable, Iterator
 
+from consequent.frontend.project import Project
+from consequent.frontend.revision import Revision
 from consequent.ide.source import cursor, labels
 from consequent.ide.source.cursor import Inspection
 from consequent.ide.source.results import Completion, SymbolKind
@@ -15,8 +17,6 @@ from consequent.semantics.bodies import primitives, references
 from consequent.semantics.bodies.body import Body, is_number
 from consequent.semantics.names import Meanings
 from consequent.semantics.notes import Notes, Rejected
-from consequent.semantics.project import Project
-from consequent.semantics.revision import Revision
 from consequent.semantics.symbols import (
     Builtin,
     ClassSymbol,

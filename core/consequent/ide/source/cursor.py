@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
+from consequent.frontend.linking import span_in
+from consequent.frontend.project import Project
+from consequent.frontend.revision import Revision
 from consequent.ir.sorts import Sort
 from consequent.semantics.bodies.body import Body, Observations
 from consequent.semantics.files import File
-from consequent.semantics.linking import span_in
 from consequent.semantics.notes import Located, Reference
-from consequent.semantics.project import Project
-from consequent.semantics.revision import Revision
 from consequent.semantics.symbols import Scope, Symbol
 from consequent.syntax.span import Span
 

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
+from consequent.frontend.revision import Revision
 from consequent.ide.source import results
 from consequent.ide.source.results import SymbolKind
 from consequent.ir.sorts import Sort
 from consequent.semantics import builtins
 from consequent.semantics.display import show_sort
 from consequent.semantics.notes import Notes, Reference
-from consequent.semantics.revision import Revision
 from consequent.semantics.signatures import Signature
 from consequent.semantics.symbols import AliasSymbol, ClassSymbol, FunctionSymbol, Symbol
 from consequent.syntax import tree

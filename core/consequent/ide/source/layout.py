@@ -5,6 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import fields
 
+from consequent.frontend.linking import span_in
+from consequent.frontend.project import Project
 from consequent.ide.source import cursor
 from consequent.ide.source.results import (
     EnsuringLayout,
@@ -16,9 +18,7 @@ from consequent.ir import sorts
 from consequent.ir.runs import Place
 from consequent.semantics.bodies.body import unwrapped
 from consequent.semantics.display import show_sort
-from consequent.semantics.linking import span_in
 from consequent.semantics.notes import Range
-from consequent.semantics.project import Project
 from consequent.semantics.symbols import ClassSymbol, FunctionSymbol, Symbol
 from consequent.syntax import tree
 from consequent.syntax.span import Span

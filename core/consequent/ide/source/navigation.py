@@ -5,6 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import replace
 
+from consequent.frontend.linking import span_in
+from consequent.frontend.project import Project
+from consequent.frontend.revision import Revision
 from consequent.ide.source import cursor, labels
 from consequent.ide.source.cursor import Inspection, Occurrence
 from consequent.ide.source.results import Description, SymbolKind
@@ -16,10 +19,7 @@ from consequent.semantics.bodies.body import LocalDefinition
 from consequent.semantics.drafts import range_of
 from consequent.semantics.inference import ERROR
 from consequent.semantics.inheritance import definitions
-from consequent.semantics.linking import span_in
 from consequent.semantics.notes import Notes, Reference, Rejected
-from consequent.semantics.project import Project
-from consequent.semantics.revision import Revision
 from consequent.semantics.symbols import ClassSymbol, FunctionSymbol, Symbol
 from consequent.syntax.span import Span
 
@@ -99,7 +99,7 @@ def _nodes_at(revision: Revision, symbol: Symbol, spans: list[Span]) -> Iterator
         for name in around:
             sites = checked.positions[name].sites
             for node in _nodes(checked.functions[name]):
-                if range_of(sites[max(node.site, ~node.site)]) == wanted:
+                if range_of(sites[node.site]) == wanted:
                     yield name, node
 
 

@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
+from consequent.frontend.linking import span_in
+from consequent.frontend.project import Project
 from consequent.ide.source import labels
 from consequent.ide.source.results import OutlineSymbol, SymbolKind
 from consequent.semantics.files import File
-from consequent.semantics.linking import span_in
-from consequent.semantics.project import Project
 from consequent.semantics.symbols import ClassSymbol, FunctionSymbol, Symbol
 from consequent.syntax import tree
 

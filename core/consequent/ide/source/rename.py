@@ -4,14 +4,14 @@ from __future__ import annotations
 
 import re
 
+from consequent.frontend.project import Project
+from consequent.frontend.revision import Revision
 from consequent.ide.source import cursor, navigation
 from consequent.ide.source.completion import KEYWORDS
 from consequent.ide.source.cursor import Occurrence
 from consequent.ide.source.results import Refusal
 from consequent.semantics.analysis import Edit, Severity
 from consequent.semantics.notes import Reference
-from consequent.semantics.project import Project
-from consequent.semantics.revision import Revision
 from consequent.syntax.span import Span
 
 _OPERATOR = r"[!#%&*+\-/:<=>?@\\^|~]+"

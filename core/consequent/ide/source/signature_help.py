@@ -5,11 +5,11 @@ from __future__ import annotations
 import re
 from dataclasses import replace
 
+from consequent.frontend.project import Project
+from consequent.frontend.revision import Revision
 from consequent.ide.source import cursor, labels
 from consequent.ide.source.results import Signature, SignatureHelp
 from consequent.semantics import builtins
-from consequent.semantics.project import Project
-from consequent.semantics.revision import Revision
 from consequent.semantics.symbols import FunctionSymbol
 from consequent.syntax.masking import mask
 

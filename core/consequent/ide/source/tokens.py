@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
+from consequent.frontend.project import Project
 from consequent.ide.source import cursor, labels
 from consequent.ide.source.results import SymbolKind, Token
-from consequent.semantics.project import Project
 
 
 def semantic_tokens(project: Project, path: str) -> tuple[Token, ...]:

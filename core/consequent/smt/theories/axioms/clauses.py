@@ -166,7 +166,7 @@ class _Splitter:
             case Call():
                 return bool(self._program.functions[node.function].preconditions)
             case Primitive():
-                return node.site >= 0 and any(primitive_checks(node))
+                return node.site >= 0 and not node.is_safe and any(primitive_checks(node))
             case Construct():
                 return invariant_of(self._program, node) is not None
             case Block():

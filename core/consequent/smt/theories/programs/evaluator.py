@@ -218,7 +218,7 @@ class Evaluator:
             result = filter_set(self, args[0], args[1], frame, guard)
         else:
             sort = frame.sort(expr.sort)
-            if expr.site >= 0:
+            if expr.site >= 0 and not expr.is_safe:
                 for kind, condition in primitives.needs(terms, op, args, sort):
                     if kind is not CheckKind.OVERFLOW or self.policy.overflow_checks:
                         self.require(condition, frame, guard)

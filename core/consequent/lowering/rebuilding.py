@@ -58,7 +58,7 @@ class Rebuilder(ABC):
         site, sort = self.site(old.site), self.sort(old.sort)
         match old:
             case Primitive():
-                return Primitive(old.op, self.all(old.args), sort, ~site if old.site < 0 else site)
+                return Primitive(old.op, self.all(old.args), sort, site, old.is_safe)
             case Literal():
                 return Literal(old.value, sort, site)
             case Select():

@@ -20,12 +20,12 @@ from consequent.ir.expressions import (
 from consequent.ir.program import Function, Role
 from consequent.ir.references import sorts_within
 from consequent.ir.sorts import Kind, Sort
+from consequent.lowering.captures import Captures
+from consequent.lowering.contracts import Contract, split_contract
+from consequent.lowering.rebuilding import Rebuilder
 from consequent.semantics.bodies.body import Body
 from consequent.semantics.drafts import Draft, local_number, range_of, site_of
 from consequent.semantics.inference import ERROR, TooLarge
-from consequent.semantics.lowering.captures import Captures
-from consequent.semantics.lowering.contracts import Contract, split_contract
-from consequent.semantics.lowering.rebuilding import Rebuilder
 from consequent.semantics.notes import Rejected, error, unsupported
 from consequent.semantics.sources import Positions
 from consequent.semantics.types import too_large

@@ -7,18 +7,18 @@ from dataclasses import replace
 from functools import cached_property
 from typing import Generic, TypeVar
 
+from consequent.frontend.revision import Revision
 from consequent.ir import sorts
 from consequent.ir.expressions import walk
 from consequent.ir.graphs import reachable
 from consequent.ir.program import DataType, Function, Program
 from consequent.ir.references import callees, sorts_within
 from consequent.ir.sorts import Kind
+from consequent.lowering.invariants import Definition, Invariant, NotInlinable
 from consequent.semantics.analysis import Problem
 from consequent.semantics.data_types import INVARIANT
 from consequent.semantics.files import File
-from consequent.semantics.lowering.invariants import Definition, Invariant, NotInlinable
 from consequent.semantics.notes import Located, Notes
-from consequent.semantics.revision import Revision
 from consequent.semantics.sources import InvariantSource, MemberSource
 from consequent.semantics.symbols import ClassSymbol, Symbol
 from consequent.syntax.span import Span

@@ -6,15 +6,15 @@ import os
 from collections.abc import Iterator
 from dataclasses import replace
 
+from consequent.frontend.hazards import Hazards
+from consequent.frontend.linking import Linker, span_in
+from consequent.frontend.revision import Checked, Revision
 from consequent.ir.graphs import reachable
 from consequent.ir.program import Function
 from consequent.semantics.analysis import Analysis, Declaration, Problem, Severity
 from consequent.semantics.files import File
-from consequent.semantics.hazards import Hazards
 from consequent.semantics.hierarchy import intrinsic_name
 from consequent.semantics.inheritance import OWN_BODY
-from consequent.semantics.linking import Linker, span_in
-from consequent.semantics.revision import Checked, Revision
 from consequent.semantics.symbols import ClassSymbol, FunctionSymbol, Symbol
 from consequent.syntax import tree
 

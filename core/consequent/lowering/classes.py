@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
+from consequent.lowering.functions import Lowering
+from consequent.lowering.members import draft_parameters, lower_defaults, new_draft
 from consequent.semantics.bodies.body import Body
 from consequent.semantics.bodies.definitions import check_annotations
-from consequent.semantics.lowering.functions import Lowering
-from consequent.semantics.members import draft_parameters, lower_defaults, new_draft
 from consequent.semantics.notes import Rejected, cannot_use, error
 from consequent.semantics.symbols import ClassSymbol
 from consequent.syntax import tree

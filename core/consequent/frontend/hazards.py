@@ -6,6 +6,8 @@ import re
 from collections.abc import Iterable, Iterator
 from functools import cached_property, partial
 
+from consequent.frontend.initialisation import early_reads
+from consequent.frontend.linking import Linker
 from consequent.ir.expressions import Call, Forall, walk
 from consequent.ir.graphs import reachable
 from consequent.ir.program import Function, Role
@@ -13,8 +15,6 @@ from consequent.ir.references import callees, declared_parts, quantifies_over_ty
 from consequent.ir.sorts import Kind, Sort, type_variable
 from consequent.semantics.analysis import Declaration, Problem, Severity
 from consequent.semantics.display import show_sort
-from consequent.semantics.initialisation import early_reads
-from consequent.semantics.linking import Linker
 from consequent.semantics.symbols import ClassSymbol, Symbol
 from consequent.syntax.span import Span
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from consequent.frontend.linking import Linker
 from consequent.ir.expressions import (
     Apply,
     Block,
@@ -23,7 +24,6 @@ from consequent.ir.graphs import reachable
 from consequent.ir.program import Function
 from consequent.ir.sorts import Kind
 from consequent.semantics.inheritance import OWN_BODY
-from consequent.semantics.linking import Linker
 from consequent.semantics.notes import Notes
 from consequent.semantics.symbols import ClassSymbol, FunctionSymbol, Symbol
 from consequent.syntax import tree

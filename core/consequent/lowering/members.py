@@ -9,6 +9,9 @@ from consequent.ir import sorts
 from consequent.ir.expressions import Call, Construct, Expr, Step, Var
 from consequent.ir.program import Role
 from consequent.ir.sorts import BOOLEAN, Sort
+from consequent.lowering.contracts import Contract
+from consequent.lowering.dispatch import dispatch
+from consequent.lowering.functions import Lowering
 from consequent.semantics.bodies import blocks
 from consequent.semantics.bodies.body import Body
 from consequent.semantics.bodies.callees import default_name
@@ -17,9 +20,6 @@ from consequent.semantics.bodies.warnings import warn_of_partial_claim
 from consequent.semantics.drafts import Draft, block, range_of, site_of, unit
 from consequent.semantics.inference import ERROR
 from consequent.semantics.inheritance import OWN_BODY, definitions
-from consequent.semantics.lowering.contracts import Contract
-from consequent.semantics.lowering.dispatch import dispatch
-from consequent.semantics.lowering.functions import Lowering
 from consequent.semantics.notes import Notes, Range, Rejected, error, unsupported
 from consequent.semantics.signatures import Signature
 from consequent.semantics.symbols import (

@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
+from consequent.frontend.assembly import assemble
+from consequent.frontend.revision import Checked, Memory, Revision
 from consequent.semantics.analysis import Analysis
-from consequent.semantics.assembly import assemble
 from consequent.semantics.declarations import IMPLICITS
 from consequent.semantics.files import File, library_files, library_twin
-from consequent.semantics.revision import Checked, Memory, Revision
 from consequent.syntax.limits import reserve_stack
 from consequent.syntax.parser import Parser
 

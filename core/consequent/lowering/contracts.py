@@ -18,8 +18,8 @@ from consequent.ir.expressions import (
     Step,
     Var,
 )
+from consequent.lowering.captures import Captures
 from consequent.semantics.drafts import Draft, Drafts, block, local_number
-from consequent.semantics.lowering.captures import Captures
 
 
 @dataclass(slots=True)

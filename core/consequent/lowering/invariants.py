@@ -33,8 +33,8 @@ from consequent.ir.expressions import (
 )
 from consequent.ir.program import Function, Role
 from consequent.ir.sorts import BOOLEAN, Sort
+from consequent.lowering.rebuilding import Rebuilder
 from consequent.semantics.analysis import FunctionSource, Problem, Severity
-from consequent.semantics.lowering.rebuilding import Rebuilder
 from consequent.semantics.sources import InvariantSource
 from consequent.syntax.span import Span
 

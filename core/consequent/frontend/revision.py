@@ -12,18 +12,18 @@ from dataclasses import dataclass, field, replace
 
 from consequent.ir.program import DataType, Function
 from consequent.ir.sorts import Sort
+from consequent.lowering.classes import check_class
+from consequent.lowering.functions import Lowering
+from consequent.lowering.members import check_function, lower_unread
 from consequent.semantics.analysis import Declaration, Severity
 from consequent.semantics.bodies.body import Observations
 from consequent.semantics.bodies.expressions import Checker
-from consequent.semantics.classes import check_class
 from consequent.semantics.data_types import DataTypes
 from consequent.semantics.files import File
 from consequent.semantics.hierarchy import Hierarchy
 from consequent.semantics.imports import check_import
 from consequent.semantics.inference import ERROR, TooLarge
 from consequent.semantics.inheritance import Inheritance
-from consequent.semantics.lowering.functions import Lowering
-from consequent.semantics.members import check_function, lower_unread
 from consequent.semantics.names import Names
 from consequent.semantics.notes import (
     Fault,
