@@ -10,15 +10,16 @@ from consequent.frontend.initialisation import early_reads
 from consequent.frontend.linking import Linker
 from consequent.ir.expressions import Call, Forall, walk
 from consequent.ir.graphs import reachable
-from consequent.ir.program import Function, Role
+from consequent.ir.program import Function, Program, Role
 from consequent.ir.references import callees, declared_parts, quantifies_over_types
 from consequent.ir.sorts import Kind, Sort, type_variable
 from consequent.semantics.analysis import Declaration, Problem, Severity
 from consequent.semantics.display import show_sort
+from consequent.semantics.notes import Notes
 from consequent.semantics.symbols import ClassSymbol, Symbol
 from consequent.syntax.span import Span
 
-_QUANTIFIER = re.compile(r"forall(?<!\.forall)|lang\.forall|choose|Quantifiers")
+_QUANTIFIER = re.compile(r"forall(?<!\.forall)|lang\.forall|choose|Quantifiers|\?\?\?|@extern")
 
 
 class Hazards:
@@ -37,6 +38,13 @@ class Hazards:
             if function.role is Role.INVARIANT and self._is_circular(function):
                 what = "an invariant that quantifies over its own class"
                 yield _unsupported(declaration.name_span, what)
+            if function.role is Role.INVARIANT and self._changes_when_widened(symbol, function):
+                what = "an invariant that depends on a covariant type parameter"
+                yield _unsupported(declaration.name_span, what)
+            source = self._linker.sources[name]
+            if source.name == "???" and self._may_be_empty(function.result.sort, function):
+                what = f"a `???` of type `{show_sort(function.result.sort)}`, with no known value,"
+                yield _unsupported(source.name_span, what)
 
     @cached_property
     def _quantifies_with_invariants(self) -> bool:
@@ -50,24 +58,38 @@ class Hazards:
 
     def _empty_type_arguments(self, function: Function) -> Iterator[Problem]:
         """Generic code is proved for types that have a value. An invariant may leave none."""
-        from consequent.interpreter.enumeration import has_known_value  # slow to import
-
         for call in walk(*function.expressions()):
             if not isinstance(call, Call) or not self._invariants_in(call.type_args):
                 continue
-            if not quantifies_over_types(self._program, call.function):
+            if not depends_on_types(self._program, call.function):
                 continue
             callee = self._program.functions[call.function]
             for name, sort in zip(callee.type_params, call.type_args, strict=True):
                 is_given = any(param.sort == type_variable(name) for param in callee.params)
-                is_given |= any(param.sort == sort for param in function.params)
-                if is_given or not self._invariants_in([sort]):
-                    continue
-                if not has_known_value(self._program, sort):
+                if not is_given and self._may_be_empty(sort, function):
                     shown = show_sort(sort)
                     what = f"quantifying over `{shown}` in generic code, with no known value of it,"
                     span = self._linker.sources[function.name].site_span(call.site)
                     yield _unsupported(span, what)
+
+    def _may_be_empty(self, sort: Sort, function: Function) -> bool:
+        """Whether invariants may leave the sort no value, for all that the function knows."""
+        from consequent.interpreter.enumeration import has_known_value  # slow to import
+
+        if any(param.sort == sort for param in function.params) or not self._invariants_in([sort]):
+            return False
+        return not has_known_value(self._program, sort)
+
+    def _changes_when_widened(self, symbol: Symbol, invariant: Function) -> bool:
+        """It would be proved at one type argument, and assumed at a wider one."""
+        assert isinstance(symbol, ClassSymbol)
+        classes = self._linker.revision.names.ancestors(symbol, Notes(symbol.scope.path))
+        is_covariant = any(p.variance == "+" for it in classes for p in it.node.type_params)
+        return (
+            is_covariant
+            and not invariant.broken
+            and depends_on_types(self._program, invariant.name)
+        )
 
     def _is_circular(self, invariant: Function) -> bool:
         """Then which values the class has depends on which values it has."""
@@ -90,6 +112,17 @@ class Hazards:
             for case in self._program.data_types[part.name].constructors
             if case.invariant is not None
         ]
+
+
+def depends_on_types(program: Program, name: str) -> bool:
+    """Whether its meaning may depend on which values its type arguments have."""
+
+    def generic_callees(caller: str) -> list[str]:
+        called = callees(program, program.functions[caller])
+        return [callee for callee in called if program.functions[callee].type_params]
+
+    reached = (program.functions[it] for it in reachable([name], generic_callees))
+    return any(it.body is None for it in reached) or quantifies_over_types(program, name)
 
 
 def _unsupported(span: Span, what: str) -> Problem:

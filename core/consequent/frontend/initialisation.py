@@ -26,7 +26,6 @@ from consequent.ir.sorts import Kind
 from consequent.semantics.inheritance import OWN_BODY
 from consequent.semantics.notes import Notes
 from consequent.semantics.symbols import ClassSymbol, FunctionSymbol, Symbol
-from consequent.syntax import tree
 
 
 def early_reads(linker: Linker, symbol: Symbol) -> list[Symbol]:
@@ -34,29 +33,55 @@ def early_reads(linker: Linker, symbol: Symbol) -> list[Symbol]:
     if isinstance(symbol, ClassSymbol):
         classes = linker.revision.names.ancestors(symbol, Notes(linker.file.path))
         readers = [it for owner in classes for it in owner.invariants if it.is_statement]
-    elif isinstance(symbol, FunctionSymbol) and (symbol.is_statement or _is_strict_value(symbol)):
+    elif isinstance(symbol, FunctionSymbol) and (symbol.is_statement or symbol.is_strict_value):
         readers = [symbol]
     else:
         return []
-    early = (it for by in readers for it in _reads(linker, by) if _comes_later(linker, it, by))
+    early = (
+        it
+        for by in readers
+        for it in _reads(linker, by)
+        if _comes_later(linker, it, by) or _waits_for(linker, it, by)
+    )
     return list(dict.fromkeys(early))
 
 
-def _is_strict_value(symbol: Symbol) -> bool:
-    node = symbol.member.node
-    is_defined = isinstance(node, tree.ValDef) and node.value is not None
-    return is_defined and "lazy" not in symbol.modifiers.words
+def _reads(linker: Linker, reader: FunctionSymbol) -> Iterator[FunctionSymbol]:
+    has_this = reader.receiver is not None and not reader.receiver.is_singleton
+    return (it for it in _reached(linker, reader, has_this) if it.is_strict_value)
 
 
-def _reads(linker: Linker, reader: FunctionSymbol) -> Iterator[Symbol]:
+def _reached(linker: Linker, reader: FunctionSymbol, has_this: bool) -> Iterator[FunctionSymbol]:
+    """The members whose own bodies the reader may run."""
     start = _own_body(linker, reader)
     if start not in linker.revision.checked(reader).functions:
         return
-    has_this = reader.receiver is not None and not reader.receiver.is_singleton
     for name in _Run(linker, has_this=has_this).functions_from(start):
-        value = linker.file.symbols.by_key.get(name.removesuffix(OWN_BODY))
-        if value is not None and _is_strict_value(value) and name == _own_body(linker, value):
-            yield value
+        key = name.removesuffix(OWN_BODY)
+        for file in linker.files:
+            member = file.symbols.by_key.get(key)
+            if isinstance(member, FunctionSymbol) and name == _own_body(linker, member):
+                yield member
+
+
+def _waits_for(linker: Linker, value: Symbol, reader: Symbol) -> bool:
+    """Whether the value's object, on its way to the value, may start to build the reader's."""
+    home, other = value.owner, reader.owner
+    if home is other or not (home and other and home.is_singleton and other.is_singleton):
+        return False
+
+    def started_by(symbol: ClassSymbol) -> list[ClassSymbol]:
+        return [
+            used.owner
+            for member in symbol.members
+            if isinstance(member, FunctionSymbol)
+            and (member.is_statement or member.is_strict_value)
+            and (symbol is not home or member.member.offset <= value.member.offset)
+            for used in _reached(linker, member, has_this=False)
+            if used.owner is not None and used.owner.is_singleton
+        ]
+
+    return other in reachable([home], started_by)
 
 
 def _own_body(linker: Linker, symbol: Symbol) -> str:

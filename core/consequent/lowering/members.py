@@ -221,7 +221,10 @@ def _lower(lowering: Lowering, symbol: FunctionSymbol, draft: Draft, contract: C
         elif not symbol.is_abstract:  # nothing runs it, unless a `super` call reaches its `???`
             unreached = replace(contract, body=None)
             lowering.lower(symbol.key + OWN_BODY, replace(draft, library=True), unreached)
-        lowering.lower(symbol.key, draft, replace(contract, body=choice, measure=[]))
+        # An override is trusted only if it says so itself.
+        is_trusted = all(isinstance(m, FunctionSymbol) and m.is_marked("library") for m in used)
+        dispatcher = replace(draft, library=draft.library and is_trusted)
+        lowering.lower(symbol.key, dispatcher, replace(contract, body=choice, measure=[]))
     except Rejected as rejection:
         body.notes.report(rejection)
         lowering.functions.clear()

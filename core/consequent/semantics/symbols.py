@@ -100,6 +100,13 @@ class FunctionSymbol(Symbol):
         return False
 
     @property
+    def is_strict_value(self) -> bool:
+        """Whether it is a `val` that is computed when its class or object is built."""
+        node = self.member.node
+        is_defined = isinstance(node, tree.ValDef) and node.value is not None
+        return is_defined and "lazy" not in self.modifiers.words
+
+    @property
     def receiver(self) -> ClassSymbol | None:
         """The class of `this`."""
         return self.owner if self.owner is not None and self.owner.has_instances else None
