@@ -131,6 +131,12 @@ def _bag(counts: Counter[int]) -> frozenset[tuple[int, int]]:
     return frozenset((+counts).items())
 
 
+def _bag_of(element: int, count: int) -> frozenset[tuple[int, int]]:
+    if count <= 0:
+        raise Fails("precondition")
+    return frozenset({(element, count)})
+
+
 def _of_bags(combine: Callable[..., Counter[int]]) -> Callable[..., Any]:
     return lambda left, right: _bag(combine(Counter(dict(left)), Counter(dict(right))))
 
@@ -239,7 +245,7 @@ OPERATIONS = [
     Operation("big", "set", "{}.size", len),
     Operation("bool", "set big", "{}.contains({})", operator.contains),
     Operation("bool", "set set", "{}.subsetOf({})", operator.le),
-    Operation("bag", "big big", "Bag[BigInt](({}, {}))", lambda x, n: _bag(Counter({x: n}))),
+    Operation("bag", "big big", "Bag[BigInt](({}, {}))", _bag_of),
     Operation("bag", "bag big", "({} + {})", lambda b, x: _of_bags(operator.add)(b, {x: 1})),
     Operation("bag", "bag bag", "({} ++ {})", _of_bags(operator.add), weight=2),
     Operation("bag", "bag bag", "({} & {})", _of_bags(operator.and_)),

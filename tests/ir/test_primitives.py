@@ -43,7 +43,7 @@ EXACT = {
     Op.MULTIPLY: lambda a, b: a * b,
     Op.DIVIDE: lambda a, b: trunc(Fraction(a, b)),
     Op.REMAINDER: lambda a, b: abs(a) % abs(b) * (-1 if a < 0 else 1),
-    Op.MODULO: lambda a, b: a % abs(b),
+    Op.MODULO: lambda a, b: a % b,
 }
 
 
@@ -53,7 +53,7 @@ def test_arithmetic(op):
     checked = operator(op, (INT, INT), INT)
     wrapping = operator(op, (INT, INT), INT, overflow_checks=False)
     for a, b in product(EDGES, EDGES):
-        if b == 0 and op in (Op.DIVIDE, Op.REMAINDER, Op.MODULO):
+        if (b == 0 and op in (Op.DIVIDE, Op.REMAINDER)) or (b <= 0 and op is Op.MODULO):
             assert big(a, b) == checked(a, b) == wrapping(a, b) == CheckKind.DIVISION
             continue
         exact = EXACT[op](a, b)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import operator
 from collections.abc import Callable
+from functools import partial
 from typing import Any, NoReturn
 
 from consequent.ir.expressions import CheckKind, Op, Primitive
@@ -31,7 +32,6 @@ _PLAIN: dict[Op, Meaning] = {
     Op.LIST: lambda *elements: ListValue(elements),
     Op.SET: lambda *elements: frozenset(elements),
     Op.MAP: lambda *parts: MapValue(dict(zip(parts[::2], parts[1::2], strict=True))),
-    Op.BAG: lambda *parts: _bag(dict(zip(parts[::2], parts[1::2], strict=True))),
 }
 
 
@@ -39,6 +39,8 @@ def meaning(node: Primitive, charge: Charge, fail: Fail, *, overflow_checks: boo
     """Of any operator but the short-circuiting ones and `filter`, which are control flow."""
     if node.op in _PLAIN:
         return _PLAIN[node.op]
+    if node.op is Op.BAG:
+        return partial(_bag_literal, fail)
     receiver = node.args[0].sort.kind
     if node.op is Op.EQUALS:
         return operator.eq if receiver in _SCALARS else lambda a, b: equal(a, b, charge)
@@ -122,8 +124,10 @@ def _integer_meaning(node: Primitive, charge: Charge, fail: Fail, overflow_check
         return abs(a) // abs(b) if (a < 0) == (b < 0) else -(abs(a) // abs(b))
 
     def modulo(a: int, b: int) -> int:
-        remainder = a - b * quotient(a, b)
-        return remainder + abs(b) if remainder < 0 else remainder
+        if b <= 0:
+            fail(CheckKind.DIVISION)
+        long_hand(a, b)
+        return a % b
 
     meanings: dict[Op, Meaning] = {
         Op.ADD: lambda a, b: fit(a + b),
@@ -198,6 +202,13 @@ def _set_meaning(op: Op, charge: Charge) -> Meaning:
         Op.HEADS: linear(lambda lists: frozenset(xs.head for xs in lists if xs)),
     }
     return meanings[op]
+
+
+def _bag_literal(fail: Fail, *parts: Any) -> MapValue:
+    """On the JVM a bag keeps a count of zero or less, and is then no multiset."""
+    if any(count <= 0 for count in parts[1::2]):
+        fail(CheckKind.PRECONDITION)
+    return MapValue(dict(zip(parts[::2], parts[1::2], strict=True)))
 
 
 def _bag(counts: dict[Value, Any]) -> MapValue:

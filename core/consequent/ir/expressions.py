@@ -50,7 +50,7 @@ class Op(StrEnum):
     MULTIPLY = "*"
     DIVIDE = "/"  # truncates
     REMAINDER = "%"  # has the sign of the dividend
-    MODULO = "mod"  # in [0, |d|)
+    MODULO = "mod"  # needs a positive divisor d, and is in [0, d)
     NEGATE = "unary_-"
     LESS = "<"
     AT_MOST = "<="
@@ -79,7 +79,7 @@ class Op(StrEnum):
     IS_EMPTY = "isEmpty"  # of a list, set, bag or map
     CONTAINS = "contains"  # (list or set, element), or (map, key)
     SET = "Set"  # Set(a, b, …); `s + a` is the union with Set(a)
-    BAG = "Bag"  # (element, count, element, count, …): the last count wins; below 0 is 0
+    BAG = "Bag"  # (element, count, element, count, …): needs positive counts; the last wins
     MAP = "Map"  # (key, value, key, value, …): the last value wins
     UNION = "union"  # of sets; of bags, the sum; of maps, the right one wins
     INTERSECTION = "intersection"  # of sets; of bags, the minimum

@@ -20,8 +20,8 @@ def max(i1: Int, i2: Int): Int = if (i1 < i2) i2 else i1
 /** The greater of the two. */
 def max(i1: Long, i2: Long): Long = if (i1 < i2) i2 else i1
 
-/** The greatest of the three. */
-def max(i1: BigInt, i2: BigInt, i3: BigInt): BigInt = max(max(i1, i2), i3)
+/** As in Stainless, `i1` unless `i2` is greater, and then the greater of `i2` and `i3`. */
+def max(i1: BigInt, i2: BigInt, i3: BigInt): BigInt = if (i1 < i2) max(i2, i3) else i1
 
 /** The distance from zero. */
 def abs(n: BigInt): BigInt = max(n, -n)

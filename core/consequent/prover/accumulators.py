@@ -32,12 +32,13 @@ def leading_call(
         steps = [it for it in nodes if isinstance(it, Call) and it.function == callee.name]
         types = dict(zip(callee.type_params, call.type_args, strict=True))
         # Whatever the recursion passes on must be fit for the lemma, so its type may be no wider.
-        passed = [erase(substitute(param.sort, types)) for param in callee.params]
+        # The lemma's type must not be narrowed at all, since the call's type arguments are erased.
+        passed = [substitute(param.sort, types)._replace(cases=()) for param in callee.params]
         parameters = {
             i: positions[arg.index]
             for i, arg in enumerate(call.args)
             if isinstance(arg, Var) and arg.index in positions
-            if lemma.params[positions[arg.index]].sort == passed[i]
+            if lemma.params[positions[arg.index]].sort == passed[i] == erase(passed[i])
             if any(not _is_variable(step.args[i], callee.params[i]) for step in steps)
         }
         if 1 < len(parameters) == len(set(parameters.values())):

@@ -24,7 +24,7 @@ from consequent.ir.expressions import (
     walk,
 )
 from consequent.ir.program import Program
-from consequent.ir.sorts import BIG_INT, BOOLEAN, Kind, Sort, erase
+from consequent.ir.sorts import BIG_INT, BOOLEAN, Kind, Sort
 from consequent.ir.values import Data, ListValue, MapValue, Table, Value
 from consequent.prover.loop import Loop, Proof
 from consequent.smt.query import Query
@@ -89,7 +89,7 @@ class _Embedding:
         bound |= {s.variable.index for block in blocks for s in block.steps if isinstance(s, Let)}
         for var in walk(node):
             if isinstance(var, Var) and var.index in values.keys() - bound - frame.variables.keys():
-                frame.variables[var.index] = self._term(values[var.index], frame.sort(var.sort))
+                frame.variables[var.index] = self._term(values[var.index], frame.narrowed(var.sort))
         return frame
 
     def _term(self, value: Value, sort: Sort) -> Term:
@@ -101,11 +101,13 @@ class _Embedding:
         self._query.context.budget.spend(10)
 
         def each(pairs: list[tuple[Value, Sort]]) -> tuple[Expr, ...]:
-            return tuple([self._expression(part, erase(its), frame) for part, its in pairs])
+            return tuple([self._expression(part, its, frame) for part, its in pairs])
 
         match value:
             case Data():
-                fields = self._query.terms.constructors(sort)[value.constructor][1].fields
+                # At its narrowed type, which is the one at which it has met its invariants.
+                cases = self._query.context.program.constructors(sort)
+                (fields,) = (case.fields for case in cases if case.name == value.constructor)
                 args = each(list(zip(value.fields, fields, strict=True)))
                 return Construct(value.constructor, args, sort, -1)
             case ListValue() | frozenset():

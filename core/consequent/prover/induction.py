@@ -14,7 +14,7 @@ from itertools import islice, product
 from consequent import tuning
 from consequent.ir.program import Role
 from consequent.ir.runs import Variable
-from consequent.ir.sorts import UNIT, Kind, erase, type_variable
+from consequent.ir.sorts import UNIT, Kind, Sort, type_variable
 from consequent.prover.accumulators import leading_call
 from consequent.prover.goal import Run
 from consequent.smt.query import Query
@@ -59,7 +59,7 @@ class Induction:
             position: smaller
             for position in positions
             if Variable(function.name, function.params[position].index) in self._run.inputs
-            if (smaller := list(self._smaller(args[position])))
+            if (smaller := list(self._smaller(args[position], function.params[position].sort)))
         }
         for position, smaller in options.items():
             for choice in smaller:
@@ -78,12 +78,14 @@ class Induction:
         if lead is None:
             return
         args = tuple(start.variables[param.index] for param in function.params)
-        parts = dict(self._smaller(args[lead.parameters[lead.descent]]))
-        types = [erase(start.narrowed(sort)) for sort in lead.type_args]
+        leader = lead.parameters[lead.descent]
+        parts = dict(self._smaller(args[leader], function.params[leader].sort))
+        narrowed = tuple(map(start.narrowed, lead.type_args))
+        types = calls.erasure.type_arguments(lead.function, narrowed)
 
         def instances() -> list[Instance]:
             named = (it for it in calls.instances if it.function.name == lead.function)
-            return [it for it in named if list(map(erase, it.type_args)) == types]
+            return [it for it in named if it.type_args == types]
 
         for call in instances():
             if all(call.args[i] is args[position] for i, position in lead.parameters.items()):
@@ -95,7 +97,8 @@ class Induction:
                 changes = {at: (call.args[i], when) for i, at in lead.parameters.items()}
                 self._assume_at(args, changes, start)
 
-    def _smaller(self, term: Term) -> Iterator[_Smaller]:
+    def _smaller(self, term: Term, sort: Sort) -> Iterator[_Smaller]:
+        """The parts of a value of the type `sort` that have that type too, narrowing included."""
         terms = self._query.terms
         match term.sort.kind:
             case Kind.BIG_INT:
@@ -107,9 +110,11 @@ class Induction:
             case Kind.LIST:
                 yield terms.tail(term), terms.not_(terms.is_nil(term))
             case Kind.DATA:
-                for name in terms.constructors(term.sort):
-                    parts = (part for part in terms.fields(name, term) if part.sort == term.sort)
-                    yield from ((part, terms.is_(name, term)) for part in parts)
+                for case in self._query.context.program.constructors(sort):
+                    for part, field in zip(terms.fields(case.name, term), case.fields, strict=True):
+                        # A `Box[Light]` inside a `Box[Red.type]` gets no hypothesis.
+                        if field._replace(cases=()) == sort:
+                            yield part, terms.is_(case.name, term)
 
     def _assume_at(
         self, args: tuple[Term, ...], changes: dict[int, _Smaller], start: Frame

@@ -130,6 +130,7 @@ class _Families:
         self._finder = finder
         self._program = finder.obligation.program
         self._function = self._program.functions[finder.obligation.target.function]
+        # Only for spelling values: `read_problem` refuses a parameter of a narrowed type.
         self._sorts = [erase(param.sort) for param in self._function.params]
 
     def solutions(self) -> Solutions | None:

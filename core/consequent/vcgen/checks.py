@@ -143,13 +143,21 @@ def primitive_checks(node: Primitive) -> Iterator[tuple[CheckKind, str]]:
         yield CheckKind.PRECONDITION, f"`{op}` needs a non-empty list"
     elif op is Op.LOOKUP and node.args[0].sort.kind is Kind.MAP:
         yield CheckKind.PRECONDITION, "the map must contain the key"
-    elif op in (Op.DIVIDE, Op.REMAINDER, Op.MODULO):
+    elif op is Op.BAG and not all(map(_is_positive, node.args[1::2])):
+        yield CheckKind.PRECONDITION, "`Bag` needs counts above zero"
+    elif op is Op.MODULO and not _is_positive(node.args[1]):
+        yield CheckKind.DIVISION, "`mod` needs a divisor above zero"
+    elif op in (Op.DIVIDE, Op.REMAINDER):
         if _may_equal(node.args[1], 0):
             yield CheckKind.DIVISION, f"`{op}` needs a divisor other than zero"
         can_overflow = op is Op.DIVIDE and _may_equal(node.args[1], -1)
     if can_overflow and node.sort.kind is Kind.MACHINE_INT:
         operator = op.removeprefix("unary_")
         yield CheckKind.OVERFLOW, f"`{operator}` must not overflow `{node.sort.name}`"
+
+
+def _is_positive(expr: Expr) -> bool:
+    return isinstance(expr, Literal) and isinstance(expr.value, int) and expr.value > 0
 
 
 def _may_equal(expr: Expr, number: int) -> bool:

@@ -49,7 +49,7 @@ class Prover:
 
     def variable(self, sort: Sort) -> Term:
         """It stands for every valid value of the sort."""
-        variable = self.terms.fresh(erase(sort))
+        variable = self.terms.fresh(erase(sort))  # `declared` keeps the narrowed type
         self.declared[variable] = sort
         return variable
 

@@ -108,6 +108,7 @@ class Match:
 
 
 def has_sort(term: Term, sort: Sort, types: dict[str, Sort]) -> bool:
+    """Whether the term is represented as that type is. `has_type` is the guard for the rest."""
     wanted = erase(substitute(sort, types))
     return term.sort == wanted or {term.sort.kind, wanted.kind} <= _NUMBERS
 

@@ -65,6 +65,8 @@ def has_type(evaluator: Evaluator, term: Term, sort: Sort, *, is_computed: bool 
         conditions.append(terms.not_(is_nil) if CONS in sort.cases else is_nil)
     elif sort.kind is Kind.DATA and sort.cases:
         conditions.append(terms.or_(*(terms.is_(case, term) for case in sort.cases)))
-    if whole != erase(whole) or (not is_computed and evaluator.validity.constrains(whole)):
+    # A run may have computed it at another type with the same erasure.
+    is_implied = is_computed and not evaluator.calls.erasure.has_sensitive_invariant(whole)
+    if whole != erase(whole) or (not is_implied and evaluator.validity.constrains(whole)):
         conditions.append(terms.make(Operator.VALID, (term,), BOOLEAN, whole))
     return terms.and_(*conditions)

@@ -12,11 +12,11 @@ from typing import TYPE_CHECKING
 
 from consequent.ir.expressions import Call, Expr
 from consequent.ir.program import Function, Role, bare_name
-from consequent.ir.references import quantifies_over_types
 from consequent.ir.runs import Place
-from consequent.ir.sorts import BOOLEAN, UNIT, Sort, erase
+from consequent.ir.sorts import BOOLEAN, UNIT, Sort
 from consequent.smt.terms import Operator, Term, subterms
 from consequent.smt.theories.programs.call_graph import CallGraph
+from consequent.smt.theories.programs.erasure import Erasure
 from consequent.smt.theories.programs.frames import Frame, Origin
 from consequent.smt.theories.programs.unfoldings import Need, Unfolding
 from consequent.vcgen.outcome import Aspect, Premise
@@ -71,10 +71,7 @@ class Calls:
         self._eager_left = _EAGER_CALLS
         self._determined_left = _DETERMINED_STEPS
         self._unfolding: list[Instance] = []
-        # `any[Leaf]` and `any[Node]` may differ, so they must not become one term.
-        self._erases_types = not any(
-            f.body is None and f.type_params for f in self._functions.values()
-        )
+        self.erasure = Erasure(self._context.program)
         self.instances: list[Instance] = []  # only ever appended to
         self.touched: dict[str, None] = {}
         # Whether another theory decides this recursive function.
@@ -104,8 +101,7 @@ class Calls:
         is_doubted = caller.origin.trial is not None and name in caller.origin.trial.doubted
         if not is_doubted:
             self.touched[name] = None
-        if self._erases_types and not self._sees_narrowing(name, type_args):
-            type_args = tuple(map(erase, type_args))
+        type_args = self.erasure.type_arguments(name, type_args)
         is_plain = self._is_plain(function) or (
             is_doubted and not (function.opaque or self.is_recursive(name))
         )
@@ -172,11 +168,6 @@ class Calls:
         if is_free:
             origin = replace(origin, depth=max(instance.origin.depth, 1))
         self._define(instance, origin, guard)
-
-    def _sees_narrowing(self, name: str, type_args: tuple[Sort, ...]) -> bool:
-        """A `forall` over `Leaf` is not one over `Tree`."""
-        is_narrowed = any(erase(sort) != sort for sort in type_args)
-        return is_narrowed and quantifies_over_types(self._context.program, name)
 
     def _is_plain(self, function: Function) -> bool:
         """A library function that only abbreviates an expression."""

@@ -44,9 +44,11 @@ class Frame:
     defers_asides: bool = False  # steps that only help to verify the function can wait
 
     def narrowed(self, sort: Sort) -> Sort:
+        """The type in this frame, with all that it says of a value."""
         return substitute(sort, self.types)
 
     def sort(self, sort: Sort) -> Sort:
+        """The sort of the terms of that type. It says how they are represented, and no more."""
         return erase(substitute(sort, self.types))
 
     def place(self, site: int) -> Place:

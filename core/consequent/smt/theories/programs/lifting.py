@@ -47,9 +47,14 @@ def slot(position: int) -> int:
 
 
 def structure(item: object, frame: Frame, order: dict[int, int]) -> Hashable:
-    """Without sites, and with variables numbered by first use."""
+    """A key that is equal for expressions that differ only in their sites and variables' numbers.
+
+    A bound variable keeps its narrowed type, which says what it ranges over. A lifted part is one
+    given value, so its erased sort is enough.
+    """
     if isinstance(item, Var):
-        return order.setdefault(item.index, len(order)), frame.sort(item.sort)
+        sort = frame.sort(item.sort) if item.index >= slot(0) else frame.narrowed(item.sort)
+        return order.setdefault(item.index, len(order)), sort
     if isinstance(item, Sort):
         return frame.narrowed(item)
     if isinstance(item, tuple):

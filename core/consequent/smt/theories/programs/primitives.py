@@ -17,11 +17,19 @@ def needs(terms: Terms, op: Op, args: list[Term], sort: Sort) -> list[tuple[Chec
         checks.append((CheckKind.PRECONDITION, terms.not_(terms.is_nil(args[0]))))
     elif op is Op.LOOKUP and args[0].sort.kind is Kind.MAP:
         checks.append((CheckKind.PRECONDITION, terms.member(args[1], terms.keys(args[0]))))
+    elif op is Op.BAG:
+        positive = (terms.less(terms.zero, count) for count in args[1::2])
+        checks.append((CheckKind.PRECONDITION, terms.and_(*positive)))
+    elif op is Op.MODULO:
+        checks.append((CheckKind.DIVISION, terms.less(terms.zero, args[1])))
     elif op in integers.DIVISIONS:
         checks.append((CheckKind.DIVISION, terms.differ(args[1], terms.zero)))
     if op in integers.CAN_OVERFLOW and sort.kind is Kind.MACHINE_INT:
-        result = integers.exact(terms, op, args)
-        checks.append((CheckKind.OVERFLOW, integers.fits(terms, result, sort)))
+        is_safe = op is Op.DIVIDE and args[1].head is Operator.INTEGER and args[1].data != -1
+        fits = (
+            terms.true if is_safe else integers.fits(terms, integers.exact(terms, op, args), sort)
+        )
+        checks.append((CheckKind.OVERFLOW, fits))
     return checks
 
 

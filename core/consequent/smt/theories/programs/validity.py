@@ -78,6 +78,7 @@ class Validity(Theory):
             return
         self._collections[valid] = (origin, place)
         for part in filter(self.constrains, self.parts_of(sort)):
+            # This only guides the choice of values, which the interpreter then validates.
             self.context.narrowed.setdefault(erase(part), part)
 
     def _is_constrained(self, sort: Sort) -> bool:
@@ -90,7 +91,7 @@ class Validity(Theory):
     def _state_cases(self, valid: Term, origin: Origin, place: Place) -> None:
         terms, (term,), sort = self.terms, valid.args, valid.data
         cases = self.context.program.constructors(sort)
-        name = erase(sort)
+        name = erase(sort)  # only decides which lemmas wait; each is stated at `sort` itself
         for case in cases:
             if not (case.invariant or any(map(self.constrains, case.fields))):
                 continue

@@ -151,6 +151,8 @@ class Primitives:
                     (_if(at_least(left, right)), weak),
                     (_if(at_least(right, left + 1)), not weak),
                 ]
+            case Op.MODULO if not right.terms and right.constant <= 0:
+                return []  # no run gets past it
             case Op.MODULO | Op.REMAINDER if not right.terms:
                 return self._remainders(op, left, abs(right.constant))
             case _:
