@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-import os
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
 from consequent.frontend.hazards import Hazards
@@ -12,9 +11,10 @@ from consequent.frontend.revision import Checked, Revision
 from consequent.ir.graphs import reachable
 from consequent.ir.program import Function
 from consequent.semantics.analysis import Analysis, Declaration, Problem, Severity
-from consequent.semantics.files import File
+from consequent.semantics.files import File, distinct_names
 from consequent.semantics.hierarchy import intrinsic_name
 from consequent.semantics.inheritance import OWN_BODY
+from consequent.semantics.notes import Fault
 from consequent.semantics.symbols import ClassSymbol, FunctionSymbol, Symbol
 from consequent.syntax import tree
 
@@ -79,14 +79,9 @@ def _declare(
     linker: Linker, symbol: Symbol, checked: Checked, outside: list[Problem]
 ) -> Declaration | None:
     """If the member gets no verdict, its problems go `outside`."""
-    path, offset, name, node = (
-        symbol.scope.path,
-        symbol.member.offset,
-        symbol.name,
-        symbol.member.node,
-    )
+    offset, name, node = symbol.member.offset, symbol.name, symbol.member.node
     faults = checked.notes.faults
-    problems = [fault.problem(path, offset) for fault in dict.fromkeys(faults)] if faults else []
+    problems = _problems(linker.revision, symbol, faults) if faults else []
     functions = tuple(checked.functions)
     if len(functions) > 1:
         functions = tuple(n for n in functions if not _is_unreached(checked.functions[n]))
@@ -108,10 +103,26 @@ def _declare(
     declaration = Declaration(
         name.text, span_in(symbol, name), span_in(symbol, node), functions, tuple(problems)
     )
-    if isinstance(symbol, FunctionSymbol):  # a class's depends on its members too
+    # A class's depends on its members too, and a cause can move.
+    if isinstance(symbol, FunctionSymbol) and not any(it.cause for it in problems):
         checked.declared.clear()
         checked.declared[offset] = declaration
     return declaration
+
+
+def _problems(revision: Revision, symbol: Symbol, faults: Iterable[Fault]) -> list[Problem]:
+    syntax_errors = {error.message for error in symbol.member.errors}
+    problems = []
+    for fault in dict.fromkeys(faults):
+        lacks_type = fault.message.startswith("expected a type")
+        if syntax_errors and lacks_type and fault.message not in syntax_errors:
+            continue  # the syntax error is why the type is missing
+        problem = fault.problem(symbol.scope.path, symbol.member.offset)
+        cause = None if fault.cause is None else revision.symbol(fault.cause)
+        if cause and cause is not symbol and not revision.files[cause.scope.path].is_library:
+            problem = replace(problem, cause=span_in(cause, cause.name))
+        problems.append(problem)
+    return problems
 
 
 def _is_unreached(function: Function) -> bool:
@@ -147,6 +158,6 @@ def _clash(files: list[File]) -> str | None:
             ):
                 other = seen.setdefault(key, file)
                 if other is not file:
-                    names = f"{os.path.basename(other.path)} and {os.path.basename(file.path)}"
+                    names = " and ".join(distinct_names([other.path, file.path]))
                     return f"`{key.partition('#')[0]}` is defined in both {names}"
     return None

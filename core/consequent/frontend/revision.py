@@ -15,6 +15,7 @@ from consequent.ir.sorts import Sort
 from consequent.lowering.classes import check_class
 from consequent.lowering.functions import Lowering
 from consequent.lowering.members import check_function, lower_unread
+from consequent.pausing import Paused, checkpoint
 from consequent.semantics.analysis import Declaration, Severity
 from consequent.semantics.bodies.body import Observations
 from consequent.semantics.bodies.expressions import Checker
@@ -108,6 +109,11 @@ class Revision:
             except _TooDeep as deep:
                 self._waiting[pending[-1]] = None
                 pending.append(deep.symbol)
+            except Paused:
+                for waiting in pending[:-1]:
+                    self._waiting.pop(waiting, None)
+                raise
+        checkpoint()
         return self._current[symbol]
 
     def _ensure(self, symbol: Symbol) -> Checked:
@@ -157,7 +163,7 @@ class Revision:
             return inherited
         result = notes.inferred[symbol.reference] = self._inferred(symbol)
         if isinstance(result, Fault):
-            raise cannot_use(at, symbol.name.text, result)
+            raise cannot_use(at, symbol, result)
         notes.files |= self._current[symbol].notes.files
         return result
 

@@ -35,7 +35,7 @@ def check_class(body: Body, symbol: ClassSymbol) -> Lowering | None:
             notes.faults.append(family.faults[symbol])
         return None
     if family.faults:
-        notes.report(cannot_use(name, name.text, next(iter(family.faults.values()))))
+        notes.report(cannot_use(name, symbol, next(iter(family.faults.values()))))
         return None
     for field, sort in zip(symbol.fields, body.data.read_fields(symbol, notes), strict=False):
         if notes.first_fault() is None and body.hierarchy.family_of(sort, notes) is not family:

@@ -35,6 +35,8 @@ class Problem:
     span: Span
     message: str
     fixes: tuple[QuickFix, ...] = ()
+    # If it only follows from a problem in another of the user's definitions: that one's name.
+    cause: Span | None = None
 
 
 class FunctionSource(Protocol):

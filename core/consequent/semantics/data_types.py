@@ -64,7 +64,7 @@ class DataTypes:
 
         result = self._fields.get(symbol, symbol.scope.path, notes, compute)
         if isinstance(result, Fault):
-            raise cannot_use(at, symbol.name.text, result)
+            raise cannot_use(at, symbol, result)
         return result
 
     def read_fields(self, symbol: ClassSymbol, notes: Notes) -> tuple[Sort, ...]:
@@ -97,7 +97,7 @@ class DataTypes:
             family = self.hierarchy.family_of(sort, notes)
             assert family is not None
             if (fault := self.fault(family, notes)) is not None:
-                raise cannot_use(at, family.root.name.text, fault)
+                raise cannot_use(at, family.root, fault)
         for arg in sort.args:
             self.require_usable(arg, at, notes)
         return sort

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 import re
+from collections.abc import Sequence
 from functools import cache, cached_property
 
 from consequent.semantics.declarations import FileSymbols
@@ -71,6 +72,13 @@ class File:
         if package and package.rpartition(".")[2] not in self.package_words:
             return False
         return name in self.text and name in self.defined_words
+
+
+def distinct_names(paths: Sequence[str]) -> list[str]:
+    """The paths without the folders that they all share."""
+    if not all(map(os.path.isabs, paths)):  # a buffer without a file is among them
+        return list(paths)
+    return [os.path.relpath(path, os.path.commonpath(paths)) for path in paths]
 
 
 @cache

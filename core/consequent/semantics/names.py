@@ -8,7 +8,7 @@ from collections.abc import Callable, Hashable, Mapping, Sequence
 from typing import Generic, TypeVar
 
 from consequent.semantics import builtins
-from consequent.semantics.files import LIBRARY_ROOTS, File
+from consequent.semantics.files import LIBRARY_ROOTS, File, distinct_names
 from consequent.semantics.notes import Notes, Rejected, error, unsupported
 from consequent.semantics.symbols import (
     Builtin,
@@ -173,7 +173,7 @@ class Names:
         if isinstance(first, Symbol) and any(
             isinstance(other, Symbol) and other.scope.path != first.scope.path for other in found
         ):
-            paths = sorted({os.path.basename(m.scope.path) for m in found if isinstance(m, Symbol)})
+            paths = distinct_names(sorted({m.scope.path for m in found if isinstance(m, Symbol)}))
             raise error(name, f"`{name.text}` is defined in several files: {', '.join(paths)}")
         notes.use(name, reference_of(first))
 

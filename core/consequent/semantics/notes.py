@@ -11,6 +11,7 @@ from typing import NamedTuple, Protocol
 from consequent.ir.sorts import Sort
 from consequent.semantics.analysis import Edit, Problem, QuickFix, Severity
 from consequent.syntax.span import Span
+from consequent.syntax.tree import Name
 
 
 class Located(Protocol):
@@ -41,6 +42,7 @@ class Fault:
     end: int
     message: str
     fixes: tuple[Parenthesize, ...] = ()
+    cause: Reference | None = None  # the definition whose own fault this one follows from
 
     def problem(self, path: str, offset: int) -> Problem:
         def insert(position: int, text: str) -> Edit:
@@ -69,10 +71,20 @@ def unsupported(at: Located, what: str) -> Rejected:
     return Rejected(Fault(Severity.UNSUPPORTED, at.start, at.end, f"{what} is not supported"))
 
 
-def cannot_use(at: Located, name: str, cause: Fault) -> Rejected:
+class Definition(Protocol):
+    @property
+    def name(self) -> Name: ...
+
+    @property
+    def reference(self) -> Reference: ...
+
+
+def cannot_use(at: Located, used: Definition, cause: Fault) -> Rejected:
     """Passes on a fault of another definition. Only the first cause of a chain is spelled out."""
     reason = cause.message.partition(_CANNOT_USE)[2] or cause.message
-    return Rejected(Fault(cause.severity, at.start, at.end, f"`{name}`{_CANNOT_USE}{reason}"))
+    message = f"`{used.name.text}`{_CANNOT_USE}{reason}"
+    first = cause.cause or used.reference
+    return Rejected(Fault(cause.severity, at.start, at.end, message, cause=first))
 
 
 _CANNOT_USE = " cannot be used: "

@@ -98,7 +98,7 @@ class Signatures:
 
         result = self._functions.get(symbol, symbol.scope.path, notes, compute)
         if isinstance(result, Fault):
-            raise cannot_use(at, symbol.name.text, result)
+            raise cannot_use(at, symbol, result)
         return result
 
     def read(self, symbol: FunctionSymbol, notes: Notes) -> tuple[Signature, Scope]:
@@ -142,7 +142,7 @@ class Signatures:
     def usable_family(self, symbol: ClassSymbol, at: Located, notes: Notes) -> Family:
         family = self.hierarchy.family(symbol, notes)
         if (fault := self.data.fault(family, notes)) is not None:
-            raise cannot_use(at, symbol.name.text, fault)
+            raise cannot_use(at, symbol, fault)
         return family
 
     def read_function(

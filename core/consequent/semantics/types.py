@@ -103,7 +103,7 @@ class Types:
     ) -> Sort:
         family = self.hierarchy.family(symbol, notes)
         if family.faults:
-            raise cannot_use(node.path[-1], symbol.name.text, next(iter(family.faults.values())))
+            raise cannot_use(node.path[-1], symbol, next(iter(family.faults.values())))
         own = self.own_type_params(symbol, notes)
         _check_arity(node, len(own))
         given = dict(zip(own, args, strict=True))
@@ -133,7 +133,7 @@ class Types:
 
         result = self._aliases.get(symbol, symbol.scope.path, notes, compute)
         if isinstance(result, Fault):
-            raise cannot_use(at, symbol.name.text, result)
+            raise cannot_use(at, symbol, result)
         return result
 
     def read_alias(self, symbol: AliasSymbol, notes: Notes) -> Sort:

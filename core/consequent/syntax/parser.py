@@ -12,6 +12,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
+from consequent.pausing import checkpoint
 from consequent.syntax.deferred import defer
 from consequent.syntax.grammar import Grammar
 from consequent.syntax.limits import (
@@ -159,7 +160,10 @@ class _FileReader:
 
     def _piece(self, text: str, indent: int) -> Piece:
         key = text, indent, len(self._broken) < MAX_MENDED
-        piece = self._earlier.get(key) or self._parse_new(*key)
+        piece = self._earlier.get(key)
+        if piece is None:
+            piece = self._earlier[key] = self._parse_new(*key)
+            checkpoint()
         self.pieces[key] = piece
         return piece
 

@@ -30,7 +30,7 @@ _RENEW_AFTER_SECONDS = 3600  # so that a run that only reads need not write
 
 def cache_folder() -> Path:
     if chosen := os.environ.get(FOLDER_VARIABLE):
-        return Path(chosen)
+        return Path(os.path.expanduser(chosen))
     import platformdirs
 
     return platformdirs.user_cache_path("consequent", appauthor=False)

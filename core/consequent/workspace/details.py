@@ -90,7 +90,8 @@ def _message(names: Names, report: ObligationReport, outcome: Outcome) -> str:
         case Verdict.UNKNOWN:
             return messages.unknown(requirement, outcome)
         case Verdict.CONDITIONAL:
-            culprits = [it.name for it in report.culprits]
+            own = names.local_references([function.name])
+            culprits = messages.unambiguous([*own, *report.culprits])[len(own) :]
             return messages.conditional(f"{requirement}; its proof", culprits)
         case Verdict.SOLVABLE | Verdict.UNSOLVABLE:
             return messages.solved(name, report.verdict, outcome.solutions)

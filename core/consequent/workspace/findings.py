@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from functools import partial
 
 from consequent.ir.program import Function
@@ -20,6 +21,7 @@ from consequent.workspace.report import (
     Level,
     ObligationReport,
     Reference,
+    Related,
 )
 from consequent.workspace.unit import Judgement
 
@@ -42,7 +44,11 @@ def fault_of(declaration: Declaration, functions: Iterable[Function]) -> Verdict
 def problem_finding(problem: Problem) -> Finding:
     verdict = _PROBLEM_VERDICTS.get(problem.severity)
     level = Level.WARNING if verdict is None else Level.ERROR
-    return Finding(level, verdict, problem.span, problem.message, fixes=problem.fixes)
+    finding = Finding(level, verdict, problem.span, problem.message, fixes=problem.fixes)
+    if problem.cause is None:
+        return finding
+    related = (Related(problem.cause, "the cause is in this definition"),)
+    return replace(finding, related=related, causes=(problem.cause,))
 
 
 def declaration_report(
@@ -121,8 +127,9 @@ def _conditional(
 ) -> Finding:
     """One finding for the declaration: the fault is elsewhere, and is shown there."""
     resting = next((report for report in reports if report.culprits), None)
-    subject = f"the proof of `{declaration.name}`" if resting else f"`{declaration.name}`"
-    message = messages.conditional(subject, [culprit.name for culprit in culprits])
+    own = Reference(declaration.name, declaration.name_span, declaration.functions[0])
+    name, *others = messages.unambiguous([own, *culprits])
+    message = messages.conditional(f"the proof of `{name}`" if resting else f"`{name}`", others)
     return Finding(
         Level.WARNING,
         Verdict.CONDITIONAL,
@@ -130,4 +137,5 @@ def _conditional(
         message,
         related=not_proved(culprits),
         obligation=resting,
+        causes=tuple(culprit.span for culprit in culprits),
     )

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from consequent.ir.expressions import CheckKind
 from consequent.ir.program import Role
 from consequent.vcgen.outcome import AxiomReport, Outcome, Solutions, Verdict
+from consequent.workspace.report import Reference
 
 _MOST_NAMES = 4
 
@@ -35,6 +36,21 @@ def listed(names: Sequence[str], most: int = _MOST_NAMES) -> str:
     if len(names) > most:
         parts.append(f"{len(names) - most} more")
     return " and ".join(filter(None, [", ".join(parts[:-1]), *parts[-1:]]))
+
+
+def unambiguous(references: Sequence[Reference]) -> list[str]:
+    """Their names. Where different functions share one, each gets as much of its path as needed."""
+
+    def path(reference: Reference) -> list[str]:
+        return [*reference.function.partition("#")[0].split(".")[:-1], reference.name]
+
+    def name(reference: Reference) -> str:
+        own = path(reference)
+        others = [other for other in map(path, references) if other != own]
+        lengths = (n for n in range(1, len(own)) if all(it[-n:] != own[-n:] for it in others))
+        return ".".join(own[-next(lengths, len(own)) :])
+
+    return list(map(name, references))
 
 
 def counted(count: int, noun: str) -> str:

@@ -125,6 +125,7 @@ class Finding:
     related: tuple[Related, ...] = ()
     fixes: tuple[QuickFix, ...] = ()
     obligation: ObligationReport | None = None
+    causes: tuple[Span, ...] = ()  # if it only follows from other declarations' faults: their names
 
     @property
     def code(self) -> str:
