@@ -20,6 +20,7 @@ from consequent.workspace.documents import read, scala_files
 from consequent.workspace.pool import Pool
 from consequent.workspace.report import exit_code
 from consequent_server.cli.arguments import parse
+from tests.assumptions import unanswered
 
 _DIRECTIVE = re.compile(r"^[ \t]*//[ \t]*(expect[\w-]*|flags):[ \t]*([^\r\n]*)", re.MULTILINE)
 _COMMENTS = re.compile(r"(?:\s|//[^\r\n]*|/\*.*?\*/)*", re.DOTALL)
@@ -67,6 +68,8 @@ def _complaints(report, directives):
         for finding in (*report.problems, *unjudged):
             if finding.verdict is Verdict.ERROR:
                 yield finding.span.start, f"unexpected error: {finding.message}"
+    for declaration, check in unanswered(report):
+        yield declaration.declaration.name_span.start, f"assumed, and proved by nobody: {check}"
     for declaration in report.declarations:
         for obligation in declaration.obligations:
             if obligation.verdict is Verdict.UNKNOWN and obligation.decidable:

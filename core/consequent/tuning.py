@@ -319,6 +319,8 @@ LONGEST_FIXED_LENGTH = 8
 # A contradictory precondition is mostly a slip, with a short proof. Every function pays for this.
 VACUITY_WORK = 40_000
 VACUITY_ROUNDS = 10
+# Rows of small arguments at which a trusted contract is tried. A slip is mostly at 0 or `Nil()`.
+CONTRACT_SAMPLES = 8
 
 # To settle a `forall` that a run comes to. One run can come to many.
 FORALL_WORK = 60_000

@@ -151,7 +151,8 @@ class Interpreter:
         result: Result
         try:
             result = Returned(action())
-        except CheckFailed as failure:
+        except CheckFailed as failed:
+            failure = runtime.blamed(failed)
             result = Failed(failure.target, Frame(failure.registers or []), runtime.oracle.invented)
         except InputRejected as rejection:
             result = Rejected(str(rejection))

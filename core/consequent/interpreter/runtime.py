@@ -25,7 +25,7 @@ from consequent.interpreter.oracle import ForallDecider, Oracle
 from consequent.interpreter.scopes import Scope, scopes_around
 from consequent.ir.budget import Budget
 from consequent.ir.expressions import Call, CheckKind, Forall, Lambda, Var, walk
-from consequent.ir.program import Function, Program, bare_name
+from consequent.ir.program import Function, Program, Role, bare_name
 from consequent.ir.runs import Input, Place, Target, Variable
 from consequent.ir.values import Undecided, Value
 
@@ -110,6 +110,17 @@ class Runtime:
         if place is None:
             raise InputRejected("a precondition is false")
         raise CheckFailed(Target(place.function, place.site, CheckKind.PRECONDITION, part), caller)
+
+    def blamed(self, failure: CheckFailed) -> CheckFailed:
+        """A check that fails inside an axiom is the fault of the call that cites the axiom."""
+        target = self._target
+        if target is None or target.kind is not CheckKind.DEFINEDNESS:
+            return failure
+        if self.program.functions[failure.target.function].role is Role.AXIOM:
+            for registers, segment in reversed(self.machine.stack):
+                if self._is_target(segment.place):
+                    return CheckFailed(target, registers)
+        return failure
 
     def _refuse_unmeasured(self, registers: Registers) -> None:
         """A call in a precondition comes before the measure that it would be compared with."""

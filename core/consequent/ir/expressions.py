@@ -30,6 +30,7 @@ class CheckKind(StrEnum):
     DIVISION = "division"
     CAST = "cast"
     CHOICE = "choice"
+    DEFINEDNESS = "definedness"
     TERMINATION = "termination"
     CONSISTENCY = "consistency"
     SOLVE = "solve"

@@ -68,6 +68,17 @@ def declared_parts(program: Program, sort: Sort) -> list[Sort]:
     return [*sort.args, *(field for case in cases for field in case.fields)]
 
 
+def invariants_within(program: Program, sorts: Iterable[Sort]) -> list[str]:
+    """The invariants of all the classes that values of these sorts can hold."""
+    return [
+        case.invariant
+        for part in reachable(list(sorts), lambda sort: declared_parts(program, sort))
+        if part.kind is Kind.DATA
+        for case in program.data_types[part.name].constructors
+        if case.invariant is not None
+    ]
+
+
 def has_unbounded_parts(program: Program, sort: Sort) -> bool:
     """Whether its values hold lists or recursive data.
 

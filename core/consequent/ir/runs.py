@@ -26,6 +26,7 @@ class Target:
     | --- | --- | --- |
     | postcondition | one of `Function.claims()`, or a `Check`'s condition | |
     | precondition | a `Call`; `HEAD`, `TAIL` or a map's `LOOKUP` | the callee's conjunct |
+    | definedness | a `Call` of an axiom | |
     | invariant | a `Construct` | |
     | overflow, division | the `Primitive` | |
     | termination, with `decreases` on the whole cycle | the recursive `Call` | |

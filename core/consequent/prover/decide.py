@@ -13,6 +13,7 @@ from consequent.ir.expressions import CheckKind
 from consequent.ir.program import Role
 from consequent.prover.attempt import Attempt, Decision
 from consequent.prover.termination import decide_termination, termination_text
+from consequent.prover.trusted_contracts import examine_contract
 from consequent.prover.vacuity import is_vacuous
 from consequent.vcgen.obligation import Obligation
 from consequent.vcgen.outcome import Outcome, Verdict
@@ -46,6 +47,8 @@ def _decide(obligation: Obligation, budget: Budget) -> Decision:
     if obligation.target.kind is CheckKind.TERMINATION:
         return decide_termination(obligation, budget)
     if obligation.target.kind is CheckKind.CONSISTENCY:
+        if obligation.program.functions[obligation.target.function].role is not Role.AXIOM:
+            return Decision(examine_contract(obligation, budget))
         from consequent.prover.axioms.consistency import decide_consistency  # slow to import
 
         return decide_consistency(obligation, budget)

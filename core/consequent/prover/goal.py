@@ -117,7 +117,7 @@ class Run:
         args = self._evaluator.evaluate_all(children(node), frame, self._always)
         match node:
             case Call():
-                return self._precondition(node, args, frame, target.part)
+                return self._needed_by_call(node, args, frame, target)
             case Construct():
                 return self._evaluator.invariant(node, args, frame, self._always)
             case Primitive():
@@ -217,13 +217,18 @@ class Run:
                     else:
                         self._evaluator.evaluate(child, frame, self._always)
 
-    def _precondition(self, node: Call, args: tuple[Term, ...], caller: Frame, part: int) -> Term:
+    def _needed_by_call(
+        self, node: Call, args: tuple[Term, ...], caller: Frame, target: Target
+    ) -> Term:
         calls, callee = self._evaluator.calls, self._context.program.functions[node.function]
         types = tuple(caller.narrowed(sort) for sort in node.type_args)
         frame = calls.frame(callee, types, args, calls.entering(callee, caller, node.site))
-        for condition in callee.preconditions[:part]:
+        if target.kind is CheckKind.DEFINEDNESS:
+            self.pass_preconditions(callee, frame)
+            return calls.is_defined(frame, self._always)
+        for condition in callee.preconditions[: target.part]:
             self._holds(condition, frame)
-        return self._evaluator.evaluate(callee.preconditions[part], frame, self._always)
+        return self._evaluator.evaluate(callee.preconditions[target.part], frame, self._always)
 
 
 def paths(function: Function) -> Iterator[Path]:

@@ -18,7 +18,7 @@ def is_vacuous(obligation: Obligation, budget: Budget) -> bool:
     function = obligation.program.functions[obligation.target.function]
     if not function.preconditions:
         return False
-    optional = (CheckKind.TERMINATION, CheckKind.OVERFLOW)
+    optional = (CheckKind.TERMINATION, CheckKind.OVERFLOW, CheckKind.CONSISTENCY)
     targets = [r.target for r in requirements(obligation.program, function, obligation.cycle)]
     if obligation.target != max(targets, key=lambda target: target.kind not in optional):
         return False

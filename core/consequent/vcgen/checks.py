@@ -1,4 +1,14 @@
-"""The checks in a function, and what each requires, in words."""
+"""The checks in a function, and what each requires, in words.
+
+A proof assumes that the checks before its own have passed, so somebody must answer for each:
+
+| A check in | Is answered for by |
+| --- | --- |
+| an ordinary function, a lemma or a fact | an obligation of its own |
+| a `@library` function | that function, which is listed as trusted |
+| an axiom | the definedness obligation of each call; an instance holds only where it passes |
+| a `@solve` | nobody, so whatever calls it is `conditional` |
+"""
 
 from __future__ import annotations
 
@@ -19,7 +29,7 @@ from consequent.ir.expressions import (
     walk,
 )
 from consequent.ir.program import Function, Program, Role, bare_name
-from consequent.ir.references import invariant_of
+from consequent.ir.references import invariant_of, invariants_within
 from consequent.ir.runs import Target
 from consequent.ir.sorts import Kind
 
@@ -51,7 +61,7 @@ class Requirement:
 
 def requirements(program: Program, function: Function, cycle: tuple[str, ...]) -> list[Requirement]:
     """In the order of the source, with those for overflow and termination."""
-    if function.library or function.broken:
+    if function.broken:
         return []
     found = {
         Target(function.name, site, kind, part): message
@@ -65,6 +75,32 @@ def can_fail(program: Program, function: Function, cycle: tuple[str, ...]) -> bo
     return any(_checks(program, replace(function, role=Role.ORDINARY), cycle))
 
 
+def is_partial_axiom(program: Program, function: Function) -> bool:
+    """Whether it is an axiom whose evaluation may fail. Where it does, the axiom says nothing."""
+    return function.role is Role.AXIOM and has_checks(program, *function.expressions())
+
+
+def has_checks(program: Program, *roots: Expr) -> bool:
+    """Whether evaluating these may fail, other than in a callee that has its own obligations."""
+    for node in walk(*roots):
+        if isinstance(node, Block) and any(isinstance(step, Check) for step in node.steps):
+            return True
+        if isinstance(node, Call) and program.functions[node.function].role is Role.AXIOM:
+            return True  # without a look at its body, which may call this one again
+        if any(_checks_at(program, node)):
+            return True
+    return False
+
+
+def is_trusted_contract(program: Program, function: Function) -> bool:
+    """Whether callers assume something of its result that no obligation shows."""
+    if function.role in (Role.AXIOM, Role.CHOICE, Role.SOLVE):
+        return False
+    if function.body is not None:
+        return function.library and bool(function.postconditions)
+    return bool(function.postconditions or invariants_within(program, [function.result.sort]))
+
+
 def has_measures(program: Program, cycle: tuple[str, ...]) -> bool:
     """Whether termination is checked call by call, against `decreases`."""
     return all(program.functions[name].measure for name in cycle)
@@ -75,6 +111,10 @@ _Found = tuple[int, CheckKind, int, str]
 
 def _checks(program: Program, function: Function, cycle: tuple[str, ...]) -> Iterator[_Found]:
     name, whole = _mention(function), function.result.site
+    if is_trusted_contract(program, function):
+        yield whole, CheckKind.CONSISTENCY, 0, f"the contract of {name} is taken on trust"
+    if function.library:
+        return
     if function.role is Role.AXIOM:
         yield whole, CheckKind.CONSISTENCY, 0, f"the axiom {name} must be satisfiable"
         return
@@ -94,29 +134,36 @@ def _checks(program: Program, function: Function, cycle: tuple[str, ...]) -> Ite
             stated[id(node)] = [(node.site, CheckKind.POSTCONDITION, 0, claim)]
     for node in walk(*function.expressions()):
         yield from stated.pop(id(node), ())
-        match node:
-            case Block():
-                for step in node.steps:
-                    if isinstance(step, Check):
-                        check = (step.condition.site, step.kind, 0, _STATED[step.kind])
-                        stated.setdefault(id(step.condition), []).append(check)
-            case Fail(kind=CheckKind.ASSERTION):
-                yield node.site, node.kind, 0, "this error must be unreachable"
-            case Fail():
-                yield node.site, node.kind, 0, _STATED[node.kind]
-            case Primitive(is_safe=False) if node.site >= 0:
-                for kind, message in primitive_checks(node):
-                    yield node.site, kind, 0, message
-            case Construct() if invariant_of(program, node) is not None:
-                message = f"`{bare_name(node.constructor)}` needs its invariant to hold"
-                yield node.site, CheckKind.INVARIANT, 0, message
-            case Call() if node.function in program.functions:
-                callee = program.functions[node.function]
-                for part in range(len(callee.preconditions)):
-                    yield node.site, CheckKind.PRECONDITION, part, _needs(callee, part)
-                if measured and node.function in cycle:
-                    message = "the measure must decrease, and not fall below zero"
-                    yield node.site, CheckKind.TERMINATION, 0, message
+        for step in node.steps if isinstance(node, Block) else ():
+            if isinstance(step, Check):
+                check = (step.condition.site, step.kind, 0, _STATED[step.kind])
+                stated.setdefault(id(step.condition), []).append(check)
+        yield from _checks_at(program, node)
+        if measured and isinstance(node, Call) and node.function in cycle:
+            message = "the measure must decrease, and not fall below zero"
+            yield node.site, CheckKind.TERMINATION, 0, message
+
+
+def _checks_at(program: Program, node: Expr) -> Iterator[_Found]:
+    """The checks that this node makes once its operands have been evaluated."""
+    match node:
+        case Fail(kind=CheckKind.ASSERTION):
+            yield node.site, node.kind, 0, "this error must be unreachable"
+        case Fail():
+            yield node.site, node.kind, 0, _STATED[node.kind]
+        case Primitive(is_safe=False) if node.site >= 0:
+            for kind, message in primitive_checks(node):
+                yield node.site, kind, 0, message
+        case Construct() if invariant_of(program, node) is not None:
+            message = f"`{bare_name(node.constructor)}` needs its invariant to hold"
+            yield node.site, CheckKind.INVARIANT, 0, message
+        case Call() if node.function in program.functions:
+            callee = program.functions[node.function]
+            for part in range(len(callee.preconditions)):
+                yield node.site, CheckKind.PRECONDITION, part, _needs(callee, part)
+            if is_partial_axiom(program, callee):
+                message = f"the checks in the axiom {_mention(callee)} must pass at these arguments"
+                yield node.site, CheckKind.DEFINEDNESS, 0, message
 
 
 def _mention(function: Function) -> str:

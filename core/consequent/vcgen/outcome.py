@@ -116,7 +116,7 @@ class Outcome:
     premises: tuple[Premise, ...] = ()
     axioms_used: tuple[str, ...] = ()
     too_weak: tuple[str, ...] = ()  # for `weak`, the functions whose contracts say too little
-    vacuous: bool = False  # the function's precondition is contradictory
+    vacuous: bool = False  # nothing meets the precondition; for consistency, the trusted contract
     solutions: Solutions | None = None
     axiom: AxiomReport | None = None
     repeatable: bool = True  # False after the clock or a crash ended the work: never cached

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from functools import partial
 
+from consequent.ir.expressions import CheckKind
 from consequent.ir.program import Function
 from consequent.ir.runs import Place
 from consequent.semantics.analysis import Declaration, Problem, Severity
@@ -106,7 +107,9 @@ def _remarks(names: Names, reports: list[ObligationReport]) -> Iterator[Finding]
     for report in reports:
         if report.outcome is None:
             continue
-        if report.outcome.vacuous:
+        if report.outcome.vacuous and report.kind is CheckKind.CONSISTENCY:
+            yield _no_result(names, report)
+        elif report.outcome.vacuous:
             vacuous[report.obligation.target.function] = None
         if report.verdict is Verdict.TRUSTED and is_open(report.outcome):
             yield Finding(
@@ -120,6 +123,17 @@ def _remarks(names: Names, reports: list[ObligationReport]) -> Iterator[Finding]
         spans = [names.span(Place(name, node.site)) for node in nodes]
         span = Span(spans[0].path, min(it.start for it in spans), max(it.end for it in spans))
         yield Finding(Level.WARNING, None, span, messages.VACUOUS.format(name=names.bare(name)))
+
+
+def _no_result(names: Names, report: ObligationReport) -> Finding:
+    """The warning on a trusted contract that cannot be met."""
+    inputs = () if report.witness is None else report.witness.inputs
+    message = messages.NO_RESULT.format(
+        name=names.bare(report.obligation.target.function),
+        where=f" where {', '.join(map(str, inputs))}" if inputs else "",
+        call="such a call" if inputs else "a call",
+    )
+    return Finding(Level.WARNING, None, report.span, message)
 
 
 def _conditional(

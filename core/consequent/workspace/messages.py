@@ -12,6 +12,10 @@ from consequent.workspace.report import Reference
 _MOST_NAMES = 4
 
 VACUOUS = "the precondition of `{name}` is contradictory, so anything is proved under it"
+NO_RESULT = "no result can meet the contract of `{name}`{where}, so anything is proved after {call}"
+RESTS_ON_NO_RESULT = (
+    "the proof of `{name}` rests on the contract of `{other}`, which no result can meet"
+)
 BROKEN = "`{name}` could not be read in full, so it is not checked"
 
 MEANINGS = {

@@ -16,7 +16,6 @@ from consequent.ir.expressions import (
     Call,
     Check,
     Cond,
-    Construct,
     Expr,
     Fail,
     Forall,
@@ -31,9 +30,9 @@ from consequent.ir.expressions import (
 )
 from consequent.ir.graphs import reachable
 from consequent.ir.program import Function, Program, Role
-from consequent.ir.references import callees, invariant_of, sorts_within
+from consequent.ir.references import callees, sorts_within
 from consequent.ir.sorts import BOOLEAN, Kind, Sort, substitute, type_variable
-from consequent.vcgen.checks import primitive_checks
+from consequent.vcgen.checks import has_checks
 
 _TRUE = Literal(True, BOOLEAN, -1)
 _MOST_INLINED = 32
@@ -159,20 +158,7 @@ class _Splitter:
 
     def _is_total(self, expr: Expr) -> bool:
         """Leaving out what can fail would make a clause hold where its axiom says nothing."""
-        return self._is_fact or not any(map(self._can_fail, walk(expr)))
-
-    def _can_fail(self, node: Expr) -> bool:
-        match node:
-            case Call():
-                return bool(self._program.functions[node.function].preconditions)
-            case Primitive():
-                return node.site >= 0 and not node.is_safe and any(primitive_checks(node))
-            case Construct():
-                return invariant_of(self._program, node) is not None
-            case Block():
-                return any(isinstance(step, Check) for step in node.steps)
-            case _:
-                return isinstance(node, Fail)
+        return self._is_fact or not has_checks(self._program, expr)
 
     def _is_abbreviation(self, function: Function) -> bool:
         if function.body is None or function.opaque or self._inlined >= _MOST_INLINED:

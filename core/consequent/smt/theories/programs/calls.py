@@ -10,14 +10,14 @@ from dataclasses import dataclass, replace
 from functools import partial
 from typing import TYPE_CHECKING
 
-from consequent.ir.expressions import Call, Expr
+from consequent.ir.expressions import Call, CheckKind, Expr
 from consequent.ir.program import Function, Role, bare_name
-from consequent.ir.runs import Place
+from consequent.ir.runs import Place, Target
 from consequent.ir.sorts import BOOLEAN, UNIT, Sort
 from consequent.smt.terms import Operator, Term, subterms
 from consequent.smt.theories.programs.call_graph import CallGraph
 from consequent.smt.theories.programs.erasure import Erasure
-from consequent.smt.theories.programs.frames import Frame, Origin
+from consequent.smt.theories.programs.frames import Frame, Origin, Trial
 from consequent.smt.theories.programs.unfoldings import Need, Unfolding
 from consequent.vcgen.outcome import Aspect, Premise
 
@@ -54,7 +54,8 @@ class Instance:
     result: Term  # a `CALL`, unless the body is inlined
     reached: Term
     origin: Origin
-    place: Place
+    place: Place  # of the user's call that leads to it
+    written_at: Place  # of the first call that made it, which may be in the library
     is_unfolded: bool = False
     deferred: Unfolding | None = None  # of its body
     value: Term | None = None  # what the body came to, where that is plainer than `result`
@@ -107,10 +108,14 @@ class Calls:
         )
         if is_plain or caller.origin.trial is not None:
             frame = self.frame(function, type_args, args, self.entering(function, caller, site))
-            for condition in function.preconditions:
-                evaluator.require(evaluator.evaluate(condition, frame, guard), frame, guard)
+            for part, condition in enumerate(function.preconditions):
+                check = caller.check(site, CheckKind.PRECONDITION, part)
+                evaluator.require(check, evaluator.evaluate(condition, frame, guard), frame, guard)
             if is_plain and function.body is not None:
                 return evaluator.evaluate(function.body, frame, guard)
+            if function.role is Role.AXIOM:
+                defined = self.is_defined(frame, evaluator.live(caller, guard))
+                evaluator.require(caller.check(site, CheckKind.DEFINEDNESS), defined, frame, guard)
 
         guard = evaluator.live(caller, guard)
         sort = Frame(name, _types(function, type_args)).sort(function.result.sort)
@@ -122,7 +127,14 @@ class Calls:
         if instance is None:
             origin = replace(self.entering(function, caller, site), trial=None)
             instance = Instance(
-                function, type_args, args, call, reached, origin, caller.place(site)
+                function,
+                type_args,
+                args,
+                call,
+                reached,
+                origin,
+                caller.place(site),
+                Place(caller.function, site),
             )
             self._by_call[call] = instance
             self.instances.append(instance)
@@ -130,6 +142,17 @@ class Calls:
         if unfold and instance.result is call and function.body is not None:
             self._define(instance, instance.origin, guard)
         return instance.value or instance.result
+
+    def is_defined(self, frame: Frame, guard: Term) -> Term:
+        """Whether the checks pass in the body of the axiom that `frame` has entered."""
+        body, origin = self._functions[frame.function].body, frame.origin
+        if body is None:
+            return self._terms.true
+        if origin.callers.count(frame.function) > 1:
+            return self._terms.false  # nothing shows that the recursion of an axiom ends
+        trial = Trial(self._terms.true, origin.trial.doubted if origin.trial else frozenset())
+        self._evaluator.evaluate(body, replace(frame, origin=replace(origin, trial=trial)), guard)
+        return trial.defined
 
     def entering(self, function: Function, caller: Frame, site: int) -> Origin:
         blame = caller.place(site) if function.library else None
@@ -297,8 +320,10 @@ class Calls:
         function, evaluator, terms = instance.function, self._evaluator, self._terms
         frame = self.frame(function, instance.type_args, instance.args, origin)
         frame.variables[function.result.index] = instance.result
-        for condition in function.preconditions:
-            self._assume(condition, frame, instance.reached)
+        caller, site = instance.written_at.function, instance.written_at.site
+        for part, condition in enumerate(function.preconditions):
+            check = Target(caller, site, CheckKind.PRECONDITION, part)
+            self._assume(check, condition, frame, instance.reached)
         is_labelled = evaluator.policy.labels_callees or function.name == evaluator.policy.subject
         for condition in function.postconditions:
             guard = instance.reached
@@ -306,14 +331,17 @@ class Calls:
                 claims = function.claims() if _states_a_lemma(function) else (condition,)
                 labels = (self._label(instance, Aspect.CLAIM, claim.site) for claim in claims)
                 guard = terms.and_(guard, *labels)
-            assume = partial(self._assume, condition, frame, guard)
+            site = function.claims()[0].site if _states_a_lemma(function) else condition.site
+            check = frame.check(site, CheckKind.POSTCONDITION)
+            assume = partial(self._assume, check, condition, frame, guard)
             if function.body is not None and not function.opaque:
                 evaluator.set_claims.state(condition, frame, guard, assume)
             else:
                 assume()
 
-    def _assume(self, condition: Expr, frame: Frame, guard: Term) -> None:
-        self._context.assume_if(guard, self._evaluator.evaluate(condition, frame, guard))
+    def _assume(self, check: Target, condition: Expr, frame: Frame, guard: Term) -> None:
+        holds = self._evaluator.evaluate(condition, frame, guard)
+        self._evaluator.require(check, holds, frame, guard)
 
     def _is_classified(self, origin: Origin) -> bool:
         """Whether leaving something out, for now, can no longer make a decidable formula weaker."""

@@ -16,12 +16,12 @@ It is not sound by itself in three places, each of which must use the narrowed t
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 
 from consequent.ir.expressions import Forall, walk
 from consequent.ir.graphs import reachable
 from consequent.ir.program import Function, Program
-from consequent.ir.references import callees, declared_parts, sorts_within
+from consequent.ir.references import callees, invariants_within, sorts_within
 from consequent.ir.sorts import Kind, Sort, erase
 
 
@@ -50,7 +50,7 @@ class Erasure:
     def has_sensitive_invariant(self, sort: Sort) -> bool:
         """Whether its values hold one whose invariant can tell a type argument from a wider one."""
         if sort not in self._sensitive:
-            self._sensitive[sort] = self._observe_types(self._invariants([sort]))
+            self._sensitive[sort] = self._observe_types(invariants_within(self._program, [sort]))
         return self._sensitive[sort]
 
     def _parameters_to_keep(self, function: Function) -> frozenset[str]:
@@ -76,15 +76,9 @@ class Erasure:
         functions = self._program.functions
         function = functions[name]
         nodes = walk(*function.params, function.result, *function.expressions())
-        used = (*callees(self._program, function), *self._invariants(it.sort for it in nodes))
+        invariants = invariants_within(self._program, (it.sort for it in nodes))
+        used = (*callees(self._program, function), *invariants)
         return [it for it in used if functions[it].type_params]
-
-    def _invariants(self, sorts: Iterable[Sort]) -> Iterator[str]:
-        program = self._program
-        for sort in reachable(list(sorts), lambda it: declared_parts(program, it)):
-            if sort.kind is Kind.DATA:
-                cases = program.data_types[sort.name].constructors
-                yield from (case.invariant for case in cases if case.invariant is not None)
 
 
 def _observes_types(function: Function) -> bool:

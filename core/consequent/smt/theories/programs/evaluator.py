@@ -1,7 +1,8 @@
 """Symbolic evaluation: from an expression to the term for its value.
 
 `guard` says when a run comes to the expression. Such a run is taken to pass every check on the
-way, since an obligation is about the first check that fails.
+way, since an obligation is about the first check that fails. Each check that is so assumed is named
+in `Evaluator.assumed`, and `vcgen/checks.py` says who answers for it.
 """
 
 from __future__ import annotations
@@ -33,7 +34,9 @@ from consequent.ir.expressions import (
     Unfold,
     Var,
 )
+from consequent.ir.program import Role
 from consequent.ir.references import invariant_of
+from consequent.ir.runs import Target
 from consequent.smt.terms import Term
 from consequent.smt.theories.context import Context
 from consequent.smt.theories.programs import primitives
@@ -46,6 +49,7 @@ from consequent.smt.theories.programs.frames import Frame
 from consequent.smt.theories.programs.set_claims import SetClaims
 from consequent.smt.theories.programs.unfoldings import Need, Unfoldings
 from consequent.smt.theories.programs.validity import Validity
+from consequent.vcgen.checks import has_checks
 
 _READS = frozenset({Op.HEAD, Op.TAIL, Op.LOOKUP})
 
@@ -61,6 +65,7 @@ class Evaluator:
         self.closures = Closures(self)
         self.validity = Validity(self)
         self._fragment = Fragment(context, self.validity)
+        self.assumed: dict[Target, None] = {}
         self._splits: dict[int, Split] = {}  # by the id of the block, which each keeps alive
 
     def evaluate(self, expr: Expr, frame: Frame, guard: Term) -> Term:
@@ -75,11 +80,14 @@ class Evaluator:
     def evaluate_all(self, exprs: tuple[Expr, ...], frame: Frame, guard: Term) -> tuple[Term, ...]:
         return tuple([self.evaluate(expr, frame, guard) for expr in exprs])
 
-    def require(self, condition: Term, frame: Frame, guard: Term) -> None:
-        """A check that the run passes."""
+    def require(self, check: Target, condition: Term, frame: Frame, guard: Term) -> None:
+        """Takes the run to pass a check. This is the only way in which a check is assumed."""
         passed = self.terms.implies(guard, condition)
         trial = frame.origin.trial
+        if passed is self.terms.true:
+            return
         if trial is None:
+            self.assumed[check] = None
             self.context.assume(passed)
         else:
             trial.defined = self.terms.and_(trial.defined, passed)
@@ -97,7 +105,8 @@ class Evaluator:
                 is_local = not (lasts or step.outlives) and step.kind is CheckKind.ASSERTION
                 unseen = self.terms.and_(guard, self.context.hidden)
                 condition = self.evaluate(step.condition, frame, unseen if step.isolated else guard)
-                self.require(condition, frame, unseen if is_local else guard)
+                check = frame.check(step.condition.site, step.kind)
+                self.require(check, condition, frame, unseen if is_local else guard)
             case Unfold():
                 args = self.evaluate_all(step.call.args, frame, guard)
                 self.calls.call(step.call, args, frame, guard, unfold=True)
@@ -138,13 +147,15 @@ class Evaluator:
                 return self._cond(expr, frame, guard)
             case Construct():
                 args = self.evaluate_all(expr.args, frame, guard)
-                self.require(self.invariant(expr, args, frame, guard), frame, guard)
+                holds = self.invariant(expr, args, frame, guard)
+                self.require(frame.check(expr.site, CheckKind.INVARIANT), holds, frame, guard)
                 built = terms.construct(expr.constructor, args, frame.sort(expr.sort))
                 return self._valid(built, expr, frame, guard)
             case Fail():
-                self.require(terms.false, frame, guard)
+                self.require(frame.check(expr.site, expr.kind), terms.false, frame, guard)
                 return terms.fresh(frame.sort(expr.sort))
             case Lambda() | Forall():
+                self._require_total(expr, frame, guard)
                 return self.closures.close(expr, frame, guard)
             case Apply():
                 function = self.evaluate(expr.function, frame, guard)
@@ -155,6 +166,22 @@ class Evaluator:
                 return frame.variables[expr.index]
             case _:
                 assert_never(expr)
+
+    def _require_total(self, node: Lambda | Forall, frame: Frame, guard: Term) -> None:
+        """Makes an axiom depend on the checks in its lambdas, which have no obligations.
+
+        Fresh arguments stand for some at which a check fails, if there are any.
+        """
+        program = self.context.program
+        if frame.origin.trial is None or not has_checks(program, node.body):
+            return
+        if program.functions[frame.function].role is not Role.AXIOM:
+            return
+        inside = replace(frame, variables=dict(frame.variables))
+        for param in node.params:
+            arg = inside.variables[param.index] = self.terms.fresh(frame.sort(param.sort))
+            guard = self.terms.and_(guard, self.validity.holds(arg, frame.narrowed(param.sort)))
+        self.evaluate(node.body, inside, guard)
 
     def _block(self, block: Block, frame: Frame, guard: Term) -> Term:
         steps = block.steps
@@ -199,7 +226,7 @@ class Evaluator:
                 cases.append((test, self.evaluate(branch.body, frame, taken)))
                 guard = terms.and_(guard, terms.not_(test))
         if isinstance(last, Fail) and cases:
-            self.require(terms.false, frame, guard)
+            self.require(frame.check(last.site, last.kind), terms.false, frame, guard)
             result = cases.pop()[1]
         elif guard is terms.false and cases:
             result = cases.pop()[1]
@@ -221,7 +248,7 @@ class Evaluator:
             if expr.site >= 0 and not expr.is_safe:
                 for kind, condition in primitives.needs(terms, op, args, sort):
                     if kind is not CheckKind.OVERFLOW or self.policy.overflow_checks:
-                        self.require(condition, frame, guard)
+                        self.require(frame.check(expr.site, kind), condition, frame, guard)
             result = primitives.result(terms, op, args, sort)
         self.classify(expr, args, frame, result)
         return self._valid(result, expr, frame, guard) if op in _READS else result

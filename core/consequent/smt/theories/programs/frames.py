@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-from consequent.ir.runs import Place
+from consequent.ir.expressions import CheckKind
+from consequent.ir.runs import Place, Target
 from consequent.ir.sorts import Sort, erase, substitute
 from consequent.smt.terms import Term
 
@@ -50,6 +51,10 @@ class Frame:
     def sort(self, sort: Sort) -> Sort:
         """The sort of the terms of that type. It says how they are represented, and no more."""
         return erase(substitute(sort, self.types))
+
+    def check(self, site: int, kind: CheckKind, part: int = 0) -> Target:
+        """The name of a check in this frame's function."""
+        return Target(self.function, site, kind, part)
 
     def place(self, site: int) -> Place:
         return self.origin.blame or Place(self.function, site)
