@@ -64,8 +64,8 @@ def test_what_is_not_run_has_few_obligations():
         @axiom def assumed(xs: List[BigInt]): Boolean = open(xs) > xs.head
         @solve def asked(xs: List[Char]): Boolean = xs.tail == xs
     """)
-    assert listed(program, "open") == [("precondition", "xs.head")]
-    assert listed(program, "trusted") == []
+    assert listed(program, "open") == [("consistency", "open"), ("precondition", "xs.head")]
+    assert listed(program, "trusted") == [("consistency", "trusted")]
     assert listed(program, "assumed") == [("consistency", "assumed")]
     assert listed(program, "asked") == [("solve", "asked")]
 
