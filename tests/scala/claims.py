@@ -1,0 +1,194 @@
+"""What our checker and our interpreter say about a program, before Scala sees it."""
+
+import re
+import shlex
+from dataclasses import dataclass, replace
+from pathlib import Path
+from random import Random
+
+from consequent import Verdict, check_files, check_text
+from consequent.interpreter import Failed, Interpreter, Rejected, Returned
+from consequent.ir.budget import Budget, OutOfBudget
+from consequent.ir.references import callees
+from consequent_server.cli.arguments import parse
+from tests.checking import InProcess
+from tests.scala.values import NoValue, arguments_expression, as_source, canonical, random_arguments
+
+FAULTS = (Verdict.ERROR, Verdict.UNSUPPORTED)
+
+_SOLVER_SECONDS = 1.0
+_RUN_SECONDS = 0.05
+_SAMPLES = 6
+_ATTEMPTS = 30
+_FLAGS = re.compile(r"^[ \t]*//[ \t]*flags:(.*)", re.MULTILINE)
+_NOT_RUN = ("overflow", "termination", "consistency", "solve", "choice")
+
+
+@dataclass(frozen=True)
+class Program:
+    name: str
+    text: str
+    path: Path | None = None  # of a file, which can import from the files beside it
+    group: str = "files"  # or the family of a generated program
+
+    def line(self, offset):
+        return self.text.count("\n", 0, offset) + 1
+
+
+@dataclass(frozen=True)
+class Arguments:
+    shown: str
+    expression: str
+
+
+@dataclass(frozen=True)
+class Sample:
+    """A run of the interpreter, in which `Int` wraps as on the JVM."""
+
+    arguments: Arguments
+    value: str | None = None
+    failure: str | None = None
+    is_rejected: bool = False  # the arguments break the precondition
+
+
+@dataclass(frozen=True)
+class Counterexample:
+    arguments: Arguments
+    message: str
+    may_escape: bool  # it fails in a lambda, which the call may return without applying
+
+
+@dataclass(frozen=True)
+class Claim:
+    """What we say about one declaration."""
+
+    name: str
+    at: int  # the offset of the name
+    span: range
+    verdict: Verdict
+    faults: tuple[str, ...]
+    trusts_user: bool  # its proof rests on an axiom, or on a contract that nobody checks
+    samples: tuple[Sample, ...]
+    counterexamples: tuple[Counterexample, ...]
+
+
+@dataclass(frozen=True)
+class Claims:
+    program: Program
+    imported: tuple[str, ...]  # the texts of the files that it imports
+    declarations: tuple[Claim, ...]
+    errors: tuple[tuple[int, str], ...]  # of syntax and types, with their offsets
+    verdict: Verdict
+
+
+def claims_about(program):
+    report = _check(program)
+    analysis = report.analysis
+    interpreter = Interpreter(analysis.program, overflow_checks=False)
+    errors = [(it.span.start, it.message) for it in report.findings if it.verdict is Verdict.ERROR]
+    return Claims(
+        replace(program, text=report.text),
+        tuple(Path(path).read_text(encoding="utf-8") for path in analysis.imports),
+        tuple(_claim(it, report, interpreter) for it in report.declarations),
+        tuple(errors),
+        report.verdict,
+    )
+
+
+def _check(program):
+    flags = [word for line in _FLAGS.findall(program.text) for word in shlex.split(line)]
+    overrides = parse(["check", "x", "--no-cache", *flags]).overrides
+    overrides = replace(overrides, timeout=min(overrides.timeout or 1e9, _SOLVER_SECONDS))
+    if program.path is None:
+        return check_text(program.text, overrides, InProcess())
+    return check_files([program.path], overrides, InProcess())[0]
+
+
+def _claim(report, file, interpreter):
+    declaration, program = report.declaration, file.analysis.program
+    samples, counterexamples = (), ()
+    if declaration.functions and report.verdict not in FAULTS:
+        function = program.functions[declaration.functions[0]]
+        random = Random(f"{report.name} {file.text}")
+        samples = tuple(_samples(function, program, interpreter, random))
+        counterexamples = tuple(_counterexamples(report, function, program))
+    return Claim(
+        report.name,
+        declaration.name_span.start,
+        range(declaration.span.start, declaration.span.end),
+        report.verdict,
+        tuple(it.message for it in report.findings if it.verdict in FAULTS),
+        any(not it.is_built_in for it in report.trusted),
+        samples,
+        counterexamples,
+    )
+
+
+def _arguments(texts, sorts, program):
+    return Arguments(", ".join(texts), arguments_expression(texts, sorts, program))
+
+
+def _counterexamples(report, function, program):
+    """Those of checks that exist at run time, and that need no invented results."""
+    sorts = [param.sort for param in function.params]
+    for obligation in report.obligations:
+        witness = obligation.witness
+        if obligation.verdict is not Verdict.REFUTED or obligation.kind in _NOT_RUN:
+            continue
+        if not witness.calls:
+            arguments = _arguments([it.value for it in witness.parameters], sorts, program)
+            yield Counterexample(arguments, obligation.message, bool(witness.inner))
+
+
+def _samples(function, program, interpreter, random):
+    """Runs that meet the precondition, if a few attempts find them, and one that does not."""
+    sorts = [param.sort for param in function.params]
+    is_determined = _is_determined(function, program)
+    seen, admitted, rejected = set(), 0, False
+    for attempt in range(_ATTEMPTS if sorts else 1):
+        try:
+            values = random_arguments(random, sorts, program, attempt)
+            if values in seen:
+                continue
+            seen.add(values)
+            budget = Budget(_RUN_SECONDS)
+            if not all(map(interpreter.accepts, values, sorts, [budget] * len(sorts))):
+                continue
+            result = interpreter.call(function.name, values, budget)
+        except NoValue:
+            continue
+        except OutOfBudget:
+            admitted += 1  # so that a function that loops is not tried again and again
+        else:
+            if isinstance(result, Rejected) and rejected:
+                continue
+            sample = Sample(_arguments(as_source(values, sorts, program), sorts, program))
+            yield _with_result(sample, result, function, program) if is_determined else sample
+            rejected |= isinstance(result, Rejected)
+            admitted += not isinstance(result, Rejected)
+        if admitted == _SAMPLES:
+            return
+
+
+def _with_result(sample, result, function, program):
+    match result:
+        case Returned(value):
+            return replace(sample, value=canonical(value, function.result.sort, program))
+        case Failed(target):
+            return replace(sample, failure=f"failed ({target.kind} in {target.function})")
+        case Rejected(reason):
+            return replace(sample, failure=f"rejected ({reason})", is_rejected=True)
+    return sample
+
+
+def _is_determined(function, program):
+    """Whether all that it can call has a body, so that the interpreter invents no results."""
+    reached, pending = {function.name}, [function]
+    while pending:
+        caller = pending.pop()
+        if caller.body is None:
+            return False
+        found = set(callees(program, caller)) - reached
+        reached |= found
+        pending += (program.functions[name] for name in found)
+    return True
