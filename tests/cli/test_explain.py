@@ -36,3 +36,12 @@ def test_the_queries_are_one_script(run, write):
     assert script.startswith("; precondition at a.scala:5:5\n")
     context = z3.Context()
     assert sorted(z3.Z3_eval_smtlib2_string(context.ref(), script).split()) == ["sat", "unsat"]
+
+
+def test_the_trace_names_each_step_and_its_cost(run, write):
+    out = run("explain", write("a.scala", spec(SECOND)), "second", "--trace").out
+    assert out.startswith("precondition at a.scala:5:5: ")
+    steps = [line.split(maxsplit=1) for line in out.splitlines() if line.startswith(" ")]
+    costs = {step: int(work.replace(",", "")) for work, step in steps if work != "work"}
+    assert costs["prove the precondition: refuted"] >= costs["validate: its values fail"] > 0
+    assert "proof check: no model" in costs

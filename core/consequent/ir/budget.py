@@ -1,8 +1,11 @@
-"""How much work one obligation may take."""
+"""How much work one obligation may take, and what that work went on."""
 
 from __future__ import annotations
 
 import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
 
 DEFAULT_SECONDS = 10.0
 
@@ -18,14 +21,29 @@ class OutOfBudget(Exception):
         self.by_clock = by_clock
 
 
+@dataclass(slots=True)
+class Step:
+    """Something that the prover did, as `explain --trace` shows it."""
+
+    action: str
+    note: str = ""  # what came of it
+    work: int = 0  # with that of its parts
+    parts: list[Step] = field(default_factory=list)
+
+
 class Budget:
-    """An amount of work that may still be spent, with a limit on CPU time as a backstop."""
+    """An amount of work that may still be spent, with a limit on CPU time as a backstop.
+
+    It keeps a log of the steps that it paid for, which its portions write to as well.
+    """
 
     def __init__(self, seconds: float = DEFAULT_SECONDS) -> None:
         self.work_left = int(seconds * _WORK_PER_SECOND)
         self._deadline = time.process_time() + seconds
         self._earliest_end = time.monotonic() + seconds
         self._parent: Budget | None = None
+        self.steps: list[Step] = []
+        self._under_way: list[Step] = []
 
     @property
     def seconds_left(self) -> float:
@@ -48,5 +66,25 @@ class Budget:
         """A budget for an attempt that may fail: at most `work`, paid for by this one."""
         part = Budget(self.seconds_left)
         part.work_left = min(work, self.work_left)
-        part._parent = self
+        part._parent, part.steps, part._under_way = self, self.steps, self._under_way
         return part
+
+    def log(self, action: str, note: str = "") -> Step:
+        """Adds a step to the log, as a part of the step that is under way."""
+        step = Step(action, note)
+        (self._under_way[-1].parts if self._under_way else self.steps).append(step)
+        return step
+
+    @contextmanager
+    def working_on(self, step: Step) -> Iterator[Step]:
+        """Charges `step` with the work of a `with` block."""
+        before = self.work_left
+        self._under_way.append(step)
+        try:
+            yield step
+        except OutOfBudget as end:
+            step.note = str(end)
+            raise
+        finally:
+            self._under_way.pop()
+            step.work += before - self.work_left

@@ -7,7 +7,7 @@ from itertools import count
 
 from consequent import tuning
 from consequent.interpreter import Closure, OpenForall
-from consequent.ir.budget import Budget, OutOfBudget
+from consequent.ir.budget import Budget
 from consequent.ir.expressions import (
     Block,
     Branch,
@@ -26,7 +26,9 @@ from consequent.ir.expressions import (
 from consequent.ir.program import Program
 from consequent.ir.sorts import BIG_INT, BOOLEAN, Kind, Sort
 from consequent.ir.values import Data, ListValue, MapValue, Table, Value
-from consequent.prover.loop import Loop, Proof
+from consequent.prover.answers import Proved, Refuted
+from consequent.prover.goals.base import Goal
+from consequent.prover.prove import Limited, prove
 from consequent.smt.query import Query
 from consequent.smt.terms import Term
 from consequent.smt.theories.folds.recognition import without_postconditions
@@ -42,31 +44,39 @@ def decide_forall(
     # A run does not depend on whether a contract is right, so neither may this.
     unverified = [f.name for f in program.functions.values() if f.body and not f.library]
     program = without_postconditions(program, unverified)
-    try:
-        with Query(
-            program, budget.portion(tuning.FORALL_WORK), Policy("", overflow_checks)
-        ) as query:
-            query.context.assume(query.context.hidden)
-            embedding, node = _Embedding(query), question.node
-            frame = embedding.frame(question.function, node, question.types, question.values)
-            for param in node.params:
-                term = frame.variables[param.index] = query.terms.fresh(frame.sort(param.sort))
-                query.want(term)
-                sort, place = frame.narrowed(param.sort), frame.place(param.site)
-                query.evaluator.validity.assume(term, sort, query.terms.true, frame.origin, place)
-            body = query.evaluator.evaluate(node.body, frame, query.terms.true)
-            query.context.assume(query.terms.not_(body))
-            query.classify()
+    share = budget.portion(tuning.FORALL_WORK)
+    answer = prove(
+        _ForallGoal(program, overflow_checks, question), (), share, Limited(share.work_left)
+    )
+    budget.spend(0)
+    return answer.evidence if isinstance(answer, Refuted) else isinstance(answer, Proved)
 
-            def arguments(values: ModelValues) -> tuple[Value, ...] | None:
-                is_final = not query.evaluator.unfoldings.pending
-                return tuple(map(values.of, query.wanted)) if is_final else None
 
-            result = Loop(query, arguments).run()
-    except OutOfBudget:
-        budget.spend(0)
-        return False
-    return result if isinstance(result, tuple) else isinstance(result, Proof)
+class _ForallGoal(Goal[tuple[Value, ...]]):
+    """The `forall` is true. The evidence against it is a value for each of its variables."""
+
+    _query: Query
+
+    def __init__(self, program: Program, overflow_checks: bool, question: OpenForall) -> None:
+        super().__init__("a `forall` that a run has come to", program, Policy("", overflow_checks))
+        self._question = question
+
+    def state(self, query: Query) -> None:
+        self._query, question, node = query, self._question, self._question.node
+        query.context.assume(query.context.hidden)
+        frame = _Embedding(query).frame(question.function, node, question.types, question.values)
+        for param in node.params:
+            term = frame.variables[param.index] = query.terms.fresh(frame.sort(param.sort))
+            query.want(term)
+            sort, place = frame.narrowed(param.sort), frame.place(param.site)
+            query.evaluator.validity.assume(term, sort, query.terms.true, frame.origin, place)
+        body = query.evaluator.evaluate(node.body, frame, query.terms.true)
+        query.context.assume(query.terms.not_(body))
+        query.classify()
+
+    def validate(self, values: ModelValues) -> tuple[Value, ...] | None:
+        is_final = not self._query.evaluator.unfoldings.pending
+        return tuple(map(values.of, self._query.wanted)) if is_final else None
 
 
 class _Embedding:

@@ -6,12 +6,16 @@ import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
+from typing import Any
 
 from consequent import tuning
 from consequent.ir.budget import Budget, OutOfBudget
 from consequent.ir.expressions import CheckKind
 from consequent.ir.program import Role
-from consequent.prover.attempt import Attempt, Decision
+from consequent.prover.answers import Decision
+from consequent.prover.goals.base import Goal
+from consequent.prover.goals.checks import CheckGoal
+from consequent.prover.prove import Session, prove
 from consequent.prover.termination import decide_termination, termination_text
 from consequent.prover.trusted_contracts import examine_contract
 from consequent.prover.vacuity import is_vacuous
@@ -34,13 +38,14 @@ def smt_text(obligation: Obligation) -> str:
     if obligation.target.kind is CheckKind.TERMINATION:
         with _deep_recursion():
             return termination_text(obligation)
-    with _deep_recursion(), Attempt(obligation, Budget()) as attempt:
-        if obligation.target.kind in (CheckKind.SOLVE, CheckKind.CONSISTENCY):
-            attempt.state_solution()
-        else:
-            attempt.state_target()
-        attempt.decide()
-        return attempt.query.text()
+    goal: Goal[Any] = CheckGoal(obligation)
+    if obligation.target.kind in (CheckKind.SOLVE, CheckKind.CONSISTENCY):
+        from consequent.prover.solutions import NoSolution  # rarely needed, and slow to import
+
+        goal = NoSolution(obligation)
+    with _deep_recursion(), Session(goal, (), Budget()) as session:
+        session.prove()
+        return session.query.text()
 
 
 def _decide(obligation: Obligation, budget: Budget) -> Decision:
@@ -56,9 +61,8 @@ def _decide(obligation: Obligation, budget: Budget) -> Decision:
         from consequent.prover.solutions import solve  # rarely needed, and slow to import
 
         return Decision(solve(obligation, budget))
-    with Attempt(obligation, budget) as attempt:
-        attempt.state_target()
-        decision = attempt.decide()
+    goal = CheckGoal(obligation)
+    decision = goal.decision(prove(goal, (), budget))
     if decision.outcome.verdict is Verdict.PROVED and is_vacuous(obligation, budget):
         return Decision(replace(decision.outcome, vacuous=True))
     return decision

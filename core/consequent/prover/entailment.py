@@ -9,10 +9,13 @@ from consequent import tuning
 from consequent.ir.budget import Budget
 from consequent.ir.program import Program
 from consequent.ir.sorts import BOOLEAN
+from consequent.prover.goals.base import Formula
+from consequent.prover.prove import Session, Shallow
 from consequent.smt.backend import Unsatisfiable
-from consequent.smt.query import Answer, Query, Satisfiable
+from consequent.smt.query import Query, Result, Satisfiable
 from consequent.smt.terms import Term, Terms
 from consequent.smt.theories.model import Model
+from consequent.smt.theories.programs.calls import Policy
 
 
 class Undecided(Exception):
@@ -23,17 +26,22 @@ class Entailment:
     """Use it in a `with` block. The formulas must not call functions."""
 
     def __init__(self, program: Program, terms: Terms, budget: Budget, facts: list[Term]) -> None:
-        self._query = Query(program, budget, terms=terms)
+        def state(query: Query) -> None:
+            for fact in facts:
+                query.context.assume(fact)
+
+        goal = Formula[None]("what follows from some formulas", program, Policy(), state)
+        self._session = Session(goal, (), budget, terms)
+        self._query = self._session.query
         self._terms = terms
         self._switches: dict[Term, Term] = {}
-        for fact in facts:
-            self._query.context.assume(fact)
 
     def __enter__(self) -> Self:
+        self._session.__enter__()
         return self
 
     def __exit__(self, *details: object) -> None:
-        self._query.__exit__(*details)
+        self._session.__exit__(*details)
 
     def model(self, formulas: Sequence[Term], reading: Sequence[Term] = ()) -> Model | None:
         """One in which the formulas hold, and which is right about those for `reading`."""
@@ -90,8 +98,8 @@ class Entailment:
                 kept = rest
         return kept
 
-    def _settle(self, formulas: Sequence[Term], rounds: int | None) -> Answer:
-        return self._query.settle([self._switch(formula) for formula in formulas], rounds)
+    def _settle(self, formulas: Sequence[Term], rounds: int | None) -> Result:
+        return self._session.check(list(map(self._switch, formulas)), Shallow(rounds))
 
     def _switch(self, formula: Term) -> Term:
         if formula not in self._switches:

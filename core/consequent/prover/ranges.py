@@ -11,8 +11,10 @@ from contextlib import suppress
 
 from consequent.ir.budget import Budget, OutOfBudget
 from consequent.ir.sorts import BIG_INT, BOOLEAN, Sort
-from consequent.smt.backend import Unsatisfiable
-from consequent.smt.query import Query, Satisfiable
+from consequent.prover.goals.base import Formula
+from consequent.prover.houdini import houdini
+from consequent.prover.prove import Session, Shallow
+from consequent.smt.query import Query
 from consequent.smt.terms import Operator, Term
 from consequent.smt.theories.folds.guesses import Guess, Sampled, Signature, about_any, about_folds
 from consequent.smt.theories.folds.recognition import without_postconditions
@@ -57,7 +59,7 @@ class Ranges(Theory):
     def _must_wait(self) -> bool:
         """Outside the fragment, most proofs need no range, and end before one would be found."""
         evaluator = self._query.evaluator
-        if self.context.outside is None or evaluator.policy.labels_callees:
+        if self.context.is_decidable or evaluator.policy.labels_callees:
             return False
         if self._turn is None:
             if not any(map(self._has_range, self._calls.instances)):
@@ -89,9 +91,12 @@ class Ranges(Theory):
         # A contract is not assumed, so that a proof that uses a range does not rest on it.
         program = without_postconditions(self.context.program, [name for name, _ in self._known])
         policy = self._query.evaluator.policy
-        with Query(program, budget, Policy(policy.subject, policy.overflow_checks)) as side:
+        policy = Policy(policy.subject, policy.overflow_checks)
+        goal = Formula[None]("the ranges of recursive functions", program, policy, lambda _: None)
+        with Session(goal, (), budget) as session:
+            side = session.query
             side.context.wants_exact_values = False
-            proved = _Induction(side, self._proved).keep_inductive(guesses)
+            proved = _Induction(session, self._proved).keep_inductive(guesses)
             if proved:
                 self._calls.touched.update(side.evaluator.calls.touched)
         return proved
@@ -118,8 +123,9 @@ class Ranges(Theory):
 
 
 class _Induction:
-    def __init__(self, query: Query, lemmas: list[Guess]) -> None:
-        self._query = query
+    def __init__(self, session: Session[None], lemmas: list[Guess]) -> None:
+        self._session = session
+        self._query = session.query
         self._lemmas = lemmas
         self._wholes: dict[Sort, Term] = {}
 
@@ -131,7 +137,7 @@ class _Induction:
         for lemma in self._lemmas:
             for guard, claim in _instances(query, lemma, inner):
                 query.context.assume_if(guard, claim)
-        switches, failures = {}, {}
+        switches, claims = {}, {}
         for guess in guesses:
             switches[guess] = terms.fresh(BOOLEAN)
             # For two folds, the induction is on the value, so it must be a part of the outer one.
@@ -139,21 +145,9 @@ class _Induction:
             for guard, claim in _instances(query, guess, smaller):
                 query.context.assume_if(terms.and_(switches[guess], guard), claim)
             ((guard, claim),) = _instances(query, guess, outer)
-            failures[guess] = terms.fresh(BOOLEAN)
-            query.context.assume_if(failures[guess], terms.and_(guard, terms.not_(claim)))
-        while guesses:
-            some_fail = terms.or_(*(failures[guess] for guess in guesses))
-            answer = query.settle([*(switches[guess] for guess in guesses), some_fail], _ROUNDS)
-            if isinstance(answer, Unsatisfiable):
-                break
-            if not isinstance(answer, Satisfiable):
-                return []
-            guesses = [guess for guess in guesses if not self._fails(answer.model, guess, outer)]
-        return guesses
-
-    def _fails(self, model: Model, guess: Guess, outer: list[Instance]) -> bool:
-        ((guard, claim),) = _instances(self._query, guess, outer)
-        return model.holds(guard) and not model.holds(claim)
+            claims[guess] = terms.implies(guard, claim)
+        effort = Shallow(_ROUNDS)
+        return houdini(self._session, guesses, claims.__getitem__, effort, switches.__getitem__)
 
     def _outer_call(self, signature: Signature) -> Instance:
         terms, evaluator = self._query.terms, self._query.evaluator

@@ -18,12 +18,16 @@ from consequent.ir.budget import Budget, OutOfBudget
 from consequent.ir.printing import show
 from consequent.ir.runs import Input, Variable
 from consequent.ir.sorts import erase
-from consequent.prover.attempt import Attempt
-from consequent.prover.loop import Loop, Open, Proof
+from consequent.prover.answers import Answer, Open, Proved, Refuted
+from consequent.prover.goals.base import Formula
+from consequent.prover.goals.runs import RunGoal
+from consequent.prover.prove import Limited, Session, Shallow
 from consequent.smt.backend import Unsatisfiable
 from consequent.smt.query import Query, Satisfiable
+from consequent.smt.terms import Term
 from consequent.smt.terms.constants import NoTerm, constant_term
 from consequent.smt.theories.model_values import ModelValues, Unbuildable
+from consequent.smt.theories.programs.calls import Policy
 from consequent.smt.theories.words.families.conditions import simplified
 from consequent.smt.theories.words.families.members import Members
 from consequent.smt.theories.words.families.pattern import Pattern
@@ -39,35 +43,39 @@ from consequent.vcgen.refutation import describe, interpreter_for
 
 
 def solve(obligation: Obligation, budget: Budget) -> Outcome:
-    with Attempt(obligation, budget) as attempt:
-        finder = _Finder(attempt)
-        result = finder.next_solution(budget.work_left // 2)
-        outside = attempt.query.context.outside
-        if isinstance(result, Proof):
+    goal = NoSolution(obligation)
+    with Session(goal, (), budget) as session:
+        answer = session.prove(Limited(budget.work_left // 2))
+        outside = session.query.context.outside
+        if isinstance(answer, Proved):
             none = Solutions((), complete=True)
-            return Outcome(
-                Verdict.UNSOLVABLE, outside, premises=attempt.premises(result), solutions=none
-            )
-        if isinstance(result, Open):
-            return Outcome(Verdict.UNKNOWN, outside, result.reason, repeatable=not result.by_clock)
-        solutions = _Families(finder).solutions() or finder.one_by_one(result)
+            return Outcome(Verdict.UNSOLVABLE, outside, premises=answer.premises, solutions=none)
+        if isinstance(answer, Open):
+            return Outcome(Verdict.UNKNOWN, outside, answer.reason, repeatable=not answer.by_clock)
+        solutions = _Families(goal).solutions() or goal.one_by_one(session, answer)
     is_repeatable = budget.seconds_left > 0
     return Outcome(Verdict.SOLVABLE, outside, solutions=solutions, repeatable=is_repeatable)
 
 
-class _Finder:
-    """Finds solutions one at a time, whatever the problem is about."""
+class NoSolution(RunGoal[Input]):
+    """The function is never true. The evidence against that is a solution not found before."""
 
-    def __init__(self, attempt: Attempt) -> None:
-        self.obligation = attempt.obligation
-        self.budget = attempt.budget
-        self._attempt = attempt
-        self._interpreter = interpreter_for(attempt.obligation)
+    is_testable = True
+
+    def __init__(self, obligation: Obligation) -> None:
+        super().__init__("that there is no solution", obligation)
+        self._interpreter = interpreter_for(obligation)
         self._found: list[Input] = []
-        attempt.state_solution()
+
+    @property
+    def budget(self) -> Budget:
+        return self.query.context.budget
+
+    def conclusion(self) -> Term:
+        return self.query.terms.not_(self.result_of_body())
 
     def is_solution(self, given: Input, work: int) -> bool:
-        background = self._attempt.background
+        background = self.background
         with _at_most(self.budget, work) as share:
             is_true = self._interpreter.run(given, share) == Returned(True)
             return is_true and (background is None or background.admits_solution(given))
@@ -76,39 +84,36 @@ class _Finder:
     def bindings(self, given: Input) -> tuple[Binding, ...]:
         return describe(self.obligation, given).inputs
 
-    def next_solution(self, patience: int) -> Proof | Input | Open:
-        return Loop(self._attempt.query, self._replay, self._guess).run(patience)
-
-    def one_by_one(self, first: Input) -> Solutions:
-        result: Proof | Input | Open = first
+    def one_by_one(self, session: Session[Input], answer: Answer[Input]) -> Solutions:
+        """The solution in the first answer, and as many others as the session then gives."""
         with suppress(NoTerm, OutOfBudget):
-            while isinstance(result, Input) and len(self._found) < tuning.MOST_LONE_SOLUTIONS:
-                self._found.append(result)
-                self._exclude(result)
-                result = self.next_solution(tuning.WORK_PER_LONE_SOLUTION)
+            while isinstance(answer, Refuted) and len(self._found) < tuning.MOST_LONE_SOLUTIONS:
+                self._found.append(answer.evidence)
+                self._exclude(answer.evidence)
+                answer = session.prove(Limited(tuning.WORK_PER_LONE_SOLUTION))
         families = []
         for bindings in map(self.bindings, self._found):
             values = (b.value.replace("{", "{{").replace("}", "}}") for b in bindings)
             text = ", ".join(f"{{{index}}} = {value}" for index, value in enumerate(values))
             families.append(Family(text or "true", (bindings,)))
-        return Solutions(tuple(families), complete=isinstance(result, Proof))
+        return Solutions(tuple(families), complete=isinstance(answer, Proved))
 
     def _exclude(self, solution: Input) -> None:
-        terms = self._attempt.query.terms
+        terms = self.query.terms
         differences = [
             terms.differ(term, constant_term(terms, solution.values[variable], term.sort))
-            for variable, term in self._attempt.run.inputs.items()
+            for variable, term in self.run.inputs.items()
         ]
-        self._attempt.query.context.assume(terms.or_(*differences))
+        self.query.context.assume(terms.or_(*differences))
 
-    def _replay(self, values: ModelValues) -> Input | None:
+    def validate(self, values: ModelValues) -> Input | None:
         try:
-            given = self._attempt.run.input(values)
+            given = self.run.input(values)
         except Unbuildable:
             return None
         return given if self._is_new(given, self.budget.work_left // 2) else None
 
-    def _guess(self, work: int) -> Input | None:
+    def test(self, work: int) -> Input | None:
         variables = self._interpreter.variables
         rows = guesses(self.obligation.program, list(variables.values()), Random(0))
         stop_at = self.budget.work_left - min(work, self.budget.work_left // 16)
@@ -126,7 +131,7 @@ class _Finder:
 
 
 class _Families:
-    def __init__(self, finder: _Finder) -> None:
+    def __init__(self, finder: NoSolution) -> None:
         self._finder = finder
         self._program = finder.obligation.program
         self._function = self._program.functions[finder.obligation.target.function]
@@ -170,16 +175,20 @@ class _Families:
         members = Members(pattern, self._sorts, problem.alphabet, self._program)
         rows = list(islice(members.small(budget), tuning.INSTANCES_PER_FAMILY))
         if not rows:
-            with Query(self._program, budget) as query:
+
+            def state(query: Query) -> None:
                 values, is_member = members.formula(query.terms)
                 query.context.assume(is_member)
                 for value in values:
                     query.want(value)
-                answer = query.settle()
+
+            goal = Formula[None]("that a family is empty", self._program, Policy(), state)
+            with Session(goal, (), budget) as session:
+                answer = session.check((), Shallow(None))
                 if isinstance(answer, Unsatisfiable):
                     return []
                 if isinstance(answer, Satisfiable) and answer.values is not None:
-                    rows.append(tuple(map(answer.values.of, values)))
+                    rows.append(tuple(map(answer.values.of, session.query.wanted)))
         variables = [Variable(self._function.name, param.index) for param in self._function.params]
         inputs = (Input(dict(zip(variables, row, strict=True))) for row in rows)
         checked = (each for each in inputs if self._finder.is_solution(each, budget.work_left // 2))

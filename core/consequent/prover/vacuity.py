@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 from consequent import tuning
-from consequent.ir.budget import Budget, OutOfBudget
+from consequent.ir.budget import Budget
 from consequent.ir.expressions import CheckKind
-from consequent.prover.goal import Run
-from consequent.smt.backend import Unsatisfiable
+from consequent.prover.answers import Proved
+from consequent.prover.goals.base import Formula
+from consequent.prover.prove import Shallow, prove
+from consequent.prover.symbolic_run import SymbolicRun
 from consequent.smt.query import Query
 from consequent.smt.theories.programs.calls import Policy
 from consequent.vcgen.checks import requirements
@@ -23,10 +25,11 @@ def is_vacuous(obligation: Obligation, budget: Budget) -> bool:
     if obligation.target != max(targets, key=lambda target: target.kind not in optional):
         return False
     policy = Policy(function.name, obligation.overflow_checks)
-    try:
-        with Query(obligation.program, budget.portion(tuning.VACUITY_WORK), policy) as query:
-            run = Run(query)
-            run.pass_preconditions(function, run.enter(function.name))
-            return isinstance(query.settle(rounds=tuning.VACUITY_ROUNDS), Unsatisfiable)
-    except OutOfBudget:
-        return False
+
+    def state(query: Query) -> None:
+        run = SymbolicRun(query)
+        run.pass_preconditions(function, run.enter(function.name))
+
+    goal = Formula[None]("that no input meets the precondition", obligation.program, policy, state)
+    answer = prove(goal, (), budget.portion(tuning.VACUITY_WORK), Shallow(tuning.VACUITY_ROUNDS))
+    return isinstance(answer, Proved)

@@ -54,11 +54,11 @@ class Satisfiable:
     is_too_large: bool = False
 
 
-Answer = Satisfiable | Unsatisfiable | GaveUp
+Result = Satisfiable | Unsatisfiable | GaveUp
 
 
 class Interrupted(Exception):
-    pass
+    """The work left has fallen to the mark at which the caller asked for a pause."""
 
 
 class Query:
@@ -112,11 +112,19 @@ class Query:
         return self
 
     def __exit__(self, *_: object) -> None:
+        self.close()
+
+    def close(self) -> None:
         self._backend.close()
 
     def want(self, term: Term) -> None:
         self.wanted.append(term)
         self.context.watch(term)
+
+    def deny(self, conclusion: Term) -> None:
+        """Assumes the opposite of what is to be proved."""
+        self.context.goal = conclusion
+        self.context.assume(self.terms.not_(conclusion))
 
     def classify(self) -> None:
         """Sets `context.outside` if what has been assumed is outside the decidable fragment."""
@@ -137,7 +145,7 @@ class Query:
         assumptions: Sequence[Term] = (),
         rounds: int | None = None,
         pause_at: int | None = None,
-    ) -> Answer:
+    ) -> Result:
         """Adds lemmas until there is no model, or one that has values, or `rounds` have passed.
 
         The context's labels are assumed too. Deferred unfoldings stay deferred.

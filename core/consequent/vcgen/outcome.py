@@ -7,7 +7,7 @@ cache when the source moves. Values are Scala source.
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import StrEnum
 
 from consequent.ir.runs import Place, Variable
@@ -120,3 +120,4 @@ class Outcome:
     solutions: Solutions | None = None
     axiom: AxiomReport | None = None
     repeatable: bool = True  # False after the clock or a crash ended the work: never cached
+    work: int = field(default=0, compare=False)  # that deciding took, in the units of `Budget`

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from consequent.ir.budget import Budget
+from consequent.ir.budget import Budget, Step
 from consequent.vcgen.obligation import Obligation
 from consequent.vcgen.outcome import Outcome
 
@@ -17,3 +17,11 @@ def smt_text(obligation: Obligation) -> str:
     from consequent.prover import decide
 
     return decide.smt_text(obligation)
+
+
+def trace(obligation: Obligation, seconds: float) -> tuple[Outcome, list[Step]]:
+    """Decides the obligation, and gives the steps that this took as well."""
+    from consequent.prover.decide import decide
+
+    budget = Budget(seconds)
+    return decide(obligation, budget).outcome, budget.steps

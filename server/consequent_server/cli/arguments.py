@@ -71,7 +71,11 @@ def _parsers() -> tuple[argparse.ArgumentParser, argparse.ArgumentParser]:
     )
     explain.add_argument("file", metavar="FILE")
     explain.add_argument("name", metavar="NAME", help="such as `drop` or `Lists.drop`")
-    explain.add_argument("--smt", action="store_true", help="print the queries in SMT-LIB instead")
+    instead = explain.add_mutually_exclusive_group()
+    instead.add_argument("--smt", action="store_true", help="print the queries in SMT-LIB instead")
+    instead.add_argument(
+        "--trace", action="store_true", help="print what the prover tried, and its cost, instead"
+    )
     _add_solving_options(explain)
 
     serve = commands.add_parser(

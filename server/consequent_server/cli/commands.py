@@ -54,4 +54,11 @@ def _dispatch(arguments: argparse.Namespace) -> int:
 
         from consequent_server.cli.explain import explain
 
-        return explain(arguments.file, arguments.name, arguments.overrides, pool, smt=arguments.smt)
+        return explain(
+            arguments.file,
+            arguments.name,
+            arguments.overrides,
+            pool,
+            smt=arguments.smt,
+            trace=arguments.trace,
+        )

@@ -7,6 +7,8 @@ import sys
 from collections.abc import Iterator
 from typing import assert_never
 
+from consequent.ir.budget import Step
+from consequent.workspace import tasks
 from consequent.workspace.once import gather
 from consequent.workspace.page import Block, Bullets, Heading, Listing, Paragraph, runs
 from consequent.workspace.pool import Pool
@@ -21,30 +23,35 @@ from consequent_server.cli.selection import is_named, no_such_name
 from consequent_server.cli.terminal import VERDICT_STYLES, Line, Terminal, escaped
 
 
-def explain(file: str, name: str, overrides: Overrides, pool: Pool, *, smt: bool) -> int:
+def explain(
+    file: str, name: str, overrides: Overrides, pool: Pool, *, smt: bool, trace: bool = False
+) -> int:
     """The status is 0 whatever the verdict, unless the declaration could not be checked."""
     if os.path.isdir(file or os.curdir):
         raise UsageError(f"`{file}` is a folder; `explain` takes one file")
-    run_settings(file, overrides, pool)
+    settings = run_settings(file, overrides, pool)
     terminal = Terminal(sys.stdout)
     with Workspace(overrides, runner=pool) as workspace:
         (path,) = gather(workspace, [file])
         analysis, places = workspace.analysis(path), Places(workspace.text, [file])
         workspace.track(path, lambda declaration: is_named(analysis, declaration, name))
-        if not smt:
+        if not (smt or trace):
             workspace.finish(terminal.raise_if_closed)
         report = workspace.report(path)
         is_broken = exit_code(report.verdict) == 2
-        if is_broken and (smt or report.problems):
+        if is_broken and (smt or trace or report.problems):
             errors = Terminal(sys.stderr)
             errors.write(text.file(report, places, errors))
         if not report.declarations and not report.problems:
             raise UsageError(no_such_name(name, [analysis]))
-        if smt:
-            workspace.untrack(path)  # the queries are wanted, not their answers
+        if smt or trace:
+            workspace.untrack(path)  # the verdicts are not what is wanted
         for declaration in report.declarations:
             if smt:
                 _write_queries(workspace, declaration, places, terminal)
+                continue
+            if trace:
+                _write_traces(workspace, declaration, settings.timeout, places, terminal)
                 continue
             page = workspace.describe(report, declaration, ascii_only=not terminal.can_show("─"))
             blocks = workspace.wait_for(page)
@@ -67,6 +74,35 @@ def _write_queries(
             query = f"{query.rstrip()}\n(check-sat)"
         title = escaped(f"; {obligation.kind} at {places.locate(obligation.span)}")
         terminal.write_verbatim(f"{title}\n{query.rstrip()}\n(reset)\n\n")
+
+
+def _write_traces(
+    workspace: Workspace,
+    declaration: DeclarationReport,
+    seconds: float,
+    places: Places,
+    terminal: Terminal,
+) -> None:
+    """For each obligation, the steps of deciding it afresh, with the work that each took."""
+    if not declaration.obligations:
+        terminal.write([[f"{declaration.name} has no obligations"]])
+    for obligation in declaration.obligations:
+        try:
+            outcome, steps = workspace.wait_for(
+                workspace.run(tasks.trace, obligation.obligation, seconds)
+            )
+        except WorkerError as error:
+            raise UsageError(str(error)) from None
+        title = f"{obligation.kind} at {places.locate(obligation.span)}: {outcome.verdict}"
+        terminal.write([[(title, VERDICT_STYLES[outcome.verdict])], [f"{'work':>11}  step"]])
+        terminal.write([*_step_lines(steps, 0), []])
+
+
+def _step_lines(steps: list[Step], depth: int) -> Iterator[Line]:
+    for step in steps:
+        note = f": {step.note}" if step.note else ""
+        yield [f"{step.work:>11,}  {'  ' * depth}{step.action}{note}"]
+        yield from _step_lines(step.parts, depth + 1)
 
 
 def _lines(block: Block, terminal: Terminal) -> Iterator[Line]:

@@ -11,7 +11,7 @@ from consequent.ir.expressions import Block, Check, CheckKind, Cond, Expr, Fail,
 from consequent.ir.program import Function
 from consequent.ir.runs import Variable
 from consequent.ir.sorts import BOOLEAN
-from consequent.prover.goal import Run
+from consequent.prover.symbolic_run import SymbolicRun
 from consequent.smt.query import Query
 from consequent.smt.terms import Operator, Term, Terms
 from consequent.smt.theories.programs.calls import Policy
@@ -71,7 +71,7 @@ def _case(
     way: tuple[Function, Expr, list[Expr]] | None,
 ) -> Case:
     with Query(obligation.program, budget, Policy("", obligation.overflow_checks)) as query:
-        run, terms, evaluate = Run(query), query.terms, query.evaluator.evaluate
+        run, terms, evaluate = SymbolicRun(query), query.terms, query.evaluator.evaluate
         tests: list[Term] = []
         if way is None:
             claim = run.check_at(obligation.target)

@@ -5,7 +5,7 @@ Specifications". Proofs never rest on anything here.
 
 | Module | Job |
 | --- | --- |
-| `background` | the axioms of one attempt: their instances, and which failing runs count |
+| `background` | the axioms of one goal: their instances, and which failing runs count |
 | `groups`, `locality` | the functions that axioms tie together, and their order in a chain |
 | `constraints`, `classes` | what is said of one function, and whether that is local |
 | `relations`, `witnesses`, `arithmetic` | the side conditions |

@@ -1,4 +1,4 @@
-"""The axioms and facts of one attempt: their instances, and which failing runs count."""
+"""The axioms and facts of one goal: their instances, and which failing runs count."""
 
 from __future__ import annotations
 

@@ -21,15 +21,18 @@ from consequent.ir.program import Role
 from consequent.ir.runs import Input, InventedCall, Variable
 from consequent.ir.sorts import BIG_INT, Kind, Sort, substitute, tuple_of
 from consequent.ir.values import Data, Value
-from consequent.prover.attempt import Attempt, Decision
+from consequent.prover.answers import Decision, Open, Proved
 from consequent.prover.axioms.groups import Group, Grouping, clauses_in
 from consequent.prover.axioms.locality import locality_of
 from consequent.prover.axioms.prover import Point, Prover
 from consequent.prover.axioms.report import report_on
 from consequent.prover.axioms.seeds import make_call, valid_terms
 from consequent.prover.axioms.simple_models import has_simple_model
-from consequent.prover.loop import Loop, Open, Proof
+from consequent.prover.goals.base import Formula
+from consequent.prover.goals.checks import CheckGoal
+from consequent.prover.prove import Limited, Session, prove
 from consequent.smt.query import Query, Satisfiable
+from consequent.smt.terms import Term
 from consequent.smt.theories.axioms.clauses import Clause
 from consequent.smt.theories.axioms.instances import Assumed, Instances
 from consequent.smt.theories.axioms.templates import Drafts
@@ -57,17 +60,19 @@ def decide_consistency(obligation: Obligation, budget: Budget) -> Decision:
 
 
 def _decide_claim(obligation: Obligation, budget: Budget) -> Decision:
-    with (
-        suppress(OutOfBudget),
-        Attempt(replace(obligation, axioms=()), budget.portion(tuning.CONSISTENCY_WORK)) as it,
-    ):
-        it.deny(it.evaluate_body())
-        decision = it.decide()
-        if decision.outcome.verdict is Verdict.REFUTED:
-            return decision
-        detail = "" if decision.outcome.verdict is Verdict.PROVED else _UNPROVED
-        return Decision(Outcome(Verdict.TRUSTED, decision.outcome.outside, detail))
-    return Decision(Outcome(Verdict.TRUSTED, detail=_UNPROVED))
+    goal = _AxiomGoal(replace(obligation, axioms=()))
+    decision = goal.decision(prove(goal, (), budget.portion(tuning.CONSISTENCY_WORK)))
+    if decision.outcome.verdict is Verdict.REFUTED:
+        return decision
+    detail = "" if decision.outcome.verdict is Verdict.PROVED else _UNPROVED
+    return Decision(Outcome(Verdict.TRUSTED, decision.outcome.outside, detail))
+
+
+class _AxiomGoal(CheckGoal):
+    """An axiom about functions with bodies is true."""
+
+    def conclusion(self) -> Term:
+        return self.result_of_body()
 
 
 class _Search:
@@ -128,10 +133,8 @@ class _Search:
     def _probe(self, clauses: Sequence[Clause]) -> Outcome | None:
         """None if it is not known whether this axiom is to blame."""
         policy = Policy("", self._group.overflow_checks, labels_callees=True)
-        with (
-            suppress(OutOfBudget, Unbuildable),
-            Query(self._program, self._budget.portion(tuning.CONTRADICTION_WORK), policy) as query,
-        ):
+
+        def state(query: Query) -> None:
             constrained = self._locality.constrained
             instances = Instances(query.evaluator, clauses, constrained, itemized=self._name)
             query.theories.append(instances)
@@ -145,18 +148,22 @@ class _Search:
                     instances.state(clause, types, args)
             instances.start()
             query.classify()
-            result = Loop(query).run(tuning.CONTRADICTION_UNFOLDING)
-            if isinstance(result, Proof):
-                return self._blame(query, result)
-            has_model = isinstance(result, Open) and result.model is not None
-            is_shown = has_model and not self._is_open and query.context.outside is None
+
+        goal = Formula[None]("that the axioms contradict each other", self._program, policy, state)
+        budget = self._budget.portion(tuning.CONTRADICTION_WORK)
+        with suppress(OutOfBudget, Unbuildable), Session(goal, (), budget) as session:
+            answer = session.prove(Limited(tuning.CONTRADICTION_UNFOLDING))
+            if isinstance(answer, Proved):
+                return self._blame(session.query, session.core)
+            has_model = isinstance(answer, Open) and answer.has_model
+            is_shown = has_model and not self._is_open and session.query.context.is_decidable
             return Outcome(Verdict.TRUSTED, detail="" if is_shown else _OPEN)
         return None
 
-    def _blame(self, query: Query, proof: Proof) -> Outcome | None:
+    def _blame(self, query: Query, used_labels: Sequence[Term]) -> Outcome | None:
         context = query.context
         names = {label: name for name, label in context.labels.items()}
-        core = query.without_spare_labels(proof.core, proof.core[::-1])
+        core = query.without_spare_labels(used_labels, used_labels[::-1])
         used = [names[label] for label in core]
         own = [it for it in used if isinstance(it, Assumed) and it.name == self._name]
         claims = (it for it in used if isinstance(it, Premise) and it.aspect is Aspect.CLAIM)

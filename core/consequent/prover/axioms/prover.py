@@ -10,7 +10,10 @@ from consequent.ir.budget import OutOfBudget
 from consequent.ir.graphs import reachable
 from consequent.ir.sorts import Kind, Sort, erase
 from consequent.ir.values import Value
-from consequent.prover.loop import Loop, Open, Proof
+from consequent.prover.answers import Proved, Refuted
+from consequent.prover.goals.base import Formula
+from consequent.prover.induction import in_step
+from consequent.prover.prove import Limited, Session
 from consequent.prover.ranges import Ranges
 from consequent.smt.query import Query
 from consequent.smt.terms import Operator, Term, subterms
@@ -26,6 +29,7 @@ from consequent.smt.theories.programs.frames import Frame, Origin, Trial
 Row = tuple[Term, ...]
 Point = tuple[Value, ...]
 
+_EFFORT = Limited(tuning.SIDE_CONDITION_UNFOLDING)
 _OPAQUE = frozenset({Operator.CLOSURE, Operator.FORALL, Operator.FILTER, Operator.APPLY})
 
 
@@ -75,17 +79,14 @@ class Prover:
             return bool(formula.data)
         if formula not in self._answers:
             self._answers[formula] = False
-            with self._question(self._denial(formula), work=work) as (query, _):
-                self._answers[formula] = isinstance(
-                    Loop(query).run(tuning.SIDE_CONDITION_UNFOLDING), Proof
-                )
+            with self._question(self._denial(formula), work=work) as session:
+                self._answers[formula] = isinstance(session.prove(_EFFORT), Proved)
         return self._answers[formula]
 
     def counterexample(self, formula: Term, variables: Row) -> Point | None:
-        with self._question(self.terms.not_(formula), variables) as (query, wanted):
-            result = Loop(query).run(tuning.SIDE_CONDITION_UNFOLDING)
-            if isinstance(result, Open) and result.model is not None:
-                return tuple(map(result.model.of, wanted))
+        with self._question(self.terms.not_(formula), variables) as session:
+            if isinstance(answer := session.prove(_EFFORT), Refuted):
+                return answer.evidence
         return None
 
     def solutions(self, formula: Term, variables: Row, most: int) -> list[Point] | None:
@@ -93,13 +94,14 @@ class Prover:
         found: list[Point] = []
         if formula is self.terms.false:
             return found
-        with suppress(NoTerm), self._question(formula, variables) as (query, wanted):
-            terms = query.terms
+        with suppress(NoTerm), self._question(formula, variables) as session:
+            query, terms = session.query, session.query.terms
+            wanted = query.wanted[: len(variables)]
             while len(found) <= most:
-                result = Loop(query, _as_it_is).run(tuning.SIDE_CONDITION_UNFOLDING)
-                if not isinstance(result, ModelValues):
-                    return found if isinstance(result, Proof) else None
-                found.append(tuple(map(result.of, wanted)))
+                answer = session.prove(_EFFORT)
+                if not isinstance(answer, Refuted):
+                    return found if isinstance(answer, Proved) else None
+                found.append(answer.evidence)
                 pairs = zip(wanted, found[-1], strict=True)
                 others = [terms.differ(t, constant_term(terms, v, t.sort)) for t, v in pairs]
                 query.context.assume(terms.or_(*others))
@@ -117,49 +119,42 @@ class Prover:
                 if self.declared.get(arg) == arg.sort and arg not in by_sort.get(arg.sort, ()):
                     by_sort.setdefault(arg.sort, []).append(arg)
         hypotheses = [
-            terms.implies(applies, self.substitute(formula, smaller))
-            for wholes in by_sort.values()
-            for applies, smaller in self._smaller(wholes)
+            terms.implies(hypothesis.applies, self.substitute(formula, hypothesis.changes))
+            for sort, wholes in by_sort.items()
+            if sort.kind in (Kind.LIST, Kind.DATA)
+            for hypothesis in in_step(terms, wholes)
         ]
         return terms.and_(terms.not_(formula), *hypotheses)
 
-    def _smaller(self, wholes: list[Term]) -> Iterator[tuple[Term, dict[Term, Term]]]:
-        terms, sort = self.terms, wholes[0].sort
-        if sort.kind is Kind.LIST:
-            have_tails = terms.and_(*(terms.not_(terms.is_nil(whole)) for whole in wholes))
-            yield have_tails, {whole: terms.tail(whole) for whole in wholes}
-        for case in self.program.constructors(sort) if sort.kind is Kind.DATA else ():
-            are_alike = terms.and_(*(terms.is_(case.name, whole) for whole in wholes))
-            for position, field in enumerate(case.fields):
-                if field == sort:
-                    yield are_alike, {w: terms.select(case.name, position, w) for w in wholes}
-
     @contextmanager
     def _question(
-        self, formula: Term, wanted: Row = (), work: int = tuning.SIDE_CONDITION_WORK
-    ) -> Iterator[tuple[Query, Row]]:
-        budget = self.drafts.budget
-        policy = Policy("", self.drafts.evaluator.policy.overflow_checks)
-        with (
-            suppress(OutOfBudget, Unbuildable),
-            Query(self.program, budget.portion(work), policy) as query,
-        ):
+        self, formula: Term, wanted: Row | None = None, work: int = tuning.SIDE_CONDITION_WORK
+    ) -> Iterator[Session[Point]]:
+        """The goal that `formula` is false. Any model refutes it, if values are `wanted`."""
+        copies: list[Term] = []
+
+        def state(query: Query) -> None:
             query.theories += [Instances(query.evaluator, self._assumed, {}), Ranges(query)]
             copy = _Copy(self, query)
             for part in reachable([formula], self._definitions_in):
                 query.context.assume(copy(part))
-            copies = tuple(map(copy, wanted))
+            copies.extend(map(copy, wanted or ()))
             for term in copies:
                 query.want(term)
-            yield query, copies
+
+        def point(values: ModelValues) -> Point | None:
+            return None if wanted is None else tuple(map(values.of, copies))
+
+        budget = self.drafts.budget
+        policy = Policy("", self.drafts.evaluator.policy.overflow_checks)
+        goal = Formula("a side condition of an axiom", self.program, policy, state, point)
+        session = Session(goal, (), budget.portion(work))
+        with suppress(OutOfBudget, Unbuildable), session:
+            yield session
         budget.spend(0)  # raises if it was not just the portion that ran out
 
     def _definitions_in(self, formula: Term) -> list[Term]:
         return [self.definitions[term] for term in subterms(formula) if term in self.definitions]
-
-
-def _as_it_is(values: ModelValues) -> ModelValues:
-    return values
 
 
 class _Copy(Substitution):

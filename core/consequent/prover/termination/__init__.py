@@ -22,7 +22,7 @@ from dataclasses import replace
 
 from consequent.ir.budget import Budget
 from consequent.ir.references import callees
-from consequent.prover.attempt import Decision
+from consequent.prover.answers import Decision
 from consequent.prover.termination.declared import check_measure
 from consequent.prover.termination.inferred import Inference
 from consequent.vcgen.checks import has_measures

@@ -6,18 +6,17 @@ Such a bound is proved by induction on a run that returns, so it needs no proof 
 from __future__ import annotations
 
 from collections.abc import Iterator
-from contextlib import suppress
 from dataclasses import dataclass
 
 from consequent import tuning
-from consequent.ir.budget import Budget, OutOfBudget
+from consequent.ir.budget import Budget
 from consequent.ir.references import has_unbounded_parts
 from consequent.ir.sorts import Kind, Sort, erase
-from consequent.prover.attempt import Attempt
-from consequent.prover.loop import Proof
-from consequent.prover.termination.recursion import attempt_in
+from consequent.prover.answers import Proved
+from consequent.prover.induction import assume_of_calls
+from consequent.prover.prove import Shallow, prove
+from consequent.prover.termination.recursion import SizedGoal
 from consequent.prover.termination.sizes import Sizes
-from consequent.smt.backend import Unsatisfiable
 from consequent.smt.terms import Operator, Term, Terms
 from consequent.smt.theories.programs.calls import Instance
 from consequent.smt.theories.programs.frames import Origin
@@ -39,14 +38,14 @@ class Bounds:
         self._proved: dict[tuple[str, tuple[Sort, ...]], list[_Bound]] = {}
         self.premises: set[Premise] = set()
 
-    def assume(self, attempt: Attempt, sizes: Sizes) -> bool:
+    def assume(self, goal: SizedGoal) -> bool:
         """Of the calls that the query has met so far. Returns whether there were any."""
         found = False
-        for call in attempt.query.evaluator.calls.instances[: tuning.MOST_BOUNDED_CALLS]:
+        for call in goal.query.evaluator.calls.instances[: tuning.MOST_BOUNDED_CALLS]:
             if call.result.head is Operator.CALL and not call.function.opaque:
                 for bound in self._bounds_of(call):
-                    claim = _claim(attempt.query.terms, sizes, bound, call.args, call.result)
-                    attempt.query.context.assume_if(call.reached, claim)
+                    claim = _claim(goal.query.terms, goal.sizes, bound, call.args, call.result)
+                    goal.query.context.assume_if(call.reached, claim)
                     found = True
         return found
 
@@ -76,29 +75,33 @@ class Bounds:
 
     def _holds(self, call: Instance, bound: _Bound) -> bool:
         function = call.function
-        assert function.body is not None
-        budget = self._budget.portion(tuning.WORK_PER_BOUND)
-        with (
-            suppress(OutOfBudget),
-            attempt_in(self._obligation, function.name, budget) as (attempt, sizes),
-        ):
-            terms, evaluator = attempt.query.terms, attempt.query.evaluator
+
+        def conclusion(goal: SizedGoal) -> Term:
+            assert function.body is not None
+            terms, evaluator, sizes = goal.query.terms, goal.query.evaluator, goal.sizes
             args = tuple(terms.fresh(arg.sort) for arg in call.args)
             frame = evaluator.calls.frame(function, call.type_args, args, Origin())
-            attempt.run.pass_preconditions(function, frame)
+            goal.run.pass_preconditions(function, frame)
             result = evaluator.evaluate(function.body, frame, terms.true)
-            for inner in list(evaluator.calls.instances):
-                if inner.function is function and inner.type_args == call.type_args:
-                    hypothesis = _claim(terms, sizes, bound, inner.args, inner.result)
-                    attempt.query.context.assume_if(inner.reached, hypothesis)
-            self.assume(attempt, sizes)
-            attempt.deny(_claim(terms, sizes, bound, args, result))
-            proof = attempt.query.settle(rounds=tuning.ROUNDS_PER_BOUND)
-            if isinstance(proof, Unsatisfiable):
-                self.premises.update(attempt.premises(Proof(proof.core)))
-                return True
+            made = evaluator.calls.instances
+            inner = [
+                it for it in made if it.function is function and it.type_args == call.type_args
+            ]
+            assume_of_calls(
+                goal.query.context,
+                inner,
+                lambda it: _claim(terms, sizes, bound, it.args, it.result),
+            )
+            self.assume(goal)
+            return _claim(terms, sizes, bound, args, result)
+
+        goal = SizedGoal("a bound on a result's size", self._obligation, function.name, conclusion)
+        budget = self._budget.portion(tuning.WORK_PER_BOUND)
+        answer = prove(goal, (), budget, Shallow(tuning.ROUNDS_PER_BOUND, validates=False))
+        if isinstance(answer, Proved):
+            self.premises.update(answer.premises)
         self._budget.spend(0)
-        return False
+        return isinstance(answer, Proved)
 
 
 def _claim(terms: Terms, sizes: Sizes, bound: _Bound, args: tuple[Term, ...], result: Term) -> Term:

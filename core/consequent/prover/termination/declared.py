@@ -9,13 +9,14 @@ from consequent import tuning
 from consequent.ir.budget import Budget, OutOfBudget
 from consequent.ir.program import Function
 from consequent.ir.runs import Place
-from consequent.prover.attempt import Decision
+from consequent.prover.answers import Decision
+from consequent.prover.prove import Session
 from consequent.prover.termination.bounds import Bounds
 from consequent.prover.termination.ranks import descends, ranks
 from consequent.prover.termination.recursion import (
     Arrival,
     RecursiveCall,
-    attempt_in,
+    SizedGoal,
     may_break_axioms,
     recurses,
     recursive_calls,
@@ -56,23 +57,25 @@ def _check(
     bounds: Bounds | None,
     transcript: list[str] | None,
 ) -> Decision:
-    with attempt_in(obligation, call.caller.name, budget) as (attempt, sizes):
-        arrival = Arrival(attempt, sizes, call)
+    def conclusion(goal: SizedGoal) -> Term:
+        arrival, terms = Arrival(goal, call), goal.query.terms
         before, was_defined = _measure(arrival, call.caller, arrival.before)
         after, is_defined = _measure(arrival, call.callee, arrival.after)
-        terms = arrival.terms
         if bounds is not None:
-            bounds.assume(attempt, sizes)
-        attempt.deny(terms.and_(was_defined, is_defined, descends(terms, before, after)))
-        decision = attempt.decide()
+            bounds.assume(goal)
+        return terms.and_(was_defined, is_defined, descends(terms, before, after))
+
+    goal = SizedGoal("that the measure decreases", obligation, call.caller.name, conclusion)
+    with Session(goal, (), budget) as session:
+        decision = goal.decision(session.prove())
         if transcript is not None:
-            transcript[:] = [attempt.query.text()]
+            transcript[:] = [session.query.text()]
     given = decision.failing_input
     is_partial = usable_axioms(obligation) != obligation.axioms
     if is_partial and given is not None and may_break_axioms(obligation, given):
         outside = Outside(call.place, "a call that depends on an axiom about its own function")
         return Decision(Outcome(Verdict.UNKNOWN, outside))
-    if decision.outcome.verdict is Verdict.WEAK and sizes.is_used:
+    if decision.outcome.verdict is Verdict.WEAK and goal.sizes.is_used:
         # The sizes in a model need not be those of its values, so it shows no weakness.
         outside = Outside(call.place, "a measure that is the size of a data structure")
         return Decision(Outcome(Verdict.UNKNOWN, outside, repeatable=decision.outcome.repeatable))

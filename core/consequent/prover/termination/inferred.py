@@ -2,33 +2,32 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager, suppress
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
+from functools import partial
 
 from consequent import tuning
 from consequent.ir.budget import Budget, OutOfBudget
 from consequent.ir.expressions import Call, Forall, Lambda, walk
 from consequent.ir.runs import Place
-from consequent.prover.attempt import Decision
-from consequent.prover.loop import Loop, Proof
+from consequent.prover.answers import Decision, Proved, Refuted
+from consequent.prover.houdini import houdini
+from consequent.prover.prove import Limited, Session, Shallow, prove
 from consequent.prover.termination.bounds import Bounds
 from consequent.prover.termination.candidates import Candidate, Reading, computations, value
 from consequent.prover.termination.proposals import Proposer, Reach
 from consequent.prover.termination.recursion import (
     Arrival,
     RecursiveCall,
-    attempt_in,
+    SizedGoal,
     may_break_axioms,
     recursive_calls,
 )
 from consequent.prover.termination.size_change import Arc, Change, Relation, endless_call
 from consequent.prover.termination.structural import structural_changes
-from consequent.smt.backend import Unsatisfiable
-from consequent.smt.query import Query, Satisfiable
 from consequent.smt.terms import Operator, Term, subterms
 from consequent.smt.theories.model_values import ModelValues, Unbuildable
-from consequent.smt.theories.programs.unfoldings import Need
 from consequent.vcgen.obligation import Obligation
 from consequent.vcgen.outcome import Aspect, Outcome, Outside, Premise, Verdict
 from consequent.vcgen.refutation import Refutation, refute, search
@@ -100,29 +99,33 @@ class Inference:
                 return findings, call.place  # no other call can make up for this one
         return findings, _endless_call(findings, budget)
 
-    @contextmanager
-    def _arrive(self, call: RecursiveCall, budget: Budget) -> Iterator[Arrival]:
-        with attempt_in(self._obligation, call.caller.name, budget) as (attempt, sizes):
-            yield Arrival(attempt, sizes, call)
-
     def _examine(
         self, call: RecursiveCall, wanted: frozenset[Arc] | None, budget: Budget
     ) -> _Finding:
         """The arcs that hold, among those `wanted` or else all that are plausible."""
-        with self._arrive(call, budget) as arrival:
-            query, terms = arrival.attempt.query, arrival.terms
-            claims = self._claims(arrival, wanted)
+        claims: dict[Arc, Term] = {}
+
+        def conclusion(goal: SizedGoal) -> Term:
+            claims.update(self._claims(Arrival(goal, call), wanted))
             if self._reach > Reach.PLAIN:
-                self._bounds.assume(arrival.attempt, arrival.sizes)
-            arrival.attempt.deny(terms.false)  # nothing yet, but it brings in the axioms
-            held = _greatest_valid(query, [terms.false, *claims.values()], self._reach)
+                self._bounds.assume(goal)
+            return goal.query.terms.false  # the claims come later, by Houdini
+
+        goal = SizedGoal(
+            "what a recursive call decreases", self._obligation, call.caller.name, conclusion
+        )
+        with Session(goal, (), budget) as session:
+            query, terms = session.query, session.query.terms
+            effort = Shallow(tuning.ROUNDS_PER_MEASURE, _UNFOLDING_DEPTH[self._reach])
+            held = houdini(session, [terms.false, *claims.values()], lambda claim: claim, effort)
             premises: tuple[Premise, ...] = ()
             if held:
                 query.context.assume(terms.not_(terms.and_(*held)))
-                proof = query.settle()
-                if not isinstance(proof, Unsatisfiable):
+                proof = session.prove(Shallow(None, validates=False))
+                budget.spend(0)
+                if not isinstance(proof, Proved):
                     return _Finding(call, frozenset(), ())
-                premises = arrival.attempt.premises(Proof(proof.core))
+                premises = proof.premises
                 if self._transcript is not None:
                     self._transcript.append(query.text())
         arcs = frozenset(arc for arc, claim in claims.items() if claim in held)
@@ -189,33 +192,38 @@ class Inference:
                 continue
             if any(isinstance(node, Lambda | Forall) for node in call.path):
                 continue
-            try:
-                with self._arrive(call, self._budget.portion(tuning.WORK_FOR_A_LOOP)) as arrival:
-                    loop = self._repeats(arrival)
-            except OutOfBudget:
-                self._budget.spend(0)
-                continue
-            if loop is not None:
-                return loop
+            goal = _NoRepetition(self._obligation, call)
+            answer = prove(goal, (), self._budget.portion(tuning.WORK_FOR_A_LOOP), Limited(0))
+            if isinstance(answer, Refuted):
+                return answer.evidence
+            self._budget.spend(0)
         return None
 
-    def _repeats(self, arrival: Arrival) -> Refutation | None:
-        attempt, terms = arrival.attempt, arrival.terms
-        indices = [param.index for param in arrival.call.caller.params]
-        pairs = [(arrival.before.variables[n], arrival.after.variables[n]) for n in indices]
-        if any(old.sort != new.sort for old, new in pairs):
+
+class _NoRepetition(SizedGoal):
+    """A function's call of itself never has the arguments that the function was called with."""
+
+    def __init__(self, obligation: Obligation, call: RecursiveCall) -> None:
+        title = "that a call changes some argument"
+        super().__init__(title, obligation, call.caller.name, partial(_arguments_differ, call))
+        self.is_testable = False
+        self._original = obligation
+
+    def validate(self, values: ModelValues) -> Refutation | None:
+        try:
+            loop = refute(self._original, self.run.input(values), self.budget)
+        except Unbuildable:
             return None
-        attempt.deny(terms.not_(terms.and_(*(terms.equal(*pair) for pair in pairs))))
+        return None if loop is None or may_break_axioms(self._original, loop.input) else loop
 
-        def replay(values: ModelValues) -> Refutation | None:
-            try:
-                loop = refute(self._obligation, attempt.run.input(values), attempt.budget)
-            except Unbuildable:
-                return None
-            return None if loop is None or may_break_axioms(self._obligation, loop.input) else loop
 
-        result = Loop(attempt.query, replay).run(patience=0)
-        return result if isinstance(result, Refutation) else None
+def _arguments_differ(call: RecursiveCall, goal: SizedGoal) -> Term:
+    arrival, terms = Arrival(goal, call), goal.query.terms
+    indices = [param.index for param in call.caller.params]
+    pairs = [(arrival.before.variables[n], arrival.after.variables[n]) for n in indices]
+    if any(old.sort != new.sort for old, new in pairs):
+        return terms.true
+    return terms.not_(terms.and_(*(terms.equal(*pair) for pair in pairs)))
 
 
 def _refuted(loop: Refutation) -> Decision:
@@ -245,29 +253,3 @@ def _restricted(finding: _Finding, used: set[tuple[str, int]]) -> _Finding:
 
 def _variables(term: Term) -> set[Term]:
     return {part for part in subterms(term) if part.head is Operator.VARIABLE}
-
-
-def _greatest_valid(query: Query, claims: list[Term], reach: Reach) -> dict[Term, None]:
-    """Drops the claims that a model breaks, until there is no model that breaks any."""
-    terms, unfoldings = query.terms, query.evaluator.unfoldings
-    held = dict.fromkeys(claims)
-    for claim in held:
-        query.context.watch(claim)  # a conjunction with `false` would hide it from the theories
-    while held:
-        answer = query.settle([terms.not_(terms.and_(*held))], tuning.ROUNDS_PER_MEASURE)
-        if isinstance(answer, Unsatisfiable):
-            break
-        if not isinstance(answer, Satisfiable):
-            return {}
-        due = [
-            unfolding
-            for unfolding in unfoldings.pending
-            if unfolding.need is Need.ESSENTIAL
-            or (unfolding.need is not Need.HIDDEN and unfolding.depth < _UNFOLDING_DEPTH[reach])
-            if answer.model.holds(unfolding.trigger)
-        ]
-        for unfolding in due:
-            unfoldings.expand(unfolding)
-        if not due:
-            held = {claim: None for claim in held if answer.model.holds(claim)}
-    return held

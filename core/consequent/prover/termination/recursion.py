@@ -2,22 +2,21 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise, takewhile
 
-from consequent.ir.budget import Budget
 from consequent.ir.expressions import Call, Expr, Lambda, children, walk
 from consequent.ir.graphs import reachable
 from consequent.ir.program import Function
 from consequent.ir.references import callee_of, callees
 from consequent.ir.runs import Input, Place
 from consequent.ir.sorts import Kind
-from consequent.prover.attempt import Attempt
-from consequent.prover.goal import Path, paths
+from consequent.prover.goals.checks import CheckGoal
+from consequent.prover.symbolic_run import Path, paths
 from consequent.prover.termination.elements import element_sources
 from consequent.prover.termination.sizes import Sizes
+from consequent.smt.query import Query
 from consequent.smt.terms import Term
 from consequent.smt.theories.programs.frames import Frame, Trial
 from consequent.vcgen.obligation import Obligation
@@ -65,27 +64,43 @@ def may_break_axioms(obligation: Obligation, given: Input) -> bool:
     return any(is_bound(call.function) for call in given.invented)
 
 
-@contextmanager
-def attempt_in(
-    obligation: Obligation, function: str, budget: Budget
-) -> Iterator[tuple[Attempt, Sizes]]:
-    """A query about any function, as part of this obligation."""
-    target = replace(obligation.target, function=function)
-    moved = replace(obligation, target=target, axioms=usable_axioms(obligation))
-    with Attempt(moved, budget) as attempt:
-        sizes = Sizes(attempt.query.context)
-        attempt.query.theories.append(sizes)
-        yield attempt, sizes
+class SizedGoal(CheckGoal):
+    """A goal about any function, as part of a termination obligation. It can speak of sizes."""
+
+    sizes: Sizes
+
+    def __init__(
+        self,
+        title: str,
+        obligation: Obligation,
+        function: str,
+        conclude: Callable[[SizedGoal], Term],
+    ) -> None:
+        target = replace(obligation.target, function=function)
+        moved = replace(obligation, target=target, axioms=usable_axioms(obligation))
+        super().__init__(moved, title=title)
+        self._conclude = conclude
+
+    def state(self, query: Query) -> None:
+        self.sizes = Sizes(query.context)
+        super().state(query)
+
+    def conclusion(self) -> Term:
+        self.query.theories.append(self.sizes)
+        return self._conclude(self)
+
+    def induct(self) -> None:
+        """A function's own hypotheses would assume that it terminates."""
 
 
 class Arrival:
     """A run that is about to make a recursive call. Nothing is known of that call's result."""
 
-    def __init__(self, attempt: Attempt, sizes: Sizes, call: RecursiveCall) -> None:
-        self.attempt, self.sizes, self.call = attempt, sizes, call
-        self.terms = attempt.query.terms
-        self._evaluator = evaluator = attempt.query.evaluator
-        node, run = call.path[-1], attempt.run
+    def __init__(self, goal: SizedGoal, call: RecursiveCall) -> None:
+        self.goal, self.sizes, self.call = goal, goal.sizes, call
+        self.terms = goal.query.terms
+        self._evaluator = evaluator = goal.query.evaluator
+        node, run = call.path[-1], goal.run
         self.before = run.follow(call.caller, run.enter(call.caller.name), call.path).frame
         self._place_elements()
         args = evaluator.evaluate_all(children(node), self.before, self.terms.true)
@@ -95,9 +110,9 @@ class Arrival:
         self.after = evaluator.calls.frame(call.callee, types, args, origin)
         # A precondition that recurses may be the very thing that never returns.
         preconditions = call.callee.preconditions
-        passed = list(takewhile(lambda c: not recurses(attempt.obligation, c), preconditions))
+        passed = list(takewhile(lambda c: not recurses(goal.obligation, c), preconditions))
         for condition in passed:
-            attempt.query.context.assume(self.evaluate(condition, self.after))
+            goal.query.context.assume(self.evaluate(condition, self.after))
         self.is_past_preconditions = len(passed) == len(preconditions) and not any(
             condition is call.path[0] for condition in call.caller.preconditions
         )
@@ -115,8 +130,8 @@ class Arrival:
         return self._evaluator.evaluate_all(tuple(exprs), apart, self.terms.true), trial.defined
 
     def _place_elements(self) -> None:
-        obligation, terms = self.attempt.obligation, self.terms
-        assume = self.attempt.query.context.assume
+        obligation, terms = self.goal.obligation, self.terms
+        assume = self.goal.query.context.assume
         for outer, inner in pairwise(self.call.path):
             if not (isinstance(outer, Call) and isinstance(inner, Lambda)):
                 continue

@@ -105,7 +105,7 @@ class _Splitter:
     def __init__(self, program: Program, function: Function) -> None:
         self._program = program
         self._is_fact = function.role is Role.FACT
-        self._next_index = _index_bound(function)
+        self._next_index = index_bound(function)
         self._inlined = 0
 
     def split(self, expr: Expr, quantified: tuple[Var, ...]) -> Iterator[_Part]:
@@ -175,7 +175,7 @@ class _Splitter:
         function = self._program.functions[call.function]
         types = dict(zip(function.type_params, call.type_args, strict=True))
         params, body = _moved((function.params, function.body), self._next_index, types, call.site)
-        self._next_index += _index_bound(function)
+        self._next_index += index_bound(function)
         self._inlined += 1
         return Block(tuple(map(Let, params, call.args)), body, BOOLEAN, call.site)
 
@@ -195,7 +195,7 @@ def _mentioned(*exprs: Expr) -> set[int]:
     return {node.index for node in walk(*exprs) if isinstance(node, Var)}
 
 
-def _index_bound(function: Function) -> int:
+def index_bound(function: Function) -> int:
     variables = [*function.params, function.result]
     for node in walk(*function.expressions()):
         variables += getattr(node, "params", ())

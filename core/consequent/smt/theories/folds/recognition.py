@@ -92,7 +92,7 @@ def _step(context: Context, graph: CallGraph, name: str) -> _Step:
     result = evaluator.evaluate(function.body, frame, context.terms.true)
     calls = [call for call in evaluator.calls.instances if call.result.head is Operator.CALL]
     recursions = [call for call in calls if call.function.name in cycle]
-    return _Step(params, result, recursions, context.outside is None and calls == recursions)
+    return _Step(params, result, recursions, context.is_decidable and calls == recursions)
 
 
 def _root(term: Term) -> Term:

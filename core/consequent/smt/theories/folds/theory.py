@@ -78,9 +78,9 @@ class Folds(Theory):
             self._viewed.add(term.args[0].sort)
 
     def classify(self) -> None:
-        if self.context.outside is None:
+        if self.context.is_decidable:
             self._classify_views()
-        self._is_deciding = self.context.outside is None
+        self._is_deciding = self.context.is_decidable
         self._stated_terms = len(self.terms)
         if self.context.goal is not None:
             self._asked = {t for t in subterms(self.context.goal) if t.head is Operator.CALL}
@@ -88,7 +88,7 @@ class Folds(Theory):
             self._topics = set(reachable(named, self._calls.graph.called_by))
 
     def examine(self, model: Model) -> None:
-        is_open = self.context.outside is not None or self._unfoldings.has_begun
+        is_open = not self.context.is_decidable or self._unfoldings.has_begun
         due = []
         for (sort, key), calls in self._waiting(model).items():
             shapes = self._shapes(model, sort).get(key, ())

@@ -27,7 +27,7 @@ class Appends(Theory):
             self._taken_apart[term.args[0]] = None
 
     def examine(self, model: Model) -> None:
-        if self.context.outside is None or not self._waiting:
+        if self.context.is_decidable or not self._waiting:
             return  # new lists could keep a decision procedure from ending
         classes = {(term.sort, model.key(term)) for term in self._taken_apart}
         for append in list(self._waiting):

@@ -345,7 +345,7 @@ class Calls:
 
     def _is_classified(self, origin: Origin) -> bool:
         """Whether leaving something out, for now, can no longer make a decidable formula weaker."""
-        return not origin.essential or self._context.outside is not None
+        return not origin.essential or not self._context.is_decidable
 
     def _label(self, instance: Instance, aspect: Aspect, site: int = 0) -> Term:
         return self._context.label(Premise(instance.function.name, aspect, site))

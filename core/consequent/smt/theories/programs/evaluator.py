@@ -256,7 +256,7 @@ class Evaluator:
     def classify(
         self, expr: Primitive, args: list[Term], frame: Frame, result: Term | None = None
     ) -> None:
-        if frame.origin.essential and self.context.outside is None:
+        if frame.origin.essential and self.context.is_decidable:
             self._fragment.classify(expr, args, frame, result)
 
     def _short_circuit(self, expr: Primitive, frame: Frame, guard: Term) -> Term:

@@ -55,7 +55,7 @@ class SetClaims(Theory):
         """States those that are due. Inside the fragment, that is all of the obligation's own."""
         waiting, self._held = self._held, {}
         for unfolding, held in waiting.items():
-            is_needed = held.is_essential and self.context.outside is None
+            is_needed = held.is_essential and self.context.is_decidable
             if unfolding not in self._unfoldings.pending:
                 continue
             if is_needed or self._are_spoken_of(held.sorts):

@@ -31,7 +31,7 @@ def classify(context: Context, forms: NormalForms, sorts: Collection[Sort]) -> N
                     name = "`reverse`" if term.head is Operator.REVERSE else "`++` or `:+`"
                     reason = f"{name} together with {_MIXED_WITH[user.head]}"
                     context.leave_fragment(_placed(context, term), reason)
-        if context.outside is not None:
+        if not context.is_decidable:
             return
 
 

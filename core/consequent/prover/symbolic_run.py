@@ -52,7 +52,7 @@ class Arrival:
     frame: Frame
 
 
-class Run:
+class SymbolicRun:
     """A symbolic run from the start of an outermost function, with unknown inputs."""
 
     def __init__(self, query: Query, lengths: Mapping[Variable, int] | None = None) -> None:

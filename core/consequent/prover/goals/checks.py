@@ -1,0 +1,172 @@
+"""The goal of an ordinary obligation, and what the prover's answer to it means."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from functools import partial
+from itertools import islice
+from typing import assert_never
+
+from consequent import tuning
+from consequent.interpreter import Interpreter, Returned
+from consequent.ir.budget import Budget, OutOfBudget
+from consequent.ir.runs import Input, InventedCall
+from consequent.ir.sorts import erase
+from consequent.ir.values import Value
+from consequent.prover.answers import Answer, Decision, Open, Proved, Refuted
+from consequent.prover.concrete_forall import decide_forall
+from consequent.prover.goals.hypotheses import Hypotheses
+from consequent.prover.goals.runs import RunGoal
+from consequent.prover.prove import Limited, prove
+from consequent.prover.short_lists import Lengths, likely_lengths
+from consequent.smt.query import Query
+from consequent.smt.terms import Operator, Term
+from consequent.smt.theories.model_values import ModelValues, Unbuildable
+from consequent.smt.theories.programs.calls import Instance
+from consequent.vcgen.obligation import Obligation
+from consequent.vcgen.outcome import Outcome, Outside, Verdict
+from consequent.vcgen.refutation import Refutation, describe, refute, search
+
+
+class CheckGoal(RunGoal[Refutation]):
+    """No run fails first at the obligation's target. The evidence against it is such a run."""
+
+    budget: Budget
+
+    def __init__(
+        self, obligation: Obligation, lengths: Lengths | None = None, title: str = ""
+    ) -> None:
+        super().__init__(title or f"the {obligation.target.kind}", obligation, lengths)
+        self.is_testable = lengths is None
+        self._weakness: Outcome | None = None
+        self._may_fix_lengths = False
+        self._is_stated = False
+        self._guesses_left = tuning.MOST_FUNCTION_VARIANTS
+
+    def conclusion(self) -> Term:
+        self._may_fix_lengths = True
+        return self.run.check_at(self.obligation.target)
+
+    def state(self, query: Query) -> None:
+        self.budget = query.context.budget
+        super().state(query)
+        self._is_stated = True
+        if self.is_testable and self._may_fix_lengths:
+            Hypotheses(self.obligation, self.run, query).assume_annotated()
+
+    def induct(self) -> None:
+        if self.is_testable:
+            Hypotheses(self.obligation, self.run, self.query).assume_all()
+
+    def test(self, work: int) -> Refutation | None:
+        return self._guess(work) or self._search_short_lists()
+
+    def decision(self, answer: Answer[Refutation]) -> Decision:
+        """What an answer to this goal means for the obligation."""
+        outside: Outside | None = self.query.context.outside if self._is_stated else None
+        match answer:
+            case Proved():
+                return Decision(Outcome(Verdict.PROVED, outside, premises=answer.premises))
+            case Open() if outside is None and self._weakness is not None:
+                return Decision(replace(self._weakness, repeatable=not answer.by_clock))
+            case Open():
+                repeatable = not answer.by_clock
+                outcome = Outcome(Verdict.UNKNOWN, outside, answer.reason, repeatable=repeatable)
+                return Decision(outcome)
+            case Refuted(evidence=found):
+                outcome = Outcome(Verdict.REFUTED, outside, counterexample=found.counterexample)
+                return Decision(outcome, found.input)
+            case _:
+                assert_never(answer)
+
+    def _search_short_lists(self) -> Refutation | None:
+        """Lists of known lengths need no trees of shared tails, of which there can be many."""
+        if not self._may_fix_lengths or not self.query.context.is_decidable or self._weakness:
+            return None
+        self._may_fix_lengths = False
+        for lengths in likely_lengths(self.query, self.run.inputs):
+            share = self.budget.portion(tuning.WORK_PER_FIXED_LENGTHS)
+            short = CheckGoal(self.obligation, lengths, "the same for lists of fixed lengths")
+            answer = prove(short, (), share, Limited(share.work_left))
+            if isinstance(answer, Refuted):
+                return answer.evidence
+        return None
+
+    def _guess(self, work: int) -> Refutation | None:
+        if self.background is not None and not self.background.allows_guessing:
+            return None
+        found = search(self.obligation, self.budget, work)
+        if found is None or self.background is None:
+            return found
+        return self.background.admitted(found, {})
+
+    def validate(self, values: ModelValues) -> Refutation | None:
+        try:
+            given = self.run.input(values)
+            refutation = self._refute(given) or self._refute_with_other_functions(values, given)
+            if self.background is not None and refutation is not None:
+                refutation = self.background.admitted(refutation, given.invented, self.run.input)
+            if self.background is not None and not self.background.is_satisfied:
+                return refutation
+            if refutation is None and self._weakness is None and self.query.context.is_decidable:
+                self._weakness = self._weak(values, given)
+        except Unbuildable:
+            return None
+        return refutation
+
+    def _refute(self, given: Input) -> Refutation | None:
+        decide = partial(decide_forall, self.program, self.policy.overflow_checks, self.budget)
+        return refute(self.obligation, given, self.budget, decide_forall=decide)
+
+    def _refute_with_other_functions(self, values: ModelValues, given: Input) -> Refutation | None:
+        if not self.query.quantifiers.witnesses:
+            return None
+        for other in islice(self.run.with_other_functions(values, given), self._guesses_left):
+            self._guesses_left -= 1
+            if (refutation := self._refute(other)) is not None:
+                return refutation
+        return None
+
+    def _weak(self, values: ModelValues, given: Input) -> Outcome:
+        """The contracts allow this state, though a run from its inputs does not fail."""
+        calls = [
+            call
+            for call in self.query.evaluator.calls.instances
+            if call.origin.essential and self._is_abstracted(call)
+            if values.model.holds(call.reached)
+        ]
+        allowed = {}
+        for call in calls:
+            types, args = tuple(map(erase, call.type_args)), tuple(map(values.of, call.args))
+            allowed[InventedCall(call.function.name, types, args)] = values.of(call.result)
+        untrue = {call: it for call, it in allowed.items() if not self._returns(call, it, given)}
+        allowed = untrue or allowed
+        return Outcome(
+            Verdict.WEAK,
+            detail=""
+            if calls
+            else "a run from this state fails at an earlier check, or never ends",
+            counterexample=describe(
+                self.obligation, replace(given, invented={**given.invented, **allowed})
+            ),
+            too_weak=tuple(dict.fromkeys(call.function for call in allowed)),
+        )
+
+    def _returns(self, call: InventedCall, result: Value, given: Input) -> bool:
+        """Whether it is seen to."""
+        obligation, share = self.obligation, self.budget.portion(tuning.WORK_PER_WEAK_CALL)
+        interpreter = Interpreter(obligation.program, overflow_checks=obligation.overflow_checks)
+        try:
+            run = interpreter.call(call.function, call.args, share, call.type_args, given.invented)
+        except OutOfBudget:
+            return False
+        return isinstance(run, Returned) and run.value == result
+
+    def _is_abstracted(self, call: Instance) -> bool:
+        """Whether a contract stands for its body."""
+        calls, function = self.query.evaluator.calls, call.function
+        return (
+            function.body is not None
+            and call.result.head is Operator.CALL
+            and (function.opaque or not calls.is_decided(function))
+        )
