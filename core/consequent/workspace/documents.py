@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from itertools import accumulate
 
@@ -35,16 +35,24 @@ def is_scala(path: str) -> bool:
     return path.lower().endswith(".scala")
 
 
-def scala_files(folder: str, *, recursive: bool = True, strict: bool = False) -> Iterator[str]:
-    """In a stable order, leaving out what is hidden and build output.
+def searched_folders(
+    folder: str, *, recursive: bool = True, strict: bool = False
+) -> Iterator[tuple[str, list[str]]]:
+    """Each folder with the Scala paths in it, leaving out what is hidden and build output.
 
+    The order is stable. A path may be a link that leads nowhere. Links to folders are not followed.
     If `strict`, a folder that cannot be listed raises `OSError`.
     """
     for parent, subfolders, names in os.walk(folder, onerror=_raise if strict else None):
         subfolders[:] = sorted(it for it in subfolders if recursive and _is_searched(parent, it))
-        for name in sorted(filter(is_scala, names)):
-            if _is_searched(parent, name) and os.path.isfile(path := os.path.join(parent, name)):
-                yield path
+        wanted = (name for name in sorted(names) if is_scala(name) and _is_searched(parent, name))
+        yield parent, [os.path.join(parent, name) for name in wanted]
+
+
+def scala_files(folder: str, *, recursive: bool = True, strict: bool = False) -> Iterator[str]:
+    """The files of `searched_folders`."""
+    for _, paths in searched_folders(folder, recursive=recursive, strict=strict):
+        yield from filter(os.path.isfile, paths)
 
 
 def _raise(error: OSError) -> None:
@@ -75,15 +83,22 @@ def read(path: str) -> str | Unreadable:
 
 
 class Documents:
-    """Keeps a `Project` in step. `revision` grows with every change."""
+    """The known files, with a `Project` that is kept in step. `revision` grows with every change.
+
+    Links can give one file several paths. The project gets it under only one of them, or all that
+    it defines would clash with itself. The other paths have no contents.
+    """
 
     def __init__(self) -> None:
         self.project = Project()
         self.revision = 0
-        self._contents: dict[str, str | Unreadable] = {}
+        self._contents: dict[str, str | Unreadable] = {}  # what the project has
         self._open: set[str] = set()
         self._named: set[str] = set()  # read from disk because they were asked for
         self._folders: dict[str, bool] = {}  # whether each is searched recursively
+        self._admits: Callable[[str], bool] | None = None
+        self._real_paths: dict[str, str] = {}  # of all known paths, with or without contents
+        self._paths_of_file: dict[str, set[str]] = {}  # the same, by real path
 
     @property
     def folders(self) -> list[str]:
@@ -100,47 +115,104 @@ class Documents:
         return contents is not None and is_spec_file(path, contents)
 
     def set_text(self, path: str, text: str) -> None:
-        self._open.add(path)
         self._store(path, text)
+        if path not in self._open:
+            self._open.add(path)
+            self._look_at(path)
 
     def close_text(self, path: str) -> None:
         self._open.discard(path)
-        self.reload(path)
+        self._look_at(path)
 
     def add_file(self, path: str) -> None:
         if path not in self._contents:
             self._named.add(path)
-            self._store(path, read(path))
+            self._look_at(path)
 
     def add_folder(self, folder: str, *, recursive: bool) -> None:
         self._folders[folder] = recursive or self._folders.get(folder, False)
         for path in scala_files(folder, recursive=recursive):
-            if path not in self._contents:
-                self._store(path, read(path))
+            if path not in self._real_paths:
+                self._look_at(path)
 
     def remove_folder(self, folder: str) -> None:
         self._folders.pop(folder, None)
-        self.reload(folder)
+        self._drop_unwanted(folder)
+
+    def set_folders(
+        self, folders: Mapping[str, bool], admits: Callable[[str], bool] | None
+    ) -> None:
+        before, self._folders = self._folders, dict(folders)
+        is_filtered = admits is not None or self._admits is not None
+        self._admits = admits
+        for folder, recursive in folders.items():
+            if is_filtered or before.get(folder) != recursive:
+                self.add_folder(folder, recursive=recursive)
+        for folder, recursive in before.items():
+            if is_filtered or folders.get(folder) != recursive:
+                self._drop_unwanted(folder)
 
     def reload(self, path: str) -> None:
         """Reads a file again, or all that is in a folder."""
-        inside = os.path.join(path, "")
-        known = [other for other in self._contents if other.startswith(inside)]
-        found = scala_files(path) if os.path.isdir(path) else [path]
-        for file in dict.fromkeys([*found, *known]):
-            if file in self._open:
-                continue
-            wanted = file in self._named or (self._in_folders(file) and os.path.isfile(file))
-            self._store(file, read(file) if wanted else None)
+        if os.path.isfile(path):
+            self._look_at(path)
+        else:
+            for file in dict.fromkeys([path, *scala_files(path), *self._known_under(path)]):
+                self._look_at(file)
+
+    def _drop_unwanted(self, folder: str) -> None:
+        for path in self._known_under(folder):
+            if not self._is_wanted(path):
+                self._look_at(path)
+
+    def _known_under(self, folder: str) -> list[str]:
+        inside = os.path.join(folder, "")
+        return [path for path in self._real_paths if path.startswith(inside)]
+
+    def _is_wanted(self, path: str) -> bool:
+        if path in self._open or path in self._named:
+            return True
+        is_admitted = self._admits is None or self._admits(path)
+        return is_admitted and self._in_folders(path) and os.path.isfile(path)
 
     def _in_folders(self, path: str) -> bool:
         for folder, recursive in self._folders.items():
             if path.startswith(os.path.join(folder, "")) and is_scala(path):
                 steps = os.path.relpath(path, folder).split(os.sep)
-                parents = accumulate(steps, os.path.join, initial=folder)
-                if (recursive or len(steps) == 1) and all(map(_is_searched, parents, steps)):
+                parents = list(accumulate(steps[:-1], os.path.join, initial=folder))
+                if (
+                    (recursive or len(steps) == 1)
+                    and all(map(_is_searched, parents, steps))
+                    and not any(map(os.path.islink, parents[1:]))
+                ):
                     return True
         return False
+
+    def _look_at(self, path: str) -> None:
+        """Finds out which file the path stands for, if any, and reads that file again."""
+        before = self._real_paths.pop(path, None)
+        if before is not None:
+            self._paths_of_file[before].remove(path)
+        if self._is_wanted(path):
+            real = self._real_paths[path] = _real_path(path)
+            self._paths_of_file.setdefault(real, set()).add(path)
+            self._read_once(real)
+        else:
+            self._store(path, None)
+        if before is not None and before != self._real_paths.get(path):
+            self._read_once(before)
+
+    def _read_once(self, real: str) -> None:
+        """Gives the file's text to the paths that the user asked for, or else to one of them."""
+        paths = self._paths_of_file[real]
+        if not paths:
+            del self._paths_of_file[real]
+            return
+        chosen = (paths & self._open) | (paths & self._named)
+        if not chosen and os.path.isfile(real):
+            chosen = {real if real in paths else min(paths)}
+        for path in paths - self._open:
+            self._store(path, read(path) if path in chosen else None)
 
     def _store(self, path: str, contents: str | Unreadable | None) -> None:
         if contents == self._contents.get(path):
@@ -152,3 +224,10 @@ class Documents:
         else:
             self._contents[path] = contents
             self.project.set_text(path, contents if isinstance(contents, str) else "")
+
+
+def _real_path(path: str) -> str:
+    try:
+        return normal_path(os.path.realpath(path)) if os.path.isabs(path) else path
+    except ValueError:  # no file can have this name
+        return path

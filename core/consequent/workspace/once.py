@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 
 from consequent.workspace.documents import normal_path, scala_files
 from consequent.workspace.pool import Runner
@@ -30,19 +30,34 @@ def import_folders(paths: Iterable[str]) -> dict[str, bool]:
     return folders
 
 
-def gather(workspace: Workspace, paths: Iterable[str | os.PathLike[str]]) -> list[str]:
-    """Loads and lists what these paths stand for: a file itself, and a folder's spec files."""
+def gather(
+    workspace: Workspace,
+    paths: Iterable[str | os.PathLike[str]],
+    admits: Callable[[str], bool] | None = None,
+) -> list[str]:
+    """Loads and lists what these paths stand for: a file itself, and a folder's spec files.
+
+    A file that has several paths is listed once. In folders, only what `admits` accepts counts.
+    """
     normal = [normal_path(path) for path in paths]
-    for folder, recursive in import_folders(normal).items():
-        workspace.add_folder(folder, recursive=recursive)
-    found: set[str] = set()
-    for path in normal:
-        if os.path.isdir(path):
-            found.update(filter(workspace.is_spec, scala_files(path, strict=True)))
-        else:
-            workspace.add_file(path)
-            found.add(path)
-    return sorted(found, key=lambda path: path.split(os.sep))
+    workspace.set_folders(import_folders(normal), admits)
+    folders = [path for path in normal if os.path.isdir(path)]
+    found = _by_file(path for path in normal if path not in folders)
+    for path in found.values():
+        workspace.add_file(path)
+    listed = {path for folder in folders for path in scala_files(folder, strict=True)}
+    # The workspace may know a file by a path outside these folders.
+    known = _by_file(filter(workspace.is_spec, workspace.project.paths()))
+    for real, path in _by_file(filter(admits, sorted(listed))).items():
+        if real in known and real not in found:
+            found[real] = known[real] if known[real] in listed else path
+            workspace.add_file(found[real])
+    return sorted(found.values(), key=lambda path: path.split(os.sep))
+
+
+def _by_file(paths: Iterable[str]) -> dict[str, str]:
+    """One of these paths for each real path."""
+    return {os.path.realpath(path): path for path in paths}
 
 
 def check_files(

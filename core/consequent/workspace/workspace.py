@@ -123,6 +123,13 @@ class Workspace:
         self._documents.remove_folder(folder)
         self._settings_changed()
 
+    def set_folders(
+        self, folders: Mapping[str, bool], admits: Callable[[str], bool] | None = None
+    ) -> None:
+        """Replaces the folders. Each says whether subfolders count; `admits` filters the files."""
+        self._documents.set_folders(folders, admits)
+        self._settings_changed()
+
     def add_file(self, path: str) -> None:
         """Reads it from disk, whatever its name. If that fails, its report says why."""
         self._documents.add_file(path)
@@ -136,13 +143,15 @@ class Workspace:
     def close_text(self, path: str) -> None:
         self._documents.close_text(path)
 
-    def file_changed(self, path: str) -> None:
-        """A file or folder was created, changed or deleted on disk."""
+    def file_changed(self, path: str) -> bool:
+        """A file or folder was created, changed or deleted on disk. Returns whether it matters."""
         if os.path.basename(path) == CONFIGURATION_NAME:
             self._files.forget_settings()
             self._settings_changed()
-        else:
-            self._documents.reload(path)
+            return True
+        before = self._documents.revision
+        self._documents.reload(path)
+        return self._documents.revision != before
 
     def text(self, path: str) -> str:
         """Of any path that a span names, the library's included."""
