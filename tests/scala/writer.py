@@ -1,9 +1,11 @@
 """The random choices that a family makes, and the program that it writes with them."""
 
+import re
 from itertools import count
 from random import Random
 
 _IMPORTS = "import stainless.collection._\nimport stainless.lang._\n"
+_PARAMETER = re.compile(r"(\w+):")
 
 
 class Writer(Random):
@@ -40,20 +42,25 @@ class Writer(Random):
     def add(self, *members):
         self._members += filter(None, members)
 
-    def probe(self, expression, parameters="", result="", claim=None):
-        """Adds a function whose results are compared, and a lemma that may or may not hold.
+    def function(self, expression, parameters="", result=""):
+        """Adds a function whose results are compared, and gives a call of it on its parameters.
 
-        The lemma says `claim` of the result, and by default that it is one of the tags. Either way
-        the JVM can contradict us: it runs a proved lemma, and the counterexample to a refuted one.
+        Without a `result` type, the type that is inferred is compared too.
         """
-        number = next(self._probes)
-        signature = f"({parameters})" if parameters else ""
+        name = f"probe{next(self._probes)}"
+        self.add(f"def {name}({parameters}){result and ': '}{result} = {expression}")
+        return f"{name}({', '.join(_PARAMETER.findall(parameters))})"
+
+    def probe(self, expression, parameters="", result="", claim=""):
+        """Adds a `function`, and a lemma about it that may or may not hold.
+
+        The lemma says `claim` of the result, and by default that it equals one of the tags. Either
+        way the JVM can contradict us: it runs a proved lemma, and the counterexample otherwise.
+        """
+        call = self.function(expression, parameters, result)
         claim = claim or f"== {self.randint(1, max(self._tags, 1))}"
-        self.add(
-            f"def probe{number}{signature}{result and ': '}{result} = {expression}",
-            f"def lemma{number}{signature}: Boolean = "
-            f"{{ val r{result and ': '}{result} = {expression}; r {claim} }}.holds",
-        )
+        name = call.partition("(")[0].replace("probe", "lemma")
+        self.add(f"def {name}({parameters}): Boolean = {{ {call} {claim} }}.holds")
 
     def text(self):
         lines = "".join(f"  {line}\n" for it in self._members for line in it.splitlines())
