@@ -115,6 +115,13 @@ TRIES_BEFORE_SPELLING = 8
 
 # --- Closures and comprehensions ---
 
+# The ways from a lambda to its applications can be exponentially many. Past these, it is checked
+# for all arguments.
+MOST_LAMBDA_CASES = 80
+
+# Each `map` that can have made an element gives another element to ask about, which doubles them.
+MOST_WATCHED_ELEMENTS = 40
+
 
 # --- Folds and inferred contracts ---
 

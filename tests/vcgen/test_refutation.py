@@ -4,6 +4,7 @@ from consequent.ir.budget import Budget
 from consequent.ir.runs import InventedCall
 from consequent.ir.values import ListValue, Table
 from consequent.vcgen.refutation import describe, refute, search
+from tests.checking import check, counterexample, declaration
 from tests.ir.programs import Compiled, given
 
 
@@ -141,3 +142,19 @@ def test_related_trees_shrink_together():
         "t": "Node(Node(Leaf(), 0, Leaf()), 0, Leaf())",
         "u": "Node(Leaf(), 0, Node(Leaf(), 0, Leaf()))",
     }
+
+
+def test_a_lambda_is_refuted_by_the_parameters_of_its_declaration():
+    report = check("def f(xs: List[BigInt], n: BigInt) = xs.map(x => 10 / (x - 3))")
+    assert counterexample(report, "f") == {"xs": "List(3)", "n": "0"}
+
+
+def test_an_escaping_lambda_says_what_it_is_applied_to():
+    report = check("def f(n: BigInt): BigInt => BigInt = { require(n > 4); x => 10 / (x - n) }")
+    assert counterexample(report, "f") == {"n": "5", "x": "5"}
+    assert declaration(report, "f").obligations[0].message.endswith("is applied to `5`")
+
+
+def test_a_lambda_that_fails_before_the_result_is_made_does_not_escape():
+    report = check("def f(o: Option[BigInt]) = { val y = o.map(10 / _); (x: BigInt) => y }")
+    assert counterexample(report, "f") == {"o": "Some(0)"}

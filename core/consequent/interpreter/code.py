@@ -10,7 +10,7 @@ from typing import Any
 from consequent.ir.expressions import Expr, Lambda, Var, walk
 from consequent.ir.program import Function
 from consequent.ir.runs import Place, Target
-from consequent.ir.sorts import Sort
+from consequent.ir.sorts import Sort, substitute
 from consequent.ir.values import FunctionValue, Undecided, Value
 
 # The frame of one call: its procedure, its type arguments, its arguments, and a slot for every
@@ -119,6 +119,10 @@ class Closure(FunctionValue):
     @property
     def frame(self) -> Frame:
         return Frame(self.registers)
+
+    @property
+    def sort(self) -> Sort:
+        return substitute(self.node.sort, self.frame.types)
 
     def _captured(self) -> list[Value]:
         values = self.frame.values()

@@ -223,6 +223,7 @@ class Compiler:
         if scope is None:
             return
         onward = self._fork_if_leading()
+        self._emit(lambda _: self._runtime.entered.append(scope))
         args = [self._variable(variable) for variable in step.captured]
         for param in scope.params:
             args.append(self._register())
@@ -240,8 +241,10 @@ class Compiler:
         self._segment = start
         self._return((yield node.body))
         self._segment = outer
-        if runtime.scope_of(name, node) is not None:
+        scope = runtime.scope_of(name, node)
+        if scope is not None and not scope.is_in_result:
             onward = self._fork_if_leading()
+            self._emit(lambda _: runtime.entered.append(scope))
             for param, register in zip(node.params, parameters, strict=True):
                 self._emit(operations.store(register, runtime.supplier(name, param)))
             self._observe(EventKind.ENTER, node.site, node.params)

@@ -7,7 +7,7 @@ from dataclasses import replace
 from functools import cached_property
 from random import Random
 
-from consequent.interpreter.code import CheckFailed, Event, Frame, InputRejected
+from consequent.interpreter.code import CheckFailed, Closure, Event, EventKind, Frame, InputRejected
 from consequent.interpreter.machine import MAX_CALL_DEPTH
 from consequent.interpreter.oracle import ForallDecider
 from consequent.interpreter.results import Failed, GaveUp, Rejected, Result, Returned
@@ -17,7 +17,7 @@ from consequent.ir.expressions import CheckKind, Literal, walk
 from consequent.ir.program import Program
 from consequent.ir.runs import Input, InventedCall, Target, Variable
 from consequent.ir.sorts import Sort, type_variable
-from consequent.ir.values import Data, ListValue, Table, Undecided, Value
+from consequent.ir.values import Data, ListValue, Table, Undecided, Value, functions_in
 
 _USUAL_DEPTH = 20_000
 _LARGE = 400
@@ -71,7 +71,7 @@ class Interpreter:
             self._admit([(given.values[v], sort) for v, sort in self.variables.items()])
             root = self._runtime.scopes[0]
             args = [given.values[Variable(root.function, param.index)] for param in root.params]
-            return self._call(root.function, args, None)
+            return self._apply_returned(self._call(root.function, args, None), given)
 
         return self._guarded(start, given, budget, variation)
 
@@ -92,6 +92,24 @@ class Interpreter:
         validator = self._runtime.oracle.validator
         result = self._guarded(lambda: validator.accepts(value, sort), Input({}), budget)
         return result == Returned(True)
+
+    def _apply_returned(self, result: Value, given: Input) -> Value:
+        """Applies the lambdas around the target that have escaped in the result."""
+        runtime = self._runtime
+        for scope in runtime.scopes:
+            if not scope.is_in_result or scope.binder is None:
+                continue
+            # One of the same type may be a wrapper around it.
+            alike = [it for it in _closures_in(result) if it.sort == scope.binder.sort]
+            closure = min(alike, key=lambda it: it.node is not scope.binder, default=None)
+            if closure is not None:
+                runtime.entered.append(scope)
+                registers = closure.registers.copy()
+                for register, param in zip(closure.parameters, scope.params, strict=True):
+                    registers[register] = given.values[Variable(scope.function, param.index)]
+                runtime.observe(EventKind.ENTER, closure.node.site, closure.node.params, registers)
+                result = runtime.machine.run(registers, closure.start)
+        return result
 
     def _depth_for(self, given: Input) -> int:
         """A run on small values that recurses very deeply is all but sure never to return."""
@@ -153,7 +171,8 @@ class Interpreter:
             result = Returned(action())
         except CheckFailed as failed:
             failure = runtime.blamed(failed)
-            result = Failed(failure.target, Frame(failure.registers or []), runtime.oracle.invented)
+            frame = Frame(failure.registers or [])
+            result = Failed(failure.target, frame, runtime.oracle.invented, tuple(runtime.entered))
         except InputRejected as rejection:
             result = Rejected(str(rejection))
         except Undecided as doubt:
@@ -164,3 +183,7 @@ class Interpreter:
             runtime.machine.stack.clear()
         runtime.machine.pay()
         return result
+
+
+def _closures_in(value: Value) -> list[Closure]:
+    return [function for function in functions_in(value) if isinstance(function, Closure)]

@@ -47,9 +47,10 @@ class Runtime:
         self.machine = Machine()
         self.oracle = Oracle(program, self.machine, self.procedure, target, axioms, decide_forall)
         self.scopes = [] if target is None else scopes_around(program, target)
+        self.entered: list[Scope] = []  # those that the run has given the input's values
         self._target = target
         self._procedures: dict[str, Procedure] = {}
-        self._entered: dict[tuple[object, ...], tuple[int, Registers]] = {}
+        self._open_calls: dict[tuple[object, ...], tuple[int, Registers]] = {}
         self._cycle: frozenset[str] = frozenset()
         self._by_measure = False
         if target is not None and target.kind is CheckKind.TERMINATION:
@@ -59,7 +60,8 @@ class Runtime:
     def reset(self, given: Input, budget: Budget) -> None:
         self.machine.reset(budget)
         self.oracle.reset(given)
-        self._entered.clear()
+        self._open_calls.clear()
+        self.entered = self.scopes[:1]
 
     def procedure(self, name: str) -> Procedure:
         if name not in self._procedures:
@@ -153,8 +155,8 @@ class Runtime:
         key = (procedure, registers[TYPES], *args)
         self.machine.charge(12)
         try:
-            depth, earlier = self._entered.get(key, (len(stack), registers))
-            self._entered[key] = (len(stack), registers)
+            depth, earlier = self._open_calls.get(key, (len(stack), registers))
+            self._open_calls[key] = (len(stack), registers)
         except Undecided:
             return
         if depth < len(stack) and stack[depth][0] is earlier:

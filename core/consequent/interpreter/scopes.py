@@ -1,30 +1,34 @@
-"""The functions, lambdas and quantifiers around a target: what a run enters on its way there."""
+"""The functions, lambdas and quantifiers around a target, whose parameters an input supplies."""
 
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 
 from consequent.ir.expressions import Block, Define, Expr, Forall, Lambda, Var, children
 from consequent.ir.program import Function, Program
+from consequent.ir.references import holds_function, is_handed_out
 from consequent.ir.runs import Target
 
 
 @dataclass(frozen=True, slots=True)
 class Scope:
+    """A run enters it where it is written, unless it `is_in_result`."""
+
     function: str
     params: tuple[Var, ...]  # those that an `Input` supplies
     binder: Lambda | Forall | None = None  # None for the function itself
+    is_in_result: bool = False  # a lambda that is applied afterwards, if the result holds it
 
 
 def scopes_around(program: Program, target: Target) -> list[Scope]:
-    """From the outside in."""
+    """From the outside in. A lambda that cannot escape is none: only the program applies it."""
     function = program.functions[target.function]
-    inner = _binders(function, lambda node: node.site == target.site)[1]
+    inner = _binders(program, function, lambda node: node.site == target.site)[1]
     while function.parent is not None:
         parent = program.functions[function.parent]
-        block, outer = _binders(parent, partial(_define, function.name))
+        block, outer = _binders(program, parent, partial(_define, function.name))
         define = _define(function.name, block)
         own = function.params[len(define.captured) if define else 0 :]
         inner = [*outer, Scope(function.name, own), *inner]
@@ -38,15 +42,21 @@ def _define(function: str, node: Expr | None) -> Define | None:
 
 
 def _binders(
-    function: Function, is_it: Callable[[Expr], object]
+    program: Program, function: Function, is_it: Callable[[Expr], object]
 ) -> tuple[Expr | None, list[Scope]]:
-    """The node that is sought, and the lambdas and quantifiers around it."""
-    pending: list[tuple[Expr, list[Scope]]] = [(root, []) for root in function.expressions()]
+    """The node that is sought, and the scopes of the lambdas and quantifiers around it."""
+    pending: list[tuple[Expr, Expr, list[Scope]]] = [(it, it, []) for it in function.expressions()]
     while pending:
-        node, around = pending.pop()
+        node, parent, around = pending.pop()
         if is_it(node):
             return node, around
         if isinstance(node, Lambda | Forall):
-            around = [*around, Scope(function.name, node.params, node)]
-        pending.extend((child, around) for child in children(node))
+            scope = Scope(function.name, node.params, node)
+            outer = around[-1].binder if around else None
+            result = function.result if outer is None else outer.body
+            if isinstance(node, Forall) or is_handed_out(program, function, parent, node):
+                around = [*around, scope]
+            elif holds_function(program, result.sort):
+                around = [*around, replace(scope, is_in_result=True)]
+        pending.extend((child, node, around) for child in children(node))
     return None, []

@@ -255,7 +255,7 @@ class Block:
 
 @dataclass(frozen=True, slots=True)
 class Lambda:
-    """`(x, y) => body`. Its body is checked where it is written, for all arguments."""
+    """`(x, y) => body`. Its body is checked for the arguments that it can receive."""
 
     params: tuple[Var, ...]
     body: Expr

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 
-from consequent.ir.expressions import Call, Construct, Expr, Forall, walk
+from consequent.ir.expressions import Apply, Call, Construct, Expr, Forall, Lambda, Var, walk
 from consequent.ir.graphs import reachable, strong_components
 from consequent.ir.program import Function, Program
 from consequent.ir.sorts import Kind, Sort
@@ -77,6 +77,23 @@ def invariants_within(program: Program, sorts: Iterable[Sort]) -> list[str]:
         for case in program.data_types[part.name].constructors
         if case.invariant is not None
     ]
+
+
+def holds_function(program: Program, sort: Sort) -> bool:
+    """Whether its values are functions, or can have functions inside."""
+    parts = reachable([sort], lambda part: declared_parts(program, part))
+    return any(part.kind is Kind.FUNCTION for part in parts)
+
+
+def is_handed_out(program: Program, function: Function, parent: Expr, node: Lambda) -> bool:
+    """Whether the lambda is an argument of unknown code, which may apply it to anything."""
+    match parent:
+        case Call():
+            callee = program.functions.get(parent.function)
+            return callee is not None and callee.body is None and not callee.broken
+        case Apply(function=Var(index=index)) if function.parent is None:
+            return node is not parent.function and any(p.index == index for p in function.params)
+    return False
 
 
 def has_unbounded_parts(program: Program, sort: Sort) -> bool:

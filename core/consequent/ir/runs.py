@@ -62,8 +62,9 @@ class Input:
     """All that a run needs.
 
     `values` has the parameters of the outermost function around the target, then those of each
-    local function (without the captured ones), lambda and `forall` around it, from the outside in.
-    The run enters each of those where it is written.
+    local function (without the captured ones), `forall` and escaping lambda around it, from the
+    outside in. A lambda that the result holds is applied once the run has returned. The run enters
+    each of the others where it is written.
     """
 
     values: Mapping[Variable, Value]

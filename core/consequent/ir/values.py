@@ -204,6 +204,11 @@ UNIT_VALUE = Data(TUPLE)
 
 def has_closure(root: Value) -> bool:
     """Whether it holds a function that a run made, which cannot be written as an input."""
+    return next(functions_in(root), None) is not None
+
+
+def functions_in(root: Value) -> Iterator[FunctionValue]:
+    """The functions that a run made, at any depth of the value, but not inside each other."""
     pending, seen = [root], set()
     while pending:
         value = pending.pop()
@@ -211,9 +216,8 @@ def has_closure(root: Value) -> bool:
             continue
         seen.add(id(value))
         if isinstance(value, FunctionValue):
-            return True
-        if isinstance(value, MapValue):
+            yield value
+        elif isinstance(value, MapValue):
             pending += [*value.entries, *value.entries.values()]
         else:
             pending += value.fields if isinstance(value, Data) else value
-    return False

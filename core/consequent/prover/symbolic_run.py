@@ -52,16 +52,32 @@ class Arrival:
     frame: Frame
 
 
+@dataclass(frozen=True, slots=True)
+class Entry:
+    """A run has entered a lambda where it is written, with unknown arguments."""
+
+    node: Lambda
+    path: Path
+    frame: Frame  # as it was just before
+    args: tuple[Term, ...]
+
+
 class SymbolicRun:
     """A symbolic run from the start of an outermost function, with unknown inputs."""
 
-    def __init__(self, query: Query, lengths: Mapping[Variable, int] | None = None) -> None:
-        """An input in `lengths` is a list of just so many unknown elements."""
+    def __init__(
+        self, query: Query, lengths: Mapping[Variable, int] | None = None, guard: Term | None = None
+    ) -> None:
+        """An input in `lengths` is a list of just so many unknown elements.
+
+        With a `guard`, the run is only supposed, and what it passes is known if the guard holds.
+        """
         self._query = query
         self._lengths = lengths or {}
         self._context = query.context
         self._evaluator = query.evaluator
-        self._always = query.terms.true
+        self.guard = query.terms.true if guard is None else guard
+        self.lambdas: list[Entry] = []
         self.inputs: dict[Variable, Term] = {}
         self.starts: dict[str, Frame] = {}
 
@@ -76,7 +92,7 @@ class SymbolicRun:
             assert isinstance(arrival.node, Block)
             *before, definition = arrival.node.steps[: position + 1]
             for step in before:
-                self._evaluator.perform(step, arrival.frame, self._always)
+                self._evaluator.perform(step, arrival.frame, self.guard)
             assert isinstance(definition, Define)
             captured = [arrival.frame.variables[var.index] for var in definition.captured]
             outer = (arrival.frame.narrowed(type_variable(t)) for t in parent.type_params)
@@ -95,7 +111,7 @@ class SymbolicRun:
         root = path[0]
         for condition in function.preconditions:
             if condition is root:
-                return self._descend(path, frame)
+                return self.descend(path, frame)
             self._holds(condition, frame)
         if any(root is condition for condition in function.postconditions):
             self._return(function, frame)
@@ -103,8 +119,8 @@ class SymbolicRun:
                 if condition is root:
                     break
                 assume = partial(self._holds, condition, frame)
-                self._evaluator.set_claims.state(condition, frame, self._always, assume)
-        return self._descend(path, frame)
+                self._evaluator.set_claims.state(condition, frame, self.guard, assume)
+        return self.descend(path, frame)
 
     def check_at(self, target: Target) -> Term:
         """Runs to the target, and returns what it requires. Not for termination."""
@@ -113,13 +129,13 @@ class SymbolicRun:
         arrival = self.follow(function, self.enter(function.name), path)
         node, frame = arrival.node, arrival.frame
         if is_stated:
-            return self._evaluator.evaluate(node, frame, self._always)
-        args = self._evaluator.evaluate_all(children(node), frame, self._always)
+            return self._evaluator.evaluate(node, frame, self.guard)
+        args = self._evaluator.evaluate_all(children(node), frame, self.guard)
         match node:
             case Call():
                 return self._needed_by_call(node, args, frame, target)
             case Construct():
-                return self._evaluator.invariant(node, args, frame, self._always)
+                return self._evaluator.invariant(node, args, frame, self.guard)
             case Primitive():
                 if target.kind is CheckKind.OVERFLOW:
                     self._evaluator.classify(node, list(args), frame)
@@ -159,7 +175,7 @@ class SymbolicRun:
             self.inputs[variable] = frame.variables[param.index] = term
             self._query.want(term)
             sort, place = frame.narrowed(param.sort), frame.place(param.site)
-            self._evaluator.validity.assume(term, sort, self._always, frame.origin, place)
+            self._evaluator.validity.assume(term, sort, self.guard, frame.origin, place)
 
     def _unknown(self, variable: Variable, sort: Sort) -> Term:
         terms = self._query.terms
@@ -169,8 +185,8 @@ class SymbolicRun:
         return terms.prepend(elements, terms.nil(sort))
 
     def _holds(self, condition: Expr, frame: Frame, *, truth: bool = True) -> None:
-        value = self._evaluator.evaluate(condition, frame, self._always)
-        self._context.assume(value if truth else self._query.terms.not_(value))
+        value = self._evaluator.evaluate(condition, frame, self.guard)
+        self._context.assume_if(self.guard, value if truth else self._query.terms.not_(value))
 
     def _return(self, function: Function, frame: Frame) -> None:
         evaluator = self._evaluator
@@ -178,16 +194,23 @@ class SymbolicRun:
             result = self._query.terms.fresh(frame.sort(function.result.sort))
             self.inputs[Variable(frame.function, function.result.index)] = result
             sort, place = frame.narrowed(function.result.sort), frame.place(function.result.site)
-            evaluator.validity.assume(result, sort, self._always, frame.origin, place)
+            evaluator.validity.assume(result, sort, self.guard, frame.origin, place)
         else:
             inside = replace(frame, lasting_blocks=frozenset(map(id, _tails(function.body))))
-            result = evaluator.evaluate(function.body, inside, self._always)
+            result = evaluator.evaluate(function.body, inside, self.guard)
         frame.variables[function.result.index] = result
 
-    def _descend(self, path: Path, frame: Frame) -> Arrival:
+    def descend(self, path: Path, frame: Frame, start: int = 0) -> Arrival:
+        """Runs from the node at `start` in the path to its last one."""
         frame.lasting_blocks = frozenset()
-        for node, inner in pairwise(path):
-            self._prepare(node, inner, frame)
+        for depth, (node, inner) in enumerate(pairwise(path[start:]), start + 1):
+            if isinstance(node, Lambda):
+                before = replace(frame, variables=dict(frame.variables))
+                self._choose(node.params, frame)
+                args = tuple(frame.variables[param.index] for param in node.params)
+                self.lambdas.append(Entry(node, path[:depth], before, args))
+            else:
+                self._prepare(node, inner, frame)
         return Arrival(path[-1], frame)
 
     def _prepare(self, node: Expr, inner: Expr, frame: Frame) -> None:
@@ -198,7 +221,7 @@ class SymbolicRun:
                 is_alone = any(map(_is_isolated, node.steps[len(before) :][:1]))
                 for step in before:
                     lasts = not (is_alone and _is_isolated(step))
-                    self._evaluator.perform(step, frame, self._always, lasts=lasts)
+                    self._evaluator.perform(step, frame, self.guard, lasts=lasts)
             case Cond():
                 for branch in node.branches:
                     if branch.test is inner:
@@ -206,7 +229,7 @@ class SymbolicRun:
                     self._holds(branch.test, frame, truth=branch.body is inner)
                     if branch.body is inner:
                         return
-            case Lambda() | Forall():
+            case Forall():
                 self._choose(node.params, frame)
             case _:
                 for position, child in enumerate(children(node)):
@@ -215,7 +238,7 @@ class SymbolicRun:
                     if isinstance(node, Primitive) and node.op in (Op.AND, Op.OR, Op.IMPLIES):
                         self._holds(child, frame, truth=continues_if_true(node, position))
                     else:
-                        self._evaluator.evaluate(child, frame, self._always)
+                        self._evaluator.evaluate(child, frame, self.guard)
 
     def _needed_by_call(
         self, node: Call, args: tuple[Term, ...], caller: Frame, target: Target
@@ -225,10 +248,10 @@ class SymbolicRun:
         frame = calls.frame(callee, types, args, calls.entering(callee, caller, node.site))
         if target.kind is CheckKind.DEFINEDNESS:
             self.pass_preconditions(callee, frame)
-            return calls.is_defined(frame, self._always)
+            return calls.is_defined(frame, self.guard)
         for condition in callee.preconditions[: target.part]:
             self._holds(condition, frame)
-        return self._evaluator.evaluate(callee.preconditions[target.part], frame, self._always)
+        return self._evaluator.evaluate(callee.preconditions[target.part], frame, self.guard)
 
 
 def paths(function: Function) -> Iterator[Path]:

@@ -73,6 +73,8 @@ class Counterexample:
     calls: tuple[CallValue, ...] = ()
     locals: tuple[Binding, ...] = ()  # of the failing function, its result too; long ones are cut
     path: tuple[Place, ...] = ()  # the bodies of the branches that the failing function took
+    applied: tuple[Variable, ...] = ()  # the inputs that are arguments of a lambda that escapes
+    escapes: bool = False  # the failure is in such a lambda, which may take no arguments
 
 
 @dataclass(frozen=True, slots=True)

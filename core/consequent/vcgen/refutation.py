@@ -10,6 +10,7 @@ from random import Random
 
 from consequent.interpreter import Event, Failed, ForallDecider, Interpreter
 from consequent.ir.budget import Budget, OutOfBudget
+from consequent.ir.expressions import Lambda
 from consequent.ir.printing import show
 from consequent.ir.program import Program
 from consequent.ir.runs import Input, InventedCall, Variable
@@ -202,12 +203,22 @@ class _Replayer:
     def _counterexample(self, failure: _Failure) -> Counterexample:
         program, frame = self._obligation.program, failure.run.frame
         function, types, inputs = frame.function, frame.types, failure.input.values
+        scopes = failure.run.scopes
+        taken = {Variable(it.function, param.index) for it in scopes for param in it.params}
+        lambdas = [scope for scope in scopes if isinstance(scope.binder, Lambda)]
         own = []
         for var, value in frame.variables().items():
             variable = Variable(function.name, var.index)
             is_captured_input = var in function.params and any(value is v for v in inputs.values())
-            if variable not in self.interpreter.variables and not is_captured_input:
+            if variable not in taken and not is_captured_input:
                 text = show(value, substitute(var.sort, types), program, _LOCAL_LENGTH)
                 own.append(Binding(variable, text))
         described = describe(self._obligation, failure.input)
-        return replace(described, locals=tuple(own), path=frame.path())
+        return replace(
+            described,
+            inputs=tuple(binding for binding in described.inputs if binding.variable in taken),
+            locals=tuple(own),
+            path=frame.path(),
+            applied=tuple(Variable(it.function, p.index) for it in lambdas for p in it.params),
+            escapes=bool(lambdas),
+        )

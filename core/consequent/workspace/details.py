@@ -84,7 +84,8 @@ def _message(names: Names, report: ObligationReport, outcome: Outcome) -> str:
     requirement, name = report.message, names.bare(function.name)
     match report.verdict:
         case Verdict.REFUTED:
-            return messages.refuted(requirement, report.kind, function.role, name)
+            failure = messages.refuted(requirement, report.kind, function.role, name)
+            return failure + _application(outcome.counterexample)
         case Verdict.WEAK:
             return messages.weak(requirement, [it.name for it in report.too_weak])
         case Verdict.UNKNOWN:
@@ -99,6 +100,15 @@ def _message(names: Names, report: ObligationReport, outcome: Outcome) -> str:
             return messages.consistency_open(name, outcome)
         case _:
             return requirement
+
+
+def _application(example: Counterexample | None) -> str:
+    """A clause for a failure in an escaping lambda, which a call alone does not show."""
+    if example is None or not example.escapes:
+        return ""
+    values = [it.value for it in example.inputs if it.variable in example.applied]
+    arguments = f" to {messages.listed(values, len(values))}" if values else ""
+    return f", when the lambda that escapes is applied{arguments}"
 
 
 def _notes(report: ObligationReport, outcome: Outcome) -> Iterator[str]:

@@ -17,6 +17,7 @@ from consequent.prover.answers import Answer, Decision, Open, Proved, Refuted
 from consequent.prover.concrete_forall import decide_forall
 from consequent.prover.goals.hypotheses import Hypotheses
 from consequent.prover.goals.runs import RunGoal
+from consequent.prover.lambda_arguments import restrict_lambdas
 from consequent.prover.prove import Limited, prove
 from consequent.prover.short_lists import Lengths, likely_lengths
 from consequent.smt.query import Query
@@ -45,7 +46,9 @@ class CheckGoal(RunGoal[Refutation]):
 
     def conclusion(self) -> Term:
         self._may_fix_lengths = True
-        return self.run.check_at(self.obligation.target)
+        required = self.run.check_at(self.obligation.target)
+        restrict_lambdas(self.query, self.run)
+        return required
 
     def state(self, query: Query) -> None:
         self.budget = query.context.budget
