@@ -3,8 +3,11 @@
 | Comment | Meaning |
 | --- | --- |
 | `// expect: VERDICT` | of the declaration below; `not-VERDICT` forbids one verdict |
+| `// expect-fragment: inside` | all its obligations are labelled decidable; or `outside` |
 | `// expect-file: error` | exit status 2, with a located error, and nothing broken is proved |
 | `// flags: --timeout 1` | options of `consequent check` for this file |
+
+An obligation that is labelled decidable may be `unknown` only for want of an input that can be run.
 
 `python -m tests.expectations PATH…` runs them without pytest.
 """
@@ -25,6 +28,7 @@ from tests.assumptions import unanswered
 _DIRECTIVE = re.compile(r"^[ \t]*//[ \t]*(expect[\w-]*|flags):[ \t]*([^\r\n]*)", re.MULTILINE)
 _COMMENTS = re.compile(r"(?:\s|//[^\r\n]*|/\*.*?\*/)*", re.DOTALL)
 _FAULTS = (Verdict.ERROR, Verdict.UNSUPPORTED)
+_TOO_LARGE = ("too large to run", "small enough to run")
 
 
 def spec_files(*folders):
@@ -55,6 +59,9 @@ def _complaints(report, directives):
             judged.add(declaration)
             if complaint := _judge(declaration, value):
                 yield directive.start(), complaint
+        elif name == "expect-fragment" and value in ("inside", "outside"):
+            if complaint := _judge_label(_declaration_below(report, directive.end()), value):
+                yield directive.start(), complaint
         elif (name, value) == ("expect-file", "error"):
             expects_error = True
         elif name != "flags":
@@ -72,7 +79,8 @@ def _complaints(report, directives):
         yield declaration.declaration.name_span.start, f"assumed, and proved by nobody: {check}"
     for declaration in report.declarations:
         for obligation in declaration.obligations:
-            if obligation.verdict is Verdict.UNKNOWN and obligation.decidable:
+            is_open = obligation.verdict is Verdict.UNKNOWN and obligation.decidable
+            if is_open and not obligation.message.endswith(_TOO_LARGE):
                 yield obligation.span.start, f"decidable, yet unknown: {obligation.message}"
             elif "internal error" in obligation.message:
                 yield obligation.span.start, obligation.message
@@ -96,6 +104,15 @@ def _judge(declaration, expected):
         return None
     reasons = "".join(f"\n    {it.full_message}" for it in declaration.findings)
     return f"expected `{declaration.name}` to be {expected}, but it is {verdict}{reasons}"
+
+
+def _judge_label(declaration, expected):
+    if declaration is None:
+        return "no declaration stands below this expectation"
+    reasons = [it.outcome.outside.reason for it in declaration.obligations if not it.decidable]
+    if bool(reasons) == (expected == "outside"):
+        return None
+    return f"expected `{declaration.name}` to be {expected} the fragment: {reasons}"
 
 
 def _broken_file_complaints(report):

@@ -34,6 +34,8 @@ ILL_TYPED = "def d(x: BigInt): Boolean = x\n"
         (f"// expect: not-proved\n{TRUE}", "expected `a` to be not-proved, but it is proved"),
         (f"// expect: not-proved\n{ILL_TYPED}", "but it is error"),
         (f"// expect: prooved\n{TRUE}", "is not a verdict"),
+        (f"// expect-fragment: inside\n{TRUE}", None),
+        (f"// expect-fragment: outside\n{TRUE}", "to be outside the fragment"),
         (f"// expects: proved\n{TRUE}", "cannot read"),
         (f"{TRUE}// expect: proved\n", "no declaration stands below"),
         (f"// expect: proved\ntype T = BigInt\n{TRUE}", "no declaration stands below"),

@@ -324,6 +324,12 @@ WORK_PER_WEAK_CALL = 10_000
 WORK_PER_FIXED_LENGTHS = 80_000
 LONGEST_FIXED_LENGTH = 8
 
+# A fold's range is worked out case by case. A constructor with more cases than this is not tried.
+MOST_FOLD_CASES = 64
+
+# To show that a case of a fold is a maximum of its children. It is a tiny linear formula.
+WORK_PER_HEIGHT_CASE = 20_000
+
 # A contradictory precondition is mostly a slip, with a short proof. Every function pays for this.
 VACUITY_WORK = 40_000
 VACUITY_ROUNDS = 10

@@ -46,7 +46,8 @@ def test_outside(claim, culprit, reason):
 
 def test_a_fold_does_not_overwrite_the_solution_of_an_equation():
     report = check("""
-        def count(xs: List[Char]): BigInt = if (xs.isEmpty) BigInt(0) else 1 + count(xs.tail)
+        def count(xs: List[Char]): BigInt =
+          if (xs.isEmpty) BigInt(0) else count(xs.tail) + (if (xs.head == 'c') 0 else 1)
         def lemma(x: List[Char]): Boolean = {
           require('a' :: 'b' :: x == (x :+ 'b' :+ 'a'))
           count(x) != 41

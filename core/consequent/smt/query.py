@@ -14,6 +14,7 @@ from consequent.smt.model_building import build_values
 from consequent.smt.terms import Operator, Term, Terms
 from consequent.smt.theories.context import Context, LemmaGroup, TooLarge
 from consequent.smt.theories.data import DataTypes
+from consequent.smt.theories.folds.catalogue import FoldCatalogue
 from consequent.smt.theories.folds.theory import Folds
 from consequent.smt.theories.lists.cells import Cells
 from consequent.smt.theories.lists.contents import Contents
@@ -73,7 +74,9 @@ class Query:
     ) -> None:
         context = self.context = Context(program, budget, terms)
         self.terms = context.terms
-        evaluator = self.evaluator = Evaluator(context, policy or Policy())
+        policy = policy or Policy()
+        catalogue = FoldCatalogue(context, policy.overflow_checks)
+        evaluator = self.evaluator = Evaluator(context, policy, catalogue)
         self.data = DataTypes(context)
         self.quantifiers = Quantifiers(evaluator)
         sets = self.sets = Sets(context)
@@ -81,7 +84,7 @@ class Query:
         cells = self.cells = Cells(context, shapes)
         contents = Contents(context, shapes, cells, sets)
         suffix_sets = SuffixSets(context, shapes, cells, sets)
-        self.folds = Folds(evaluator)
+        self.folds = Folds(evaluator, catalogue)
         # In the order in which they realise a model: each builds on those before it.
         self.theories: list[Theory] = [
             self.data,

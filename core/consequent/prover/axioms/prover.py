@@ -14,7 +14,7 @@ from consequent.prover.answers import Proved, Refuted
 from consequent.prover.goals.base import Formula
 from consequent.prover.induction import in_step
 from consequent.prover.prove import Limited, Session
-from consequent.prover.ranges import Ranges
+from consequent.prover.result_invariants import ResultInvariants
 from consequent.smt.query import Query
 from consequent.smt.terms import Operator, Term, subterms
 from consequent.smt.terms.constants import NoTerm, constant_term
@@ -134,7 +134,10 @@ class Prover:
         copies: list[Term] = []
 
         def state(query: Query) -> None:
-            query.theories += [Instances(query.evaluator, self._assumed, {}), Ranges(query)]
+            query.theories += [
+                Instances(query.evaluator, self._assumed, {}),
+                ResultInvariants(query),
+            ]
             copy = _Copy(self, query)
             for part in reachable([formula], self._definitions_in):
                 query.context.assume(copy(part))

@@ -10,7 +10,7 @@ from consequent.prover.answers import Evidence
 from consequent.prover.axioms.background import Background
 from consequent.prover.goals.base import Goal
 from consequent.prover.premises import premises_of
-from consequent.prover.ranges import Ranges
+from consequent.prover.result_invariants import ResultInvariants
 from consequent.prover.short_lists import Lengths
 from consequent.prover.symbolic_run import SymbolicRun
 from consequent.smt.query import Query
@@ -42,7 +42,7 @@ class RunGoal(Goal[Evidence]):
 
     def state(self, query: Query) -> None:
         self.query, self.run = query, SymbolicRun(query, self._lengths)
-        query.theories.append(Ranges(query))
+        query.theories.append(ResultInvariants(query))
         has_axioms = _has_axioms(self.obligation)
         self.background = Background(self.obligation, query) if has_axioms else None
         query.deny(self.conclusion())

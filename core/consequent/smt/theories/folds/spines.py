@@ -9,8 +9,9 @@ from itertools import islice, product
 from consequent.interpreter.enumeration import values_of
 from consequent.ir.graphs import reachable
 from consequent.ir.program import Program
-from consequent.ir.sorts import CONS, NIL, Kind, Sort, erase
+from consequent.ir.sorts import Kind, Sort
 from consequent.ir.values import Data, ListValue, Value
+from consequent.smt.theories.folds.cases import constructors_of
 
 # How many constructors a layer may take to come back to its own sort.
 _LAYER_DEPTH = 3
@@ -122,11 +123,7 @@ class Spines:
                 yield from (((position, *path), part) for path, part in self._parts(field))
 
     def _cases(self, sort: Sort) -> list[tuple[str, tuple[Sort, ...]]]:
-        if sort.kind is Kind.LIST:
-            return [(NIL, ()), (CONS, (sort.args[0], sort))]
-        if sort.kind not in (Kind.DATA, Kind.TUPLE):
-            return []
-        return [(c.name, tuple(map(erase, c.fields))) for c in self._program.constructors(sort)]
+        return constructors_of(self._program, sort)
 
     def _field_sorts(self, sort: Sort) -> list[Sort]:
         return [field for _, fields in self._cases(sort) for field in fields]

@@ -1,35 +1,39 @@
 """Deciding formulas about folds.
 
-A fold is unfolded wherever a model gives its argument a constructor. Any other argument gets a
-value that is built to have the model's results, and to differ from the other values. If none is
-found, the result has few preimages, and the call is unfolded too. For a sufficiently surjective
-fold this ends: only finitely many shapes have results with few preimages, and `ranges` has ruled
-out the results that have none.
+Each result is said to lie in the fold's exact range. A fold is unfolded wherever a model gives its
+argument a constructor. Any other argument gets a value that is built to have the model's result,
+and to differ from the other values. If none is found, the call is unfolded too. For a sufficiently
+surjective fold this ends, since only values of bounded depth have results with few preimages.
 """
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from functools import cached_property, partial
+from itertools import chain, islice
 
 from consequent import tuning
-from consequent.ir.budget import OutOfBudget
+from consequent.ir.budget import Budget, OutOfBudget
 from consequent.ir.graphs import reachable
-from consequent.ir.program import Function, bare_name
+from consequent.ir.program import bare_name
 from consequent.ir.sorts import Kind, Sort
 from consequent.ir.values import ListValue, Value
 from consequent.smt.terms import INTEGER_KINDS, Operator, Term, subterms
 from consequent.smt.theories.context import TooLarge
-from consequent.smt.theories.folds.recognition import Descent, descents
-from consequent.smt.theories.folds.witnesses import Demand, Witnesses, length_demand
+from consequent.smt.theories.folds import membership
+from consequent.smt.theories.folds.assembly import Use, assemble
+from consequent.smt.theories.folds.catalogue import FoldCatalogue
+from consequent.smt.theories.folds.preimages import Demand, Preimages, length_demand
+from consequent.smt.theories.folds.ranges import Sums
+from consequent.smt.theories.folds.recognition import without_postconditions
 from consequent.smt.theories.model import Key, Model
 from consequent.smt.theories.model_values import ModelValues, Unbuildable
 from consequent.smt.theories.programs.calls import Instance
 from consequent.smt.theories.programs.evaluator import Evaluator
 from consequent.smt.theories.theory import Theory
 
-# For the witness of one value: this much work, and more for each unit of its results' size.
+# For the preimage of one value: this much work, and more for each unit of its results' size.
 _WORK = 6_000
 _WORK_PER_UNIT = 120
 # A sum reaches a result past `LARGEST_SIZE` with one element. A size does not, and unfolding only
@@ -37,6 +41,7 @@ _WORK_PER_UNIT = 120
 _HUGE_ROUNDS = 16
 # Outside the fragment, unfolding stops to ask Z3 again once it has made this many terms.
 _TERMS_PER_MODEL = 600
+_SPARE_PREIMAGES = 4
 
 _BUILT = frozenset({Operator.CONSTRUCT, Operator.CONS, Operator.NIL})
 _OTHER_VIEWS_OF_LISTS = frozenset(
@@ -45,12 +50,14 @@ _OTHER_VIEWS_OF_LISTS = frozenset(
 
 
 class Folds(Theory):
-    def __init__(self, evaluator: Evaluator) -> None:
+    def __init__(self, evaluator: Evaluator, catalogue: FoldCatalogue) -> None:
         super().__init__(evaluator.context)
         self._calls = evaluator.calls
         self._overflow_checks = evaluator.policy.overflow_checks
-        self._descents: dict[str, Descent | None] = {}
-        self._mixed: set[str] = set()  # folds that are not the only view of their argument
+        self._catalogue = catalogue
+        self.descent = catalogue.descent
+        self._ranged = 0  # how many of the calls have been given their range
+        self._closed: set[Instance] = set()  # those that equal a term of another theory
         self._viewed: set[Sort] = set()
         self._is_deciding = False
         self._unfoldings = evaluator.unfoldings
@@ -58,24 +65,19 @@ class Folds(Theory):
         self._asked: set[Term] = set()  # the calls in the goal
         self._topics: set[str] = set()
         self._last_shapes: dict[tuple[Model, Sort], dict[Key, list[Term]]] = {}
-        self._calls.is_decided = self._is_decided
-        self._calls.descends_on = lambda f: None if (d := self.descent(f)) is None else d.position
 
     @cached_property
-    def witnesses(self) -> Witnesses:
-        return Witnesses(self.context.program, self._overflow_checks)
-
-    def descent(self, function: Function) -> Descent | None:
-        if function.name not in self._descents:
-            cycle = self._calls.cycle(function.name)
-            self._descents.update(dict.fromkeys((function.name, *cycle)))
-            if cycle and not any(self.context.program.functions[f].opaque for f in cycle):
-                self._descents.update(descents(self.context, self._calls.graph, cycle))
-        return self._descents[function.name]
+    def preimages(self) -> Preimages:
+        # A wrong contract is reported where it stands. It must not hide a preimage here.
+        program = self.context.program
+        own = [name for name, it in program.functions.items() if it.body and not it.library]
+        return Preimages(without_postconditions(program, own), self._overflow_checks)
 
     def notice(self, term: Term) -> None:
         if term.head in _OTHER_VIEWS_OF_LISTS:
             self._viewed.add(term.args[0].sort)
+        elif term.head is Operator.CALL:
+            self._state_ranges()
 
     def classify(self) -> None:
         if self.context.is_decidable:
@@ -88,6 +90,7 @@ class Folds(Theory):
             self._topics = set(reachable(named, self._calls.graph.called_by))
 
     def examine(self, model: Model) -> None:
+        self._state_ranges()
         is_open = not self.context.is_decidable or self._unfoldings.has_begun
         due = []
         for (sort, key), calls in self._waiting(model).items():
@@ -99,7 +102,7 @@ class Folds(Theory):
                     and any(self._is_given(shape, self._argument(call)) for shape in shapes)
                     and not self._calls.is_summed_up(call.function)
                 )
-                if is_given or (self._is_deciding and self._is_decided(call.function)):
+                if is_given or (self._is_deciding and self._catalogue.is_decided(call.function)):
                     due.append(call)
         # What the goal speaks of is often all that its proof needs.
         chosen = [call for call in due if call.function.name in self._topics] or due
@@ -113,14 +116,32 @@ class Folds(Theory):
 
     def build(self, values: ModelValues) -> None:
         for (sort, key), calls in self._waiting(values.model).items():
-            folds = [call for call in calls if self._is_fold(call.function)]
+            folds = [call for call in calls if self._catalogue.is_fold(call.function)]
             if folds and key not in self._shapes(values.model, sort):
                 whole = self._argument(folds[0])
                 values.define(whole, partial(self._value, values, folds, values.definition(whole)))
                 if self._is_deciding and any(_is_huge(values.model, call) for call in folds):
                     values.doubtful.append(whole)
 
+    def _state_ranges(self) -> None:
+        fresh, self._ranged = self._calls.instances[self._ranged :], len(self._calls.instances)
+        for call in fresh:
+            is_kept = call.result.head is Operator.CALL and self._calls.cycle(call.function.name)
+            found = self._catalogue.range(call.function) if is_kept else None
+            if found is None:
+                continue
+            terms, result, whole = self.terms, call.result, self._argument(call)
+            closed = membership.closed_form(terms, found, result, whole)
+            if closed is None:
+                self.context.assume_if(
+                    call.reached, membership.in_range(terms, found, result, whole)
+                )
+            else:
+                self._closed.add(call)
+                self.context.assume_if(call.reached, terms.equal(result, closed))
+
     def _classify_views(self) -> None:
+        """A fold is decided if nothing else looks inside values of its type."""
         views: dict[Sort, dict[tuple[object, ...], Instance]] = {}
         for call in self._calls.instances:
             descent = self.descent(call.function) if call.result.head is Operator.CALL else None
@@ -128,13 +149,24 @@ class Folds(Theory):
                 others = self._other_arguments(call)
                 by_view = views.setdefault(call.args[descent.position].sort, {})
                 by_view.setdefault((call.function.name, *others), call)
+        written = subterms(*self.context.places) if views else ()
+        measured = {term.args[0].sort for term in written if term.head is Operator.LENGTH}
         for sort, by_view in views.items():
-            if len(by_view) > 1 or sort in self._viewed:
-                self._mix(list(by_view.values()))
+            is_mixed = len(by_view) > 1 or sort in self._viewed or sort in measured
+            for call in by_view.values():
+                if call in self._closed or not self._catalogue.is_decided(call.function):
+                    continue
+                if is_mixed:
+                    self._leave(call, " together with another abstraction of its argument")
+                elif not self._catalogue.is_sufficiently_surjective(call.function, call.type_args):
+                    self._leave(call, " (too few values of its type share a result)")
 
-    def _is_fold(self, function: Function) -> bool:
-        descent = None if function.library else self.descent(function)
-        return descent is not None and descent.is_fold
+    def _leave(self, call: Instance, because: str) -> None:
+        """If the fold has a contract, that stands for it, as for any recursive function."""
+        self._catalogue.undecided.add(call.function.name)
+        if not call.function.postconditions:
+            name = bare_name(call.function.name)
+            self.context.leave_fragment(call.place, f"the fold `{name}`{because}")
 
     def _is_given(self, shape: Term, whole: Term) -> bool:
         """Whether code builds it, or the obligation itself asks for it. Else a body has asked."""
@@ -147,19 +179,6 @@ class Folds(Theory):
             part.head in (Operator.SELECT, Operator.HEAD, Operator.TAIL) for part in parts
         )
         return not (is_read and all(part.args == parts[0].args for part in parts))
-
-    def _is_decided(self, function: Function) -> bool:
-        descent = None if function.library else self.descent(function)
-        return descent is not None and descent.is_abstraction and function.name not in self._mixed
-
-    def _mix(self, calls: list[Instance]) -> None:
-        """Their contracts stand for them, as for any recursive function."""
-        for call in calls:
-            if self._is_decided(call.function) and not call.function.postconditions:
-                name = bare_name(call.function.name)
-                reason = f"the fold `{name}` together with another abstraction of its argument"
-                self.context.leave_fragment(call.place, reason)
-        self._mixed.update(call.function.name for call in calls)
 
     def _argument(self, call: Instance) -> Term:
         descent = self.descent(call.function)
@@ -175,7 +194,7 @@ class Folds(Theory):
         """The calls that the model relies on and that are not unfolded, by what they descend."""
         found: dict[tuple[Sort, Key], list[Instance]] = {}
         for call in self._calls.instances:
-            if call.is_unfolded or call.result not in self.context.noticed:
+            if call.is_unfolded or call in self._closed or call.result not in self.context.noticed:
                 continue
             descent = self.descent(call.function)
             if descent is not None and model.holds(call.reached):
@@ -193,7 +212,11 @@ class Folds(Theory):
         self, values: ModelValues, calls: list[Instance], otherwise: Callable[[], Value]
     ) -> Value:
         whole = self._argument(calls[0])
-        decided = [call for call in calls if self._is_deciding and self._is_decided(call.function)]
+        decided = [
+            call
+            for call in calls
+            if self._is_deciding and self._catalogue.is_decided(call.function)
+        ]
         is_free = whole.sort not in self._viewed
         is_wanted = is_free and (decided or not any(call.origin.depth for call in calls))
         # A result, or another argument, may hold the very value that is to be built.
@@ -205,7 +228,9 @@ class Folds(Theory):
             size = sum(_size(demand.result) for demand in demands) if decided else 0
             with suppress(OutOfBudget):
                 budget = self.context.budget.portion(_WORK + _WORK_PER_UNIT * size)
-                value = values.first_unused(whole, self.witnesses.find(whole.sort, demands, budget))
+                offered = chain(*(self._assembled(values, call, budget) for call in decided[:1]))
+                found = self.preimages.find(whole.sort, demands, budget, offered)
+                value = values.first_unused(whole, found)
                 if value is not None:
                     return value
             self.context.budget.spend(0)
@@ -215,6 +240,26 @@ class Folds(Theory):
         for call in decided:
             self._calls.unfold(call)
         raise Unbuildable
+
+    def _assembled(self, values: ModelValues, call: Instance, budget: Budget) -> Iterator[Value]:
+        """Values that follow the model's counts of rules, if the range is stated by counts."""
+        found, terms, model = self._catalogue.range(call.function), self.terms, values.model
+        if not (isinstance(found, Sums) and membership.needs_counts(found.rules)):
+            return
+        uses = []
+        for number, rule in enumerate(found.rules):
+            totals = {
+                field: model.integer(membership.field_total(terms, call.result, number, field))
+                for field, _ in rule.summed
+            }
+            uses.append(
+                Use(rule, model.integer(membership.uses(terms, call.result, number)), totals)
+            )
+        if sum(use.times for use in uses) <= budget.work_left:
+            whole = self._argument(call)
+            args = {i: values.of(arg) for i, arg in enumerate(call.args) if arg is not whole}
+            built = assemble(self.context.program, whole.sort, uses, args, budget)
+            yield from islice(built, len(values.handed_out[whole.sort]) + _SPARE_PREIMAGES)
 
     def _avoid_huge_results(self, model: Model, calls: list[Instance]) -> None:
         """Raises `Unbuildable` to ask for smaller ones, and `TooLarge` when none have come."""

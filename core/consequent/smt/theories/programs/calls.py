@@ -15,9 +15,9 @@ from consequent.ir.program import Function, Role, bare_name
 from consequent.ir.runs import Place, Target
 from consequent.ir.sorts import BOOLEAN, UNIT, Sort
 from consequent.smt.terms import Operator, Term, subterms
-from consequent.smt.theories.programs.call_graph import CallGraph
 from consequent.smt.theories.programs.erasure import Erasure
 from consequent.smt.theories.programs.frames import Frame, Origin, Trial
+from consequent.smt.theories.programs.recursions import Recursions
 from consequent.smt.theories.programs.unfoldings import Need, Unfolding
 from consequent.vcgen.outcome import Aspect, Premise
 
@@ -42,6 +42,7 @@ class Policy:
     overflow_checks: bool = True
     labels_callees: bool = False  # to learn which callees a proof needs, and not only touches
     assumes_invariants: bool = True  # needless where only the shape of a body is of interest
+    wraps: bool = True  # if not, an operation that could overflow has its exact result
 
 
 @dataclass(slots=True, eq=False)
@@ -62,23 +63,22 @@ class Instance:
 
 
 class Calls:
-    def __init__(self, evaluator: Evaluator) -> None:
+    def __init__(self, evaluator: Evaluator, recursions: Recursions) -> None:
         self._evaluator = evaluator
         self._context = evaluator.context
         self._terms = evaluator.terms
         self._functions = self._context.program.functions
         self._by_call: dict[Term, Instance] = {}
-        self.graph = CallGraph(self._context.program)
+        self._recursions = recursions
+        self.graph = recursions.graph
         self._eager_left = _EAGER_CALLS
         self._determined_left = _DETERMINED_STEPS
         self._unfolding: list[Instance] = []
         self.erasure = Erasure(self._context.program)
         self.instances: list[Instance] = []  # only ever appended to
         self.touched: dict[str, None] = {}
-        # Whether another theory decides this recursive function.
-        self.is_decided: Callable[[Function], bool] = lambda _: False
-        # The position of the parameter on whose parts a function recurses, if there is one.
-        self.descends_on: Callable[[Function], int | None] = lambda _: None
+        self.is_decided = recursions.is_decided
+        self.descends_on = recursions.descends_on
 
     def call(
         self, node: Call, args: tuple[Term, ...], frame: Frame, guard: Term, *, unfold: bool = False
@@ -282,7 +282,7 @@ class Calls:
         elif function.library and not _states_a_lemma(function):
             reason = f"the recursive library function {name}"
         elif not function.postconditions:
-            reason = f"the recursive function {name} (it has no postcondition)"
+            reason = self._recursions.describe(function)
         else:
             return
         self._context.leave_fragment(instance.place, reason)

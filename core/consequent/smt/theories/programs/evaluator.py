@@ -37,6 +37,7 @@ from consequent.ir.expressions import (
 from consequent.ir.program import Role
 from consequent.ir.references import invariant_of
 from consequent.ir.runs import Target
+from consequent.ir.sorts import BIG_INT
 from consequent.smt.terms import Term
 from consequent.smt.theories.context import Context
 from consequent.smt.theories.programs import primitives
@@ -46,6 +47,7 @@ from consequent.smt.theories.programs.closures import Closures
 from consequent.smt.theories.programs.comprehensions import filter_set
 from consequent.smt.theories.programs.fragment import Fragment
 from consequent.smt.theories.programs.frames import Frame
+from consequent.smt.theories.programs.recursions import Recursions
 from consequent.smt.theories.programs.set_claims import SetClaims
 from consequent.smt.theories.programs.unfoldings import Need, Unfoldings
 from consequent.smt.theories.programs.validity import Validity
@@ -55,13 +57,15 @@ _READS = frozenset({Op.HEAD, Op.TAIL, Op.LOOKUP})
 
 
 class Evaluator:
-    def __init__(self, context: Context, policy: Policy) -> None:
+    def __init__(
+        self, context: Context, policy: Policy, recursions: Recursions | None = None
+    ) -> None:
         self.context = context
         self.terms = context.terms
         self.policy = policy
         self.unfoldings = Unfoldings()
         self.set_claims = SetClaims(context, self.unfoldings)
-        self.calls = Calls(self)
+        self.calls = Calls(self, recursions or Recursions(context.program))
         self.closures = Closures(self)
         self.validity = Validity(self)
         self._fragment = Fragment(context, self.validity)
@@ -249,6 +253,8 @@ class Evaluator:
                 for kind, condition in primitives.needs(terms, op, args, sort):
                     if kind is not CheckKind.OVERFLOW or self.policy.overflow_checks:
                         self.require(frame.check(expr.site, kind), condition, frame, guard)
+                    elif not self.policy.wraps:
+                        sort = BIG_INT
             result = primitives.result(terms, op, args, sort)
         self.classify(expr, args, frame, result)
         return self._valid(result, expr, frame, guard) if op in _READS else result

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from consequent.interpreter.enumeration import has_known_value
 from consequent.ir.expressions import Op, Primitive
 from consequent.ir.graphs import reachable
 from consequent.ir.sorts import Kind, Sort
@@ -22,6 +23,7 @@ class Fragment:
     def __init__(self, context: Context, validity: Validity) -> None:
         self._context = context
         self._validity = validity
+        self._inhabited: dict[Sort, bool] = {}
 
     def classify(
         self, node: Primitive, args: list[Term], frame: Frame, result: Term | None
@@ -44,11 +46,23 @@ class Fragment:
             return "a condition on a set's elements other than `==`, `contains` and `isSuffixOf`"
         if op in _WHOLESALE and self._collects_invariants(frame.narrowed(node.args[0].sort)):
             return "a comparison of collections whose elements have an invariant"
+        if op is Op.LENGTH and self._may_be_empty_type(frame.narrowed(node.args[0].sort).args[0]):
+            return "the length of a list whose elements' type has no known value"
         return None
 
     def _collects_invariants(self, sort: Sort) -> bool:
         validity = self._validity
-        return validity.constrains(sort) and any(
-            inner.kind in _COLLECTIONS and any(map(validity.constrains, inner.args))
+        return bool(validity.constrains(sort) or self._context.narrowed) and any(
+            inner.kind in _COLLECTIONS and any(map(self._is_narrow, inner.args))
             for inner in reachable([sort], validity.parts_of)
         )
+
+    def _is_narrow(self, element: Sort) -> bool:
+        """A `Set[Tree]` may be a widened `Set[Leaf]`, and then it has at most one element."""
+        return self._validity.constrains(element) or element in self._context.narrowed
+
+    def _may_be_empty_type(self, element: Sort) -> bool:
+        if self._is_narrow(element) and element not in self._inhabited:
+            narrowest = self._context.narrowed.get(element, element)
+            self._inhabited[element] = has_known_value(self._context.program, narrowest)
+        return not self._inhabited.get(element, True)

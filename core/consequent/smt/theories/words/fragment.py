@@ -35,6 +35,13 @@ def classify(context: Context, forms: NormalForms, sorts: Collection[Sort]) -> N
             return
 
 
+def blame_calls(context: Context, sort: Sort) -> None:
+    """For a general equation that no source states: it comes from unfolding a fold into a list."""
+    for term in context.by_sort[sort]:
+        if term.head is Operator.CALL:
+            context.leave_fragment(term, "a general word equation between the results of a fold")
+
+
 def _compared_lists(user: Term, forms: NormalForms, sorts: Collection[Sort]) -> Iterator[Term]:
     """The arguments of which more matters than their lengths and their normal forms."""
     args = user.args[:1] if user.head is Operator.CONS else user.args

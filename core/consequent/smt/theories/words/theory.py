@@ -80,6 +80,8 @@ class Words(Theory):
                 mixtures.relate_suffixes(solved, self._shared_lengths[solved.sort])
             if solved.general_splits and self.context.changes != before:
                 self._general_rounds += 1
+            if solved.system.open and not patience:
+                fragment.blame_calls(self.context, solved.sort)
             if solved.sort in self._with_content:
                 mixtures.relate_contents(solved, has_suffixes=bool(self._suffix_tests[solved.sort]))
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
 from itertools import islice, product
@@ -36,7 +36,9 @@ def length_demand(length: int) -> Demand:
     return Demand(None, (), 0, (), length, BIG_INT)
 
 
-class Witnesses:
+class Preimages:
+    """Searches among small values, and among chains of one layer around one base."""
+
     def __init__(self, program: Program, overflow_checks: bool) -> None:
         self._program = program
         self._interpreter = Interpreter(program, overflow_checks=overflow_checks)
@@ -60,13 +62,16 @@ class Witnesses:
         run = self._interpreter.call(demand.function, args, budget, demand.type_args)
         return run.value if isinstance(run, Returned) else None
 
-    def find(self, sort: Sort, demands: Sequence[Demand], budget: Budget) -> Iterator[Value]:
-        """The smallest values first, then ones that are built to measure."""
+    def find(
+        self, sort: Sort, demands: Sequence[Demand], budget: Budget, offered: Iterable[Value] = ()
+    ) -> Iterator[Value]:
+        """The smallest values first, then those offered, then ones that are built to measure."""
 
         def fits(value: Value) -> bool:
             return all(self.result(demand, value, budget) == demand.result for demand in demands)
 
         yield from filter(fits, self.small_values(sort))
+        yield from filter(fits, offered)
         if sort not in self._spines:
             self._spines[sort] = Spines(self._program, sort)
         spines = self._spines[sort]

@@ -1,4 +1,4 @@
-"""Guesses at what is always true of recursive functions' results, for induction to test."""
+"""Candidate invariants of recursive functions' results, drawn from runs on small values."""
 
 from __future__ import annotations
 
@@ -19,7 +19,7 @@ _NUMBERS = (Kind.BIG_INT, Kind.MACHINE_INT)
 
 
 @dataclass(frozen=True, slots=True, eq=False)
-class Guess:
+class Candidate:
     """About the results of one function, or of two folds of one value."""
 
     functions: tuple[Signature, ...]
@@ -42,13 +42,13 @@ class _Quantity:
     samples: list[int]
 
 
-def about_any(signature: Signature, sort: Sort) -> Iterator[Guess]:
+def about_any(signature: Signature, sort: Sort) -> Iterator[Candidate]:
     if sort.kind in _NUMBERS:
         for least in (0, 1):
-            yield Guess((signature,), partial(_linear, (1,), 0, partial(_at_least, least)))
+            yield Candidate((signature,), partial(_linear, (1,), 0, partial(_at_least, least)))
 
 
-def about_folds(folds: list[Sampled], wholes: list[Value], sized: set[Sort]) -> Iterator[Guess]:
+def about_folds(folds: list[Sampled], wholes: list[Value], sized: set[Sort]) -> Iterator[Candidate]:
     """The folds take the same `wholes`. Sizes of sets are dear, so only `sized` sorts get them."""
     quantities = []
     if isinstance(wholes[0], ListValue):
@@ -59,17 +59,17 @@ def about_folds(folds: list[Sampled], wholes: list[Value], sized: set[Sort]) -> 
             quantities.append(_Quantity(fold.signature, [_number(r) for r in fold.results]))
             yield from _bounds([(1, quantities[-1])])
         elif kind is Kind.BOOLEAN and len(set(fold.results)) == 1:
-            yield Guess((fold.signature,), partial(_is_always, fold.results[0] is True))
+            yield Candidate((fold.signature,), partial(_is_always, fold.results[0] is True))
         if kind in (Kind.SET, Kind.BAG) and all(_is_inhabited(r) for r in fold.results):
-            yield Guess((fold.signature,), lambda terms, _, r: terms.not_(terms.is_empty(r[0])))
+            yield Candidate((fold.signature,), lambda terms, _, r: terms.not_(terms.is_empty(r[0])))
     for first, second in combinations(quantities, 2):
         yield from _bounds([(1, second), (-1, first)])
     for one, other in combinations(sorted(folds, key=lambda f: f.sort.kind is Kind.SET), 2):
         if one.sort.kind is Kind.LIST and other.sort == set_of(one.sort.args[0]):
-            yield Guess((one.signature, other.signature), _is_content)
+            yield Candidate((one.signature, other.signature), _is_content)
 
 
-def _bounds(parts: list[tuple[int, _Quantity]]) -> Iterator[Guess]:
+def _bounds(parts: list[tuple[int, _Quantity]]) -> Iterator[Candidate]:
     """Limits, a remainder and gaps, of a sum of quantities."""
     functions = tuple(q.signature for _, q in parts if q.signature is not None)
     factors = tuple(factor for factor, q in parts if q.signature is not None)
@@ -87,7 +87,7 @@ def _bounds(parts: list[tuple[int, _Quantity]]) -> Iterator[Guess]:
         seen = set(samples)
         gaps = (n for n in range(low, min(high, low + 20 * step), step) if n not in seen)
         claims += [partial(_avoids, gap) for gap in gaps]
-    return (Guess(functions, partial(_linear, factors, length_factor, c)) for c in claims)
+    return (Candidate(functions, partial(_linear, factors, length_factor, c)) for c in claims)
 
 
 def _number(value: Value) -> int:
