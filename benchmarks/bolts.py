@@ -1,6 +1,6 @@
 """Scores the checker on the projects of a checkout of Bolts, and compares its CPU time.
 
-    python -m benchmarks.bolts CHECKOUT TABLE [--match TEXT]... [--against COMMIT] [--warm]
+    python -m benchmarks.bolts CHECKOUT [TABLE] [--match TEXT]... [--against COMMIT] [--warm]
 
 TABLE has a header and tab-separated columns `project`, `size`, `overflow_checks` and `files`.
 Stainless verifies every project, so the right answer is exit status 0, and `refuted` is wrong.
@@ -118,7 +118,8 @@ def export(commit: str, folder: Path) -> Path:
 def parse_options() -> argparse.Namespace:
     parser = argparse.ArgumentParser(description="Scores the checker on the projects of Bolts.")
     parser.add_argument("checkout", type=Path)
-    parser.add_argument("table", type=Path)
+    table = Path(__file__).parent / "tables" / "bolts.tsv"
+    parser.add_argument("table", type=Path, nargs="?", default=table)
     parser.add_argument("--match", action="append", help="only projects with this in their name")
     parser.add_argument("--size", choices=("ordinary", "huge"), default="ordinary")
     parser.add_argument("--jobs", default="2", help="workers of each run (default: 2)")

@@ -1,6 +1,6 @@
 """Scores the checker on files of a Stainless checkout.
 
-    python -m benchmarks.stainless CHECKOUT TABLE [--match TEXT] [--jobs N] [--verbose]
+    python -m benchmarks.stainless CHECKOUT [TABLE] [--match TEXT] [--jobs N] [--verbose]
 
 TABLE has a header and tab-separated columns `path`, `expect` and `tier`. Each file is checked
 alone, without overflow checks, as Stainless's own suites do. See docs/stainless.md.
@@ -69,13 +69,14 @@ def score(checkout: Path, row: dict[str, str]) -> Score:
 def main() -> int:
     parser = argparse.ArgumentParser(description="Scores the checker on Stainless's benchmarks.")
     parser.add_argument("checkout", type=Path)
-    parser.add_argument("table", type=Path)
+    table = Path(__file__).parent / "tables" / "stainless.tsv"
+    parser.add_argument("table", type=Path, nargs="?", default=table)
     parser.add_argument("--match", default="", help="only the rows that contain this text")
     parser.add_argument("--jobs", type=int, default=2)
     parser.add_argument("--verbose", action="store_true", help="say why each file is not right")
     options = parser.parse_args()
-    with options.table.open(encoding="utf-8", newline="") as table:
-        rows = list(csv.DictReader(table, delimiter="\t"))
+    with options.table.open(encoding="utf-8", newline="") as file:
+        rows = list(csv.DictReader(file, delimiter="\t"))
     rows = [row for row in rows if options.match in "\t".join(row.values())]
 
     tally: dict[str, Counter[str]] = {}

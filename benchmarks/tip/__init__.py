@@ -1,0 +1,1 @@
+"""The inductive problems of TIP, as a benchmark."""
