@@ -329,6 +329,13 @@ MOST_FOLD_CASES = 64
 
 # To show that a case of a fold is a maximum of its children. It is a tiny linear formula.
 WORK_PER_HEIGHT_CASE = 20_000
+# A function with fewer checks gains little from one query for all, which labels each check by all
+# that was stated before it, in other branches too.
+FEWEST_SHARED_CHECKS = 4
+
+# How hard a check is tried in that query. What is unfolded for it burdens the checks after it.
+WORK_PER_SHARED_CHECK = 150_000
+SHARED_LEVELS = 3
 
 # A contradictory precondition is mostly a slip, with a short proof. Every function pays for this.
 VACUITY_WORK = 40_000

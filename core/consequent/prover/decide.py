@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
 from typing import Any
@@ -12,6 +12,8 @@ from consequent import tuning
 from consequent.ir.budget import Budget, OutOfBudget
 from consequent.ir.expressions import CheckKind
 from consequent.ir.program import Role
+from consequent.ir.runs import Target
+from consequent.prover.shared_query import prove_checks
 from consequent.prover.answers import Decision
 from consequent.prover.goals.base import Goal
 from consequent.prover.goals.checks import CheckGoal
@@ -22,7 +24,7 @@ from consequent.prover.vacuity import is_vacuous
 from consequent.vcgen.obligation import Obligation
 from consequent.vcgen.outcome import Outcome, Verdict
 
-__all__ = ["Decision", "decide", "smt_text"]
+__all__ = ["Decision", "decide", "prove_together", "smt_text"]
 
 
 def decide(obligation: Obligation, budget: Budget) -> Decision:
@@ -31,6 +33,17 @@ def decide(obligation: Obligation, budget: Budget) -> Decision:
             return _with_axioms(obligation, _decide(obligation, budget))
         except OutOfBudget as end:
             return Decision(Outcome(Verdict.UNKNOWN, detail=str(end), repeatable=not end.by_clock))
+
+
+def prove_together(obligations: Sequence[Obligation], budget: Budget) -> dict[Target, Outcome]:
+    """The outcomes of those obligations of one function that a shared query proves."""
+    with _deep_recursion():
+        proved = prove_checks(obligations[0], budget)
+    return {
+        it.target: _with_axioms(it, Decision(proved[it.target])).outcome
+        for it in obligations
+        if it.target in proved
+    }
 
 
 def smt_text(obligation: Obligation) -> str:

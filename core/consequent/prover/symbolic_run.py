@@ -196,7 +196,7 @@ class SymbolicRun:
             sort, place = frame.narrowed(function.result.sort), frame.place(function.result.site)
             evaluator.validity.assume(result, sort, self.guard, frame.origin, place)
         else:
-            inside = replace(frame, lasting_blocks=frozenset(map(id, _tails(function.body))))
+            inside = replace(frame, lasting_blocks=frozenset(map(id, tail_blocks(function.body))))
             result = evaluator.evaluate(function.body, inside, self.guard)
         frame.variables[function.result.index] = result
 
@@ -303,7 +303,7 @@ def _definition(parent: Function, name: str) -> tuple[Path, int]:
     return found[0]
 
 
-def _tails(expr: Expr) -> Iterator[Block]:
+def tail_blocks(expr: Expr) -> Iterator[Block]:
     """The blocks that the body ends in. The postcondition is, in effect, inside them."""
     pending = [expr]
     while pending:

@@ -83,6 +83,8 @@ class Calls:
     def call(
         self, node: Call, args: tuple[Term, ...], frame: Frame, guard: Term, *, unfold: bool = False
     ) -> Term:
+        if frame.observer is not None:
+            frame.observer.call(node, args, frame, guard)
         types = tuple(frame.narrowed(sort) for sort in node.type_args)
         return self.invoke(node.function, types, args, frame, node.site, guard, unfold=unfold)
 

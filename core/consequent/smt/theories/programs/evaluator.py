@@ -37,7 +37,11 @@ from consequent.ir.expressions import (
 from consequent.ir.program import Role
 from consequent.ir.references import invariant_of
 from consequent.ir.runs import Target
+<<<<<<< HEAD
 from consequent.ir.sorts import BIG_INT
+=======
+from consequent.ir.sorts import BOOLEAN
+>>>>>>> c8b4439 (Prove the checks of a function in one query)
 from consequent.smt.terms import Term
 from consequent.smt.theories.context import Context
 from consequent.smt.theories.programs import primitives
@@ -86,6 +90,8 @@ class Evaluator:
 
     def require(self, check: Target, condition: Term, frame: Frame, guard: Term) -> None:
         """Takes the run to pass a check. This is the only way in which a check is assumed."""
+        if frame.observer is not None:
+            frame.observer.check(check, condition, frame, guard)
         passed = self.terms.implies(guard, condition)
         trial = frame.origin.trial
         if passed is self.terms.true:
@@ -110,6 +116,8 @@ class Evaluator:
                 unseen = self.terms.and_(guard, self.context.hidden)
                 condition = self.evaluate(step.condition, frame, unseen if step.isolated else guard)
                 check = frame.check(step.condition.site, step.kind)
+                if is_local and frame.scopes:
+                    unseen = self.terms.and_(guard, frame.scopes[-1])
                 self.require(check, condition, frame, unseen if is_local else guard)
             case Unfold():
                 args = self.evaluate_all(step.call.args, frame, guard)
@@ -159,6 +167,8 @@ class Evaluator:
                 self.require(frame.check(expr.site, expr.kind), terms.false, frame, guard)
                 return terms.fresh(frame.sort(expr.sort))
             case Lambda() | Forall():
+                if frame.observer is not None:
+                    frame.observer.binder(expr, frame, guard)
                 self._require_total(expr, frame, guard)
                 return self.closures.close(expr, frame, guard)
             case Apply():
@@ -200,6 +210,8 @@ class Evaluator:
                 expand = partial(self._perform_all, asides, later, guard)
                 self.unfoldings.defer(guard, depth, Need.HINT, expand)
         lasts = frame.lasting_blocks is None or id(block) in frame.lasting_blocks
+        if frame.observer is not None and not lasts and any(isinstance(s, Check) for s in steps):
+            frame = replace(frame, scopes=(*frame.scopes, self.terms.fresh(BOOLEAN)))
         self._perform_all(steps, frame, guard, lasts=lasts)
         return self.evaluate(block.result, frame, guard)
 
@@ -249,6 +261,8 @@ class Evaluator:
             result = filter_set(self, args[0], args[1], frame, guard)
         else:
             sort = frame.sort(expr.sort)
+            if frame.observer is not None:
+                self.classify(expr, args, frame)  # its own check is labelled before it has a result
             if expr.site >= 0 and not expr.is_safe:
                 for kind, condition in primitives.needs(terms, op, args, sort):
                     if kind is not CheckKind.OVERFLOW or self.policy.overflow_checks:

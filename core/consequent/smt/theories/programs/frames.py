@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from typing import Protocol
 
-from consequent.ir.expressions import CheckKind
+from consequent.ir.expressions import Call, CheckKind, Forall, Lambda
 from consequent.ir.runs import Place, Target
 from consequent.ir.sorts import Sort, erase, substitute
 from consequent.smt.terms import Term
@@ -34,8 +35,23 @@ class Origin:
     trial: Trial | None = None
 
 
+class Observer(Protocol):
+    """Is told of one frame's checks before they are assumed, so that it can try to prove them."""
+
+    def check(self, target: Target, condition: Term, frame: Frame, guard: Term) -> None:
+        """A run has come to a check."""
+
+    def call(self, node: Call, args: tuple[Term, ...], frame: Frame, guard: Term) -> None:
+        """A run is about to make a call, whose precondition it will be taken to meet."""
+
+    def binder(self, node: Lambda | Forall, frame: Frame, guard: Term) -> None:
+        """A run has come to a lambda or a `forall`, whose body it does not enter."""
+
+
 @dataclass(slots=True)
 class Frame:
+    """One call of a function, while it is being evaluated."""
+
     function: str
     types: Mapping[str, Sort] = field(default_factory=dict)
     variables: dict[int, Term] = field(default_factory=dict)
@@ -43,6 +59,9 @@ class Frame:
     # The ids of the blocks whose assertions stay known after them. None stands for all.
     lasting_blocks: frozenset[int] | None = None
     defers_asides: bool = False  # steps that only help to verify the function can wait
+    observer: Observer | None = None
+    # For an observer: a literal for each open block, under which that block's assertions are known.
+    scopes: tuple[Term, ...] = ()
 
     def narrowed(self, sort: Sort) -> Sort:
         """The type in this frame, with all that it says of a value."""

@@ -1,0 +1,219 @@
+"""Proving all the checks of one function in a single query.
+
+The function is evaluated once. At each check the query holds only what a run has evaluated before
+it, so the check is tried there and then assumed. What was stated for another branch is guarded by
+that branch's condition, and cannot be used.
+
+This only finds proofs. A check that it leaves gets a query of its own, with tests, induction and
+the whole budget. Every check is tried whichever are wanted, so no outcome depends on the cache.
+"""
+
+from __future__ import annotations
+
+from contextlib import suppress
+from dataclasses import replace
+
+from consequent import tuning
+from consequent.ir.budget import Budget, OutOfBudget
+from consequent.ir.expressions import (
+    Block,
+    Call,
+    Check,
+    CheckKind,
+    Expr,
+    Forall,
+    Lambda,
+    Op,
+    Primitive,
+    walk,
+)
+from consequent.ir.program import Function, Role
+from consequent.ir.runs import Target
+from consequent.ir.sorts import BOOLEAN
+from consequent.prover.goals.hypotheses import Hypotheses
+from consequent.prover.goals.runs import RunGoal
+from consequent.prover.premises import premises_of
+from consequent.prover.prove import Session
+from consequent.prover.states import relied_on
+from consequent.prover.symbolic_run import tail_blocks
+from consequent.smt.backend import Unsatisfiable
+from consequent.smt.query import Interrupted, Satisfiable
+from consequent.smt.terms import Term
+from consequent.smt.theories.programs.frames import Frame
+from consequent.smt.theories.programs.unfoldings import Need
+from consequent.vcgen.checks import has_checks, requirements
+from consequent.vcgen.obligation import Obligation
+from consequent.vcgen.outcome import Outcome, Verdict
+
+
+def prove_checks(obligation: Obligation, budget: Budget) -> dict[Target, Outcome]:
+    """The outcomes of the checks that one query proves in the obligation's function."""
+    function = obligation.program.functions[obligation.target.function]
+    if not _is_worth_sharing(obligation, function):
+        return {}
+    goal = _Entered(obligation)
+    checker = _Checker(goal, budget)
+    with suppress(OutOfBudget), Session(goal, (), budget):
+        checker.run(function)
+    return checker.proved()
+
+
+def _is_worth_sharing(obligation: Obligation, function: Function) -> bool:
+    """Axioms are instantiated for one goal, and a step in a chain of equations is proved alone."""
+    if obligation.axioms or function.body is None or function.role in (Role.AXIOM, Role.SOLVE):
+        return False
+    steps = (s for it in walk(*function.expressions()) if isinstance(it, Block) for s in it.steps)
+    if any(isinstance(step, Check) and step.isolated for step in steps):
+        return False
+    ignored = {CheckKind.TERMINATION} | ({CheckKind.OVERFLOW} if not obligation.overflow_checks else set())
+    checks = requirements(obligation.program, function, obligation.cycle)
+    return sum(it.target.kind not in ignored for it in checks) >= tuning.FEWEST_SHARED_CHECKS
+
+
+class _Entered(RunGoal[None]):
+    """A run has come to the start of the function. Nothing is denied yet."""
+
+    def __init__(self, obligation: Obligation) -> None:
+        name = obligation.target.function
+        whole = Target(name, obligation.program.functions[name].result.site, CheckKind.ASSERTION)
+        super().__init__("the checks of the function", replace(obligation, target=whole))
+
+    def conclusion(self) -> Term:
+        self.run.enter(self.obligation.target.function)
+        return self.query.terms.false
+
+
+class _Checker:
+    """Evaluates the function, and tries each check as the evaluator reports it."""
+
+    def __init__(self, goal: _Entered, budget: Budget) -> None:
+        self._goal = goal
+        self._budget = budget
+        self._outcomes: dict[Target, Outcome] = {}
+        self._left: set[Target] = set()
+        self._work_left = budget.work_left  # when the last check had been tried
+
+    def proved(self) -> dict[Target, Outcome]:
+        return {it: outcome for it, outcome in self._outcomes.items() if it not in self._left}
+
+    def run(self, function: Function) -> None:
+        assert function.body is not None
+        goal, query = self._goal, self._goal.query
+        evaluator, always = query.evaluator, query.terms.true
+        frame = replace(
+            goal.run.starts[function.name],
+            observer=self,
+            lasting_blocks=frozenset(map(id, tail_blocks(function.body))),
+        )
+        goal.run.pass_preconditions(function, frame)
+        query.context.wants_exact_values = False
+        if function.preconditions and self._is_contradictory():
+            self._outcomes.clear()  # each has a short proof alone, and one of those gives a warning
+            return
+        Hypotheses(goal.obligation, goal.run, query).assume_annotated()
+        if function.role in (Role.LEMMA, Role.FACT):
+            self._claims(function.body, frame)
+            return
+        frame.variables[function.result.index] = evaluator.evaluate(function.body, frame, always)
+        for claim in function.postconditions:
+            self._claim(claim, frame)
+
+    def check(self, target: Target, condition: Term, frame: Frame, guard: Term) -> None:
+        query, terms = self._goal.query, self._goal.query.terms
+        if guard is terms.false:
+            return  # it may be a part of a lambda, evaluated ahead of the run
+        core = self._prove(condition, terms.and_(guard, *frame.scopes))
+        work, self._work_left = self._work_left - self._budget.work_left, self._budget.work_left
+        if core is None:
+            self._left.add(target)
+        else:
+            premises = tuple(sorted(premises_of(query, core)))
+            outside = query.context.outside
+            self._outcomes[target] = Outcome(Verdict.PROVED, outside, premises=premises, work=work)
+
+    def call(self, node: Call, args: tuple[Term, ...], frame: Frame, guard: Term) -> None:
+        evaluator = self._goal.query.evaluator
+        calls, callee = evaluator.calls, self._goal.program.functions[node.function]
+        if not callee.preconditions:
+            return
+        types = tuple(map(frame.narrowed, node.type_args))
+        inside = calls.frame(callee, types, args, calls.entering(callee, frame, node.site))
+        for part, condition in enumerate(callee.preconditions):
+            check = frame.check(node.site, CheckKind.PRECONDITION, part)
+            evaluator.require(check, evaluator.evaluate(condition, inside, guard), frame, guard)
+
+    def binder(self, node: Lambda | Forall, frame: Frame, guard: Term) -> None:
+        """Tries the checks in its body for all arguments."""
+        evaluator, terms = self._goal.query.evaluator, self._goal.query.terms
+        if guard is terms.false or not has_checks(self._goal.program, node.body):
+            return
+        # No run need apply it, so nothing says that this guard holds.
+        guard = terms.and_(guard, terms.fresh(BOOLEAN))
+        inside = replace(frame, variables=dict(frame.variables))
+        for param in node.params:
+            arg = inside.variables[param.index] = terms.fresh(frame.sort(param.sort))
+            sort, place = frame.narrowed(param.sort), frame.place(param.site)
+            evaluator.validity.assume(arg, sort, guard, frame.origin, place)
+        evaluator.evaluate(node.body, inside, guard)
+
+    def _claims(self, expr: Expr, frame: Frame) -> None:
+        """Evaluates the body of a lemma, and tries the conjuncts that end it."""
+        query = self._goal.query
+        if isinstance(expr, Block):
+            # The assertions of a block inside a conjunct end with that conjunct.
+            if id(expr) not in (frame.lasting_blocks or ()):
+                frame = replace(frame, scopes=(*frame.scopes, query.terms.fresh(BOOLEAN)))
+            for step in expr.steps:
+                query.evaluator.perform(step, frame, query.terms.true, lasts=not frame.scopes)
+            self._claims(expr.result, frame)
+        elif isinstance(expr, Primitive) and expr.op is Op.AND:
+            for conjunct in expr.args:
+                self._claims(conjunct, frame)
+        else:
+            self._claim(expr, frame)
+
+    def _claim(self, claim: Expr, frame: Frame) -> None:
+        evaluator, always = self._goal.query.evaluator, self._goal.query.terms.true
+        holds = evaluator.evaluate(claim, frame, always)
+        evaluator.require(frame.check(claim.site, CheckKind.POSTCONDITION), holds, frame, always)
+
+    def _is_contradictory(self) -> bool:
+        with suppress(Interrupted):
+            pause_at = self._budget.work_left - tuning.VACUITY_WORK
+            result = self._goal.query.settle((), tuning.VACUITY_ROUNDS, pause_at)
+            return isinstance(result, Unsatisfiable)
+        return False
+
+    def _prove(self, condition: Term, guard: Term) -> list[Term] | None:
+        """The labels that a proof of the condition uses, if one is soon found."""
+        query, terms, context = self._goal.query, self._goal.query.terms, self._goal.query.context
+        failure = terms.and_(guard, terms.not_(condition))
+        is_asked = terms.fresh(BOOLEAN)
+        context.goal = condition
+        context.assume_if(is_asked, failure)
+        query.classify()
+        if failure is terms.false or context.is_assumed(terms.implies(guard, condition)):
+            return []
+        result = None
+        with suppress(Interrupted):
+            result = self._unfold_until_proved(is_asked)
+        context.assume(terms.not_(is_asked))
+        return None if result is None else [it for it in result.core if it is not is_asked]
+
+    def _unfold_until_proved(self, is_asked: Term) -> Unsatisfiable | None:
+        query, level = self._goal.query, 0
+        pause_at = self._budget.work_left - tuning.WORK_PER_SHARED_CHECK
+        while level <= tuning.SHARED_LEVELS:
+            rounds = tuning.ROUNDS_AT_FIRST + tuning.ROUNDS_PER_LEVEL * level
+            result = query.settle([is_asked], rounds, pause_at)
+            if not isinstance(result, Satisfiable):
+                return result if isinstance(result, Unsatisfiable) else None
+            usable = [it for it in relied_on(query, result.model) if it.need is not Need.HIDDEN]
+            if not usable and (result.values is not None or result.obstacle):
+                return None
+            if not any(it.need is Need.ESSENTIAL or it.depth < level for it in usable):
+                level += 1
+            for unfolding in usable if level <= tuning.SHARED_LEVELS else ():
+                if unfolding.need is Need.ESSENTIAL or unfolding.depth < level:
+                    query.evaluator.unfoldings.expand(unfolding)
+        return None

@@ -1,0 +1,73 @@
+"""One query for all the checks of a function proves only what holds, at a cost linear in them."""
+
+import pytest
+
+from consequent.ir.budget import Budget
+from consequent.prover.decide import decide, prove_together
+from tests.checking import obligations
+
+PADDING = "assert(x + 1 > x); assert(x + 2 > x); assert(x + 3 > x)"
+
+
+def of(source, name="f"):
+    found = {it.target: it for it in obligations(source)}
+    return [it for it in found.values() if it.target.function.rpartition(".")[2] == name]
+
+
+@pytest.mark.parametrize(
+    "body",
+    [
+        # A check may use neither itself, nor one after it, nor one in another branch.
+        "assert(x > 0); assert(x > 0); x",
+        "assert(x > 0); assert(x > 1); x",
+        "if (b) { assert(x > 0); x } else { assert(x > 0); x }",
+        "val y = if (b) { check(x > 0); x } else x; assert(x > 0); y",
+        "val c = b && 10 / x > 0; 10 / x",
+        # A callee's contract comes after its precondition.
+        "positive(x)",
+        "if (b) positive(x) else positive(x)",
+        "val y = if (b) positive(x) else x; assert(y > 0); y",
+        # An assertion ends with its block, and an opaque body is never seen.
+        "val y = { assert(hidden(x) == x); x }; assert(hidden(x) == x); y",
+        # A lambda need not be applied, and its argument is not the caller's.
+        "val g = (y: BigInt) => 10 / x; 10 / x",
+        "require(x != 0); List(x, x - x).map(y => 10 / y).size",
+        "l match { case Cons(h, _) if h > 0 => h; case Nil() => l.head }",
+    ],
+)
+def test_it_proves_just_what_the_separate_queries_do(body):
+    start, _, rest = body.partition("; ") if body.startswith("require") else ("", "", body)
+    asked = of(f"""
+        def positive(x: BigInt): BigInt = {{ require(x > 0); x }}.ensuring(_ > 0)
+        @opaque def hidden(x: BigInt): BigInt = x
+        def f(x: BigInt, b: Boolean, l: List[BigInt]): BigInt = {{
+          {start}
+          {PADDING}
+          {rest}
+        }}
+    """)
+    alone = {it.target for it in asked if decide(it, Budget()).outcome.verdict == "proved"}
+    assert len(alone) < len(asked)
+    assert prove_together(asked, Budget()).keys() == alone
+
+
+def test_the_outcomes_do_not_depend_on_which_are_asked_for():
+    asked = of(f"def f(x: BigInt) = {{ {PADDING}; x > 0 || x <= 0 }}.holds")
+    together = prove_together(asked, Budget())
+    assert len(together) == 4
+    for it in asked:
+        assert prove_together([it], Budget()) == {it.target: together[it.target]}
+
+
+def test_ten_times_the_checks_take_at_most_fifteen_times_the_work():
+    def work(count):
+        steps = (f"val x{i + 1} = next(x{i}); assert(x{i + 1} > x{i})" for i in range(count))
+        asked = [*_collected(f"""
+            def next(x: BigInt): BigInt = {{ require(x >= 0); x + 1 }}
+            def f(x0: BigInt): BigInt = {{ require(x0 >= 0); {"; ".join(steps)}; x0 }}
+        """)]
+        budget = Budget()
+        assert len(prove_together(asked, budget)) == len(asked) == 2 * count
+        return Budget().work_left - budget.work_left
+
+    assert work(100) <= 15 * work(10)
