@@ -329,6 +329,7 @@ MOST_FOLD_CASES = 64
 
 # To show that a case of a fold is a maximum of its children. It is a tiny linear formula.
 WORK_PER_HEIGHT_CASE = 20_000
+
 # A function with fewer checks gains little from one query for all, which labels each check by all
 # that was stated before it, in other branches too.
 FEWEST_SHARED_CHECKS = 4

@@ -4,14 +4,13 @@ import pytest
 
 from consequent.ir.budget import Budget
 from consequent.prover.decide import decide, prove_together
-from tests.checking import obligations
+from tests.ir.programs import Compiled
 
 PADDING = "assert(x + 1 > x); assert(x + 2 > x); assert(x + 3 > x)"
 
 
-def of(source, name="f"):
-    found = {it.target: it for it in obligations(source)}
-    return [it for it in found.values() if it.target.function.rpartition(".")[2] == name]
+def of(source):
+    return Compiled(source).obligations("f")
 
 
 @pytest.mark.parametrize(
@@ -30,7 +29,7 @@ def of(source, name="f"):
         # An assertion ends with its block, and an opaque body is never seen.
         "val y = { assert(hidden(x) == x); x }; assert(hidden(x) == x); y",
         # A lambda need not be applied, and its argument is not the caller's.
-        "val g = (y: BigInt) => 10 / x; 10 / x",
+        "val g = (y: BigInt) => 10 / x; if (b) g(x) else 10 / x",
         "require(x != 0); List(x, x - x).map(y => 10 / y).size",
         "l match { case Cons(h, _) if h > 0 => h; case Nil() => l.head }",
     ],
@@ -62,10 +61,10 @@ def test_the_outcomes_do_not_depend_on_which_are_asked_for():
 def test_ten_times_the_checks_take_at_most_fifteen_times_the_work():
     def work(count):
         steps = (f"val x{i + 1} = next(x{i}); assert(x{i + 1} > x{i})" for i in range(count))
-        asked = [*_collected(f"""
+        asked = of(f"""
             def next(x: BigInt): BigInt = {{ require(x >= 0); x + 1 }}
             def f(x0: BigInt): BigInt = {{ require(x0 >= 0); {"; ".join(steps)}; x0 }}
-        """)]
+        """)
         budget = Budget()
         assert len(prove_together(asked, budget)) == len(asked) == 2 * count
         return Budget().work_left - budget.work_left

@@ -13,11 +13,11 @@ from consequent.ir.budget import Budget, OutOfBudget
 from consequent.ir.expressions import CheckKind
 from consequent.ir.program import Role
 from consequent.ir.runs import Target
-from consequent.prover.shared_query import prove_checks
 from consequent.prover.answers import Decision
 from consequent.prover.goals.base import Goal
 from consequent.prover.goals.checks import CheckGoal
 from consequent.prover.prove import Session, prove
+from consequent.prover.shared_query import prove_checks
 from consequent.prover.termination import decide_termination, termination_text
 from consequent.prover.trusted_contracts import examine_contract
 from consequent.prover.vacuity import is_vacuous

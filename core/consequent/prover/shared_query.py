@@ -65,7 +65,9 @@ def _is_worth_sharing(obligation: Obligation, function: Function) -> bool:
     steps = (s for it in walk(*function.expressions()) if isinstance(it, Block) for s in it.steps)
     if any(isinstance(step, Check) and step.isolated for step in steps):
         return False
-    ignored = {CheckKind.TERMINATION} | ({CheckKind.OVERFLOW} if not obligation.overflow_checks else set())
+    ignored = {CheckKind.TERMINATION} | (
+        {CheckKind.OVERFLOW} if not obligation.overflow_checks else set()
+    )
     checks = requirements(obligation.program, function, obligation.cycle)
     return sum(it.target.kind not in ignored for it in checks) >= tuning.FEWEST_SHARED_CHECKS
 
@@ -120,8 +122,8 @@ class _Checker:
 
     def check(self, target: Target, condition: Term, frame: Frame, guard: Term) -> None:
         query, terms = self._goal.query, self._goal.query.terms
-        if guard is terms.false:
-            return  # it may be a part of a lambda, evaluated ahead of the run
+        if guard is terms.false and target.kind is not CheckKind.EXHAUSTIVENESS:
+            return  # it may be a part of a lambda, which is evaluated ahead of the run
         core = self._prove(condition, terms.and_(guard, *frame.scopes))
         work, self._work_left = self._work_left - self._budget.work_left, self._budget.work_left
         if core is None:

@@ -37,11 +37,7 @@ from consequent.ir.expressions import (
 from consequent.ir.program import Role
 from consequent.ir.references import invariant_of
 from consequent.ir.runs import Target
-<<<<<<< HEAD
-from consequent.ir.sorts import BIG_INT
-=======
-from consequent.ir.sorts import BOOLEAN
->>>>>>> c8b4439 (Prove the checks of a function in one query)
+from consequent.ir.sorts import BIG_INT, BOOLEAN
 from consequent.smt.terms import Term
 from consequent.smt.theories.context import Context
 from consequent.smt.theories.programs import primitives
@@ -235,6 +231,8 @@ class Evaluator:
         for branch in expr.branches:
             test = self.evaluate(branch.test, frame, guard)
             if test is terms.true:
+                if isinstance(last, Fail):  # so that an observer learns that it cannot be reached
+                    self.require(frame.check(last.site, last.kind), terms.false, frame, terms.false)
                 last = branch.body
                 break
             taken = terms.and_(guard, test)
