@@ -26,6 +26,7 @@ from consequent.ir.budget import Budget
 from consequent.ir.runs import Input
 from consequent.ir.values import Data, ListValue, MapValue, Table, Value
 from consequent.prover.decide import decide
+from consequent.workspace import tasks
 from consequent.workspace.pool import Job
 from consequent.workspace.report import DeclarationReport, ObligationReport
 
@@ -48,6 +49,9 @@ class _Runner:
 
     def submit(self, jobs: Sequence[Job]) -> None:
         for job in jobs:
+            if job.function is not tasks.solve:
+                job.deliver(job.function(*job.args))
+                continue
             obligation: Any = job.args[0]
             for work in (_FIRST_WORK, Budget().work_left):
                 decision = decide(obligation, Budget(_PATIENT_SECONDS).portion(work))

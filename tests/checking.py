@@ -50,15 +50,20 @@ def counterexample(report, name):
     return {value.name: value.value for value in witness.inputs}
 
 
+def obligations_in(job):
+    """Those that a job solves: one, or several of one function."""
+    return job.args[0] if isinstance(job.args[0], tuple) else job.args[:1]
+
+
 def obligations(source):
     """The obligations of a source, as a worker gets them."""
-    found = []
+    found = {}
 
     class Recording(InProcess):
         def submit(self, jobs):
             jobs = list(jobs)
-            found.extend(job.args[0] for job in jobs)
+            found.update((it.key, it) for job in jobs for it in obligations_in(job))
             super().submit(jobs)
 
     check_text(IMPORTS + textwrap.dedent(source), Overrides(cache=False), Recording())
-    return found
+    return list(found.values())

@@ -178,7 +178,7 @@ async def test_a_request_and_a_check_that_are_superseded_are_cancelled(tmp_path)
 
 
 @needs_sigstop
-async def test_a_worker_that_dies_costs_one_obligation_and_a_pause_costs_none(tmp_path):
+async def test_a_worker_that_is_killed_or_paused_costs_no_obligation(tmp_path):
     async with running(tmp_path, options={"jobs": 1, "cache": False, "timeout": 1}) as editor:
         buffer = await editor.check(BYSTANDER)
         server = psutil.Process(editor.client._server.pid)
@@ -190,13 +190,10 @@ async def test_a_worker_that_dies_costs_one_obligation_and_a_pause_costs_none(tm
             await editor.until(lambda: "running" in buffer.verdicts_so_far().values())
             if fate == "killed":
                 worker.kill()
-                assert sorted((await buffer.verdicts()).values()) == ["proved", "proved", "unknown"]
-                (diagnostic,) = buffer.diagnostics
-                assert "crashed" in diagnostic.message
             else:
                 await asyncio.sleep(3.5)  # longer than the CPU time that a job is allowed
                 worker.resume()
-                assert set((await buffer.verdicts()).values()) == {"proved"}
+            assert set((await buffer.verdicts()).values()) == {"proved"}
         progress = editor.client.progress_reports
         await editor.until(
             lambda: progress and all(it[-1].kind == "end" for it in progress.values())

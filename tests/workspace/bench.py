@@ -1,7 +1,8 @@
 """A workspace whose jobs run when a test says so, and can be given made-up outcomes."""
 
 from consequent import Overrides, Workspace
-from tests.checking import IMPORTS, verdicts
+from consequent.workspace import tasks
+from tests.checking import IMPORTS, obligations_in, verdicts
 
 PATH = "untitled:Spec"
 
@@ -22,7 +23,8 @@ class Bench:
     def waiting(self):
         """The functions whose obligations are wanted, the most urgent first."""
         jobs = sorted((job for job in self.jobs if not job.over), key=lambda job: job.rank)
-        return list(dict.fromkeys(job.args[0].target.function.split(".")[-1] for job in jobs))
+        names = (obligations_in(job)[0].target.function.split(".")[-1] for job in jobs)
+        return list(dict.fromkeys(names))
 
     def edit(self, text, path=PATH):
         self.workspace.set_text(path, text)
@@ -33,7 +35,14 @@ class Bench:
         jobs, self.jobs = self.jobs, []
         for job in jobs:
             if not job.over:
-                job.deliver(self.outcome_of(job.args[0]) or job.function(*job.args))
+                job.deliver(self._result(job))
+
+    def _result(self, job):
+        if job.function is tasks.solve:
+            return self.outcome_of(job.args[0]) or job.function(*job.args)
+        if job.function is tasks.solve_together and any(map(self.outcome_of, job.args[0])):
+            return {}  # each of them then comes back alone
+        return job.function(*job.args)
 
     def settle(self):
         """Returns the functions that were solved."""

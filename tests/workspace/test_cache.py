@@ -1,8 +1,7 @@
-import json
 import sqlite3
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
-from dataclasses import is_dataclass, replace
+from dataclasses import astuple, is_dataclass, replace
 from typing import get_args, get_type_hints
 
 import pytest
@@ -11,7 +10,6 @@ from hypothesis import strategies as st
 
 from consequent.vcgen.outcome import Aspect, Outcome, Premise, Verdict
 from consequent.workspace.cache import FILE_NAME, Cache
-from consequent.workspace.codec import from_json, to_json
 
 PROVED = Outcome(Verdict.PROVED, premises=(Premise("f", Aspect.CLAIM, 3),))
 
@@ -45,23 +43,15 @@ def fully_populated(kind):
 
 @settings(max_examples=30, derandomize=True, deadline=None, database=None)
 @given(fully_populated(Outcome))
-def test_every_outcome_survives_json(outcome):
-    assert from_json(Outcome, json.loads(json.dumps(to_json(outcome)))) == outcome
+def test_every_outcome_survives_the_cache(tmp_path_factory, outcome):
+    folder, outcome = tmp_path_factory.mktemp("cache"), replace(outcome, repeatable=True)
+    stored(folder, outcome)
+    assert astuple(fetched(folder)) == astuple(outcome)
 
 
-@pytest.mark.parametrize(
-    "data",
-    [
-        [],
-        {},
-        {"verdict": "fine"},
-        {"verdict": "proved", "new": 1},
-        {"verdict": "weak", "detail": 3},
-    ],
-)
-def test_other_json_is_refused(data):
-    with pytest.raises(ValueError):
-        from_json(Outcome, data)
+def test_half_a_surrogate_pair_is_no_failure(tmp_path):
+    stored(tmp_path, replace(PROVED, detail="\ud800"))
+    assert fetched(tmp_path) is None
 
 
 def test_an_outcome_is_found_only_by_its_key_budget_and_checker(tmp_path):
@@ -92,10 +82,13 @@ def test_a_damaged_file_is_rebuilt(tmp_path, damage):
     assert fetched(tmp_path) == PROVED
 
 
-def test_a_damaged_row_is_a_miss(tmp_path):
+@pytest.mark.parametrize(
+    "row", ['{"verdict": ', "[]", "{}", '{"verdict": "fine"}', '{"verdict": "weak", "detail": 3}']
+)
+def test_a_damaged_row_is_a_miss(tmp_path, row):
     stored(tmp_path)
     with closing(sqlite3.connect(tmp_path / FILE_NAME)) as database, database:
-        database.execute("UPDATE outcomes SET outcome = '{\"verdict\": '")
+        database.execute("UPDATE outcomes SET outcome = ?", [row])
     assert fetched(tmp_path) is None
 
 

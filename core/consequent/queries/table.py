@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Hashable, Iterable, Mapping
 from typing import Any, Generic, TypeVar, cast
 
+from consequent.pausing import checkpoint
 from consequent.queries.engine import Memo, Observer, rule_of
 
 Key = TypeVar("Key", bound=Hashable)
@@ -32,7 +33,10 @@ class Table(Generic[Key, Value]):
         return self._values
 
     def set_keys(self, keys: Iterable[Key]) -> None:
-        """Chooses the keys, and brings their results up to date in that order."""
+        """Chooses the keys, and brings their results up to date in that order.
+
+        If this is paused, it must be called again before `update`.
+        """
         memos = {key: self._memos.memo(self._rule, (*self._prefix, key)) for key in keys}
         positions = {memo: position for position, memo in enumerate(memos.values())}
         for memo in self._positions.keys() - positions.keys():
@@ -43,6 +47,7 @@ class Table(Generic[Key, Value]):
         for memo in positions:
             if memo.is_stale:
                 self._memos.update(memo)
+                checkpoint()
         self._observer.stale.clear()
         self._values = {key: memo.value for key, memo in memos.items()}
 
@@ -52,6 +57,7 @@ class Table(Generic[Key, Value]):
         for memo in sorted(self._observer.stale, key=self._positions.__getitem__):
             if memo.is_stale:
                 self._memos.update(memo)
+                checkpoint()
             key = cast(Key, memo.args[-1])
             if memo.value is not self._values[key]:
                 changed[key] = memo.value

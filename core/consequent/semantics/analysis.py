@@ -72,6 +72,14 @@ class Declaration:
 
 
 @dataclass(frozen=True, slots=True)
+class Changes:
+    """How two analyses of a file differ, if at most its bodies and positions do."""
+
+    declarations: frozenset[int] = frozenset()  # positions in `Analysis.declarations`
+    functions: frozenset[str] = frozenset()  # changed, added or removed, in any file
+
+
+@dataclass(frozen=True, slots=True)
 class Analysis:
     path: str
     declarations: tuple[Declaration, ...]
@@ -80,3 +88,7 @@ class Analysis:
     sources: Mapping[str, FunctionSource]  # by the names in `program.functions`
     axioms: tuple[str, ...]  # the axioms and facts in force here, imported ones first
     imports: tuple[str, ...]  # the paths of the other files that it depends on
+
+    def changes_since(self, older: Analysis) -> Changes | None:
+        """None if anything may have changed."""
+        return Changes() if older is self else None

@@ -2,68 +2,109 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
 
 from consequent.ir.expressions import CheckKind
-from consequent.ir.program import Function, Program
-from consequent.vcgen.checks import requirements
+from consequent.ir.program import Program
+from consequent.queries import Memos, query, source
+from consequent.vcgen.checks import Requirement, requirements
 from consequent.vcgen.dependencies import Dependencies, closure
 from consequent.vcgen.digest import digest
-from consequent.vcgen.linking import Linker
+from consequent.vcgen.linking import Assumption, Linker
 from consequent.vcgen.obligation import Obligation
+from consequent.vcgen.visibility import ProofScope, Visibility, target_key
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class FunctionObligations:
+    """The obligations of one function, without its local functions, in the order of the source."""
+
+    obligations: tuple[Obligation, ...] = ()
+    scope: ProofScope | None = None
 
 
 class Collector:
-    """Follows one file through its versions.
+    """Lists the obligations of one file, through its successive versions.
 
-    A definition that is the same object as before is not read again, and a function whose
-    dependencies all are gets the same obligations, as the same object.
+    A function whose dependencies are all unchanged gets the same obligations, as the same object.
     """
 
-    def __init__(self, *, overflow_checks: bool = True, termination_checks: bool = True) -> None:
+    def __init__(
+        self,
+        *,
+        overflow_checks: bool = True,
+        termination_checks: bool = True,
+        beside: Memos | None = None,
+    ) -> None:
+        self.memos = Memos(self, beside)
+        self.dependencies = Dependencies(self.memos)
+        self._visibility = Visibility(self.dependencies)
         self._overflow_checks = overflow_checks
         switches = {CheckKind.OVERFLOW: overflow_checks, CheckKind.TERMINATION: termination_checks}
         self._dropped = {kind for kind, is_on in switches.items() if not is_on}
-        self._dependencies = Dependencies()
-        self._linker = Linker(self._dependencies, ())
-        self._collected: dict[str, tuple[Obligation, ...]] = {}
+        self._axioms: tuple[str, ...] = ()
 
-    def update(self, program: Program, axioms: Sequence[str] = ()) -> None:
-        """Moves to a version of the file, with the axioms and facts in force there."""
-        for name in self._dependencies.update(program):
-            self._collected.pop(name, None)
-        before = [assumption.component for assumption in self._linker.assumptions]
-        self._linker = Linker(self._dependencies, axioms)
-        if before != [assumption.component for assumption in self._linker.assumptions]:
-            self._collected.clear()
+    def update(
+        self, program: Program, axioms: Sequence[str] = (), changed: Iterable[str] | None = None
+    ) -> None:
+        """Moves to a version of the file, with the axioms and facts in force there.
+
+        `changed`, if given, names every function that differs from the version before.
+        """
+        self._axioms = tuple(axioms)
+        self.dependencies.update(program, changed)
+        self.memos.reread(self._assumption_names)
 
     def obligations(self, function: str) -> tuple[Obligation, ...]:
-        """Those of one function, without its local functions, in the order of the source."""
-        if function not in self._collected:
-            definition = self._dependencies.program.functions[function]
-            self._collected[function] = self._collect(definition)
-        return self._collected[function]
+        return self.collected(function).obligations
 
-    def _collect(self, function: Function) -> tuple[Obligation, ...]:
-        component = self._dependencies.component(function.name)
-        cycle = component.cycles.get(function.name, ())
-        assumptions = self._linker.available(function, component)
-        axioms = tuple(assumption.function.name for assumption in assumptions)
-        roots = (component, *(assumption.component for assumption in assumptions))
-        program = closure(roots)
-        context = digest(
-            function.name, str(self._overflow_checks), *axioms, *(root.digest for root in roots)
-        )
-        return tuple(
+    @query()
+    def collected(self, function: str) -> FunctionObligations:
+        needed = [it for it in self.requirements(function) if it.target.kind not in self._dropped]
+        if not needed:
+            return FunctionObligations()
+        axioms, cycle = self._available(function), self.dependencies.cycle(function)
+        roots = tuple(map(self.dependencies.component, (function, *axioms)))
+        program, checks_overflow = closure(roots), self._overflow_checks
+        context = digest(function, str(checks_overflow), *axioms, *(it.digest for it in roots))
+        obligations = tuple(
             Obligation(
-                target,
+                it.target,
                 program,
                 axioms,
                 cycle,
-                self._overflow_checks,
-                digest(context, target.kind, str(target.site), str(target.part)),
-                requirement.message,
+                checks_overflow,
+                target_key(context, it.target),
+                it.message,
             )
-            for requirement in requirements(self._dependencies.program, function, cycle)
-            if (target := requirement.target).kind not in self._dropped
+            for it in needed
         )
+        scope = self._visibility.scope(function, axioms, str(checks_overflow))
+        return FunctionObligations(obligations, scope)
+
+    @query()
+    def requirements(self, function: str) -> list[Requirement]:
+        """All the checks of a function, also those of the kinds that are switched off."""
+        program = self.dependencies.program
+        definition = program.functions.get(function)
+        if definition is None:
+            return []
+        return requirements(program, definition, self.dependencies.cycle(function))
+
+    @source()
+    def _assumption_names(self) -> tuple[str, ...]:
+        return self._axioms
+
+    @query()
+    def _assumption(self, name: str) -> Assumption:
+        return Assumption.named(name, self.dependencies)
+
+    @query()
+    def _linker(self) -> Linker:
+        return Linker.of([self._assumption(name) for name in self._assumption_names()])
+
+    @query()
+    def _available(self, function: str) -> tuple[str, ...]:
+        dependencies = self.dependencies
+        return self._linker().available(dependencies.program.functions[function], dependencies)

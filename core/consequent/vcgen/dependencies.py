@@ -6,37 +6,27 @@ components below it, so an edit costs time only for what is above it.
 
 from __future__ import annotations
 
-from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Generic, NamedTuple, TypeVar
+from typing import Any, Generic, TypeVar
 
-from consequent.ir.expressions import Block, Call, Define, Forall, walk
 from consequent.ir.graphs import reachable, strong_components
 from consequent.ir.program import DataType, Function, Program, Role
-from consequent.ir.references import callees, sorts_within
-from consequent.ir.sorts import Kind, Sort
+from consequent.ir.references import callees
+from consequent.queries import Components, Memos, query, source
 from consequent.vcgen.digest import definition_digest, digest
+from consequent.vcgen.mentions import Mentions, Name, mentions
 
 Definition = TypeVar("Definition", Function, DataType)
 
 
-class _Name(NamedTuple):
-    text: str
-    is_type: bool = False
-
-
-@dataclass(frozen=True, slots=True)
-class _Entry:
-    definition: Function | DataType | None
-    digest: str
-    mentions: tuple[_Name, ...]
-
-
 @dataclass(frozen=True, slots=True, eq=False, repr=False)
 class Component:
-    """Sets of functions are bit masks, by `Dependencies.bit`, and include all that is below."""
+    """Definitions that refer to each other, with a summary of all that they depend on.
+
+    Sets of functions are bit masks, by `Dependencies.bit`, and include all that is below.
+    """
 
     members: tuple[Function | DataType, ...]
     below: tuple[Component, ...]
@@ -45,80 +35,95 @@ class Component:
     functions: int
     abstract: int  # those without a body, opaque or recursive: what an axiom can add facts about
     needs_invention: bool  # some function has no body
+    observes_types: bool  # the result of some function may depend on its type arguments
 
 
 class Dependencies:
-    def __init__(self) -> None:
-        self.program = Program({}, {})
-        self._entries: dict[_Name, _Entry] = {}
-        self._users: defaultdict[_Name, set[_Name]] = defaultdict(set)
-        self._components: dict[_Name, Component] = {}
-        self._positions: dict[str, int] = {}
+    """The dependency graph of a program, through its successive versions."""
 
-    def update(self, program: Program) -> list[str]:
-        """Moves to a new version, and returns the functions whose components are dropped."""
-        self.program = program
-        changed = [n for n, e in self._entries.items() if self._look_up(n) is not e.definition]
-        stale = reachable(changed, lambda name: self._users.get(name, ()))
-        for name in stale:
-            self._components.pop(name, None)
-        for name in changed:
-            for mentioned in self._entries.pop(name).mentions:
-                self._users[mentioned].discard(name)
-        return [name.text for name in stale if not name.is_type]
+    def __init__(self, beside: Memos | None = None) -> None:
+        self.memos = Memos(self, beside)
+        self._version = Program({}, {})
+        self._positions: dict[str, int] = {}
+        self._components = Components(self.memos, self._successors, self._build)
+        # A query that reads this program depends on just the definitions that it looks up.
+        self.program = Program(
+            _Tracked(self.definition, False, lambda: self._version.functions),
+            _Tracked(self.definition, True, lambda: self._version.data_types),
+        )
+
+    def update(self, program: Program, changed: Iterable[str] | None = None) -> None:
+        """Moves to a new version. `changed`, if given, names every function that differs in it."""
+        self._version = program
+        if changed is None:
+            self.memos.reread_all(self.definition)
+        for name in changed or ():
+            self.memos.reread(self.definition, Name(name))
 
     def bit(self, function: str) -> int:
         return 1 << self._positions.setdefault(function, len(self._positions))
 
     def component(self, function: str) -> Component:
-        name = _Name(function)
-        if name not in self._components:
-            for names in strong_components([name], self._unfinished_mentions):
-                self._components.update(dict.fromkeys(names, self._build(sorted(names))))
-        return self._components[name]
+        return self._components.of(Name(function))
 
-    def _look_up(self, name: _Name) -> Function | DataType | None:
-        if name.is_type:
-            return self.program.data_types.get(name.text)
-        return self.program.functions.get(name.text)
+    @source()
+    def definition(self, name: Name) -> Function | DataType | None:
+        program = self._version
+        return (program.data_types if name.is_type else program.functions).get(name.text)
 
-    def _unfinished_mentions(self, name: _Name) -> list[_Name]:
-        if name not in self._entries:
-            definition = self._look_up(name)
-            entry = _Entry(None, digest(name.text), ())
-            if definition is not None:
-                entry = _Entry(definition, definition_digest(definition), _mentions(definition))
-            self._entries[name] = entry
-            for mentioned in entry.mentions:
-                self._users[mentioned].add(name)
-        return [m for m in self._entries[name].mentions if m not in self._components]
+    @query()
+    def mentions(self, name: Name) -> Mentions:
+        definition = self.definition(name)
+        return Mentions() if definition is None else mentions(definition)
 
-    def _build(self, names: list[_Name]) -> Component:
-        entries = [self._entries[name] for name in names]
-        finished = (self._components.get(m) for entry in entries for m in entry.mentions)
-        below = tuple(dict.fromkeys(part for part in finished if part is not None))
-        members = tuple(e.definition for e in entries if e.definition is not None)
+    @query()
+    def digest(self, name: Name) -> str:
+        """The digest of one definition, without what it depends on."""
+        definition = self.definition(name)
+        return digest(name.text) if definition is None else definition_digest(definition)
+
+    @query()
+    def callees(self, function: str) -> tuple[str, ...]:
+        definition = self.program.functions.get(function)
+        return () if definition is None else tuple(callees(self.program, definition))
+
+    @query()
+    def cycle(self, function: str) -> tuple[str, ...]:
+        """The functions that are mutually recursive with this one, itself included, if any."""
+        return self.component(function).cycles.get(function, ())
+
+    def _successors(self, name: Name) -> tuple[Name, ...]:
+        return self.mentions(name).names
+
+    def _build(self, names: Sequence[Name], parts: Sequence[Component]) -> Component:
+        below = tuple(dict.fromkeys(parts))
+        members = tuple(it for it in map(self.definition, names) if it is not None)
         own = {member.name: member for member in members if isinstance(member, Function)}
-        cycles = self._cycles(own) if len(names) > 1 or names[0] in entries[0].mentions else {}
+        is_cyclic = len(names) > 1 or names[0] in self._successors(names[0])
+        cycles = self._cycles(own) if is_cyclic else {}
         functions = abstract = 0
-        needs_invention = any(part.needs_invention for part in below)
+        needs_invention = observes_types = False
         for part in below:
             functions |= part.functions
             abstract |= part.abstract
+            needs_invention |= part.needs_invention
+            observes_types |= part.observes_types
         for name, function in own.items():
             functions |= self.bit(name)
             needs_invention |= function.body is None and not function.broken
+            if function.type_params:
+                quantifies = self.mentions(Name(name)).quantifies_over_types
+                observes_types |= function.body is None or quantifies
             hidden = function.body is None or function.opaque or name in cycles
             if hidden and function.role not in (Role.AXIOM, Role.FACT):
                 abstract |= self.bit(name)
-        key = digest(*(entry.digest for entry in entries), "", *(part.digest for part in below))
-        return Component(members, below, key, cycles, functions, abstract, needs_invention)
+        key = digest(*map(self.digest, names), "", *(part.digest for part in below))
+        return Component(
+            members, below, key, cycles, functions, abstract, needs_invention, observes_types
+        )
 
     def _cycles(self, own: Mapping[str, Function]) -> dict[str, tuple[str, ...]]:
-        calls = {
-            name: [callee for callee in callees(self.program, function) if callee in own]
-            for name, function in own.items()
-        }
+        calls = {name: [it for it in self.callees(name) if it in own] for name in own}
         cycles: dict[str, tuple[str, ...]] = {}
         for names in strong_components(own, calls.__getitem__):
             if len(names) > 1 or names[0] in calls[names[0]]:
@@ -126,27 +131,25 @@ class Dependencies:
         return cycles
 
 
-def _mentions(definition: Function | DataType) -> tuple[_Name, ...]:
-    functions: list[str | None]
-    sorts: list[Sort]
-    if isinstance(definition, DataType):
-        functions = [case.invariant for case in definition.constructors]
-        sorts = [field for case in definition.constructors for field in case.fields]
-    else:
-        functions = [definition.parent]
-        sorts = [variable.sort for variable in (*definition.params, definition.result)]
-        for node in walk(*definition.expressions()):
-            sorts.append(node.sort)
-            if isinstance(node, Call):
-                functions.append(node.function)
-                sorts.extend(node.type_args)
-            elif isinstance(node, Block):
-                functions.extend(step.function for step in node.steps if isinstance(step, Define))
-            elif isinstance(node, Forall):
-                sorts.extend(param.sort for param in node.params)
-    names = {_Name(name) for name in functions if name is not None}
-    names.update(_Name(s.name, is_type=True) for s in sorts_within(sorts) if s.kind is Kind.DATA)
-    return tuple(sorted(names))
+@dataclass(frozen=True, eq=False)
+class _Tracked(Mapping[str, Any]):
+    """The functions or the data types of a program, read through a source."""
+
+    look_up: Callable[[Name], object]
+    is_type: bool
+    names: Callable[[], Mapping[str, object]]
+
+    def __getitem__(self, name: str) -> Any:
+        definition = self.look_up(Name(name, self.is_type))
+        if definition is None:
+            raise KeyError(name)
+        return definition
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self.names())
+
+    def __len__(self) -> int:
+        return len(self.names())
 
 
 def closure(roots: tuple[Component, ...]) -> Program:

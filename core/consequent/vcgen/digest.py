@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
+from dataclasses import replace
 from functools import lru_cache
 from hashlib import blake2b
 from typing import Any
 
+from consequent.ir.expressions import Var
 from consequent.ir.program import DataType, Function
 from consequent.ir.sorts import Sort
 
@@ -16,9 +19,23 @@ def digest(*parts: str) -> str:
 
 
 def definition_digest(definition: Function | DataType) -> str:
+    """A digest of all of a definition."""
+    return _tree_digest(definition, renumber=False)
+
+
+def contract_digest(function: Function) -> str:
+    """A digest of all that a caller knows of an `@opaque` function.
+
+    Variables and sites are numbered afresh, since an edit to the body shifts those that follow it.
+    """
+    return _tree_digest(replace(function, body=None, measure=(), induct=()), renumber=True)
+
+
+def _tree_digest(root: object, *, renumber: bool) -> str:
     """Covers every field at any depth, so that a new field cannot be forgotten."""
     parts: list[str] = []
-    pending: list[Any] = [definition]
+    numbers: defaultdict[str, dict[int, int]] = defaultdict(dict)
+    pending: list[Any] = [root]
     while pending:
         item = pending.pop()
         kind = type(item)
@@ -35,7 +52,12 @@ def definition_digest(definition: Function | DataType) -> str:
             parts.append(str(item))
         else:
             parts.append(kind.__name__)
-            pending.extend([getattr(item, name) for name in kind.__match_args__])
+            for name in kind.__match_args__:
+                value = getattr(item, name)
+                is_number = renumber and (name == "site" or (name == "index" and kind is Var))
+                if is_number and value >= 0:
+                    value = numbers[name].setdefault(value, len(numbers[name]))
+                pending.append(value)
     return digest(*parts)
 
 

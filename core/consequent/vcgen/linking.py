@@ -11,71 +11,80 @@ from consequent.vcgen.dependencies import Component, Dependencies
 
 @dataclass(frozen=True, slots=True)
 class Assumption:
-    """An axiom or a fact."""
+    """What linking needs to know of an axiom or a fact. The masks are those of `Component`."""
 
-    function: Function
-    component: Component
+    name: str
+    is_fact: bool
+    is_broken: bool
+    functions: int
+    abstract: int
+    needs_invention: bool
 
-    @property
-    def is_fact(self) -> bool:
-        return self.function.role is Role.FACT
+    @staticmethod
+    def named(name: str, dependencies: Dependencies) -> Assumption:
+        function, below = dependencies.program.functions[name], dependencies.component(name)
+        is_fact = function.role is Role.FACT
+        return Assumption(
+            name, is_fact, function.broken, below.functions, below.abstract, below.needs_invention
+        )
 
 
+@dataclass(frozen=True, slots=True)
 class Linker:
-    def __init__(self, dependencies: Dependencies, names: Sequence[str]) -> None:
-        self._dependencies = dependencies
-        functions = dependencies.program.functions
-        self.assumptions = [Assumption(functions[n], dependencies.component(n)) for n in names]
-        self._axioms = [a for a in self.assumptions if not a.is_fact]
-        self._facts = [
-            (fact, self._support(fact))
-            for fact in self.assumptions
-            if fact.is_fact and not fact.function.broken
-        ]
+    """The axioms and facts in force in a file. Most edits to them leave this value equal."""
 
-    def _support(self, fact: Assumption) -> int:
-        """The functions whose contracts its proof may use, itself included."""
-        functions = fact.component.functions
-        for axiom in _linked(fact.component, self._axioms):
-            functions |= axiom.component.functions
-        return functions
+    assumptions: tuple[Assumption, ...]  # in the order of their declarations
+    # Each fact that can be used, with the functions whose contracts its own proof may use.
+    facts: tuple[tuple[Assumption, int], ...]
 
-    def available(self, function: Function, component: Component) -> list[Assumption]:
-        """In the order of their declarations."""
+    @staticmethod
+    def of(assumptions: Sequence[Assumption]) -> Linker:
+        axioms = [it for it in assumptions if not it.is_fact]
+        facts = []
+        for fact in assumptions:
+            if fact.is_fact and not fact.is_broken:
+                support = fact.functions
+                for axiom in _linked(fact, axioms):
+                    support |= axiom.functions
+                facts.append((fact, support))
+        return Linker(tuple(assumptions), tuple(facts))
+
+    def available(self, function: Function, dependencies: Dependencies) -> tuple[str, ...]:
+        """The names of those that the function may use, in the order of their declarations."""
         if not self.assumptions:
-            return []
-        candidates = [a for a in self._axioms if a.function.name != function.name]
+            return ()
+        candidates = [it for it in self.assumptions if not it.is_fact and it.name != function.name]
         if function.role is not Role.AXIOM:
             # Stopping at the first fact that rests on this function orders all proofs: with the
             # later ones, two facts could each help to prove what the other rests on.
-            bit = self._dependencies.bit(function.name)
-            for fact, support in self._facts:
+            bit = dependencies.bit(function.name)
+            for fact, support in self.facts:
                 if support & bit:
                     break
                 candidates.append(fact)
         else:
             # Nothing is proved here, but its class can depend on what is known of a relation.
-            candidates += [fact for fact, _ in self._facts if not fact.component.needs_invention]
-        chosen = {a.function.name for a in _linked(component, candidates)}
-        return [a for a in self.assumptions if a.function.name in chosen]
+            candidates += [fact for fact, _ in self.facts if not fact.needs_invention]
+        chosen = {it.name for it in _linked(dependencies.component(function.name), candidates)}
+        return tuple(it.name for it in self.assumptions if it.name in chosen)
 
 
-def _linked(component: Component, candidates: list[Assumption]) -> list[Assumption]:
-    abstract, needs_invention = component.abstract, component.needs_invention
+def _linked(user: Component | Assumption, candidates: list[Assumption]) -> list[Assumption]:
+    """Those that share an abstract function with the user, directly or through one another."""
+    abstract, needs_invention = user.abstract, user.needs_invention
     linked: list[Assumption] = []
     while True:
         left = []
         for candidate in candidates:
-            part = candidate.component
-            if candidate.function.broken:
+            if candidate.is_broken:
                 # What it says is not known, so it may bind any function without a body.
                 applies = needs_invention
             else:
-                applies = not part.abstract or bool(part.abstract & abstract)
+                applies = not candidate.abstract or bool(candidate.abstract & abstract)
             if applies:
                 linked.append(candidate)
-                abstract |= part.abstract
-                needs_invention |= part.needs_invention
+                abstract |= candidate.abstract
+                needs_invention |= candidate.needs_invention
             else:
                 left.append(candidate)
         if len(left) == len(candidates):

@@ -122,4 +122,6 @@ class Outcome:
     solutions: Solutions | None = None
     axiom: AxiomReport | None = None
     repeatable: bool = True  # False after the clock or a crash ended the work: never cached
+    # For a stored proof, a digest of the `axioms_used`, which tells whether they have changed.
+    assumptions_digest: str = field(default="", compare=False)
     work: int = field(default=0, compare=False)  # that deciding took, in the units of `Budget`

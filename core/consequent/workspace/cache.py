@@ -8,15 +8,15 @@ from __future__ import annotations
 import contextlib
 import hashlib
 import importlib.util
-import json
 import os
 import sqlite3
 import time
 from collections.abc import Iterator
 from pathlib import Path
 
+import msgspec
+
 from consequent.vcgen.outcome import Outcome
-from consequent.workspace.codec import from_json, to_json
 
 FOLDER_VARIABLE = "CONSEQUENT_CACHE_DIR"
 FILE_NAME = "outcomes-1.sqlite"
@@ -67,6 +67,7 @@ class Cache:
         self._fingerprint = fingerprint
         self._most_bytes = most_bytes
         self._database: sqlite3.Connection | None = None
+        self._decoder = msgspec.json.Decoder(Outcome)
         self._usable = True
         self._locked_until = 0.0
         self._unsaved: dict[bytes, str] = {}
@@ -80,8 +81,8 @@ class Cache:
                 return None
             query = "SELECT outcome, used FROM outcomes WHERE key = ?"
             for text, used in database.execute(query, (row_key,)).fetchall():
-                with contextlib.suppress(ValueError, TypeError):
-                    outcome = from_json(Outcome, json.loads(text))
+                with contextlib.suppress(msgspec.DecodeError, ValueError, TypeError):
+                    outcome = self._decoder.decode(text)
                     if time.time() - used > _RENEW_AFTER_SECONDS:
                         self._unsaved[row_key] = text
                     return outcome
@@ -89,7 +90,10 @@ class Cache:
 
     def put(self, key: str, seconds: float, outcome: Outcome) -> None:
         if outcome.repeatable and self._usable:
-            text = json.dumps(to_json(outcome), separators=(",", ":"))
+            try:
+                text = msgspec.json.encode(outcome).decode()
+            except UnicodeEncodeError:
+                return  # it quotes half of a surrogate pair
             if len(text) <= _LARGEST_ENTRY:
                 self._unsaved[self._row_key(key, seconds)] = text
 
@@ -106,6 +110,21 @@ class Cache:
                         database.executemany("REPLACE INTO outcomes VALUES (?, ?, ?)", rows)
                         self._evict(database)
                 return
+
+    def merge(self, other: Path) -> int:
+        """Copies the outcomes of another cache file that this one lacks, and returns their number.
+
+        Unlike the rest, this raises `OSError` or `sqlite3.Error` if it fails.
+        """
+        uri = f"{other.resolve().as_uri()}?mode=ro"
+        with contextlib.closing(sqlite3.connect(uri, uri=True)) as source:
+            rows = source.execute("SELECT key, outcome, used FROM outcomes").fetchall()
+        database = self._connection()
+        assert database is not None
+        with database:
+            added = database.executemany("INSERT OR IGNORE INTO outcomes VALUES (?, ?, ?)", rows)
+            self._evict(database)
+        return added.rowcount
 
     def close(self) -> None:
         self.flush()

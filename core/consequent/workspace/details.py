@@ -12,7 +12,6 @@ from consequent.semantics.analysis import Declaration
 from consequent.vcgen.obligation import Obligation
 from consequent.vcgen.outcome import Binding, Counterexample, Family, Outcome, Verdict
 from consequent.workspace import messages
-from consequent.workspace.names import Names
 from consequent.workspace.report import (
     PASSING,
     NamedValue,
@@ -22,19 +21,22 @@ from consequent.workspace.report import (
     SolutionFamily,
     Witness,
 )
-from consequent.workspace.unit import Judged
+from consequent.workspace.results import ObligationResult
+from consequent.workspace.source_map import SourceMap
 
 _MOST_BRANCHES = 8
 
 
-def obligation_report(names: Names, declaration: Declaration, judged: Judged) -> ObligationReport:
-    obligation, outcome, verdict = judged.obligation, judged.outcome, judged.verdict
+def obligation_report(
+    names: SourceMap, declaration: Declaration, solved: ObligationResult
+) -> ObligationReport:
+    obligation, outcome, verdict = solved.obligation, solved.outcome, solved.verdict
     target = obligation.target
     span = names.span(Place(target.function, target.site))
     if span.path != names.path:  # such as a default argument that another file supplies
         span = declaration.name_span
     requirement, contract = _requirement(names, obligation)
-    report = ObligationReport(obligation, outcome, span, verdict, judged.cached, requirement)
+    report = ObligationReport(obligation, outcome, span, verdict, solved.cached, requirement)
     if outcome is None or verdict is None:
         return report
     outside, example = outcome.outside, outcome.counterexample
@@ -44,7 +46,7 @@ def obligation_report(names: Names, declaration: Declaration, judged: Judged) ->
         witness=None if example is None else _witness(names, declaration, example),
         outside=None if outside is None else Related(names.span(outside.place), outside.reason),
         too_weak=names.local_references(outcome.too_weak),
-        culprits=names.references(judged.standing.culprits),
+        culprits=names.references(solved.premises.culprits),
         axioms_used=names.local_references(outcome.axioms_used),
         families=tuple(_family(names, target.function, family) for family in families),
     )
@@ -56,7 +58,7 @@ def obligation_report(names: Names, declaration: Declaration, judged: Judged) ->
     )
 
 
-def _requirement(names: Names, obligation: Obligation) -> tuple[str, tuple[Related, ...]]:
+def _requirement(names: SourceMap, obligation: Obligation) -> tuple[str, tuple[Related, ...]]:
     """What must hold, and where that is written if it is not at the check itself."""
     target = obligation.target
     if target.kind not in (CheckKind.PRECONDITION, CheckKind.INVARIANT):
@@ -79,7 +81,7 @@ def _requirement(names: Names, obligation: Obligation) -> tuple[str, tuple[Relat
             return obligation.message, ()
 
 
-def _message(names: Names, report: ObligationReport, outcome: Outcome) -> str:
+def _message(names: SourceMap, report: ObligationReport, outcome: Outcome) -> str:
     function = names.function(report.obligation.target.function)
     requirement, name = report.message, names.bare(function.name)
     match report.verdict:
@@ -136,7 +138,7 @@ def _related(report: ObligationReport) -> Iterator[Related]:
                 yield Related(it.span, f"together with the axiom `{it.name}`")
 
 
-def _witness(names: Names, declaration: Declaration, example: Counterexample) -> Witness:
+def _witness(names: SourceMap, declaration: Declaration, example: Counterexample) -> Witness:
     own = names.function(declaration.functions[0])
     parameters = {Variable(own.name, it.index): None for it in own.params}
     by_variable = {binding.variable: binding for binding in example.inputs}
@@ -155,7 +157,7 @@ def _witness(names: Names, declaration: Declaration, example: Counterexample) ->
     )
 
 
-def _named(names: Names, bindings: Iterable[Binding]) -> tuple[NamedValue, ...]:
+def _named(names: SourceMap, bindings: Iterable[Binding]) -> tuple[NamedValue, ...]:
     """A parameter without a name is called by its position: `_1`."""
     return tuple(
         NamedValue(names.variable(it.variable) or f"_{position}", it.value, it.variable)
@@ -163,7 +165,7 @@ def _named(names: Names, bindings: Iterable[Binding]) -> tuple[NamedValue, ...]:
     )
 
 
-def _family(names: Names, function: str, family: Family) -> SolutionFamily:
+def _family(names: SourceMap, function: str, family: Family) -> SolutionFamily:
     parameters = names.function(function).params
     text = family.written(
         [names.variable(Variable(function, it.index)) or "_" for it in parameters]

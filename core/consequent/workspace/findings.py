@@ -14,7 +14,6 @@ from consequent.syntax.span import Span
 from consequent.vcgen.outcome import Verdict
 from consequent.workspace import messages
 from consequent.workspace.details import is_open, not_proved, obligation_report
-from consequent.workspace.names import Names
 from consequent.workspace.report import (
     DeclarationReport,
     Details,
@@ -24,7 +23,8 @@ from consequent.workspace.report import (
     Reference,
     Related,
 )
-from consequent.workspace.unit import Judgement
+from consequent.workspace.results import DeclarationResult
+from consequent.workspace.source_map import SourceMap
 
 _PROBLEM_VERDICTS = {Severity.ERROR: Verdict.ERROR, Severity.UNSUPPORTED: Verdict.UNSUPPORTED}
 
@@ -53,18 +53,16 @@ def problem_finding(problem: Problem) -> Finding:
 
 
 def declaration_report(
-    names: Names, declaration: Declaration, judgement: Judgement, fault: Verdict | None
+    names: SourceMap, declaration: Declaration, result: DeclarationResult
 ) -> DeclarationReport:
-    verdict = fault or judgement.verdict
-    quiet = judgement.quiet and not (fault or declaration.problems)
-    details = partial(_details, names, declaration, judgement, verdict)
-    return DeclarationReport(declaration, verdict, details, quiet=quiet)
+    details = partial(_details, names, declaration, result, result.verdict)
+    return DeclarationReport(declaration, result.verdict, details, quiet=result.quiet)
 
 
 def _details(
-    names: Names, declaration: Declaration, judgement: Judgement, verdict: Verdict | None
+    names: SourceMap, declaration: Declaration, result: DeclarationResult, verdict: Verdict | None
 ) -> Details:
-    reports = [obligation_report(names, declaration, judged) for judged in judgement.obligations]
+    reports = [obligation_report(names, declaration, solved) for solved in result.obligations]
     reports.sort(key=lambda report: report.span.start)
     findings = [*map(problem_finding, declaration.problems)]
     unreadable = verdict in (Verdict.ERROR, Verdict.UNSUPPORTED)
@@ -73,11 +71,11 @@ def _details(
         findings.append(Finding(Level.ERROR, verdict, declaration.name_span, message))
     findings += _failures(reports)
     findings += _remarks(names, reports)
-    standings = (judgement.callees, *(judged.standing for judged in judgement.obligations))
-    culprits = names.references(it for standing in standings for it in standing.culprits)
+    statuses = (result.callees, *(solved.premises for solved in result.obligations))
+    culprits = names.references(it for status in statuses for it in status.culprits)
     if verdict is Verdict.CONDITIONAL:
         findings.append(_conditional(declaration, reports, culprits))
-    trusted = names.references(it for j in judgement.obligations for it in j.standing.trusted)
+    trusted = names.references(it for j in result.obligations for it in j.premises.trusted)
     own = declaration.functions[:1]
     return Details(
         tuple(reports),
@@ -102,7 +100,7 @@ def _failures(reports: list[ObligationReport]) -> Iterator[Finding]:
             )
 
 
-def _remarks(names: Names, reports: list[ObligationReport]) -> Iterator[Finding]:
+def _remarks(names: SourceMap, reports: list[ObligationReport]) -> Iterator[Finding]:
     vacuous: dict[str, None] = {}
     for report in reports:
         if report.outcome is None:
@@ -125,7 +123,7 @@ def _remarks(names: Names, reports: list[ObligationReport]) -> Iterator[Finding]
         yield Finding(Level.WARNING, None, span, messages.VACUOUS.format(name=names.bare(name)))
 
 
-def _no_result(names: Names, report: ObligationReport) -> Finding:
+def _no_result(names: SourceMap, report: ObligationReport) -> Finding:
     """The warning on a trusted contract that cannot be met."""
     inputs = () if report.witness is None else report.witness.inputs
     message = messages.NO_RESULT.format(

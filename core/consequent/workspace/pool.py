@@ -29,6 +29,10 @@ _LARGEST_BATCH = 16
 _DEPTH = 20_000  # for pickling the deepest program that the front end accepts
 _JOBS_WORTH_A_WORKER = 12
 
+# A worker that is killed from outside, say when the machine is short of memory, may be no fault of
+# its job. If that happens to one job again, it probably is.
+_RETRIES = 1
+
 # A job is limited by its CPU time. The wall clock only catches a worker that is blocked for good,
 # and must leave room for a machine that is very busy.
 _WALL_SECONDS_PER_CPU_SECOND = 40
@@ -52,6 +56,8 @@ class Job:
     seconds: float  # of CPU time, after which its worker is ended
     rank: Rank = field(default_factory=Rank)
     over: bool = False  # delivered or cancelled
+    started: bool = False  # a worker has it
+    deaths: int = 0  # how many workers have been killed from outside while they had it
 
     def cancel(self) -> None:
         self.over = True
@@ -64,6 +70,7 @@ class Runner(Protocol):
 @dataclass(eq=False, slots=True)
 class _Worker:
     process: WorkerProcess
+    encoder: frames.Encoder = field(default_factory=frames.Encoder)
     job: Job | None = None
     since: float = 0.0
     following: list[Job] = field(default_factory=list)  # the rest of the batch, unless handed back
@@ -137,6 +144,7 @@ class Pool:
                 batch: list[Job] = []
                 while len(batch) < wanted and self._next():
                     batch.append(heapq.heappop(self._queue)[-1])
+                    batch[-1].started = True
                 if batch:
                     worker.job, *worker.following = batch
                     worker.since = time.monotonic()
@@ -147,7 +155,7 @@ class Pool:
 
     def _run(self, worker: _Worker, batch: list[Job]) -> None:
         try:
-            frame = frames.encode([(job.function, job.args, job.seconds) for job in batch])
+            frame = worker.encoder.encode([(it.function, it.args, it.seconds) for it in batch])
         except Exception as error:
             if len(batch) > 1:
                 return self._run(worker, batch[:1])
@@ -211,6 +219,9 @@ class Pool:
         self._hand_back(worker)
         if job is not None and worker.dismissed:
             self._enqueue([job])
+        elif job is not None and worker.process.was_killed and job.deaths < _RETRIES:
+            job.deaths += 1
+            self._enqueue([job])
         elif job is not None:
             self._finish(job, failure)
         if job is not None or self._next():
@@ -232,6 +243,7 @@ class Pool:
 
     def _enqueue(self, jobs: Iterable[Job]) -> None:
         for job in jobs:
+            job.started = False
             heapq.heappush(self._queue, (job.rank, next(self._arrivals), job))
         self._changed.notify_all()
 

@@ -12,6 +12,9 @@ from typing import Any
 
 from consequent.workspace import frames
 
+# A process closes its pipes a moment before its exit status can be read.
+_EXIT_SECONDS = 0.5
+
 
 class WorkerProcess:
     def __init__(self, preload: Sequence[str]) -> None:
@@ -36,6 +39,7 @@ class WorkerProcess:
             start_new_session=True,
             creationflags=flags,
         )
+        self._was_ours = False  # whether it was ended from here
         assert self._process.stdin is not None
         assert self._process.stdout is not None
         self._requests, self._replies = self._process.stdin, self._process.stdout
@@ -44,6 +48,13 @@ class WorkerProcess:
     def alive(self) -> bool:
         return self._process.poll() is None
 
+    @property
+    def was_killed(self) -> bool:
+        """Whether a signal that a crash does not cause has ended it. Ask after `bury`."""
+        if sys.platform == "win32":
+            return False
+        return self._process.returncode in (-signal.SIGKILL, -signal.SIGTERM) and not self._was_ours
+
     def send(self, frame: bytes) -> None:
         frames.send(self._requests, frame)
 
@@ -51,10 +62,13 @@ class WorkerProcess:
         return frames.decode(frames.receive(self._replies))
 
     def kill(self) -> None:
+        self._was_ours = self._was_ours or self.alive
         self._process.kill()
 
     def bury(self) -> frames.Failure:
         """Ends it if need be, frees its pipes, and says how it died."""
+        with contextlib.suppress(subprocess.TimeoutExpired):
+            self._process.wait(_EXIT_SECONDS)
         self.kill()
         code = self._process.wait()
         for pipe in (self._requests, self._replies):

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, field
 from enum import StrEnum
 from functools import cached_property
 
@@ -108,6 +108,11 @@ class ObligationReport:
         return self.obligation.target.kind
 
     @property
+    def work(self) -> int:
+        """What solving it cost, in the units of the budget. It is the same on every machine."""
+        return 0 if self.outcome is None else self.outcome.work
+
+    @property
     def decidable(self) -> bool:
         return self.outcome is not None and self.outcome.outside is None
 
@@ -199,30 +204,70 @@ class DeclarationReport:
         return self._details.culprits
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
+class DeclarationReports:
+    """The reports of a file's declarations, which are made only if they are asked for.
+
+    After an edit an editor needs just the verdicts, and the few reports that have findings.
+    """
+
+    verdicts: tuple[Verdict | None, ...]
+    make_all: Callable[[], Sequence[DeclarationReport]]
+    with_findings: Callable[[], Sequence[DeclarationReport]]  # those, and maybe more
+
+    @cached_property
+    def all(self) -> tuple[DeclarationReport, ...]:
+        return tuple(self.make_all())
+
+
+class _DeclarationsField:
+    """A field that reads as a tuple of reports, and that can be given `DeclarationReports`."""
+
+    def __get__(self, report: FileReport | None, owner: type) -> tuple[DeclarationReport, ...]:
+        if report is None:
+            raise AttributeError("declarations")  # tells `dataclass` that there is no default
+        return report._reports.all
+
+    def __set__(
+        self, report: FileReport, value: Sequence[DeclarationReport] | DeclarationReports
+    ) -> None:
+        if not isinstance(value, DeclarationReports):
+            listed = tuple(value)
+            verdicts = tuple(it.verdict for it in listed)
+            value = DeclarationReports(verdicts, lambda: listed, lambda: listed)
+        object.__setattr__(report, "_reports", value)
+
+
+@dataclass(frozen=True)
 class FileReport:
-    """A snapshot: all its spans in this file refer to `text`."""
+    """What is known of a file at one moment. All its spans in this file refer to `text`."""
 
     path: str
     text: str
     analysis: Analysis
-    declarations: tuple[DeclarationReport, ...]
-    problems: tuple[Finding, ...]  # those outside every declaration
+    _reports: DeclarationReports = field(init=False, repr=False, compare=False)
+    declarations: _DeclarationsField = _DeclarationsField()
+    # Those outside every declaration. (mypy takes the descriptor above for a default.)
+    problems: tuple[Finding, ...]  # type: ignore[misc]
 
     @property
     def findings(self) -> tuple[Finding, ...]:
-        inside = (finding for report in self.declarations for finding in report.findings)
+        inside = (it for report in self._reports.with_findings() for it in report.findings)
         return tuple(sorted((*self.problems, *inside), key=lambda finding: finding.span.start))
 
     @property
+    def verdicts(self) -> tuple[Verdict | None, ...]:
+        """The verdicts of the `declarations`, which are cheaper to get than their reports."""
+        return self._reports.verdicts
+
+    @property
     def finished(self) -> bool:
-        return all(report.verdict is not None for report in self.declarations)
+        return None not in self.verdicts
 
     @property
     def verdict(self) -> Verdict:
         """The worst so far."""
-        verdicts = [item.verdict for item in self.problems]
-        verdicts += [item.verdict for item in self.declarations]
+        verdicts = {*self.verdicts, *(problem.verdict for problem in self.problems)}
         return worst(verdict for verdict in verdicts if verdict is not None)
 
     def declaration_at(self, offset: int) -> DeclarationReport | None:

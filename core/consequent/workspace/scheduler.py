@@ -1,43 +1,53 @@
-"""Gets an outcome for each obligation that is wanted: from memory, the cache or a worker."""
+"""Gets an outcome for each obligation that is wanted: from memory, the cache or a worker.
+
+The checks of a function first go to a worker together, as one query usually proves them all. Each
+one that is left then becomes a job of its own, so that hard ones spread over the workers.
+"""
 
 from __future__ import annotations
 
 import threading
-import time
-from collections import OrderedDict, deque
-from collections.abc import Callable
-from dataclasses import dataclass, field
+from collections import deque
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
 from functools import partial
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
+from consequent import tuning
+from consequent.ir.expressions import CheckKind
+from consequent.ir.runs import Target
+from consequent.vcgen.collect import FunctionObligations
 from consequent.vcgen.obligation import Obligation
 from consequent.vcgen.outcome import Outcome, Verdict
 from consequent.workspace import tasks
+from consequent.workspace.answers import Answer, Answers
 from consequent.workspace.frames import Failure
 from consequent.workspace.pool import Job, Rank, Runner
 from consequent.workspace.report import Progress
 from consequent.workspace.settings import Settings
 
-if TYPE_CHECKING:
-    from consequent.workspace.cache import Cache
-
-# Outcomes that nothing needs now are kept for an undo or a mended syntax error: this many, or as
-# many as were ever needed at once.
-_REMEMBERED = 256
-_FLUSH_SECONDS = 2.0
-
-_Key = tuple[str, float]
+# These have procedures of their own, so they need not wait for the shared query.
+_SOLVED_ALONE = (CheckKind.TERMINATION, CheckKind.CONSISTENCY, CheckKind.SOLVE)
 
 
-@dataclass(eq=False, slots=True)
-class Answer:
-    """Shared by all obligations with one key and one budget."""
+@dataclass(frozen=True, slots=True, eq=False)
+class Request:
+    """Someone's interest in the obligations of one function."""
 
-    key: _Key
-    outcome: Outcome | None = None
-    cached: bool = False
-    job: Job | None = None
-    listeners: list[Callable[[], None]] = field(default_factory=list)
+    collected: FunctionObligations
+    settings: Settings
+    answers: tuple[Answer, ...]  # one for each obligation
+    listener: Callable[[], None]  # called when some of them have changed
+
+
+@dataclass(slots=True, eq=False)
+class _Work:
+    """A job, and the obligations of a request that are still wanted from it."""
+
+    request: Request
+    obligations: dict[Answer, Obligation]
+    seconds: float
+    job: Job
 
 
 class Scheduler:
@@ -46,47 +56,89 @@ class Scheduler:
     def __init__(self, runner: Runner, wake: Callable[[], None] | None) -> None:
         self._runner = runner
         self._wake = wake
-        self._cache: Cache | None = None
-        self._flushed_at = time.monotonic()
-        self._wanted: dict[_Key, Answer] = {}
+        self._answers = Answers()
+        self._pending: dict[Answer, _Work] = {}
         self._released: set[Answer] = set()
-        self._remembered: OrderedDict[_Key, Answer] = OrderedDict()
-        self._most_remembered = _REMEMBERED
-        self._unsent: list[Job] = []
+        self._unsent: dict[Job, None] = {}  # in order
+        self._held: dict[Job, _Work] = {}
+        self._is_holding = False
         self._arrived: deque[Callable[[], None]] = deque()
         self._signal = threading.Event()
-        self._solved = self._cached = self._pending = 0
+        self._solved = 0
 
     @property
     def progress(self) -> Progress:
-        return Progress(self._solved, self._cached, self._pending)
+        pending = len(self._pending) - sum(len(it.obligations) for it in self._held.values())
+        return Progress(self._solved, self._answers.read_from_disk, pending)
 
     def request(
-        self, obligation: Obligation, settings: Settings, rank: Rank, listener: Callable[[], None]
-    ) -> Answer:
-        """`listener` is called if the outcome comes later."""
-        key = (obligation.key, settings.timeout)
-        answer = self._wanted.get(key) or self._remembered.pop(key, None)
-        if answer is None:
-            answer = Answer(key)
-            cache = self._open_cache() if settings.cache else None
-            answer.outcome = None if cache is None else cache.get(*key)
-            if answer.outcome is None:
-                receive = partial(self._receive, answer, cache)
-                args = (obligation, settings.timeout)
-                answer.job = self.call(tasks.solve, args, settings.timeout, rank, receive)
-                self._pending += 1
+        self,
+        collected: FunctionObligations,
+        settings: Settings,
+        rank: Rank,
+        listener: Callable[[], None],
+        *,
+        may_be_held: bool = False,
+    ) -> Request:
+        """Looks up the outcomes of a function's obligations, and starts on those that it lacks."""
+        obligations = collected.obligations
+        answers = tuple(self._answers.want(it, collected.scope, settings) for it in obligations)
+        request = Request(collected, settings, answers, listener)
+        has_several = len(obligations) >= tuning.FEWEST_SHARED_CHECKS
+        together = {}
+        for answer, obligation in zip(answers, obligations, strict=True):
+            answer.listeners.append(listener)
+            if answer.outcome is not None or answer in self._pending:
+                continue
+            if has_several and obligation.target.kind not in _SOLVED_ALONE:
+                together[answer] = obligation
             else:
-                answer.cached = True
-                self._cached += 1
-        self._wanted[key] = answer
-        answer.listeners.append(listener)
-        return answer
+                self._solve(request, answer, obligation, settings.timeout, rank)
+        if together:
+            args = (tuple(together.values()), settings.timeout)
+            self._start(request, together, tasks.solve_together, args, settings.timeout, rank)
+        works = [self._pending[answer] for answer in answers if answer in self._pending]
+        if not may_be_held:
+            self._resume(works)
+        elif self._is_holding:
+            self._held.update((it.job, it) for it in works if it.request is request)
+        return request
 
-    def release(self, answer: Answer, listener: Callable[[], None]) -> None:
+    def hold(self, holding: bool) -> None:
+        """While it holds, new work for requests that `may_be_held` is not sent."""
+        self._is_holding = holding
+        if not holding:
+            self._resume(list(self._held.values()))
+
+    def _resume(self, works: list[_Work]) -> None:
+        self._unsent.update((it.job, None) for it in works if self._held.pop(it.job, None))
+
+    def release(self, request: Request) -> None:
         """Its work is cancelled at `dispatch`, unless it has been requested again by then."""
-        answer.listeners.remove(listener)
-        self._released.add(answer)
+        for answer in request.answers:
+            answer.listeners.remove(request.listener)
+        self._released.update(request.answers)
+
+    def solve_again(self, request: Request, seconds: float, rank: Rank) -> None:
+        """Solves the obligations that are `unknown` or `weak` once more, with this budget."""
+        for answer, obligation in zip(request.answers, request.collected.obligations, strict=True):
+            if answer.outcome is not None and answer.outcome.verdict in (
+                Verdict.UNKNOWN,
+                Verdict.WEAK,
+            ):
+                answer.outcome, answer.cached = None, False
+                self._solve(request, answer, obligation, seconds, rank)
+                _notify([answer])
+
+    def hurry(self, request: Request, rank: Rank) -> None:
+        """Moves the work of a request up the queue, unless a worker has it already."""
+        works = dict.fromkeys(self._pending[it] for it in request.answers if it in self._pending)
+        for work in works:
+            job = work.job
+            if rank < job.rank and not (job.started or job.over or job in self._held):
+                job.cancel()
+                obligations, work.obligations = work.obligations, {}
+                self._start(work.request, obligations, job.function, job.args, work.seconds, rank)
 
     def call(
         self,
@@ -96,10 +148,10 @@ class Scheduler:
         rank: Rank,
         receive: Callable[[Any], None],
     ) -> Job:
-        """`receive` gets the result or a `Failure`, inside `collect`."""
+        """Queues any call. `receive` gets its result or a `Failure`, inside `collect`."""
         patience = seconds + max(2.0, seconds / 2)  # a task should notice the time by itself
         job = Job(function, args, lambda it: self.later(partial(receive, it)), patience, rank)
-        self._unsent.append(job)
+        self._unsent[job] = None
         return job
 
     def later(self, action: Callable[[], None]) -> None:
@@ -111,65 +163,80 @@ class Scheduler:
                 self._wake()
 
     def dispatch(self) -> None:
-        self._most_remembered = max(self._most_remembered, len(self._wanted))
-        for answer in self._released:
-            if not answer.listeners:
-                self._forget(answer)
+        """Cancels the work that nobody wants, and sends the new work."""
+        unwanted = [answer for answer in self._released if not answer.listeners]
         self._released.clear()
+        for answer in unwanted:
+            if (work := self._pending.pop(answer, None)) is not None:
+                del work.obligations[answer]
+                if not work.obligations:
+                    work.job.cancel()
+                    self._held.pop(work.job, None)
+        self._answers.set_aside(unwanted)
         self.send()
-        overdue = time.monotonic() - self._flushed_at > _FLUSH_SECONDS
-        if self._cache is not None and (overdue or not self._pending):
-            self._cache.flush()
-            self._flushed_at = time.monotonic()
+        self._answers.save(is_idle=not self.progress.pending)
 
     def send(self) -> None:
         if self._unsent:
-            jobs, self._unsent = self._unsent, []
-            self._runner.submit(jobs)
+            jobs, self._unsent = self._unsent, {}
+            self._runner.submit([it for it in jobs if not (it.over or it in self._held)])
 
     def collect(self) -> None:
+        """Takes in the results that have arrived."""
         self._signal.clear()
         while self._arrived:
             self._arrived.popleft()()
 
     def wait(self, seconds: float | None) -> None:
-        """Until there is something to collect."""
+        """Waits until there is something to collect."""
         self._signal.wait(seconds)
 
     def close(self) -> None:
-        for answer in self._wanted.values():
-            if answer.job is not None:
-                answer.job.cancel()
-        if self._cache is not None:
-            self._cache.close()
+        for work in self._pending.values():
+            work.job.cancel()
+        self._answers.close()
 
-    def _receive(self, answer: Answer, cache: Cache | None, result: Outcome | Failure) -> None:
-        if answer.job is None:
-            return  # forgotten while its result was on the way
-        if isinstance(result, Failure):
-            result = Outcome(Verdict.UNKNOWN, detail=result.reason, repeatable=False)
-        answer.outcome, answer.job = result, None
-        self._pending -= 1
-        self._solved += 1
-        if cache is not None:
-            cache.put(*answer.key, result)
-        for listener in answer.listeners:
-            listener()
+    def _solve(
+        self, request: Request, answer: Answer, obligation: Obligation, seconds: float, rank: Rank
+    ) -> None:
+        args = (obligation, seconds)
+        self._start(request, {answer: obligation}, tasks.solve, args, seconds, rank)
 
-    def _forget(self, answer: Answer) -> None:
-        del self._wanted[answer.key]
-        if answer.job is not None:
-            answer.job.cancel()
-            answer.job = None
-            self._pending -= 1
-        elif answer.outcome is not None and answer.outcome.repeatable:
-            self._remembered[answer.key] = answer
-            if len(self._remembered) > self._most_remembered:
-                self._remembered.popitem(last=False)
+    def _start(
+        self,
+        request: Request,
+        obligations: dict[Answer, Obligation],
+        function: Callable[..., object],
+        args: tuple[object, ...],
+        seconds: float,
+        rank: Rank,
+    ) -> None:
+        job = self.call(function, args, seconds, rank, lambda it: self._receive(work, it))
+        work = _Work(request, obligations, seconds, job)
+        self._pending.update(dict.fromkeys(obligations, work))
 
-    def _open_cache(self) -> Cache:
-        if self._cache is None:
-            from consequent.workspace.cache import Cache, cache_folder, checker_fingerprint
+    def _receive(self, work: _Work, result: Outcome | Mapping[Target, Outcome] | Failure) -> None:
+        request, solved = work.request, []
+        for answer, obligation in work.obligations.items():
+            if isinstance(result, Outcome):
+                outcome: Outcome | None = result
+            elif not isinstance(result, Failure):
+                outcome = result.get(obligation.target)
+            elif work.job.function is tasks.solve:
+                outcome = Outcome(Verdict.UNKNOWN, detail=result.reason, repeatable=False)
+            else:
+                outcome = None  # one check may be to blame, so each gets a chance alone
+            if outcome is None:
+                self._solve(request, answer, obligation, work.seconds, work.job.rank)
+                continue
+            del self._pending[answer]
+            solved.append(answer)
+            scope, settings = request.collected.scope, request.settings
+            self._answers.record(answer, obligation, scope, outcome, work.seconds, settings.cache)
+        self._solved += len(solved)
+        _notify(solved)
 
-            self._cache = Cache(cache_folder(), checker_fingerprint())
-        return self._cache
+
+def _notify(answers: list[Answer]) -> None:
+    for listener in dict.fromkeys(it for answer in answers for it in answer.listeners):
+        listener()

@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping, Sequence
+
 from consequent.ir.budget import Budget, Step
+from consequent.ir.runs import Target
 from consequent.vcgen.obligation import Obligation
 from consequent.vcgen.outcome import Outcome
 
@@ -11,6 +14,13 @@ def solve(obligation: Obligation, seconds: float) -> Outcome:
     from consequent.prover.decide import decide
 
     return decide(obligation, Budget(seconds)).outcome
+
+
+def solve_together(obligations: Sequence[Obligation], seconds: float) -> Mapping[Target, Outcome]:
+    """The outcomes of those checks of one function that a shared query settles."""
+    from consequent.prover.decide import prove_together
+
+    return prove_together(obligations, Budget(seconds))
 
 
 def smt_text(obligation: Obligation) -> str:

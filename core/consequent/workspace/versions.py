@@ -1,4 +1,4 @@
-"""What a ledger reads: the files as they are now, or as they would be after an edit."""
+"""What the verifier reads: the files as they are now, or as they would be after an edit."""
 
 from __future__ import annotations
 
@@ -6,12 +6,12 @@ import os
 import sys
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from typing import Protocol
 
-from consequent.semantics.analysis import Declaration
+from consequent.semantics.analysis import Analysis, Declaration
 from consequent.syntax.span import Span
 from consequent.vcgen.outcome import Verdict
 from consequent.workspace.documents import Documents, Unreadable
-from consequent.workspace.ledger import Version
 from consequent.workspace.pool import Rank
 from consequent.workspace.report import Finding, Level
 from consequent.workspace.settings import Overrides, Settings, SettingsError, load_settings
@@ -19,10 +19,39 @@ from consequent.workspace.settings import Overrides, Settings, SettingsError, lo
 _FAR = sys.maxsize
 
 
+@dataclass(frozen=True, slots=True)
+class FileVersion:
+    """A file at one moment."""
+
+    text: str
+    analysis: Analysis
+    settings: Settings
+    faults: tuple[Finding, ...] = ()  # in reading it or its settings
+
+
+class Files(Protocol):
+    """A consistent set of files, and how urgent the work on them is."""
+
+    @property
+    def may_be_held(self) -> bool:
+        """Whether their work waits while the workspace is on hold."""
+
+    def version(self, path: str) -> FileVersion | None:
+        """None for the library's files, and for those that are gone."""
+
+    def text(self, path: str) -> str: ...
+
+    def rank(self, declaration: Declaration) -> Rank: ...
+
+
 class CurrentFiles:
+    """The files as they are now. What is nearest the last edit is the most urgent."""
+
+    may_be_held = True
+
     def __init__(self, documents: Documents, overrides: Overrides, defaults: Overrides) -> None:
         self._documents = documents
-        self._versions: dict[str, Version] = {}
+        self._versions: dict[str, FileVersion] = {}
         self._revision = documents.revision
         self._age = 0
         self._focus: tuple[str, int] | None = None
@@ -63,6 +92,10 @@ class CurrentFiles:
         self._age -= 1
         return Rank(self._age)
 
+    def present_rank(self) -> Rank:
+        """That of the declaration that was edited last."""
+        return Rank(self._age)
+
     def rank(self, declaration: Declaration) -> Rank:
         span = declaration.span
         if self._focus is None or self._focus[0] != span.path:
@@ -76,7 +109,7 @@ class CurrentFiles:
             return contents.text
         return self._documents.project.text(path) if contents is None else contents
 
-    def version(self, path: str) -> Version | None:
+    def version(self, path: str) -> FileVersion | None:
         if self._revision != self._documents.revision:
             self._revision = self._documents.revision
             self._versions.clear()
@@ -89,14 +122,14 @@ class CurrentFiles:
             if isinstance(contents, Unreadable):
                 faults.append(_fault(path, contents.offset, contents.message))
             analysis = self._documents.project.analysis(path)
-            self._versions[path] = Version(self.text(path), analysis, settings, tuple(faults))
+            self._versions[path] = FileVersion(self.text(path), analysis, settings, tuple(faults))
         return self._versions[path]
 
-    def suppose(self, path: str, texts: Mapping[str, str], timeout: float | None) -> SupposedFiles:
+    def for_trial(self, path: str, texts: Mapping[str, str], timeout: float | None) -> TrialFiles:
         """`path` and what it imports, if these files had these texts."""
         project = self._documents.project
         before = {other: project.text(other) for other in texts}
-        versions: dict[str, Version] = {}
+        versions: dict[str, FileVersion] = {}
         try:
             for other, text in texts.items():
                 project.set_text(other, text)
@@ -106,7 +139,7 @@ class CurrentFiles:
                 if other not in versions and self._documents.contents(other) is not None:
                     settings = self.folder_settings(self.folder_of(other))[0]
                     analysis = project.analysis(other)
-                    versions[other] = Version(project.text(other), analysis, settings)
+                    versions[other] = FileVersion(project.text(other), analysis, settings)
                     pending += analysis.imports
         finally:
             for other, text in before.items():
@@ -115,16 +148,19 @@ class CurrentFiles:
             for other, version in versions.items():
                 shorter = replace(version.settings, timeout=min(timeout, version.settings.timeout))
                 versions[other] = replace(version, settings=shorter)
-        return SupposedFiles(versions, self, Rank(self._age, _FAR))
+        return TrialFiles(versions, self, Rank(self._age, _FAR))
 
 
 @dataclass(frozen=True, slots=True)
-class SupposedFiles:
-    versions: Mapping[str, Version]
+class TrialFiles:
+    """The files as they would be after an edit that is being tried."""
+
+    versions: Mapping[str, FileVersion]
     current: CurrentFiles
     urgency: Rank
+    may_be_held: bool = False
 
-    def version(self, path: str) -> Version | None:
+    def version(self, path: str) -> FileVersion | None:
         return self.versions.get(path)
 
     def text(self, path: str) -> str:

@@ -10,7 +10,7 @@ import queue
 import signal
 import sys
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import IO
 
 from consequent.workspace import frames
@@ -23,6 +23,8 @@ _ALLOCATIONS_PER_COLLECTION = 20_000
 
 # After this long the rest of a batch is handed back, so that the pool can reorder or share it.
 _BATCH_SECONDS = 0.05
+
+_Call = tuple[Callable[..., object], tuple[object, ...], float]  # with its limit of CPU seconds
 
 
 def main() -> None:
@@ -53,8 +55,9 @@ def _work(preload: list[str], batches: queue.SimpleQueue[bytes], replies: IO[byt
     try:
         _preload(preload)
         frames.send(replies, frames.encode(None))
+        decoder = frames.Decoder()
         while True:
-            _run_batch(batches.get(), replies)
+            _run_batch(decoder.decode(batches.get()), replies)
     except MemoryError:
         os._exit(frames.OUT_OF_MEMORY)
     finally:
@@ -85,9 +88,8 @@ def _cpu_limit(seconds: float) -> Iterator[None]:
             signal.setitimer(signal.ITIMER_PROF, 0)
 
 
-def _run_batch(batch: bytes, replies: IO[bytes]) -> None:
+def _run_batch(calls: list[_Call], replies: IO[bytes]) -> None:
     deadline = time.monotonic() + _BATCH_SECONDS
-    calls = frames.decode(batch)
     for done, (function, args, seconds) in enumerate(calls, start=1):
         try:
             with _cpu_limit(seconds):

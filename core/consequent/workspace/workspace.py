@@ -4,20 +4,22 @@ from __future__ import annotations
 
 import os
 import time
-from bisect import bisect_left
 from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass
 from types import TracebackType
 from typing import TYPE_CHECKING, Any, Self, TypeVar
 
 from consequent.frontend.project import Project
+from consequent.pausing import Paused
 from consequent.semantics.analysis import Analysis
+from consequent.syntax.edits import first_difference
 from consequent.workspace import tasks
 from consequent.workspace.documents import Documents
 from consequent.workspace.frames import Failure
-from consequent.workspace.ledger import Ledger, Selection
 from consequent.workspace.pool import Pool, Runner
+from consequent.workspace.premises import FunctionInFile
 from consequent.workspace.report import DeclarationReport, FileReport, ObligationReport, Progress
+from consequent.workspace.reporting import Reporter, Selection
 from consequent.workspace.scheduler import Scheduler
 from consequent.workspace.settings import CONFIGURATION_NAME, NO_OVERRIDES, Overrides, Settings
 from consequent.workspace.versions import CurrentFiles
@@ -39,9 +41,9 @@ class WorkerError(Exception):
     """A worker crashed, hung or met an internal error."""
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True, slots=True, eq=False)
 class _Trial:
-    ledger: Ledger
+    reporter: Reporter
     path: str
     selection: Selection | None
     future: Future[FileReport]
@@ -70,10 +72,12 @@ class Workspace:
         self._files = CurrentFiles(self._documents, overrides, defaults)
         self._pool = Pool()
         self._scheduler = Scheduler(runner or self._pool, wake)
-        self._ledger = Ledger(self._files, self._scheduler)
+        self._reporter = Reporter(self._files, self._scheduler)
         self._tracked: dict[str, Selection | None] = {}
         self._announced: dict[str, FileReport] = {}
         self._trials: list[_Trial] = []
+        self._changed: set[str] = set()  # the paths that the next `update` returns
+        self._focus: tuple[str, int] | None = None  # a place whose work should go first
         self._refreshed_at: int | None = None
         self._settings_changed()
 
@@ -137,7 +141,9 @@ class Workspace:
     def set_text(self, path: str, text: str) -> None:
         """Opens or edits a document. Its text hides what is on disk until `close_text`."""
         before = self._documents.contents(path)
-        self._files.edited(path, _first_difference(before, text) if isinstance(before, str) else 0)
+        offset = first_difference(before, text) if isinstance(before, str) else 0
+        self._files.edited(path, offset)
+        self._focus = (path, offset) if self.progress.pending else None
         self._documents.set_text(path, text)
 
     def close_text(self, path: str) -> None:
@@ -184,7 +190,7 @@ class Workspace:
         """What is known so far about the file's present text. It is tracked from now on."""
         self.track(path, self._tracked.get(path))
         self._refresh()
-        return self._ledger.report(path, self._tracked[path])
+        return self._reporter.report(path, self._tracked[path])
 
     @property
     def progress(self) -> Progress:
@@ -193,22 +199,64 @@ class Workspace:
     def update(self) -> set[str]:
         """Takes in results, starts new work and cancels what is superseded.
 
-        Returns the tracked files whose reports are new since the last call.
+        Returns the tracked files whose reports are new since the last call. If it is paused (see
+        `consequent.pausing`), the next call goes on from there.
         """
         self._scheduler.collect()
-        self._refresh()
-        changed = set()
-        for path, selection in self._tracked.items():
-            if self._documents.contents(path) is None:
-                continue
-            report = self._ledger.report(path, selection)
-            if report is not self._announced.get(path):
-                self._announced[path] = report
-                changed.add(path)
-        trials, self._trials = self._trials, []
-        self._trials += [trial for trial in trials if self._goes_on(trial)]
+        try:
+            self._refresh()
+            for path, selection in self._tracked.items():
+                if self._documents.contents(path) is not None:
+                    self._announce(self._reporter.report(path, selection))
+            self._serve_focus()
+            for trial in list(self._trials):
+                if not self._goes_on(trial):
+                    self._trials.remove(trial)
+        except Paused:
+            self._scheduler.send()
+            raise
+        self._reporter.sweep()
         self._scheduler.dispatch()
-        return changed
+        changed, self._changed = self._changed, set()
+        return changed & self._tracked.keys()
+
+    def _announce(self, report: FileReport) -> None:
+        if report is not self._announced.get(report.path):
+            self._announced[report.path] = report
+            self._changed.add(report.path)
+
+    def prioritise(self, path: str, offset: int) -> None:
+        """Has the next `update` put the declaration at this place first, with all that it calls.
+
+        An edit does this by itself.
+        """
+        self._focus = path, offset
+
+    def _serve_focus(self) -> None:
+        if self._focus is not None and (report := self._announced.get(self._focus[0])):
+            found = report.declaration_at(self._focus[1])
+            if found is not None and found.verdict is None:
+                verifier, rank = self._reporter.verifier, self._files.present_rank()
+                for request in verifier.requests(verifier.with_callees(_functions(found))):
+                    self._scheduler.hurry(request, rank)
+        self._focus = None
+
+    def retry(self, path: str, declaration: DeclarationReport, timeout: float) -> None:
+        """Solves the `unknown` and `weak` obligations of a declaration again, with this budget.
+
+        The new outcomes stand until the obligations change. Call `update` next.
+        """
+        self.report(path)
+        rank = self._files.newest_rank()
+        for request in self._reporter.verifier.requests(_functions(declaration)):
+            self._scheduler.solve_again(request, timeout, rank)
+
+    def hold(self, holding: bool) -> None:
+        """While it holds, tracked files get no new work from the solver. Call `update` next.
+
+        Memory and the cache still answer, and trials and work that has been sent go on.
+        """
+        self._scheduler.hold(holding)
 
     def finish(self, on_progress: Callable[[], None] = lambda: None) -> None:
         """Waits until every tracked file has all its verdicts."""
@@ -225,6 +273,7 @@ class Workspace:
             while self.progress.pending and (left := deadline - time.monotonic()) > 0:
                 self._scheduler.wait(left)
                 self._scheduler.collect()
+                self._scheduler.send()
 
     def wait_for(self, future: Future[T]) -> T:
         self.update()
@@ -235,11 +284,11 @@ class Workspace:
 
     def _refresh(self) -> None:
         if self._refreshed_at != self._documents.revision:
+            present = [it for it in self._tracked if self._documents.contents(it) is not None]
+            for path in self._announced.keys() - set(present):
+                del self._announced[path]
+            self._reporter.refresh(present)
             self._refreshed_at = self._documents.revision
-            for path in self._tracked:
-                if self._documents.contents(path) is None:
-                    self._announced.pop(path, None)
-            self._ledger.refresh(list(self._tracked))
 
     # On demand
 
@@ -256,21 +305,21 @@ class Workspace:
 
         `only` has bare names of declarations; `others` has texts for further known files.
         """
-        files = self._files.suppose(path, {**(others or {}), path: text}, timeout)
+        files = self._files.for_trial(path, {**(others or {}), path: text}, timeout)
         selection: Selection | None = (lambda it: it.name in only) if only else None
         future: Future[FileReport] = _future()
-        self._trials.append(_Trial(Ledger(files, self._scheduler), path, selection, future))
+        self._trials.append(_Trial(Reporter(files, self._scheduler), path, selection, future))
         future.add_done_callback(lambda _: self._scheduler.later(_nothing))
         self._scheduler.later(_nothing)
         return future
 
     def _goes_on(self, trial: _Trial) -> bool:
         if not trial.future.cancelled():
-            report = trial.ledger.report(trial.path, trial.selection)
+            report = trial.reporter.report(trial.path, trial.selection)
             if not report.finished:
                 return True
             trial.future.set_result(report)
-        trial.ledger.refresh([])
+        trial.reporter.close()
         return False
 
     def run(self, function: Callable[..., T], *args: object, seconds: float = 10.0) -> Future[T]:
@@ -345,6 +394,6 @@ def _nothing() -> None:
     """Queued only to have `update` called."""
 
 
-def _first_difference(old: str, new: str) -> int:
-    lengths = range(1, min(len(old), len(new)) + 1)
-    return bisect_left(lengths, True, key=lambda length: not old.startswith(new[:length]))
+def _functions(report: DeclarationReport) -> list[FunctionInFile]:
+    declaration = report.declaration
+    return [FunctionInFile(name, declaration.span.path) for name in declaration.functions]

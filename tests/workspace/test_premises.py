@@ -1,10 +1,22 @@
 import random
 
-from consequent.workspace.standing import HOLDS, Named, Standing, Support, settle
+from consequent.queries import Memos
+from consequent.workspace.premises import (
+    HOLDS,
+    FunctionInFile,
+    PremiseGraph,
+    PremiseStatus,
+    Support,
+)
+
+
+def settle(roots, support):
+    graph = PremiseGraph(Memos(None), support)
+    return {node: graph.status(Support(needs=[node])) for node in roots}
 
 
 def named(node):
-    return Named(str(node), "file")
+    return FunctionInFile(str(node), "file")
 
 
 def test_what_holds_is_the_greatest_fixed_point():
@@ -19,7 +31,7 @@ def test_what_holds_is_the_greatest_fixed_point():
             holding -= lost
 
         supports = {
-            node: Support(Standing(culprits=frozenset([named(node)])))
+            node: Support(PremiseStatus(culprits=frozenset([named(node)])))
             if node in failing
             else Support(HOLDS, needs[node])
             for node in nodes

@@ -9,15 +9,15 @@ from consequent.ir.program import Function, bare_name
 from consequent.ir.runs import Place, Variable
 from consequent.semantics.analysis import Analysis
 from consequent.syntax.span import Span
+from consequent.workspace.premises import FunctionInFile
 from consequent.workspace.report import (
     Reference,
 )
-from consequent.workspace.standing import Named
 
 
 @dataclass(frozen=True, slots=True)
-class Names:
-    """A file and those it imports, as they were when a report was made."""
+class SourceMap:
+    """The positions and names of a file and its imports, as they were when a report was made."""
 
     path: str
     files: Mapping[str, tuple[str, Analysis]]
@@ -45,7 +45,7 @@ class Names:
     def variable(self, variable: Variable) -> str | None:
         return self.analysis.sources[variable.function].variable_name(variable.index)
 
-    def references(self, functions: Iterable[Named]) -> tuple[Reference, ...]:
+    def references(self, functions: Iterable[FunctionInFile]) -> tuple[Reference, ...]:
         found: dict[str, Reference] = {}
         for function, path in functions:
             analysis = self.files[path][1] if path in self.files else self.analysis
@@ -55,4 +55,4 @@ class Names:
         return tuple(sorted(found.values(), key=lambda it: (it.name, it.function)))
 
     def local_references(self, functions: Iterable[str]) -> tuple[Reference, ...]:
-        return self.references(Named(function, self.path) for function in functions)
+        return self.references(FunctionInFile(function, self.path) for function in functions)

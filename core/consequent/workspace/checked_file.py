@@ -1,0 +1,149 @@
+"""One file as the verifier reads it: its declarations, their obligations, and the outcomes."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import partial
+from operator import is_
+
+from consequent.ir.program import Function
+from consequent.queries import Memos, query, source
+from consequent.semantics.analysis import Analysis, Changes
+from consequent.vcgen.collect import Collector, FunctionObligations
+from consequent.vcgen.outcome import Verdict
+from consequent.workspace.findings import fault_of
+from consequent.workspace.results import ObligationResult
+from consequent.workspace.scheduler import Request, Scheduler
+from consequent.workspace.versions import Files, FileVersion
+
+
+@dataclass(frozen=True, slots=True)
+class DeclarationSummary:
+    """What the verdict of a declaration depends on. It has no positions, so a move leaves it."""
+
+    functions: tuple[str, ...]  # its own first
+    fault: Verdict | None  # `error` or `unsupported`
+    has_problems: bool
+
+
+class CheckedFile:
+    """Follows a file through its versions, for as long as its settings stay the same.
+
+    Its sources are read again only for what the front end says has changed. The obligations of a
+    function are being solved for just as long as some query reads `outcomes` for it.
+    """
+
+    def __init__(
+        self, version: FileVersion, files: Files, scheduler: Scheduler, beside: Memos
+    ) -> None:
+        self.memos = Memos(self, beside)
+        self.settings = settings = version.settings
+        self.collector = Collector(
+            overflow_checks=settings.overflow_checks,
+            termination_checks=settings.termination_checks,
+            beside=beside,
+        )
+        self._scheduler = scheduler
+        self._files = files
+        self._requests: dict[FunctionObligations, Request] = {}
+        self._positions: dict[str, int] = {}  # of the declaration that holds each function
+        self._analysis = version.analysis
+        self._is_read = False  # whether the sources agree with `_analysis`
+        self.move_to(version.analysis)
+
+    def move_to(self, analysis: Analysis) -> None:
+        """Moves to another version of the file. If this is interrupted, it can be called again."""
+        if analysis is self._analysis and self._is_read:
+            return
+        changes = analysis.changes_since(self._analysis) if self._is_read else None
+        self._analysis, self._is_read = analysis, False
+        if changes is None:
+            self._read_all()
+        else:
+            self._read(changes)
+        self._is_read = True
+
+    def _read_all(self) -> None:
+        analysis = self._analysis
+        self._positions = {
+            function: position
+            for position, declaration in enumerate(analysis.declarations)
+            for function in declaration.functions
+        }
+        self.collector.update(analysis.program, analysis.axioms)
+        for method in (self.declaration, self.owner, self.home):
+            self.memos.reread_all(method)
+
+    def _read(self, changes: Changes) -> None:
+        analysis = self._analysis
+        for function in changes.functions:
+            self._positions.pop(function, None)
+        functions = set(changes.functions)
+        for position in changes.declarations:
+            own = analysis.declarations[position].functions
+            self._positions.update(dict.fromkeys(own, position))
+            functions.update(own)
+            self.memos.reread(self.declaration, position)
+        self.collector.update(analysis.program, analysis.axioms, changes.functions)
+        for function in functions:
+            self.memos.reread(self.owner, function)
+            self.memos.reread(self.home, function)
+
+    def request_of(self, function: str) -> Request | None:
+        """What has been asked of the scheduler for a function, if anything."""
+        return self._requests.get(self.collector.collected(function))
+
+    # Sources and queries
+
+    @source()
+    def declaration(self, position: int) -> DeclarationSummary | None:
+        analysis = self._analysis
+        if position >= len(analysis.declarations):
+            return None
+        declaration = analysis.declarations[position]
+        functions = map(analysis.program.functions.__getitem__, declaration.functions)
+        fault = fault_of(declaration, functions)
+        return DeclarationSummary(declaration.functions, fault, bool(declaration.problems))
+
+    @source()
+    def owner(self, function: str) -> DeclarationSummary | None:
+        """The declaration of this file that holds a function."""
+        position = self._positions.get(function)
+        return None if position is None else self.declaration(position)
+
+    @source()
+    def home(self, function: str) -> str | None:
+        """The path of the file that defines a function."""
+        found = self._analysis.sources.get(function)
+        return None if found is None else found.span.path
+
+    def function(self, name: str) -> Function | None:
+        return self.collector.dependencies.program.functions.get(name)
+
+    @query()
+    def checked_callees(self, function: str) -> tuple[str, ...]:
+        """The functions that it calls, other than those of a library."""
+        callees = map(self.function, self.collector.dependencies.callees(function))
+        return tuple(it.name for it in callees if it is not None and not it.library)
+
+    @query(same=is_)
+    def outcomes(self, function: str) -> tuple[ObligationResult, ...]:
+        """The obligations of a function with their outcomes so far, without their premises."""
+        collected = self.collector.collected(function)
+        return self._outcomes(collected) if collected.obligations else ()
+
+    def _release(self, collected: FunctionObligations) -> None:
+        if (request := self._requests.pop(collected, None)) is not None:
+            self._scheduler.release(request)
+
+    @source(release=_release)
+    def _outcomes(self, collected: FunctionObligations) -> tuple[ObligationResult, ...]:
+        if collected not in self._requests:
+            position = self._positions[collected.obligations[0].target.function]
+            rank = self._files.rank(self._analysis.declarations[position])
+            listener = partial(self.memos.reread, self._outcomes, collected)
+            self._requests[collected] = self._scheduler.request(
+                collected, self.settings, rank, listener, may_be_held=self._files.may_be_held
+            )
+        pairs = zip(collected.obligations, self._requests[collected].answers, strict=True)
+        return tuple(ObligationResult(it, answer.outcome, answer.cached) for it, answer in pairs)
