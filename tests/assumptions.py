@@ -46,7 +46,7 @@ def _evaluated(program, function):
         frame.variables[variable.index] = terms.fresh(frame.sort(variable.sort))
     for expr in function.expressions():
         evaluator.evaluate(expr, frame, terms.true)
-    for closure in list(evaluator.context.places):
+    for closure in list(evaluator.context.classification.places):
         if closure.head.name in ("CLOSURE", "FORALL"):
             shape = evaluator.closures.shapes[closure.data]
             args = tuple(terms.fresh(shape.frame.sort(it.sort)) for it in shape.node.params)

@@ -112,6 +112,24 @@ TRIES_BEFORE_SPELLING = 8
 
 # --- Symbolic execution ---
 
+# Past so many calls, or so deep, each waits for a model that needs it. Some programs have
+# exponentially many.
+EAGER_CALLS = 500
+EAGER_NESTING = 60
+
+# A function with a contract and so many calls in its body is tried by its contract first.
+MANY_CALLS = 5
+
+# Steps of recursion that are taken at once, where the arguments settle every test on the way.
+DETERMINED_STEPS = 1000
+
+# A contract about sets that nothing else names waits for so many levels of unfolding. It can still
+# matter: a list with some content is not empty.
+SET_CLAIM_DELAY = 2
+
+# How often `++` is unfolded in a row. Each step makes new lists for every theory to look at.
+APPEND_STEPS = 2
+
 
 # --- Closures and comprehensions ---
 
@@ -127,6 +145,49 @@ MOST_WATCHED_ELEMENTS = 40
 
 
 # --- Triggers and quantifiers ---
+
+# Helper functions that are written out to split an axiom into clauses, which can double each time.
+MOST_INLINED_IN_CLAUSES = 32
+
+# An instance makes terms that match again, perhaps for ever, so such chains end at this length.
+INSTANCE_GENERATIONS = 4
+
+# Local clauses need all their instances. Past these, the query is called outside the fragment.
+MOST_LOCAL_INSTANCES = 20_000
+
+# Instances of the other clauses: at the run's own terms, and at the terms that instances made.
+MOST_NONLOCAL_INSTANCES = 1_000
+MOST_LATER_NONLOCAL_INSTANCES = 120
+
+# With no more matches than this, taking them all is cheaper than asking the model.
+FEW_MATCHES = 36
+
+# Instances taken before Z3 is asked again. A few mostly rule the model out.
+INSTANCE_BATCH = 48
+
+# Matches of one trigger of a clause that is not local, in one model.
+MOST_MATCHES_TRIED = 5_000
+
+# Triggers of one clause. Later ones mostly find the same instances again.
+MOST_TRIGGERS = 6
+
+# So many terms of one sort are tried for a variable that no call gives.
+LOOSE_TERMS = 6
+
+# Equally deep calls are matched with each other at once, if there are no more than these.
+MOST_ALIGNED_CALLS = 4
+
+# Matches of one pattern of a `forall`, in one model.
+MATCHES_PER_PATTERN = 200
+
+# Rows of arguments for a `forall` whose variables are matched apart. They multiply.
+FORALL_COMBINATIONS = 200
+
+# A `forall` with `% k` is tried at each remainder near its bounds, up to this k.
+LONGEST_PERIOD = 8
+
+# Instances of one `forall` for one model. The oldest terms come first, and mostly suffice.
+FORALL_INSTANCES_PER_MODEL = 24
 
 
 # --- The search for failing inputs, and shrinking ---

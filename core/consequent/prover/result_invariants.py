@@ -26,10 +26,12 @@ from consequent.smt.query import Query
 from consequent.smt.terms import Operator, Term
 from consequent.smt.theories.folds.preimages import Demand
 from consequent.smt.theories.folds.recognition import without_postconditions
+from consequent.smt.theories.folds.theory import Folds
 from consequent.smt.theories.model import Model
 from consequent.smt.theories.programs.calls import Instance, Policy
 from consequent.smt.theories.programs.frames import Frame, Origin
 from consequent.smt.theories.programs.unfoldings import Need, Unfolding
+from consequent.smt.theories.sets.algebra import Sets
 from consequent.smt.theories.theory import Theory
 
 _WORK = 120_000
@@ -111,12 +113,12 @@ class ResultInvariants(Theory):
         return proved
 
     def _candidates(self, budget: Budget) -> Iterator[Candidate]:
-        preimages = self._query.folds.preimages
+        preimages = self._query.theory(Folds).preimages
         folds: dict[Sort, list[Sampled]] = {}
         for signature, (*params, result) in self._known.items():
             results = []
             function = self.context.program.functions[signature[0]]
-            if len(params) == 1 and self._query.folds.descent(function):
+            if len(params) == 1 and self._query.theory(Folds).descent(function):
                 demand = Demand(*signature, 0, (), 0, BIG_INT)
                 wholes = preimages.small_values(params[0])
                 results = [preimages.result(demand, whole, budget) for whole in wholes]
@@ -126,7 +128,7 @@ class ResultInvariants(Theory):
             else:
                 yield from about_any(signature, result)
         sorts = (sorts[-1] for sorts in self._known.values())
-        sized = set(filter(self._query.sets.is_measured, sorts))
+        sized = set(filter(self._query.theory(Sets).is_measured, sorts))
         for sort, sampled_folds in folds.items():
             yield from about_folds(sampled_folds, preimages.small_values(sort), sized)
 

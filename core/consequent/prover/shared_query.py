@@ -130,7 +130,7 @@ class _Checker:
             self._left.add(target)
         else:
             premises = tuple(sorted(premises_of(query, core)))
-            outside = query.context.outside
+            outside = query.context.classification.outside
             self._outcomes[target] = Outcome(Verdict.PROVED, outside, premises=premises, work=work)
 
     def call(self, node: Call, args: tuple[Term, ...], frame: Frame, guard: Term) -> None:

@@ -46,7 +46,7 @@ def solve(obligation: Obligation, budget: Budget) -> Outcome:
     goal = NoSolution(obligation)
     with Session(goal, (), budget) as session:
         answer = session.prove(Limited(budget.work_left // 2))
-        outside = session.query.context.outside
+        outside = session.query.context.classification.outside
         if isinstance(answer, Proved):
             none = Solutions((), complete=True)
             return Outcome(Verdict.UNSOLVABLE, outside, premises=answer.premises, solutions=none)

@@ -40,6 +40,7 @@ from consequent.smt.theories.model_values import ModelValues
 from consequent.smt.theories.programs import primitives
 from consequent.smt.theories.programs.evaluator import continues_if_true
 from consequent.smt.theories.programs.frames import Frame
+from consequent.smt.theories.quantifiers.theory import Quantifiers
 
 Path = list[Expr]  # from one of a function's expressions down to a node
 
@@ -155,7 +156,7 @@ class SymbolicRun:
                 types, args = tuple(map(erase, call.type_args)), tuple(map(values.of, call.args))
                 invented[InventedCall(call.function.name, types, args)] = values.of(call.result)
         witnesses: dict[Sort, tuple[Value, ...]] = {}
-        for term in self._query.quantifiers.witnesses:
+        for term in self._query.theory(Quantifiers).witnesses:
             witnesses[term.sort] = (*witnesses.get(term.sort, ()), values.of(term))
         given = {variable: values.of(term) for variable, term in self.inputs.items()}
         return Input(given, invented, witnesses)

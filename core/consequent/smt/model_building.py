@@ -43,16 +43,18 @@ def build_values(
 
 def _compared(context: Context, model: Model, sort: Sort) -> Iterator[Term]:
     """The equations that matter by being false."""
-    return (e for e in context.equations[sort] if e in context.denied and not model.holds(e))
+    return (
+        e for e in context.index.equations[sort] if e in context.index.denied and not model.holds(e)
+    )
 
 
 def _collisions(context: Context, values: ModelValues) -> Iterator[tuple[Term, Term]]:
     model = values.model
-    for sort in list(context.by_sort):
+    for sort in list(context.index.by_sort):
         if sort.kind in _NEVER_COLLIDE:
             continue
         owners: dict[Value, Term] = {}
-        for term, *_ in model.classes(context.whole_values[sort]).values():
+        for term, *_ in model.classes(context.index.whole_values[sort]).values():
             owner = owners.setdefault(values.of(term), term)
             if owner is not term:
                 yield owner, term
@@ -72,7 +74,7 @@ def _ban_clashes(
             continue
         rivals = list(values.rivals[sort])
         if any(owner is not None for owner in handed_out.values()):
-            rivals += context.whole_values[sort]
+            rivals += context.index.whole_values[sort]
             rivals += [side for e in _compared(context, model, sort) for side in e.args]
         built = {(values.of(term), model.key(term)) for term in rivals}
         taken = {

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Self
+from typing import Self, TypeVar
 
 from consequent import tuning
 from consequent.ir.budget import Budget
@@ -12,27 +12,15 @@ from consequent.ir.program import Program
 from consequent.smt.backend import Backend, GaveUp, Unsatisfiable
 from consequent.smt.model_building import build_values
 from consequent.smt.terms import Operator, Term, Terms
-from consequent.smt.theories.context import Context, LemmaGroup, TooLarge
-from consequent.smt.theories.data import DataTypes
-from consequent.smt.theories.folds.catalogue import FoldCatalogue
-from consequent.smt.theories.folds.theory import Folds
-from consequent.smt.theories.lists.cells import Cells
-from consequent.smt.theories.lists.contents import Contents
-from consequent.smt.theories.lists.heads import Heads
-from consequent.smt.theories.lists.shapes import Shapes
-from consequent.smt.theories.lists.suffix_sets import SuffixSets
+from consequent.smt.theories.agenda import Agenda, LemmaGroup
+from consequent.smt.theories.context import Context, TooLarge
 from consequent.smt.theories.model import Model
 from consequent.smt.theories.model_values import ModelValues
-from consequent.smt.theories.programs.appends import Appends
 from consequent.smt.theories.programs.calls import Policy
-from consequent.smt.theories.programs.comprehensions import Filters
-from consequent.smt.theories.programs.evaluator import Evaluator
-from consequent.smt.theories.quantifiers.theory import Quantifiers
-from consequent.smt.theories.sets.algebra import Sets
-from consequent.smt.theories.sets.tables import Tables
-from consequent.smt.theories.small_models import SmallModels
+from consequent.smt.theories.registry import standard_theories
 from consequent.smt.theories.theory import Theory
-from consequent.smt.theories.words.theory import Words
+
+SomeTheory = TypeVar("SomeTheory", bound=Theory)
 
 _PLAIN = frozenset(
     {
@@ -74,42 +62,12 @@ class Query:
     ) -> None:
         context = self.context = Context(program, budget, terms)
         self.terms = context.terms
-        policy = policy or Policy()
-        catalogue = FoldCatalogue(context, policy.overflow_checks)
-        evaluator = self.evaluator = Evaluator(context, policy, catalogue)
-        self.data = DataTypes(context)
-        self.quantifiers = Quantifiers(evaluator)
-        sets = self.sets = Sets(context)
-        shapes = self.shapes = Shapes(context)
-        cells = self.cells = Cells(context, shapes)
-        contents = Contents(context, shapes, cells, sets)
-        suffix_sets = SuffixSets(context, shapes, cells, sets)
-        self.folds = Folds(evaluator, catalogue)
-        # In the order in which they realise a model: each builds on those before it.
-        self.theories: list[Theory] = [
-            self.data,
-            SmallModels(context),
-            evaluator.closures,
-            evaluator.validity,
-            evaluator.set_claims,
-            self.quantifiers,
-            Filters(evaluator),
-            Appends(context),
-            shapes,
-            Tables(context, sets),
-            sets,
-            suffix_sets,
-            Heads(context, sets, cells, contents, suffix_sets),
-            contents,
-            cells,
-            Words(context, evaluator.unfoldings),
-            self.folds,
-        ]
+        self.evaluator, self.theories = standard_theories(context, policy or Policy())
         self.wanted: list[Term] = []  # the terms whose values a caller will ask for
         self.last_model: Model | None = None
         self._backend = Backend()
         self._lemmas: list[Term] = []
-        self._scopes: list[LemmaGroup] = []
+        self._groups: list[LemmaGroup] = []
 
     def __enter__(self) -> Self:
         return self
@@ -120,7 +78,12 @@ class Query:
     def close(self) -> None:
         self._backend.close()
 
+    def theory(self, kind: type[SomeTheory]) -> SomeTheory:
+        """This query's theory of that class."""
+        return next(it for it in self.theories if isinstance(it, kind))
+
     def want(self, term: Term) -> None:
+        """Has a value built for this term in every model that gets values."""
         self.wanted.append(term)
         self.context.watch(term)
 
@@ -130,7 +93,7 @@ class Query:
         self.context.assume(self.terms.not_(conclusion))
 
     def classify(self) -> None:
-        """Sets `context.outside` if what has been assumed is outside the decidable fragment."""
+        """Makes `context.is_decidable` false if what has been assumed is outside the fragment."""
         self.evaluator.set_claims.release()
         self._flush()
         for theory in self.theories:
@@ -217,27 +180,26 @@ class Query:
 
     def _flush(self) -> None:
         context = self.context
-        if any(scope.retired for scope in self._scopes):
-            self._scopes = [scope for scope in self._scopes if not scope.retired]
+        if any(group.retired for group in self._groups):
+            self._groups = [group for group in self._groups if not group.retired]
             self._backend.restart()
-            for lemma in (*self._lemmas, *(f for scope in self._scopes for f in scope.lemmas)):
+            for lemma in (*self._lemmas, *(f for group in self._groups for f in group.lemmas)):
                 context.budget.spend(5)
                 self._backend.add(lemma)
         for preference in list(context.preferences):
             self._notice(preference)
-        while context.new_lemmas or context.new_terms or context.new_scopes:
-            lemmas, watched, scopes = context.new_lemmas, context.new_terms, context.new_scopes
-            context.new_lemmas, context.new_terms, context.new_scopes = [], [], []
-            self._lemmas += lemmas
-            self._scopes += scopes
-            for lemma in (*lemmas, *(f for scope in scopes for f in scope.lemmas)):
+        while context.agenda:
+            agenda, context.agenda = context.agenda, Agenda()
+            self._lemmas += agenda.lemmas
+            self._groups += agenda.groups
+            for lemma in (*agenda.lemmas, *(f for group in agenda.groups for f in group.lemmas)):
                 self._notice(lemma)
                 self._backend.add(lemma)
-            for term in watched:
+            for term in agenda.watched:
                 self._notice(term)
 
     def _notice(self, root: Term) -> None:
-        context, noticed = self.context, self.context.noticed
+        context, noticed = self.context, self.context.index.noticed
         pending = [] if root in noticed else [root]
         while pending:
             term = pending[-1]
@@ -248,6 +210,6 @@ class Query:
                 noticed.add(term)
                 context.budget.spend(tuning.WORK_PER_TERM)
                 if term.head not in _PLAIN:
-                    context.register(term)
+                    context.index.register(term)
                     for theory in self.theories:
                         theory.notice(term)

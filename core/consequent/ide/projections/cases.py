@@ -83,7 +83,7 @@ def _case(
                 terms, terms.and_(*query.evaluator.evaluate_all(tuple(choices), frame, terms.true))
             )
         query.evaluator.set_claims.release()
-        facts = [part for lemma in query.context.new_lemmas for part in conjuncts(terms, lemma)]
+        facts = [part for lemma in query.context.agenda.lemmas for part in conjuncts(terms, lemma)]
     named: dict[Term, str] = {}
     for frame in run.starts.values():
         for index, term in frame.variables.items():

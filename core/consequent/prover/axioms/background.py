@@ -145,7 +145,9 @@ class Background:
         if invented and flaws:
             source = self._program.functions[flaws[0].sources[0]]
             reason = f"{culprits(self._program, flaws[0])} ({flaws[0].reason})"
-            self._query.context.outside = Outside(Place(source.name, source.result.site), reason)
+            self._query.context.classification.outside = Outside(
+                Place(source.name, source.result.site), reason
+            )
         return bool(invented and flaws)
 
 

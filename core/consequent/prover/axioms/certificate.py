@@ -19,7 +19,7 @@ from consequent.prover.axioms.groups import Group, clauses_in
 from consequent.prover.axioms.locality import Locality
 from consequent.smt.theories.axioms.clauses import Clause
 from consequent.smt.theories.axioms.templates import Drafts
-from consequent.smt.theories.axioms.triggers import Trigger, trigger_of, unify
+from consequent.smt.theories.axioms.triggers import ClauseTrigger, trigger_of, unify
 
 Results = Mapping[InventedCall, Value]
 
@@ -48,7 +48,7 @@ class Certifier:
         self._locality = locality
         self._budget = budget
         self._drafts = Drafts(group.program, budget, overflow_checks=group.overflow_checks)
-        self._triggers: dict[Clause, Trigger | None] = {}
+        self._triggers: dict[Clause, ClauseTrigger | None] = {}
         stated = (it for name in group.sources for it in clauses_in(group.program, name))
         # The interpreter itself checks the contract of each call.
         self._clauses = [clause for clause in stated if not clause.is_contract]
@@ -140,7 +140,7 @@ class Certifier:
                 return False
 
 
-def _arguments(trigger: Trigger, calls: Sequence[InventedCall]) -> list[Value] | None:
+def _arguments(trigger: ClauseTrigger, calls: Sequence[InventedCall]) -> list[Value] | None:
     args = []
     for paths in trigger.paths:
         first, *others = [path.read(calls[path.pattern].args[path.argument]) for path in paths]

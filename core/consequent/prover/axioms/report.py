@@ -68,5 +68,5 @@ def _undecided_construct(group: Group) -> str:
             frame.variables = {p.index: terms.fresh(frame.sort(p.sort)) for p in clause.params}
             query.context.assume(evaluator.evaluate(clause.formula, frame, terms.true))
         query.classify()
-        outside = query.context.outside
+        outside = query.context.classification.outside
     return "" if outside is None else f"{outside.reason} is outside the decidable fragment"

@@ -15,6 +15,7 @@ from consequent.smt.backend import Unsatisfiable
 from consequent.smt.query import Query, Satisfiable
 from consequent.smt.terms import Operator, Term
 from consequent.smt.theories.model_values import ModelValues
+from consequent.smt.theories.sets.algebra import Sets
 from consequent.vcgen.outcome import Counterexample
 
 _UNKNOWNS = frozenset(
@@ -57,8 +58,15 @@ def smaller_model(query: Query, shown: Counterexample) -> ModelValues | None:
 def _bounds(query: Query, low: int, high: int) -> Iterator[Term]:
     """Those of the inputs come first, and are given up last."""
     terms, context = query.terms, query.context
-    computed = [t for noticed in context.by_sort.values() for t in noticed if t.head in _UNKNOWNS]
-    named = [p for sort in list(context.by_sort) for p in query.sets.points(sort) if not p.args]
+    computed = [
+        t for noticed in context.index.by_sort.values() for t in noticed if t.head in _UNKNOWNS
+    ]
+    named = [
+        p
+        for sort in list(context.index.by_sort)
+        for p in query.theory(Sets).points(sort)
+        if not p.args
+    ]
     for term in dict.fromkeys([*query.wanted, *computed, *named]):
         if term.sort.kind in (Kind.SET, Kind.BAG, Kind.MAP):
             yield terms.is_empty(term)

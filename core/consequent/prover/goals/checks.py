@@ -24,6 +24,7 @@ from consequent.smt.query import Query
 from consequent.smt.terms import Operator, Term
 from consequent.smt.theories.model_values import ModelValues, Unbuildable
 from consequent.smt.theories.programs.calls import Instance
+from consequent.smt.theories.quantifiers.theory import Quantifiers
 from consequent.vcgen.obligation import Obligation
 from consequent.vcgen.outcome import Outcome, Outside, Verdict
 from consequent.vcgen.refutation import Refutation, describe, refute, search
@@ -66,7 +67,9 @@ class CheckGoal(RunGoal[Refutation]):
 
     def decision(self, answer: Answer[Refutation]) -> Decision:
         """What an answer to this goal means for the obligation."""
-        outside: Outside | None = self.query.context.outside if self._is_stated else None
+        outside: Outside | None = (
+            self.query.context.classification.outside if self._is_stated else None
+        )
         match answer:
             case Proved():
                 return Decision(Outcome(Verdict.PROVED, outside, premises=answer.premises))
@@ -122,7 +125,7 @@ class CheckGoal(RunGoal[Refutation]):
         return refute(self.obligation, given, self.budget, decide_forall=decide)
 
     def _refute_with_other_functions(self, values: ModelValues, given: Input) -> Refutation | None:
-        if not self.query.quantifiers.witnesses:
+        if not self.query.theory(Quantifiers).witnesses:
             return None
         for other in islice(self.run.with_other_functions(values, given), self._guesses_left):
             self._guesses_left -= 1

@@ -9,6 +9,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, fields, is_dataclass, replace
 from typing import Any
 
+from consequent import tuning
 from consequent.interpreter.enumeration import has_known_value
 from consequent.ir.expressions import (
     Block,
@@ -35,7 +36,6 @@ from consequent.ir.sorts import BOOLEAN, Kind, Sort, substitute, type_variable
 from consequent.vcgen.checks import has_checks
 
 _TRUE = Literal(True, BOOLEAN, -1)
-_MOST_INLINED = 32
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -161,7 +161,11 @@ class _Splitter:
         return self._is_fact or not has_checks(self._program, expr)
 
     def _is_abbreviation(self, function: Function) -> bool:
-        if function.body is None or function.opaque or self._inlined >= _MOST_INLINED:
+        if (
+            function.body is None
+            or function.opaque
+            or self._inlined >= tuning.MOST_INLINED_IN_CLAUSES
+        ):
             return False
         if function.preconditions or function.postconditions:
             return False

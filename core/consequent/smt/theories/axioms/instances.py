@@ -12,31 +12,28 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import islice
 
+from consequent import tuning
 from consequent.ir.program import Role, bare_name
 from consequent.ir.runs import Place
 from consequent.ir.sorts import BIG_INT, Sort
 from consequent.smt.terms import Operator, Term
 from consequent.smt.theories.axioms.clauses import Clause
-from consequent.smt.theories.axioms.matching import Match, Occurrences, has_sort
+from consequent.smt.theories.axioms.matches import ClauseMatch, has_sort, holds_in, type_arguments
 from consequent.smt.theories.axioms.substitution import Substitution
 from consequent.smt.theories.axioms.templates import Drafts, Template, has_type
-from consequent.smt.theories.axioms.triggers import Trigger, all_triggers, trigger_of
+from consequent.smt.theories.axioms.triggers import (
+    PRIMITIVES,
+    ClauseTrigger,
+    all_triggers,
+    trigger_of,
+)
 from consequent.smt.theories.model import Model
 from consequent.smt.theories.programs.calls import Instance
 from consequent.smt.theories.programs.evaluator import Evaluator
 from consequent.smt.theories.programs.frames import Frame, Origin, Trial
 from consequent.smt.theories.programs.unfoldings import Need
 from consequent.smt.theories.theory import Theory
-
-GENERATIONS = 4
-MOST_INSTANCES = 20_000
-# Of clauses that are not local: at the run's own terms, and at those that instances made.
-MOST_GUESSES = 1_000
-MOST_LATER_GUESSES = 120
-
-_FEW = 36  # with no more matches than this, taking them all is cheaper than asking the model
-_BATCH = 48
-_MOST_TRIED = 5_000  # matches of one trigger of a clause that is not local, in one model
+from consequent.smt.theories.triggers.matching import Occurrences
 
 
 @dataclass(frozen=True, slots=True)
@@ -49,7 +46,7 @@ class Assumed:
 
 @dataclass(frozen=True, slots=True)
 class _Candidate:
-    match: Match
+    match: ClauseMatch
     generation: int
     is_exact: bool = True  # else its patterns disagree, and it brings in a call of its own
 
@@ -73,10 +70,10 @@ class Instances(Theory):
         self._constrained = constrained
         self._doubted = doubted
         self._itemized = itemized
-        self._occurrences = Occurrences(evaluator)
-        self._taken: set[tuple[Match, bool]] = set()
+        self._occurrences = Occurrences(evaluator, PRIMITIVES)
+        self._taken: set[tuple[ClauseMatch, bool]] = set()
         self._stated: set[tuple[object, ...]] = set()
-        self._guesses_left = [MOST_GUESSES, MOST_LATER_GUESSES]
+        self._nonlocal_left = [tuning.MOST_NONLOCAL_INSTANCES, tuning.MOST_LATER_NONLOCAL_INSTANCES]
         self._waiting: list[_Candidate] = []
         self._is_deferred = False
         self._calls_seen = 0
@@ -102,12 +99,12 @@ class Instances(Theory):
 
     def classify(self) -> None:
         """Z3 may find no model of non-linear arithmetic, so its instances cannot wait for one."""
-        if not any(term.head is Operator.PRODUCT for term in self.context.by_sort[BIG_INT]):
+        if not any(term.head is Operator.PRODUCT for term in self.context.index.by_sort[BIG_INT]):
             return
         self._occurrences.refresh(with_primitives=self._matches_primitives)
         self._follow_citations()
         for trigger in self._triggers:
-            matches = islice(self._occurrences.matches(trigger, None), _MOST_TRIED)
+            matches = islice(self._occurrences.matches(trigger, None), tuning.MOST_MATCHES_TRIED)
             exact = (m for m in matches if all(a is b for a, b in (*m.shared(), *m.nested())))
             self._take(list(filter(self._is_new, (_Candidate(match, 0) for match in exact))))
 
@@ -138,14 +135,14 @@ class Instances(Theory):
         self._calls_seen = len(calls)
 
     @cached_property
-    def _triggers(self) -> list[Trigger]:
+    def _triggers(self) -> list[ClauseTrigger]:
         context, checks = self.context, self._evaluator.policy.overflow_checks
         drafts = Drafts(context.program, context.budget, overflow_checks=checks)
         templates = (drafts.template(clause, {}) for clause in self._clauses)
         stated = (template for template in templates if template.formula is not drafts.terms.true)
         return [trigger for template in stated for trigger in self._triggers_of(template, drafts)]
 
-    def _triggers_of(self, template: Template, drafts: Drafts) -> list[Trigger]:
+    def _triggers_of(self, template: Template, drafts: Drafts) -> list[ClauseTrigger]:
         function = self._constrained.get(template.clause.name)
         local = function and trigger_of(template, template.calls(function))
         if function and local:
@@ -158,11 +155,13 @@ class Instances(Theory):
             local = replace(local, constrains=function, allows_a_constant=is_true)
             # What it implies of a function with a body must be found from that one's calls too.
             return [local, *all_triggers(template, self._is_hidden)]
-        if any(map(self._is_invented, template.calls())):
-            return all_triggers(template, lambda it: self._is_invented(it) or self._is_hidden(it))
+        if any(map(self._is_uninterpreted, template.calls())):
+            return all_triggers(
+                template, lambda it: self._is_uninterpreted(it) or self._is_hidden(it)
+            )
         return all_triggers(template, lambda _: True)
 
-    def _is_invented(self, call: Term) -> bool:
+    def _is_uninterpreted(self, call: Term) -> bool:
         return self.context.program.functions[call.data[0]].body is None
 
     def _is_hidden(self, call: Term) -> bool:
@@ -175,14 +174,14 @@ class Instances(Theory):
     def _matches_primitives(self) -> bool:
         return any(p.head is not Operator.CALL for it in self._triggers for p in it.patterns)
 
-    def _shapes_values(self, trigger: Trigger) -> bool:
-        """Whether it is an axiom about results that the model has invented."""
+    def _shapes_values(self, trigger: ClauseTrigger) -> bool:
+        """Whether it is an axiom about uninterpreted functions."""
         calls = [it for it in trigger.patterns if it.head is Operator.CALL]
         calls = calls if trigger.patterns else trigger.template.calls()
         is_axiom = trigger.template.clause.source.role is Role.AXIOM
-        return is_axiom and any(map(self._is_invented, calls))
+        return is_axiom and any(map(self._is_uninterpreted, calls))
 
-    def _obvious(self, trigger: Trigger) -> list[_Candidate]:
+    def _obvious(self, trigger: ClauseTrigger) -> list[_Candidate]:
         """Those that are taken whatever the model is."""
         if not (trigger.constrains or (not trigger.patterns and self._shapes_values(trigger))):
             return []
@@ -190,24 +189,24 @@ class Instances(Theory):
             return [_Candidate(match, 0) for match in self._occurrences.matches(trigger, None)]
         return [_Candidate(match, 0) for match in self._occurrences.aligned(trigger)]
 
-    def _is_few(self, trigger: Trigger) -> bool:
-        return self._occurrences.count(trigger) <= _FEW
+    def _is_few(self, trigger: ClauseTrigger) -> bool:
+        return self._occurrences.count(trigger) <= tuning.FEW_MATCHES
 
     def _is_new(self, candidate: _Candidate) -> bool:
         match = candidate.match
         is_taken = (match, candidate.is_exact) in self._taken
-        return not is_taken and match.types() is not None and self._has_room(candidate)
+        return not is_taken and type_arguments(match) is not None and self._has_room(candidate)
 
-    def _candidates(self, trigger: Trigger, model: Model) -> list[_Candidate]:
+    def _candidates(self, trigger: ClauseTrigger, model: Model) -> list[_Candidate]:
         is_local, is_few = bool(trigger.constrains), self._is_few(trigger)
         found = {candidate.match: candidate for candidate in self._obvious(trigger)}
         matches = self._occurrences.matches(trigger, model)
-        for match in matches if is_local else islice(matches, _MOST_TRIED):
-            if match in found or (match, True) in self._taken or not _agree(match.nested(), model):
+        for match in matches if is_local else islice(matches, tuning.MOST_MATCHES_TRIED):
+            if match in found or (match, True) in self._taken:
                 continue
             if _agree(match.shared(), model):
                 self.context.budget.spend(0 if is_few else 8)
-                if is_few or not match.holds_in(model):
+                if is_few or not holds_in(match, model):
                     found[match] = _Candidate(match, match.generation)
                     if trigger.allows_a_constant and not is_few:
                         self._prefer_a_constant(match)
@@ -215,7 +214,7 @@ class Instances(Theory):
                 found[match] = _Candidate(match, 1, is_exact=False)
         return list(filter(self._is_new, found.values()))
 
-    def _prefer_a_constant(self, match: Match) -> None:
+    def _prefer_a_constant(self, match: ClauseMatch) -> None:
         """One result for all calls settles every instance at once."""
         for call in (occurrence.term for occurrence in match.found):
             constant = self.terms.auxiliary(("constant", call.data), (), call.sort)
@@ -224,10 +223,11 @@ class Instances(Theory):
     def _has_room(self, candidate: _Candidate) -> bool:
         trigger = candidate.match.trigger
         if trigger.constrains:
-            if len(self._stated) < MOST_INSTANCES:
-                return candidate.generation < GENERATIONS
+            if len(self._stated) < tuning.MOST_LOCAL_INSTANCES:
+                return candidate.generation < tuning.INSTANCE_GENERATIONS
         elif (
-            candidate.generation < GENERATIONS and self._guesses_left[candidate.generation > 0] > 0
+            candidate.generation < tuning.INSTANCE_GENERATIONS
+            and self._nonlocal_left[candidate.generation > 0] > 0
         ):
             return True
         source = trigger.template.clause.source
@@ -244,7 +244,7 @@ class Instances(Theory):
 
     def _take(self, candidates: list[_Candidate], *, until_changed: bool = False) -> None:
         """A batch, spread evenly: the first ones would all be about the same few calls."""
-        before, stride = self.context.changes, len(candidates) // _BATCH + 1
+        before, stride = self.context.changes, len(candidates) // tuning.INSTANCE_BATCH + 1
         for start in range(stride):
             for candidate in candidates[start::stride]:
                 self._instantiate(candidate)
@@ -253,7 +253,7 @@ class Instances(Theory):
 
     def _instantiate(self, candidate: _Candidate) -> None:
         match, terms = candidate.match, self.terms
-        clause, types = match.trigger.template.clause, match.types() or {}
+        clause, types = match.trigger.template.clause, type_arguments(match) or {}
         self._taken.add((match, candidate.is_exact))
         args, shapes, agreement = match.arguments(terms)
         if not all(has_sort(a, p.sort, types) for a, p in zip(args, clause.params, strict=True)):
@@ -283,7 +283,7 @@ class Instances(Theory):
         if is_local:
             self._occurrences.take_calls(candidate.generation, match.trigger.constrains)
         else:
-            self._guesses_left[candidate.generation > 0] -= 1
+            self._nonlocal_left[candidate.generation > 0] -= 1
             is_computing = shapes is terms.true and match.takes_apart()
             generation = max(candidate.generation + (not is_computing), 1)
             self._occurrences.take_calls(generation if match.found else 0)

@@ -149,7 +149,7 @@ class Folds(Theory):
                 others = self._other_arguments(call)
                 by_view = views.setdefault(call.args[descent.position].sort, {})
                 by_view.setdefault((call.function.name, *others), call)
-        written = subterms(*self.context.places) if views else ()
+        written = subterms(*self.context.classification.places) if views else ()
         measured = {term.args[0].sort for term in written if term.head is Operator.LENGTH}
         for sort, by_view in views.items():
             is_mixed = len(by_view) > 1 or sort in self._viewed or sort in measured
@@ -194,7 +194,11 @@ class Folds(Theory):
         """The calls that the model relies on and that are not unfolded, by what they descend."""
         found: dict[tuple[Sort, Key], list[Instance]] = {}
         for call in self._calls.instances:
-            if call.is_unfolded or call in self._closed or call.result not in self.context.noticed:
+            if (
+                call.is_unfolded
+                or call in self._closed
+                or call.result not in self.context.index.noticed
+            ):
                 continue
             descent = self.descent(call.function)
             if descent is not None and model.holds(call.reached):
@@ -204,7 +208,7 @@ class Folds(Theory):
 
     def _shapes(self, model: Model, sort: Sort) -> dict[Key, list[Term]]:
         if (model, sort) not in self._last_shapes:
-            built = (term for term in self.context.by_sort[sort] if term.head in _BUILT)
+            built = (term for term in self.context.index.by_sort[sort] if term.head in _BUILT)
             self._last_shapes = {(model, sort): model.classes(built)}
         return self._last_shapes[model, sort]
 

@@ -84,7 +84,7 @@ class Contents(Theory):
 
     def _follow_constructions(self, model: Model, sort: Sort, names: dict[Key, Term]) -> None:
         terms = self.terms
-        for built in self.context.by_sort[sort]:
+        for built in self.context.index.by_sort[sort]:
             whole = names.get(model.key(built)) if built.head in _BUILT else None
             if whole is not None:
                 same = terms.equal(terms.content(whole), terms.content(built))
@@ -121,7 +121,7 @@ class Contents(Theory):
         terms = self.terms
         for whole, other in permutations(lists, 2):
             shared, mine, theirs = terms.shared(whole, other), *map(terms.content, (whole, other))
-            if shared not in self.context.noticed:
+            if shared not in self.context.index.noticed:
                 continue
             cells = terms.subtract(terms.length(whole), shared)
             self.context.assume(terms.at_most(terms.size(terms.difference(mine, theirs)), cells))

@@ -19,7 +19,7 @@ from consequent.smt.theories.context import Context
 from consequent.smt.theories.lists.cells import Cells
 from consequent.smt.theories.lists.contents import Contents
 from consequent.smt.theories.lists.forest import Node
-from consequent.smt.theories.lists.suffix_sets import Stretch, SuffixSets
+from consequent.smt.theories.lists.suffix_sets import Segment, SuffixSets
 from consequent.smt.theories.model import Model
 from consequent.smt.theories.model_values import ModelValues
 from consequent.smt.theories.sets.algebra import Part, Sets, count_of
@@ -84,7 +84,7 @@ class Heads(Theory):
         before = self.context.changes
         for sort, sources in self._sources.items():
             reading = self._sets.readings[set_of(sort)]
-            if any(part in self._sigmas.stretches for s in sources for part in reading.parts(s)):
+            if any(part in self._sigmas.segments for s in sources for part in reading.parts(s)):
                 self._contents.left_to_heads.add(sort)
                 for source in self._all_sources(sort):
                     self.context.watch(source)
@@ -186,17 +186,17 @@ class Heads(Theory):
         return False
 
     def _plan(self, sort: Sort, classes: list[_Class]) -> None:
-        edges: defaultdict[Node, list[tuple[Stretch, _Class, Region, int]]] = defaultdict(list)
+        edges: defaultdict[Node, list[tuple[Segment, _Class, Region, int]]] = defaultdict(list)
         for found in classes:
             for region in found.regions:
                 offset = 0
-                for stretch in self._sigmas.stretches.get(region, ()):
-                    edges[stretch.node].append((stretch, found, region, offset))
-                    offset += stretch.count
+                for segment in self._sigmas.segments.get(region, ()):
+                    edges[segment.node].append((segment, found, region, offset))
+                    offset += segment.count
                 if not offset:
                     region.populate = partial(self._strangers, sort, found, region)
-        for node, stretches in edges.items():
-            self._cells.fillings[node] = partial(self._fill, node, stretches)
+        for node, segments in edges.items():
+            self._cells.fillings[node] = partial(self._fill, node, segments)
         for region in self._sets.readings[set_of(sort)].regions:
             if region.populate is None:
                 region.populate = partial(self._sigmas.any_strangers, sort, region.count)
@@ -218,11 +218,11 @@ class Heads(Theory):
         return self._sigmas.strangers(values, sort, self._heads_of(values, found, region))
 
     def _fill(
-        self, node: Node, stretches: list[tuple[Stretch, _Class, Region, int]], values: ModelValues
+        self, node: Node, segments: list[tuple[Segment, _Class, Region, int]], values: ModelValues
     ) -> list[Value]:
         elements: list[Value] = []
-        for stretch, found, region, offset in stretches:
-            heads = self._heads_of(values, found, region)[offset : offset + stretch.count]
+        for segment, found, region, offset in segments:
+            heads = self._heads_of(values, found, region)[offset : offset + segment.count]
             elements = elements or heads[:1] * node.cells
-            elements[stretch.start : stretch.start + stretch.count] = heads
+            elements[segment.start : segment.start + segment.count] = heads
         return elements

@@ -121,7 +121,7 @@ class Shapes(Theory):
             context.assume(terms.is_suffix(suffix, owner))
 
     def _forest(self, model: Model, sort: Sort, pairs: list[Term]) -> Forest:
-        terms, lists = self.terms, self.context.by_sort[sort]
+        terms, lists = self.terms, self.context.index.by_sort[sort]
         self.context.budget.spend(4 * (len(lists) + len(pairs)))
         nil = terms.nil(sort)
         nodes = {

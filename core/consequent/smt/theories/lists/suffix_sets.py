@@ -31,7 +31,7 @@ _Signature = frozenset[Term]
 
 
 @dataclass(frozen=True, slots=True)
-class Stretch:
+class Segment:
     """Cells of one edge, counted from its parent's end."""
 
     node: Node
@@ -46,7 +46,7 @@ class SuffixSets(Theory):
         self._cells = cells
         self._sets = sets
         self.atoms: dict[Sort, list[Term]] = {}  # by the sort of the lists
-        self.stretches: dict[Region, list[Stretch]] = {}
+        self.segments: dict[Region, list[Segment]] = {}
         self._placed: set[tuple[Term, Term]] = set()
         self._strangers: dict[Sort, set[Value]] = {}
 
@@ -74,7 +74,7 @@ class SuffixSets(Theory):
                         self.context.assume(terms.equal(terms.member(point, atom), is_suffix))
 
     def realize(self, model: Model) -> bool:
-        self.stretches = {}
+        self.segments = {}
         unplaced = [sort for sort in self.atoms if not self._place_regions(model, sort)]
         for sort in unplaced:
             self._nest(self.atoms[sort])
@@ -114,20 +114,20 @@ class SuffixSets(Theory):
 
     def _place_regions(self, model: Model, sort: Sort) -> bool:
         reading = self._sets.readings[set_of(sort)]
-        spare: defaultdict[_Signature, list[Stretch]] = defaultdict(list)
+        spare: defaultdict[_Signature, list[Segment]] = defaultdict(list)
         for node, signature in self.owners(model, sort).items():
             is_named = bool(node.terms) and model.key(node.terms[0]) in reading.names
             if node.cells > is_named:
-                spare[signature].append(Stretch(node, 0, node.cells - is_named))
+                spare[signature].append(Segment(node, 0, node.cells - is_named))
         for region in reading.regions:
             signature = region.atoms.intersection(self.atoms[sort])
             if not signature:
                 region.populate = partial(self.any_strangers, sort, region.count)
                 continue
-            stretches = self.stretches[region] = _take(spare[signature], region.count)
-            if sum(stretch.count for stretch in stretches) < region.count:
+            segments = self.segments[region] = _take(spare[signature], region.count)
+            if sum(segment.count for segment in segments) < region.count:
                 return False
-            region.populate = partial(self._suffixes, sort, stretches)
+            region.populate = partial(self._suffixes, sort, segments)
         return not any(spare.values())
 
     def _nest(self, atoms: list[Term]) -> None:
@@ -141,24 +141,24 @@ class SuffixSets(Theory):
     def any_strangers(self, sort: Sort, count: int, values: ModelValues) -> list[Value]:
         return self.strangers(values, sort, [next(values.valid(sort.args[0]))] * count)
 
-    def _suffixes(self, sort: Sort, stretches: list[Stretch], values: ModelValues) -> list[Value]:
+    def _suffixes(self, sort: Sort, segments: list[Segment], values: ModelValues) -> list[Value]:
         found: list[Value] = []
-        for stretch in stretches:
-            whole = self._cells.value(values, sort, stretch.node)
-            first = stretch.node.length - stretch.node.cells + stretch.start + 1
-            found += [whole.suffix(length) for length in range(first, first + stretch.count)]
+        for segment in segments:
+            whole = self._cells.value(values, sort, segment.node)
+            first = segment.node.length - segment.node.cells + segment.start + 1
+            found += [whole.suffix(length) for length in range(first, first + segment.count)]
         return found
 
 
-def _take(spare: list[Stretch], count: int) -> list[Stretch]:
+def _take(spare: list[Segment], count: int) -> list[Segment]:
     """Removes up to `count` cells from the spare ones."""
     taken = []
     while spare and count:
-        stretch = spare.pop()
-        used = min(count, stretch.count)
-        taken.append(Stretch(stretch.node, stretch.start, used))
-        if used < stretch.count:
-            spare.append(Stretch(stretch.node, stretch.start + used, stretch.count - used))
+        segment = spare.pop()
+        used = min(count, segment.count)
+        taken.append(Segment(segment.node, segment.start, used))
+        if used < segment.count:
+            spare.append(Segment(segment.node, segment.start + used, segment.count - used))
         count -= used
     return taken
 

@@ -5,12 +5,11 @@ The theory of words finds the same equations, but one at a time, each from a mod
 
 from __future__ import annotations
 
+from consequent import tuning
 from consequent.smt.terms import Operator, Term
 from consequent.smt.theories.context import Context
 from consequent.smt.theories.model import Model
 from consequent.smt.theories.theory import Theory
-
-_STEPS = 2
 
 
 class Appends(Theory):
@@ -36,7 +35,7 @@ class Appends(Theory):
                 continue
             is_nil = self.terms.is_nil(front)
             self.context.assume_if(is_nil, self.terms.equal(append, back))
-            if not model.holds(is_nil) and self._steps.get(append, 0) < _STEPS:
+            if not model.holds(is_nil) and self._steps.get(append, 0) < tuning.APPEND_STEPS:
                 del self._waiting[append]
                 self._unfold(append)
 

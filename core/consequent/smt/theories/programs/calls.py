@@ -8,28 +8,20 @@ from __future__ import annotations
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import partial
-from typing import TYPE_CHECKING
 
+from consequent import tuning
 from consequent.ir.expressions import Call, CheckKind, Expr
 from consequent.ir.program import Function, Role, bare_name
 from consequent.ir.runs import Place, Target
 from consequent.ir.sorts import BOOLEAN, UNIT, Sort
 from consequent.smt.terms import Operator, Term, subterms
 from consequent.smt.theories.programs.erasure import Erasure
+from consequent.smt.theories.programs.evaluation import Evaluates
 from consequent.smt.theories.programs.frames import Frame, Origin, Trial
 from consequent.smt.theories.programs.recursions import Recursions
+from consequent.smt.theories.programs.set_claims import SetClaims
 from consequent.smt.theories.programs.unfoldings import Need, Unfolding
 from consequent.vcgen.outcome import Aspect, Premise
-
-if TYPE_CHECKING:
-    from consequent.smt.theories.programs.evaluator import Evaluator
-
-# Past these, calls wait for a model that needs them. Some programs have exponentially many.
-_EAGER_CALLS = 500
-_EAGER_NESTING = 60
-_MANY_CALLS = 5
-# Steps of recursion taken at once where the arguments settle every test on the way.
-_DETERMINED_STEPS = 1000
 
 _CONSTANTS = frozenset(
     {Operator.BOOLEAN, Operator.INTEGER, Operator.CONSTRUCT, Operator.NIL, Operator.CONS}
@@ -38,6 +30,8 @@ _CONSTANTS = frozenset(
 
 @dataclass(frozen=True, slots=True)
 class Policy:
+    """How one query treats calls and checks."""
+
     subject: str = ""  # the function being verified
     overflow_checks: bool = True
     labels_callees: bool = False  # to learn which callees a proof needs, and not only touches
@@ -63,16 +57,22 @@ class Instance:
 
 
 class Calls:
-    def __init__(self, evaluator: Evaluator, recursions: Recursions) -> None:
+    """The calls that a query has made, each with what is known of it so far."""
+
+    def __init__(
+        self, evaluator: Evaluates, policy: Policy, recursions: Recursions, set_claims: SetClaims
+    ) -> None:
+        self._policy = policy
+        self._set_claims = set_claims
         self._evaluator = evaluator
         self._context = evaluator.context
-        self._terms = evaluator.terms
+        self._terms = evaluator.context.terms
         self._functions = self._context.program.functions
         self._by_call: dict[Term, Instance] = {}
         self._recursions = recursions
         self.graph = recursions.graph
-        self._eager_left = _EAGER_CALLS
-        self._determined_left = _DETERMINED_STEPS
+        self._eager_left = tuning.EAGER_CALLS
+        self._determined_left = tuning.DETERMINED_STEPS
         self._unfolding: list[Instance] = []
         self.erasure = Erasure(self._context.program)
         self.instances: list[Instance] = []  # only ever appended to
@@ -179,7 +179,7 @@ class Calls:
     def unfold(self, instance: Instance, *, essential: bool = False, is_free: bool = False) -> None:
         """Equates the call with its body. For an opaque one, proofs do not see that.
 
-        If it `is_free`, it was no guess, so the calls in the body count as hardly deeper.
+        If it `is_free`, its arguments call for it, so the calls in the body count as hardly deeper.
         """
         if instance.is_unfolded:
             return
@@ -204,7 +204,7 @@ class Calls:
 
     def _start(self, instance: Instance, guard: Term, callers: tuple[str | Sort, ...]) -> None:
         function, origin = instance.function, instance.origin
-        has_room = self._eager_left > 0 and len(callers) < _EAGER_NESTING
+        has_room = self._eager_left > 0 and len(callers) < tuning.EAGER_NESTING
         self._eager_left -= 1
         is_reentered = function.name in callers
         postponed = Need.ESSENTIAL if origin.essential and not is_reentered else Need.FURTHER
@@ -256,14 +256,14 @@ class Calls:
         """Whether it makes many calls, and has a contract that may be all that a caller needs."""
         if not function.postconditions or function.result.sort == BOOLEAN:
             return False  # a predicate is called for what its body says
-        return len(self.graph.called_by(function.name)) >= _MANY_CALLS
+        return len(self.graph.called_by(function.name)) >= tuning.MANY_CALLS
 
     def _is_inside(self, function: Function) -> bool:
         """Whether a body of its own recursion is being unfolded."""
         return any(outer.function.name in self.cycle(function.name) for outer in self._unfolding)
 
     def _is_determined(self, instance: Instance, guard: Term) -> bool:
-        """Whether unfolding it is more like computing than like guessing."""
+        """Whether its arguments settle which branch of its body is taken."""
         if self._determined_left <= 0 or all(arg.head not in _CONSTANTS for arg in instance.args):
             return False
         if all(part.head in _CONSTANTS for part in subterms(*instance.args)):
@@ -303,7 +303,7 @@ class Calls:
         )
 
     def _define(self, instance: Instance, origin: Origin, guard: Term) -> Term:
-        if self._evaluator.policy.labels_callees:
+        if self._policy.labels_callees:
             guard = self._terms.and_(guard, self._label(instance, Aspect.TERMINATION))
         self._unfolding.append(instance)
         value = self._body(instance, origin, guard)
@@ -315,18 +315,18 @@ class Calls:
         function = instance.function
         assert function.body is not None
         frame = self.frame(function, instance.type_args, instance.args, origin)
-        frame.defers_asides = self._is_classified(origin) and function.result.sort != UNIT
+        frame.defers_proof_steps = self._is_classified(origin) and function.result.sort != UNIT
         return self._evaluator.evaluate(function.body, frame, guard)
 
     def _assume_contract(self, instance: Instance, origin: Origin) -> None:
-        function, evaluator, terms = instance.function, self._evaluator, self._terms
+        function, terms = instance.function, self._terms
         frame = self.frame(function, instance.type_args, instance.args, origin)
         frame.variables[function.result.index] = instance.result
         caller, site = instance.written_at.function, instance.written_at.site
         for part, condition in enumerate(function.preconditions):
             check = Target(caller, site, CheckKind.PRECONDITION, part)
             self._assume(check, condition, frame, instance.reached)
-        is_labelled = evaluator.policy.labels_callees or function.name == evaluator.policy.subject
+        is_labelled = self._policy.labels_callees or function.name == self._policy.subject
         for condition in function.postconditions:
             guard = instance.reached
             if is_labelled and not function.library:
@@ -337,7 +337,7 @@ class Calls:
             check = frame.check(site, CheckKind.POSTCONDITION)
             assume = partial(self._assume, check, condition, frame, guard)
             if function.body is not None and not function.opaque:
-                evaluator.set_claims.state(condition, frame, guard, assume)
+                self._set_claims.state(condition, frame, guard, assume)
             else:
                 assume()
 
@@ -346,7 +346,10 @@ class Calls:
         self._evaluator.require(check, holds, frame, guard)
 
     def _is_classified(self, origin: Origin) -> bool:
-        """Whether leaving something out, for now, can no longer make a decidable formula weaker."""
+        """Whether steps may be deferred here without a loss of completeness.
+
+        They may in a further unfolding, and once the query is known to be outside the fragment.
+        """
         return not origin.essential or not self._context.is_decidable
 
     def _label(self, instance: Instance, aspect: Aspect, site: int = 0) -> Term:

@@ -11,7 +11,6 @@ from collections.abc import Hashable, Iterator
 from dataclasses import dataclass, replace
 from functools import partial
 from itertools import combinations, islice
-from typing import TYPE_CHECKING
 
 from consequent.interpreter.enumeration import values_of
 from consequent.ir.expressions import Forall, Lambda
@@ -20,13 +19,11 @@ from consequent.ir.values import Table, Value
 from consequent.smt.terms import Operator, Term
 from consequent.smt.theories.model import Model
 from consequent.smt.theories.model_values import ModelValues
+from consequent.smt.theories.programs.evaluation import Evaluates
 from consequent.smt.theories.programs.frames import Frame, Origin
 from consequent.smt.theories.programs.lifting import lift, slot, structure
 from consequent.smt.theories.programs.unfoldings import Need
 from consequent.smt.theories.theory import Theory
-
-if TYPE_CHECKING:
-    from consequent.smt.theories.programs.evaluator import Evaluator
 
 _SMALL_RESULTS = 3
 
@@ -48,7 +45,7 @@ class Evaluation:
 
 
 class Closures(Theory):
-    def __init__(self, evaluator: Evaluator) -> None:
+    def __init__(self, evaluator: Evaluates) -> None:
         super().__init__(evaluator.context)
         self._evaluator = evaluator
         self.shapes: list[Shape] = []
@@ -162,7 +159,7 @@ class Closures(Theory):
         self._evaluator.unfoldings.defer(guard, depth, Need.FURTHER, define)
 
     def build(self, values: ModelValues) -> None:
-        for sort, functions in self.context.by_sort.items():
+        for sort, functions in self.context.index.by_sort.items():
             if sort.kind is Kind.FUNCTION:
                 for function, *_ in values.model.classes(functions).values():
                     values.define(function, partial(self._table, values, function))

@@ -6,42 +6,38 @@ each comparison of `l` with another list stands for a set, and the connectives f
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 from consequent.smt.terms import Operator, Term, Terms, subterms
 from consequent.smt.theories.model import Model
 from consequent.smt.theories.programs import integers
+from consequent.smt.theories.programs.closures import Closures
 from consequent.smt.theories.programs.frames import Frame, Origin
 from consequent.smt.theories.theory import Theory
-
-if TYPE_CHECKING:
-    from consequent.smt.theories.programs.evaluator import Evaluator
 
 
 class _NotAlgebraic(Exception):
     pass
 
 
-def filter_set(evaluator: Evaluator, whole: Term, test: Term, frame: Frame, guard: Term) -> Term:
-    terms = evaluator.terms
+def filter_set(closures: Closures, whole: Term, test: Term, frame: Frame, guard: Term) -> Term:
+    terms = closures.terms
     element = terms.fresh(whole.sort.args[0])
     # A run tests every element, so it tests this one, if there are any.
     tested = terms.and_(guard, terms.member(element, whole))
-    condition = evaluator.closures.apply(test, (element,), frame, tested)
-    evaluator.context.assume_if(terms.not_(terms.is_empty(whole)), terms.member(element, whole))
+    condition = closures.apply(test, (element,), frame, tested)
+    closures.context.assume_if(terms.not_(terms.is_empty(whole)), terms.member(element, whole))
     try:
         return _Comprehension(terms, whole, element).where(condition)
     except _NotAlgebraic:
         filtered = terms.make(Operator.FILTER, (whole, test), whole.sort)
-        return evaluator.closures.evaluated(filtered, frame, guard)
+        return closures.evaluated(filtered, frame, guard)
 
 
 class Filters(Theory):
     """Any other filter, at the elements that have names."""
 
-    def __init__(self, evaluator: Evaluator) -> None:
-        super().__init__(evaluator.context)
-        self._closures = evaluator.closures
+    def __init__(self, closures: Closures) -> None:
+        super().__init__(closures.context)
+        self._closures = closures
         self._filters: list[Term] = []
         self._asked: list[Term] = []
         self._done: set[tuple[Term, Term]] = set()

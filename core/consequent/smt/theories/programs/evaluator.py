@@ -41,7 +41,6 @@ from consequent.ir.sorts import BIG_INT, BOOLEAN
 from consequent.smt.terms import Term
 from consequent.smt.theories.context import Context
 from consequent.smt.theories.programs import primitives
-from consequent.smt.theories.programs.asides import Split, split
 from consequent.smt.theories.programs.calls import Calls, Policy
 from consequent.smt.theories.programs.closures import Closures
 from consequent.smt.theories.programs.comprehensions import filter_set
@@ -49,6 +48,7 @@ from consequent.smt.theories.programs.fragment import Fragment
 from consequent.smt.theories.programs.frames import Frame
 from consequent.smt.theories.programs.recursions import Recursions
 from consequent.smt.theories.programs.set_claims import SetClaims
+from consequent.smt.theories.programs.slicing import Slice, slice_of
 from consequent.smt.theories.programs.unfoldings import Need, Unfoldings
 from consequent.smt.theories.programs.validity import Validity
 from consequent.vcgen.checks import has_checks
@@ -57,6 +57,8 @@ _READS = frozenset({Op.HEAD, Op.TAIL, Op.LOOKUP})
 
 
 class Evaluator:
+    """Evaluates expressions for one query, and owns the theories of calls and function values."""
+
     def __init__(
         self, context: Context, policy: Policy, recursions: Recursions | None = None
     ) -> None:
@@ -65,20 +67,22 @@ class Evaluator:
         self.policy = policy
         self.unfoldings = Unfoldings()
         self.set_claims = SetClaims(context, self.unfoldings)
-        self.calls = Calls(self, recursions or Recursions(context.program))
+        self.calls = Calls(self, policy, recursions or Recursions(context.program), self.set_claims)
         self.closures = Closures(self)
-        self.validity = Validity(self)
+        self.validity = Validity(
+            self.calls, self.closures, self.unfoldings, is_assumed=policy.assumes_invariants
+        )
         self._fragment = Fragment(context, self.validity)
         self.assumed: dict[Target, None] = {}
-        self._splits: dict[int, Split] = {}  # by the id of the block, which each keeps alive
+        self._slices: dict[int, Slice] = {}  # by the id of the block, which each keeps alive
 
     def evaluate(self, expr: Expr, frame: Frame, guard: Term) -> Term:
         if isinstance(expr, Var):
             return frame.variables[expr.index]
         self.context.budget.spend(12)
         term = self._compound(expr, frame, guard)
-        if frame.origin.essential and term not in self.context.places:
-            self.context.places[term] = frame.place(expr.site)
+        if frame.origin.essential and term not in self.context.classification.places:
+            self.context.classification.places[term] = frame.place(expr.site)
         return term
 
     def evaluate_all(self, exprs: tuple[Expr, ...], frame: Frame, guard: Term) -> tuple[Term, ...]:
@@ -195,15 +199,15 @@ class Evaluator:
 
     def _block(self, block: Block, frame: Frame, guard: Term) -> Term:
         steps = block.steps
-        if frame.defers_asides:
-            if id(block) not in self._splits:
-                self._splits[id(block)] = split(block)
-            steps, asides = self._splits[id(block)].needed, self._splits[id(block)].asides
-            if asides:
+        if frame.defers_proof_steps:
+            if id(block) not in self._slices:
+                self._slices[id(block)] = slice_of(block)
+            steps, proof_steps = self._slices[id(block)].needed, self._slices[id(block)].proof_steps
+            if proof_steps:
                 depth = frame.origin.depth + 1
                 origin = replace(frame.origin, depth=depth, essential=False)
-                later = replace(frame, origin=origin, defers_asides=False)
-                expand = partial(self._perform_all, asides, later, guard)
+                later = replace(frame, origin=origin, defers_proof_steps=False)
+                expand = partial(self._perform_all, proof_steps, later, guard)
                 self.unfoldings.defer(guard, depth, Need.HINT, expand)
         lasts = frame.lasting_blocks is None or id(block) in frame.lasting_blocks
         if frame.observer is not None and not lasts and any(isinstance(s, Check) for s in steps):
@@ -256,7 +260,7 @@ class Evaluator:
             return self._short_circuit(expr, frame, guard)
         args = list(self.evaluate_all(expr.args, frame, guard))
         if op is Op.FILTER:
-            result = filter_set(self, args[0], args[1], frame, guard)
+            result = filter_set(self.closures, args[0], args[1], frame, guard)
         else:
             sort = frame.sort(expr.sort)
             if frame.observer is not None:

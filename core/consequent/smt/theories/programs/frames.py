@@ -58,7 +58,7 @@ class Frame:
     origin: Origin = Origin()
     # The ids of the blocks whose assertions stay known after them. None stands for all.
     lasting_blocks: frozenset[int] | None = None
-    defers_asides: bool = False  # steps that only help to verify the function can wait
+    defers_proof_steps: bool = False  # steps that only help to verify the function can wait
     observer: Observer | None = None
     # For an observer: a literal for each open block, under which that block's assertions are known.
     scopes: tuple[Term, ...] = ()

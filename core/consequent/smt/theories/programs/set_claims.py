@@ -8,6 +8,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
+from consequent import tuning
 from consequent.ir.expressions import Expr, Op, Primitive, walk
 from consequent.ir.sorts import Kind, Sort, set_of
 from consequent.smt.terms import Term
@@ -16,9 +17,6 @@ from consequent.smt.theories.model import Model
 from consequent.smt.theories.programs.frames import Frame
 from consequent.smt.theories.programs.unfoldings import Need, Unfolding, Unfoldings
 from consequent.smt.theories.theory import Theory
-
-# Sets can matter though nothing else names one: a list with some content is not empty.
-_DELAY = 2
 
 
 @dataclass(frozen=True, slots=True)
@@ -44,7 +42,7 @@ class SetClaims(Theory):
         if not sorts or self._are_spoken_of(sorts):
             assume()
         else:
-            depth = frame.origin.depth + _DELAY
+            depth = frame.origin.depth + tuning.SET_CLAIM_DELAY
             unfolding = self._unfoldings.defer(guard, depth, Need.HINT, assume)
             self._held[unfolding] = _Held(sorts, frame.origin.essential)
 
@@ -67,7 +65,7 @@ class SetClaims(Theory):
             self.release()  # those of the calls in the claims just stated
 
     def _are_spoken_of(self, sorts: set[Sort]) -> bool:
-        return any(self.context.by_sort.get(sort) for sort in sorts)
+        return any(self.context.index.by_sort.get(sort) for sort in sorts)
 
 
 def _set_sorts(claim: Expr) -> Iterator[Sort]:

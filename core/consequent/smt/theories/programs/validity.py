@@ -7,7 +7,6 @@ input and each value that a run computes is one. It is never assumed of a value 
 from __future__ import annotations
 
 from functools import partial
-from typing import TYPE_CHECKING
 
 from consequent.ir.graphs import reachable
 from consequent.ir.program import Constructor, bare_name
@@ -15,18 +14,24 @@ from consequent.ir.runs import Place
 from consequent.ir.sorts import BOOLEAN, NIL, Kind, Sort, erase
 from consequent.smt.terms import Operator, Term
 from consequent.smt.theories.model import Model
+from consequent.smt.theories.programs.calls import Calls
+from consequent.smt.theories.programs.closures import Closures
 from consequent.smt.theories.programs.frames import Frame, Origin
-from consequent.smt.theories.programs.unfoldings import Need
+from consequent.smt.theories.programs.unfoldings import Need, Unfoldings
 from consequent.smt.theories.theory import Theory
-
-if TYPE_CHECKING:
-    from consequent.smt.theories.programs.evaluator import Evaluator
 
 
 class Validity(Theory):
-    def __init__(self, evaluator: Evaluator) -> None:
-        super().__init__(evaluator.context)
-        self._evaluator = evaluator
+    """The theory of `VALID`. Unless it `is_assumed`, it only answers questions about sorts."""
+
+    def __init__(
+        self, calls: Calls, closures: Closures, unfoldings: Unfoldings, *, is_assumed: bool
+    ) -> None:
+        super().__init__(closures.context)
+        self._calls = calls
+        self._closures = closures
+        self._unfoldings = unfoldings
+        self._is_assumed = is_assumed
         self._constrains: dict[Sort, bool] = {}
         self._stated: set[Term] = set()
         self._collections: dict[Term, tuple[Origin, Place]] = {}
@@ -65,7 +70,7 @@ class Validity(Theory):
         return valid
 
     def assume(self, term: Term, sort: Sort, guard: Term, origin: Origin, place: Place) -> None:
-        if not (self._evaluator.policy.assumes_invariants and self.constrains(sort)):
+        if not (self._is_assumed and self.constrains(sort)):
             return
         self.context.assume_if(guard, self.holds(term, sort))
         sort = sort._replace(cases=())
@@ -107,7 +112,7 @@ class Validity(Theory):
                 self.context.leave_fragment(place, reason)
             later = Origin(origin.depth + 1, (name,), essential=False)
             expand = partial(self._state_fields, valid, case, guard, later, place)
-            self._evaluator.unfoldings.defer(guard, origin.depth, Need.FURTHER, expand)
+            self._unfoldings.defer(guard, origin.depth, Need.FURTHER, expand)
 
     def _state_fields(
         self, valid: Term, case: Constructor, guard: Term, origin: Origin, place: Place
@@ -118,7 +123,7 @@ class Validity(Theory):
             self.assume(field, sort, guard, origin, place)
         if case.invariant is not None:
             frame = Frame(place.function, origin=origin)
-            holds = self._evaluator.calls.invoke(
+            holds = self._calls.invoke(
                 case.invariant, valid.data.args, fields, frame, place.site, guard
             )
             self.context.assume_if(guard, holds)
@@ -164,7 +169,7 @@ class Validity(Theory):
                 return [(part.args[0], sort.args[0], part)]
             case Operator.APPLY:
                 # A `Leaf => Leaf` may be the same term as a `Tree => Tree`, and get other trees.
-                reached = self._evaluator.closures.evaluations[part].reached
+                reached = self._closures.evaluations[part].reached
                 pairs = zip(part.args[1:], sort.args, strict=False)
                 given = (self.holds(arg, own) for arg, own in pairs if erase(own) != own)
                 return [(part, sort.args[-1], terms.and_(reached, *given))]

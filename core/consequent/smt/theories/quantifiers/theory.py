@@ -6,6 +6,7 @@ from bisect import bisect_right
 from dataclasses import dataclass, field
 from functools import partial
 
+from consequent import tuning
 from consequent.ir.sorts import Sort
 from consequent.smt.terms import Operator, Term, subterms
 from consequent.smt.theories.model import Model
@@ -13,11 +14,10 @@ from consequent.smt.theories.programs import integers
 from consequent.smt.theories.programs.evaluator import Evaluator
 from consequent.smt.theories.programs.frames import Origin
 from consequent.smt.theories.programs.unfoldings import Need
-from consequent.smt.theories.quantifiers.candidates import Candidates
-from consequent.smt.theories.quantifiers.matching import Matcher
+from consequent.smt.theories.quantifiers.candidates import MATCHED, Candidates
 from consequent.smt.theories.theory import Theory
-
-_INSTANCES_PER_MODEL = 24
+from consequent.smt.theories.triggers.matching import Occurrences
+from consequent.smt.theories.triggers.patterns import Mentions
 
 
 @dataclass(slots=True)
@@ -32,10 +32,13 @@ class _Quantifier:
 
 
 class Quantifiers(Theory):
+    """The theory of `forall`. It decides nothing: instances are chosen by triggers."""
+
     def __init__(self, evaluator: Evaluator) -> None:
         super().__init__(evaluator.context)
         self._evaluator = evaluator
         self._quantifiers: dict[Term, _Quantifier] = {}
+        self._occurrences = Occurrences(evaluator, MATCHED - {Operator.CALL})
         self.witnesses: list[Term] = []
         # From which term id on, terms are this many instances away from the obligation.
         self._first_ids = [0]
@@ -67,11 +70,11 @@ class Quantifiers(Theory):
             return
         # The witnesses of a true `forall` stand for nothing, so what is said of them is no match.
         idle = {witness for each in true for witness in each.witnesses}
-        matcher = Matcher(self.context, model, idle)
+        self._occurrences.refresh(with_primitives=True, ignoring=Mentions(idle))
         for quantifier in true:
-            self._propose(quantifier, matcher, model)
+            self._propose(quantifier, model)
 
-    def _propose(self, quantifier: _Quantifier, matcher: Matcher, model: Model) -> None:
+    def _propose(self, quantifier: _Quantifier, model: Model) -> None:
         if quantifier.candidates is None:
             bodies, inner = [quantifier.body], list[Term]()
             for body in bodies:
@@ -84,9 +87,9 @@ class Quantifiers(Theory):
         known = {tuple(map(model.key, args)) for args in quantifier.instances}
         dated = [
             (max(map(self._generation, (*args, *matched)), default=0), args)
-            for args, matched in quantifier.candidates.arguments(matcher)
+            for args, matched in quantifier.candidates.arguments(self._occurrences, model)
         ]
-        room = _INSTANCES_PER_MODEL
+        room = tuning.FORALL_INSTANCES_PER_MODEL
         for generation, args in sorted(dated, key=lambda pair: pair[0]):
             key = tuple(map(model.key, args))
             if key not in known and room:

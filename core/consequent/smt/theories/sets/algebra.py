@@ -110,10 +110,10 @@ class Sets(Theory):
                 family.early_networks -= 1
                 family.cardinality.network(model, self._congruences(model, sort))
             measured = set(family.cardinality.measured())
-            for equation in self.context.equations[sort]:
+            for equation in self.context.index.equations[sort]:
                 left, right = equation.args
                 if (
-                    equation in self.context.denied
+                    equation in self.context.index.denied
                     and equation not in measured
                     and not model.holds(equation)
                     and reading.parts(left) == reading.parts(right)
@@ -133,7 +133,7 @@ class Sets(Theory):
             reading = self.readings[sort] = SetsInModel(
                 model, named.names, named.members, regions, {}
             )
-            for first, *others in model.classes(self.context.by_sort[sort]).values():
+            for first, *others in model.classes(self.context.index.by_sort[sort]).values():
                 for other in others:
                     if reading.parts(first) != reading.parts(other):
                         self.context.watch(self.terms.equal(first, other))
@@ -144,7 +144,7 @@ class Sets(Theory):
         self._populations = {}
         for sort, family in self._families.items():
             values.reserve(sort.args[0], family.points)
-            for term, *_ in values.model.classes(self.context.by_sort[sort]).values():
+            for term, *_ in values.model.classes(self.context.index.by_sort[sort]).values():
                 values.define(term, partial(self._value, values, term))
 
     def separate(self, left: Term, right: Term) -> None:
@@ -186,11 +186,11 @@ class Sets(Theory):
     def _instantiate(self, sort: Sort, reading: SetsInModel) -> None:
         """An element on which equal sets disagree is put to every equation, to save rounds."""
         disputed: dict[Part, tuple[Term, Term]] = {}
-        for first, *others in reading.model.classes(self.context.by_sort[sort]).values():
+        for first, *others in reading.model.classes(self.context.index.by_sort[sort]).values():
             for other in others:
                 parts = reading.parts(first) ^ reading.parts(other)
                 disputed.update(dict.fromkeys(parts, (first, other)))
-        equations = self.context.equations[sort]
+        equations = self.context.index.equations[sort]
         if len(disputed) * len(equations) > tuning.MANY_SET_INSTANCES:
             equations = list(filter(reading.model.holds, equations))
         for key, name in reading.names.items():
@@ -218,7 +218,7 @@ class Sets(Theory):
         """Equations between atoms that are one function of equal arguments."""
         first: dict[tuple[object, ...], Term] = {}
         links = []
-        for term in self.context.by_sort[sort]:
+        for term in self.context.index.by_sort[sort]:
             if term.args and term.head not in OPERATIONS and term.head is not Operator.ITE:
                 arguments = [(arg.sort, model.key(arg)) for arg in term.args]
                 twin = first.setdefault((term.head, term.data, *arguments), term)

@@ -15,7 +15,8 @@ from consequent import tuning
 from consequent.ir.graphs import reachable
 from consequent.ir.sorts import Sort
 from consequent.smt.terms import Operator, Term
-from consequent.smt.theories.context import Context, LemmaGroup
+from consequent.smt.theories.agenda import LemmaGroup
+from consequent.smt.theories.context import Context
 from consequent.smt.theories.model import Model
 from consequent.smt.theories.sets.diagrams import Diagrams, atoms_of, narrow_order
 from consequent.smt.theories.sets.network import Network, Region, TooWide, build_network
@@ -45,7 +46,7 @@ class Cardinality:
         """The equations that are connected to some size."""
         if not self.sizes:
             return []
-        equations = list(dict.fromkeys([*self._context.equations[self._sort], *links]))
+        equations = list(dict.fromkeys([*self._context.index.equations[self._sort], *links]))
         equations_of: dict[Term, list[Term]] = {}
         for equation in equations:
             for atom in self._atoms_of(equation):
@@ -81,7 +82,7 @@ class Cardinality:
         return self._atoms[term]
 
     def _coverage(self, equations: list[Term]) -> tuple[int, ...]:
-        denials = sum(equation in self._context.denied for equation in equations)
+        denials = sum(equation in self._context.index.denied for equation in equations)
         return len(self._points), len(self.sizes), len(equations), denials
 
     def _encode(self, model: Model, equations: list[Term]) -> None:
@@ -141,7 +142,7 @@ class Cardinality:
                 terms.at_most(network.counts[diagrams.of(equation)], terms.zero),
                 *(terms.equal(terms.member(p, left), terms.member(p, right)) for p in firsts),
             )
-            is_denied = equation in self._context.denied
+            is_denied = equation in self._context.index.denied
             lemmas.append((terms.equal if is_denied else terms.implies)(equation, agree))
         capacity = self._context.cardinality(self._sort.args[0])
         if capacity is not None:

@@ -48,9 +48,9 @@ class Tables(Theory):
     def examine(self, model: Model) -> None:
         for sort in self._keys:
             names = self._names(model, sort)
-            for equation in self.context.equations[sort]:
+            for equation in self.context.index.equations[sort]:
                 if not model.holds(equation):
-                    if equation in self.context.denied:
+                    if equation in self.context.index.denied:
                         self.separate(*equation.args)
                 elif any(side.head in OPERATIONS for side in equation.args):
                     for key in names:
@@ -98,7 +98,7 @@ class Tables(Theory):
         return [group[0] for group in model.classes(keys).values()]
 
     def _representatives(self, model: Model, sort: Sort) -> list[Term]:
-        return [group[0] for group in model.classes(self.context.by_sort[sort]).values()]
+        return [group[0] for group in model.classes(self.context.index.by_sort[sort]).values()]
 
     def _agree(self, equation: Term, key: Term) -> None:
         if (equation, key) in self._agreed:

@@ -1,4 +1,4 @@
-"""The steps of Algorithm A that guess, as case splits on lengths.
+"""The nondeterministic steps of Algorithm A, as case splits on lengths.
 
 The solver follows the one case that its model's lengths fit; `@solve` follows them all.
 
@@ -55,7 +55,7 @@ class Repeated:
 
 
 @dataclass(frozen=True, slots=True)
-class Guess:
+class Case:
     conditions: tuple[Condition, ...]
     unknown: Unknown
     shape: Spelled | Prefixed | Repeated
@@ -73,27 +73,27 @@ def may_recur(equation: Equation) -> bool:
     return min(counts) > 0 and max(counts) > 1
 
 
-def guesses(system: System, equation: Equation) -> Iterator[Guess]:
+def cases_of(system: System, equation: Equation) -> Iterator[Case]:
     """Cases that cover all lengths."""
     left, right, _ = equation
     if period := _period(equation):
-        return _periodic_guesses(system, *period)
+        return _periodic_cases(system, *period)
     if isinstance(left[0], Unknown) and isinstance(right[0], Unknown):
-        return _overlap_guesses(system, left[0], right[0])
+        return _overlap_cases(system, left[0], right[0])
     if isinstance(left[0], Unknown):
         left, right = right, left
-    return _prefix_guesses(system, unknowns(right)[0], leading_letters(left))
+    return _prefix_cases(system, unknowns(right)[0], leading_letters(left))
 
 
-def take(system: System, equation: Equation, guess: Guess) -> None:
-    reasons = equation.reasons.union(guess.conditions)
-    match guess.shape:
+def take(system: System, equation: Equation, choice: Case) -> None:
+    reasons = equation.reasons.union(choice.conditions)
+    match choice.shape:
         case Spelled(word):
-            system.bind(guess.unknown, word, reasons)
+            system.bind(choice.unknown, word, reasons)
         case Prefixed(word, rest):
-            system.bind(guess.unknown, (*word, system.introduce(rest)), reasons)
+            system.bind(choice.unknown, (*word, system.introduce(rest)), reasons)
         case Repeated(root, sample):
-            name = guess.unknown.name
+            name = choice.unknown.name
             system.periods[name] = Period(root, len(sample) % len(root), reasons)
             for left, right, given in system.withdraw(name):
                 sides = replace(left, name, sample), replace(right, name, sample)
@@ -101,7 +101,7 @@ def take(system: System, equation: Equation, guess: Guess) -> None:
             if name in system.palindromes:
                 system.require(Equation(sample, mirror(sample), reasons | system.palindromes[name]))
         case _:
-            assert_never(guess.shape)
+            assert_never(choice.shape)
     system.settle()
 
 
@@ -119,9 +119,9 @@ def follow_lengths(system: System, length_of: Callable[[int], int], patience: in
                 break
             general_splits += 1
         fitting = (
-            guess
-            for guess in guesses(system, equation)
-            if all(condition.holds(length_of) for condition in guess.conditions)
+            choice
+            for choice in cases_of(system, equation)
+            if all(condition.holds(length_of) for condition in choice.conditions)
         )
         take(system, equation, next(fitting))
     return general_splits
@@ -138,26 +138,26 @@ def _period(equation: Equation) -> tuple[int, Word] | None:
     return parts[0].name, leading_letters(left) or leading_letters(right)
 
 
-def _prefix_guesses(system: System, unknown: Unknown, letters: Word) -> Iterator[Guess]:
+def _prefix_cases(system: System, unknown: Unknown, letters: Word) -> Iterator[Case]:
     length = system.length(unknown.name)
     for size in range(len(letters)):
-        yield Guess((exactly(length, size),), unknown, Spelled(letters[:size]))
+        yield Case((exactly(length, size),), unknown, Spelled(letters[:size]))
     rest = length - len(letters)
-    yield Guess((at_least(rest, 0),), unknown, Prefixed(letters, rest))
+    yield Case((at_least(rest, 0),), unknown, Prefixed(letters, rest))
 
 
-def _overlap_guesses(system: System, one: Unknown, other: Unknown) -> Iterator[Guess]:
-    yield Guess(
+def _overlap_cases(system: System, one: Unknown, other: Unknown) -> Iterator[Case]:
+    yield Case(
         (exactly(system.length(one.name), system.length(other.name)),), one, Spelled((other,))
     )
     for unknown in (one, other):
-        yield Guess((exactly(system.length(unknown.name), 0),), unknown, Spelled(()))
+        yield Case((exactly(system.length(unknown.name), 0),), unknown, Spelled(()))
     for longer, shorter in ((one, other), (other, one)):
         rest = system.length(longer.name) - system.length(shorter.name)
-        yield Guess((at_least(rest, 1),), longer, Prefixed((shorter,), rest))
+        yield Case((at_least(rest, 1),), longer, Prefixed((shorter,), rest))
 
 
-def _periodic_guesses(system: System, name: int, root: Word) -> Iterator[Guess]:
+def _periodic_cases(system: System, name: int, root: Word) -> Iterator[Case]:
     periods = [len(p[1]) for equation in system.open if (p := _period(equation)) and p[0] == name]
     if len(periods) > 1:
         long = len(root) + max(periods)
@@ -168,6 +168,6 @@ def _periodic_guesses(system: System, name: int, root: Word) -> Iterator[Guess]:
         conditions = [at_least(length, long)] if long else []
         if len(root) > 1:
             conditions.append(congruent(length, size % len(root), len(root)))
-        yield Guess(tuple(conditions), unknown, Repeated(root, cycled(root, size)))
+        yield Case(tuple(conditions), unknown, Repeated(root, cycled(root, size)))
     for size in range(long):
-        yield Guess((exactly(length, size),), unknown, Spelled(cycled(root, size)))
+        yield Case((exactly(length, size),), unknown, Spelled(cycled(root, size)))

@@ -19,14 +19,14 @@ _MIXED_WITH = {
 
 
 def classify(context: Context, forms: NormalForms, sorts: Collection[Sort]) -> None:
-    for user in sorted(context.noticed, key=lambda term: term.id):
+    for user in sorted(context.index.noticed, key=lambda term: term.id):
         for term in _compared_lists(user, forms, sorts):
             is_cut_short = term.head is Operator.APPEND and forms.is_atom(term)
             if is_cut_short or not is_simple(forms.word(term)):
                 reason = "a general word equation (`++` of two lists of unknown length)"
                 context.leave_fragment(term, reason)
         if user.head in _MIXED_WITH and user.args[0].sort in sorts:
-            for term in context.by_sort[user.args[0].sort]:
+            for term in context.index.by_sort[user.args[0].sort]:
                 if term.head in OPERATORS:
                     name = "`reverse`" if term.head is Operator.REVERSE else "`++` or `:+`"
                     reason = f"{name} together with {_MIXED_WITH[user.head]}"
@@ -37,7 +37,7 @@ def classify(context: Context, forms: NormalForms, sorts: Collection[Sort]) -> N
 
 def blame_calls(context: Context, sort: Sort) -> None:
     """For a general equation that no source states: it comes from unfolding a fold into a list."""
-    for term in context.by_sort[sort]:
+    for term in context.index.by_sort[sort]:
         if term.head is Operator.CALL:
             context.leave_fragment(term, "a general word equation between the results of a fold")
 
@@ -60,7 +60,11 @@ def _compared_lists(user: Term, forms: NormalForms, sorts: Collection[Sort]) -> 
 
 def _placed(context: Context, term: Term) -> Term:
     """`(x :: xs) ++ ys` is computed as `x :: (xs ++ ys)`, so only the whole has a place."""
-    for outer in context.by_sort[term.sort]:
-        if term not in context.places and outer.head is Operator.CONS and outer.args[1] is term:
+    for outer in context.index.by_sort[term.sort]:
+        if (
+            term not in context.classification.places
+            and outer.head is Operator.CONS
+            and outer.args[1] is term
+        ):
             term = outer
     return term

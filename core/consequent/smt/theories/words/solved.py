@@ -35,7 +35,7 @@ class Solved:
         self.sort = sort
         self._terms = context.terms
         self._given: list[tuple[Term, Term] | Term] = []  # by the numbers in reasons
-        self.classes = model.classes(t for t in context.by_sort[sort] if not is_echo(t))
+        self.classes = model.classes(t for t in context.index.by_sort[sort] if not is_echo(t))
         equations = [*self._equations(), *self._suffix_equations(suffix_tests)]
         self.system = System(equations, len(self._terms), context.budget)
         self.general_splits = follow_lengths(self.system, self._length, patience)
@@ -102,12 +102,12 @@ class Solved:
         """Groups of lists of one length that need different values."""
         context, model = self.context, self.model
         by_length: dict[int, list[Term]] = {}
-        for term, *_ in model.classes(context.whole_values[self.sort]).values():
+        for term, *_ in model.classes(context.index.whole_values[self.sort]).values():
             by_length.setdefault(self.length(term), []).append(term)
         yield from (group for group in by_length.values() if len(group) > 1)
-        for equation in context.equations[self.sort]:
+        for equation in context.index.equations[self.sort]:
             left, right = equation.args
-            matters = equation in context.denied and not model.holds(equation)
+            matters = equation in context.index.denied and not model.holds(equation)
             if matters and self.length(left) == self.length(right):
                 yield [left, right]
 
@@ -130,7 +130,7 @@ class Solved:
         The class of nil is left out. Lengths imply it, and are asked about only where they matter.
         """
         model, nil = self.model, self.model.key(self._terms.nil(self.sort))
-        stated = [e.args for e in self.context.equations[self.sort] if model.holds(e)]
+        stated = [e.args for e in self.context.index.equations[self.sort] if model.holds(e)]
         implied = [(g[0], term) for g in self.classes.values() for term in g[1:]]
         leaders: dict[Term, Term] = {}
 

@@ -1,7 +1,7 @@
-"""A system of word equations, and the steps on it that need no guess.
+"""A system of word equations, and the steps on it that need no case split.
 
 These are pruning, solved forms and palindrome discovery. Every fact keeps its reasons: the given
-equations and the guesses about lengths that it follows from. Letters are never compared. When two
+equations and the cases of lengths that it follows from. Letters are never compared. When two
 of them meet, that they are equal is recorded as one more consequence.
 """
 
@@ -24,7 +24,7 @@ from consequent.smt.theories.words.symbols import (
     mirror,
 )
 
-# The caller's number for something that it assumed, or a guess about the original unknowns.
+# The caller's number for something that it assumed, or a case of the original unknowns.
 Reasons = frozenset[int | Condition]
 
 
@@ -63,7 +63,7 @@ class System:
         self.palindromes: dict[int, Reasons] = {}
         self.periods: dict[int, Period] = {}
         self.identities: list[Identity] = []
-        self.open: list[Equation] = []  # pruned, and in need of a guess
+        self.open: list[Equation] = []  # pruned, and in need of a case split
         self.clash: Reasons | None = None  # these cannot all hold
         self.budget = budget
         self.next_name = first_free_name
@@ -133,7 +133,7 @@ class System:
         return taken
 
     def settle(self) -> None:
-        """Takes every step that needs no guess."""
+        """Takes every step that needs no case split."""
         while self._queue and self.clash is None:
             self.budget.spend(tuning.WORK_PER_WORD_STEP)
             # Pruning before substituting keeps the reasons of the outer letters few.

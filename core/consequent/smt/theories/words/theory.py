@@ -1,7 +1,7 @@
 """Lists with `::`, `:+`, `reverse` and lengths, under any Boolean structure.
 
 After Anantharaman, Hibbs, Narendran and Rusinowitch, "Unification modulo Lists with Reverse as
-Solving Simple Sets of Word Equations". Z3 makes their guesses: which equations hold, which elements
+Solving Simple Sets of Word Equations". Z3 makes their choices: which equations hold, which elements
 are equal, and every length. Algorithm A then follows one path, and either finds elements or lists
 that must be equal and are not, or ends in a solution from which values are written down.
 

@@ -1,4 +1,4 @@
-"""Follows every guess of Algorithm A, and unifies the letters that meet on the way."""
+"""Follows every case of Algorithm A, and unifies the letters that meet on the way."""
 
 from __future__ import annotations
 
@@ -10,7 +10,7 @@ from functools import partial
 from consequent import tuning
 from consequent.ir.budget import Budget
 from consequent.smt.theories.words import symbols
-from consequent.smt.theories.words.case_splits import candidates, guesses, may_recur, take
+from consequent.smt.theories.words.case_splits import candidates, cases_of, may_recur, take
 from consequent.smt.theories.words.families.pattern import Alphabet, Conjunction, Pattern
 from consequent.smt.theories.words.lengths import Linear
 from consequent.smt.theories.words.symbols import (
@@ -64,9 +64,9 @@ class Search:
             if splits > tuning.FAMILY_GENERAL_SPLITS:
                 self.exhaustive = False
                 continue
-            for guess in reversed(list(guesses(node.system, equation))):
+            for choice in reversed(list(cases_of(node.system, equation))):
                 branch = node.system.fork()
-                take(branch, equation, guess)
+                take(branch, equation, choice)
                 pending.append(_Node(branch, dict(node.merged), splits))
 
     def _freedom(self, node: _Node, equation: Equation) -> int:

@@ -3,32 +3,27 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Callable, Collection, Hashable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import product
 from math import prod
+from typing import Generic, TypeVar
 
-from consequent.ir.sorts import Kind, Sort, erase, substitute
-from consequent.smt.terms import INTEGER_KINDS, Operator, Term, Terms
-from consequent.smt.theories.axioms.triggers import (
-    PRIMITIVES,
-    Trigger,
-    arguments_of,
-    symbol_of,
-    unify,
-)
+from consequent import tuning
+from consequent.ir.sorts import Kind, Sort
+from consequent.smt.terms import Operator, Term, Terms
 from consequent.smt.theories.model import Model
 from consequent.smt.theories.programs.calls import Instance
 from consequent.smt.theories.programs.evaluator import Evaluator
+from consequent.smt.theories.triggers.patterns import Trigger, symbol_of
 
-_NUMBERS = INTEGER_KINDS - {Kind.STRING}
-# How many terms of one sort a variable that no call gives is tried at.
-_LOOSE_TERMS = 6
-_ALIGNED = 4
+AnyTrigger = TypeVar("AnyTrigger", bound=Trigger)
 
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Occurrence:
+    """A term of the query that a pattern can match."""
+
     term: Term
     args: tuple[Term, ...]
     generation: int  # how many instances it took to make it
@@ -36,29 +31,15 @@ class Occurrence:
 
 
 @dataclass(frozen=True, slots=True)
-class Match:
-    trigger: Trigger
-    found: tuple[Occurrence, ...]  # one for each pattern
+class Match(Generic[AnyTrigger]):
+    """An occurrence for each pattern of a trigger."""
+
+    trigger: AnyTrigger
+    found: tuple[Occurrence, ...]
 
     @property
     def generation(self) -> int:
         return max((occurrence.generation for occurrence in self.found), default=0)
-
-    def types(self) -> dict[str, Sort] | None:
-        """The clause's type arguments, or None if the sorts do not fit."""
-        types: dict[str, Sort] = {}
-        for pattern, occurrence in zip(self.trigger.patterns, self.found, strict=True):
-            if occurrence.call is not None:
-                pairs = list(zip(pattern.data[1], occurrence.call.type_args, strict=True))
-            elif len(arguments_of(pattern)) == len(occurrence.args):
-                sides = zip(arguments_of(pattern), occurrence.args, strict=True)
-                pairs = [(mine.sort, theirs.sort) for mine, theirs in sides]
-                pairs = [pair for pair in pairs if not {s.kind for s in pair} <= _NUMBERS]
-            else:
-                return None
-            if not all(unify(*pair, types) for pair in pairs):
-                return None
-        return types
 
     def shared(self) -> Iterator[tuple[Term, Term]]:
         """Arguments that the patterns make equal outright."""
@@ -66,21 +47,19 @@ class Match:
             first, *others = paths
             for path in others:
                 if not path.steps:
-                    yield self._at(*first[:2]), self._at(*path[:2])
+                    yield self.at(*first[:2]), self.at(*path[:2])
 
     def nested(self) -> Iterator[tuple[Term, Term]]:
         """Arguments that are themselves patterns, each with what that pattern matched."""
-        patterns = self.trigger.patterns
-        for pattern, occurrence in zip(patterns, self.found, strict=True):
-            for mine, theirs in zip(pattern.args, occurrence.args, strict=False):
-                if mine.args and mine in patterns:
-                    yield theirs, self.found[patterns.index(mine)].term
+        for outer, position, inner in self.trigger.nestings():
+            if position < len(self.found[outer].args):
+                yield self.at(outer, position), self.found[inner].term
 
     def arguments(self, terms: Terms) -> tuple[list[Term], Term, Term]:
         """For the variables; when the shapes fit; and when the patterns agree on them."""
         args, shapes, agreements = [], [], []
         for paths in self.trigger.paths:
-            (first, shape), *others = [path.follow(terms, self._at(*path[:2])) for path in paths]
+            (first, shape), *others = [path.follow(terms, self.at(*path[:2])) for path in paths]
             args.append(first)
             shapes.append(shape)
             agreements += [terms.and_(fits, terms.equal(first, term)) for term, fits in others]
@@ -89,32 +68,19 @@ class Match:
     def takes_apart(self) -> bool:
         """Whether it is a step of a computation, as from `f(x :: l)` to `f(l)`, or 9 to 8."""
         inner = (path for path, *_ in self.trigger.paths if path.steps)
-        built = (self._at(*path[:2]).head for path in inner)
+        built = (self.at(*path[:2]).head for path in inner)
         return any(head in (Operator.CONS, Operator.CONSTRUCT, Operator.INTEGER) for head in built)
 
-    def holds_in(self, model: Model) -> bool:
-        """True only if arithmetic on the model's values shows that the instance does."""
-        template, known = self.trigger.template, {}
-        for pattern, occurrence in zip(self.trigger.patterns, self.found, strict=True):
-            if any(arg.head is not Operator.VARIABLE for arg in pattern.args):
-                return False
-            known[pattern] = model.key(occurrence.term)
-        for variable, (path, *_) in zip(template.variables, self.trigger.paths, strict=True):
-            known[variable] = model.key(self._at(*path[:2]))
-        return _value(template.formula, known) == 1
-
-    def _at(self, pattern: int, argument: int) -> Term:
+    def at(self, pattern: int, argument: int) -> Term:
         return self.found[pattern].args[argument]
 
 
-def has_sort(term: Term, sort: Sort, types: dict[str, Sort]) -> bool:
-    """Whether the term is represented as that type is. `has_type` is the guard for the rest."""
-    wanted = erase(substitute(sort, types))
-    return term.sort == wanted or {term.sort.kind, wanted.kind} <= _NUMBERS
-
-
 class Occurrences:
-    def __init__(self, evaluator: Evaluator) -> None:
+    """The calls in a query, and its terms with one of `heads`, by their symbols."""
+
+    def __init__(self, evaluator: Evaluator, heads: Collection[Operator]) -> None:
+        self._heads = heads
+        self._is_ignored: Callable[[Term], bool] | None = None
         self._evaluator = evaluator
         self._by_symbol: defaultdict[Hashable, list[Occurrence]] = defaultdict(list)
         self._loose: defaultdict[Sort, set[Term]] = defaultdict(set)
@@ -136,12 +102,16 @@ class Occurrences:
     def note_terms(self, first_id: int, generation: int) -> None:
         self._made.append((first_id, len(self._evaluator.terms), generation))
 
-    def refresh(self, *, with_primitives: bool) -> None:
+    def refresh(
+        self, *, with_primitives: bool, ignoring: Callable[[Term], bool] | None = None
+    ) -> None:
+        """Takes in the new terms. Call it for each model."""
+        self._is_ignored = ignoring
         self._in_model = {}
         self.take_calls()
         if not with_primitives:
             return
-        for sort, noticed in self._evaluator.context.by_sort.items():
+        for sort, noticed in self._evaluator.context.index.by_sort.items():
             for term in noticed[self._terms_seen[sort] :]:
                 self._take_term(term)
             self._terms_seen[sort] = len(noticed)
@@ -149,14 +119,35 @@ class Occurrences:
     def count(self, trigger: Trigger) -> int:
         return prod(len(self._by_symbol[symbol_of(pattern)]) for pattern in trigger.patterns)
 
-    def matches(self, trigger: Trigger, model: Model | None) -> Iterator[Match]:
-        """Those of the run's own terms; or, given a model, of one reached term for each value."""
-        pools = [self._pool(symbol_of(pattern), model) for pattern in trigger.patterns]
-        for found in product(*pools):
-            self._evaluator.context.budget.spend(2)
-            yield Match(trigger, found)
+    def matches(self, trigger: AnyTrigger, model: Model | None) -> Iterator[Match[AnyTrigger]]:
+        """Matches of the run's own terms; or, given a model, of one reached term for each value.
 
-    def aligned(self, trigger: Trigger) -> list[Match]:
+        In a model, nested patterns and ground arguments equal what they stand against.
+        """
+        pools = [self._pool(symbol_of(pattern), model) for pattern in trigger.patterns]
+        nestings, budget = trigger.nestings(), self._evaluator.context.budget
+
+        def fits(model: Model, row: tuple[Occurrence, ...]) -> bool:
+            last = len(row) - 1
+            pairs = [(row[i], at, row[j].term) for i, at, j in nestings if max(i, j) == last]
+            pairs += [(row[i], at, term) for i, at, term in trigger.ground if i == last]
+            return all(
+                at < len(it.args) and model.key(it.args[at]) == model.key(term)
+                for it, at, term in pairs
+            )
+
+        def extend(row: tuple[Occurrence, ...]) -> Iterator[Match[AnyTrigger]]:
+            if len(row) == len(pools):
+                yield Match(trigger, row)
+                return
+            for occurrence in pools[len(row)]:
+                budget.spend(2)
+                if model is None or fits(model, (*row, occurrence)):
+                    yield from extend((*row, occurrence))
+
+        return extend(())
+
+    def aligned(self, trigger: AnyTrigger) -> list[Match[AnyTrigger]]:
         """The matches whose calls are nested equally deep, if they are few.
 
         A proof about two runs of one program needs these, and models would ask for them one by one.
@@ -168,7 +159,7 @@ class Occurrences:
         rows = (
             product(row, repeat=len(trigger.patterns))
             for row in by_depth.values()
-            if len(row) <= _ALIGNED
+            if len(row) <= tuning.MOST_ALIGNED_CALLS
         )
         return [Match(trigger, found) for row in rows for found in row]
 
@@ -184,6 +175,8 @@ class Occurrences:
         if symbol not in self._in_model:
             distinct: dict[Hashable, Occurrence] = {}
             for it in sorted(self._by_symbol[symbol], key=lambda it: it.generation):
+                if self._is_ignored is not None and self._is_ignored(it.term):
+                    continue
                 if it.call is None or model.holds(it.call.reached):
                     kind = it.call.type_args if it.call else tuple(arg.sort for arg in it.args)
                     distinct.setdefault((kind, *map(model.key, it.args)), it)
@@ -191,7 +184,7 @@ class Occurrences:
         return self._in_model[symbol]
 
     def _take_term(self, term: Term) -> None:
-        if term.head in PRIMITIVES:
+        if term.head in self._heads:
             made = (generation for low, high, generation in self._made if low <= term.id < high)
             occurrence = Occurrence(term, term.args, next(made, 0))
             self._add(occurrence)
@@ -208,45 +201,6 @@ class Occurrences:
 
     def _add_loose(self, term: Term) -> None:
         known = self._loose[term.sort]
-        if term not in known and len(known) < _LOOSE_TERMS:
+        if term not in known and len(known) < tuning.LOOSE_TERMS:
             known.add(term)
             self._by_symbol[None].append(Occurrence(term, (term,), 0))
-
-
-def _value(term: Term, known: dict[Term, int]) -> int | None:
-    """None if it takes more than arithmetic."""
-    if term in known:
-        is_plain = term.sort.kind in _NUMBERS or term.sort.kind is Kind.BOOLEAN
-        return known[term] if is_plain else None
-    if term.head is Operator.BOOLEAN or (
-        term.head is Operator.INTEGER and term.sort.kind in _NUMBERS
-    ):
-        return int(term.data)
-    args = [_value(arg, known) for arg in term.args]
-    if (
-        term.head in (Operator.AND, Operator.OR)
-        and (decisive := int(term.head is Operator.OR)) in args
-    ):
-        return decisive
-    values = [arg for arg in args if arg is not None]
-    if len(values) < len(args):
-        return None
-    result: int | None = None
-    match term.head:
-        case Operator.AND | Operator.OR:
-            result = values[0]
-        case Operator.NOT:
-            result = 1 - values[0]
-        case Operator.ITE:
-            result = values[1] if values[0] else values[2]
-        case Operator.EQUAL:
-            result = int(values[0] == values[1])
-        case Operator.AT_MOST:
-            result = int(values[0] <= term.data)
-        case Operator.SUM:
-            result = term.data[0] + sum(map(int.__mul__, term.data[1], values))
-        case Operator.MOD if values[1]:
-            result = values[0] % abs(values[1])
-    if result is not None:
-        known[term] = result
-    return result

@@ -1,4 +1,4 @@
-"""Telling the steps that compute a block's value from those that only help to verify it.
+"""Slicing a block: the steps that compute its value, and those that only help to verify it.
 
 In a proof-laden function most steps are lemma calls and assertions. A caller seldom needs them.
 """
@@ -11,17 +11,19 @@ from consequent.ir.expressions import Block, Call, Define, Let, Step, Var, step_
 
 
 @dataclass(frozen=True, slots=True)
-class Split:
+class Slice:
+    """A block's steps, in two parts."""
+
     block: Block
     needed: tuple[Step, ...]
-    asides: tuple[Step, ...]  # nothing that is needed depends on them
+    proof_steps: tuple[Step, ...]  # nothing that is needed depends on them
 
 
-def split(block: Block) -> Split:
-    """A step without a call is too cheap to put aside."""
+def slice_of(block: Block) -> Slice:
+    """Slices a block on its result. A step without a call is too cheap to leave out."""
     used = {node.index for node in walk(block.result) if isinstance(node, Var)}
     needed: list[Step] = []
-    asides: list[Step] = []
+    proof_steps: list[Step] = []
     for step in reversed(block.steps):
         if isinstance(step, Define):
             continue
@@ -31,5 +33,5 @@ def split(block: Block) -> Split:
             needed.append(step)
             used.update(node.index for node in nodes if isinstance(node, Var))
         else:
-            asides.append(step)
-    return Split(block, tuple(reversed(needed)), tuple(reversed(asides)))
+            proof_steps.append(step)
+    return Slice(block, tuple(reversed(needed)), tuple(reversed(proof_steps)))

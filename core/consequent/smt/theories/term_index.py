@@ -1,0 +1,66 @@
+"""The terms of a query, arranged for the theories to look up."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+
+from consequent.ir.sorts import Sort
+from consequent.smt.terms import Operator, Term
+
+# Which arguments are looked at as whole values, so that distinct ones need distinct values.
+_WHOLE_ARGUMENTS = {
+    Operator.AUXILIARY: slice(None),
+    Operator.CALL: slice(None),
+    Operator.CLOSURE: slice(None),
+    Operator.FORALL: slice(None),
+    Operator.APPLY: slice(1, None),
+    Operator.CONSTRUCT: slice(None),
+    Operator.CONS: slice(0, 1),
+    Operator.ELEMENTS: slice(None),
+    Operator.MEMBER: slice(0, 1),
+    Operator.STORE: slice(1, None),
+    Operator.LOOKUP: slice(1, None),
+}
+
+_POSITIVE, _NEGATIVE, _EITHER = 1, 2, 3
+_OPPOSITE = {_POSITIVE: _NEGATIVE, _NEGATIVE: _POSITIVE, _EITHER: _EITHER}
+
+
+class TermIndex:
+    """The terms that the theories have been shown, oldest first. It only grows."""
+
+    def __init__(self) -> None:
+        self.noticed: set[Term] = set()
+        self.by_sort: defaultdict[Sort, list[Term]] = defaultdict(list)
+        self.equations: defaultdict[Sort, list[Term]] = defaultdict(list)  # by their sides' sort
+        self.whole_values: defaultdict[Sort, dict[Term, None]] = defaultdict(dict)
+        # The equations whose falsity can matter. Any other may as well be true.
+        self.denied: set[Term] = set()
+        self._polarities: dict[Term, int] = {}
+
+    def register(self, term: Term) -> None:
+        """Lists a term that is not a connective or plain arithmetic."""
+        self.by_sort[term.sort].append(term)
+        if term.head is Operator.EQUAL:
+            self.equations[term.args[0].sort].append(term)
+        elif term.head in _WHOLE_ARGUMENTS:
+            for arg in term.args[_WHOLE_ARGUMENTS[term.head]]:
+                self.whole_values[arg.sort][arg] = None
+
+    def note_denials(self, lemma: Term) -> None:
+        """Finds the equations that stand negated in a lemma."""
+        pending = [(lemma, _POSITIVE)]
+        while pending:
+            term, polarity = pending.pop()
+            known = self._polarities.get(term, 0)
+            if not polarity & ~known:
+                continue
+            self._polarities[term] = known | polarity
+            if term.head is Operator.NOT:
+                pending.append((term.args[0], _OPPOSITE[polarity]))
+            elif term.head in (Operator.AND, Operator.OR):
+                pending += [(arg, polarity) for arg in term.args]
+            else:
+                pending += [(arg, _EITHER) for arg in term.args]
+                if term.head is Operator.EQUAL and polarity & _NEGATIVE:
+                    self.denied.add(term)
