@@ -45,3 +45,18 @@ def test_a_contract_that_can_be_met_gets_none(source):
     report = check(source)
     assert declaration(report, "f").verdict == "trusted"
     assert not declaration(report, "f").findings
+
+
+def test_a_proof_that_rests_on_it_gets_a_warning_too():
+    report = check("""
+        @extern def f(x: BigInt): BigInt = { x }.ensuring(r => r > x && r < x)
+        @opaque def direct(x: BigInt): BigInt = { f(x) }.ensuring(_ == 1)
+        def indirect(x: BigInt) = { direct(x) == 1 }.holds
+        def apart(x: BigInt) = { x + 1 > x }.holds
+    """)
+    for name in ("direct", "indirect"):
+        assert declaration(report, name).verdict == "proved"
+        assert warnings(report, name) == [
+            f"the proof of `{name}` rests on the contract of `f`, which no result can meet"
+        ]
+    assert not warnings(report, "apart")

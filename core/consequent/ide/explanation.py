@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from consequent.ide.picture import Picture, draw
+from consequent.ide.projections.result import Projections
 from consequent.ide.trace import Recorder, Trace
 from consequent.interpreter import Failed
 from consequent.ir.budget import Budget, OutOfBudget
@@ -17,18 +18,6 @@ from consequent.vcgen.outcome import Verdict
 from consequent.vcgen.refutation import interpreter_for
 
 _VALUE_LENGTH = 200
-
-
-@dataclass(frozen=True, slots=True)
-class Projections:
-    """The two sides of a proved obligation, each projected onto the sets that they share."""
-
-    list_side: str
-    set_side: str
-    list_side_exact: bool
-    set_side_exact: bool
-    conflict: str  # why the two cannot hold together
-    case: str = ""  # the way through the body that they are for, if there are several
 
 
 @dataclass(frozen=True, slots=True)

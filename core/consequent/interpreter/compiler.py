@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Generator, Sequence
 from functools import partial
-from typing import TYPE_CHECKING, Any, NoReturn, assert_never
+from typing import Any, NoReturn, assert_never
 
 from consequent.interpreter import operations
 from consequent.interpreter.code import (
@@ -18,6 +18,7 @@ from consequent.interpreter.code import (
     Segment,
 )
 from consequent.interpreter.primitives import meaning
+from consequent.interpreter.runtime import Runtime
 from consequent.ir import expressions as e
 from consequent.ir.expressions import CheckKind, Expr, Op, Var
 from consequent.ir.program import Function, Role
@@ -25,9 +26,6 @@ from consequent.ir.references import invariant_of
 from consequent.ir.runs import Place, Target
 from consequent.ir.sorts import Sort, type_variable
 from consequent.ir.values import Data
-
-if TYPE_CHECKING:
-    from consequent.interpreter.runtime import Runtime
 
 # Yields each subexpression, is sent its register, and returns the register of its own value.
 _Task = Generator[Expr, int, int]

@@ -8,6 +8,7 @@ from functools import cached_property
 from random import Random
 
 from consequent.interpreter.code import CheckFailed, Closure, Event, EventKind, Frame, InputRejected
+from consequent.interpreter.compiler import Compiler
 from consequent.interpreter.machine import MAX_CALL_DEPTH
 from consequent.interpreter.oracle import ForallDecider
 from consequent.interpreter.results import Failed, GaveUp, Rejected, Result, Returned
@@ -43,8 +44,15 @@ class Interpreter:
         observer: Callable[[Event], None] | None = None,
     ) -> None:
         self._target = target
-        self._runtime = Runtime(
-            program, target, cycle, axioms, overflow_checks, decide_forall, observer
+        self._runtime: Runtime = Runtime(
+            program,
+            target,
+            cycle,
+            axioms,
+            overflow_checks,
+            decide_forall,
+            observer,
+            lambda function: Compiler(self._runtime, function).compile(),
         )
         self.variables = {
             Variable(scope.function, param.index): param.sort

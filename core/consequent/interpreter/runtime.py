@@ -18,7 +18,6 @@ from consequent.interpreter.code import (
     Procedure,
     Registers,
 )
-from consequent.interpreter.compiler import Compiler
 from consequent.interpreter.machine import Machine
 from consequent.interpreter.measures import descends, ranks
 from consequent.interpreter.oracle import ForallDecider, Oracle
@@ -40,7 +39,9 @@ class Runtime:
         overflow_checks: bool,
         decide_forall: ForallDecider | None,
         observer: Callable[[Event], None] | None,
+        compile_function: Callable[[Function], Procedure],
     ) -> None:
+        self._compile = compile_function
         self.program = program
         self.overflow_checks = overflow_checks
         self.observer = observer
@@ -68,7 +69,7 @@ class Runtime:
             function = self.program.functions.get(name)
             if function is None or function.broken:
                 raise Undecided(f"`{bare_name(name)}` cannot be run")
-            self._procedures[name] = Compiler(self, function).compile()
+            self._procedures[name] = self._compile(function)
         return self._procedures[name]
 
     def is_targeted(self, function: Function) -> bool:

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
 
-from consequent.ide.explanation import Explanation, Projections
+from consequent.ide.explanation import Explanation
+from consequent.ide.projections.result import Projections
 from consequent.ide.trace import StepKind, Trace, TraceStep
 from consequent.ir.expressions import Block as Statements
 from consequent.ir.expressions import CheckKind, Forall, Lambda, Let, Var, walk

@@ -77,6 +77,8 @@ def _details(
         findings.append(_conditional(declaration, reports, culprits))
     trusted = names.references(it for j in result.obligations for it in j.premises.trusted)
     own = declaration.functions[:1]
+    unmet = names.references(it for j in result.obligations for it in j.premises.contradictory)
+    findings += (_rests_on(declaration, it) for it in unmet if it.function not in own)
     return Details(
         tuple(reports),
         tuple(findings),
@@ -132,6 +134,13 @@ def _no_result(names: SourceMap, report: ObligationReport) -> Finding:
         call="such a call" if inputs else "a call",
     )
     return Finding(Level.WARNING, None, report.span, message)
+
+
+def _rests_on(declaration: Declaration, contract: Reference) -> Finding:
+    """The warning on a declaration whose proof uses such a contract."""
+    message = messages.RESTS_ON_NO_RESULT.format(name=declaration.name, other=contract.name)
+    related = (Related(contract.span, f"no result can meet the contract of `{contract.name}`"),)
+    return Finding(Level.WARNING, None, declaration.name_span, message, related=related)
 
 
 def _conditional(

@@ -8,9 +8,9 @@ from dataclasses import dataclass
 from functools import partial
 from itertools import combinations, islice, permutations
 
-from consequent.ide.explanation import Projections
 from consequent.ide.projections.cases import Case, cases
 from consequent.ide.projections.notation import Notation
+from consequent.ide.projections.result import Projections
 from consequent.ide.projections.sides import Sides
 from consequent.ir.budget import Budget, OutOfBudget
 from consequent.ir.expressions import CheckKind

@@ -1,0 +1,17 @@
+"""What projecting an obligation gives. Showing it needs no solver."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True, slots=True)
+class Projections:
+    """The two sides of a proved obligation, each projected onto the sets that they share."""
+
+    list_side: str
+    set_side: str
+    list_side_exact: bool
+    set_side_exact: bool
+    conflict: str  # why the two cannot hold together
+    case: str = ""  # the way through the body that they are for, if there are several
