@@ -137,8 +137,14 @@ APPEND_STEPS = 2
 # for all arguments.
 MOST_LAMBDA_CASES = 80
 
-# Each `map` that can have made an element gives another element to ask about, which doubles them.
-MOST_WATCHED_ELEMENTS = 40
+# `forall`, `filter` and `map` are stated element by element once this many steps of unfolding have
+# not been enough, since most proofs by induction need only one. Deeper calls are left to unfolding.
+ELEMENT_CLAIMS_DEPTH = 1
+
+# A function's results can name new elements without end, and so can reads of a list that equals one
+# built from it. So many instances of each kind are stated in one query.
+MOST_ELEMENT_INSTANCES = 150
+MOST_READ_INSTANCES = 150
 
 
 # --- Folds and inferred contracts ---

@@ -68,36 +68,31 @@ sealed abstract class List[T] {
   /** All but the first element, if there is one. */
   def tailOption: Option[List[T]] = if (isEmpty) None[List[T]]() else Some(tail)
 
-  // By position
+  // By position. The solver knows more of `apply`, `updated`, `take` and `drop` than they promise.
 
   /** The element at `index`, which counts from 0 and must be in range. */
   def apply(index: BigInt): T = {
     require(0 <= index && index < size)
     if (index == 0) head else tail.apply(index - 1)
-  }.ensuring(res => contains(res))
+  }
 
   /** This list with `y` at the index `i`, which must be in range. */
   def updated(i: BigInt, y: T): List[T] = {
     require(0 <= i && i < size)
     if (i == 0) y :: tail else head :: tail.updated(i - 1, y)
-  }.ensuring(res => res.size == size && res(i) == y && res.content.subsetOf(content + y))
+  }.ensuring(res => res.size == size)
 
   /** The first `i` elements, or all if there are fewer. */
   def take(i: BigInt): List[T] = {
     if (isEmpty || i <= 0) Nil[T]() else head :: tail.take(i - 1)
-  }.ensuring { res =>
-    res.size == (if (i <= 0) BigInt(0) else if (i < size) i else size) &&
-    res.content.subsetOf(content) &&
-    (i < size || res == this)
-  }
+  }.ensuring(res => res.size == (if (i <= 0) BigInt(0) else if (i < size) i else size))
 
   /** What is left after the first `i` elements. */
   def drop(i: BigInt): List[T] = {
     if (isEmpty || i <= 0) this else tail.drop(i - 1)
   }.ensuring { res =>
     res.size == (if (i <= 0) size else if (i < size) size - i else BigInt(0)) &&
-    res.isSuffixOf(this) &&
-    take(i) ++ res == this
+    res.isSuffixOf(this)
   }
 
   /** The elements from the index `from` up to, but not including, `to`. */

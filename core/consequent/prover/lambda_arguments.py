@@ -39,7 +39,7 @@ from consequent.prover.parameter_changes import Change, parameter_changes
 from consequent.prover.symbolic_run import Entry, Path, SymbolicRun, paths
 from consequent.smt.query import Query
 from consequent.smt.terms import Term
-from consequent.smt.theories.programs.element_claims import ElementClaims
+from consequent.smt.theories.lists.elements import Elements
 from consequent.smt.theories.programs.frames import Frame
 from consequent.smt.theories.programs.unfoldings import Need
 
@@ -76,12 +76,11 @@ class _Tracer:
         self._context = query.context
         self._evaluator = query.evaluator
         self._functions = query.context.program.functions
-        self._elements = ElementClaims(query.evaluator)
         self._followed: list[Lambda] = []
         self._cases_left = tuning.MOST_LAMBDA_CASES
 
     def restrict_all(self, run: SymbolicRun) -> None:
-        self._query.theories.append(self._elements)
+        self._query.theory(Elements).activate()
         for entry in run.lambdas:
             try:
                 self._restrict(run, entry)
@@ -132,7 +131,6 @@ class _Tracer:
             case Primitive(op=Op.FILTER):
                 whole = self._evaluator.evaluate(parent.args[0], frame, run.guard)
                 self._context.assume_if(run.guard, self._terms.member(trace.args[0], whole))
-                self._elements.watch(trace.args[0])
             case Call():
                 position = next(n for n, arg in enumerate(parent.args) if arg is node)
                 self._pass(run, frame, parent, position, trace)
@@ -191,7 +189,6 @@ class _Tracer:
                 has_head = terms.and_(run.guard, terms.not_(terms.is_nil(now)))
                 head = terms.head(now)
                 self._context.assume_if(has_head, terms.member(head, terms.content(start)))
-                self._elements.watch(head)
             elif change is not Change.ANY:
                 low, high = (now, start) if change is Change.DOWN else (start, now)
                 self._context.assume_if(run.guard, terms.not_(terms.less(high, low)))

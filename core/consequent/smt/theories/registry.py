@@ -6,6 +6,8 @@ from consequent.smt.theories.context import Context
 from consequent.smt.theories.data import DataTypes
 from consequent.smt.theories.folds.catalogue import FoldCatalogue
 from consequent.smt.theories.folds.theory import Folds
+from consequent.smt.theories.lists.elements import Elements
+from consequent.smt.theories.lists.positions import Positions
 from consequent.smt.theories.lists.theory import list_theories
 from consequent.smt.theories.programs.appends import Appends
 from consequent.smt.theories.programs.calls import Policy
@@ -38,6 +40,8 @@ def standard_theories(context: Context, policy: Policy) -> tuple[Evaluator, list
         Appends(context),
         Tables(context, sets),
         sets,
+        Elements(evaluator, sets),
+        Positions(evaluator),
         *list_theories(context, sets),
         Words(context, evaluator.unfoldings),
         Folds(evaluator, catalogue),

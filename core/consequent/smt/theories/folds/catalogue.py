@@ -30,6 +30,9 @@ class FoldCatalogue(Recursions):
         return None if descent is None else descent.position
 
     def is_decided(self, function: Function) -> bool:
+        return super().is_decided(function) or self.is_decided_fold(function)
+
+    def is_decided_fold(self, function: Function) -> bool:
         return function.name not in self.undecided and self.range(function) is not None
 
     def describe(self, function: Function) -> str:

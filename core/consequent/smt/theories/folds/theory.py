@@ -102,7 +102,9 @@ class Folds(Theory):
                     and any(self._is_given(shape, self._argument(call)) for shape in shapes)
                     and not self._calls.is_summed_up(call.function)
                 )
-                if is_given or (self._is_deciding and self._catalogue.is_decided(call.function)):
+                if is_given or (
+                    self._is_deciding and self._catalogue.is_decided_fold(call.function)
+                ):
                     due.append(call)
         # What the goal speaks of is often all that its proof needs.
         chosen = [call for call in due if call.function.name in self._topics] or due
@@ -154,7 +156,7 @@ class Folds(Theory):
         for sort, by_view in views.items():
             is_mixed = len(by_view) > 1 or sort in self._viewed or sort in measured
             for call in by_view.values():
-                if call in self._closed or not self._catalogue.is_decided(call.function):
+                if call in self._closed or not self._catalogue.is_decided_fold(call.function):
                     continue
                 if is_mixed:
                     self._leave(call, " together with another abstraction of its argument")
@@ -219,7 +221,7 @@ class Folds(Theory):
         decided = [
             call
             for call in calls
-            if self._is_deciding and self._catalogue.is_decided(call.function)
+            if self._is_deciding and self._catalogue.is_decided_fold(call.function)
         ]
         is_free = whole.sort not in self._viewed
         is_wanted = is_free and (decided or not any(call.origin.depth for call in calls))

@@ -5,6 +5,17 @@ from __future__ import annotations
 from consequent.ir.program import Function, Program, bare_name
 from consequent.smt.theories.programs.call_graph import CallGraph
 
+# The members of the library's `List` that `lists/positions.py` decides.
+BY_POSITION = frozenset({"apply", "drop", "take", "updated"})
+
+_LIST = "stainless.collection.List."
+
+
+def list_member(function: Function) -> str:
+    """Its name in the library's `List` or that class's companion. Empty for any other function."""
+    is_member = function.library and function.name.startswith(_LIST)
+    return function.name.removeprefix(_LIST) if is_member else ""
+
 
 class Recursions:
     """Knows only the call graph. A theory that understands some recursions extends it."""
@@ -14,7 +25,7 @@ class Recursions:
 
     def is_decided(self, function: Function) -> bool:
         """Whether a theory decides calls of this recursive function."""
-        return False
+        return list_member(function) in BY_POSITION
 
     def descends_on(self, function: Function) -> int | None:
         """The position of the parameter on whose parts it recurses, if there is one."""
