@@ -50,10 +50,12 @@ class Positions(Theory):
         elif term.head is Operator.IS_SUFFIX:
             self._with_suffixes.add(term.args[0].sort)
         elif term.head is Operator.AUXILIARY and term.data == _READ:
+            self._find_calls()
             self._reads.append(term)
             self._read_through(term, term.args[0])
 
     def classify(self) -> None:
+        self._find_calls()
         calls = [it for it in self._calls.values() if list_member(it.function) in BY_POSITION]
         for call in calls:
             if call.args[0].sort in self._with_words:
