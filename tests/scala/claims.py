@@ -9,6 +9,7 @@ from random import Random
 from consequent import Verdict, check_files, check_text
 from consequent.interpreter import Failed, Interpreter, Rejected, Returned
 from consequent.ir.budget import Budget, OutOfBudget
+from consequent.ir.printing import show_sort
 from consequent.ir.references import callees
 from consequent_server.cli.arguments import parse
 from tests.checking import InProcess
@@ -16,7 +17,7 @@ from tests.scala.values import NoValue, arguments_expression, as_source, canonic
 
 FAULTS = (Verdict.ERROR, Verdict.UNSUPPORTED)
 
-_SOLVER_SECONDS = 1.0
+_SOLVER_SECONDS = 0.25
 _RUN_SECONDS = 0.05
 _SAMPLES = 6
 _ATTEMPTS = 30
@@ -39,6 +40,7 @@ class Program:
 class Arguments:
     shown: str
     expression: str
+    values: str | None = None  # what the expression must build, in the form of `canonical`
 
 
 @dataclass(frozen=True)
@@ -65,6 +67,7 @@ class Claim:
     name: str
     at: int  # the offset of the name
     span: range
+    is_val: bool
     verdict: Verdict
     faults: tuple[str, ...]
     trusts_user: bool  # its proof rests on an axiom, or on a contract that nobody checks
@@ -109,13 +112,20 @@ def _claim(report, file, interpreter):
     samples, counterexamples = (), ()
     if declaration.functions and report.verdict not in FAULTS:
         function = program.functions[declaration.functions[0]]
-        random = Random(f"{report.name} {file.text}")
-        samples = tuple(_samples(function, program, interpreter, random))
+        # Functions with equal parameter types get equal arguments, which scalac then compiles once.
+        random = Random(f"{[show_sort(it.sort, program) for it in function.params]} {file.text}")
+        # A run without an answer may never end on the JVM, and can contradict only a proof.
+        samples = tuple(
+            it
+            for it in _samples(function, program, interpreter, random)
+            if it.value or it.failure or report.verdict is Verdict.PROVED
+        )
         counterexamples = tuple(_counterexamples(report, function, program))
     return Claim(
         report.name,
         declaration.name_span.start,
         range(declaration.span.start, declaration.span.end),
+        file.text[: declaration.name_span.start].split()[-1:] == ["val"],
         report.verdict,
         tuple(it.message for it in report.findings if it.verdict in FAULTS),
         any(not it.is_built_in for it in report.trusted),
@@ -136,8 +146,10 @@ def _counterexamples(report, function, program):
         if obligation.verdict is not Verdict.REFUTED or obligation.kind in _NOT_RUN:
             continue
         if not witness.calls:
-            arguments = _arguments([it.value for it in witness.parameters], sorts, program)
-            yield Counterexample(arguments, obligation.message, bool(witness.inner))
+            # The parameters of a method that has overrides are among the inner values.
+            texts = [it.value for it in (*witness.parameters, *witness.inner)]
+            arguments = _arguments(texts[: len(sorts)], sorts, program)
+            yield Counterexample(arguments, obligation.message, len(texts) > len(sorts))
 
 
 def _samples(function, program, interpreter, random):
@@ -162,7 +174,9 @@ def _samples(function, program, interpreter, random):
         else:
             if isinstance(result, Rejected) and rejected:
                 continue
-            sample = Sample(_arguments(as_source(values, sorts, program), sorts, program))
+            arguments = _arguments(as_source(values, sorts, program), sorts, program)
+            built = ", ".join(canonical(*it, program) for it in zip(values, sorts, strict=True))
+            sample = Sample(replace(arguments, values=built))
             yield _with_result(sample, result, function, program) if is_determined else sample
             rejected |= isinstance(result, Rejected)
             admitted += not isinstance(result, Rejected)

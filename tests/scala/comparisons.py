@@ -5,6 +5,7 @@ from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field, fields
 from enum import StrEnum
+from itertools import accumulate, groupby
 
 from consequent import Verdict
 from consequent.workspace.report import exit_code
@@ -12,7 +13,8 @@ from tests.scala.claims import FAULTS, Claim, Claims, Program, claims_about
 from tests.scala.jvm import Ending
 from tests.scala.rulings import Ruling, rulings
 
-_BATCH = 100
+# Enough that starting a compilation costs little, and few enough that both sides soon have work.
+_BATCH_CHARACTERS = 50_000
 _FAILING = (Ending.FAILED, Ending.REJECTED, Ending.INVALID)
 
 
@@ -79,9 +81,9 @@ def comparisons(scala, programs):
     """A `Comparison` for each program. Scala works on one batch while we check the next."""
     with ThreadPoolExecutor(1) as thread:
         running = thread.submit(list)
-        for start in range(0, len(programs), _BATCH):
+        for part in _parts(programs):
             batch = []
-            for program in programs[start : start + _BATCH]:
+            for program in part:
                 try:
                     batch.append(claims_about(program))
                 except Exception:
@@ -90,6 +92,12 @@ def comparisons(scala, programs):
             yield from running.result()
             running = thread.submit(compare_batch, scala, batch)
         yield from running.result()
+
+
+def _parts(programs):
+    ends = accumulate(len(it.text) for it in programs)
+    parts = groupby(zip(ends, programs, strict=True), lambda it: it[0] // _BATCH_CHARACTERS)
+    return [[program for _, program in part] for _, part in parts]
 
 
 def compare_batch(scala, batch):
@@ -121,11 +129,13 @@ def _compare(claims, ruling):
 
 def _compare_rejection(claims, ruling):
     """The declaration around each of scalac's errors must be an `error` or `unsupported`."""
+    reported = set()
     for offset, message in ruling.errors:
         around = [it for it in claims.declarations if offset in it.span]
         claim = min(around, key=lambda it: len(it.span), default=None)
         subject, verdict = (claim.name, claim.verdict) if claim else ("the file", claims.verdict)
-        if verdict not in FAULTS:
+        if verdict not in FAULTS and subject not in reported:
+            reported.add(subject)
             yield Kind.ACCEPTS_INVALID, offset, f"{subject} is {verdict}; scalac: {message[:240]}"
 
 
@@ -148,14 +158,17 @@ class _Calls:
                     self.tally.skipped["the failing lambda is returned"] += 1
                     continue
                 self.tally.counterexamples += 1
-                if outcome.ending is not Ending.FAILED:
+                # The `val` of a class fails while its instance is being built.
+                fails_early = self.claim.is_val and outcome.ending is Ending.INVALID
+                if outcome.ending is not Ending.FAILED and not fails_early:
                     detail = f"{call}: we say {example.message}; the JVM: {outcome}"
                     yield Kind.FALSE_COUNTEREXAMPLE, self.claim.at, detail
 
     def compare_samples(self):
         is_proved = self.claim.verdict is Verdict.PROVED and not self.claim.trusts_user
         for sample in self.claim.samples:
-            if not (outcome := self._outcome(sample.arguments)):
+            # The JVM is far faster, so it must finish what the interpreter has finished.
+            if not (outcome := self._outcome(sample.arguments, must_end=bool(sample.value))):
                 continue
             call = self._show(sample.arguments)
             if is_proved and outcome.ending not in (Ending.REJECTED, Ending.INVALID):
@@ -173,12 +186,16 @@ class _Calls:
     def _show(self, arguments):
         return f"{self.claim.name}({arguments.shown[:200]})"
 
-    def _outcome(self, arguments):
+    def _outcome(self, arguments, must_end=False):
         """None, if the call says nothing about the declaration."""
         outcome = self.ruling.outcomes.get((self.claim.at, arguments.expression))
         if outcome is None:
             reason = f"the arguments do not compile: {self.ruling.ill_typed[arguments.expression]}"
+        elif arguments.values and outcome.arguments and arguments.values != outcome.arguments:
+            reason = "the arguments build other values, as through a companion's own `apply`"
         elif outcome.ending in (Ending.RETURNED, *_FAILING):
+            return outcome
+        elif outcome.ending is Ending.TIMEOUT and must_end:
             return outcome
         elif outcome.ending is Ending.UNINITIALISED and exit_code(self.claims.verdict) == 0:
             return outcome  # otherwise we may well have blamed the `val` that fails

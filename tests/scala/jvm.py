@@ -19,6 +19,8 @@ BUILT = PROGRAMS / "scala-judge"
 # Runs are too short for the optimising compiler or a parallel collector to pay for themselves.
 _JAVA = (SCALA / "bin" / "java", "-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC", "-Xss16m")
 _MEMORY = ("-Xmn256m", "-Xmx2g", "-Xlog:disable", "--sun-misc-unsafe-memory-access=allow")
+# Nothing is ever compiled against a program, so it needs no TASTy and no signatures for Java.
+_LEAN_OUTPUT = ("-Yskip:pickler", "-Yno-generic-signatures")
 _RUNTIME_JARS = ("scala-library", "scala3-library")
 _COMPILER_JARS = ("scala3-compiler", "scala3-interfaces", "tasty-core", "scala-asm", "*-interface")
 
@@ -45,6 +47,7 @@ class Ending(StrEnum):
 class Outcome:
     ending: Ending
     text: str  # the value, or the exception
+    arguments: str = ""  # the values that were passed, if they could be built
 
     def __str__(self):
         return self.text if self.ending is Ending.RETURNED else f"{self.ending} ({self.text})"
@@ -101,14 +104,14 @@ class Scala:
     def compile(self, files, classes):
         class_path = _joined([*_jars(*_RUNTIME_JARS), self._server[-1], self._library])
         imports = ",".join(["java.lang", "scala", "scala.Predef", *OPEN_PACKAGES])
-        options = [*_options(class_path, classes), f"-Yimports:{imports}"]
+        options = [*_options(class_path, classes), f"-Yimports:{imports}", *_LEAN_OUTPUT]
         return self._compiler.ask("compile", *options, *files)
 
     def call(self, classes, method, holder, inputs):
         """An outcome for each of `inputs`, which name methods of the object `holder`."""
         self._caller = self._caller or _Process([*self._server, self._library])
         request = (classes, method.owner, method.name, method.types, holder, *inputs)
-        outcomes = [Outcome(Ending(it[0]), it[1]) for it in self._caller.ask("call", *request)]
+        outcomes = [Outcome(Ending(it[0]), *it[1:]) for it in self._caller.ask("call", *request)]
         if outcomes[-1].ending is Ending.TIMEOUT:
             self._caller.close()
             self._caller = None

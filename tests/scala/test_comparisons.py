@@ -51,14 +51,19 @@ def _claims(source, ours, theirs):
 
 
 @pytest.fixture(scope="module")
-def found():
+def scala():
+    with closing(Scala()) as started:
+        yield started
+
+
+@pytest.fixture(scope="module")
+def found(scala):
     """The kinds of disagreement, by the name of the case and whether it is misread."""
     batch = {}
     for name, (source, ours, theirs, _) in CASES.items():
         batch[name, True] = _claims(source, ours, theirs)
         batch[name, False] = _claims(source, ours, ours)
-    with closing(Scala()) as scala:
-        compared = compare_batch(scala, list(batch.values()))
+    compared = compare_batch(scala, list(batch.values()))
     kinds = ({it.kind for it in comparison.tally.disagreements} for comparison in compared)
     return dict(zip(batch, kinds, strict=True))
 
@@ -71,3 +76,10 @@ def test_a_misreading_is_found(found, name):
 @pytest.mark.parametrize("name", CASES)
 def test_a_true_reading_agrees(found, name):
     assert found[name, False] == set()
+
+
+@pytest.mark.parametrize("endless", ["def g: Int = g", "lazy val g: Int = g"])
+def test_a_proved_function_that_does_not_return_is_found(scala, endless):
+    claims = _claims("object A { def f: Int = g; @ }", "def g: Int = 1", endless)
+    (comparison,) = compare_batch(scala, [claims])
+    assert Kind.FALSE_PROOF in {it.kind for it in comparison.tally.disagreements}

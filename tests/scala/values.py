@@ -1,5 +1,7 @@
 """Random values of the core language, and their forms for the JVM."""
 
+import re
+
 from consequent.ir.printing import show, show_sort
 from consequent.ir.program import bare_name
 from consequent.ir.sorts import BIG_INT, Kind, bounds
@@ -116,8 +118,16 @@ def arguments_expression(texts, sorts, program):
     """Scala for the sequence of these arguments, with the imports that their classes need."""
     imports = "".join(f"import {name}; " for name in sorted(_class_names(sorts, program)))
     pairs = zip(texts, sorts, strict=True)
-    typed = ", ".join(f"(({text}): {show_sort(sort, program)})" for text, sort in pairs)
+    typed = ", ".join(_typed(text, sort, program) for text, sort in pairs)
     return f"{{ {imports}_root_.judge.arguments({typed}) }}"
+
+
+def _typed(text, sort, program):
+    """With its type, unless it is a case object: its type has no plain name."""
+    cases = program.constructors(sort) if sort.kind is Kind.DATA else ()
+    if len(cases) == 1 and cases[0].is_object:
+        return text
+    return f"(({text}): {show_sort(sort, program)})"
 
 
 def _class_names(sorts, program):
@@ -132,4 +142,5 @@ def _class_names(sorts, program):
                 pending += case.fields
                 # A case of an enum is written with its enum's name, so that is what to import.
                 names.add(case.name.rsplit(".", case.written.count("."))[0])
+    names = {re.sub(r"#\d+", "", name) for name in names}
     return {name for name in names if "." in name and not name.startswith("stainless.lang.")}

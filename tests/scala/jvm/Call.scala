@@ -7,21 +7,27 @@ import java.nio.file.Paths
 
 /** Calls a compiled method by reflection, which also reaches private and overloaded ones. */
 class Call(classes: String, owner: String, name: String, types: String) {
-  private val CpuNanoseconds = 3_000_000_000L
-  private val StackBytes = 32L << 20
+  private val CpuNanoseconds = 1_000_000_000L
+  private val StackBytes = 8L << 20
 
   // Objects are initialised anew for each method, since the order of that can show.
   private var loader = newLoader()
   private def newLoader() = URLClassLoader(Array(Paths.get(classes).toUri.toURL), getClass.getClassLoader)
 
+  private var shown = "" // the arguments of the latest call
+
   /** How the call ends, on the arguments that a method of the object `inputs` returns. */
   def apply(inputs: String, input: String): Seq[Any] = {
+    shown = ""
     @volatile var outcome: Seq[Any] = Seq("timeout", "")
-    val thread = Thread(null, () => outcome = attempt(inputs, input), "call", StackBytes)
+    val thread = Thread(null, () => outcome = attempt(inputs, input) :+ shown, "call", StackBytes)
     thread.setDaemon(true)
     thread.start()
     val clock = ManagementFactory.getThreadMXBean
-    while (thread.isAlive && clock.getThreadCpuTime(thread.threadId) < CpuNanoseconds) thread.join(50)
+    // A `lazy val` that needs its own value waits for itself, and spends no time.
+    def isStuck = thread.getState == Thread.State.WAITING ||
+      clock.getThreadCpuTime(thread.threadId) > CpuNanoseconds
+    while ({ thread.join(50); thread.isAlive && !isStuck }) ()
     outcome
   }
 
@@ -30,6 +36,7 @@ class Call(classes: String, owner: String, name: String, types: String) {
       val arguments =
         try loader.loadClass(inputs).getMethod(input).invoke(null).asInstanceOf[Seq[Any]]
         catch { case error: InvocationTargetException => return failure("invalid", error.getCause) }
+      shown = arguments.map(Show(_)).mkString(", ")
       val home = loader.loadClass(owner)
       val method = home.getDeclaredMethods
         .find(it => it.getName == name && !it.isBridge && it.getParameterTypes.map(typeName).mkString(",") == types)
@@ -76,6 +83,7 @@ class Call(classes: String, owner: String, name: String, types: String) {
     val (inRequire, below) = frames.span(_.getMethodName == "require")
     // A class reaches the method of a trait through two forwarders.
     val forwarders = below.count(_.getMethodName == name + "$") * 2
-    inRequire.nonEmpty && below.length - forwarders == 1
+    val initialisers = below.count(_.getMethodName.startsWith(name + "$lzyINIT"))
+    inRequire.nonEmpty && below.length - forwarders - initialisers == 1
   }
 }

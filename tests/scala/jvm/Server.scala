@@ -10,8 +10,8 @@ def arguments(values: Any*): Seq[Any] = values
   *
   * `compile ARGUMENT…` is answered by lines `error FILE OFFSET MESSAGE` and
   * `method FILE OFFSET NAME CLASS METHOD TYPES`, and then `finished`, `stopped` or `crashed`.
-  * `call CLASSES CLASS METHOD TYPES OBJECT INPUT…` is answered by `OUTCOME TEXT` for each input,
-  * up to the first `timeout`. An empty line ends each answer.
+  * `call CLASSES CLASS METHOD TYPES OBJECT INPUT…` is answered by `ENDING TEXT ARGUMENTS` for each
+  * input, up to the first `timeout`. An empty line ends each answer.
   */
 object Server {
   private val out = PrintStream(System.out, false, "UTF-8")

@@ -47,7 +47,6 @@ object Intrinsics {
   def UNION[K, V](a: Map[K, V], b: Map[K, V]): Map[K, V] = new Map(a.entries ++ b.entries)
   def DIFFERENCE[K, V](a: Map[K, V], b: Set[K]): Map[K, V] = new Map(a.entries -- b.entries)
 
-  // As in Stainless, a bag keeps the counts that it is built from, also those below one.
   def LOOKUP[T](a: Bag[T], x: T): BigInt = a.entries.getOrElse(x, 0)
   def IS_EMPTY[T](a: Bag[T]): Boolean = a.entries.isEmpty
   def UNION[T](a: Bag[T], b: Bag[T]): Bag[T] =
@@ -61,7 +60,12 @@ object Intrinsics {
   trait Lists { def apply[T](elements: T*): List[T] = list(elements) }
   trait Sets { def apply[T](elements: T*): Set[T] = new Set(elements.toSet) }
   trait Maps { def apply[K, V](entries: (K, V)*): Map[K, V] = new Map(entries.toMap) }
-  trait Bags { def apply[T](counts: (T, BigInt)*): Bag[T] = new Bag(counts.toMap) }
+  trait Bags {
+    def apply[T](counts: (T, BigInt)*): Bag[T] = {
+      require(counts.forall(_._2 > 0))
+      new Bag(counts.toMap)
+    }
+  }
 
   /** The library's own postconditions are proved, and would make long lists slow. */
   object Unchecked {
