@@ -10,6 +10,7 @@ from consequent import Verdict, check_files, check_text
 from consequent.interpreter import Failed, Interpreter, Rejected, Returned
 from consequent.ir.budget import Budget, OutOfBudget
 from consequent.ir.printing import show_sort
+from consequent.ir.program import bare_name
 from consequent.ir.references import callees
 from consequent_server.cli.arguments import parse
 from tests.checking import InProcess
@@ -50,7 +51,7 @@ class Sample:
     arguments: Arguments
     value: str | None = None
     failure: str | None = None
-    is_rejected: bool = False  # the arguments break the precondition
+    postcondition_of: str | None = None  # the function, if that is what fails
 
 
 @dataclass(frozen=True)
@@ -58,6 +59,7 @@ class Counterexample:
     arguments: Arguments
     message: str
     may_escape: bool  # it fails in a lambda, which the call may return without applying
+    postcondition_of: str | None  # the function, if that is what fails
 
 
 @dataclass(frozen=True)
@@ -149,7 +151,8 @@ def _counterexamples(report, function, program):
             # The parameters of a method that has overrides are among the inner values.
             texts = [it.value for it in (*witness.parameters, *witness.inner)]
             arguments = _arguments(texts[: len(sorts)], sorts, program)
-            yield Counterexample(arguments, obligation.message, len(texts) > len(sorts))
+            owner = report.name if obligation.kind == "postcondition" else None
+            yield Counterexample(arguments, obligation.message, len(texts) > len(sorts), owner)
 
 
 def _samples(function, program, interpreter, random):
@@ -189,9 +192,11 @@ def _with_result(sample, result, function, program):
         case Returned(value):
             return replace(sample, value=canonical(value, function.result.sort, program))
         case Failed(target):
-            return replace(sample, failure=f"failed ({target.kind} in {target.function})")
+            owner = bare_name(target.function) if target.kind == "postcondition" else None
+            failure = f"failed ({target.kind} in {target.function})"
+            return replace(sample, failure=failure, postcondition_of=owner)
         case Rejected(reason):
-            return replace(sample, failure=f"rejected ({reason})", is_rejected=True)
+            return replace(sample, failure=f"rejected ({reason})")
     return sample
 
 

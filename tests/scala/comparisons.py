@@ -157,6 +157,8 @@ class _Calls:
                 if example.may_escape and "<function>" in outcome.text:
                     self.tally.skipped["the failing lambda is returned"] += 1
                     continue
+                if self._is_inherited_check(example, outcome):
+                    continue
                 self.tally.counterexamples += 1
                 # The `val` of a class fails while its instance is being built.
                 fails_early = self.claim.is_val and outcome.ending is Ending.INVALID
@@ -176,12 +178,20 @@ class _Calls:
                 if outcome.ending is not Ending.RETURNED:
                     yield Kind.FALSE_PROOF, self.claim.at, f"{call}: the JVM: {outcome}"
                     continue
-            if ours := sample.value or sample.failure:
+            ours = sample.value or sample.failure
+            if ours and not self._is_inherited_check(sample, outcome):
                 self.tally.results += 1
                 value = outcome.text if outcome.ending is Ending.RETURNED else None
                 if value != sample.value:
                     detail = f"{call}: we say {ours}; the JVM: {outcome}"
                     yield Kind.DIFFERENT_RESULT, self.claim.at, detail
+
+    def _is_inherited_check(self, run, outcome):
+        """We hold an override to its parent's postcondition, which the JVM never runs for it."""
+        if outcome.ending is Ending.RETURNED and run.postcondition_of in self.ruling.overridden:
+            self.tally.skipped["an override does not run its parent's postcondition"] += 1
+            return True
+        return False
 
     def _show(self, arguments):
         return f"{self.claim.name}({arguments.shown[:200]})"
@@ -193,9 +203,7 @@ class _Calls:
             reason = f"the arguments do not compile: {self.ruling.ill_typed[arguments.expression]}"
         elif arguments.values and outcome.arguments and arguments.values != outcome.arguments:
             reason = "the arguments build other values, as through a companion's own `apply`"
-        elif outcome.ending in (Ending.RETURNED, *_FAILING):
-            return outcome
-        elif outcome.ending is Ending.TIMEOUT and must_end:
+        elif outcome.ending in (Ending.RETURNED, *_FAILING) or (outcome.ending is Ending.TIMEOUT and must_end):
             return outcome
         elif outcome.ending is Ending.UNINITIALISED and exit_code(self.claims.verdict) == 0:
             return outcome  # otherwise we may well have blamed the `val` that fails

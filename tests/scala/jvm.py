@@ -166,7 +166,7 @@ def _sources_under(folder):
 
 
 def _expect_success(answer):
-    faults = [" ".join(line) for line in answer if line[0] not in ("method", "finished")]
+    faults = [" ".join(line) for line in answer if line[0] in ("error", "stopped", "crashed")]
     if faults:
         raise ScalaError("\n".join(faults))
 

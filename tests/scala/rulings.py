@@ -14,6 +14,7 @@ _INPUTS = "InputsOfTheJudge"
 class Ruling:
     errors: list[tuple[int, str]] = field(default_factory=list)  # with offsets in the program
     crash: str | None = None  # of the compiler itself
+    overridden: set[str] = field(default_factory=set)  # names of methods whose body is replaced
     # By the offset of a declaration's name and the expression for the arguments.
     outcomes: dict[tuple[int, str], Outcome] = field(default_factory=dict)
     ill_typed: dict[str, str] = field(default_factory=dict)  # errors, by such an expression
@@ -124,6 +125,8 @@ def _compile(scala, units, classes):
         for kind, name, rest in by_folder[unit.folder]:
             if kind == "error":
                 unit.note_error(name, *rest)
+            elif kind == "override":
+                unit.ruling.overridden.update(rest)
             elif name == "File0.scala":
                 unit.note_method(*rest)
     accepted = [unit for unit in units if unit.is_accepted]

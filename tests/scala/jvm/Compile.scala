@@ -70,6 +70,8 @@ class Compile(reply: Seq[Any] => Unit) extends Driver {
             val file = ctx.compilationUnit.source.file.path
             val place = Seq("method", file, method.span.point, method.name)
             reply(place ++ Seq(owner, method.name.mangledString, types.mkString(",")))
+            if (method.allOverriddenSymbols.exists(!_.is(Flags.Deferred)))
+              reply(Seq("override", file, method.name))
           }
         case _ => traverseChildren(tree)
       }

@@ -8,7 +8,7 @@ def arguments(values: Any*): Seq[Any] = values
 
 /** Answers requests on the standard input. Each is a line of fields with tabs between them.
   *
-  * `compile ARGUMENT…` is answered by lines `error FILE OFFSET MESSAGE` and
+  * `compile ARGUMENT…` is answered by lines `error FILE OFFSET MESSAGE`, `override FILE NAME` and
   * `method FILE OFFSET NAME CLASS METHOD TYPES`, and then `finished`, `stopped` or `crashed`.
   * `call CLASSES CLASS METHOD TYPES OBJECT INPUT…` is answered by `ENDING TEXT ARGUMENTS` for each
   * input, up to the first `timeout`. An empty line ends each answer.

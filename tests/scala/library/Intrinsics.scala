@@ -60,7 +60,7 @@ object Intrinsics {
   trait Lists { def apply[T](elements: T*): List[T] = list(elements) }
   trait Sets { def apply[T](elements: T*): Set[T] = new Set(elements.toSet) }
   trait Maps { def apply[K, V](entries: (K, V)*): Map[K, V] = new Map(entries.toMap) }
-  trait Bags {
+  trait Bags { // unlike Stainless's, it checks the precondition that the manual gives
     def apply[T](counts: (T, BigInt)*): Bag[T] = {
       require(counts.forall(_._2 > 0))
       new Bag(counts.toMap)
