@@ -60,7 +60,8 @@ object Intrinsics {
   trait Lists { def apply[T](elements: T*): List[T] = list(elements) }
   trait Sets { def apply[T](elements: T*): Set[T] = new Set(elements.toSet) }
   trait Maps { def apply[K, V](entries: (K, V)*): Map[K, V] = new Map(entries.toMap) }
-  trait Bags { // unlike Stainless's, it checks the precondition that the manual gives
+  // The manual gives `Bag(…)` this precondition, though Stainless does not check it.
+  trait Bags {
     def apply[T](counts: (T, BigInt)*): Bag[T] = {
       require(counts.forall(_._2 > 0))
       new Bag(counts.toMap)
