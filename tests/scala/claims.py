@@ -90,11 +90,12 @@ def claims_about(program):
     report = _check(program)
     analysis = report.analysis
     interpreter = Interpreter(analysis.program, overflow_checks=False)
+    unread = _unread_functions(report)
     errors = [(it.span.start, it.message) for it in report.findings if it.verdict is Verdict.ERROR]
     return Claims(
         replace(program, text=report.text),
         tuple(Path(path).read_text(encoding="utf-8") for path in analysis.imports),
-        tuple(_claim(it, report, interpreter) for it in report.declarations),
+        tuple(_claim(it, report, interpreter, unread) for it in report.declarations),
         tuple(errors),
         report.verdict,
     )
@@ -109,7 +110,18 @@ def _check(program):
     return check_files([program.path], overrides, InProcess())[0]
 
 
-def _claim(report, file, interpreter):
+def _unread_functions(report):
+    """Those in a declaration that is an `error` or `unsupported`. We claim no meaning for them."""
+    faulty = [it.declaration.span for it in report.declarations if it.verdict in FAULTS]
+    return {
+        function
+        for it in (declared.declaration for declared in report.declarations)
+        if any(span.start <= it.name_span.start < span.end for span in faulty)
+        for function in it.functions
+    }
+
+
+def _claim(report, file, interpreter, unread):
     declaration, program = report.declaration, file.analysis.program
     samples, counterexamples = (), ()
     if declaration.functions and report.verdict not in FAULTS:
@@ -119,7 +131,7 @@ def _claim(report, file, interpreter):
         # A run without an answer may never end on the JVM, and can contradict only a proof.
         samples = tuple(
             it
-            for it in _samples(function, program, interpreter, random)
+            for it in _samples(function, program, interpreter, random, unread)
             if it.value or it.failure or report.verdict is Verdict.PROVED
         )
         counterexamples = tuple(_counterexamples(report, function, program))
@@ -155,10 +167,10 @@ def _counterexamples(report, function, program):
             yield Counterexample(arguments, obligation.message, len(texts) > len(sorts), owner)
 
 
-def _samples(function, program, interpreter, random):
+def _samples(function, program, interpreter, random, unread):
     """Runs that meet the precondition, if a few attempts find them, and one that does not."""
     sorts = [param.sort for param in function.params]
-    is_determined = _is_determined(function, program)
+    is_determined = _is_determined(function, program, unread)
     seen, admitted, rejected = set(), 0, False
     for attempt in range(_ATTEMPTS if sorts else 1):
         try:
@@ -200,12 +212,12 @@ def _with_result(sample, result, function, program):
     return sample
 
 
-def _is_determined(function, program):
-    """Whether all that it can call has a body, so that the interpreter invents no results."""
+def _is_determined(function, program, unread):
+    """Whether all that it can call has a body that we read, so that we claim its results."""
     reached, pending = {function.name}, [function]
     while pending:
         caller = pending.pop()
-        if caller.body is None:
+        if caller.body is None or caller.name in unread:
             return False
         found = set(callees(program, caller)) - reached
         reached |= found

@@ -15,7 +15,7 @@ from tests.scala.rulings import Ruling, rulings
 
 # Enough that starting a compilation costs little, and few enough that both sides soon have work.
 _BATCH_CHARACTERS = 50_000
-_FAILING = (Ending.FAILED, Ending.REJECTED, Ending.INVALID)
+_ENDED = (Ending.RETURNED, Ending.FAILED, Ending.REJECTED, Ending.INVALID)
 
 
 class Kind(StrEnum):
@@ -203,7 +203,7 @@ class _Calls:
             reason = f"the arguments do not compile: {self.ruling.ill_typed[arguments.expression]}"
         elif arguments.values and outcome.arguments and arguments.values != outcome.arguments:
             reason = "the arguments build other values, as through a companion's own `apply`"
-        elif outcome.ending in (Ending.RETURNED, *_FAILING) or (outcome.ending is Ending.TIMEOUT and must_end):
+        elif outcome.ending in _ENDED or (must_end and outcome.ending is Ending.TIMEOUT):
             return outcome
         elif outcome.ending is Ending.UNINITIALISED and exit_code(self.claims.verdict) == 0:
             return outcome  # otherwise we may well have blamed the `val` that fails

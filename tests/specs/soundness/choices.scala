@@ -12,14 +12,14 @@ object Choices {
 
   // expect: proved
   def seenByThePrecondition(x: BigInt): BigInt = {
-    val y = choose((y: BigInt) => y > x)
+    val y = choose[BigInt]((y: BigInt) => y > x)
     require(y > 10)
     y
   }.ensuring(_ > 10)
 
   // expect: proved
   def seenByThePostcondition(x: BigInt): BigInt = {
-    val y = choose((y: BigInt) => y > x)
+    val y = choose[BigInt]((y: BigInt) => y > x)
     y.ensuring(_ == y)
   }
 

@@ -11,7 +11,8 @@ object Circles {
   def throughALambda(n: BigInt): Boolean = !call(() => throughALambda(n))
 
   // expect: refuted
-  def throughADefault(n: BigInt = throughADefault()): BigInt = n
+  def throughADefault(n: BigInt = byDefault): BigInt = n
+  def byDefault: BigInt = throughADefault()
 
   // expect: refuted
   val throughAValue: BigInt = throughAValue + 1

@@ -49,10 +49,17 @@ object Erasure {
   }.holds
 
   // A function that cannot observe its type argument is one function at both types.
-  def count[T](l: List[T]): BigInt = if (l.isEmpty) BigInt(0) else count(l.tail) * 2 + 1
+  sealed abstract class Chain[+T]
+  case class End[+T]() extends Chain[T]
+  case class Link[+T](value: T, rest: Chain[T]) extends Chain[T]
+
+  def count[T](l: Chain[T]): BigInt = l match {
+    case End() => BigInt(0)
+    case Link(_, rest) => count(rest) * 2 + 1
+  }
 
   // expect: proved
-  def sameAtBothTypes(l: List[Red]): Boolean = { count[Red](l) == count[Light](l) }.holds
+  def sameAtBothTypes(l: Chain[Red]): Boolean = { count[Red](l) == count[Light](l) }.holds
 
   sealed abstract class Box[+T]
   case class One[+T](value: T) extends Box[T]

@@ -113,7 +113,7 @@ object Evaluation {
   def localPrecondition(x: BigInt) = { def g(): Boolean = { require(x > 0); true }; x > 0 }.holds
 
   // expect: refuted
-  def hoisted(x: BigInt): BigInt = { val a = g(); assert(x != 0); def g(): BigInt = 10 / x; a }
+  def hoisted(x: BigInt): BigInt = { g(); assert(x != 0); def g(): BigInt = 10 / x; x }
 
   // expect: refuted
   def discardedLemma(x: BigInt): Unit = { x > 0 }.holds

@@ -54,7 +54,7 @@ object Quantified {
   }.holds
 
   // expect: refuted
-  def anyLarger(n: BigInt): BigInt = { choose((m: BigInt) => m > n) }.ensuring(_ == n + 1)
+  def anyLarger(n: BigInt): BigInt = { choose[BigInt]((m: BigInt) => m > n) }.ensuring(_ == n + 1)
 
   // expect: refuted
   def nothingBetween(n: BigInt): BigInt = choose((m: BigInt) => n < m && m < n + 1)

@@ -3,7 +3,7 @@ import stainless.annotation._
 import stainless.collection._
 import stainless.equations._
 import stainless.lang._
-import stainless.proof._
+import stainless.proof.{trivial => _, _}
 
 object Equations {
   @extern def level(a: BigInt): BigInt = ???
