@@ -198,6 +198,90 @@ FORALL_INSTANCES_PER_MODEL = 24
 
 # --- The search for failing inputs, and shrinking ---
 
+# How the work of a search is divided. Narrowing is the only source that is sure to find a small
+# input, and the others find what they can soon. They start as if they had spent the work below.
+NARROWING_SHARE = 5
+RANDOM_SHARE = 4
+LARGE_SHARE = 1
+WORK_BEFORE_RANDOM_INPUTS = 1_000
+
+# What it costs to make an input, each choice of narrowing in it, and each random part of it; and to
+# start a run of the machine.
+WORK_PER_INPUT = 8
+WORK_PER_CHOICE = 2
+WORK_PER_RANDOM_PART = 6
+WORK_TO_START_A_RUN = 30
+
+# What a call costs in generated Python, in the machine's ticks: these, one for every other
+# primitive, and one for so many nodes of the function, of which a run takes only one branch.
+NATIVE_CALL_TICKS = 3
+NATIVE_NODES_PER_TICK = 16
+
+# A larger function is left to the machine, whose compiler does not recurse.
+LARGEST_NATIVE_FUNCTION = 3_000
+
+# A run on a small input gets this work, since some never end. Later runs get more, but so that
+# their source still makes this many. A large input gets enough for a quadratic algorithm.
+WORK_PER_RUN = 4_000
+RUNS_AT_LEAST = 100
+WORK_PER_PAIR_OF_PARTS = 10
+
+# Other results of functions without a body that are tried with each input, or with no input at all.
+VARIATIONS = 2
+LONE_VARIATIONS = 30
+
+# The sizes of random inputs. Most are just past the reach of narrowing, where runs are still quick.
+RANDOM_SIZES = (2, 3, 3, 4, 4, 5, 6, 6, 8, 10, 16, 24)
+
+# A tree's leaves can have fields of other data types, which may nest this much further.
+DEPTH_PAST_THE_SIZE = 3
+
+# Each random input takes one of these for each constructor, which all but leaves some out.
+CONSTRUCTOR_WEIGHTS = (0.001, 1, 2)
+
+# It also takes its numbers from one of these ranges. Few numbers are often equal. With None, they
+# come from anywhere.
+RANGES_OF_NUMBERS = (None, None, None, (0, 1), (0, 2), (0, 4))
+
+# Faults gather where values are equal, at the literals of the program, and at the ends of a range.
+# `BigInt` has no ends, so numbers up to the last one here stand in for them.
+CHANCE_OF_REPEATING = 0.2
+CHANCE_OF_A_NUMBER_LITERAL = 0.35
+CHANCE_OF_A_TEXT_LITERAL = 0.7
+CHANCE_OF_AN_EXTREME = 0.1
+EXTREME_NUMBER = 200
+
+# Large inputs have lengths from the first of these to the second, beyond which few runs are
+# affordable. Their parts are small, and so are some of the other inputs beside them.
+FIRST_LARGE_SCALE = 16
+LARGEST_SCALE = 8192
+SIZE_OF_PARTS = 4
+CHANCE_OF_A_LARGE_VALUE = 0.7
+
+# Large numbers go well past the widest machine integer, where bounds that people choose end.
+MOST_RANDOM_BITS = 128
+
+# A sort with no more values than these has them listed, to learn which sizes have none.
+FEW_VALUES = 1024
+
+# Shrinking gets this work, and that of so many runs like the failing one, up to the most.
+SHRINKING_WORK = 60_000
+RUNS_TO_SHRINK = 150
+MOST_SHRINKING_WORK = 600_000
+
+# Each member and each level adds candidates to every step of shrinking, so these bound a step.
+MOST_MEMBERS_SHRUNK = 40
+DEEPEST_SHRINKING = 24
+MOST_PARTS_RENUMBERED = 150
+
+# To test one guessed lemma. Nearly all false ones fail on the first inputs, or on one of the last
+# few that broke another guess.
+WORK_PER_GUESS = 10_000
+MOST_EARLIER_COUNTEREXAMPLES = 8
+
+# Where invariants refuse most values, so many are tried for each sample that is wanted.
+TRIES_PER_SAMPLE = 10
+
 
 # --- The keys of obligations ---
 
@@ -211,10 +295,6 @@ INSTANCES_PER_FAMILY = 3
 # Where no family is found, solutions are listed one by one: so many, with this work for each.
 MOST_LONE_SOLUTIONS = 8
 WORK_PER_LONE_SOLUTION = 60_000
-
-# So many sample inputs are run, with this work for each, in case one is a solution.
-SOLUTION_SAMPLES = 1000
-WORK_PER_SOLUTION_SAMPLE = 4_000
 
 # Splits of general equations on one path. Only they can go on for ever.
 FAMILY_GENERAL_SPLITS = 4
@@ -339,9 +419,8 @@ SMALLER_MODEL_ROUNDS = 20
 # The ranges that its integers are asked to be in, from the easiest to meet.
 SMALLER_MODEL_RANGES = ((-20, 20), (-3, 3), (0, 1))
 
-# To shrink it further by running, and what making one smaller input costs.
+# To shrink it further by running.
 AXIOM_SHRINKING_WORK = 30_000
-WORK_PER_SHRUNK_TABLE = 60
 
 
 # --- The prover ---

@@ -1,10 +1,10 @@
 from itertools import islice
-from random import Random
 
 import pytest
 
 from consequent.interpreter import Returned
-from consequent.interpreter.small_values import values_of
+from consequent.interpreter.domains import Domains, values_of
+from consequent.interpreter.search import random_rows
 from consequent.ir.printing import show
 from consequent.ir.program import Constructor, DataType, Program
 from consequent.ir.sorts import (
@@ -22,7 +22,6 @@ from consequent.ir.sorts import (
     tuple_of,
 )
 from consequent.ir.values import Data, ListValue, MapValue, Table
-from consequent.vcgen.guessing import guesses
 from tests.ir.programs import Compiled
 
 NUMBERS = list_of(BIG_INT)
@@ -109,8 +108,8 @@ def stretched(value):
 def test_values_paste_back(written):
     declared = Compiled(f"{DECLARATIONS}def f(x: {written}) = x")
     sort = declared.program.functions[declared.qualified("f")].params[0].sort
-    rows = islice(guesses(declared.program, [sort], Random(1)), 395, 410)
-    values = [next(values_of(declared.program, sort)), *(value for (value,) in rows)]
+    rows = islice(random_rows(Domains(declared.program), [sort]), 15)
+    values = [next(values_of(declared.program, sort)), *(value for (value,), _ in rows)]
     values = [v for v in values if not (sort.cases and isinstance(v, ListValue) and not v)]
     values += [stretched(value) for value in values[-3:]]
     texts = [show(value, sort, declared.program) for value in values]

@@ -9,6 +9,11 @@
 | `primitives`, `measures` | the meaning of operators, and of `decreases` |
 | `runtime` | what compiled code runs against; preconditions and termination |
 | `oracle`, `validity` | what cannot simply be run: invariants of inputs, missing bodies, `forall` |
+| `native` | the same functions as generated Python, to screen many inputs quickly |
+| `domains`, `enumeration` | the values of each sort: in order, at random, and smaller |
+| `search`, `narrowing` | the search for an input that passes a test |
+| `shrinking`, `row_edits` | the shrink loop |
+| `testing` | evaluates and tests guessed expressions on sample inputs |
 """
 
 from consequent.interpreter.code import Closure, Event, EventKind, Frame

@@ -5,7 +5,8 @@ from __future__ import annotations
 from itertools import islice
 
 from consequent.interpreter import Interpreter
-from consequent.interpreter.small_values import CARDINALITY_CAP, cardinality, values_of
+from consequent.interpreter.domains import values_of
+from consequent.interpreter.domains.cardinality import CARDINALITY_CAP, cardinality
 from consequent.ir.budget import Budget, OutOfBudget
 from consequent.ir.program import Program
 from consequent.ir.sorts import Sort

@@ -6,18 +6,21 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
 from random import Random
+from typing import cast
 
 from consequent.interpreter.code import CheckFailed, Closure, Event, EventKind, Frame, InputRejected
 from consequent.interpreter.compiler import Compiler
 from consequent.interpreter.machine import MAX_CALL_DEPTH
+from consequent.interpreter.narrowing import Unchosen
+from consequent.interpreter.native import SOME_PRECONDITION, NativeCode, OutOfFuel
 from consequent.interpreter.oracle import ForallDecider
 from consequent.interpreter.results import Failed, GaveUp, Rejected, Result, Returned
 from consequent.interpreter.runtime import Runtime
 from consequent.ir.budget import Budget
-from consequent.ir.expressions import CheckKind, Literal, walk
+from consequent.ir.expressions import CheckKind
 from consequent.ir.program import Program
 from consequent.ir.runs import Input, InventedCall, Target, Variable
-from consequent.ir.sorts import Sort, type_variable
+from consequent.ir.sorts import Kind, Sort, type_variable
 from consequent.ir.values import Data, ListValue, Table, Undecided, Value, functions_in
 
 _USUAL_DEPTH = 20_000
@@ -43,7 +46,7 @@ class Interpreter:
         decide_forall: ForallDecider | None = None,
         observer: Callable[[Event], None] | None = None,
     ) -> None:
-        self._target = target
+        self.target = target
         self._runtime: Runtime = Runtime(
             program,
             target,
@@ -54,6 +57,7 @@ class Interpreter:
             observer,
             lambda function: Compiler(self._runtime, function).compile(),
         )
+        self.domains = self._runtime.oracle.domains
         self.variables = {
             Variable(scope.function, param.index): param.sort
             for scope in self._runtime.scopes
@@ -64,10 +68,18 @@ class Interpreter:
         """Whether an axiom may restrict the function's results."""
         return self._runtime.oracle.is_bound(function)
 
+    @property
+    def has_invented(self) -> bool:
+        """Whether the last run took a result for a function without a body."""
+        return bool(self._runtime.oracle.invented)
+
     def completed(self, given: Input) -> Input:
         """With the smallest value for each of the target's `variables` that it leaves out."""
-        smallest = self._runtime.oracle.enumerator.values
-        missing = {v: next(smallest(s)) for v, s in self.variables.items() if v not in given.values}
+        missing = {
+            variable: self.domains[sort].smallest
+            for variable, sort in self.variables.items()
+            if variable not in given.values
+        }
         return replace(given, values={**given.values, **missing}) if missing else given
 
     def run(self, given: Input, budget: Budget, variation: Random | None = None) -> Result:
@@ -82,6 +94,41 @@ class Interpreter:
             return self._apply_returned(self._call(root.function, args, None), given)
 
         return self._guarded(start, given, budget, variation)
+
+    def may_fail(self, row: Sequence[Value], budget: Budget, work: int) -> bool:
+        """False if a quick run on these values of the `variables` does not fail at the target.
+
+        A run that needs more than `work` does not count. If True, only `run` can tell.
+        """
+        if self.target is None or not self._can_screen:
+            return True
+        try:
+            self.native.call(self.target.function, row, budget, work)
+        except CheckFailed as failure:
+            is_call = self.target.kind is CheckKind.PRECONDITION
+            return failure.target == self.target or (
+                is_call and failure.target is SOME_PRECONDITION
+            )
+        except Undecided:
+            return True
+        except (InputRejected, OutOfFuel):
+            pass
+        return False
+
+    @cached_property
+    def native(self) -> NativeCode:
+        return NativeCode(self._runtime.program, overflow_checks=self._runtime.overflow_checks)
+
+    @cached_property
+    def _can_screen(self) -> bool:
+        """Whether a plain call of the target's function makes the check."""
+        runtime, target = self._runtime, self.target
+        return (
+            target is not None
+            and target.kind not in (CheckKind.TERMINATION, CheckKind.CONSISTENCY)
+            and len(runtime.scopes) == 1
+            and not runtime.needs_measure(runtime.program.functions[target.function])
+        )
 
     def call(
         self,
@@ -124,6 +171,8 @@ class Interpreter:
         parts = [self._largest_literal, *given.values.values(), *given.invented.values()]
         scale = 0
         for part in parts:
+            if isinstance(part, Unchosen):
+                continue  # it is small, and reading it would choose it
             if isinstance(part, Data):
                 parts += part.fields
             elif isinstance(part, ListValue | frozenset) and len(part) < _LARGE:
@@ -139,9 +188,7 @@ class Interpreter:
 
     @cached_property
     def _largest_literal(self) -> int:
-        functions = self._runtime.program.functions.values()
-        nodes = (node for f in functions if not f.library for node in walk(*f.expressions()))
-        numbers = (n.value for n in nodes if isinstance(n, Literal) and isinstance(n.value, int))
+        numbers = cast("list[int]", self.domains.literals.get(Kind.BIG_INT, []))
         return max(map(abs, numbers), default=0)
 
     def _admit(self, inputs: list[tuple[Value, Sort]]) -> None:
@@ -158,7 +205,7 @@ class Interpreter:
             types = tuple(map(type_variable, procedure.function.type_params))
         registers = procedure.frame(types, tuple(args))
         result = self._runtime.machine.run(registers, procedure.start)
-        target = self._target
+        target = self.target
         if target is not None and target.kind is CheckKind.CONSISTENCY and result is False:
             raise CheckFailed(target, registers)
         return result

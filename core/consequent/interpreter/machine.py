@@ -13,7 +13,7 @@ MAX_CALL_DEPTH = 500_000
 _MAX_NESTING = 40
 
 # A tick is one simple operation, or 16 bytes of memory, so a budget bounds both.
-_TICKS_PER_UNIT = 4
+TICKS_PER_UNIT = 4
 _TICKS_PER_PAYMENT = 2048
 
 
@@ -40,7 +40,7 @@ class Machine:
 
     def pay(self) -> None:
         ticks, self._unpaid = self._unpaid, 0
-        self._budget.spend(1 + ticks // _TICKS_PER_UNIT)
+        self._budget.spend(1 + ticks // TICKS_PER_UNIT)
 
     def run_nested(self, registers: Registers, segment: Segment) -> Value:
         """Runs code on behalf of an operation, and restores the stack however it ends."""

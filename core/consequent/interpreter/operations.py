@@ -107,11 +107,13 @@ def apply(function: int, args: Sequence[int], charge: Callable[[int], None]) -> 
     answer.register = 0
 
     def enter(r: Registers) -> tuple[Registers, Segment]:
-        value: Closure | Table = r[function]
+        value: object = r[function]
         if isinstance(value, Table):
             charge(len(value.points))
             point = tuple(r[arg] for arg in args)
             return [next((y for x, y in value.points if x == point), value.default)], answer
+        if not isinstance(value, Closure):
+            raise Undecided("a function that generated code made cannot be run here")
         frame = value.registers.copy()
         for parameter, arg in zip(value.parameters, args, strict=True):
             frame[parameter] = r[arg]

@@ -22,8 +22,8 @@ from consequent.interpreter.code import (
     Registers,
     Segment,
 )
+from consequent.interpreter.domains import Domains
 from consequent.interpreter.machine import Machine
-from consequent.interpreter.small_values import Enumerator
 from consequent.interpreter.validity import Validator
 from consequent.ir.expressions import CheckKind, Forall
 from consequent.ir.graphs import reachable
@@ -69,7 +69,7 @@ class Oracle:
         self._target = target
         self._axioms = axioms
         self._decide_forall = decide_forall
-        self.enumerator = Enumerator(program)
+        self.domains = Domains(program)
         self.validator = Validator(program, machine, procedure)
         self.variation: Random | None = None  # if set, invented values are not always the least
         self.given = Input({})
@@ -112,7 +112,7 @@ class Oracle:
             return supplied
         if self.is_bound(function.name):
             raise Undecided(f"the axioms may restrict what `{name}` returns")
-        candidates = [*islice(self.enumerator.values(sort), _SMALL_VALUES)]
+        candidates = [*islice(self.domains[sort].values(), _SMALL_VALUES)]
         if self.variation is not None:
             start = self.variation.randrange(min(len(candidates), 4))
             candidates = candidates[start:] + candidates[:start]
@@ -167,8 +167,8 @@ class Oracle:
             return False
 
         domain = tuple_of(*sorts)
-        rows = (cast(Data, row).fields for row in self.enumerator.values(domain))
-        size = self.enumerator.cardinality(domain)
+        rows = (cast(Data, row).fields for row in self.domains[domain].values())
+        size = self.domains[domain].cardinality
         if size is not None and size <= _EXHAUSTED_UP_TO:
             if falsified_by(rows):
                 return False
@@ -196,7 +196,7 @@ class Oracle:
         supplied = [self.given.witnesses.get(erase(sort), ()) for sort in sorts]
         yield from islice(product(*supplied), _WITNESS_COMBINATIONS)
         widened = [
-            [*witnesses, *_nearby(frame, sort), *islice(self.enumerator.values(sort), 2)]
+            [*witnesses, *_nearby(frame, sort), *islice(self.domains[sort].values(), 2)]
             for witnesses, sort in zip(supplied, sorts, strict=True)
         ]
         yield from islice(product(*widened), _SMALL_VALUES * len(sorts))

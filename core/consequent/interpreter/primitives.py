@@ -62,7 +62,7 @@ def equal(left: Value, right: Value, charge: Charge) -> bool:
         if a is b:
             continue
         if isinstance(a, Data) and isinstance(b, Data):
-            if hash(a) != hash(b) or a.constructor != b.constructor:
+            if a.constructor != b.constructor:
                 return False
             if (id(a), id(b)) not in compared:
                 compared.add((id(a), id(b)))

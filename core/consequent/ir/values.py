@@ -23,10 +23,29 @@ class Data:
     def __init__(self, constructor: str, fields: tuple[Value, ...] = ()) -> None:
         self.constructor = constructor
         self.fields = fields
-        self._hash = hash((constructor, fields))
+        self._hash = 0  # until it is asked for, which for most values is never
 
     def __hash__(self) -> int:
+        if not self._hash:
+            for node in self._unhashed():
+                node._hash = hash((node.constructor, node.fields)) or 1
         return self._hash
+
+    def _unhashed(self) -> Iterator[Data]:
+        """The nodes whose hashes this one's needs. Hash each before asking for the next."""
+        pending: list[tuple[Value, bool]] = [(self, False)]
+        while pending:
+            value, is_ready = pending.pop()
+            if isinstance(value, Data) and is_ready:
+                yield value
+            elif isinstance(value, Data) and not value._hash:
+                pending += [(value, True), *[(field, False) for field in value.fields]]
+            elif isinstance(value, ListValue) and is_ready:
+                hash(value)
+            elif isinstance(value, ListValue) and value and not value._hash:
+                pending += [(value, True), *[(item, False) for item in value._hashed()]]
+            elif isinstance(value, MapValue):
+                pending += [(item, False) for item in value.entries.values()]
 
     def __eq__(self, other: object) -> bool:
         pending: list[tuple[object, object]] = [(self, other)]
@@ -38,7 +57,9 @@ class Data:
             if not (isinstance(left, Data) and isinstance(right, Data)):
                 if isinstance(left, Data) or left != right:
                     return False
-            elif left._hash != right._hash or left.constructor != right.constructor:
+            elif left.constructor != right.constructor or (
+                left._hash and right._hash and left._hash != right._hash
+            ):
                 return False
             elif (id(left), id(right)) not in compared:
                 compared.add((id(left), id(right)))
@@ -148,10 +169,14 @@ class ListValue:
         return self._length
 
     def __hash__(self) -> int:
-        items, length = self._cells.items, self._length
-        if length and not self._hash:  # or lists within lists would take exponential time
-            self._hash = hash((length, items[0], *items[max(length - 3, 0) : length]))
+        if self._length and not self._hash:  # or lists within lists would take exponential time
+            self._hash = hash((self._length, *self._hashed()))
         return self._hash
+
+    def _hashed(self) -> list[Value]:
+        """The last element and the first three."""
+        items, length = self._cells.items, self._length
+        return [items[0], *items[max(length - 3, 0) : length]]
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, ListValue) or self._length != other._length:

@@ -10,10 +10,11 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from functools import partial
 from itertools import islice
-from random import Random
 
 from consequent import tuning
 from consequent.interpreter import Returned
+from consequent.interpreter.domains import Row
+from consequent.interpreter.search import InputSearch
 from consequent.ir.budget import Budget, OutOfBudget
 from consequent.ir.printing import show
 from consequent.ir.runs import Input, Variable
@@ -36,7 +37,6 @@ from consequent.smt.theories.words.families.reading import Problem, read_problem
 from consequent.smt.theories.words.families.search import Search
 from consequent.smt.theories.words.families.subsumption import add_pattern
 from consequent.smt.theories.words.families.wording import Wording
-from consequent.vcgen.guessing import guesses
 from consequent.vcgen.obligation import Obligation
 from consequent.vcgen.outcome import Binding, Family, Outcome, Solutions, Verdict
 from consequent.vcgen.refutation import describe, interpreter_for
@@ -115,15 +115,13 @@ class NoSolution(RunGoal[Input]):
 
     def test(self, work: int) -> Input | None:
         variables = self._interpreter.variables
-        rows = guesses(self.obligation.program, list(variables.values()), Random(0))
-        stop_at = self.budget.work_left - min(work, self.budget.work_left // 16)
-        for row in islice(rows, tuning.SOLUTION_SAMPLES):
+
+        def solution(row: Row, share: Budget) -> Input | None:
             given = Input(dict(zip(variables, row, strict=True)))
-            if self._is_new(given, tuning.WORK_PER_SOLUTION_SAMPLE):
-                return given
-            if self.budget.work_left < stop_at:
-                break
-        return None
+            return given if self._is_new(given, share.work_left) else None
+
+        search = InputSearch(self._interpreter.domains, list(variables.values()), solution)
+        return search.find(self.budget, min(work, self.budget.work_left // 16))
 
     def _is_new(self, given: Input, work: int) -> bool:
         is_known = any(given.values == old.values for old in self._found)

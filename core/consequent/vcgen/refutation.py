@@ -2,34 +2,30 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from functools import partial
 from itertools import islice
 from random import Random
 
-from consequent.interpreter import Event, Failed, ForallDecider, Interpreter
+from consequent import tuning
+from consequent.interpreter import Event, ForallDecider, Interpreter
+from consequent.interpreter.domains import Row
+from consequent.interpreter.search import InputSearch, within
+from consequent.interpreter.shrinking import Failure, Results, Shrinker, failure_of, signature
 from consequent.ir.budget import Budget, OutOfBudget
 from consequent.ir.expressions import Lambda
 from consequent.ir.printing import show
 from consequent.ir.program import Program
 from consequent.ir.runs import Input, InventedCall, Variable
-from consequent.ir.sorts import Sort, substitute, type_variable
-from consequent.ir.values import Value, has_closure
-from consequent.vcgen.guessing import guesses
+from consequent.ir.sorts import substitute
+from consequent.ir.values import Value
 from consequent.vcgen.obligation import Obligation
 from consequent.vcgen.outcome import Binding, CallValue, Counterexample
-from consequent.vcgen.shrinking import Shrinker, weight
 
 _LOCAL_LENGTH = 120
 _SHOWN_CALLS = 50
-
-# In units of work.
-_SHRINKING = 60_000
-_SEARCH = 300_000
-_ONE_GUESS = 4_000
-_MAKING_A_GUESS = 30
-_SEARCHED_INPUTS = 3_000
 
 
 @dataclass(frozen=True, slots=True)
@@ -62,31 +58,55 @@ def refute(
     decide_forall: ForallDecider | None = None,
 ) -> Refutation | None:
     """Replays `given`, on at most half of the budget, and shrinks it if it fails."""
-    replayer = _Replayer(obligation, interpreter_for(obligation, decide_forall))
-    failure = replayer.attempt(given, budget, budget.work_left // 2)
-    return None if failure is None else replayer.finish(failure, budget)
+    interpreter = interpreter_for(obligation, decide_forall)
+    failure = within(budget, budget.work_left // 2, partial(failure_of, interpreter, given))
+    return None if failure is None else _refutation(obligation, interpreter, failure, budget)
 
 
-def search(obligation: Obligation, budget: Budget, work: int = _SEARCH) -> Refutation | None:
-    """Tries inputs of its own, the same ones every time, on at most half of the budget."""
-    replayer = _Replayer(obligation, interpreter_for(obligation))
-    variables, random = replayer.interpreter.variables, Random(0)
-    invents = any(function.body is None for function in obligation.program.functions.values())
-    stop_at = budget.work_left - min(work, budget.work_left // 2)
-    rows = guesses(obligation.program, list(variables.values()), random)
-    for row in islice(rows, _SEARCHED_INPUTS):
-        given = Input(dict(zip(variables, row, strict=True)))
-        # With no inputs, there is one run to spend it all on, and only invented results to vary.
-        tries = (3 if variables else 30) if invents else 1
-        for variation in (None, *[random] * (tries - 1)):
-            if budget.work_left <= stop_at:
-                return None
-            budget.spend(_MAKING_A_GUESS)
-            work = _ONE_GUESS if variables else budget.work_left - stop_at
-            failure = replayer.attempt(given, budget, work, variation)
-            if failure is not None:
-                return replayer.finish(failure, budget)
-    return None
+class Refuter:
+    """Looks for a failing input among inputs of its own. Each `search` goes on from the last."""
+
+    def __init__(self, obligation: Obligation) -> None:
+        self._obligation = obligation
+        self._interpreter = interpreter = interpreter_for(obligation)
+        sorts, random = list(interpreter.variables.values()), Random(0)
+        self._search = InputSearch(interpreter.domains, sorts, self._test, interpreter.may_fail)
+        self._variations: list[Random | None] = [None]
+        if any(function.body is None for function in obligation.program.functions.values()):
+            # With no inputs, there are only invented results to vary.
+            self._variations += [random] * (tuning.VARIATIONS if sorts else tuning.LONE_VARIATIONS)
+
+    def search(self, budget: Budget, work: int) -> Refutation | None:
+        """Takes at most `work`, and at most half of the budget, besides the work of shrinking."""
+        failure = self._search.find(budget, min(work, budget.work_left // 2))
+        if failure is None:
+            return None
+        return _refutation(self._obligation, self._interpreter, failure, budget)
+
+    def _test(self, row: Row, budget: Budget) -> Failure | None:
+        interpreter = self._interpreter
+        given = Input(dict(zip(interpreter.variables, row, strict=True)))
+        for variation in self._variations:
+            failure = failure_of(interpreter, given, budget, variation)
+            if failure is not None or not interpreter.has_invented:
+                return failure
+        return None
+
+
+def search(
+    obligation: Obligation, budget: Budget, work: int = tuning.LONG_TEST_WORK
+) -> Refutation | None:
+    """One search of a new `Refuter`."""
+    return Refuter(obligation).search(budget, work)
+
+
+def shrunk(
+    obligation: Obligation, given: Input, fits: Callable[[Results], bool], budget: Budget
+) -> Input:
+    """A failing input that is no larger, and whose invented results `fits` accepts."""
+    interpreter = interpreter_for(obligation)
+    failure = failure_of(interpreter, given, budget)
+    return given if failure is None else Shrinker(interpreter, budget, fits).shrunk(failure).input
 
 
 def describe(obligation: Obligation, given: Input) -> Counterexample:
@@ -98,127 +118,45 @@ def describe(obligation: Obligation, given: Input) -> Counterexample:
     return Counterexample(tuple(inputs), tuple(_call_value(program, *call) for call in calls))
 
 
-def signature(program: Program, call: InventedCall) -> list[Sort]:
-    """The sorts of the arguments, then of the result."""
-    function = program.functions[call.function]
-    types = dict(zip(function.type_params, call.type_args, strict=True))
-    return [substitute(variable.sort, types) for variable in (*function.params, function.result)]
-
-
 def _call_value(program: Program, call: InventedCall, result: Value) -> CallValue:
     pairs = zip((*call.args, result), signature(program, call), strict=True)
     *args, value = (show(*pair, program) for pair in pairs)
     return CallValue(call.function, tuple(args), value)
 
 
-def _weight(given: Input) -> int:
-    return sum(map(weight, given.values.values()))
+def _refutation(
+    obligation: Obligation, interpreter: Interpreter, failure: Failure, budget: Budget
+) -> Refutation:
+    with suppress(OutOfBudget):
+        failure = Shrinker(interpreter, budget).innermost(failure)
+        # Other arguments would need other results, which only the solver can fit to axioms.
+        if not any(interpreter.is_bound(call.function) for call in failure.run.invented):
+            extra = min(tuning.RUNS_TO_SHRINK * failure.cost, tuning.MOST_SHRINKING_WORK)
+            work = tuning.SHRINKING_WORK + max(extra, 2 * failure.cost)
+            share = budget.portion(min(work, budget.work_left // 2))
+            failure = Shrinker(interpreter, share).shrunk(failure)
+    return Refutation(_counterexample(obligation, failure), failure.input)
 
 
-def _key(given: Input) -> tuple[Value, ...]:
-    return (*given.values.values(), *given.invented.values())
-
-
-@dataclass(frozen=True, slots=True)
-class _Failure:
-    input: Input  # with just the invented results that the run used
-    run: Failed
-    work: int
-
-
-class _Replayer:
-    def __init__(self, obligation: Obligation, interpreter: Interpreter) -> None:
-        self._obligation = obligation
-        self._shrinker = Shrinker(obligation.program)
-        self._tried: set[tuple[Value, ...]] = set()
-        self.interpreter = interpreter
-
-    def attempt(
-        self, given: Input, budget: Budget, work: int, variation: Random | None = None
-    ) -> _Failure | None:
-        """A run that needs more than `work` does not count."""
-        given, before = self.interpreter.completed(given), budget.work_left
-        try:
-            result = self.interpreter.run(given, budget.portion(work), variation)
-        except OutOfBudget:
-            budget.spend(0)  # raises if it was not just the portion that ran out
-            return None
-        if not isinstance(result, Failed) or result.target != self._obligation.target:
-            return None
-        return _Failure(replace(given, invented=result.invented), result, before - budget.work_left)
-
-    def finish(self, failure: _Failure, budget: Budget) -> Refutation:
-        with suppress(OutOfBudget):
-            failure = self._from_failing_frame(failure, budget)
-            # Other arguments would need other results, which only the solver can fit to axioms.
-            if not any(self.interpreter.is_bound(call.function) for call in failure.run.invented):
-                work = _SHRINKING + 2 * (failure.work + _weight(failure.input))
-                share = budget.portion(min(work, budget.work_left // 4))
-                while (smaller := self._first_smaller(failure, share)) is not None:
-                    failure = smaller
-                    failure = self._from_failing_frame(failure, share)
-        return Refutation(self._counterexample(failure), failure.input)
-
-    def _from_failing_frame(self, failure: _Failure, budget: Budget) -> _Failure:
-        """If a deeper call of the function failed, its arguments are the better input."""
-        frame, values = failure.run.frame, failure.input.values
-        if any(sort != type_variable(name) for name, sort in frame.types.items()):
-            return failure
-        inner = {Variable(frame.function.name, i): value for i, value in frame.values().items()}
-        changed = {
-            variable: inner[variable]
-            for variable in self.interpreter.variables
-            if variable in inner and inner[variable] is not values[variable]
-        }
-        if not changed or any(map(has_closure, changed.values())):
-            return failure
-        given = replace(failure.input, values={**values, **changed})
-        return self.attempt(given, budget, 2 * failure.work + _ONE_GUESS) or failure
-
-    def _first_smaller(self, failure: _Failure, budget: Budget) -> _Failure | None:
-        self._tried.add(_key(failure.input))
-        for given in self._smaller_inputs(failure.input):
-            # Moving to a deeper frame can undo a step, which must not be taken again.
-            key = _key(given)
-            if key in self._tried:
-                continue
-            self._tried.add(key)
-            budget.spend(_MAKING_A_GUESS + _weight(given) // 4)
-            smaller = self.attempt(given, budget, 2 * failure.work + _ONE_GUESS // 4)
-            if smaller is not None:
-                return smaller
-        return None
-
-    def _smaller_inputs(self, given: Input) -> Iterator[Input]:
-        variables = self.interpreter.variables
-        row, sorts = [given.values[variable] for variable in variables], list(variables.values())
-        for changes in (self._shrinker.together(row, sorts), self._shrinker.each(row, sorts)):
-            for smaller in changes:
-                values = {**given.values, **dict(zip(variables, smaller, strict=True))}
-                yield replace(given, values=values)
-        results = [signature(self._obligation.program, call)[-1] for call in given.invented]
-        for smaller in self._shrinker.each(list(given.invented.values()), results):
-            yield replace(given, invented=dict(zip(given.invented, smaller, strict=True)))
-
-    def _counterexample(self, failure: _Failure) -> Counterexample:
-        program, frame = self._obligation.program, failure.run.frame
-        function, types, inputs = frame.function, frame.types, failure.input.values
-        scopes = failure.run.scopes
-        taken = {Variable(it.function, param.index) for it in scopes for param in it.params}
-        lambdas = [scope for scope in scopes if isinstance(scope.binder, Lambda)]
-        own = []
-        for var, value in frame.variables().items():
-            variable = Variable(function.name, var.index)
-            is_captured_input = var in function.params and any(value is v for v in inputs.values())
-            if variable not in taken and not is_captured_input:
-                text = show(value, substitute(var.sort, types), program, _LOCAL_LENGTH)
-                own.append(Binding(variable, text))
-        described = describe(self._obligation, failure.input)
-        return replace(
-            described,
-            inputs=tuple(binding for binding in described.inputs if binding.variable in taken),
-            locals=tuple(own),
-            path=frame.path(),
-            applied=tuple(Variable(it.function, p.index) for it in lambdas for p in it.params),
-            escapes=bool(lambdas),
-        )
+def _counterexample(obligation: Obligation, failure: Failure) -> Counterexample:
+    program, frame = obligation.program, failure.run.frame
+    function, types, inputs = frame.function, frame.types, failure.input.values
+    scopes = failure.run.scopes
+    taken = {Variable(it.function, param.index) for it in scopes for param in it.params}
+    lambdas = [scope for scope in scopes if isinstance(scope.binder, Lambda)]
+    own = []
+    for var, value in frame.variables().items():
+        variable = Variable(function.name, var.index)
+        is_captured_input = var in function.params and any(value is v for v in inputs.values())
+        if variable not in taken and not is_captured_input:
+            text = show(value, substitute(var.sort, types), program, _LOCAL_LENGTH)
+            own.append(Binding(variable, text))
+    described = describe(obligation, failure.input)
+    return replace(
+        described,
+        inputs=tuple(binding for binding in described.inputs if binding.variable in taken),
+        locals=tuple(own),
+        path=frame.path(),
+        applied=tuple(Variable(it.function, p.index) for it in lambdas for p in it.params),
+        escapes=bool(lambdas),
+    )

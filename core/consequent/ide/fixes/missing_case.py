@@ -10,7 +10,7 @@ from consequent.ide.fixes.fix import Failure, Fix
 from consequent.ide.fixes.scala import parameter_names
 from consequent.ide.fixes.style import Style
 from consequent.ide.source.layout import match_layout
-from consequent.interpreter.small_values import values_of
+from consequent.interpreter.domains import values_of
 from consequent.ir.expressions import Block, CheckKind, Cond, Fail, walk
 from consequent.ir.printing import show
 from consequent.ir.program import Function, Program

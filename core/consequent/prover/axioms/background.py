@@ -8,14 +8,14 @@ from functools import partial
 
 from consequent import tuning
 from consequent.interpreter import Returned
+from consequent.interpreter.shrinking import Results
 from consequent.ir.budget import Budget, OutOfBudget
 from consequent.ir.program import Program, Role, bare_name
 from consequent.ir.runs import Input, Place
-from consequent.prover.axioms.certificate import Certifier, Lookups, Results
+from consequent.prover.axioms.certificate import Certifier, Lookups
 from consequent.prover.axioms.groups import Group, Grouping, clauses_in, is_invented
 from consequent.prover.axioms.locality import Flaw, locality_of
 from consequent.prover.axioms.seeds import make_call
-from consequent.prover.axioms.shrinking import shrunk
 from consequent.prover.axioms.small_models import smaller_model
 from consequent.smt.query import Query
 from consequent.smt.terms import Term
@@ -23,7 +23,7 @@ from consequent.smt.theories.axioms.instances import Assumed, Instances
 from consequent.smt.theories.model_values import ModelValues, Unbuildable
 from consequent.vcgen.obligation import Obligation
 from consequent.vcgen.outcome import Aspect, Outside, Premise
-from consequent.vcgen.refutation import Refutation, interpreter_for, refute
+from consequent.vcgen.refutation import Refutation, interpreter_for, refute, shrunk
 
 
 class Background:

@@ -6,10 +6,11 @@ that satisfy the axioms and return what the run was given.
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from itertools import product
 
 from consequent.interpreter import Failed, GaveUp, Interpreter, Rejected, Returned
+from consequent.interpreter.shrinking import Results
 from consequent.ir.budget import Budget
 from consequent.ir.program import Function, Program
 from consequent.ir.runs import InventedCall
@@ -20,8 +21,6 @@ from consequent.prover.axioms.locality import Locality
 from consequent.smt.theories.axioms.clauses import Clause
 from consequent.smt.theories.axioms.templates import Drafts
 from consequent.smt.theories.axioms.triggers import ClauseTrigger, trigger_of, unify
-
-Results = Mapping[InventedCall, Value]
 
 
 class Lookups(Results):

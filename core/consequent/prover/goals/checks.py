@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import replace
-from functools import partial
+from functools import cached_property, partial
 from itertools import islice
 from typing import assert_never
 
@@ -27,7 +27,7 @@ from consequent.smt.theories.programs.calls import Instance
 from consequent.smt.theories.quantifiers.theory import Quantifiers
 from consequent.vcgen.obligation import Obligation
 from consequent.vcgen.outcome import Outcome, Outside, Verdict
-from consequent.vcgen.refutation import Refutation, describe, refute, search
+from consequent.vcgen.refutation import Refutation, Refuter, describe, refute
 
 
 class CheckGoal(RunGoal[Refutation]):
@@ -98,10 +98,14 @@ class CheckGoal(RunGoal[Refutation]):
                 return answer.evidence
         return None
 
+    @cached_property
+    def _refuter(self) -> Refuter:
+        return Refuter(self.obligation)
+
     def _guess(self, work: int) -> Refutation | None:
         if self.background is not None and not self.background.allows_guessing:
             return None
-        found = search(self.obligation, self.budget, work)
+        found = self._refuter.search(self.budget, work)
         if found is None or self.background is None:
             return found
         return self.background.admitted(found, {})
