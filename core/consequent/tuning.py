@@ -454,6 +454,10 @@ WORK_BEFORE_TESTING = 300_000
 # Most faults show on the first inputs. The long test waits until a proof has had its chance.
 QUICK_TEST_WORK = 40_000
 LONG_TEST_WORK = 300_000
+
+# Inputs that are trees get a last test if nothing else has decided the goal. Each further node
+# multiplies their number, so much more work would find little more.
+LAST_TEST_WORK = 1_000_000
 SHARE_BEFORE_LONG_TEST = 1 / 3
 
 # Induction hypotheses in which all arguments get smaller at once. There are exponentially many.

@@ -75,7 +75,7 @@ def _decide(obligation: Obligation, budget: Budget) -> Decision:
 
         return Decision(solve(obligation, budget))
     goal = CheckGoal(obligation)
-    decision = goal.decision(prove(goal, (), budget))
+    decision = goal.decision(goal.after_last_test(prove(goal, (), budget), budget))
     if decision.outcome.verdict is Verdict.PROVED and is_vacuous(obligation, budget):
         return Decision(replace(decision.outcome, vacuous=True))
     return decision

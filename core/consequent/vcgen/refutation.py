@@ -16,8 +16,10 @@ from consequent.interpreter.search import InputSearch, within
 from consequent.interpreter.shrinking import Failure, Results, Shrinker, failure_of, signature
 from consequent.ir.budget import Budget, OutOfBudget
 from consequent.ir.expressions import Lambda
+from consequent.ir.graphs import strong_components
 from consequent.ir.printing import show
 from consequent.ir.program import Program
+from consequent.ir.references import declared_parts
 from consequent.ir.runs import Input, InventedCall, Variable
 from consequent.ir.sorts import substitute
 from consequent.ir.values import Value
@@ -76,9 +78,16 @@ class Refuter:
             # With no inputs, there are only invented results to vary.
             self._variations += [random] * (tuning.VARIATIONS if sorts else tuning.LONE_VARIATIONS)
 
+    @property
+    def has_trees(self) -> bool:
+        """Whether an input can hold a recursive data type, whose shapes take long to go through."""
+        parts = partial(declared_parts, self._obligation.program)
+        components = strong_components(self._interpreter.variables.values(), parts)
+        return any(len(sorts) > 1 or sorts[0] in parts(sorts[0]) for sorts in components)
+
     def search(self, budget: Budget, work: int) -> Refutation | None:
-        """Takes at most `work`, and at most half of the budget, besides the work of shrinking."""
-        failure = self._search.find(budget, min(work, budget.work_left // 2))
+        """Takes at most `work`, and leaves some of the budget for shrinking and for others."""
+        failure = self._search.find(budget, min(work, budget.work_left * 3 // 4))
         if failure is None:
             return None
         return _refutation(self._obligation, self._interpreter, failure, budget)
@@ -96,8 +105,8 @@ class Refuter:
 def search(
     obligation: Obligation, budget: Budget, work: int = tuning.LONG_TEST_WORK
 ) -> Refutation | None:
-    """One search of a new `Refuter`."""
-    return Refuter(obligation).search(budget, work)
+    """One search of a new `Refuter`, on at most half of the budget."""
+    return Refuter(obligation).search(budget, min(work, budget.work_left // 2))
 
 
 def shrunk(

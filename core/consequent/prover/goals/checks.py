@@ -63,7 +63,20 @@ class CheckGoal(RunGoal[Refutation]):
             Hypotheses(self.obligation, self.run, self.query).assume_all()
 
     def test(self, work: int) -> Refutation | None:
-        return self._guess(work) or self._search_short_lists()
+        return self._guess(self.budget, work) or self._search_short_lists()
+
+    def after_last_test(self, answer: Answer[Refutation], budget: Budget) -> Answer[Refutation]:
+        """Once proofs have had their turn, the search for an input goes on with what is left."""
+        is_open = isinstance(answer, Open) and self._is_stated and self._weakness is None
+        if not is_open or budget.work_left <= 0 or not self._refuter.has_trees:
+            return answer
+        try:
+            with budget.working_on(budget.log("last test")) as step:
+                found = self._guess(budget, tuning.LAST_TEST_WORK)
+                step.note = "no failing input" if found is None else "an input fails"
+        except OutOfBudget as end:
+            return Open(str(end), by_clock=True) if end.by_clock else answer
+        return answer if found is None else Refuted(found)
 
     def decision(self, answer: Answer[Refutation]) -> Decision:
         """What an answer to this goal means for the obligation."""
@@ -102,10 +115,10 @@ class CheckGoal(RunGoal[Refutation]):
     def _refuter(self) -> Refuter:
         return Refuter(self.obligation)
 
-    def _guess(self, work: int) -> Refutation | None:
+    def _guess(self, budget: Budget, work: int) -> Refutation | None:
         if self.background is not None and not self.background.allows_guessing:
             return None
-        found = self._refuter.search(self.budget, work)
+        found = self._refuter.search(budget, work)
         if found is None or self.background is None:
             return found
         return self.background.admitted(found, {})
