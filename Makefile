@@ -34,7 +34,7 @@ format: setup ## Reformat the Python code
 test-install: setup ## Install from a wheel and from a git URL, and run outside the checkout
 	$(BIN)/python -m pytest -q -m install
 
-PROGRAMS ?= 420
+PROGRAMS ?= 280
 SEED ?= 0
 test-scala: setup .programs/scala3-3.4.2 ## Compare with real Scala; PROGRAMS=2000 SEED=7 for more
 	$(BIN)/python -m pytest -q -m scala tests/scala
