@@ -32,6 +32,10 @@ def brackets(sorts: list[Sexp]) -> str:
     return f"[{', '.join(map(sort_text, sorts))}]" if sorts else ""
 
 
+class _Ordered(Exception):
+    """TIP lets a function compare the values of a type parameter, if it is only used at `Int`."""
+
+
 class Translator:
     """Turns commands into definitions, one after the other."""
 
@@ -100,6 +104,17 @@ class Translator:
 
     def functions(self, heads: list[Sexp], bodies: list[Sexp]) -> None:
         parts = [(name, *generic(rest[0] if len(rest) == 1 else rest)) for name, *rest in heads]
+        try:
+            self.define(parts, bodies)
+        except _Ordered as ordered:
+            at_int = {ordered.args[0]: "Int"}
+            parts = [
+                (name, [it for it in types if it not in at_int], _renamed(rest, at_int))
+                for name, types, rest in parts
+            ]
+            self.define(parts, _renamed(bodies, at_int))
+
+    def define(self, parts: list[tuple[str, list[str], Sexp]], bodies: list[Sexp]) -> None:
         for name, types, (params, result) in parts:
             self.signatures[name] = Signature(
                 safe("f_", name), types, [it for _, it in params], result
@@ -188,6 +203,8 @@ class Translator:
         if op in self.signatures:
             return self.call(op, args, [])
         if op in RELATIONS:
+            if op != "=" and sort != "Int":
+                raise _Ordered(sort)
             return (
                 f"({' && '.join(f'{a} {RELATIONS[op]} {b}' for a, b in pairwise(texts))})",
                 "Bool",
@@ -202,6 +219,10 @@ class Translator:
         given = given or [types[it] for it in signature.type_params]
         result = substitute(signature.result, dict(zip(signature.type_params, given, strict=True)))
         return f"{signature.name}{brackets(given)}({', '.join(text for text, _ in args)})", result
+
+
+def _renamed(form: Sexp, names: dict[str, str]) -> Sexp:
+    return names.get(form, form) if isinstance(form, str) else [_renamed(it, names) for it in form]
 
 
 def to_scala(text: str) -> str:

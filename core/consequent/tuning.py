@@ -226,6 +226,14 @@ WORK_PER_RUN = 4_000
 RUNS_AT_LEAST = 100
 WORK_PER_PAIR_OF_PARTS = 10
 
+# While runs that do not end have taken this share of the work, a run gets only twice the work of
+# the longest that did end, and this much more.
+SHARE_FOR_ENDLESS_RUNS = 0.25
+WORK_PER_SHORT_RUN = 50
+
+# The machine takes at most about so many times the work of generated Python for the same run.
+MACHINE_SLOWDOWN = 20
+
 # Other results of functions without a body that are tried with each input, or with no input at all.
 VARIATIONS = 2
 LONE_VARIATIONS = 30
@@ -458,6 +466,9 @@ LONG_TEST_WORK = 300_000
 # Inputs that are trees get a last test if nothing else has decided the goal. Each further node
 # multiplies their number, so much more work would find little more.
 LAST_TEST_WORK = 1_000_000
+
+# Unfolding that has taken all but this share of the budget is hardly ever about to succeed.
+SHARE_FOR_LAST_TEST = 0.2
 SHARE_BEFORE_LONG_TEST = 1 / 3
 
 # Induction hypotheses in which all arguments get smaller at once. There are exponentially many.

@@ -25,6 +25,8 @@ def joint_edits(program: Program, row: Row, sorts: Sequence[Sort]) -> Iterator[R
     ranks = {number: rank for rank, number in enumerate(ordered)}
     few = ordered if len(ordered) <= tuning.MOST_MEMBERS_SHRUNK else []
     yield from map(editor.without, few)
+    if any(ordered):
+        yield editor.renumbered(dict.fromkeys(ordered, 0))
     if sum(ranks.values()) < sum(map(abs, ordered)):
         yield editor.renumbered(ranks)
     for number in few:

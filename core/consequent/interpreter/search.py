@@ -38,6 +38,23 @@ class _Source:
     work_per_part: int
     spent: int = 0
     is_large: bool = False
+    longest_run: int = 0  # the most work of a run that ended within its limit
+    wasted: int = 0  # the work of those that did not
+
+    def limit(self, parts: int, work: int) -> int:
+        """For the next run. It grows, so that a slow program gets its turn."""
+        usual = max(tuning.WORK_PER_RUN, self.spent // tuning.RUNS_AT_LEAST)
+        if self.is_large:
+            return max(usual, min(tuning.WORK_PER_PAIR_OF_PARTS * parts**2, work // 8))
+        if self.wasted > self.spent * tuning.SHARE_FOR_ENDLESS_RUNS and self.longest_run:
+            return min(usual, tuning.WORK_PER_SHORT_RUN + 2 * self.longest_run)
+        return usual
+
+    def record(self, work: int, limit: int) -> None:
+        if work >= limit:
+            self.wasted += work
+        else:
+            self.longest_run = max(self.longest_run, work)
 
 
 class InputSearch(Generic[Found]):
@@ -75,23 +92,22 @@ class InputSearch(Generic[Found]):
                 self._sources.clear()
                 break
             budget.spend(tuning.WORK_PER_INPUT + source.work_per_part * parts)
-            limit, found = self._limit(source, parts, work), None
+            limit = source.limit(parts, work) if self._has_inputs else work
+            start, found = budget.work_left, None
             # Large inputs need the machine, which remembers results and has a deep stack.
-            if source.is_large or not self._has_inputs or self._screen(row, budget, limit):
+            is_direct = source.is_large or not self._has_inputs
+            is_promising = is_direct or self._screen(row, budget, limit)
+            source.record(start - budget.work_left, limit)
+            if is_promising:
                 budget.spend(tuning.WORK_TO_START_A_RUN)
-                found = within(budget, limit, partial(self._test, row))
+                # What the screen could finish, the machine must too, at its own pace.
+                slower = tuning.MACHINE_SLOWDOWN * (start - budget.work_left)
+                allowed = max(limit, slower, tuning.WORK_PER_RUN)
+                found = within(budget, allowed, partial(self._test, row))
             source.spent += before - budget.work_left
             if found is not None:
                 return found
         return None
-
-    def _limit(self, source: _Source, parts: int, work: int) -> int:
-        """For one run. It grows, so that slow programs get their turn, and endless ones no more."""
-        if not self._has_inputs:
-            return work
-        usual = max(tuning.WORK_PER_RUN, source.spent // tuning.RUNS_AT_LEAST)
-        quadratic = tuning.WORK_PER_PAIR_OF_PARTS * parts**2 if source.is_large else 0
-        return max(usual, min(quadratic, work // 4))
 
 
 def random_rows(domains: Domains, sorts: Sequence[Sort]) -> Iterator[tuple[Row, int]]:

@@ -6,6 +6,7 @@ from collections import defaultdict, deque
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from itertools import chain, islice
 from random import Random
 
 from consequent import tuning
@@ -69,6 +70,7 @@ class Shrinker:
         self._budget = budget
         self._fits = fits
         self._tried: set[Row] = set()
+        self._last_edit = 0  # its position among the candidates of its step
 
     def shrunk(self, failure: Failure) -> Failure:
         """The smallest that is found before the budget runs out."""
@@ -99,18 +101,27 @@ class Shrinker:
         row = (*(given.values[variable] for variable in variables), *given.invented.values())
         sorts = [*variables.values(), *(signature(domains.program, call)[-1] for call in calls)]
         self._tried.add(row)
-        for rows in (joint_edits(domains.program, row, sorts), domains.smaller_rows(row, sorts)):
-            for smaller in rows:
-                self._budget.spend(tuning.WORK_TO_START_A_RUN + sum(map(length_of, smaller)) // 4)
-                # Moving to a deeper frame can undo a step, which must not be taken again.
-                if smaller in self._tried:
-                    continue
-                self._tried.add(smaller)
-                values = {**given.values, **dict(zip(variables, smaller, strict=False))}
-                for results in _ways_to_give(calls, smaller[len(variables) :]):
-                    found = self._rerun(replace(given, values=values, invented=results), failure)
-                    if found is not None:
-                        return found
+
+        def candidates() -> Iterator[tuple[int, Row]]:
+            jointly = joint_edits(domains.program, row, sorts)
+            return enumerate(chain(jointly, domains.smaller_rows(row, sorts)))
+
+        # The edits before the last one that worked will mostly fail again, so they go last.
+        start = max(self._last_edit - 2, 0)
+        for position, smaller in chain(
+            islice(candidates(), start, None), islice(candidates(), start)
+        ):
+            self._budget.spend(tuning.WORK_TO_START_A_RUN + sum(map(length_of, smaller)) // 4)
+            # Moving to a deeper frame can undo a step, which must not be taken again.
+            if smaller in self._tried:
+                continue
+            self._tried.add(smaller)
+            values = {**given.values, **dict(zip(variables, smaller, strict=False))}
+            for results in _ways_to_give(calls, smaller[len(variables) :]):
+                found = self._rerun(replace(given, values=values, invented=results), failure)
+                if found is not None:
+                    self._last_edit = position
+                    return found
         return None
 
     def _rerun(self, given: Input, before: Failure) -> Failure | None:

@@ -92,8 +92,8 @@ class Tester:
             is_false = self._accepts(row, sorts, share) and self._run(name, row, share) is False
             return row if is_false else None
 
-        def screen(row: Row, share: Budget, _: int = 0) -> bool:
-            return self._run(name, row, share) is False
+        def screen(row: Row, share: Budget, limit: int = tuning.WORK_PER_RUN) -> bool:
+            return self._run(name, row, share, work=limit) is False
 
         for row in reversed(earlier[-tuning.MOST_EARLIER_COUNTEREXAMPLES :]):
             if screen(row, budget):
@@ -118,8 +118,9 @@ class Tester:
         args: Sequence[Value],
         budget: Budget,
         type_args: tuple[Sort, ...] | None = None,
+        work: int = tuning.WORK_PER_RUN,
     ) -> Value | None:
-        interpreter, work = self._interpreter, tuning.WORK_PER_RUN
+        interpreter = self._interpreter
         try:
             return interpreter.native.call(function, args, budget, work)
         except (CheckFailed, InputRejected, OutOfFuel):

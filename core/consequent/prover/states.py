@@ -65,6 +65,7 @@ class Search(Generic[Evidence]):
         left = self._budget.work_left
         self._quick_test_at = left - tuning.WORK_BEFORE_TESTING
         self._long_test_at = left - int(left * tuning.SHARE_BEFORE_LONG_TEST)
+        self._last_test_at = int(left * tuning.SHARE_FOR_LAST_TEST)
         self._unfolding_ends_at = max(left - work, 0)
 
         self._candidate: Satisfiable  # what the last proof check found
@@ -225,6 +226,8 @@ class Search(Generic[Evidence]):
             marks.append(self._unfolding_ends_at)
         if self._phase is not _Phase.TESTED and self._goal.is_testable:
             marks.append(self._long_test_at)
+        elif not self._is_deciding() and self._goal.has_last_test():
+            marks.append(self._last_test_at)
         self._query.context.wants_exact_values = is_exact
         return self._query.settle(assumptions, rounds, max(marks, default=None))
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from functools import partial
+from functools import cached_property, partial
 from itertools import islice
 from random import Random
 
@@ -78,7 +78,7 @@ class Refuter:
             # With no inputs, there are only invented results to vary.
             self._variations += [random] * (tuning.VARIATIONS if sorts else tuning.LONE_VARIATIONS)
 
-    @property
+    @cached_property
     def has_trees(self) -> bool:
         """Whether an input can hold a recursive data type, whose shapes take long to go through."""
         parts = partial(declared_parts, self._obligation.program)

@@ -41,6 +41,10 @@ class Goal(ABC, Generic[Evidence]):
         """Looks for such evidence without a model, for a goal that `is_testable`."""
         return None
 
+    def has_last_test(self) -> bool:
+        """Whether the search should leave work for a test that its caller makes afterwards."""
+        return False
+
     def induct(self) -> None:
         """Assumes the induction hypotheses that were too costly to begin with."""
         return

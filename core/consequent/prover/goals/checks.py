@@ -65,10 +65,13 @@ class CheckGoal(RunGoal[Refutation]):
     def test(self, work: int) -> Refutation | None:
         return self._guess(self.budget, work) or self._search_short_lists()
 
+    def has_last_test(self) -> bool:
+        is_unexplained = self.is_testable and self._is_stated and self._weakness is None
+        return is_unexplained and self._refuter.has_trees
+
     def after_last_test(self, answer: Answer[Refutation], budget: Budget) -> Answer[Refutation]:
         """Once proofs have had their turn, the search for an input goes on with what is left."""
-        is_open = isinstance(answer, Open) and self._is_stated and self._weakness is None
-        if not is_open or budget.work_left <= 0 or not self._refuter.has_trees:
+        if not isinstance(answer, Open) or budget.work_left <= 0 or not self.has_last_test():
             return answer
         try:
             with budget.working_on(budget.log("last test")) as step:
