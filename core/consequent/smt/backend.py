@@ -9,6 +9,7 @@ import ctypes
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
+from functools import lru_cache
 from typing import Any
 
 from z3 import z3core as z3
@@ -262,5 +263,11 @@ class Backend:
 
 
 def _array(asts: list[Any]) -> ctypes.Array[Any]:
-    array: ctypes.Array[Any] = (Ast * len(asts))(*asts)
+    array: ctypes.Array[Any] = _array_type(len(asts))(*asts)
     return array
+
+
+@lru_cache(maxsize=64)
+def _array_type(length: int) -> Any:
+    """ctypes holds these types weakly, and making one again costs more than the call that uses it."""
+    return Ast * length

@@ -1,6 +1,7 @@
 """Case classes and tuples, as free functions with the lemmas of a term algebra.
 
 A value that nothing inspects gets a fresh one, which is enough where there are infinitely many.
+The cases of a type with many are spelled out on demand: when a field is read, or a model picks one.
 Values of a finite type are always inspected. `ModelValues` rules out those that contain themselves.
 """
 
@@ -13,20 +14,28 @@ from consequent.ir.sorts import Kind, bounds
 from consequent.ir.values import Data, Value
 from consequent.smt.terms import Operator, Term
 from consequent.smt.theories.context import Context
+from consequent.smt.theories.model import Model
 from consequent.smt.theories.model_values import ModelValues
 from consequent.smt.theories.theory import Theory
 
 
 class DataTypes(Theory):
+    """The theory of `CONSTRUCT`, `SELECT` and `TAG`."""
+
     def __init__(self, context: Context) -> None:
         super().__init__(context)
         self._constructs: list[Term] = []
         self._inspected: set[Term] = set()
-        self.expansions: set[Term] = set()  # the constructs that only spell out another term
+        self._unstated: dict[Term, dict[int, str]] = {}  # the cases that wait, by their tags
+        self._expansions: set[Term] = set()  # the constructs that only spell out another term
 
     def notice(self, term: Term) -> None:
         if term.head in (Operator.TAG, Operator.SELECT):
             self.inspect(term.args[0])
+        if term.head is Operator.SELECT and (waiting := self._unstated.get(term.args[0])):
+            number, _ = self.terms.constructors(term.args[0].sort)[term.data[0]]
+            if number in waiting:
+                self._state_case(term.args[0], waiting.pop(number))
         if term.head is Operator.CONSTRUCT:
             self._define(term)
         elif term.sort.kind in (Kind.DATA, Kind.TUPLE):
@@ -47,14 +56,30 @@ class DataTypes(Theory):
         tag = terms.tag(term)
         if len(cases) > 1:
             self.context.assume(terms.between(0, tag, len(cases) - 1))
-        for name, (number, case) in cases.items():
-            fields = tuple(terms.raw_select(name, i, term) for i in range(len(case.fields)))
-            expansion = terms.construct(name, fields, term.sort)
-            if fields:
-                self.expansions.add(expansion)
-            rebuilt = terms.equal(term, expansion)
-            has_case = terms.equal(tag, terms.integer(number)) if len(cases) > 1 else terms.true
-            self.context.assume_if(has_case, rebuilt)
+        with_fields = {number: name for name, (number, case) in cases.items() if case.fields}
+        waiting = with_fields if len(with_fields) > tuning.EAGER_CASES else {}
+        if waiting:
+            self._unstated[term] = waiting
+        for name, (number, _) in cases.items():
+            if number not in waiting:
+                self._state_case(term, name)
+
+    def examine(self, model: Model) -> None:
+        for term, waiting in self._unstated.items():
+            if waiting and (number := model.integer(self.terms.tag(term))) in waiting:
+                self._state_case(term, waiting.pop(number))
+
+    def _state_case(self, term: Term, name: str) -> None:
+        """Says that with this case's tag, it is that constructor applied to its own fields."""
+        terms, cases = self.terms, self.terms.constructors(term.sort)
+        number, case = cases[name]
+        fields = tuple(terms.raw_select(name, i, term) for i in range(len(case.fields)))
+        expansion = terms.construct(name, fields, term.sort)
+        if fields:
+            self._expansions.add(expansion)
+        tag = terms.tag(term)
+        has_case = terms.equal(tag, terms.integer(number)) if len(cases) > 1 else terms.true
+        self.context.assume_if(has_case, terms.equal(term, expansion))
 
     def _define(self, construct: Term) -> None:
         self._constructs.append(construct)
@@ -63,7 +88,7 @@ class DataTypes(Theory):
             number = terms.integer(cases[construct.data][0])
             self.context.assume(terms.equal(terms.tag(construct), number))
         # Congruence gives an expansion its fields, wherever it stands for anything.
-        for field, arg in enumerate(() if construct in self.expansions else construct.args):
+        for field, arg in enumerate(() if construct in self._expansions else construct.args):
             self.context.assume(
                 terms.equal(terms.raw_select(construct.data, field, construct), arg)
             )

@@ -43,6 +43,12 @@ class Model:
                 return int(term.data)
             case Operator.NOT:
                 return 1 - self.key(term.args[0])
+            case Operator.AND:
+                return int(all(map(self.key, term.args)))
+            case Operator.OR:
+                return int(any(map(self.key, term.args)))
+            case Operator.AT_MOST:
+                return int(self.key(term.args[0]) <= term.data)
             case Operator.EQUAL:
                 return int(self.key(term.args[0]) == self.key(term.args[1]))
             case Operator.SUM:

@@ -2,6 +2,9 @@
 
 A sort holds every value of its shape. `VALID` picks out those that a program can have built: each
 input and each value that a run computes is one. It is never assumed of a value being constructed.
+
+What it says of a recursive type is stated on demand. A proof mostly needs the invariant of a case
+whose fields are read, and each field that a run reads is valid by itself. The rest is for values.
 """
 
 from __future__ import annotations
@@ -35,6 +38,10 @@ class Validity(Theory):
         self._constrains: dict[Sort, bool] = {}
         self._stated: set[Term] = set()
         self._collections: dict[Term, tuple[Origin, Place]] = {}
+        self._recursive: dict[Sort, bool] = {}
+        # The claims about values of recursive types that wait, by the value.
+        self._waiting: dict[Term, list[tuple[Term, Origin, Place]]] = {}
+        self._cases_read: dict[Term, dict[str, None]] = {}
         self._parts: dict[Sort, list[tuple[Term, Term]]] = {}  # (container, part)
 
     def parts_of(self, sort: Sort) -> tuple[Sort, ...]:
@@ -78,6 +85,9 @@ class Validity(Theory):
         if valid is self.terms.true or valid in self._stated:
             return
         self._stated.add(valid)
+        if self._can_wait(term, sort, origin):
+            self._postpone(valid, origin, place)
+            return
         if sort.kind in (Kind.DATA, Kind.TUPLE):
             self._state_cases(valid, origin, place)
             return
@@ -92,6 +102,36 @@ class Validity(Theory):
         return any(
             case.invariant for case in self.context.program.data_types[sort.name].constructors
         )
+
+    def _can_wait(self, term: Term, sort: Sort, origin: Origin) -> bool:
+        """Inside another value it is stated at once, which ends where the type comes round again."""
+        is_inside = any(isinstance(it, Sort) for it in origin.callers)
+        is_built = term.head is Operator.CONSTRUCT
+        return sort.kind is Kind.DATA and not (is_inside or is_built) and self._recurses(sort)
+
+    def _recurses(self, sort: Sort) -> bool:
+        """Whether it holds values of its own sort, other than inside collections."""
+        if sort not in self._recursive:
+
+            def fields(whole: Sort) -> list[Sort]:
+                parts = self.parts_of(whole) if whole.kind in (Kind.DATA, Kind.TUPLE) else ()
+                return [part._replace(cases=()) for part in parts]
+
+            self._recursive[sort] = sort in reachable(fields(sort), fields)
+        return self._recursive[sort]
+
+    def _postpone(self, valid: Term, origin: Origin, place: Place) -> None:
+        (term,) = valid.args
+        if origin.essential:
+            self._leave_fragment(valid.data, place)
+        origin = Origin(origin.depth, origin.callers, essential=False)
+        self._waiting.setdefault(term, []).append((valid, origin, place))
+        for name in self._cases_read.get(term, ()):
+            self._state_invariant(valid, name, origin, place)
+
+    def _leave_fragment(self, sort: Sort, place: Place) -> None:
+        reason = f"an invariant inside the recursive type `{bare_name(sort.name)}`"
+        self.context.leave_fragment(place, reason)
 
     def _state_cases(self, valid: Term, origin: Origin, place: Place) -> None:
         terms, (term,), sort = self.terms, valid.args, valid.data
@@ -108,8 +148,7 @@ class Validity(Theory):
                 self._state_fields(valid, case, guard, inner, place)
                 continue
             if origin.essential:
-                reason = f"an invariant inside the recursive type `{bare_name(sort.name)}`"
-                self.context.leave_fragment(place, reason)
+                self._leave_fragment(sort, place)
             later = Origin(origin.depth + 1, (name,), essential=False)
             expand = partial(self._state_fields, valid, case, guard, later, place)
             self._unfoldings.defer(guard, origin.depth, Need.FURTHER, expand)
@@ -121,14 +160,26 @@ class Validity(Theory):
         fields = self.terms.fields(case.name, term)
         for field, sort in zip(fields, case.fields, strict=True):
             self.assume(field, sort, guard, origin, place)
-        if case.invariant is not None:
+        self._state_invariant(valid, case.name, origin, place)
+
+    def _state_invariant(self, valid: Term, name: str, origin: Origin, place: Place) -> None:
+        terms, (term,) = self.terms, valid.args
+        invariant = terms.constructors(term.sort)[name][1].invariant
+        if invariant is not None:
+            guard, fields = terms.and_(valid, terms.is_(name, term)), terms.fields(name, term)
             frame = Frame(place.function, origin=origin)
-            holds = self._calls.invoke(
-                case.invariant, valid.data.args, fields, frame, place.site, guard
-            )
+            holds = self._calls.invoke(invariant, valid.data.args, fields, frame, place.site, guard)
             self.context.assume_if(guard, holds)
 
+    def _note_read(self, term: Term, name: str) -> None:
+        if name not in (read := self._cases_read.setdefault(term, {})):
+            read[name] = None
+            for valid, origin, place in list(self._waiting.get(term, ())):
+                self._state_invariant(valid, name, origin, place)
+
     def notice(self, term: Term) -> None:
+        if term.head is Operator.SELECT:
+            self._note_read(term.args[0], term.data[0])
         match term.head:
             case Operator.CONS:
                 container = term
@@ -148,7 +199,11 @@ class Validity(Theory):
         self._parts.setdefault(container.sort, []).append((container, term))
 
     def examine(self, model: Model) -> None:
-        """What a valid collection holds is valid."""
+        """States what values need of recursive types, and that valid collections hold valid parts."""
+        if self.context.wants_exact_values:
+            waiting, self._waiting = self._waiting, {}
+            for valid, origin, place in (it for claims in waiting.values() for it in claims):
+                self._state_cases(valid, origin, place)
         for valid, (origin, place) in list(self._collections.items()):
             (collection,) = valid.args
             if not model.holds(valid):
