@@ -499,8 +499,12 @@ WORK_PER_HEIGHT_CASE = 20_000
 FEWEST_SHARED_CHECKS = 4
 
 # How hard a check is tried in that query. What is unfolded for it burdens the checks after it.
-WORK_PER_SHARED_CHECK = 150_000
-SHARED_LEVELS = 3
+WORK_PER_SHARED_CHECK = 500_000
+SHARED_LEVELS = 4
+SHARED_ROUNDS = 2  # at each level
+
+# Once proofs have made more terms than these, and than the function has, the query starts afresh.
+MOST_CLUTTER = 7_000
 
 # A contradictory precondition is mostly a slip, with a short proof. Every function pays for this.
 VACUITY_WORK = 40_000

@@ -34,13 +34,12 @@ from consequent.prover.goals.hypotheses import Hypotheses
 from consequent.prover.goals.runs import RunGoal
 from consequent.prover.premises import premises_of
 from consequent.prover.prove import Session
-from consequent.prover.states import relied_on
+from consequent.prover.quick_proof import quick_proof
 from consequent.prover.symbolic_run import tail_blocks
 from consequent.smt.backend import Unsatisfiable
-from consequent.smt.query import Interrupted, Satisfiable
+from consequent.smt.query import Interrupted
 from consequent.smt.terms import Term
 from consequent.smt.theories.programs.frames import Frame
-from consequent.smt.theories.programs.unfoldings import Need
 from consequent.vcgen.checks import has_checks, requirements
 from consequent.vcgen.obligation import Obligation
 from consequent.vcgen.outcome import Outcome, Verdict
@@ -51,11 +50,25 @@ def prove_checks(obligation: Obligation, budget: Budget) -> dict[Target, Outcome
     function = obligation.program.functions[obligation.target.function]
     if not _is_worth_sharing(obligation, function):
         return {}
-    goal = _Entered(obligation)
-    checker = _Checker(goal, budget)
-    with suppress(OutOfBudget), Session(goal, (), budget):
-        checker.run(function)
-    return checker.proved()
+    tried: dict[Target, Outcome | None] = {}
+    with suppress(OutOfBudget):
+        while not _try_checks(_Entered(obligation), function, budget, tried):
+            pass
+    return {target: outcome for target, outcome in tried.items() if outcome is not None}
+
+
+def _try_checks(
+    goal: _Entered, function: Function, budget: Budget, tried: dict[Target, Outcome | None]
+) -> bool:
+    """Adds to `tried` in a new query. False if that grew too large before the function's end."""
+    with suppress(_Cluttered), Session(goal, (), budget):
+        _Checker(goal, budget, tried).run(function)
+        return True
+    return False
+
+
+class _Cluttered(Exception):
+    """The query holds more from the proofs of earlier checks than from the function itself."""
 
 
 def _is_worth_sharing(obligation: Obligation, function: Function) -> bool:
@@ -88,15 +101,13 @@ class _Entered(RunGoal[None]):
 class _Checker:
     """Evaluates the function, and tries each check as the evaluator reports it."""
 
-    def __init__(self, goal: _Entered, budget: Budget) -> None:
+    def __init__(self, goal: _Entered, budget: Budget, tried: dict[Target, Outcome | None]) -> None:
         self._goal = goal
         self._budget = budget
-        self._outcomes: dict[Target, Outcome] = {}
-        self._left: set[Target] = set()
+        self._tried = tried
+        self._earlier = frozenset(tried)
+        self._clutter = 0  # the terms that proofs have made
         self._work_left = budget.work_left  # when the last check had been tried
-
-    def proved(self) -> dict[Target, Outcome]:
-        return {it: outcome for it, outcome in self._outcomes.items() if it not in self._left}
 
     def run(self, function: Function) -> None:
         assert function.body is not None
@@ -109,8 +120,8 @@ class _Checker:
         )
         goal.run.pass_preconditions(function, frame)
         query.context.wants_exact_values = False
-        if function.preconditions and self._is_contradictory():
-            self._outcomes.clear()  # each has a short proof alone, and one of those gives a warning
+        if function.preconditions and not self._earlier and self._is_contradictory():
+            self._tried.clear()  # each has a short proof alone, and one of those gives a warning
             return
         Hypotheses(goal.obligation, goal.run, query).assume_annotated()
         if function.role in (Role.LEMMA, Role.FACT):
@@ -124,14 +135,20 @@ class _Checker:
         query, terms = self._goal.query, self._goal.query.terms
         if guard is terms.false and target.kind is not CheckKind.EXHAUSTIVENESS:
             return  # it may be a part of a lambda, which is evaluated ahead of the run
+        if target in self._earlier:
+            return
+        if self._clutter > max(tuning.MOST_CLUTTER, len(terms) - self._clutter):
+            raise _Cluttered
+        before = len(terms)
         core = self._prove(condition, terms.and_(guard, *frame.scopes))
+        self._clutter += len(terms) - before
         work, self._work_left = self._work_left - self._budget.work_left, self._budget.work_left
-        if core is None:
-            self._left.add(target)
+        if core is None or self._tried.get(target, True) is None:
+            self._tried[target] = None
         else:
             premises = tuple(sorted(premises_of(query, core)))
             outside = query.context.classification.outside
-            self._outcomes[target] = Outcome(Verdict.PROVED, outside, premises=premises, work=work)
+            self._tried[target] = Outcome(Verdict.PROVED, outside, premises=premises, work=work)
 
     def call(self, node: Call, args: tuple[Term, ...], frame: Frame, guard: Term) -> None:
         evaluator = self._goal.query.evaluator
@@ -196,26 +213,6 @@ class _Checker:
         query.classify()
         if failure is terms.false or context.is_assumed(terms.implies(guard, condition)):
             return []
-        result = None
-        with suppress(Interrupted):
-            result = self._unfold_until_proved(is_asked)
+        result = quick_proof(query, condition, is_asked)
         context.assume(terms.not_(is_asked))
         return None if result is None else [it for it in result.core if it is not is_asked]
-
-    def _unfold_until_proved(self, is_asked: Term) -> Unsatisfiable | None:
-        query, level = self._goal.query, 0
-        pause_at = self._budget.work_left - tuning.WORK_PER_SHARED_CHECK
-        while level <= tuning.SHARED_LEVELS:
-            rounds = tuning.ROUNDS_AT_FIRST + tuning.ROUNDS_PER_LEVEL * level
-            result = query.settle([is_asked], rounds, pause_at)
-            if not isinstance(result, Satisfiable):
-                return result if isinstance(result, Unsatisfiable) else None
-            usable = [it for it in relied_on(query, result.model) if it.need is not Need.HIDDEN]
-            if not usable and (result.values is not None or result.obstacle):
-                return None
-            if not any(it.need is Need.ESSENTIAL or it.depth < level for it in usable):
-                level += 1
-            for unfolding in usable if level <= tuning.SHARED_LEVELS else ():
-                if unfolding.need is Need.ESSENTIAL or unfolding.depth < level:
-                    query.evaluator.unfoldings.expand(unfolding)
-        return None

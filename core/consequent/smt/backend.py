@@ -198,18 +198,24 @@ class Backend:
 
     def _ast(self, root: Term) -> Any:
         asts = self._asts
-        pending = [] if root in asts else [root]
+        if (ast := asts.get(root)) is not None:
+            return ast
+        # Each term waits here with the translations of its first arguments.
+        pending: list[tuple[Term, list[Any]]] = [(root, [])]
         while pending:
-            term = pending[-1]
-            missing = [arg for arg in term.args if arg not in asts]
-            if missing:
-                pending += missing
-            elif term.head is Operator.BITS and self._vectors is None:
-                self._start_afresh_with_vectors()
-                return self._ast(root)
-            elif pending.pop() not in asts:
-                asts[term] = self._translate(term, [asts[arg] for arg in term.args])
-        return asts[root]
+            term, done = pending[-1]
+            for arg in term.args[len(done) :]:
+                if (ast := asts.get(arg)) is None:
+                    pending.append((arg, []))
+                    break
+                done.append(ast)
+            else:
+                if term.head is Operator.BITS and self._vectors is None:
+                    self._start_afresh_with_vectors()
+                    return self._ast(root)
+                pending.pop()
+                ast = asts[term] = self._translate(term, done)
+        return ast
 
     def _start_afresh_with_vectors(self) -> None:
         added, self._vectors = self._added, Vectors(self._z3)
@@ -251,15 +257,17 @@ class Backend:
         return self._vectors.declare(term, vector, width)
 
     def _application(self, term: Term, args: list[Any], result: Any) -> Any:
-        domain = [self._sort(arg.sort) for arg in term.args]
-        key = (term.head, term.data, term.sort, *[sort.value for sort in domain])
-        if key not in self._symbols:
+        # Integers of all sorts are one sort to Z3, so they must give one symbol.
+        sorts = [None if arg.sort.kind in INTEGER_KINDS else arg.sort for arg in term.args]
+        key = (term.head, term.data, term.sort, *sorts)
+        if (symbol := self._symbols.get(key)) is None:
+            domain = [self._sort(arg.sort) for arg in term.args]
             # Numbered, so that none of the user's text reaches SMT-LIB.
             name = self._name(f"{term.head.name.lower()}_{len(self._symbols)}")
-            self._symbols[key] = z3.Z3_mk_func_decl(
+            symbol = self._symbols[key] = z3.Z3_mk_func_decl(
                 self._z3, name, len(domain), (Z3Sort * len(domain))(*domain), result
             )
-        return z3.Z3_mk_app(self._z3, self._symbols[key], len(args), _array(args))
+        return z3.Z3_mk_app(self._z3, symbol, len(args), _array(args))
 
 
 def _array(asts: list[Any]) -> ctypes.Array[Any]:

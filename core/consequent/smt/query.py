@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Self, TypeVar
 
@@ -67,6 +68,9 @@ class Query:
         self.last_model: Model | None = None
         self._backend = Backend()
         self._lemmas: list[Term] = []
+        # The theories as they were last seen, and the `notice` of those that have one.
+        self._listed: list[Theory] = []
+        self._listeners: list[Callable[[Term], None]] = []
         self._groups: list[LemmaGroup] = []
 
     def __enter__(self) -> Self:
@@ -159,6 +163,13 @@ class Query:
             for preference in obstructing[1:] or obstructing:
                 del context.preferences[preference]
 
+    def refine(self, model: Model) -> bool:
+        """One round of the theories' lemmas about a model. False if they have none."""
+        before = self.context.changes
+        with suppress(TooLarge):
+            self._consult_theories(model)
+        return self.context.changes != before
+
     def without_spare_labels(self, core: Sequence[Term], doubtful: Sequence[Term]) -> list[Term]:
         """Z3's cores need not be minimal: drops each doubtful label that is not needed."""
         kept = list(core)
@@ -199,17 +210,27 @@ class Query:
                 self._notice(term)
 
     def _notice(self, root: Term) -> None:
-        context, noticed = self.context, self.context.index.noticed
-        pending = [] if root in noticed else [root]
+        """Shows the theories the new parts of a term, each after its arguments."""
+        index, noticed = self.context.index, self.context.index.noticed
+        if root in noticed:
+            return
+        if self._listed != self.theories:
+            self._listed = list(self.theories)
+            self._listeners = [
+                it.notice for it in self._listed if type(it).notice is not Theory.notice
+            ]
+        before, pending = len(noticed), [(root, iter(root.args))]
         while pending:
-            term = pending[-1]
-            missing = [arg for arg in term.args if arg not in noticed]
-            if missing:
-                pending += reversed(missing)
-            elif pending.pop() not in noticed:
+            term, args = pending[-1]
+            for arg in args:
+                if arg not in noticed:
+                    pending.append((arg, iter(arg.args)))
+                    break
+            else:
+                pending.pop()
                 noticed.add(term)
-                context.budget.spend(tuning.WORK_PER_TERM)
                 if term.head not in _PLAIN:
-                    context.index.register(term)
-                    for theory in self.theories:
-                        theory.notice(term)
+                    index.register(term)
+                    for listener in self._listeners:
+                        listener(term)
+        self.context.budget.spend(tuning.WORK_PER_TERM * (len(noticed) - before))

@@ -37,6 +37,7 @@ class Context:
         # Off while a model only guides unfolding: then theories spare their dearest lemmas.
         self.wants_exact_values = True
         self.goal: Term | None = None  # what is to be proved, as opposed to what is assumed
+        self.ways: dict[Term, list[Term]] = {}  # the guards behind each literal that `reach` gave
         self.preferences: dict[Term, None] = {}
         self.narrowed: dict[Sort, Sort] = {}  # what collections of an erased sort are known to hold
 
@@ -118,7 +119,8 @@ class Context:
         if reached is None:
             is_certain = guard is self.terms.true
             reached = self._reached[subject] = guard if is_certain else self.terms.fresh(BOOLEAN)
-        self.assume_if(guard, reached)
+        if self.assume_if(guard, reached):
+            self.ways.setdefault(reached, []).append(guard)
         return reached
 
     def leave_fragment(self, where: Place | Term, reason: str) -> None:

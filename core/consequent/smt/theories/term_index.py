@@ -61,6 +61,6 @@ class TermIndex:
             elif term.head in (Operator.AND, Operator.OR):
                 pending += [(arg, polarity) for arg in term.args]
             else:
-                pending += [(arg, _EITHER) for arg in term.args]
+                pending += [(arg, _EITHER) for arg in term.args if arg.args]
                 if term.head is Operator.EQUAL and polarity & _NEGATIVE:
                     self.denied.add(term)

@@ -53,6 +53,7 @@ class Instance:
     written_at: Place  # of the first call that made it, which may be in the library
     is_unfolded: bool = False
     deferred: Unfolding | None = None  # of its body
+    definition: Term | None = None  # the term of its body, once a proof may see that
     value: Term | None = None  # what the body came to, where that is plainer than `result`
 
 
@@ -169,6 +170,10 @@ class Calls:
     ) -> Frame:
         variables = {param.index: arg for param, arg in zip(function.params, args, strict=True)}
         return Frame(function.name, _types(function, type_args), variables, origin)
+
+    def instance(self, call: Term) -> Instance | None:
+        """What is known of a `CALL` term."""
+        return self._by_call.get(call)
 
     def cycle(self, name: str) -> tuple[str, ...]:
         return self.graph.cycle(name)
@@ -308,6 +313,7 @@ class Calls:
         self._unfolding.append(instance)
         value = self._body(instance, origin, guard)
         self._unfolding.pop()
+        instance.definition = None if instance.function.opaque else value
         self._context.assume_if(guard, self._terms.equal(instance.result, value))
         return value
 
