@@ -112,7 +112,7 @@ TRIES_BEFORE_SPELLING = 8
 
 # --- Symbolic execution ---
 
-# A type with more cases that have fields gets each on demand. That saves terms, and can cost a round.
+# A type with more cases that have fields gets each on demand. That saves terms, but costs rounds.
 EAGER_CASES = 2
 
 # Past so many calls, or so deep, each waits for a model that needs it. Some programs have

@@ -2,6 +2,7 @@
 
 import pytest
 
+from consequent import tuning
 from consequent.ir.budget import Budget
 from consequent.prover.decide import decide, prove_together
 from tests.ir.programs import Compiled
@@ -70,3 +71,21 @@ def test_ten_times_the_checks_take_at_most_fifteen_times_the_work():
         return Budget().work_left - budget.work_left
 
     assert work(100) <= 15 * work(10)
+
+
+def test_a_cluttered_query_starts_afresh_and_goes_on_where_it_was(monkeypatch):
+    asked = of("""
+        def sum(n: BigInt): BigInt = if (n <= 0) 0 else n + sum(n - 1)
+        def f(x: BigInt): Unit = {
+          require(x > 5)
+          assert(sum(x) == 3 * x - 3 + sum(x - 3))
+          assert(sum(x) == 0)
+          assert(sum(x) == 4 * x - 6 + sum(x - 4))
+          assert(x > 6)
+        }
+    """)
+    monkeypatch.setattr(tuning, "MOST_CLUTTER", 0)
+    budget = Budget()
+    proved = prove_together(asked, budget)
+    assert [it.target in proved for it in asked[:3]] == [True, False, True]
+    assert len(budget.steps) > 1

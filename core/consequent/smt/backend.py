@@ -277,5 +277,5 @@ def _array(asts: list[Any]) -> ctypes.Array[Any]:
 
 @lru_cache(maxsize=64)
 def _array_type(length: int) -> Any:
-    """ctypes holds these types weakly, and making one again costs more than the call that uses it."""
+    """ctypes holds these types weakly, and making one again costs more than the call."""
     return Ast * length

@@ -104,7 +104,7 @@ class Validity(Theory):
         )
 
     def _can_wait(self, term: Term, sort: Sort, origin: Origin) -> bool:
-        """Inside another value it is stated at once, which ends where the type comes round again."""
+        """Inside another value it is stated at once, until the type comes round again."""
         is_inside = any(isinstance(it, Sort) for it in origin.callers)
         is_built = term.head is Operator.CONSTRUCT
         return sort.kind is Kind.DATA and not (is_inside or is_built) and self._recurses(sort)
@@ -199,7 +199,7 @@ class Validity(Theory):
         self._parts.setdefault(container.sort, []).append((container, term))
 
     def examine(self, model: Model) -> None:
-        """States what values need of recursive types, and that valid collections hold valid parts."""
+        """States the claims that values need, and that valid collections hold valid parts."""
         if self.context.wants_exact_values:
             waiting, self._waiting = self._waiting, {}
             for valid, origin, place in (it for claims in waiting.values() for it in claims):
