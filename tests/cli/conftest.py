@@ -35,7 +35,7 @@ def folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path / "project")
     monkeypatch.setenv("CONSEQUENT_CACHE_DIR", str(tmp_path / "cache"))
     monkeypatch.setenv("CONSEQUENT_DEBUG", "1")
-    for name in ("FORCE_COLOR", "NO_COLOR", "GITHUB_WORKSPACE"):
+    for name in ("FORCE_COLOR", "NO_COLOR", "GITHUB_WORKSPACE", "GITHUB_STEP_SUMMARY"):
         monkeypatch.delenv(name, raising=False)
     return Path.cwd()
 

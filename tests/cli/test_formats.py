@@ -110,6 +110,13 @@ def test_solutions_are_shown_in_the_users_names(run, write):
     assert family["text"] in run("explain", "a.scala", "rotation").out
 
 
+def test_no_family_is_listed_twice(run, write):
+    claim = "x ++ y == y ++ x && x.size == 2 && y.size == 4"
+    text = spec(f"@solve def f(x: List[Char], y: List[Char]): Boolean = {claim}")
+    out = run("check", write("a.scala", text), "--timeout", "3").out
+    assert out.count("y = x x, |x| = 2") == 1
+
+
 @pytest.mark.skipif(not SARIF_SCHEMA.exists(), reason="`make setup` fetches the schema")
 def test_sarif_is_valid(run, write):
     write("a b#1.scala", MIXED)

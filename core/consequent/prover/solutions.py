@@ -152,7 +152,9 @@ class _Families:
                 has_all_patterns = self._collect(problem, patterns, share)
             patterns.sort(key=lambda p: (len(p.symbols()), sum(map(len, p.values))))
             for pattern in patterns:
-                families += self._family(pattern, problem)
+                # Different cases of the search can end in patterns that read the same.
+                known = {family.text for family in families}
+                families += (it for it in self._family(pattern, problem) if it.text not in known)
             return Solutions(tuple(families), has_all_patterns) if families else None
         return Solutions(tuple(families), complete=False) if families else None
 

@@ -42,6 +42,12 @@ def fault_of(declaration: Declaration, functions: Iterable[Function]) -> Verdict
     return None
 
 
+def holds_any(causes: Iterable[Span], declaration: Declaration) -> bool:
+    """Whether one of some findings' `causes` lies in the declaration."""
+    span = declaration.span
+    return any(it.path == span.path and span.start <= it.start < span.end for it in causes)
+
+
 def problem_finding(problem: Problem) -> Finding:
     verdict = _PROBLEM_VERDICTS.get(problem.severity)
     level = Level.WARNING if verdict is None else Level.ERROR
@@ -56,7 +62,10 @@ def declaration_report(
     names: SourceMap, declaration: Declaration, result: DeclarationResult
 ) -> DeclarationReport:
     details = partial(_details, names, declaration, result, result.verdict)
-    return DeclarationReport(declaration, result.verdict, details, quiet=result.quiet)
+    work = max((it.outcome.work for it in result.obligations if it.outcome), default=0)
+    return DeclarationReport(
+        declaration, result.verdict, details, quiet=result.quiet, greatest_work=work
+    )
 
 
 def _details(

@@ -28,6 +28,16 @@ MEANINGS = {
     Verdict.TRUSTED: "Taken on trust: an axiom, or the contract of a function that is not checked.",
 }
 
+ADVICE = {
+    Verdict.ERROR: "Correct the code at the place shown. The declaration is checked once it reads.",
+    Verdict.UNSUPPORTED: "Rewrite the construct, or mark the function `@extern` to trust it.",
+    Verdict.REFUTED: "Run the code on the counterexample, then correct the code or its contract.",
+    Verdict.WEAK: "Strengthen the postcondition of the function that the message names.",
+    Verdict.UNKNOWN: "Add an assertion or a lemma for the missing step, or raise `timeout`.",
+    Verdict.CONDITIONAL: "Prove the declarations that the message names. This one then follows.",
+    Verdict.TRUSTED: "Review it yourself, since every proof that uses it depends on it.",
+}
+
 
 def quoted(source: str, longest: int = 60) -> str | None:
     """Source code for use within a sentence, unless it is too long for that."""

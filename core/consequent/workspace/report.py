@@ -169,8 +169,10 @@ class DeclarationReport:
         details: Callable[[], Details],
         *,
         quiet: bool,
+        greatest_work: int = 0,
     ) -> None:
         self.declaration = declaration
+        self.greatest_work = greatest_work  # that one of its obligations has cost so far
         self.verdict = verdict  # None while some of its obligations are being solved
         self._make_details = details
         self._quiet = quiet

@@ -62,6 +62,9 @@ def _parsers() -> tuple[argparse.ArgumentParser, argparse.ArgumentParser]:
     check.add_argument(
         "--watch", action="store_true", default=None, help="check again whenever a file changes"
     )
+    check.add_argument(
+        "--tracked-only", action="store_true", help="in folders, read only what Git tracks"
+    )
     _add_solving_options(check)
 
     explain = commands.add_parser(

@@ -8,7 +8,9 @@ import time
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
+from consequent.vcgen.outcome import Verdict
 from consequent.workspace.documents import normal_path
+from consequent.workspace.findings import fault_of, holds_any
 from consequent.workspace.once import folder_of, gather
 from consequent.workspace.pool import Pool
 from consequent.workspace.report import FileReport, exit_code, worst
@@ -17,25 +19,28 @@ from consequent.workspace.workspace import Workspace
 from consequent_server.cli import formats
 from consequent_server.cli.arguments import UsageError
 from consequent_server.cli.formats import text
+from consequent_server.cli.git import tracked_files
 from consequent_server.cli.places import Places
 from consequent_server.cli.progress import ProgressBar
 from consequent_server.cli.selection import Part, is_named, no_such_name, parts
 from consequent_server.cli.terminal import Terminal
 
 
-def check(paths: Sequence[str], overrides: Overrides, pool: Pool) -> int:
+def check(
+    paths: Sequence[str], overrides: Overrides, pool: Pool, *, tracked_only: bool = False
+) -> int:
     if "" in paths:
         raise UsageError("a path is empty")
     settings = run_settings(paths[0], overrides, pool)
     with Workspace(overrides, runner=pool) as workspace:
         if not settings.watch:
-            return _Run(workspace, paths, settings, lambda: None).status()
+            return _Run(workspace, paths, settings, lambda: None).status(tracked_only)
 
         from consequent_server.cli.watch import watch
 
         def again(interrupt: Callable[[], None]) -> int:
             current = run_settings(paths[0], overrides, pool)
-            return _Run(workspace, paths, current, interrupt).status()
+            return _Run(workspace, paths, current, interrupt).status(tracked_only)
 
         return watch(workspace, paths, again)
 
@@ -66,9 +71,9 @@ class _Run:
         self._waiting: dict[str, Part] = {}
         self._finished: list[FileReport] = []
 
-    def status(self) -> int:
+    def status(self, tracked_only: bool) -> int:
         started = time.monotonic()
-        files = gather(self._workspace, self._paths)
+        files = gather(self._workspace, self._paths, tracked_files() if tracked_only else None)
         if not files:
             raise UsageError(
                 f"found no spec file in {', '.join(self._paths)}: one that is named *.spec.scala, "
@@ -78,6 +83,7 @@ class _Run:
             load_settings(folder, Settings())  # a mistake there is one message, not one per file
         try:
             self._solve(files)
+            self._add_causes(files)
         finally:
             self._bar.hide()
         if self._settings.format == "text":
@@ -101,6 +107,31 @@ class _Run:
             workspace.update()  # the workers start on this file while the next is analysed
             self._advance()
         workspace.finish(self._advance)
+
+    def _add_causes(self, files: list[str]) -> None:
+        """Adds the failures in plain Scala files that proofs rest on. No other run shows them."""
+        workspace = self._workspace
+        causes = {
+            cause
+            for report in self._finished
+            for finding in report.findings
+            if finding.verdict is Verdict.CONDITIONAL
+            for cause in finding.causes
+        }
+        paths = {cause.path for cause in causes}.intersection(workspace.project.paths())
+        for path in sorted(paths.difference(files)):
+            if not workspace.is_spec(path):
+                # One that cannot be read would change the exit status.
+                starts = frozenset(
+                    it.name_span.start
+                    for it in workspace.analysis(path).declarations
+                    if holds_any(causes, it) and fault_of(it, ()) is None
+                )
+                if starts:
+                    self._waiting[path] = Part(starts, has_problems=False)
+                    workspace.track(path, self._waiting[path])
+        if self._waiting:
+            workspace.finish(self._advance)
 
     def _advance(self) -> None:
         """Files are put out in order, each as soon as it and those before it are finished."""

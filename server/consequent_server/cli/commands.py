@@ -50,7 +50,9 @@ def _dispatch(arguments: argparse.Namespace) -> int:
         if arguments.command == "check":
             from consequent_server.cli.check import check
 
-            return check(arguments.paths, arguments.overrides, pool)
+            return check(
+                arguments.paths, arguments.overrides, pool, tracked_only=arguments.tracked_only
+            )
 
         from consequent_server.cli.explain import explain
 

@@ -2,17 +2,20 @@
 
 from __future__ import annotations
 
+import hashlib
 import json
 import os
 import re
-from collections.abc import Sequence
+from collections import Counter
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 from urllib.parse import quote
 
 from consequent import __version__
 from consequent.syntax.span import Span
-from consequent.workspace.messages import MEANINGS
+from consequent.workspace.messages import ADVICE, MEANINGS
 from consequent.workspace.report import FileReport, Finding
+from consequent_server.cli.formats.levels import level_of
 from consequent_server.cli.places import Places, relative_to
 
 Object = dict[str, object]
@@ -22,22 +25,47 @@ _SCHEMA = (
 )
 _ROOT = "SRCROOT"
 _RULES = {
-    **{verdict.value: meaning for verdict, meaning in MEANINGS.items()},
-    "warning": "Something that is probably not what was meant.",
+    **{verdict.value: (meaning, ADVICE[verdict]) for verdict, meaning in MEANINGS.items()},
+    "warning": (
+        "Something that is probably not what was meant.",
+        "It fails nothing. Read the message, and check that the code says what you intend.",
+    ),
 }
 
 
 def render(reports: Sequence[FileReport], places: Places) -> str:
-    rules = [{"id": code, "shortDescription": {"text": text}} for code, text in _RULES.items()]
+    rules = [
+        {
+            "id": code,
+            "shortDescription": {"text": meaning},
+            "fullDescription": {"text": f"{meaning} {advice}"},
+            "help": {"text": advice},
+        }
+        for code, (meaning, advice) in _RULES.items()
+    ]
     run = {
         "tool": {"driver": {"name": "Consequent", "semanticVersion": __version__, "rules": rules}},
         "originalUriBaseIds": {_ROOT: {"uri": Path.cwd().as_uri().rstrip("/") + "/"}},
         "columnKind": "unicodeCodePoints",
         "newlineSequences": ["\r\n", "\n", "\r"],
         "artifacts": [{"location": _artifact(report.path)} for report in reports],
-        "results": [_result(it, report, places) for report in reports for it in report.findings],
+        "results": [result for report in reports for result in _results(report, places)],
     }
     return json.dumps({"$schema": _SCHEMA, "version": "2.1.0", "runs": [run]}, indent=2) + "\n"
+
+
+def _results(report: FileReport, places: Places) -> Iterator[Object]:
+    """Each has a fingerprint that outlives edits elsewhere, and so keeps its alert."""
+    seen: Counter[str] = Counter()
+    for finding in report.findings:
+        around, lines = report.declaration_at(finding.span.start), places.lines(report.path)
+        line = lines.line_text(lines.position(finding.span.start).line)
+        identity = [_artifact(report.path), finding.code, around and around.name, line.split()]
+        digest = hashlib.sha256(json.dumps(identity).encode()).hexdigest()[:16]
+        seen[digest] += 1
+        # This is the one key that GitHub reads.
+        fingerprints = {"primaryLocationLineHash": f"{digest}:{seen[digest]}"}
+        yield _result(finding, report, places) | {"partialFingerprints": fingerprints}
 
 
 def _result(finding: Finding, report: FileReport, places: Places) -> Object:
@@ -47,7 +75,7 @@ def _result(finding: Finding, report: FileReport, places: Places) -> Object:
     result: Object = {
         "ruleId": finding.code,
         "ruleIndex": list(_RULES).index(finding.code),
-        "level": finding.level,
+        "level": level_of(finding),
         "message": _message(finding.full_message),
         "locations": [location],
     }
