@@ -7,6 +7,32 @@ one question to Z3, followed by the theories' lemmas about its model.
 Read a number as `tuning.NAME`, after `from consequent import tuning`.
 """
 
+# --- The language server, and watching files ---
+
+# Analysis gives way to requests after this long. Less would spend too much on picking it up again.
+ANALYSIS_SLICE_SECONDS = 0.015
+
+# Between two slices. A message takes several turns of the event loop, and all of them fit in here.
+ANALYSIS_REST_SECONDS = 0.001
+
+# Closed files are checked after the user has not typed for this long.
+QUIET_SECONDS = 0.5
+
+# Each request for a larger budget multiplies the last by this: a few requests reach any useful one.
+LARGER_BUDGET_FACTOR = 4
+
+# A code lens shows the cost of an obligation that takes this share of its budget, since a small
+# change can push such a proof over the limit.
+COSTLY_SHARE = 0.1
+
+# Events on disk are gathered until none comes for one step, but no longer than the second number.
+WATCHER_STEP_MILLISECONDS = 30
+WATCHER_GATHER_MILLISECONDS = 200
+
+# Where the system cannot watch, the files are looked at this often.
+WATCHER_RETRY_SECONDS = 1.0
+
+
 # --- The solver ---
 
 # So many of Z3's resource units take about as long as one unit of work.

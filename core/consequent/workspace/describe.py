@@ -22,6 +22,7 @@ from consequent.workspace.report import (
     FileReport,
     ObligationReport,
     Reference,
+    Witness,
 )
 
 _MOST_EXPLAINED = 16
@@ -83,17 +84,28 @@ def describe(
 
 
 def describe_one(
-    report: FileReport, obligation: ObligationReport, explanation: Explanation | None
+    report: FileReport,
+    obligation: ObligationReport,
+    explanation: Explanation | None,
+    *,
+    beside_diagnostic: bool = False,
 ) -> Page:
-    """For a hover on the obligation itself, where only a few lines show without scrolling."""
+    """For a hover on the obligation itself, where only a few lines show without scrolling.
+
+    Where the editor shows the diagnostic in the same popup, all that it says is left out here.
+    """
     verdict, kind = obligation.verdict, obligation.kind
     title = f"{kind.capitalize()}: {verdict or 'being checked'}"
     fragment = ", in the decidable fragment" if obligation.decidable else ""
     blocks: list[Block] = [Heading(2, title + fragment, verdict)]
+    writer = _Writer(report, ascii_only=False)
+    explanation = explanation or Explanation()
+    if beside_diagnostic and verdict in (Verdict.REFUTED, Verdict.WEAK, Verdict.UNKNOWN):
+        own = [*_computed_values(obligation), *writer.evidence(obligation, explanation)]
+        return (*blocks, *own) if own else ()
     if kind is not CheckKind.POSTCONDITION or verdict not in (Verdict.PROVED, Verdict.REFUTED):
         blocks.append(Paragraph(_sentence(obligation.message)))
-    body = _Writer(report, ascii_only=False).body(obligation, explanation or Explanation())
-    return (*blocks, *body)
+    return (*blocks, *writer.body(obligation, explanation))
 
 
 def _interest(obligation: ObligationReport) -> tuple[bool, bool]:
@@ -148,9 +160,17 @@ class _Writer:
         outside = obligation.outside
         if outside is not None and obligation.kind is not CheckKind.CONSISTENCY:
             is_here = outside.span.path == self._report.path
-            place = f", at line {self._line(outside.span.start)}" if is_here else ""
-            yield Paragraph(f"Outside the decidable fragment: {outside.message}{place}.")
+            place = f"at line {self._line(outside.span.start)}" if is_here else ""
+            if outside.message not in obligation.message:
+                cause = ", ".join(filter(None, [outside.message, place]))
+                yield Paragraph(f"Outside the decidable fragment: {cause}.")
+            elif place and outside.span != obligation.span:
+                yield Paragraph(f"That construct is {place}.")
         yield from _values(obligation)
+        yield from self.evidence(obligation, explanation)
+
+    def evidence(self, obligation: ObligationReport, explanation: Explanation) -> Iterator[Block]:
+        """The part of `body` that no diagnostic has."""
         yield from _families(obligation)
         if (picture := explanation.picture) is not None:
             yield Paragraph("How the lists share their tails:")
@@ -201,10 +221,19 @@ def _values(obligation: ObligationReport) -> Iterator[Block]:
     is_run = obligation.verdict is Verdict.REFUTED
     yield Paragraph("Counterexample:" if is_run else "The step that does not follow:")
     lines = [str(value) for value in witness.inputs]
-    given = {value.variable for value in witness.inputs}
-    if computed := [str(value) for value in witness.locals if value.variable not in given]:
+    if computed := _computed(witness):
         lines += ["// giving", *computed]
     yield Listing("\n".join(lines), "scala")
+
+
+def _computed(witness: Witness) -> list[str]:
+    given = {value.variable for value in witness.inputs}
+    return [str(value) for value in witness.locals if value.variable not in given]
+
+
+def _computed_values(obligation: ObligationReport) -> Iterator[Block]:
+    if obligation.witness is not None and (computed := _computed(obligation.witness)):
+        yield Listing("\n".join(computed), "scala")
 
 
 def _families(obligation: ObligationReport) -> Iterator[Block]:

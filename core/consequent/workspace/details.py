@@ -127,8 +127,9 @@ def _related(report: ObligationReport) -> Iterator[Related]:
         taker = "run" if report.verdict is Verdict.REFUTED else "step"
         for span in report.witness.path[-_MOST_BRANCHES:]:
             yield Related(span, f"the failing {taker} takes this branch")
-    if report.verdict is Verdict.UNKNOWN and report.outside is not None:
-        yield Related(report.outside.span, f"outside the fragment: {report.outside.message}")
+    outside = report.outside
+    if report.verdict is Verdict.UNKNOWN and outside is not None and outside.span != report.span:
+        yield Related(outside.span, "that construct is here")
     for it in report.too_weak:
         yield Related(it.span, f"the contract of `{it.name}` says too little")
     yield from not_proved(report.culprits)

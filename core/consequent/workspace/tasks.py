@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
 from consequent.ir.budget import Budget, Step
 from consequent.ir.runs import Target
@@ -13,7 +14,10 @@ from consequent.vcgen.outcome import Outcome
 def solve(obligation: Obligation, seconds: float) -> Outcome:
     from consequent.prover.decide import decide
 
-    return decide(obligation, Budget(seconds)).outcome
+    budget = Budget(seconds)
+    allowed = budget.work_left
+    outcome = decide(obligation, budget).outcome
+    return replace(outcome, work=allowed - budget.work_left)
 
 
 def solve_together(obligations: Sequence[Obligation], seconds: float) -> Mapping[Target, Outcome]:

@@ -1,22 +1,21 @@
-"""`consequent check --watch`. It polls, which works alike on every system and file system."""
+"""`consequent check --watch`."""
 
 from __future__ import annotations
 
-import os
+import queue
 import sys
-import time
 from collections.abc import Callable, Sequence
+from contextlib import closing, suppress
 from typing import NoReturn
 
-from consequent.workspace.documents import normal_path, scala_files
+from consequent import tuning
+from consequent.workspace.documents import normal_path
 from consequent.workspace.once import import_folders
-from consequent.workspace.settings import SettingsError, find_configuration
+from consequent.workspace.settings import SettingsError
 from consequent.workspace.workspace import Workspace
 from consequent_server.cli.arguments import UsageError
 from consequent_server.cli.terminal import Terminal, complain
-
-_POLL_SECONDS = 0.2
-_POLL_SHARE = 0.1  # of the time, at most, in a large tree
+from consequent_server.watching import Watcher
 
 
 class _Changed(Exception):
@@ -24,58 +23,50 @@ class _Changed(Exception):
 
 
 class _Disk:
-    def __init__(self, paths: Sequence[str]) -> None:
+    """Passes the watcher's news to the workspace, on the workspace's thread."""
+
+    def __init__(self, workspace: Workspace, paths: Sequence[str]) -> None:
+        self._workspace = workspace
         self._paths = [normal_path(path) for path in paths]
-        self._due = 0.0
-        self._stamps = self._scan()
+        self._news: queue.SimpleQueue[set[str]] = queue.SimpleQueue()
+        self._watcher = Watcher(self._news.put, import_folders(self._paths))
 
-    def raise_if_changed(self) -> None:
-        if time.monotonic() >= self._due and self._scan() != self._stamps:
+    def close(self) -> None:
+        self._watcher.close()
+
+    def follow(self) -> None:
+        """The folders change when a `consequent.toml` comes or goes."""
+        self._watcher.watch(import_folders(self._paths))
+
+    def raise_if_changed(self, seconds: float = 0) -> None:
+        """Waits up to so long for a change."""
+        paths: set[str] = set()
+        with suppress(queue.Empty):
+            paths |= self._news.get(timeout=seconds)
+            while True:
+                paths |= self._news.get_nowait()
+        if [path for path in paths if self._workspace.file_changed(path)]:
             raise _Changed
-
-    def changes(self) -> list[str]:
-        before, self._stamps = self._stamps, self._scan()
-        return sorted({path for path, _ in before ^ self._stamps})
-
-    def _scan(self) -> set[tuple[str, tuple[int, int, int]]]:
-        started = time.monotonic()
-        files = {path for path in self._paths if not os.path.isdir(path)}
-        for folder, recursive in import_folders(self._paths).items():
-            files.update(scala_files(folder, recursive=recursive))
-        files.update(filter(None, map(find_configuration, set(map(os.path.dirname, files)))))
-        stamps = set()
-        for path in files:
-            try:
-                status = os.stat(path)
-            except OSError:
-                continue
-            stamps.add((path, (status.st_mtime_ns, status.st_size, status.st_ino)))
-        now = time.monotonic()
-        self._due = now + max(_POLL_SECONDS / 2, (now - started) / _POLL_SHARE)
-        return stamps
 
 
 def watch(
     workspace: Workspace, paths: Sequence[str], run: Callable[[Callable[[], None]], int]
 ) -> NoReturn:
     """Runs again after every change, abandoning a run that a change has overtaken."""
-    disk = _Disk(paths)
     output, status_line = Terminal(sys.stdout), Terminal(sys.stderr)
-    while True:
-        try:
-            try:
-                run(disk.raise_if_changed)
-            except (UsageError, SettingsError) as error:
-                complain(str(error))
-            status_line.write([[("Watching for changes. Ctrl-C ends it.", "dim")]])
-            while True:
-                time.sleep(_POLL_SECONDS)
-                output.raise_if_closed()
-                disk.raise_if_changed()
-        except _Changed:
-            for path in disk.changes():
-                workspace.file_changed(path)
-        if output.is_interactive:
-            from rich.console import Console
+    with closing(_Disk(workspace, paths)) as disk:
+        while True:
+            disk.follow()
+            with suppress(_Changed):
+                try:
+                    run(disk.raise_if_changed)
+                except (UsageError, SettingsError) as error:
+                    complain(str(error))
+                status_line.write([[("Watching for changes. Ctrl-C ends it.", "dim")]])
+                while True:
+                    output.raise_if_closed()
+                    disk.raise_if_changed(tuning.WATCHER_GATHER_MILLISECONDS / 1000)
+            if output.is_interactive:
+                from rich.console import Console
 
-            Console().clear()
+                Console().clear()

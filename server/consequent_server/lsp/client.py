@@ -35,6 +35,7 @@ class Client:
     show_document: bool
     status: bool
     run_view: bool
+    diagnostics_in_hover: bool
 
 
 def read_client(capabilities: types.ClientCapabilities) -> Client:
@@ -80,4 +81,5 @@ def read_client(capabilities: types.ClientCapabilities) -> Client:
         show_document=has("window.show_document.support"),
         status=has("experimental.consequentStatus"),
         run_view=has("experimental.consequentRunView"),
+        diagnostics_in_hover=has("experimental.consequentDiagnosticsInHover"),
     )

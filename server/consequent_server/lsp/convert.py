@@ -108,6 +108,7 @@ class Converter:
             range=self.range(finding.span),
             message=finding.full_message,
             severity=_severity(finding),
+            tags=[types.DiagnosticTag.Unnecessary] if _is_dimmed(finding) else None,
             code=finding.code,
             source=SOURCE,
             related_information=related if related and self._client.related_information else None,
@@ -181,7 +182,14 @@ class Converter:
         )
 
 
+def _is_dimmed(finding: Finding) -> bool:
+    """Whether it only marks the use of a definition that cannot be read, and has its own error."""
+    return bool(finding.causes) and finding.verdict in (Verdict.ERROR, Verdict.UNSUPPORTED)
+
+
 def _severity(finding: Finding) -> types.DiagnosticSeverity:
+    if _is_dimmed(finding):
+        return types.DiagnosticSeverity.Hint
     # One bug can make many declarations conditional, and must not be lost among them.
     if finding.verdict is Verdict.CONDITIONAL:
         return types.DiagnosticSeverity.Information

@@ -16,6 +16,7 @@ class Document:
     path: str
     version: int
     lines: LineIndex
+    is_edited: bool = False  # since it was opened
 
     @property
     def text(self) -> str:
@@ -42,4 +43,4 @@ class Document:
             text = text[:start] + change.text + text[end:]
             # The line before may end in a CR that the change joins to an LF.
             unchanged_lines = lines.position(start).line - 1
-        return replace(self, version=version, lines=LineIndex(text))
+        return replace(self, version=version, lines=LineIndex(text), is_edited=True)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import TypedDict
+from typing import NotRequired, TypedDict
 
 import attrs
 from lsprotocol import types
@@ -12,8 +12,13 @@ RUN = "consequent/run"
 STATISTICS = "consequent/statistics"
 SHOW_RUN = "consequent.showRun"
 APPLY_EDIT = "consequent.applyEdit"
+CHECK_AGAIN = "consequent.checkAgain"
+CHECK_LONGER = "consequent.checkWithLargerBudget"
+CHECK_WORKSPACE = "consequent.checkWorkspace"
+COMMANDS = (SHOW_RUN, APPLY_EDIT, CHECK_AGAIN, CHECK_LONGER, CHECK_WORKSPACE)
 
 RUNNING = "running"
+WAITING = "waiting"  # for a save
 
 
 # A status goes out with each keystroke and can list thousands, so it is JSON from the start.
@@ -34,6 +39,7 @@ class DeclarationStatus(TypedDict):
     range: PlainRange
     fullRange: PlainRange
     verdict: str
+    causedElsewhere: NotRequired[bool]
 
 
 class StatusParams(TypedDict):

@@ -4,11 +4,13 @@ from __future__ import annotations
 
 import asyncio
 import time
+from collections.abc import Iterable
 from dataclasses import dataclass, field
+from functools import partial
 
 from lsprotocol import types
 
-from consequent.workspace.report import DeclarationReport, FileReport
+from consequent.workspace.report import DeclarationReport, FileReport, Finding
 from consequent_server.lsp import extensions
 from consequent_server.lsp.convert import Converter
 from consequent_server.lsp.document import Document
@@ -47,21 +49,37 @@ class Publisher:
         for path in sorted(paths):
             if path not in session.checked:
                 self._clear(path)
-            elif session.workspace.report(path).finished:
+            elif session.is_settled(path):
                 self._publish(path)
             else:
                 self._held.add(path)
+        if session.owes_views:
+            session.owes_views = False
+            self._refresh_views()
         if self._held and self._timer is None:
             self._timer = asyncio.get_running_loop().call_later(self._hold_seconds, self._release)
         elif not self._held and self._timer is not None:
             self._timer.cancel()
             self._timer = None
 
+    def show_closed(self, path: str, findings: Iterable[Finding]) -> None:
+        """Replaces the diagnostics of a file that is not open as a spec file."""
+        if path in self._session.checked:
+            return
+        convert = self._session.converter()
+        diagnostics = list(map(convert.diagnostic, findings))
+        shown = self._shown.pop(path, None) or _Shown(convert.uri(path))
+        if diagnostics != shown.diagnostics:
+            document = self._session.documents.get(path)
+            self._send_diagnostics(shown.uri, document.version if document else None, diagnostics)
+        if diagnostics:
+            self._shown[path] = _Shown(shown.uri, diagnostics)
+
     def _release(self) -> None:
-        self._session.refresh()  # an edit may be waiting
         self._timer = None
         started = time.monotonic()
-        for path in sorted(self._held):
+        # The others are being analysed, and `reports_changed` is called when that is done.
+        for path in sorted(self._held & self._session.checked & self._session.reports.keys()):
             self._publish(path)
         spent = time.monotonic() - started
         self._hold_seconds = max(_HOLD_SECONDS, spent * _HOLD_PER_SECOND_SPENT)
@@ -80,7 +98,7 @@ class Publisher:
     def _publish(self, path: str) -> None:
         self._held.discard(path)
         document = self._session.documents[path]
-        report = self._session.workspace.report(path)
+        report = self._session.reports[path]
         shown = self._shown.setdefault(path, _Shown(document.uri))
         shown.uri = document.uri
         before = (shown.verdicts, [item.message for item in shown.diagnostics])
@@ -93,19 +111,21 @@ class Publisher:
         convert = self._session.converter()
         diagnostics = [convert.diagnostic(finding) for finding in report.findings]
         # An editor moves its squiggles with each edit, so each version gets them at least once.
-        owed = shown.diagnosed is not document and report.finished
+        is_settled = self._session.is_settled(report.path)
+        owed = shown.diagnosed is not document and is_settled
         if owed or diagnostics != shown.diagnostics:
-            shown.diagnostics, shown.diagnosed = diagnostics, document if report.finished else None
+            shown.diagnostics, shown.diagnosed = diagnostics, document if is_settled else None
             self._send_diagnostics(document.uri, document.version, diagnostics)
 
     def _mark(self, document: Document, report: FileReport, shown: _Shown) -> None:
-        verdicts = [_verdict(declaration) for declaration in report.declarations]
+        unfinished = extensions.WAITING if self._session.only_waits else extensions.RUNNING
+        verdicts = [verdict.value if verdict else unfinished for verdict in report.verdicts]
         if shown.marked is document and verdicts == shown.verdicts:
             return
         shown.verdicts, shown.marked = verdicts, document
         if self._session.client.status:
             convert = self._session.converter()
-            statuses = [_status(convert, declaration) for declaration in report.declarations]
+            statuses = list(map(partial(_status, convert), report.declarations, verdicts))
             self._send_status(document.uri, document.version, statuses)
 
     def _send_diagnostics(
@@ -140,14 +160,14 @@ async def refresh_views(session: Session) -> None:
         await session.connection.request(types.WORKSPACE_INLAY_HINT_REFRESH)
 
 
-def _verdict(report: DeclarationReport) -> str:
-    return extensions.RUNNING if report.verdict is None else report.verdict.value
-
-
-def _status(convert: Converter, report: DeclarationReport) -> DeclarationStatus:
-    return DeclarationStatus(
+def _status(convert: Converter, report: DeclarationReport, verdict: str) -> DeclarationStatus:
+    status = DeclarationStatus(
         name=report.name,
         range=convert.plain_range(report.declaration.name_span),
         fullRange=convert.plain_range(report.declaration.span),
-        verdict=_verdict(report),
+        verdict=verdict,
     )
+    problems = report.declaration.problems
+    if problems and all(problem.cause for problem in problems):
+        status["causedElsewhere"] = True
+    return status

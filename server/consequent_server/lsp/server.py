@@ -56,7 +56,6 @@ _HANDLERS: Mapping[str, Callable[[Session, Any], object]] = {
     types.TEXT_DOCUMENT_CODE_ACTION: code_actions.code_actions,
     types.TEXT_DOCUMENT_CODE_LENS: code_lenses.code_lenses,
     types.TEXT_DOCUMENT_INLAY_HINT: inlay_hints.inlay_hints,
-    types.WORKSPACE_EXECUTE_COMMAND: commands.execute_command,
     types.TEXT_DOCUMENT_DEFINITION: navigation.definition,
     types.TEXT_DOCUMENT_REFERENCES: navigation.references,
     types.TEXT_DOCUMENT_DOCUMENT_HIGHLIGHT: navigation.highlights,
@@ -90,9 +89,11 @@ class _Server:
         self._session: Session | None = None
 
     def _initialize(self, params: types.InitializeParams) -> types.InitializeResult:
-        self._session = lifecycle.start_session(self._connection, params)
+        self._session, closed_files = lifecycle.start_session(self._connection, params)
         for method, handler in _HANDLERS.items():
             self._connection.feature(method)(partial(handler, self._session))
+        execute = partial(commands.execute_command, self._session, closed_files)
+        self._connection.feature(types.WORKSPACE_EXECUTE_COMMAND)(execute)
         return lifecycle.introduction(self._session.client)
 
     async def run(self, incoming: BinaryIO) -> int:

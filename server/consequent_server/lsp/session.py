@@ -1,6 +1,7 @@
 """The server's state: the open documents, and the workspace that checks them.
 
-Everything here runs on the event loop. Only solving happens elsewhere, in the workspace's workers.
+Everything here runs on the event loop, analysis in short slices. Only solving happens elsewhere,
+in the workspace's workers.
 """
 
 from __future__ import annotations
@@ -10,24 +11,34 @@ import logging
 import os
 import shutil
 import tempfile
-from collections.abc import Callable, Coroutine
+from collections.abc import Callable, Collection, Coroutine, Iterable
 from contextlib import suppress
-from typing import Any
+from functools import partial
+from typing import Any, TypeVar
 
 from lsprotocol import types
 from pygls.exceptions import JsonRpcContentModified, JsonRpcException
 
+from consequent import tuning
+from consequent.frontend.project import Project
 from consequent.ide.explanation import Explanation
+from consequent.pausing import Paused, pausable
+from consequent.semantics.analysis import Declaration
 from consequent.semantics.files import library_twin
 from consequent.workspace.report import FileReport
+from consequent.workspace.settings import CONFIGURATION_NAME
 from consequent.workspace.workspace import Workspace
 from consequent_server.lsp.client import Client
 from consequent_server.lsp.connection import Connection
 from consequent_server.lsp.convert import Converter
 from consequent_server.lsp.document import Document
+from consequent_server.lsp.folders import Folders
 from consequent_server.lsp.settings import EditorSettings
+from consequent_server.lsp.slices import in_slices, run_slice
 from consequent_server.lsp.trials import FixSearch
 from consequent_server.lsp.uris import path_of
+
+T = TypeVar("T")
 
 _log = logging.getLogger(__name__)
 
@@ -53,6 +64,14 @@ class Session:
         self.settings = EditorSettings()
         self.documents: dict[str, Document] = {}  # by path
         self.checked: set[str] = set()  # the paths of those that are spec files
+        # Of the texts as they are now. A file has none while analysis is catching up with a change.
+        self.reports: dict[str, FileReport] = {}
+        self.is_waiting = False  # whether new work waits for a save
+        self.owes_views = False  # whether lenses or hints were asked for before there was a report
+        self.disk_changes = 0
+        self.budgets: dict[tuple[str, ...], float] = {}  # larger ones, by a declaration's keys
+        # Each is called after a change, with the documents that were opened, edited or closed.
+        self.change_listeners: list[Callable[[Collection[str]], None]] = []
         # Each is called with the paths whose report may have changed, or that lost theirs.
         self.listeners: list[Callable[[set[str]], None]] = []
         # By path and obligation, until something changes.
@@ -60,8 +79,9 @@ class Session:
         self.explanations: dict[tuple[str, str], asyncio.Task[Explanation]] = {}
         self._loop = asyncio.get_running_loop()
         self.workspace = Workspace(wake=self._wake)
+        self.folders = Folders(self.workspace, self.reload)
         self._edited: set[str] = set()
-        self._edited_at = 0.0
+        self._edited_at = self._changed_at = 0.0
         self._suspended: set[str] = set()
         self._last_fault = ""
         self._timer: asyncio.Handle | None = None
@@ -75,6 +95,7 @@ class Session:
             self._closed = True
             for task in self._tasks:
                 task.cancel()
+            self.folders.close()
             self.workspace.close()
             if self._folder is not None:
                 shutil.rmtree(self._folder, ignore_errors=True)
@@ -111,15 +132,35 @@ class Session:
         self.workspace.set_text(document.path, document.text)
         self._edited.add(document.path)
         self._edited_at = self._loop.time()
-        self.changed()
+        self.set_waiting(document.is_edited and self.settings.check_on_save)
+        self.changed([document.path])
 
     def discard(self, path: str) -> None:
         if self.documents.pop(path, None) is not None:
             self._check(path, wanted=False)
             self.workspace.close_text(path)
             self._edited.add(path)
-            self.changed()
+            self.changed([path])
             self.refresh()
+
+    def reload(self, paths: Iterable[str]) -> None:
+        """These files or folders may have changed on disk."""
+        changed = [path for path in paths if self.workspace.file_changed(path)]
+        if changed and not self._closed:
+            if CONFIGURATION_NAME in map(os.path.basename, changed):
+                self.update_folders()
+            self.disk_changes += 1
+            self.changed()
+
+    def update_folders(self) -> None:
+        self.disk_changes += self.folders.update(self.checked)
+
+    def set_waiting(self, is_waiting: bool) -> None:
+        if is_waiting != self.is_waiting:
+            self.is_waiting = is_waiting
+            self.workspace.hold(is_waiting)
+            self._edited |= self.checked  # their status says whether they wait
+            self.changed()
 
     def spec_document(self, uri: str) -> Document | None:
         """None for a document that the server is silent on."""
@@ -131,19 +172,41 @@ class Session:
     def _is_spec(self, path: str) -> bool:
         return self.workspace.is_spec(path) or library_twin(path) is not None
 
-    def locate(self, uri: str, position: types.Position) -> tuple[str, int] | None:
-        """The path and the offset, in a spec file."""
+    async def at_cursor(
+        self, uri: str, position: types.Position, query: Callable[[Project, str, int], T]
+    ) -> T | None:
+        """Asks about a path and an offset, through `compute`. None outside a spec file."""
         document = self.spec_document(uri)
         if document is None:
             return None
-        return document.path, self.converter().offset(document.path, position)
+        offset = self.converter().offset(document.path, position)
+        return await self.compute(
+            document, partial(query, self.workspace.project, document.path, offset)
+        )
+
+    async def until(self, condition: Callable[[], bool]) -> None:
+        """Tests the condition after each `refresh`."""
+        while not condition():
+            await self._refreshed.wait()
+
+    async def compute(self, document: Document, work: Callable[[], T]) -> T:
+        """Does the analysis that a request about the document needs, while others are answered."""
+
+        def for_this_text() -> T:
+            self.require_current(document)
+            return work()
+
+        return await in_slices(for_this_text)
 
     async def stand_back(self, document: Document) -> None:
         """Lets the verdicts of the last edit go first, if they come soon."""
+        # Once analysis has taken that long, no further request waits for it.
+        since = self._loop.time() if document.path in self.reports else self._changed_at
         with suppress(TimeoutError):
-            async with asyncio.timeout(_PATIENCE_SECONDS):
-                while self.is_current(document) and self._is_busy(document.path):
-                    await self._refreshed.wait()
+            async with asyncio.timeout_at(since + _PATIENCE_SECONDS):
+                await self.until(
+                    lambda: not self.is_current(document) or self.is_settled(document.path)
+                )
         self.require_current(document)
 
     async def wait_for_pause(self, document: Document) -> None:
@@ -153,14 +216,50 @@ class Session:
         await asyncio.sleep(self._edited_at + min(pause, 1) - self._loop.time())
         self.require_current(document)
 
-    async def report(self, document: Document) -> FileReport:
-        """Of a `spec_document`, as far as it has got after `stand_back`."""
+    async def report(self, document: Document) -> FileReport | None:
+        """As far as it has got after `stand_back`. None if the text is still being analysed."""
         await self.stand_back(document)
-        if self._edited:
-            self.refresh()
-        if document.path not in self.checked:
-            raise JsonRpcContentModified()
-        return self.workspace.report(document.path)
+        return self.reports.get(document.path)
+
+    async def report_for_view(self, document: Document, *, refreshes: bool) -> FileReport | None:
+        """For lenses and hints. Only a client that never `refreshes` them waits for analysis."""
+        if not refreshes:
+            await self.wait_for_analysis()
+        report = await self.report(document)
+        self.owes_views |= report is None
+        return report
+
+    async def wait_for_analysis(self) -> None:
+        await self.until(lambda: bool(self.reports) or not (self._edited or self.checked))
+
+    async def check_once(
+        self, path: str, selection: Callable[[Declaration], bool] | None = None
+    ) -> FileReport:
+        """All the verdicts of a known file that is not among `checked`."""
+        self.workspace.track(path, selection)
+        self.reports.pop(path, None)
+        self._results_arrived()
+        try:
+            await self.until(lambda: path in self.reports and self.reports[path].finished)
+            return self.reports[path]
+        finally:
+            if path not in self.checked:
+                self.workspace.untrack(path)
+                self.reports.pop(path, None)
+                self._results_arrived()  # so that its work is cancelled
+
+    @property
+    def is_finished(self) -> bool:
+        return not self._edited and all(map(self.is_settled, self.checked))
+
+    def is_settled(self, path: str) -> bool:
+        """Whether its report has all the verdicts that will come without a save."""
+        report = self.reports.get(path)
+        return report is not None and (report.finished or self.only_waits)
+
+    @property
+    def only_waits(self) -> bool:
+        return self.is_waiting and not self.workspace.progress.pending
 
     def is_current(self, document: Document) -> bool:
         return self.documents.get(document.path) is document
@@ -168,11 +267,6 @@ class Session:
     def require_current(self, document: Document) -> None:
         if not self.is_current(document):
             raise JsonRpcContentModified()
-
-    def _is_busy(self, path: str) -> bool:
-        if self._edited:
-            return True
-        return path in self.checked and not self.workspace.report(path).finished
 
     def _wake(self) -> None:
         with suppress(RuntimeError):  # the loop has ended
@@ -183,8 +277,10 @@ class Session:
             is_bulk = self.workspace.progress.pending > _BULK_OBLIGATIONS
             self._timer = self._loop.call_later(_GATHER_SECONDS if is_bulk else 0, self.refresh)
 
-    def changed(self) -> None:
+    def changed(self, documents: Collection[str] = ()) -> None:
         """A text or a setting did, so what was found for the old ones is void."""
+        self._changed_at = self._loop.time()
+        self.reports.clear()
         for task in (*(it.task for it in self.fix_searches.values()), *self.explanations.values()):
             task.cancel()
         self.fix_searches.clear()
@@ -194,6 +290,8 @@ class Session:
         if self._timer is not None:
             self._timer.cancel()
         self._timer = self._loop.call_later(_DEBOUNCE_SECONDS, self.refresh)
+        for listener in self.change_listeners:
+            listener(documents)
 
     def refresh(self) -> None:
         """Starts the work for what has changed, takes in results, and tells the listeners."""
@@ -206,11 +304,24 @@ class Session:
         try:
             for path in edited & self.documents.keys():
                 self._check(path, wanted=self._is_spec(path))
-            self._announce(edited | self.workspace.update())
+            changed = run_slice(self._update)
+            self._announce(edited | (self.checked if self.is_waiting else changed & self.checked))
+        except Paused:
+            self._edited |= edited
+            self._timer = self._loop.call_later(tuning.ANALYSIS_REST_SECONDS, self.refresh)
         except Exception as error:
             self._suspend(error, edited)
         self._refreshed.set()
         self._refreshed = asyncio.Event()
+
+    def _update(self) -> set[str]:
+        changed = self.workspace.update()
+        known = set(self.workspace.project.paths())
+        with pausable(None):
+            self.reports = {
+                it: self.workspace.report(it) for it in self.workspace.tracked if it in known
+            }
+        return changed
 
     def _announce(self, paths: set[str]) -> None:
         for listener in self.listeners:
@@ -225,6 +336,7 @@ class Session:
             message = f"Checking stopped on an internal error ({summary}). Please report it."
             self.show_message(types.MessageType.Error, message)
         self._suspended |= self.checked
+        self.reports.clear()
         for path in self._suspended:
             self._check(path, wanted=False)
         self._announce(self._suspended | edited)
@@ -232,14 +344,9 @@ class Session:
     def _check(self, path: str, *, wanted: bool) -> None:
         if wanted and path not in self.checked:
             self.checked.add(path)
-            if has_neighbours(path):  # they can be imported, in a workspace folder or not
-                self.workspace.add_folder(os.path.dirname(path), recursive=False)
             self.workspace.track(path)
+            self.update_folders()
         elif not wanted and path in self.checked:
             self.checked.remove(path)
             self.workspace.untrack(path)
-
-
-def has_neighbours(path: str) -> bool:
-    """Whether it is a user's file in some folder."""
-    return os.path.isabs(path) and library_twin(path) is None
+            self.update_folders()

@@ -26,6 +26,7 @@ class EditorSettings:
     overrides: Overrides = field(default_factory=Overrides)
     inlay_hints: bool = True
     code_lens: bool = True
+    check_on_save: bool = False  # and not as the user types
     complaints: tuple[str, ...] = ()  # about values that were left out
 
 
@@ -39,7 +40,7 @@ def section_of(settings: object) -> dict[str, Any]:
 
 
 def concerns_us(settings: object) -> bool:
-    ours = {SECTION, *_CHECKER_KEYS, "inlayHints", "codeLens"}
+    ours = {SECTION, *_CHECKER_KEYS, "inlayHints", "codeLens", "checkOn"}
     return isinstance(settings, dict) and not ours.isdisjoint(settings)
 
 
@@ -64,10 +65,15 @@ def read_settings(section: dict[str, Any]) -> EditorSettings:
             complaints.append(f"`{SECTION}.{key}` must be true or false, not {value!r}")
         return value is not False
 
+    check_on = section.get("checkOn", "type")
+    if check_on not in ("type", "save"):
+        complaints.append(f'`{SECTION}.checkOn` must be "type" or "save", not {check_on!r}')
+
     return EditorSettings(
         defaults=checker_settings("timeout", "overflowChecks", "terminationChecks"),
         overrides=checker_settings("jobs", "cache"),
         inlay_hints=switch("inlayHints"),
         code_lens=switch("codeLens"),
+        check_on_save=check_on == "save",
         complaints=tuple(complaints),
     )

@@ -19,6 +19,13 @@ _OPPOSITE = {
     Op.GREATER: Op.AT_MOST,
     Op.AT_LEAST: Op.LESS,
 }
+_MIRRORED = {
+    Op.EQUALS: Op.EQUALS,
+    Op.LESS: Op.GREATER,
+    Op.AT_MOST: Op.AT_LEAST,
+    Op.GREATER: Op.LESS,
+    Op.AT_LEAST: Op.AT_MOST,
+}
 
 
 def number(value: int, sort: Sort = BIG_INT) -> Expr:
@@ -46,6 +53,16 @@ def negation(formula: Expr) -> Expr:
         case Primitive(op=op) if op in _OPPOSITE:
             return test(_OPPOSITE[op], *formula.args)
     return test(Op.NOT, formula)
+
+
+def spellings(formula: Expr) -> list[Expr]:
+    """The formula, and the same with the sides of its comparison swapped."""
+    match formula:
+        case Primitive(op=Op.NOT, args=(inner,)):
+            return list(map(negation, spellings(inner)))
+        case Primitive(op=op, args=(left, right)) if op in _MIRRORED:
+            return [formula, test(_MIRRORED[op], right, left)]
+    return [formula]
 
 
 def conjunction(parts: Iterable[Expr]) -> Expr:

@@ -9,7 +9,14 @@ from functools import partial
 from consequent.ide.fixes import templates
 from consequent.ide.fixes.conditions import situations
 from consequent.ide.fixes.fix import Failure, Fix
-from consequent.ide.fixes.formulas import calls, conjunction, disjunction, negation, operands
+from consequent.ide.fixes.formulas import (
+    calls,
+    conjunction,
+    disjunction,
+    negation,
+    operands,
+    spellings,
+)
 from consequent.ide.fixes.inlining import parameters
 from consequent.ide.fixes.scala import Printer, parameter_names
 from consequent.ide.fixes.style import Style
@@ -47,11 +54,14 @@ def candidates(failure: Failure) -> Candidates:
             for path, need in needs
         ]
     # To assume a lemma's claim would leave nothing to prove.
+    claims: set[Expr] = set()
     if function.role is Role.LEMMA and failure.target.kind is CheckKind.POSTCONDITION:
-        needs = []
+        parts = (part for _, need in needs for part in operands(Op.AND, need))
+        claims, needs = {it for part in parts for it in spellings(part)}, []
     own = [need for _, need in needs]
     own += [disjunction((negation(conjunction(path)), need)) for path, need in needs]
-    simple = templates.preconditions(program, function, parameters(function))
+    stock = templates.preconditions(program, function, parameters(function))
+    simple = [it for it in stock if it not in claims]
     detours = (negation(step) for it in found for step in reversed(it.path))
     is_general = partial(_is_general, program, function)
     return Candidates(*(tuple(filter(is_general, group)) for group in (own, simple, detours)))

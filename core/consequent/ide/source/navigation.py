@@ -132,19 +132,25 @@ def defined_at(revision: Revision, reference: Reference) -> Span | None:
 
 
 def references(
-    project: Project, path: str, offset: int, include_definition: bool = True
+    project: Project,
+    path: str,
+    offset: int,
+    include_definition: bool = True,
+    this_file_only: bool = False,
 ) -> tuple[Span, ...]:
     revision = project.revision()
     found = cursor.occurrence_at(revision, path, offset)
     if found is None:
         return ()
-    uses = uses_of(revision, path, found[1])
+    uses = uses_of(revision, path, found[1], this_file_only)
     return tuple(
         dict.fromkeys(use.span for use in uses if include_definition or not use.is_definition)
     )
 
 
-def uses_of(revision: Revision, path: str, occurrence: Occurrence) -> list[Occurrence]:
+def uses_of(
+    revision: Revision, path: str, occurrence: Occurrence, this_file_only: bool = False
+) -> list[Occurrence]:
     """In this file first, then in the user's others."""
     group = namesakes(revision, occurrence.reference)
     symbol = revision.symbol(occurrence.reference)
@@ -155,7 +161,7 @@ def uses_of(revision: Revision, path: str, occurrence: Occurrence) -> list[Occur
     others = [
         f for f in revision.files.values() if f.path != path and not f.is_library and name in f.text
     ]
-    is_local = " " in occurrence.reference.part
+    is_local = this_file_only or " " in occurrence.reference.part
     return [
         use
         for file in (revision.files[path], *(() if is_local else others))

@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 import re
+from dataclasses import dataclass
 
 from consequent.frontend.project import Project
 from consequent.frontend.revision import Revision
-from consequent.ide.source import cursor, navigation
+from consequent.ide.source import cursor, mentions, navigation
 from consequent.ide.source.completion import KEYWORDS
 from consequent.ide.source.cursor import Occurrence
 from consequent.ide.source.results import Refusal
@@ -45,7 +46,31 @@ def _renamable(revision: Revision, path: str, offset: int) -> Occurrence | Refus
     return occurrence
 
 
+@dataclass(frozen=True, slots=True)
+class Proposal:
+    """A rename that has been made in a copy of the project, and is yet to be checked there."""
+
+    edits: tuple[Edit, ...]
+    before: Revision
+    after: Revision
+    affected: list[str]
+    refusal: Refusal  # if the check fails
+
+    def confirmed(self) -> tuple[Edit, ...] | Refusal:
+        is_safe = _means_the_same(self.before, self.after, self.affected)
+        return self.edits if is_safe else self.refusal
+
+    def is_for(self, project: Project) -> bool:
+        """Whether no text has changed since."""
+        return project.revision() is self.before
+
+
 def rename(project: Project, path: str, offset: int, new_name: str) -> tuple[Edit, ...] | Refusal:
+    proposal = propose(project, path, offset, new_name)
+    return proposal if isinstance(proposal, Refusal) else proposal.confirmed()
+
+
+def propose(project: Project, path: str, offset: int, new_name: str) -> Proposal | Refusal:
     revision = project.revision()
     found = _renamable(revision, path, offset)
     if isinstance(found, Refusal):
@@ -59,6 +84,11 @@ def rename(project: Project, path: str, offset: int, new_name: str) -> tuple[Edi
             spans[use.span] = None
             if use.is_definition and (marker := _end_marker(revision, use.span)):
                 spans[marker] = None
+    if unread := mentions.unresolved(project, path, offset):
+        return Refusal(
+            f"`{old_name}` was not renamed, since it may also be used in code that cannot be "
+            f"checked: {mentions.listed(project, unread)}."
+        )
     trial = project.fork()
     for edited in {span.path for span in spans}:
         text = revision.files[edited].text
@@ -67,9 +97,13 @@ def rename(project: Project, path: str, offset: int, new_name: str) -> tuple[Edi
         trial.set_text(edited, text)
     edited_paths, bare = {span.path for span in spans}, new_name.strip("`")
     affected = [p for p in project.paths() if p in edited_paths or bare in project.text(p)]
-    if not _means_the_same(revision, trial.revision(), affected):
-        return Refusal(f"Renaming `{old_name}` to `{new_name}` would change what a name refers to.")
-    return tuple(Edit(span, new_name) for span in sorted(spans))
+    return Proposal(
+        tuple(Edit(span, new_name) for span in sorted(spans)),
+        revision,
+        trial.revision(),
+        affected,
+        Refusal(f"Renaming `{old_name}` to `{new_name}` would change what a name refers to."),
+    )
 
 
 def _text(revision: Revision, span: Span) -> str:

@@ -15,6 +15,7 @@ from consequent.vcgen.outcome import Verdict
 from consequent.workspace.report import FileReport, Finding
 from consequent_server.lsp import extensions
 from consequent_server.lsp.document import Document
+from consequent_server.lsp.features.checking import retry_command
 from consequent_server.lsp.features.show_run import has_run, run_command
 from consequent_server.lsp.session import Session
 from consequent_server.lsp.trials import FixSearch
@@ -31,7 +32,10 @@ async def code_actions(session: Session, params: types.CodeActionParams) -> list
     only = params.context.only
     if document is None or (only and not {"", types.CodeActionKind.QuickFix} & set(only)):
         return None
-    report = await session.report(document)
+    if params.context.trigger_kind is types.CodeActionTriggerKind.Invoked:
+        await session.wait_for_analysis()  # "no actions" would be a wrong answer to the user
+    if (report := await session.report(document)) is None:
+        return None
     findings = _findings_at(report, document, session.converter().span(document.path, params.range))
     searches = [_search(session, report, finding) for finding in findings]
     if tasks := [search.task for search in searches if search is not None]:
@@ -43,6 +47,10 @@ async def code_actions(session: Session, params: types.CodeActionParams) -> list
     for finding, search in zip(findings, searches, strict=True):
         for action in _actions(session, document, finding, search, by_kind=bool(only)):
             actions.setdefault(action.title, action)
+        around = report.declaration_at(finding.span.start)
+        if retry := around and retry_command(session, document, around):
+            retry.title = retry.title.capitalize()
+            actions.setdefault(retry.title, _offered(session, retry, finding, by_kind=bool(only)))
     return list(actions.values())
 
 
@@ -59,7 +67,7 @@ def _findings_at(report: FileReport, document: Document, asked: Span) -> list[Fi
     useful = [
         finding
         for finding in report.findings
-        if finding.fixes or finding.verdict in (Verdict.REFUTED, Verdict.WEAK)
+        if finding.fixes or finding.verdict in (Verdict.REFUTED, Verdict.WEAK, Verdict.UNKNOWN)
     ]
     for region in regions:
         within = [
@@ -72,7 +80,7 @@ def _findings_at(report: FileReport, document: Document, asked: Span) -> list[Fi
 
 def _search(session: Session, report: FileReport, finding: Finding) -> FixSearch | None:
     failing, declaration = finding.obligation, report.declaration_at(finding.span.start)
-    if failing is None or declaration is None:
+    if failing is None or declaration is None or finding.verdict is Verdict.UNKNOWN:
         return None
     key = (report.path, failing.obligation.key)
     if key not in session.fix_searches:
@@ -102,9 +110,19 @@ def _actions(
             yield types.Command(fix.title, extensions.APPLY_EDIT, arguments=arguments)
     if finding.obligation is not None and has_run(finding.obligation):
         run = run_command("Show the counterexample's run", document, finding.obligation)
-        # It mends nothing, but a menu of quick fixes alone would drop an action without that kind.
-        needs_kind = by_kind and client.action_literals
-        yield types.CodeAction(run.title, kind, diagnostics, command=run) if needs_kind else run
+        yield _offered(session, run, finding, by_kind=by_kind)
+
+
+def _offered(
+    session: Session, command: types.Command, finding: Finding, *, by_kind: bool
+) -> _Action:
+    """A command mends nothing, but a menu of quick fixes drops an action without that kind."""
+    if not (by_kind and session.client.action_literals):
+        return command
+    diagnostics = [session.converter().diagnostic(finding)]
+    return types.CodeAction(
+        command.title, types.CodeActionKind.QuickFix, diagnostics, command=command
+    )
 
 
 async def apply_fix(session: Session, uri: str, version: int, edit: dict[str, Any]) -> None:

@@ -2,17 +2,38 @@
 
 from __future__ import annotations
 
+import re
+
 from lsprotocol import types
 
+from consequent.frontend.project import Project
 from consequent.ide.source.completion import completions
+from consequent.ide.source.results import Completion
 from consequent_server.lsp.session import Session
+from consequent_server.lsp.slices import in_one_go
+
+# A line often ends with one of these. An open list of completions would then swallow the Enter.
+_LINE_ENDINGS = ("do", "else", "false", "finally", "match", "then", "true", "try", "with", "yield")
+_LAST_WORD = re.compile(r"(?<![\w$])[a-z]{1,8}\Z")
 
 
-def completion(session: Session, params: types.CompletionParams) -> types.CompletionList | None:
-    at = session.locate(params.text_document.uri, params.position)
-    if at is None:
+async def completion(
+    session: Session, params: types.CompletionParams
+) -> types.CompletionList | None:
+    answer = await session.at_cursor(params.text_document.uri, params.position, _complete)
+    if answer is None:
         return None
+    typed, found = answer
     convert = session.converter()
-    found = completions(session.workspace.project, *at)
     items = [convert.completion_item(item, rank) for rank, item in enumerate(found)]
-    return types.CompletionList(is_incomplete=False, items=items)
+    # The client then asks again after the next letter, and does not just filter this list.
+    may_end_line = bool(typed) and any(word.startswith(typed) for word in _LINE_ENDINGS)
+    return types.CompletionList(is_incomplete=may_end_line, items=items)
+
+
+def _complete(project: Project, path: str, offset: int) -> tuple[str, tuple[Completion, ...]]:
+    word = _LAST_WORD.search(project.text(path), max(offset - 8, 0), offset)
+    typed = word[0] if word else ""
+    if typed in _LINE_ENDINGS:
+        return typed, ()
+    return typed, in_one_go(completions, project, path, offset)

@@ -38,6 +38,8 @@ def _change(session: Session, section: dict[str, Any]) -> None:
 def apply_settings(session: Session, section: dict[str, Any]) -> None:
     before, after = session.settings, read_settings(session.initial_settings | section)
     session.settings = after
+    if not after.check_on_save:
+        session.set_waiting(False)
     if (after.overrides, after.defaults) != (before.overrides, before.defaults):
         session.workspace.configure(after.overrides, after.defaults)
         session.changed()

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import asyncio
 from collections.abc import Sequence
+from functools import partial
 
 from lsprotocol import types
 
@@ -31,12 +32,15 @@ async def hover(session: Session, params: types.HoverParams) -> types.Hover | No
     if document is None:
         return None
     offset = session.converter().offset(document.path, params.position)
-    report = await session.report(document)
-    thing = navigation.describe(session.workspace.project, document.path, offset)
+    await session.stand_back(document)
+    thing = await session.compute(
+        document, partial(navigation.describe, session.workspace.project, document.path, offset)
+    )
+    report = session.reports.get(document.path)
     code: Page = () if thing is None else (Listing(thing.code, "scala"),)
     docs: Page = () if thing is None else documentation(thing.docs)
     page = code + docs
-    if (declaration := report.declaration_at(offset)) is not None:
+    if report is not None and (declaration := report.declaration_at(offset)) is not None:
         here = _obligation_at(declaration, offset)
         verdicts, value = await asyncio.gather(
             _about_one(session, report, here)
@@ -93,7 +97,11 @@ def _obligations_meant(
 
 async def _about_one(session: Session, report: FileReport, obligation: ObligationReport) -> Page:
     ready, rest = await _explanations(session, report, [obligation])
-    return describe_one(report, obligation, ready.get(obligation.obligation.key)) + rest
+    explanation, is_beside = (
+        ready.get(obligation.obligation.key),
+        session.client.diagnostics_in_hover,
+    )
+    return describe_one(report, obligation, explanation, beside_diagnostic=is_beside) + rest
 
 
 async def _about_all(

@@ -25,7 +25,9 @@ async def inlay_hints(
     document = session.spec_document(params.text_document.uri)
     if document is None or not session.settings.inlay_hints:
         return None
-    report = await session.report(document)
+    report = await session.report_for_view(document, refreshes=session.client.refresh_hints)
+    if report is None:
+        return None
     visible = session.converter().span(document.path, params.range)
     hints = []
     for declaration in report.declarations:

@@ -7,6 +7,7 @@ from lsprotocol import types
 import consequent
 from consequent_server.lsp import extensions
 from consequent_server.lsp.client import Client, read_client
+from consequent_server.lsp.closed_files import ClosedFiles
 from consequent_server.lsp.connection import Connection
 from consequent_server.lsp.features import configuration, disk
 from consequent_server.lsp.features.semantic_tokens import LEGEND
@@ -18,10 +19,15 @@ from consequent_server.lsp.settings import SECTION, section_of
 from consequent_server.lsp.uris import uri_of
 
 
-def start_session(connection: Connection, params: types.InitializeParams) -> Session:
+def start_session(
+    connection: Connection, params: types.InitializeParams
+) -> tuple[Session, ClosedFiles]:
     client = read_client(params.capabilities)
     session = Session(connection, client, section_of(params.initialization_options))
-    session.listeners.append(Publisher(session).reports_changed)
+    publisher = Publisher(session)
+    closed_files = ClosedFiles(session, publisher)
+    session.listeners.append(publisher.reports_changed)
+    session.change_listeners.append(closed_files.changed)
     if client.progress:
         session.listeners.append(ProgressBar(session).reports_changed)
     configuration.apply_settings(session, {})
@@ -29,7 +35,7 @@ def start_session(connection: Connection, params: types.InitializeParams) -> Ses
     disk.add_folders(session, _folders(params))
     if params.process_id is not None:
         session.spawn(watch_process(params.process_id, connection.ended.set))
-    return session
+    return session, closed_files
 
 
 def _folders(params: types.InitializeParams) -> list[str]:
@@ -53,9 +59,7 @@ def introduction(client: Client) -> types.InitializeResult:
         ),
         code_lens_provider=types.CodeLensOptions(),
         inlay_hint_provider=True,
-        execute_command_provider=types.ExecuteCommandOptions(
-            [extensions.SHOW_RUN, extensions.APPLY_EDIT]
-        ),
+        execute_command_provider=types.ExecuteCommandOptions(extensions.COMMANDS),
         definition_provider=True,
         references_provider=True,
         document_highlight_provider=True,
@@ -85,7 +89,6 @@ def initialized(session: Session, _params: types.InitializedParams) -> None:
         _register(session, types.WORKSPACE_DID_CHANGE_CONFIGURATION, options)
     if session.client.register_watchers:
         _register(session, types.WORKSPACE_DID_CHANGE_WATCHED_FILES, disk.WATCHED)
-    session.spawn(disk.poll(session))
 
 
 def _register(session: Session, method: str, options: object) -> None:

@@ -2,33 +2,41 @@
 
 from __future__ import annotations
 
+from functools import partial
+
 from lsprotocol import types
 
-from consequent.ide.source import navigation
+from consequent.ide.source import mentions, navigation
 from consequent_server.lsp.session import Session
 
 
-def definition(session: Session, params: types.DefinitionParams) -> types.Location | None:
-    at = session.locate(params.text_document.uri, params.position)
-    span = at and navigation.definition(session.workspace.project, *at)
+async def definition(session: Session, params: types.DefinitionParams) -> types.Location | None:
+    span = await session.at_cursor(params.text_document.uri, params.position, navigation.definition)
     return session.converter().location(span) if span else None
 
 
-def references(session: Session, params: types.ReferenceParams) -> list[types.Location] | None:
-    at = session.locate(params.text_document.uri, params.position)
-    if at is None:
+async def references(
+    session: Session, params: types.ReferenceParams
+) -> list[types.Location] | None:
+    """They include the places that may be uses, and a message says which those are."""
+    query = partial(mentions.references, include_definition=params.context.include_declaration)
+    found = await session.at_cursor(params.text_document.uri, params.position, query)
+    if found is None:
         return None
-    with_definition = params.context.include_declaration
-    spans = navigation.references(session.workspace.project, *at, with_definition)
-    return list(map(session.converter().location, spans))
+    if found.uncertain:
+        places = mentions.listed(session.workspace.project, found.uncertain)
+        message = (
+            f"These are in code that cannot be checked, and may mean something else: {places}."
+        )
+        session.show_message(types.MessageType.Info, message)
+    return list(map(session.converter().location, (*found.certain, *found.uncertain)))
 
 
-def highlights(
+async def highlights(
     session: Session, params: types.DocumentHighlightParams
 ) -> list[types.DocumentHighlight] | None:
-    at = session.locate(params.text_document.uri, params.position)
-    if at is None:
+    query = partial(navigation.references, this_file_only=True)
+    spans = await session.at_cursor(params.text_document.uri, params.position, query)
+    if spans is None:
         return None
-    convert = session.converter()
-    spans = navigation.references(session.workspace.project, *at)
-    return [types.DocumentHighlight(convert.range(span)) for span in spans if span.path == at[0]]
+    return [types.DocumentHighlight(place) for place in map(session.converter().range, spans)]

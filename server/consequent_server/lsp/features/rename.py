@@ -2,31 +2,38 @@
 
 from __future__ import annotations
 
+from functools import partial
+
 from lsprotocol import types
-from pygls.exceptions import JsonRpcException
+from pygls.exceptions import JsonRpcContentModified, JsonRpcException
 
 from consequent.ide.source import rename as renaming
 from consequent.ide.source.results import Refusal
 from consequent_server.lsp.session import Session
+from consequent_server.lsp.slices import in_slices
 
 
-def prepare_rename(session: Session, params: types.PrepareRenameParams) -> types.Range | None:
-    at = session.locate(params.text_document.uri, params.position)
-    if at is None:
-        return None
-    span = renaming.prepare_rename(session.workspace.project, *at)
+async def prepare_rename(session: Session, params: types.PrepareRenameParams) -> types.Range | None:
+    span = await session.at_cursor(
+        params.text_document.uri, params.position, renaming.prepare_rename
+    )
     if isinstance(span, Refusal):
         raise _failure(span)
-    return session.converter().range(span)
+    return None if span is None else session.converter().range(span)
 
 
-def rename(session: Session, params: types.RenameParams) -> types.WorkspaceEdit | None:
-    at = session.locate(params.text_document.uri, params.position)
-    if at is None:
+async def rename(session: Session, params: types.RenameParams) -> types.WorkspaceEdit | None:
+    query = partial(renaming.propose, new_name=params.new_name)
+    proposal = await session.at_cursor(params.text_document.uri, params.position, query)
+    if proposal is None:
         return None
-    edits = renaming.rename(session.workspace.project, *at, params.new_name)
+    if isinstance(proposal, Refusal):
+        raise _failure(proposal)
+    edits = await in_slices(proposal.confirmed)
     if isinstance(edits, Refusal):
         raise _failure(edits)
+    if not proposal.is_for(session.workspace.project):
+        raise JsonRpcContentModified()
     return session.converter().workspace_edit(edits)
 
 

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from functools import partial
+
 from lsprotocol import types
 
 from consequent.ide.source import tokens
@@ -38,7 +40,9 @@ async def semantic_tokens(
     if document is None:
         return None
     await session.wait_for_pause(document)
-    found = tokens.semantic_tokens(session.workspace.project, document.path)
+    found = await session.compute(
+        document, partial(tokens.semantic_tokens, session.workspace.project, document.path)
+    )
     data: list[int] = []
     last_line = last_column = 0
     for token in sorted(found, key=lambda token: token.span.start):

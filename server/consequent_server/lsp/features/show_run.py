@@ -36,7 +36,9 @@ def run_command(title: str, document: Document, obligation: ObligationReport) ->
 async def show_run(session: Session, uri: str, key: str) -> None:
     document = session.spec_document(uri)
     while document is not None:
-        report = await session.report(document)
+        await session.wait_for_analysis()
+        if (report := await session.report(document)) is None:
+            break
         failed = (it.obligation for it in report.findings if it.obligation is not None)
         failing = next((it for it in failed if it.obligation.key == key and has_run(it)), None)
         if failing is None:

@@ -2,17 +2,20 @@
 
 from __future__ import annotations
 
+from functools import partial
+
 from lsprotocol import types
 
 from consequent.ide.source.signature_help import signature_help as find_signatures
 from consequent_server.lsp.session import Session
+from consequent_server.lsp.slices import in_one_go
 
 
-def signature_help(
+async def signature_help(
     session: Session, params: types.SignatureHelpParams
 ) -> types.SignatureHelp | None:
-    at = session.locate(params.text_document.uri, params.position)
-    found = at and find_signatures(session.workspace.project, *at)
+    query = partial(in_one_go, find_signatures)
+    found = await session.at_cursor(params.text_document.uri, params.position, query)
     if not found:
         return None
     return types.SignatureHelp(

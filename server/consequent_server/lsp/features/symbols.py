@@ -2,13 +2,17 @@
 
 from __future__ import annotations
 
+import asyncio
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
+from functools import partial
 
 from lsprotocol import types
 
 from consequent.ide.source import outline
 from consequent.ide.source.results import OutlineSymbol
 from consequent_server.lsp.session import Session
+from consequent_server.lsp.slices import in_slices
 
 
 async def document_symbols(
@@ -18,17 +22,24 @@ async def document_symbols(
     if document is None:
         return None
     await session.wait_for_pause(document)
-    symbols = outline.document_symbols(session.workspace.project, document.path)
+    symbols = await session.compute(
+        document, partial(outline.document_symbols, session.workspace.project, document.path)
+    )
     convert = session.converter()
     if session.client.symbol_tree:
         return [convert.document_symbol(symbol) for symbol in symbols]
     return [convert.symbol_information(symbol) for symbol in _flattened(symbols)]
 
 
-def workspace_symbols(
+async def workspace_symbols(
     session: Session, params: types.WorkspaceSymbolParams
 ) -> list[types.SymbolInformation]:
-    symbols = outline.workspace_symbols(session.workspace.project, params.query)
+    project = session.workspace.project
+    for path in project.paths():  # one at a time, so that the search finds them all parsed
+        await asyncio.sleep(0)
+        with suppress(KeyError):  # it has gone meanwhile
+            await in_slices(partial(outline.document_symbols, project, path))
+    symbols = await in_slices(partial(outline.workspace_symbols, project, params.query))
     return list(map(session.converter().symbol_information, symbols))
 
 
