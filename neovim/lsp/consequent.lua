@@ -1,3 +1,5 @@
+require('consequent.commands')
+
 ---@type vim.lsp.Config
 return {
   cmd = { 'consequent', 'serve' },

@@ -46,9 +46,9 @@ def right(n: BigInt): Boolean = { n + 1 > n }.holds
 def alsoRight: Boolean = true.holds
 def floating(x: Double): Double = x
 ]])
-  editor:await_signs({ '◇ weight', '✗ wrong', '✓ right', '✓ alsoRight', '? floating' })
+  editor:await_signs({ '◇ weight', '✗ wrong', '✓ right', '✓ alsoRight', '✗ floating' })
   editor:follow_manual('statusline')
-  editor.await_text('✗ 1 ? 1 ✓ 2 ◇ 1', function()
+  editor.await_text('✗ 2 ✓ 2 ◇ 1', function()
     return editor:lua('return vim.api.nvim_eval_statusline(vim.o.statusline, {}).str')
   end)
 end

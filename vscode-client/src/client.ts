@@ -71,7 +71,11 @@ export class Client extends LanguageClient {
 
   protected override fillInitializeParams(params: InitializeParams): void {
     super.fillInitializeParams(params);
-    params.capabilities.experimental = { consequentStatus: true, consequentRunView: true };
+    params.capabilities.experimental = {
+      consequentStatus: true,
+      consequentRunView: true,
+      consequentDiagnosticsInHover: true,
+    };
   }
 }
 

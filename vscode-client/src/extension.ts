@@ -1,5 +1,6 @@
 import * as vscode from "vscode";
 import { startOnDemand } from "./activation";
+import { registerCheckCommands } from "./checking";
 import { showGutterMarks } from "./gutter";
 import { advise, type Problem } from "./problems";
 import { RunView } from "./run/view";
@@ -34,6 +35,7 @@ export function activate({ extensionUri, subscriptions }: vscode.ExtensionContex
     runView,
     showGutterMarks(extensionUri, statuses),
     startOnDemand(server),
+    registerCheckCommands(),
     onDidChangeSetting(SECTION, () => void server.sendSettings()),
     vscode.commands.registerCommand("consequent.listVerdicts", () => listVerdicts(statuses)),
     vscode.commands.registerCommand("consequent.restartServer", () => server.restart()),

@@ -3,28 +3,32 @@
 import type { Declaration, Verdict } from "./protocol";
 
 /** In the order in which they need attention. */
-export const MARKS = ["failing", "unknown", "running", "proved", "trusted"] as const;
+export const MARKS = ["failing", "unknown", "running", "waiting", "proved", "trusted"] as const;
 export type Mark = (typeof MARKS)[number];
 
 export const CODICONS: Record<Mark, string> = {
   failing: "$(error)",
   unknown: "$(question)",
   running: "$(loading~spin)",
+  waiting: "$(save)",
   proved: "$(pass)",
   trusted: "$(shield)",
 };
 
-export function markOf(verdict: Verdict): Mark {
+/** A mark is red where the declaration's squiggle is red. */
+export function markOf(verdict: Verdict, causedElsewhere = false): Mark {
   switch (verdict) {
     case "proved":
     case "solvable":
     case "unsolvable":
       return "proved";
     case "refuted":
-    case "weak":
-    case "error":
       return "failing";
+    case "unsupported":
+    case "error":
+      return causedElsewhere ? "unknown" : "failing";
     case "running":
+    case "waiting":
     case "trusted":
       return verdict;
     default:
@@ -34,7 +38,7 @@ export function markOf(verdict: Verdict): Mark {
 }
 
 export function withMark(declarations: readonly Declaration[], mark: Mark): Declaration[] {
-  return declarations.filter(({ verdict }) => markOf(verdict) === mark);
+  return declarations.filter((it) => markOf(it.verdict, it.causedElsewhere) === mark);
 }
 
 export function worstFirst(declarations: readonly Declaration[]): Declaration[] {
@@ -43,7 +47,7 @@ export function worstFirst(declarations: readonly Declaration[]): Declaration[] 
 
 /** Such as `$(error) 1 $(pass) 4`. */
 export function countMarks(declarations: readonly Declaration[]): string {
-  return tally(worstFirst(declarations).map(({ verdict }) => markOf(verdict)))
+  return tally(worstFirst(declarations).map((it) => markOf(it.verdict, it.causedElsewhere)))
     .map(([mark, count]) => `${CODICONS[mark]} ${count}`)
     .join(" ");
 }

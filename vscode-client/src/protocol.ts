@@ -4,6 +4,7 @@ import type { Location, Range } from "vscode-languageclient";
 
 export type Verdict =
   | "running"
+  | "waiting"
   | "proved"
   | "trusted"
   | "solvable"
@@ -21,6 +22,8 @@ export interface Declaration {
   range: Range;
   fullRange: Range;
   verdict: Verdict;
+  /** Whether it cannot be read only because of a fault in another definition. */
+  causedElsewhere?: boolean;
 }
 
 /** The parameters of `consequent/status`. */

@@ -10,6 +10,7 @@ const SERVER_KEYS = [
   "cache",
   "inlayHints",
   "codeLens",
+  "checkOn",
 ];
 
 /** What the user has set. The rest is null, so that a default never hides `consequent.toml`. */

@@ -15,8 +15,8 @@ export async function listVerdicts(statuses: Statuses): Promise<void> {
     return;
   }
   const choice = await vscode.window.showQuickPick(
-    worstFirst(declarations).map(({ name, verdict, range }) => ({
-      label: `${CODICONS[markOf(verdict)]} ${name}`,
+    worstFirst(declarations).map(({ name, verdict, range, causedElsewhere }) => ({
+      label: `${CODICONS[markOf(verdict, causedElsewhere)]} ${name}`,
       description: `${verdict}, line ${range.start.line + 1}`,
       range: toEditorRange(range),
     })),

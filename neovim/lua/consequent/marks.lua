@@ -13,15 +13,18 @@ M.all = {
   { name = 'failing', text = '✗', highlight = 'ConsequentFailing', link = 'DiagnosticSignError' },
   { name = 'unknown', text = '?', highlight = 'ConsequentUnknown', link = 'DiagnosticSignWarn' },
   { name = 'running', text = '…', highlight = 'ConsequentRunning', link = 'Comment' },
+  { name = 'waiting', text = '○', highlight = 'ConsequentWaiting', link = 'Comment' },
   { name = 'proved', text = '✓', highlight = 'ConsequentProved', link = 'DiagnosticSignOk' },
   { name = 'trusted', text = '◇', highlight = 'ConsequentTrusted', link = 'DiagnosticSignInfo' },
 }
 
+-- A mark is `failing` where the declaration's diagnostic is an error.
 local mark_of_verdict = {
   refuted = 'failing',
-  weak = 'failing',
+  unsupported = 'failing',
   error = 'failing',
   running = 'running',
+  waiting = 'waiting',
   proved = 'proved',
   solvable = 'proved',
   unsolvable = 'proved',
@@ -37,7 +40,8 @@ end
 ---@return consequent.Declaration[]
 function M.select(mark, declarations)
   return vim.tbl_filter(function(declaration)
-    return (mark_of_verdict[declaration.verdict] or 'unknown') == mark.name
+    local name = not declaration.causedElsewhere and mark_of_verdict[declaration.verdict]
+    return (name or 'unknown') == mark.name
   end, declarations)
 end
 

@@ -8,6 +8,7 @@ local M = {}
 ---@field range lsp.Range of the name
 ---@field fullRange lsp.Range
 ---@field verdict string
+---@field causedElsewhere? boolean whether only another definition's fault keeps it from being read
 
 ---@param buffer integer
 ---@param declarations consequent.Declaration[]

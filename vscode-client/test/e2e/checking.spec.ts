@@ -89,13 +89,13 @@ object Marks {
 `;
   machine.installServer("bin/consequent");
   await workbench.open("Größe #1.scala", text);
-  await workbench.expectVerdicts("1 refuted, 1 unsupported, 1 proved, 1 trusted");
+  await workbench.expectVerdicts("1 unsupported, 1 refuted, 1 proved, 1 trusted");
   await expect
     .poll(() => workbench.gutterMarks())
-    .toEqual(["trusted", "proved", "unknown", "failing"]);
+    .toEqual(["trusted", "proved", "failing", "failing"]);
 
   await workbench.statusItem.click();
-  await expect(workbench.choices).toHaveText([/next/, /floating/, /grows/, /weight/]);
+  await expect(workbench.choices).toHaveText([/floating/, /next/, /grows/, /weight/]);
   await workbench.screenshot("marks");
   await workbench.pick("floating");
   await expect(workbench.page.getByRole("button", { name: "Ln 8, Col 7" })).toBeVisible();

@@ -14,8 +14,13 @@ test.each(["trusted", "conditional", "unknown", "weak", "refuted", "unsupported"
   },
 );
 
+test("a mark is red only where the squiggle is", () => {
+  const marks = [markOf("unsupported"), markOf("unsupported", true), markOf("weak")];
+  expect(marks).toEqual(["failing", "unknown", "unknown"]);
+});
+
 test("counts put the worst first and leave out zeros", () => {
   const file = declarations("proved", "solvable", "conditional", "refuted", "proved", "weak");
-  expect(countMarks(file)).toBe("$(error) 2 $(question) 1 $(pass) 3");
-  expect(countVerdicts(file)).toBe("1 refuted, 1 weak, 1 conditional, 2 proved, 1 solvable");
+  expect(countMarks(file)).toBe("$(error) 1 $(question) 2 $(pass) 3");
+  expect(countVerdicts(file)).toBe("1 refuted, 1 conditional, 1 weak, 2 proved, 1 solvable");
 });
