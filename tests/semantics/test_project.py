@@ -107,10 +107,7 @@ def test_an_edit_checks_only_what_it_can_affect(old, new, count):
     project.set_text(MAIN, EDITED.replace(old, new))
     after = project.analysis(MAIN)
     assert project.members_checked - checked == count
-    for name in ("usesDeclared", "usesData", "bystander"):
-        old_function, new_function = before.program.functions[name], after.program.functions[name]
-        assert (old_function is new_function) == (old_function == new_function)
-    assert (before.program.data_types["P"] is after.program.data_types["P"]) == ("P(" not in old)
+    assert summary(after) == summary(analyze_text(project.text(MAIN), MAIN))
     assert summary(before) == kept
 
 

@@ -1,163 +1,190 @@
-"""Puts the outcomes of a file's members together into its `Analysis`."""
+"""Puts the results of a file's members together into its `Analysis`."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
-from dataclasses import replace
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import overload
 
-from consequent.frontend.hazards import Hazards
-from consequent.frontend.linking import Linker, span_in
+from consequent.frontend.declaring import Declarer, members_of
+from consequent.frontend.linking import Linker
 from consequent.frontend.revision import Checked, Revision
 from consequent.ir.graphs import reachable
 from consequent.ir.program import Function
-from consequent.semantics.analysis import Analysis, Declaration, Problem, Severity
-from consequent.semantics.files import File, distinct_names
-from consequent.semantics.hierarchy import intrinsic_name
-from consequent.semantics.inheritance import OWN_BODY
-from consequent.semantics.notes import Fault
-from consequent.semantics.symbols import ClassSymbol, FunctionSymbol, Symbol
-from consequent.syntax import tree
+from consequent.queries import Memos, Table, query
+from consequent.semantics.analysis import Analysis, Changes, Declaration, History, Problem, Severity
+from consequent.semantics.symbols import ClassSymbol, Symbol
 
 
-def members_of(revision: Revision, file: File) -> Iterator[tuple[Symbol, Checked]]:
-    """Those that are checked: not the `@ignore`d ones, unless they have a syntax error."""
-    has_ignored = "ignore" in file.text
-    for symbol in file.symbols.by_key.values():
-        if not (has_ignored and symbol.is_marked("ignore") and not symbol.member.errors):
-            yield symbol, revision.checked(symbol)
+@dataclass(frozen=True, slots=True)
+class _Entry:
+    """What one member adds to an analysis. It has no offsets, so it stays equal when it moves."""
+
+    checked: Checked
+    invariant: Function | None  # of a class, put together from several members
+    declared: tuple[str, ...] | None = None  # its declaration's functions, if it gets one
+    problems: tuple[tuple[Severity, str], ...] = ()
+
+    @property
+    def functions(self) -> list[str]:
+        return [*self.checked.functions, *([self.invariant.name] if self.invariant else ())]
 
 
-def assemble(revision: Revision, file: File) -> Analysis:
-    members = list(members_of(revision, file))
+class Assembly:
+    """Makes the analyses of one file, for as long as only the bodies of functions are edited.
 
-    def dependencies(path: str) -> list[str]:
-        found = members if path == file.path else members_of(revision, revision.files[path])
-        paths = set().union(*(checked.notes.files for _, checked in found))
-        return sorted(p for p in paths if not revision.files[p].is_library)
+    The first costs time for each member. A later one costs time only for the members that an edit
+    has reached, and for those that have problems.
+    """
 
-    imports = [revision.files[path] for path in reachable([file.path], dependencies)[1:]]
-    linker = Linker(revision, file, imports)
-    clash = _clash(linker.files) if imports else None
-    hazards = Hazards(linker)
-    declarations: list[Declaration] = []
-    outside: list[Problem] = []
-    for symbol, checked in members:
-        if not file.is_library:
-            linker.functions.known.update(checked.functions)
-        declaration = checked.declared.get(symbol.member.offset) or _declare(
-            linker, symbol, checked, outside
+    def __init__(self, revision: Revision, path: str) -> None:
+        self.memos = Memos(self, revision.memos)
+        self._revision = revision
+        self._path = path
+        self._imports = tuple(reachable([path], self._used_files)[1:])
+        self._declarer = Declarer(self._linker(revision.checked))
+        self._entries: Table[Symbol, _Entry] = Table(self._entry)
+        self._is_listed = False
+        self._declared: dict[Symbol, int] = {}  # with their positions among the declarations
+        self._symbols: tuple[Symbol, ...] = ()  # the same
+        self._with_problems: set[Symbol] = set()
+        self._history = History()
+
+    def close(self) -> None:
+        self._entries.set_keys(())
+
+    def analysis(self, revision: Revision) -> Analysis | None:
+        """None if the file's imports or its list of declarations may differ in this revision."""
+        self._revision = revision
+        if not self._is_listed:
+            self._list()
+        before = self._entries.values
+        if (changed := self._entries.update()) and not self._take_in(changed, before):
+            return None
+        entries = self._entries.values
+        linker = self._linker(lambda it: entries[it].checked if it in entries else None)
+        outside: list[Problem] = []
+        made: dict[int, Declaration] = {}
+        for symbol in sorted(self._with_problems, key=lambda it: (linker.offset(it), it.key)):
+            declaration = self._declarer.declare(linker, symbol, outside)
+            if declaration is not None:
+                made[self._declared[symbol]] = declaration
+        declarations = _Declarations(self._symbols, linker, entries, made)
+        axioms = self._declarer.axioms
+        linker.roots = lambda: [*(name for it in declarations for name in it.functions), *axioms]
+        return Analysis(
+            self._path,
+            declarations,
+            tuple(outside),
+            linker.program,
+            linker.sources,
+            axioms,
+            self._imports,
+            self._history,
         )
-        if declaration is None:
-            continue
-        if clash is not None and declaration.functions and checked.notes.first_fault() is None:
-            problem = Problem(Severity.ERROR, declaration.name_span, clash)
-            declaration = replace(declaration, problems=(*declaration.problems, problem))
-        elif clash is None and (found := tuple(hazards.of(symbol, declaration))):
-            declaration = replace(declaration, problems=(*declaration.problems, *found))
-        declarations.append(declaration)
-        linker.roots += declaration.functions
-    axioms = tuple(
-        symbol.key
-        for source in (*reversed(imports), file)
-        for symbol in source.symbols.axioms
-        if not symbol.is_marked("ignore") and (source is file or clash is None)
-    )
-    linker.roots += axioms
-    paths = tuple(source.path for source in imports)
-    return Analysis(
-        file.path,
-        tuple(declarations),
-        tuple(outside),
-        linker.program,
-        linker.sources,
-        axioms,
-        paths,
-    )
+
+    def _used_files(self, path: str) -> list[str]:
+        files = self._revision.files
+        used = (self._revision.checked(symbol).notes.files for symbol in members_of(files[path]))
+        return sorted(it for it in set[str]().union(*used) if not files[it].is_library)
+
+    def _linker(self, known: Callable[[Symbol], Checked | None]) -> Linker:
+        files = self._revision.files
+        return Linker(
+            self._revision, files[self._path], map(files.__getitem__, self._imports), known
+        )
+
+    def _list(self) -> None:
+        files = [self._revision.files[path] for path in (self._path, *self._imports)]
+        self._entries.set_keys(symbol for file in files for symbol in members_of(file))
+        entries = self._entries.values
+        self._symbols = tuple(it for it, entry in entries.items() if entry.declared is not None)
+        self._declared = {symbol: position for position, symbol in enumerate(self._symbols)}
+        self._with_problems = {symbol for symbol, entry in entries.items() if entry.problems}
+        self._is_listed = True
+
+    def _take_in(self, changed: Sequence[Symbol], before: Mapping[Symbol, _Entry]) -> bool:
+        """Records the changes in the history, and returns whether this assembly still holds."""
+        functions: set[str] = set()
+        for symbol in changed:
+            old, new = before[symbol], self._entries.values[symbol]
+            other_files = old.checked.notes.files ^ new.checked.notes.files
+            if not all(self._revision.files[it].is_library for it in other_files - {self._path}):
+                return False
+            if (old.declared is None) != (new.declared is None):
+                return False
+            functions.update(old.functions, new.functions)
+            if new.problems:
+                self._with_problems.add(symbol)
+            else:
+                self._with_problems.discard(symbol)
+        positions = frozenset(self._declared[it] for it in changed if it in self._declared)
+        self._history = self._history.followed_by(Changes(positions, frozenset(functions)))
+        return True
+
+    @query()
+    def _entry(self, symbol: Symbol) -> _Entry:
+        # A new linker has remembered nothing, so all that is read through it is recorded.
+        linker, checked = self._linker(self._revision.checked), self._revision.checked(symbol)
+        invariant = None
+        if isinstance(symbol, ClassSymbol) and linker.has_invariant(symbol):
+            invariant = linker.invariant(symbol)[0][0]
+        if symbol.scope.path != self._path:
+            return _Entry(checked, invariant)
+        problems: list[Problem] = []
+        declaration = self._declarer.declare(linker, symbol, problems)
+        declared = None
+        if declaration is not None:
+            declared = declaration.functions
+            problems += declaration.problems
+        messages = tuple((it.severity, it.message) for it in problems)
+        return _Entry(checked, invariant, declared, messages)
 
 
-def _declare(
-    linker: Linker, symbol: Symbol, checked: Checked, outside: list[Problem]
-) -> Declaration | None:
-    """If the member gets no verdict, its problems go `outside`."""
-    offset, name, node = symbol.member.offset, symbol.name, symbol.member.node
-    faults = checked.notes.faults
-    problems = _problems(linker.revision, symbol, faults) if faults else []
-    functions = tuple(checked.functions)
-    if len(functions) > 1:
-        functions = tuple(n for n in functions if not _is_unreached(checked.functions[n]))
-    if linker.file.is_library and intrinsic_name(symbol) is not None and not problems:
-        return None
-    if isinstance(symbol, FunctionSymbol):
-        if symbol.is_statement and symbol.receiver is not None:
-            return None  # it is part of an invariant
-        has_verdict = True
-    elif isinstance(symbol, ClassSymbol):
-        functions = _class_functions(linker, symbol, problems) + functions
-        has_verdict = bool(functions) or any(p.severity is not Severity.WARNING for p in problems)
-    else:
-        is_definition = bool(name.text) and isinstance(node, tree.UnsupportedDef | tree.TypeDef)
-        has_verdict = is_definition and bool(problems)
-    if not has_verdict:
-        outside += problems
-        return None
-    declaration = Declaration(
-        name.text, span_in(symbol, name), span_in(symbol, node), functions, tuple(problems)
-    )
-    # A class's depends on its members too, and a cause can move.
-    if isinstance(symbol, FunctionSymbol) and not any(it.cause for it in problems):
-        checked.declared.clear()
-        checked.declared[offset] = declaration
-    return declaration
+class _Declarations(Sequence[Declaration]):
+    """The declarations of one analysis. Those without problems are made when they are read."""
 
+    def __init__(
+        self,
+        symbols: Sequence[Symbol],
+        linker: Linker,
+        entries: Mapping[Symbol, _Entry],
+        made: dict[int, Declaration],
+    ) -> None:
+        self._symbols = symbols
+        self._linker = linker
+        self._entries = entries
+        self._made = made
 
-def _problems(revision: Revision, symbol: Symbol, faults: Iterable[Fault]) -> list[Problem]:
-    syntax_errors = {error.message for error in symbol.member.errors}
-    problems = []
-    for fault in dict.fromkeys(faults):
-        lacks_type = fault.message.startswith("expected a type")
-        if syntax_errors and lacks_type and fault.message not in syntax_errors:
-            continue  # the syntax error is why the type is missing
-        problem = fault.problem(symbol.scope.path, symbol.member.offset)
-        cause = None if fault.cause is None else revision.symbol(fault.cause)
-        if cause and cause is not symbol and not revision.files[cause.scope.path].is_library:
-            problem = replace(problem, cause=span_in(cause, cause.name))
-        problems.append(problem)
-    return problems
+    def __len__(self) -> int:
+        return len(self._symbols)
 
+    @overload
+    def __getitem__(self, position: int) -> Declaration: ...
 
-def _is_unreached(function: Function) -> bool:
-    """The `???` of a method that every case overrides: nothing is taken on trust there."""
-    return function.library and function.body is None and function.name.endswith(OWN_BODY)
+    @overload
+    def __getitem__(self, position: slice) -> tuple[Declaration, ...]: ...
 
+    def __getitem__(self, position: int | slice) -> Declaration | tuple[Declaration, ...]:
+        if isinstance(position, slice) or position < 0:
+            return self._all[position]
+        if position not in self._made:
+            symbol, linker = self._symbols[position], self._linker
+            spans = linker.span(symbol, symbol.name), linker.extent(symbol)
+            functions = self._entries[symbol].declared or ()
+            self._made[position] = Declaration(symbol.name.text, *spans, functions, ())
+        return self._made[position]
 
-def _class_functions(
-    linker: Linker, symbol: ClassSymbol, problems: list[Problem]
-) -> tuple[str, ...]:
-    """Adds the problems of the class's invariant."""
-    path = symbol.scope.path
-    has_fault = any(problem.severity is not Severity.WARNING for problem in problems)
-    for member in symbol.invariants if symbol.has_instances else ():
-        if member.is_statement and (not has_fault or member.member.errors):
-            faults = linker.revision.checked(member).notes.faults
-            problems += (fault.problem(path, member.member.offset) for fault in faults)
-    if not linker.has_invariant(symbol):
-        return ()
-    (function, _), problem = linker.invariant(symbol)
-    if problem is not None and all(p.severity is Severity.WARNING for p in problems):
-        problems.append(problem)
-    return (function.name,)
+    def __iter__(self) -> Iterator[Declaration]:
+        return iter(self._all)
 
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Sequence) and self._all == tuple(other)
 
-def _clash(files: list[File]) -> str | None:
-    """One program cannot hold two definitions with one name."""
-    seen: dict[str, File] = {}
-    for file in files:
-        for key, symbol in file.symbols.by_key.items():
-            if isinstance(symbol, FunctionSymbol) or (
-                isinstance(symbol, ClassSymbol) and symbol.has_instances
-            ):
-                other = seen.setdefault(key, file)
-                if other is not file:
-                    names = " and ".join(distinct_names([other.path, file.path]))
-                    return f"`{key.partition('#')[0]}` is defined in both {names}"
-    return None
+    def __repr__(self) -> str:
+        return repr(self._all)
+
+    @cached_property
+    def _all(self) -> tuple[Declaration, ...]:
+        return tuple(self[position] for position in range(len(self)))

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Iterator
-from functools import cached_property, partial
+from collections.abc import Iterable, Iterator, Sequence
+from functools import partial
 
 from consequent.frontend.initialisation import early_reads
 from consequent.frontend.linking import Linker
@@ -15,6 +15,7 @@ from consequent.ir.references import callees, declared_parts, quantifies_over_ty
 from consequent.ir.sorts import Kind, Sort, type_variable
 from consequent.semantics.analysis import Declaration, Problem, Severity
 from consequent.semantics.display import show_sort
+from consequent.semantics.files import File
 from consequent.semantics.notes import Notes
 from consequent.semantics.symbols import ClassSymbol, Symbol
 from consequent.syntax.span import Span
@@ -22,8 +23,22 @@ from consequent.syntax.span import Span
 _QUANTIFIER = re.compile(r"forall(?<!\.forall)|lang\.forall|choose|Quantifiers|\?\?\?|@extern")
 
 
+def may_quantify(text: str) -> bool:
+    return _QUANTIFIER.search(text) is not None
+
+
+def quantifies_with_invariants(files: Sequence[File]) -> bool:
+    """Whether these files may do so. Few do, and the others are spared a walk over their code."""
+    symbols = (symbol for file in files for symbol in file.symbols.by_key.values())
+    return any(
+        isinstance(symbol, ClassSymbol) and symbol.has_instances and symbol.invariants
+        for symbol in symbols
+    ) and any(may_quantify(file.text) for file in files)
+
+
 class Hazards:
-    def __init__(self, linker: Linker) -> None:
+    def __init__(self, linker: Linker, quantifies_with_invariants: bool) -> None:
+        self._quantifies_with_invariants = quantifies_with_invariants
         self._linker = linker
         self._program = linker.program
 
@@ -45,16 +60,6 @@ class Hazards:
             if source.name == "???" and self._may_be_empty(function.result.sort, function):
                 what = f"a `???` of type `{show_sort(function.result.sort)}`, with no known value,"
                 yield _unsupported(source.name_span, what)
-
-    @cached_property
-    def _quantifies_with_invariants(self) -> bool:
-        """Few files do, and the others are spared a walk over all their code at each edit."""
-        files = self._linker.files
-        symbols = (symbol for file in files for symbol in file.symbols.by_key.values())
-        return any(
-            isinstance(symbol, ClassSymbol) and symbol.has_instances and symbol.invariants
-            for symbol in symbols
-        ) and any(_QUANTIFIER.search(file.text) for file in files)
 
     def _empty_type_arguments(self, function: Function) -> Iterator[Problem]:
         """Generic code is proved for types that have a value. An invariant may leave none."""

@@ -7,7 +7,7 @@ from dataclasses import replace
 from functools import cached_property
 from typing import Generic, TypeVar
 
-from consequent.frontend.revision import Revision
+from consequent.frontend.revision import Checked, Revision
 from consequent.ir import sorts
 from consequent.ir.expressions import walk
 from consequent.ir.graphs import reachable
@@ -24,7 +24,6 @@ from consequent.semantics.symbols import ClassSymbol, Symbol
 from consequent.syntax.span import Span
 
 _Value = TypeVar("_Value")
-_Derived = TypeVar("_Derived", DataType, Function)
 
 
 class _Lazy(Mapping[str, _Value], Generic[_Value]):
@@ -47,21 +46,50 @@ class _Lazy(Mapping[str, _Value], Generic[_Value]):
 
 
 def span_in(symbol: Symbol, at: Located) -> Span:
+    """The span of a part of a member, for a symbol of the latest `Project.revision`."""
     offset = symbol.member.offset
     return Span(symbol.scope.path, offset + at.start, offset + at.end)
 
 
 class Linker:
-    def __init__(self, revision: Revision, file: File, imports: Iterable[File]) -> None:
+    """The program of a file in one revision. It stays as it is when later ones edit the symbols."""
+
+    def __init__(
+        self,
+        revision: Revision,
+        file: File,
+        imports: Iterable[File],
+        known: Callable[[Symbol], Checked | None],
+    ) -> None:
+        """`known` gives the results of the members of these files."""
         self.revision = revision
         self.file = file
         self.files = [file, *imports]
-        self.roots: list[str] = []  # the file's own functions, and the axioms
+        self.roots: Callable[[], list[str]] = list  # the file's own functions, and the axioms
+        self._known = known
         self.functions = _Lazy(lambda name: self.definition(name)[0], lambda: self._function_names)
         self.data_types = _Lazy(self._data_type, lambda: self._data_type_names)
         self.sources = _Lazy(lambda name: self.definition(name)[1], lambda: self._function_names)
         self.program = Program(self.functions, self.data_types)
         self._invariants: dict[ClassSymbol, tuple[Definition, Problem | None]] = {}
+
+    def checked(self, symbol: Symbol) -> Checked:
+        return self._known(symbol) or self.revision.checked(symbol)
+
+    def offset(self, symbol: Symbol) -> int:
+        return self.revision.files[symbol.scope.path].offsets.start(symbol.key)
+
+    def span(self, symbol: Symbol, at: Located) -> Span:
+        """The span of a part of a member. For a class, it must be a part of the header."""
+        offset = self.offset(symbol)
+        return Span(symbol.scope.path, offset + at.start, offset + at.end)
+
+    def extent(self, symbol: Symbol) -> Span:
+        """The span of a whole definition."""
+        if not isinstance(symbol, ClassSymbol):
+            return self.span(symbol, self.checked(symbol).member.node)
+        end = self.revision.files[symbol.scope.path].offsets.class_end(symbol.key)
+        return Span(symbol.scope.path, self.offset(symbol) + symbol.node.start, end)
 
     @cached_property
     def _function_names(self) -> list[str]:
@@ -74,10 +102,10 @@ class Linker:
                 if case.invariant is not None
             ]
             symbol = self._owner(name)
-            siblings = self.revision.checked(symbol).functions if symbol else ()
+            siblings = self.checked(symbol).functions if symbol else ()
             return [*callees(self.program, function), *invariants, *siblings]
 
-        return reachable(self.roots, successors)
+        return reachable(self.roots(), successors)
 
     @cached_property
     def _data_type_names(self) -> list[str]:
@@ -121,16 +149,16 @@ class Linker:
             return self.invariant(symbol)[0]
         if symbol is None:
             raise KeyError(name)
-        checked = self.revision.checked(symbol)
+        checked = self.checked(symbol)
         function = checked.functions[name]
         if (
             self.file.is_library
             and symbol.scope.path == self.file.path
             and not symbol.is_marked("library")
         ):
-            function = self._same_as_before(symbol, replace(function, library=False))
+            function = replace(function, library=False)
         return function, MemberSource(
-            checked.positions[name], symbol.scope.path, symbol.member.offset
+            checked.positions[name], symbol.scope.path, self.offset(symbol)
         )
 
     def _data_type(self, name: str) -> DataType:
@@ -139,16 +167,8 @@ class Linker:
             family = self.revision.hierarchy.family(symbol, Notes(symbol.scope.path))
             data = self.revision.data.data_type(family)
             if data is not None and data.name == name:
-                return self._same_as_before(symbol, data)
+                return data
         raise KeyError(name)
-
-    def _same_as_before(self, symbol: Symbol, new: _Derived) -> _Derived:
-        derived, key = self.revision.memory.derived, (symbol.scope.path, new.name)
-        old = derived.get(key)
-        if isinstance(old, type(new)) and old == new:
-            return old
-        derived[key] = new
-        return new
 
     def has_invariant(self, symbol: ClassSymbol) -> bool:
         notes = Notes(symbol.scope.path)
@@ -170,13 +190,13 @@ class Linker:
             raise KeyError(symbol.key + INVARIANT)
         notes = Notes(symbol.scope.path)
         data = self.data_types[self.revision.hierarchy.family(symbol, notes).root.key]
-        spans = span_in(symbol, symbol.name), span_in(symbol, symbol.node)
+        spans = self.span(symbol, symbol.name), self.extent(symbol)
         source = InvariantSource(symbol.name.text, *spans, [], [])
         invariant = Invariant(symbol.key, source, self.definition)
         fields = next(case.fields for case in data.constructors if case.name == symbol.key)
         for param, sort in zip(symbol.fields, fields, strict=True):
             invariant.fields.append(
-                invariant.variable(param.name.text, sort, span_in(symbol, param.name))
+                invariant.variable(param.name.text, sort, self.span(symbol, param.name))
             )
         parts, problem = None, None
         try:
@@ -196,4 +216,4 @@ class Linker:
             and symbol.scope.path != self.file.path
         ):
             function = replace(function, library=not function.broken)
-        return (self._same_as_before(symbol, function), source), problem
+        return (function, source), problem

@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
-from consequent.frontend.assembly import assemble
-from consequent.frontend.revision import Checked, Memory, Revision
+from consequent.frontend.assembly import Assembly
+from consequent.frontend.body_edits import BodyEdit, body_edit
+from consequent.frontend.revision import Revision
+from consequent.pausing import pausable
 from consequent.semantics.analysis import Analysis
 from consequent.semantics.declarations import IMPLICITS
 from consequent.semantics.files import File, library_files, library_twin
@@ -19,6 +21,8 @@ class Project:
         self._revision: Revision | None = None
         self._is_current = False
         self._analyses: dict[str, Analysis] = {}
+        self._assemblies: dict[str, Assembly] = {}
+        self._owns_symbols = True  # so that an edit to a body may change them in place
         self._checked_before = 0
 
     @property
@@ -28,12 +32,15 @@ class Project:
 
     def set_text(self, path: str, text: str) -> None:
         old = self._files.get(path)
-        if old is None:
-            self._files[path] = File(path, text, Parser(), library_twin(path) is not None)
-        elif old.text != text:
+        if old is not None and old.text == text:
+            return
+        analysed = self._revision.files.get(path) if self._revision and old else None
+        if analysed is not None and analysed.text == text:
+            self._files[path] = analysed  # the edits since the last revision are undone
+        elif old is not None:
             self._files[path] = File(path, text, old.parser, old.is_library)
         else:
-            return
+            self._files[path] = File(path, text, Parser(), library_twin(path) is not None)
         self._is_current = False
 
     def remove(self, path: str) -> None:
@@ -52,60 +59,70 @@ class Project:
         return file.text
 
     def analysis(self, path: str) -> Analysis:
-        """The same object for as long as no file changes."""
-        revision = self.revision()
-        if path not in self._analyses:
-            self._analyses[path] = assemble(revision, revision.files[path])
+        """The same object for as long as no file changes. Later edits leave it as it is."""
+        revision = self._advance()
+        while path not in self._analyses:
+            if path not in self._assemblies:
+                self._assemblies[path] = Assembly(revision, path)
+            analysis = self._assemblies[path].analysis(revision)
+            if analysis is None:
+                self._assemblies.pop(path).close()
+            else:
+                self._analyses[path] = analysis
+                revision.memos.sweep()
         return self._analyses[path]
 
     def revision(self) -> Revision:
+        """The symbols and the checked members of all files. It is valid until the next edit."""
+        revision = self._advance()
+        for file in self._files.values():
+            file.align_symbols()
+        return revision
+
+    def fork(self) -> Project:
+        """A copy to try edits in, which starts with all that has been checked here.
+
+        It is valid until the next edit to this one.
+        """
+        copy = Project()
+        copy._files, copy._revision = dict(self._files), self.revision().fork()
+        copy._owns_symbols = False
+        return copy
+
+    def _advance(self) -> Revision:
+        """The revision of the present texts. The offsets in its symbols may be out of date."""
         if self._revision is not None and self._is_current:
             return self._revision
         reserve_stack()
         replaced = [library_twin(path) for path, file in self._files.items() if file.is_library]
         files = {file.path: file for file in library_files() if file not in replaced}
         files |= self._files
-        memory = Memory() if self._revision is None else _carry_over(self._revision, files)
-        self._checked_before = self.members_checked
-        self._revision, self._is_current, self._analyses = Revision(files, memory), True, {}
+        earlier, checked = self._revision, self.members_checked
+        self._revision = Revision(files, {}) if earlier is None else self._follow(earlier, files)
+        self._checked_before, self._is_current, self._analyses = checked, True, {}
         return self._revision
 
-    def fork(self) -> Project:
-        """A copy to try edits in, which starts with all that has been checked here."""
-        copy = Project()
-        copy._files, copy._revision = dict(self._files), self.revision()
-        return copy
-
-
-def _carry_over(revision: Revision, files: dict[str, File]) -> Memory:
-    changed: set[str] = set()
-    library_changed = False
-    for path in files.keys() | revision.files.keys():
-        old, new = revision.files.get(path), files.get(path)
-        if old is not new:
-            changed |= _changed_names(old, new)
-            library_changed |= any(file and file.is_library for file in (old, new))
-    before = revision.memory
-    memory = Memory()
-    for path, file in files.items():
-        valid = before.valid.get(path, {})
-        outdated: dict[str, Checked] = before.outdated.get(path, {})
-        if changed and (library_changed or not file.is_library):
-            stale = {k: c for k, c in valid.items() if not changed.isdisjoint(c.notes.names)}
-            valid = {key: checked for key, checked in valid.items() if key not in stale}
-            outdated = outdated | stale
-        if (valid or outdated) and file is not revision.files.get(path):
-            keys = file.symbols.by_key
-            valid = {key: checked for key, checked in valid.items() if key in keys}
-            outdated = {key: checked for key, checked in outdated.items() if key in keys}
-        memory.valid[path], memory.outdated[path] = dict(valid), outdated
-    for (path, name), definition in before.derived.items():
-        if path in files and (
-            files[path] is revision.files.get(path)
-            or name.partition("#")[0] in files[path].symbols.by_key
-        ):
-            memory.derived[path, name] = definition
-    return memory
+    def _follow(self, earlier: Revision, files: dict[str, File]) -> Revision:
+        edits: dict[str, BodyEdit] = {}
+        names: set[str] = set()
+        only_bodies = True
+        for path in files.keys() | earlier.files.keys():
+            old, new = earlier.files.get(path), files.get(path)
+            if old is new:
+                continue
+            may_share = self._owns_symbols and not (new and new.is_parsed)
+            if may_share and old and new and (edit := body_edit(old, new.text)):
+                edits[path] = edit
+            else:
+                names |= _changed_names(old, new)
+                only_bodies = False
+        with pausable(None):
+            for path, edit in edits.items():
+                files[path].take_symbols(earlier.files[path], edit.symbol, edit.member)
+            while self._assemblies and not only_bodies:
+                self._assemblies.popitem()[1].close()
+            members = [edit.symbol.reference for edit in edits.values()]
+            return earlier.successor(files, names, members if only_bodies else None)
 
 
 def _changed_names(old: File | None, new: File | None) -> set[str]:

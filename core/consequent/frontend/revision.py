@@ -1,22 +1,22 @@
-"""One version of the project, and what has been checked in it.
+"""One version of the project, and the queries that check its members.
 
-A member's outcome carries over to the next version unless its own text or surroundings changed, or
-a definition with a name that it looked up, or a type that was inferred for it. A revision never
-changes what it has answered, so an `Analysis` stays valid after later edits.
+A member's result carries over to the next version unless its own text or surroundings changed, or a
+definition with a name that it looked up, or a type that was inferred for it.
 """
 
 from __future__ import annotations
 
-from collections.abc import Mapping
-from dataclasses import dataclass, field, replace
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, replace
 
-from consequent.ir.program import DataType, Function
+from consequent.ir.program import Function
 from consequent.ir.sorts import Sort
 from consequent.lowering.classes import check_class
 from consequent.lowering.functions import Lowering
 from consequent.lowering.members import check_function, lower_unread
-from consequent.pausing import Paused, checkpoint
-from consequent.semantics.analysis import Declaration, Severity
+from consequent.pausing import checkpoint
+from consequent.queries import Cycle, Memos, query, source
+from consequent.semantics.analysis import Severity
 from consequent.semantics.bodies.body import Observations
 from consequent.semantics.bodies.expressions import Checker
 from consequent.semantics.data_types import DataTypes
@@ -45,25 +45,15 @@ from consequent.syntax import tree
 _MAX_WAITING = 8
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True, slots=True, eq=False)
 class Checked:
+    """The result of checking and lowering one member. Its positions count from the member."""
+
     member: tree.Member
-    scope: int
     notes: Notes
     functions: Mapping[str, Function]  # its own first
     positions: Mapping[str, Positions]
     result: Sort | Fault
-    declared: dict[int, Declaration] = field(default_factory=dict)  # at its last offset
-
-
-@dataclass(slots=True)
-class Memory:
-    """What a revision takes over from earlier ones, by path."""
-
-    valid: dict[str, dict[str, Checked]] = field(default_factory=dict)
-    # Equal definitions are handed out as the same objects, so that later stages can cache by them.
-    outdated: dict[str, dict[str, Checked]] = field(default_factory=dict)
-    derived: dict[tuple[str, str], DataType | Function] = field(default_factory=dict)
 
 
 class _TooDeep(Exception):
@@ -72,109 +62,143 @@ class _TooDeep(Exception):
 
 
 class Revision:
-    def __init__(self, files: Mapping[str, File], memory: Memory) -> None:
+    """The files at one moment. It hands its memoised results on to the next revision."""
+
+    def __init__(self, files: Mapping[str, File], stamps: Mapping[str, object]) -> None:
+        """`stamps` has an object for each name whose definitions have ever changed, made then."""
         self.files = files
-        self.memory = memory
+        self.memos = Memos(self)
+        self._stamps = stamps
         self.names = Names(files)
         self.hierarchy = Hierarchy(self.names)
         self.data = DataTypes(Types(self.hierarchy))
         self.signatures = Signatures(self.data)
         self.inheritance = Inheritance(self.signatures)
         self.members_checked = 0
-        self._current: dict[Symbol, Checked] = {}
         self._waiting: dict[Symbol, None] = {}
         self._depth = 0
+
+    def successor(
+        self, files: Mapping[str, File], names: Iterable[str], members: Iterable[Reference] | None
+    ) -> Revision:
+        """The next revision, in which the definitions of these names differ, and these members.
+
+        With None for `members`, any of them may.
+        """
+        stamps = dict.fromkeys(names, object())
+        later = Revision(files, {**self._stamps, **stamps} if stamps else self._stamps)
+        later.memos, self.memos = self.memos, self.memos.hand_over(later)
+        for name in stamps:
+            later.memos.reread(later._definitions, name)
+        if members is None:
+            later.memos.reread_all(later._text)
+            later.memos.reread(later._library)
+        for reference in members or ():
+            later.memos.reread(later._text, reference)
+        later.memos.reread(later._moment)
+        return later
+
+    def fork(self) -> Revision:
+        """A copy that borrows the results of this one, and whose successors leave it alone."""
+        copy = Revision(self.files, self._stamps)
+        copy.memos = self.memos.fork(copy)
+        return copy
 
     def symbol(self, reference: Reference) -> Symbol | None:
         file = self.files.get(reference.path)
         return None if file is None else file.symbols.by_key.get(reference.key)
 
     def checked(self, symbol: Symbol) -> Checked:
-        found = self._current.get(symbol)
-        if found is not None:
-            return found
-        earlier = self.memory.valid.get(symbol.scope.path, {}).get(symbol.key)
-        if (
-            earlier is not None
-            and not earlier.notes.inferred
-            and self._still_holds(earlier, symbol)
-        ):
-            self._current[symbol] = earlier
-            return earlier
-        pending = [symbol]
-        while pending:
-            try:
-                self._ensure(pending[-1])
-                pending.pop()
-            except _TooDeep as deep:
-                self._waiting[pending[-1]] = None
-                pending.append(deep.symbol)
-            except Paused:
-                for waiting in pending[:-1]:
-                    self._waiting.pop(waiting, None)
-                raise
-        checkpoint()
-        return self._current[symbol]
-
-    def _ensure(self, symbol: Symbol) -> Checked:
-        found = self._current.get(symbol)
-        if found is not None:
-            self._waiting.pop(symbol, None)
-            return found
-        if self._depth >= _MAX_WAITING:
-            raise _TooDeep(symbol)
-        valid = self.memory.valid.setdefault(symbol.scope.path, {})
-        earlier = valid.get(symbol.key)
-        self._waiting[symbol] = None
-        self._depth += 1
+        """The result of a member. A chain of inferred types of any length needs no deep stack."""
+        before, pending = self.members_checked, [symbol]
         try:
-            if earlier is None or not self._still_holds(earlier, symbol):
-                outdated = self.memory.outdated.get(symbol.scope.path, {})
-                earlier = valid[symbol.key] = self._check(
-                    symbol, earlier or outdated.get(symbol.key)
-                )
+            while True:
+                try:
+                    checked = self._checked(pending[-1].reference)
+                except _TooDeep as deep:
+                    self._waiting[pending[-1]] = None
+                    pending.append(deep.symbol)
+                    continue
+                pending.pop()
+                if not pending:
+                    break
+                del self._waiting[pending[-1]]
         finally:
-            self._depth -= 1
-            del self._waiting[symbol]
-        self._current[symbol] = earlier
-        return earlier
-
-    def _still_holds(self, earlier: Checked, symbol: Symbol) -> bool:
-        old, new = earlier.member, symbol.member
-        if earlier.scope != symbol.scope.key or old.text != new.text:
-            return False
-        if (old.errors or new.errors) and _errors(old) != _errors(new):
-            return False
-        for reference, result in earlier.notes.inferred.items():
-            callee = self.symbol(reference)
-            if not isinstance(callee, FunctionSymbol) or self._inferred(callee) != result:
-                return False
-            if (
-                isinstance(result, Sort)
-                and not self._current[callee].notes.files <= earlier.notes.files
-            ):
-                return False
-        return not earlier.notes.inferred or earlier.notes.files <= self.files.keys()
+            for waiting in pending:
+                self._waiting.pop(waiting, None)
+        if self.members_checked != before:
+            checkpoint()
+        assert checked is not None
+        return checked
 
     def result_of(self, symbol: FunctionSymbol, at: Located, notes: Notes) -> Sort:
-        """For a function that does not write its result type."""
+        """The type of a function that does not write its result type."""
         inherited = self.inheritance.inherited_result(symbol, notes)
         if inherited is not None:
             return inherited
-        result = notes.inferred[symbol.reference] = self._inferred(symbol)
+        try:
+            if symbol in self._waiting:
+                raise Cycle
+            result, files = self._inferred(symbol.reference)
+        except Cycle:
+            self._moment()  # any edit may break the cycle
+            message = f"the recursive `{symbol.name.text}` needs a result type"
+            raise cannot_use(at, symbol, Fault(Severity.ERROR, 0, 0, message)) from None
         if isinstance(result, Fault):
             raise cannot_use(at, symbol, result)
-        notes.files |= self._current[symbol].notes.files
+        notes.files |= files
         return result
 
-    def _inferred(self, symbol: FunctionSymbol) -> Sort | Fault:
-        if symbol in self._waiting:
-            return Fault(
-                Severity.ERROR, 0, 0, f"the recursive `{symbol.name.text}` needs a result type"
-            )
-        return self._ensure(symbol).result
+    # Sources and queries
 
-    def _check(self, symbol: Symbol, earlier: Checked | None) -> Checked:
+    @source()
+    def _text(self, reference: Reference) -> object:
+        """All that a member is by itself: its text, its syntax errors, and what is around it."""
+        symbol = self.symbol(reference)
+        return symbol and (symbol.member.text, symbol.member.errors, symbol.scope.key)
+
+    @source()
+    def _definitions(self, name: str) -> object:
+        """Changes whenever a lookup of this name may have another outcome."""
+        return self._stamps.get(name)
+
+    @source()
+    def _library(self) -> object:
+        return [file for file in self.files.values() if file.is_library]
+
+    @source()
+    def _moment(self) -> object:
+        """Changes with every revision."""
+        return object()
+
+    @query(keep=True)
+    def _checked(self, reference: Reference) -> Checked | None:
+        symbol = self.symbol(reference) if self._text(reference) else None
+        if symbol is None:
+            return None
+        if self._depth >= _MAX_WAITING:
+            raise _TooDeep(symbol)
+        self._depth += 1
+        try:
+            checked = self._check(symbol)
+        finally:
+            self._depth -= 1
+        if self.files[reference.path].is_library:
+            self._library()  # it cannot see the user's definitions
+        else:
+            for name in checked.notes.names:
+                self._definitions(name)
+        return checked
+
+    @query(keep=True)
+    def _inferred(self, reference: Reference) -> tuple[Sort | Fault, set[str]]:
+        """A member's type, and the files that it comes from. Most edits to a body leave both."""
+        checked = self._checked(reference)
+        if checked is None:
+            return Fault(Severity.ERROR, 0, 0, "it is gone"), set()
+        return checked.result, checked.notes.files
+
+    def _check(self, symbol: Symbol) -> Checked:
         checker, lowering, sort = self.run(symbol)
         self.members_checked += 1
         notes = checker.notes
@@ -189,10 +213,9 @@ class Revision:
                 function = lowering.functions[name]
                 if is_library and not function.broken:
                     function = replace(function, library=True)
-                old = earlier.functions.get(name) if earlier else None
-                functions[name] = old if old is not None and old == function else function
+                functions[name] = function
         positions = lowering.positions if lowering else {}
-        return Checked(symbol.member, symbol.scope.key, notes, functions, positions, result)
+        return Checked(symbol.member, notes, functions, positions, result)
 
     def run(
         self, symbol: Symbol, observations: Observations | None = None

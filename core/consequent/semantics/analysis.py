@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 from enum import StrEnum
 from typing import Protocol
 
@@ -79,16 +79,38 @@ class Changes:
     functions: frozenset[str] = frozenset()  # changed, added or removed, in any file
 
 
+@dataclass(slots=True, eq=False)
+class History:
+    """A link in a chain of analyses. It points forwards, so what nobody can ask about is freed."""
+
+    changes: Changes = field(default_factory=Changes)  # since the link before
+    next: History | None = None
+
+    def followed_by(self, changes: Changes) -> History:
+        self.next = History(changes)
+        return self.next
+
+
 @dataclass(frozen=True, slots=True)
 class Analysis:
     path: str
-    declarations: tuple[Declaration, ...]
+    declarations: Sequence[Declaration]
     problems: tuple[Problem, ...]  # those outside every declaration
     program: Program  # with what the file imports; the prelude is loaded as it is looked up
     sources: Mapping[str, FunctionSource]  # by the names in `program.functions`
     axioms: tuple[str, ...]  # the axioms and facts in force here, imported ones first
     imports: tuple[str, ...]  # the paths of the other files that it depends on
+    history: History = field(default_factory=History, compare=False)
 
     def changes_since(self, older: Analysis) -> Changes | None:
-        """None if anything may have changed."""
-        return Changes() if older is self else None
+        """How this differs from an older analysis of the file. None if anything may."""
+        declarations: set[int] = set()
+        functions: set[str] = set()
+        step = older.history
+        while step is not self.history:
+            if step.next is None:
+                return None
+            step = step.next
+            declarations |= step.changes.declarations
+            functions |= step.changes.functions
+        return Changes(frozenset(declarations), frozenset(functions))

@@ -5,11 +5,14 @@ from __future__ import annotations
 import os
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import cache, cached_property
 
 from consequent.semantics.declarations import FileSymbols
+from consequent.semantics.offsets import MemberOffsets
+from consequent.semantics.symbols import ClassSymbol, Symbol
 from consequent.syntax.parser import Parser
-from consequent.syntax.tree import SourceFile
+from consequent.syntax.tree import Member, SourceFile
 
 LIBRARY_ROOTS = ("stainless", "consequent")
 _PRELUDE = os.path.join(os.path.dirname(os.path.dirname(os.path.realpath(__file__))), "prelude")
@@ -32,6 +35,7 @@ class File:
         self.text = text
         self.parser = parser
         self.is_library = is_library
+        self._is_aligned = True
 
     @cached_property
     def source(self) -> SourceFile:
@@ -42,6 +46,33 @@ class File:
         # A copy of the library must not take the names of the library's core functions.
         is_copy = not self.is_library and not self.package_words.isdisjoint(LIBRARY_ROOTS)
         return FileSymbols(self.path, self.source, "_root_." if is_copy else "", self.is_library)
+
+    @cached_property
+    def offsets(self) -> MemberOffsets:
+        members = {key: symbol.member for key, symbol in self.symbols.by_key.items()}
+        return MemberOffsets.of(self.source, members)
+
+    def take_symbols(self, earlier: File, edited: Symbol, member: Member) -> None:
+        """Takes over the symbols of a version that differs only in the body of one member.
+
+        They keep their offsets, which are still in the right order, until `align_symbols`.
+        """
+        self.offsets = earlier.offsets.with_member(edited.key, member)
+        self.symbols, edited.member = earlier.symbols, member
+        self._is_aligned = False
+        # What is found without parsing is only ever used for definitions outside bodies.
+        for name in vars(earlier).keys() & {"defined_words", "package_paths", "package_words"}:
+            setattr(self, name, getattr(earlier, name))
+
+    def align_symbols(self) -> None:
+        """Moves each symbol to where it is in this text."""
+        for key, symbol in () if self._is_aligned else self.symbols.by_key.items():
+            member, offset = symbol.member, self.offsets.start(key)
+            node = member.node
+            if isinstance(symbol, ClassSymbol):
+                node = symbol.node = replace(symbol.node, end=self.offsets.class_end(key) - offset)
+            symbol.member = Member(offset, member.text, node, member.errors)
+        self._is_aligned = True
 
     @property
     def is_parsed(self) -> bool:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from itertools import accumulate
 
 from consequent.syntax.tokens import indent_of
 
@@ -25,6 +26,12 @@ def match_braces(code: str) -> dict[int, int]:
         else:
             return _match_by_indentation(code)
     return _match_by_indentation(code) if opened else pairs
+
+
+def is_balanced(code: str) -> bool:
+    """Whether every brace has a partner."""
+    depths = list(accumulate((1 if it == "{" else -1 for it in _BRACE.findall(code)), initial=0))
+    return min(depths) == depths[-1] == 0
 
 
 def _match_by_indentation(code: str) -> dict[int, int]:

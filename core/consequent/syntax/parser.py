@@ -13,7 +13,9 @@ from dataclasses import replace
 from functools import partial
 
 from consequent.pausing import checkpoint
+from consequent.syntax.brackets import is_balanced
 from consequent.syntax.deferred import defer
+from consequent.syntax.edits import is_self_contained
 from consequent.syntax.grammar import Grammar
 from consequent.syntax.limits import (
     MAX_BROKEN,
@@ -30,6 +32,7 @@ from consequent.syntax.pieces import Piece, parse_piece, refuse_piece
 from consequent.syntax.tree import (
     ClassDef,
     ClassKind,
+    FunctionDef,
     Invalid,
     Member,
     Name,
@@ -64,9 +67,21 @@ class Parser:
         try:
             members = reader.read()
         except _Hopeless:
-            members = reader.first_errors()
+            members, reader.editable = reader.first_errors(), {}
         self._pieces = reader.pieces
-        return SourceFile(text, members)
+        return SourceFile(text, members, reader.editable)
+
+    def parse_member(self, text: str, start: int, end: int, indent: int) -> Member | None:
+        """Parses one of `SourceFile.editable` again, which is in this range after an edit.
+
+        None unless `parse` would find this `def` there, and the same members around it as before.
+        """
+        if len(text) > MAX_FILE_LENGTH or not 0 < end - start <= MAX_MEMBER_LENGTH:
+            return None
+        if not is_self_contained(text, start, end, indent):
+            return None
+        piece = self._parse_piece(text[start:end], indent, True)
+        return replace(piece.members[0], offset=start) if _is_one_def(piece, end - start) else None
 
     def _parse_piece(self, text: str, indent: int, may_mend: bool) -> Piece:
         if len(text) > MAX_MEMBER_LENGTH and _code_length(text) > MAX_MEMBER_LENGTH:
@@ -77,6 +92,13 @@ class Parser:
 
 def parse(text: str) -> SourceFile:
     return Parser().parse(text)
+
+
+def _is_one_def(piece: Piece, length: int) -> bool:
+    if len(piece.members) != 1 or piece.opening is not None:
+        return False
+    (member,) = piece.members
+    return len(member.text) == length and isinstance(member.node, FunctionDef)
 
 
 def _code_length(text: str) -> int:
@@ -104,9 +126,13 @@ class _FileReader:
         self._broken: list[Member] = []
         self._broken_length = 0
         self.pieces: _Pieces = {}
+        self.editable: dict[int, int] = {}
 
     def read(self) -> tuple[Member, ...]:
         members = self._members(0, len(self._text), 0, in_enum=False)
+        is_sound = not self._masked.errors and is_balanced(self._masked.code)
+        if not is_sound or len(self._broken) >= MAX_MENDED:
+            self.editable = {}  # how the file is cut or mended depends on all of it
         for error in self._masked.errors[-1:]:
             if self._text.startswith("/*", error.start):  # it hides the rest, so is in no piece
                 members.append(_fault(self._text, error.start, error.end, error.message))
@@ -137,6 +163,8 @@ class _FileReader:
             origin = docs[start].start if start in docs else start
             end = start + len(code[start:at].rstrip())
             piece = self._piece(self._text[origin:end], indent)
+            if _is_one_def(piece, end - origin) and self._stands_alone(start, end):
+                self.editable[origin] = indent
             for member in piece.members:
                 node, errors = member.node, member.errors
                 if isinstance(node, ClassDef) and node.kind is ClassKind.ENUM_CASE and not in_enum:
@@ -157,6 +185,12 @@ class _FileReader:
                 members[-1] = _with_members(members[-1], rest, limit)
                 break
         return members
+
+    def _stands_alone(self, start: int, end: int) -> bool:
+        """Whether the piece starts a line, and has not taken in a definition that follows it."""
+        code = self._masked.code
+        starts_line = not code[code.rfind("\n", 0, start) + 1 : start].strip()
+        return starts_line and code.count("(", start, end) == code.count(")", start, end)
 
     def _piece(self, text: str, indent: int) -> Piece:
         key = text, indent, len(self._broken) < MAX_MENDED

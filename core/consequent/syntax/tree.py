@@ -8,7 +8,8 @@ no tree is deeper than `limits.MAX_DEPTH`.
 
 from __future__ import annotations
 
-from dataclasses import dataclass, fields
+from collections.abc import Mapping
+from dataclasses import dataclass, field, fields
 from enum import StrEnum
 from typing import TypeVar, dataclass_transform
 
@@ -568,3 +569,5 @@ class Member:
 class SourceFile:
     text: str
     members: tuple[Member, ...]
+    # The members that can be parsed again alone after an edit: their indentation, by offset.
+    editable: Mapping[int, int] = field(default_factory=dict)
