@@ -94,7 +94,7 @@ def _judge(
         subject = f"{function.name}, {report.kind} at {report.span.start}"
         if report.verdict is Verdict.UNKNOWN and report.decidable:
             yield f"{subject}: {report.message}"
-        given = runner.failing[report.obligation.key]
+        given = runner.failing.get(report.obligation.key)  # none if a shared query proved it
         if report.verdict is not Verdict.REFUTED or given is None or report.witness is None:
             continue
         shown = [(it, given.values[it.variable]) for it in report.witness.inputs if it.variable]
