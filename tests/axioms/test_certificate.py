@@ -3,7 +3,7 @@
 import pytest
 
 from consequent.ir.budget import Budget
-from consequent.ir.runs import InventedCall
+from consequent.ir.runs import UninterpretedCall
 from consequent.prover.axioms.certificate import Certifier
 from consequent.prover.axioms.groups import Grouping
 from consequent.prover.axioms.locality import locality_of
@@ -43,7 +43,9 @@ def test_results_are_certified_only_if_all_their_instances_hold(group, used, kno
     names = {name.rpartition(".")[2]: name for name in group.functions}
 
     def results(table):
-        return {InventedCall(names[name], (), (x,)): value for (name, x), value in table.items()}
+        return {
+            UninterpretedCall(names[name], (), (x,)): value for (name, x), value in table.items()
+        }
 
     certifier = Certifier(group, locality_of(group), Budget())
     assert certifier.certifies(results(used), results(known)) is is_certified

@@ -3,7 +3,7 @@ import pytest
 from consequent.interpreter import Failed, GaveUp, Rejected, Returned
 from consequent.interpreter.enumeration import satisfies_invariants
 from consequent.ir.budget import Budget, OutOfBudget
-from consequent.ir.runs import InventedCall
+from consequent.ir.runs import UninterpretedCall
 from consequent.ir.sorts import BIG_INT
 from consequent.ir.values import Data, ListValue, Table
 from tests.ir.programs import Compiled, run
@@ -120,10 +120,10 @@ ABOVE = """
 def test_invented_results_must_fit_the_contract():
     program = Compiled(ABOVE)
     obligation = program.obligation("f", "postcondition", 1)
-    call = InventedCall(program.qualified("above"), (), (1000,))
-    assert run(obligation, 1000, invented={call: 1002}) == Returned(True)
-    assert isinstance(run(obligation, 1000, invented={call: 1000}), Rejected)
-    assert run(obligation, 1000).invented == {call: 1001}
+    call = UninterpretedCall(program.qualified("above"), (), (1000,))
+    assert run(obligation, 1000, interpretation={call: 1002}) == Returned(True)
+    assert isinstance(run(obligation, 1000, interpretation={call: 1000}), Rejected)
+    assert run(obligation, 1000).interpretation == {call: 1001}
 
 
 def test_nothing_is_invented_that_an_axiom_might_forbid():

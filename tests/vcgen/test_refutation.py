@@ -1,7 +1,7 @@
 import pytest
 
 from consequent.ir.budget import Budget
-from consequent.ir.runs import InventedCall
+from consequent.ir.runs import UninterpretedCall
 from consequent.ir.values import ListValue, Table
 from consequent.vcgen.refutation import describe, refute, search
 from tests.checking import check, counterexample, declaration
@@ -116,8 +116,8 @@ def test_values_that_axioms_bind_are_neither_guessed_nor_shrunk():
     program = Compiled(OPEN + "@axiom def large(x: BigInt): Boolean = g(x) > 10")
     obligation, g = program.obligation("f", "postcondition"), program.qualified("g")
     assert search(obligation, Budget(60).portion(20_000)) is None
-    invented = {InventedCall(g, (), (x,)): 20 + x for x in (5, 6)}
-    supplied = given(obligation, 5, invented=invented)
+    interpretation = {UninterpretedCall(g, (), (x,)): 20 + x for x in (5, 6)}
+    supplied = given(obligation, 5, interpretation=interpretation)
     assert refute(obligation, supplied, Budget()).input == supplied
     assert [call.value for call in describe(obligation, supplied).calls] == ["25", "26"]
 

@@ -14,8 +14,8 @@ from unicodedata import combining, east_asian_width
 
 from consequent.ir.printing import show
 from consequent.ir.program import Program
+from consequent.ir.segments import Counting, Listed, Repeated, segments
 from consequent.ir.sorts import Kind, Sort, erase
-from consequent.ir.stretches import Counting, Listed, Repeated, stretches
 from consequent.ir.values import ListValue, Undecided, Value
 
 _MAX_LISTS = 8
@@ -112,13 +112,13 @@ class _Pen:
         signs, arrow = self.signs, f" {self.signs.arrow} "
         cells: list[tuple[str, int]] = []  # each with the number of elements that it stands for
         counting = self.element.kind in (Kind.BIG_INT, Kind.VARIABLE)
-        for stretch in stretches(elements, counting=counting):
-            match stretch:
+        for segment in segments(elements, counting=counting):
+            match segment:
                 case Listed(elements=listed) if len(listed) > _MAX_CELLS:
                     ends = [(self._text(element), 1) for element in (*listed[:3], *listed[-3:])]
                     cells += [*ends[:3], ("", len(listed) - 6), *ends[3:]]
                 case Listed():
-                    cells += [(self._text(element), 1) for element in stretch.elements]
+                    cells += [(self._text(element), 1) for element in segment.elements]
                 case Repeated(unit=unit, times=times):
                     text = self._text(unit[0]) if len(unit) == 1 else f"({self._cells(unit)})"
                     cells.append((f"{text} {signs.times}{times}", len(unit) * times))

@@ -55,7 +55,7 @@ class Compiler:
         if runtime.needs_measure(function):
             self._emit(partial(runtime.measure, [self._expression(m) for m in function.measure]))
         if function.body is None:
-            self._emit(operations.store(result, runtime.oracle.invent))
+            self._emit(operations.store(result, runtime.oracle.interpret))
         else:
             self._emit(operations.move(result, self._expression(function.body)))
         self._observe(EventKind.RETURN, (function.body or function.result).site, (function.result,))

@@ -19,7 +19,7 @@ from consequent.interpreter.runtime import Runtime
 from consequent.ir.budget import Budget
 from consequent.ir.expressions import CheckKind
 from consequent.ir.program import Program
-from consequent.ir.runs import Input, InventedCall, Target, Variable
+from consequent.ir.runs import Input, Target, UninterpretedCall, Variable
 from consequent.ir.sorts import Kind, Sort, type_variable
 from consequent.ir.values import Data, ListValue, Table, Undecided, Value, functions_in
 
@@ -69,9 +69,9 @@ class Interpreter:
         return self._runtime.oracle.is_bound(function)
 
     @property
-    def has_invented(self) -> bool:
+    def has_uninterpreted(self) -> bool:
         """Whether the last run took a result for a function without a body."""
-        return bool(self._runtime.oracle.invented)
+        return bool(self._runtime.oracle.interpretation)
 
     def completed(self, given: Input) -> Input:
         """With the smallest value for each of the target's `variables` that it leaves out."""
@@ -136,10 +136,10 @@ class Interpreter:
         args: Sequence[Value],
         budget: Budget,
         type_args: tuple[Sort, ...] | None = None,
-        invented: Mapping[InventedCall, Value] | None = None,
+        interpretation: Mapping[UninterpretedCall, Value] | None = None,
     ) -> Result:
         """Runs any function, on arguments that are taken to be valid."""
-        given = Input({}, {} if invented is None else invented)
+        given = Input({}, {} if interpretation is None else interpretation)
         return self._guarded(lambda: self._call(function, args, type_args), given, budget)
 
     def accepts(self, value: Value, sort: Sort, budget: Budget) -> bool:
@@ -168,7 +168,7 @@ class Interpreter:
 
     def _depth_for(self, given: Input) -> int:
         """A run on small values that recurses very deeply is all but sure never to return."""
-        parts = [self._largest_literal, *given.values.values(), *given.invented.values()]
+        parts = [self._largest_literal, *given.values.values(), *given.interpretation.values()]
         scale = 0
         for part in parts:
             if isinstance(part, Unchosen):
@@ -227,7 +227,9 @@ class Interpreter:
         except CheckFailed as failed:
             failure = runtime.blamed(failed)
             frame = Frame(failure.registers or [])
-            result = Failed(failure.target, frame, runtime.oracle.invented, tuple(runtime.entered))
+            result = Failed(
+                failure.target, frame, runtime.oracle.interpretation, tuple(runtime.entered)
+            )
         except InputRejected as rejection:
             result = Rejected(str(rejection))
         except Undecided as doubt:

@@ -29,7 +29,7 @@ from consequent.ir.expressions import CheckKind, Forall
 from consequent.ir.graphs import reachable
 from consequent.ir.program import Program, Role, bare_name
 from consequent.ir.references import callees
-from consequent.ir.runs import Input, InventedCall, Target, Variable
+from consequent.ir.runs import Input, Target, UninterpretedCall, Variable
 from consequent.ir.sorts import Kind, Sort, erase, substitute, tuple_of
 from consequent.ir.values import Data, ListValue, Undecided, Value
 
@@ -47,7 +47,7 @@ class OpenForall:
     node: Forall
     values: Mapping[int, Value]  # by the variables' indices
     types: Mapping[str, Sort]
-    invented: Mapping[InventedCall, Value]
+    interpretation: Mapping[UninterpretedCall, Value]
 
 
 # True if it is proved; or values of its parameters that may falsify it; or else False.
@@ -73,10 +73,10 @@ class Oracle:
         self.validator = Validator(program, machine, procedure)
         self.variation: Random | None = None  # if set, invented values are not always the least
         self.given = Input({})
-        self.invented: dict[InventedCall, Value] = {}
+        self.interpretation: dict[UninterpretedCall, Value] = {}
 
     def reset(self, given: Input) -> None:
-        self.given, self.invented = given, {}
+        self.given, self.interpretation = given, {}
 
     def is_bound(self, function: str) -> bool:
         """Whether an axiom may restrict its results."""
@@ -89,23 +89,23 @@ class Oracle:
         mentioned = reachable(axioms, lambda name: callees(self._program, functions[name]))
         return None if any(functions[name].broken for name in mentioned) else frozenset(mentioned)
 
-    def invent(self, registers: Registers) -> Value:
+    def interpret(self, registers: Registers) -> Value:
         frame = Frame(registers)
         function, values = frame.function, frame.values()
         name = bare_name(function.name)
         if self._target is not None and self._target.kind is CheckKind.CONSISTENCY:
             raise Undecided(f"another result of `{name}` might satisfy the axiom")
         args = tuple(values[param.index] for param in function.params)
-        call = InventedCall(function.name, tuple(map(erase, registers[TYPES])), args)
+        call = UninterpretedCall(function.name, tuple(map(erase, registers[TYPES])), args)
         self._machine.charge(40)
         sort = substitute(function.result.sort, frame.types)
-        if call in self.invented:
+        if call in self.interpretation:
             # `any[Leaf]` and `any[Node]` are one call here, and no result suits both.
-            known, is_narrowed = self.invented[call], call.type_args != registers[TYPES]
+            known, is_narrowed = self.interpretation[call], call.type_args != registers[TYPES]
             if is_narrowed and not self.validator.accepts(known, sort):
                 raise Undecided(f"`{name}` is called at several cases of one type")
             return known
-        supplied = self.given.invented.get(call)
+        supplied = self.given.interpretation.get(call)
         if supplied is not None:
             if not self._adopt(call, supplied, sort, registers):
                 raise InputRejected(f"the result given for `{name}` breaks its contract")
@@ -121,13 +121,15 @@ class Oracle:
                 return candidate
         raise Undecided(f"no result was found that fits the contract of `{name}`")
 
-    def _adopt(self, call: InventedCall, result: Value, sort: Sort, registers: Registers) -> bool:
+    def _adopt(
+        self, call: UninterpretedCall, result: Value, sort: Sort, registers: Registers
+    ) -> bool:
         """Makes `result` that of the call, if it fits the contract."""
         procedure: Procedure = registers[PROCEDURE]
         frame = registers.copy()
         frame[procedure.variables[procedure.function.result.index][1]] = result
-        known = len(self.invented)
-        self.invented[call] = result
+        known = len(self.interpretation)
+        self.interpretation[call] = result
         fits = False
         try:
             if self.validator.accepts(result, sort):
@@ -139,8 +141,8 @@ class Oracle:
                 raise
         finally:
             # What was invented since may rest on this result.
-            while not fits and len(self.invented) > known:
-                self.invented.popitem()
+            while not fits and len(self.interpretation) > known:
+                self.interpretation.popitem()
                 self._machine.memory.clear()
         return fits
 
@@ -178,7 +180,7 @@ class Oracle:
             return False
         if self._decide_forall is not None:
             question = OpenForall(
-                frame.function.name, node, frame.values(), frame.types, self.invented
+                frame.function.name, node, frame.values(), frame.types, self.interpretation
             )
             answer = self._decide_forall(question)
             if answer is True:

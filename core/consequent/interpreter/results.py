@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 from consequent.interpreter.code import Frame
 from consequent.interpreter.scopes import Scope
-from consequent.ir.runs import InventedCall, Target
+from consequent.ir.runs import Target, UninterpretedCall
 from consequent.ir.values import Value
 
 
@@ -22,7 +22,7 @@ class Failed:
 
     target: Target
     frame: Frame  # of the target's function
-    invented: Mapping[InventedCall, Value]  # the calls without a body that the run made
+    interpretation: Mapping[UninterpretedCall, Value]  # the calls without a body that the run made
     scopes: tuple[Scope, ...] = ()  # those whose parameters it took from the input
 
 

@@ -18,11 +18,11 @@ from consequent.interpreter.row_edits import joint_edits
 from consequent.interpreter.search import within
 from consequent.ir.budget import Budget, OutOfBudget
 from consequent.ir.program import Program
-from consequent.ir.runs import Input, InventedCall, Variable
+from consequent.ir.runs import Input, UninterpretedCall, Variable
 from consequent.ir.sorts import Sort, substitute, type_variable
 from consequent.ir.values import Value, has_closure
 
-Results = Mapping[InventedCall, Value]
+Results = Mapping[UninterpretedCall, Value]
 
 
 @dataclass(frozen=True, slots=True)
@@ -47,10 +47,12 @@ def failure_of(
     result = interpreter.run(given, budget, variation)
     if not isinstance(result, Failed) or result.target != interpreter.target:
         return None
-    return Failure(replace(given, invented=result.invented), result, before - budget.work_left)
+    return Failure(
+        replace(given, interpretation=result.interpretation), result, before - budget.work_left
+    )
 
 
-def signature(program: Program, call: InventedCall) -> list[Sort]:
+def signature(program: Program, call: UninterpretedCall) -> list[Sort]:
     """The sorts of the arguments, then of the result."""
     function = program.functions[call.function]
     types = dict(zip(function.type_params, call.type_args, strict=True))
@@ -97,8 +99,8 @@ class Shrinker:
 
     def _first_smaller(self, failure: Failure) -> Failure | None:
         given, variables = failure.input, self._interpreter.variables
-        domains, calls = self._interpreter.domains, list(given.invented)
-        row = (*(given.values[variable] for variable in variables), *given.invented.values())
+        domains, calls = self._interpreter.domains, list(given.interpretation)
+        row = (*(given.values[variable] for variable in variables), *given.interpretation.values())
         sorts = [*variables.values(), *(signature(domains.program, call)[-1] for call in calls)]
         self._tried.add(row)
 
@@ -118,7 +120,7 @@ class Shrinker:
             self._tried.add(smaller)
             values = {**given.values, **dict(zip(variables, smaller, strict=False))}
             for results in _ways_to_give(calls, smaller[len(variables) :]):
-                found = self._rerun(replace(given, values=values, invented=results), failure)
+                found = self._rerun(replace(given, values=values, interpretation=results), failure)
                 if found is not None:
                     self._last_edit = position
                     return found
@@ -127,14 +129,16 @@ class Shrinker:
     def _rerun(self, given: Input, before: Failure) -> Failure | None:
         work = 2 * before.work + tuning.WORK_PER_RUN // 4
         found = within(self._budget, work, lambda it: failure_of(self._interpreter, given, it))
-        return found if found is not None and self._fits(found.run.invented) else None
+        return found if found is not None and self._fits(found.run.interpretation) else None
 
 
 def _length(given: Input) -> int:
     return sum(map(length_of, given.values.values()))
 
 
-def _ways_to_give(calls: Sequence[InventedCall], results: Sequence[Value]) -> Iterator[Results]:
+def _ways_to_give(
+    calls: Sequence[UninterpretedCall], results: Sequence[Value]
+) -> Iterator[Results]:
     """A smaller input may make the same calls, or make others in their places."""
     if calls:
         yield _ByTurn(calls, results)
@@ -144,19 +148,19 @@ def _ways_to_give(calls: Sequence[InventedCall], results: Sequence[Value]) -> It
 class _ByTurn(Results):
     """Gives each new call of a function the next of its results."""
 
-    def __init__(self, calls: Sequence[InventedCall], results: Sequence[Value]) -> None:
-        self._given: dict[InventedCall, Value] = {}
+    def __init__(self, calls: Sequence[UninterpretedCall], results: Sequence[Value]) -> None:
+        self._given: dict[UninterpretedCall, Value] = {}
         self._left: defaultdict[tuple[str, tuple[Sort, ...]], deque[Value]] = defaultdict(deque)
         for call, result in zip(calls, results, strict=True):
             self._left[call.function, call.type_args].append(result)
 
-    def __getitem__(self, call: InventedCall) -> Value:
+    def __getitem__(self, call: UninterpretedCall) -> Value:
         left = self._left[call.function, call.type_args]
         if call not in self._given and left:
             self._given[call] = left.popleft()
         return self._given[call]
 
-    def __iter__(self) -> Iterator[InventedCall]:
+    def __iter__(self) -> Iterator[UninterpretedCall]:
         return iter(self._given)
 
     def __len__(self) -> int:

@@ -11,8 +11,8 @@ from decimal import Decimal
 from typing import cast
 
 from consequent.ir.program import Program, bare_name
+from consequent.ir.segments import Counting, Listed, Repeated, Segment, segments
 from consequent.ir.sorts import BIG_INT, INT, LONG, Kind, Sort
-from consequent.ir.stretches import Counting, Listed, Repeated, Stretch, stretches
 from consequent.ir.values import Data, ListValue, MapValue, Table, Value
 
 # Values share parts, so a small one in memory can be astronomically long in print.
@@ -162,22 +162,22 @@ class _Printer:
         if sort.cases:
             parts = [_Part(value.head, element), _Part(value.tail, sort._replace(cases=()))]
             return _applied("Cons" + self._type_args(sort.args, explicit), parts)
-        found = stretches(value.elements(), counting=element.kind in _INTEGERS)
+        found = segments(value.elements(), counting=element.kind in _INTEGERS)
         return self._concatenation(found, element, explicit)
 
-    def _concatenation(self, found: list[Stretch], sort: Sort, explicit: bool) -> _Pieces:
+    def _concatenation(self, found: list[Segment], sort: Sort, explicit: bool) -> _Pieces:
         explicit = explicit or len(found) > 1
-        return _joined((self._stretch(stretch, sort, explicit) for stretch in found), " ++ ")
+        return _joined((self._segment(segment, sort, explicit) for segment in found), " ++ ")
 
-    def _stretch(self, stretch: Stretch, sort: Sort, explicit: bool) -> _Pieces:
-        match stretch:
+    def _segment(self, segment: Segment, sort: Sort, explicit: bool) -> _Pieces:
+        match segment:
             case Listed():
-                yield from self._literal("List", stretch.elements, sort, explicit)
+                yield from self._literal("List", segment.elements, sort, explicit)
             case Repeated(unit=[element]):
-                yield from self._literal(f"List.fill({stretch.times})", [element], sort, explicit)
+                yield from self._literal(f"List.fill({segment.times})", [element], sort, explicit)
             case Repeated():
-                yield f"List.fill({stretch.times})("
-                yield from self._literal("List", stretch.unit, sort, explicit=True)
+                yield f"List.fill({segment.times})("
+                yield from self._literal("List", segment.unit, sort, explicit=True)
                 yield ").flatten"
             case Counting(first=first, last=last):
                 ends = (min(first, last), max(first, last) + 1)
@@ -199,8 +199,8 @@ class _Printer:
     def _set(self, value: frozenset[Value], sort: Sort, explicit: bool) -> _Pieces:
         element = sort.args[0]
         ordered = self._ordered(value, element)
-        found = stretches(ordered, counting=element.kind in _INTEGERS)
-        if all(isinstance(stretch, Listed) for stretch in found):
+        found = segments(ordered, counting=element.kind in _INTEGERS)
+        if all(isinstance(segment, Listed) for segment in found):
             yield from self._literal("Set", ordered, element, explicit)
         else:
             opening, closing = ("(", ")") if len(found) > 1 else ("", "")

@@ -49,7 +49,7 @@ class Variable:
 
 
 @dataclass(frozen=True, slots=True)
-class InventedCall:
+class UninterpretedCall:
     """A call of a function without a body. Its type arguments are erased."""
 
     function: str
@@ -68,6 +68,6 @@ class Input:
     """
 
     values: Mapping[Variable, Value]
-    invented: Mapping[InventedCall, Value] = field(default_factory=dict)
+    interpretation: Mapping[UninterpretedCall, Value] = field(default_factory=dict)
     # Values that may falsify a `forall`, by erased sort.
     witnesses: Mapping[Sort, tuple[Value, ...]] = field(default_factory=dict)

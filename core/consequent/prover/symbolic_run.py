@@ -31,7 +31,7 @@ from consequent.ir.expressions import (
     step_children,
 )
 from consequent.ir.program import Function
-from consequent.ir.runs import Input, InventedCall, Target, Variable
+from consequent.ir.runs import Input, Target, UninterpretedCall, Variable
 from consequent.ir.sorts import Kind, Sort, erase, type_variable
 from consequent.ir.values import Value
 from consequent.smt.query import Query
@@ -150,16 +150,18 @@ class SymbolicRun:
 
     def input(self, values: ModelValues) -> Input:
         """What the interpreter needs to repeat this run."""
-        invented: dict[InventedCall, Value] = {}
+        interpretation: dict[UninterpretedCall, Value] = {}
         for call in self._evaluator.calls.instances:
             if call.function.body is None and values.model.holds(call.reached):
                 types, args = tuple(map(erase, call.type_args)), tuple(map(values.of, call.args))
-                invented[InventedCall(call.function.name, types, args)] = values.of(call.result)
+                interpretation[UninterpretedCall(call.function.name, types, args)] = values.of(
+                    call.result
+                )
         witnesses: dict[Sort, tuple[Value, ...]] = {}
         for term in self._query.theory(Quantifiers).witnesses:
             witnesses[term.sort] = (*witnesses.get(term.sort, ()), values.of(term))
         given = {variable: values.of(term) for variable, term in self.inputs.items()}
-        return Input(given, invented, witnesses)
+        return Input(given, interpretation, witnesses)
 
     def with_other_functions(self, values: ModelValues, given: Input) -> Iterator[Input]:
         """The input, with one function changed where the model leaves it open."""

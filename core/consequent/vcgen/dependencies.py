@@ -34,7 +34,7 @@ class Component:
     cycles: Mapping[str, tuple[str, ...]]  # for each recursive member, its cycle of calls
     functions: int
     abstract: int  # those without a body, opaque or recursive: what an axiom can add facts about
-    needs_invention: bool  # some function has no body
+    has_uninterpreted: bool  # some function has no body
     observes_types: bool  # the result of some function may depend on its type arguments
 
 
@@ -102,15 +102,15 @@ class Dependencies:
         is_cyclic = len(names) > 1 or names[0] in self._successors(names[0])
         cycles = self._cycles(own) if is_cyclic else {}
         functions = abstract = 0
-        needs_invention = observes_types = False
+        has_uninterpreted = observes_types = False
         for part in below:
             functions |= part.functions
             abstract |= part.abstract
-            needs_invention |= part.needs_invention
+            has_uninterpreted |= part.has_uninterpreted
             observes_types |= part.observes_types
         for name, function in own.items():
             functions |= self.bit(name)
-            needs_invention |= function.body is None and not function.broken
+            has_uninterpreted |= function.body is None and not function.broken
             if function.type_params:
                 quantifies = self.mentions(Name(name)).quantifies_over_types
                 observes_types |= function.body is None or quantifies
@@ -119,7 +119,7 @@ class Dependencies:
                 abstract |= self.bit(name)
         key = digest(*map(self.digest, names), "", *(part.digest for part in below))
         return Component(
-            members, below, key, cycles, functions, abstract, needs_invention, observes_types
+            members, below, key, cycles, functions, abstract, has_uninterpreted, observes_types
         )
 
     def _cycles(self, own: Mapping[str, Function]) -> dict[str, tuple[str, ...]]:

@@ -18,14 +18,14 @@ class Assumption:
     is_broken: bool
     functions: int
     abstract: int
-    needs_invention: bool
+    has_uninterpreted: bool
 
     @staticmethod
     def named(name: str, dependencies: Dependencies) -> Assumption:
         function, below = dependencies.program.functions[name], dependencies.component(name)
         is_fact = function.role is Role.FACT
         return Assumption(
-            name, is_fact, function.broken, below.functions, below.abstract, below.needs_invention
+            name, is_fact, function.broken, below.functions, below.abstract, below.has_uninterpreted
         )
 
 
@@ -64,27 +64,27 @@ class Linker:
                 candidates.append(fact)
         else:
             # Nothing is proved here, but its class can depend on what is known of a relation.
-            candidates += [fact for fact, _ in self.facts if not fact.needs_invention]
+            candidates += [fact for fact, _ in self.facts if not fact.has_uninterpreted]
         chosen = {it.name for it in _linked(dependencies.component(function.name), candidates)}
         return tuple(it.name for it in self.assumptions if it.name in chosen)
 
 
 def _linked(user: Component | Assumption, candidates: list[Assumption]) -> list[Assumption]:
     """Those that share an abstract function with the user, directly or through one another."""
-    abstract, needs_invention = user.abstract, user.needs_invention
+    abstract, has_uninterpreted = user.abstract, user.has_uninterpreted
     linked: list[Assumption] = []
     while True:
         left = []
         for candidate in candidates:
             if candidate.is_broken:
                 # What it says is not known, so it may bind any function without a body.
-                applies = needs_invention
+                applies = has_uninterpreted
             else:
                 applies = not candidate.abstract or bool(candidate.abstract & abstract)
             if applies:
                 linked.append(candidate)
                 abstract |= candidate.abstract
-                needs_invention |= candidate.needs_invention
+                has_uninterpreted |= candidate.has_uninterpreted
             else:
                 left.append(candidate)
         if len(left) == len(candidates):

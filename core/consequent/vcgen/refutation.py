@@ -20,7 +20,7 @@ from consequent.ir.graphs import strong_components
 from consequent.ir.printing import show
 from consequent.ir.program import Program
 from consequent.ir.references import declared_parts
-from consequent.ir.runs import Input, InventedCall, Variable
+from consequent.ir.runs import Input, UninterpretedCall, Variable
 from consequent.ir.sorts import substitute
 from consequent.ir.values import Value
 from consequent.vcgen.obligation import Obligation
@@ -97,7 +97,7 @@ class Refuter:
         given = Input(dict(zip(interpreter.variables, row, strict=True)))
         for variation in self._variations:
             failure = failure_of(interpreter, given, budget, variation)
-            if failure is not None or not interpreter.has_invented:
+            if failure is not None or not interpreter.has_uninterpreted:
                 return failure
         return None
 
@@ -123,11 +123,11 @@ def describe(obligation: Obligation, given: Input) -> Counterexample:
     interpreter, program = interpreter_for(obligation), obligation.program
     values = interpreter.completed(given).values
     inputs = (Binding(v, show(values[v], s, program)) for v, s in interpreter.variables.items())
-    calls = islice(given.invented.items(), _SHOWN_CALLS)
+    calls = islice(given.interpretation.items(), _SHOWN_CALLS)
     return Counterexample(tuple(inputs), tuple(_call_value(program, *call) for call in calls))
 
 
-def _call_value(program: Program, call: InventedCall, result: Value) -> CallValue:
+def _call_value(program: Program, call: UninterpretedCall, result: Value) -> CallValue:
     pairs = zip((*call.args, result), signature(program, call), strict=True)
     *args, value = (show(*pair, program) for pair in pairs)
     return CallValue(call.function, tuple(args), value)
@@ -139,7 +139,7 @@ def _refutation(
     with suppress(OutOfBudget):
         failure = Shrinker(interpreter, budget).innermost(failure)
         # Other arguments would need other results, which only the solver can fit to axioms.
-        if not any(interpreter.is_bound(call.function) for call in failure.run.invented):
+        if not any(interpreter.is_bound(call.function) for call in failure.run.interpretation):
             extra = min(tuning.RUNS_TO_SHRINK * failure.cost, tuning.MOST_SHRINKING_WORK)
             work = tuning.SHRINKING_WORK + max(extra, 2 * failure.cost)
             share = budget.portion(min(work, budget.work_left // 2))

@@ -127,7 +127,7 @@ class Visibility:
         fixed = [name for name in assumptions if functions[name].role is Role.AXIOM]
         if fixed:
             # Whether the obligation is decidable depends on the axioms, and on these facts.
-            fixed += [name for name in assumptions if not components[name].needs_invention]
+            fixed += [name for name in assumptions if not components[name].has_uninterpreted]
         key = digest("proof", function, settings, own.digest, *(views[it].digest for it in fixed))
         return ProofScope(key, own, views, dependencies.bit)
 

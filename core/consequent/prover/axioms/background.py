@@ -13,7 +13,7 @@ from consequent.ir.budget import Budget, OutOfBudget
 from consequent.ir.program import Program, Role, bare_name
 from consequent.ir.runs import Input, Place
 from consequent.prover.axioms.certificate import Certifier, Lookups
-from consequent.prover.axioms.groups import Group, Grouping, clauses_in, is_invented
+from consequent.prover.axioms.groups import Group, Grouping, clauses_in, is_uninterpreted
 from consequent.prover.axioms.locality import Flaw, locality_of
 from consequent.prover.axioms.seeds import make_call
 from consequent.prover.axioms.small_models import smaller_model
@@ -33,7 +33,7 @@ class Background:
         self._program = program = obligation.program
         self._grouping = Grouping(obligation, obligation.axioms)
         # No run can call the others, so they need no classifying.
-        reachable = set(self._grouping.invented_in(obligation.target.function))
+        reachable = set(self._grouping.uninterpreted_in(obligation.target.function))
         groups = (it for it in self._grouping.groups() if not reachable.isdisjoint(it.functions))
         self._localities = {group: locality_of(group) for group in groups}
         self._overlap = [call for it in self._localities.values() for call in it.overlap]
@@ -54,7 +54,9 @@ class Background:
         """Once the run is stated, and before the query is classified."""
         calls, always = self._query.evaluator.calls.instances, self._query.terms.true
         self._name_flaw(call.function.name for call in calls)
-        certain = (it.function for it in calls if it.reached is always and is_invented(it.function))
+        certain = (
+            it.function for it in calls if it.reached is always and is_uninterpreted(it.function)
+        )
         self.allows_guessing = not any(self._is_bound(function.name) for function in certain)
         for call in self._overlap:
             make_call(self._query, call, self._doubted)
@@ -76,36 +78,46 @@ class Background:
         self, found: Refutation, known: Results, read: Callable[[ModelValues], Input] | None = None
     ) -> Refutation | None:
         """It, or a smaller one, if functions that satisfy the axioms give its run's results."""
-        if not self._admits(found.input.invented, known):
+        if not self._admits(found.input.interpretation, known):
             return None
-        if read is None or not any(self._is_bound(call.function) for call in found.input.invented):
+        if read is None or not any(
+            self._is_bound(call.function) for call in found.input.interpretation
+        ):
             return found
         budget = self._query.context.budget
         with suppress(OutOfBudget, Unbuildable):
             if (values := smaller_model(self._query, found.counterexample)) is not None:
                 given = read(values)
                 smaller = refute(self._obligation, given, budget)
-                if smaller is not None and self._admits(smaller.input.invented, given.invented):
-                    found, known = smaller, given.invented
+                if smaller is not None and self._admits(
+                    smaller.input.interpretation, given.interpretation
+                ):
+                    found, known = smaller, given.interpretation
         with suppress(OutOfBudget):
             share = budget.portion(min(tuning.AXIOM_SHRINKING_WORK, budget.work_left // 4))
             fits = partial(self._certifies, self._certifiers(share), known, is_modelled=False)
             given = shrunk(self._obligation, found.input, fits, share)
             smaller = None if given == found.input else refute(self._obligation, given, budget)
-            if smaller is not None and self._admits(smaller.input.invented, known):
+            if smaller is not None and self._admits(smaller.input.interpretation, known):
                 return smaller
         return found
 
     def admits_solution(self, given: Input) -> bool:
         """The same, for a run that is to return true."""
-        lookups = Lookups(given.invented)
+        lookups = Lookups(given.interpretation)
         result = interpreter_for(self._obligation).run(
             Input(given.values, lookups, given.witnesses), self._query.context.budget
         )
-        used = {call: given.invented[call] for call in lookups.asked if call in given.invented}
+        used = {
+            call: given.interpretation[call]
+            for call in lookups.asked
+            if call in given.interpretation
+        }
         # A call that the input has no result for was given one, so its contract may be tied too.
         is_flawed = self._name_flaw(call.function for call in lookups.asked)
-        return result == Returned(True) and not is_flawed and self._admits(used, given.invented)
+        return (
+            result == Returned(True) and not is_flawed and self._admits(used, given.interpretation)
+        )
 
     def _admits(self, used: Results, known: Results) -> bool:
         if self._name_flaw(call.function for call in used):
@@ -135,20 +147,22 @@ class Background:
 
     def _name_flaw(self, functions: Iterable[str]) -> bool:
         """If the instances do not settle what these return, the query is outside the fragment."""
-        invented = {name for name in functions if is_invented(self._program.functions[name])}
+        uninterpreted = {
+            name for name in functions if is_uninterpreted(self._program.functions[name])
+        }
         flaws = [Flaw((name,), "it could not be read") for name in self._grouping.unreadable]
         flaws += [
             locality.flaw
             for group, locality in self._localities.items()
-            if locality.flaw is not None and not invented.isdisjoint(group.functions)
+            if locality.flaw is not None and not interpretation.isdisjoint(group.functions)
         ]
-        if invented and flaws:
+        if interpretation and flaws:
             source = self._program.functions[flaws[0].sources[0]]
             reason = f"{culprits(self._program, flaws[0])} ({flaws[0].reason})"
             self._query.context.classification.outside = Outside(
                 Place(source.name, source.result.site), reason
             )
-        return bool(invented and flaws)
+        return bool(interpretation and flaws)
 
 
 def _doubted(subject: str, grouping: Grouping) -> frozenset[str]:

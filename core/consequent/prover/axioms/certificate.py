@@ -13,7 +13,7 @@ from consequent.interpreter import Failed, GaveUp, Interpreter, Rejected, Return
 from consequent.interpreter.shrinking import Results
 from consequent.ir.budget import Budget
 from consequent.ir.program import Function, Program
-from consequent.ir.runs import InventedCall
+from consequent.ir.runs import UninterpretedCall
 from consequent.ir.sorts import Sort, substitute, type_variable
 from consequent.ir.values import Value
 from consequent.prover.axioms.groups import Group, clauses_in
@@ -28,13 +28,13 @@ class Lookups(Results):
 
     def __init__(self, results: Results) -> None:
         self._results = results
-        self.asked: dict[InventedCall, None] = {}
+        self.asked: dict[UninterpretedCall, None] = {}
 
-    def __getitem__(self, call: InventedCall) -> Value:
+    def __getitem__(self, call: UninterpretedCall) -> Value:
         self.asked[call] = None
         return self._results[call]
 
-    def __iter__(self) -> Iterator[InventedCall]:
+    def __iter__(self) -> Iterator[UninterpretedCall]:
         return iter(self._results)
 
     def __len__(self) -> int:
@@ -87,7 +87,7 @@ class Certifier:
         return True
 
     def _instances(
-        self, clause: Clause, function: str, calls: list[InventedCall]
+        self, clause: Clause, function: str, calls: list[UninterpretedCall]
     ) -> Iterator[tuple[list[Value], tuple[Sort, ...]]]:
         if clause not in self._triggers:
             template = self._drafts.template(clause, {})
@@ -115,7 +115,7 @@ class Certifier:
         name: str,
         args: Sequence[Value],
         types: tuple[Sort, ...],
-        needed: dict[InventedCall, Value],
+        needed: dict[UninterpretedCall, Value],
         known: Results,
         partial: str = "",
         *,
@@ -139,7 +139,7 @@ class Certifier:
                 return False
 
 
-def _arguments(trigger: ClauseTrigger, calls: Sequence[InventedCall]) -> list[Value] | None:
+def _arguments(trigger: ClauseTrigger, calls: Sequence[UninterpretedCall]) -> list[Value] | None:
     args = []
     for paths in trigger.paths:
         first, *others = [path.read(calls[path.pattern].args[path.argument]) for path in paths]

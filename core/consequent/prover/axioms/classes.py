@@ -12,7 +12,7 @@ from enum import StrEnum
 from itertools import combinations
 
 from consequent import tuning
-from consequent.ir.runs import InventedCall
+from consequent.ir.runs import UninterpretedCall
 from consequent.prover.axioms import relations
 from consequent.prover.axioms.constraints import NotLocal, Pair, Signature, Single
 from consequent.prover.axioms.witnesses import WitnessFinder
@@ -34,10 +34,12 @@ class Findings:
     """What has been learnt, even if the axioms turn out not to be local."""
 
     classes: dict[str, dict[str, None]] = field(default_factory=dict)  # by axiom
-    overlap: list[InventedCall] = field(
+    overlap: list[UninterpretedCall] = field(
         default_factory=list
     )  # to be instantiated at in every query
-    suspects: list[InventedCall] = field(default_factory=list)  # arguments that may have no result
+    suspects: list[UninterpretedCall] = field(
+        default_factory=list
+    )  # arguments that may have no result
     is_piecewise: bool = False
 
     def note(self, source: str, description: str) -> None:

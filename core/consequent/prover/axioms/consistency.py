@@ -18,7 +18,7 @@ from consequent.interpreter.enumeration import values_of
 from consequent.ir.budget import Budget, OutOfBudget
 from consequent.ir.expressions import Literal, walk
 from consequent.ir.program import Role
-from consequent.ir.runs import Input, InventedCall, Variable
+from consequent.ir.runs import Input, UninterpretedCall, Variable
 from consequent.ir.sorts import BIG_INT, Kind, Sort, substitute, tuple_of
 from consequent.ir.values import Data, Value
 from consequent.prover.answers import Decision, Open, Proved
@@ -185,13 +185,13 @@ class _Search:
             axioms_used=tuple(dict.fromkeys(others)),
         )
 
-    def _calls(self) -> Iterator[InventedCall]:
+    def _calls(self) -> Iterator[UninterpretedCall]:
         for name in self._group.functions if self._is_open else ():
             function = self._program.functions[name]
             types = dict.fromkeys(function.type_params, BIG_INT)
             sorts = [substitute(param.sort, types) for param in function.params]
             for args in dict.fromkeys([*self._small_rows(sorts), *self._literal_rows(sorts)]):
-                yield InventedCall(name, tuple(types.values()), args)
+                yield UninterpretedCall(name, tuple(types.values()), args)
         yield from self._locality.overlap
         yield from self._locality.suspects
 

@@ -13,7 +13,7 @@ from itertools import product
 from consequent import tuning
 from consequent.ir.program import Function, bare_name
 from consequent.ir.references import sorts_within
-from consequent.ir.runs import InventedCall
+from consequent.ir.runs import UninterpretedCall
 from consequent.ir.sorts import BIG_INT, Kind, Sort, substitute
 from consequent.prover.axioms.prover import Point, Prover, Row
 from consequent.smt.terms import Operator, Term, subterms
@@ -79,12 +79,12 @@ class Signature:
         self.arguments = Space(prover, tuple(substitute(p.sort, types) for p in function.params))
         self.results = Space(prover, (substitute(function.result.sort, types),))
 
-    def call_at(self, args: Point) -> InventedCall:
+    def call_at(self, args: Point) -> UninterpretedCall:
         """Values of a type variable are numbers."""
         variables = (it.name for it in sorts_within(self._type_args) if it.kind is Kind.VARIABLE)
         types = dict.fromkeys(variables, BIG_INT)
         type_args = tuple(substitute(sort, types) for sort in self._type_args)
-        return InventedCall(self.function.name, type_args, args)
+        return UninterpretedCall(self.function.name, type_args, args)
 
     def read(self, template: Template) -> list[Single | Pair]:
         terms, source = self.prover.terms, template.clause.source.name

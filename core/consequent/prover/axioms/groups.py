@@ -76,7 +76,7 @@ def _statement(group: Group, drafts: Drafts, clause: Clause) -> Statement:
     return Statement(template, own & called, own.intersection(below))
 
 
-def is_invented(function: Function) -> bool:
+def is_uninterpreted(function: Function) -> bool:
     return function.body is None and not function.broken
 
 
@@ -99,20 +99,24 @@ class Grouping:
         """These functions, and all that they mention."""
         return closure(tuple(map(self._dependencies.component, names)))
 
-    def invented_in(self, name: str) -> list[str]:
-        if not self._dependencies.component(name).needs_invention:
+    def uninterpreted_in(self, name: str) -> list[str]:
+        if not self._dependencies.component(name).has_uninterpreted:
             return []
-        return sorted(it.name for it in self.below(name).functions.values() if is_invented(it))
+        return sorted(it.name for it in self.below(name).functions.values() if is_uninterpreted(it))
 
     def groups(self) -> list[Group]:
         """A contract that speaks only of its own function ties nothing: replay checks it."""
-        ties = {name: self.invented_in(name) for name in self.axioms}
+        ties = {name: self.uninterpreted_in(name) for name in self.axioms}
         functions = self._program.functions
         for name in sorted(functions):
             function = functions[name]
             # That a `choose` has a value is an obligation where it stands.
-            is_promise = is_invented(function) and function.role is not Role.CHOICE
-            if is_promise and function.postconditions and len(tied := self.invented_in(name)) > 1:
+            is_promise = is_uninterpreted(function) and function.role is not Role.CHOICE
+            if (
+                is_promise
+                and function.postconditions
+                and len(tied := self.uninterpreted_in(name)) > 1
+            ):
                 ties[name] = tied
         groups: list[Group] = []
         for first in (tied[0] for tied in ties.values() if tied):
@@ -134,7 +138,7 @@ class Grouping:
             name
             for name in self._facts
             if name not in sources
-            and not (component := self._dependencies.component(name)).needs_invention
+            and not (component := self._dependencies.component(name)).has_uninterpreted
             and component.abstract & abstract
         ]
         roots = [*functions, *sources, *facts]

@@ -15,7 +15,7 @@ from consequent import tuning
 from consequent.ir.budget import Budget, OutOfBudget
 from consequent.ir.program import Function, bare_name
 from consequent.ir.references import sorts_within
-from consequent.ir.runs import InventedCall
+from consequent.ir.runs import UninterpretedCall
 from consequent.ir.sorts import Kind, Sort, type_variable
 from consequent.prover.axioms.classes import AxiomClass, Classifier, Findings
 from consequent.prover.axioms.constraints import NotLocal, Pair, Signature, Single
@@ -37,8 +37,8 @@ class Locality:
     chain: tuple[str, ...]  # the functions, each before those that it is specified by
     constrained: Mapping[str, str]  # each clause's function, if they are local
     classes: Mapping[str, str]  # by axiom
-    overlap: tuple[InventedCall, ...]  # the calls where pieces meet
-    suspects: tuple[InventedCall, ...]  # calls that may have no result
+    overlap: tuple[UninterpretedCall, ...]  # the calls where pieces meet
+    suspects: tuple[UninterpretedCall, ...]  # calls that may have no result
     flaw: Flaw | None = None
 
 

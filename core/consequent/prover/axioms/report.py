@@ -6,7 +6,7 @@ from consequent import tuning
 from consequent.ir.budget import Budget
 from consequent.ir.program import Role, bare_name
 from consequent.prover.axioms.background import culprits
-from consequent.prover.axioms.groups import Group, Grouping, clauses_in, is_invented
+from consequent.prover.axioms.groups import Group, Grouping, clauses_in, is_uninterpreted
 from consequent.prover.axioms.locality import locality_of, shape_of
 from consequent.smt.query import Query
 from consequent.smt.theories.axioms.templates import Drafts
@@ -19,16 +19,16 @@ from consequent.vcgen.outcome import AxiomReport
 def report_on(obligation: Obligation) -> AxiomReport:
     program, name = obligation.program, obligation.target.function
     grouping = Grouping(obligation, (*obligation.axioms, name))
-    invented = grouping.invented_in(name)
-    groups = [group for group in grouping.groups() if set(group.functions) & set(invented)]
+    uninterpreted = grouping.uninterpreted_in(name)
+    groups = [group for group in grouping.groups() if set(group.functions) & set(uninterpreted)]
     if program.functions[name].role is Role.AXIOM and groups:
         axiom_class = locality_of(groups[0]).classes[name]
         reason = ""
     else:
         subjects = _subjects(obligation)
         axiom_class = shape_of(grouping.group(subjects, [name]))
-        defined = [it for it in subjects if not is_invented(program.functions[it])]
-        reason = "" if invented else "it is about operations alone, and is matched on those"
+        defined = [it for it in subjects if not is_uninterpreted(program.functions[it])]
+        reason = "" if uninterpreted else "it is about operations alone, and is matched on those"
         if defined:
             reason = f"`{bare_name(defined[0])}` has a body, of which it tells only a part"
     for group in groups:

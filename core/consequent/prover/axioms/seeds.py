@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from consequent.interpreter.enumeration import satisfies_invariants
-from consequent.ir.runs import InventedCall
+from consequent.ir.runs import UninterpretedCall
 from consequent.ir.sorts import TUPLE, Sort, tuple_of
 from consequent.ir.values import Data, Value
 from consequent.smt.query import Query
@@ -27,7 +27,7 @@ def valid_terms(
         return None
 
 
-def make_call(query: Query, call: InventedCall, doubted: frozenset[str] = frozenset()) -> None:
+def make_call(query: Query, call: UninterpretedCall, doubted: frozenset[str] = frozenset()) -> None:
     """Has the query call a function, if its precondition allows."""
     evaluator, always = query.evaluator, query.terms.true
     function = query.context.program.functions[call.function]

@@ -10,7 +10,7 @@ from typing import assert_never
 from consequent import tuning
 from consequent.interpreter import Interpreter, Returned
 from consequent.ir.budget import Budget, OutOfBudget
-from consequent.ir.runs import Input, InventedCall
+from consequent.ir.runs import Input, UninterpretedCall
 from consequent.ir.sorts import erase
 from consequent.ir.values import Value
 from consequent.prover.answers import Answer, Decision, Open, Proved, Refuted
@@ -131,7 +131,9 @@ class CheckGoal(RunGoal[Refutation]):
             given = self.run.input(values)
             refutation = self._refute(given) or self._refute_with_other_functions(values, given)
             if self.background is not None and refutation is not None:
-                refutation = self.background.admitted(refutation, given.invented, self.run.input)
+                refutation = self.background.admitted(
+                    refutation, given.interpretation, self.run.input
+                )
             if self.background is not None and not self.background.is_satisfied:
                 return refutation
             if refutation is None and self._weakness is None and self.query.context.is_decidable:
@@ -164,7 +166,7 @@ class CheckGoal(RunGoal[Refutation]):
         allowed = {}
         for call in calls:
             types, args = tuple(map(erase, call.type_args)), tuple(map(values.of, call.args))
-            allowed[InventedCall(call.function.name, types, args)] = values.of(call.result)
+            allowed[UninterpretedCall(call.function.name, types, args)] = values.of(call.result)
         untrue = {call: it for call, it in allowed.items() if not self._returns(call, it, given)}
         allowed = untrue or allowed
         return Outcome(
@@ -173,17 +175,19 @@ class CheckGoal(RunGoal[Refutation]):
             if calls
             else "a run from this state fails at an earlier check, or never ends",
             counterexample=describe(
-                self.obligation, replace(given, invented={**given.invented, **allowed})
+                self.obligation, replace(given, interpretation={**given.interpretation, **allowed})
             ),
             too_weak=tuple(dict.fromkeys(call.function for call in allowed)),
         )
 
-    def _returns(self, call: InventedCall, result: Value, given: Input) -> bool:
+    def _returns(self, call: UninterpretedCall, result: Value, given: Input) -> bool:
         """Whether it is seen to."""
         obligation, share = self.obligation, self.budget.portion(tuning.WORK_PER_WEAK_CALL)
         interpreter = Interpreter(obligation.program, overflow_checks=obligation.overflow_checks)
         try:
-            run = interpreter.call(call.function, call.args, share, call.type_args, given.invented)
+            run = interpreter.call(
+                call.function, call.args, share, call.type_args, given.interpretation
+            )
         except OutOfBudget:
             return False
         return isinstance(run, Returned) and run.value == result

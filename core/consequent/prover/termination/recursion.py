@@ -61,7 +61,7 @@ def usable_axioms(obligation: Obligation) -> tuple[str, ...]:
 
 def may_break_axioms(obligation: Obligation, given: Input) -> bool:
     is_bound = interpreter_for(obligation).is_bound
-    return any(is_bound(call.function) for call in given.invented)
+    return any(is_bound(call.function) for call in given.interpretation)
 
 
 class SizedGoal(CheckGoal):

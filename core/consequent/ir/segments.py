@@ -1,4 +1,4 @@
-"""Cuts a long list into stretches that are short to describe."""
+"""Cuts a long list into segments that are short to describe."""
 
 from __future__ import annotations
 
@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from consequent.ir.values import Undecided, Value
 
 _ALWAYS_LISTED = 12
-_SHORTEST_STRETCH = 8
+_SHORTEST_SEGMENT = 8
 _LONGEST_UNIT = 128
 _UNITS_TRIED = 32
 _OPENING = 5  # every repetition that is worth showing repeats at least this many elements
@@ -32,10 +32,10 @@ class Counting:
     last: int
 
 
-Stretch = Listed | Repeated | Counting
+Segment = Listed | Repeated | Counting
 
 
-def stretches(elements: list[Value], *, counting: bool) -> list[Stretch]:
+def segments(elements: list[Value], *, counting: bool) -> list[Segment]:
     """In order. `counting` says that the elements are integers that may be shown as ranges."""
     if len(elements) <= _ALWAYS_LISTED:
         return [Listed(elements)]
@@ -46,20 +46,20 @@ def stretches(elements: list[Value], *, counting: bool) -> list[Stretch]:
     except (Undecided, RecursionError):
         return [Listed(elements)]
     echoes = _echoes(codes)
-    found: list[Stretch] = []
+    found: list[Segment] = []
     listed_from = at = 0
     while at < len(elements):
         width, times = _repetition(codes, echoes, at)
-        stretch: Stretch = Repeated(elements[at : at + width], times)
+        segment: Segment = Repeated(elements[at : at + width], times)
         length = width * times
         if counting and not length:
-            stretch, length = _count(elements, at)
-        if length < _SHORTEST_STRETCH:
+            segment, length = _count(elements, at)
+        if length < _SHORTEST_SEGMENT:
             at += 1
             continue
         if listed_from < at:
             found.append(Listed(elements[listed_from:at]))
-        found.append(stretch)
+        found.append(segment)
         listed_from = at = at + length
     if listed_from < at:
         found.append(Listed(elements[listed_from:]))
@@ -88,7 +88,7 @@ def _repetition(codes: list[int], echoes: list[int], start: int) -> tuple[int, i
         unit, width, times = codes[start:end], end - start, 1
         while codes[start + width * times : end + width * times] == unit:
             times += 1
-        if times > 2 and width * times >= max(_SHORTEST_STRETCH, best[0] * best[1] + 1):
+        if times > 2 and width * times >= max(_SHORTEST_SEGMENT, best[0] * best[1] + 1):
             best = (width, times)
             if width * times > 2 * _LONGEST_UNIT:
                 break
