@@ -154,15 +154,15 @@ class Background:
         flaws += [
             locality.flaw
             for group, locality in self._localities.items()
-            if locality.flaw is not None and not interpretation.isdisjoint(group.functions)
+            if locality.flaw is not None and not uninterpreted.isdisjoint(group.functions)
         ]
-        if interpretation and flaws:
+        if uninterpreted and flaws:
             source = self._program.functions[flaws[0].sources[0]]
             reason = f"{culprits(self._program, flaws[0])} ({flaws[0].reason})"
             self._query.context.classification.outside = Outside(
                 Place(source.name, source.result.site), reason
             )
-        return bool(interpretation and flaws)
+        return bool(uninterpreted and flaws)
 
 
 def _doubted(subject: str, grouping: Grouping) -> frozenset[str]:
