@@ -74,6 +74,7 @@ def test_json(run, write):
         ("vacuous", 9, "proved"),
     ]
     (failing,) = (it for it in file["declarations"][1]["obligations"] if it["verdict"] != "proved")
+    assert failing.pop("work") > 0
     assert failing == {
         "kind": "precondition",
         "line": 6,

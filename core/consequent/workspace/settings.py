@@ -39,6 +39,7 @@ class Settings:
     only: tuple[str, ...] = ()
     shard: Shard | None = None
     watch: bool = False
+    slowest: int = 0  # how many of the dearest obligations to list
 
 
 @dataclass(frozen=True, slots=True)
@@ -54,6 +55,7 @@ class Overrides:
     only: tuple[str, ...] | None = None
     shard: Shard | None = None
     watch: bool | None = None
+    slowest: int | None = None
 
     def applied_to(self, settings: Settings) -> Settings:
         given: dict[str, Any] = {field.name: getattr(self, field.name) for field in fields(self)}
@@ -78,6 +80,12 @@ def _timeout(value: object) -> float:
 def _jobs(value: object) -> int:
     if type(value) is not int or not 1 <= value <= MOST_JOBS:
         raise ValueError(f"a whole number from 1 to {MOST_JOBS}")
+    return value
+
+
+def _count(value: object) -> int:
+    if type(value) is not int or value < 0:
+        raise ValueError("a whole number, 0 or more")
     return value
 
 
@@ -111,6 +119,7 @@ _READERS: Mapping[str, Callable[[object], Any]] = {
     "only": _names,
     "shard": _shard,
     "watch": _switch,
+    "slowest": _count,
 }
 SETTINGS = tuple(_READERS)
 

@@ -19,9 +19,10 @@ from consequent.workspace.frames import Failure
 from consequent.workspace.pool import Pool, Runner
 from consequent.workspace.premises import FunctionInFile
 from consequent.workspace.report import DeclarationReport, FileReport, ObligationReport, Progress
-from consequent.workspace.reporting import Reporter, Selection
+from consequent.workspace.reporting import Reporter, Selection, selected
 from consequent.workspace.scheduler import Scheduler
 from consequent.workspace.settings import CONFIGURATION_NAME, NO_OVERRIDES, Overrides, Settings
+from consequent.workspace.verifier import Verifier
 from consequent.workspace.versions import CurrentFiles
 
 if TYPE_CHECKING:
@@ -274,6 +275,19 @@ class Workspace:
                 self._scheduler.wait(left)
                 self._scheduler.collect()
                 self._scheduler.send()
+
+    def fill_cache(self, selections: Mapping[str, Selection | None]) -> None:
+        """Solves the obligations of these files' declarations, but not of what they rest on."""
+        verifier = Verifier(self._files, self._scheduler)
+        for path, selection in selections.items():
+            for position in selected(self.analysis(path).declarations, selection):
+                verifier.outcomes(path, position)
+            self._scheduler.send()
+        while self.progress.pending:
+            self._scheduler.wait(None)
+            self._scheduler.collect()
+            self._scheduler.dispatch()
+        verifier.memos.sweep()
 
     def wait_for(self, future: Future[T]) -> T:
         self.update()

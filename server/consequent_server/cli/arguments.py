@@ -27,7 +27,7 @@ def parse(argv: Sequence[str] | None) -> argparse.Namespace:
     parser, check = _parsers()
     arguments, rest = parser.parse_known_args(argv)
     if arguments.command is None:
-        parser.error("give a command: check, explain or serve")
+        parser.error("give a command: check, explain, cache or serve")
     if arguments.command == "check" and not any(word.startswith("-") for word in rest):
         arguments.paths += rest  # argparse takes only the first run of them
     elif rest:
@@ -60,6 +60,9 @@ def _parsers() -> tuple[argparse.ArgumentParser, argparse.ArgumentParser]:
     )
     check.add_argument("--shard", metavar="K/N", help="just part K of N of the declarations")
     check.add_argument(
+        "--slowest", type=_number, metavar="N", help="list the N obligations that took most work"
+    )
+    check.add_argument(
         "--watch", action="store_true", default=None, help="check again whenever a file changes"
     )
     check.add_argument(
@@ -81,6 +84,14 @@ def _parsers() -> tuple[argparse.ArgumentParser, argparse.ArgumentParser]:
     )
     _add_solving_options(explain)
 
+    _add_cache_actions(
+        commands.add_parser(
+            "cache",
+            help="share the solving among machines",
+            description="Fills the cache for one shard of a run, or merges the caches of several.",
+        )
+    )
+
     serve = commands.add_parser(
         "serve",
         help="run the language server",
@@ -89,6 +100,25 @@ def _parsers() -> tuple[argparse.ArgumentParser, argparse.ArgumentParser]:
     serve.add_argument("--stdio", action="store_true", help="ignored: it is the only transport")
     serve.add_argument("--clientProcessId", help=argparse.SUPPRESS)
     return parser, check
+
+
+def _add_cache_actions(cache: argparse.ArgumentParser) -> None:
+    actions = cache.add_subparsers(dest="action", metavar="ACTION", required=True)
+    fill = actions.add_parser(
+        "fill",
+        help="solve obligations into the cache, and give no verdicts",
+        description="Solves the obligations of the declarations, but not of what they rest on. "
+        "It succeeds whatever the outcomes are: run `check` afterwards.",
+    )
+    fill.add_argument("paths", nargs="+", metavar="PATH", help="a file or a folder")
+    fill.add_argument("--shard", metavar="K/N", help="just part K of N of the declarations")
+    _add_solving_options(fill)
+    merge = actions.add_parser(
+        "merge",
+        help="add other caches to this one",
+        description="Adds the outcomes of every cache in or under the folders to yours.",
+    )
+    merge.add_argument("folders", nargs="+", metavar="FOLDER")
 
 
 def _add_solving_options(parser: argparse.ArgumentParser) -> None:

@@ -29,8 +29,6 @@ from consequent_server.cli.terminal import Terminal
 def check(
     paths: Sequence[str], overrides: Overrides, pool: Pool, *, tracked_only: bool = False
 ) -> int:
-    if "" in paths:
-        raise UsageError("a path is empty")
     settings = run_settings(paths[0], overrides, pool)
     with Workspace(overrides, runner=pool) as workspace:
         if not settings.watch:
@@ -50,6 +48,21 @@ def run_settings(first_path: str, overrides: Overrides, pool: Pool) -> Settings:
     settings = overrides.applied_to(load_settings(folder_of(normal_path(first_path)), Settings()))
     pool.resize(settings.jobs)
     return settings
+
+
+def spec_files(workspace: Workspace, paths: Sequence[str], tracked_only: bool = False) -> list[str]:
+    """Loads and lists the files that the paths stand for. Raises `UsageError` if there are none."""
+    if "" in paths:
+        raise UsageError("a path is empty")
+    files = gather(workspace, paths, tracked_files() if tracked_only else None)
+    if not files:
+        raise UsageError(
+            f"found no spec file in {', '.join(paths)}: one that is named *.spec.scala, "
+            "or a .scala file that imports from stainless, leon or consequent"
+        )
+    for folder in dict.fromkeys(map(os.path.dirname, files)):
+        load_settings(folder, Settings())  # a mistake there is one message, not one per file
+    return files
 
 
 class _Run:
@@ -73,19 +86,16 @@ class _Run:
 
     def status(self, tracked_only: bool) -> int:
         started = time.monotonic()
-        files = gather(self._workspace, self._paths, tracked_files() if tracked_only else None)
-        if not files:
-            raise UsageError(
-                f"found no spec file in {', '.join(self._paths)}: one that is named *.spec.scala, "
-                "or a .scala file that imports from stainless, leon or consequent"
-            )
-        for folder in dict.fromkeys(map(os.path.dirname, files)):
-            load_settings(folder, Settings())  # a mistake there is one message, not one per file
+        files = spec_files(self._workspace, self._paths, tracked_only)
         try:
             self._solve(files)
             self._add_causes(files)
         finally:
             self._bar.hide()
+        if self._settings.slowest:
+            # The other formats are for programs, so they keep the standard output to themselves.
+            output = self._terminal if self._settings.format == "text" else Terminal(sys.stderr)
+            output.write(text.slowest(self._finished, self._settings.slowest, self._places))
         if self._settings.format == "text":
             seconds = time.monotonic() - started if self._terminal.is_interactive else None
             self._terminal.write(text.summary(self._finished, seconds))

@@ -44,6 +44,11 @@ def _dispatch(arguments: argparse.Namespace) -> int:
 
         return serve()
 
+    if arguments.command == "cache" and arguments.action == "merge":
+        from consequent_server.cli.caching import merge
+
+        return merge(arguments.folders)
+
     from consequent_server.cli.startup import warm_pool
 
     with warm_pool() as pool:
@@ -53,6 +58,11 @@ def _dispatch(arguments: argparse.Namespace) -> int:
             return check(
                 arguments.paths, arguments.overrides, pool, tracked_only=arguments.tracked_only
             )
+
+        if arguments.command == "cache":
+            from consequent_server.cli.caching import fill
+
+            return fill(arguments.paths, arguments.overrides, pool)
 
         from consequent_server.cli.explain import explain
 

@@ -37,14 +37,28 @@ def no_such_name(name: str, analyses: Iterable[Analysis]) -> str:
 
 
 def parts(analyses: Iterable[Analysis], only: Sequence[str], shard: Shard | None) -> Iterator[Part]:
-    """Deals the declarations of all files out in turn, so each is in exactly one shard."""
-    index, count = (0, 1) if shard is None else (shard.index - 1, shard.count)
-    dealt = 0
-    for position, analysis in enumerate(analyses):
-        starts = [
-            declaration.name_span.start
-            for declaration in analysis.declarations
-            if not only or any(is_named(analysis, declaration, name) for name in only)
-        ]
-        yield Part(frozenset(starts[(index - dealt) % count :: count]), position % count == index)
-        dealt += len(starts)
+    """The part of each file. Every declaration and every other problem is in exactly one shard."""
+    if shard is None:
+        # A file at a time, so that the workers start on one while the next is analysed.
+        return (_part(_chosen(it, only), has_problems=True) for it in analyses)
+    from consequent_server.cli.shards import divide, tasks_of
+
+    chosen = [(analysis, _chosen(analysis, only)) for analysis in analyses]
+    tasks = tasks_of([(analysis, it) for analysis, declarations in chosen for it in declarations])
+    shards, index = iter(divide(tasks, shard.count)), shard.index - 1
+    return (
+        _part([it for it in declarations if next(shards) == index], number % shard.count == index)
+        for number, (_, declarations) in enumerate(chosen)
+    )
+
+
+def _chosen(analysis: Analysis, only: Sequence[str]) -> list[Declaration]:
+    return [
+        declaration
+        for declaration in analysis.declarations
+        if not only or any(is_named(analysis, declaration, name) for name in only)
+    ]
+
+
+def _part(declarations: Iterable[Declaration], has_problems: bool) -> Part:
+    return Part(frozenset(it.name_span.start for it in declarations), has_problems)

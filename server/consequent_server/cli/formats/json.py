@@ -77,6 +77,7 @@ def _obligation(report: ObligationReport, places: Places) -> Object:
         "verdict": report.verdict,
         "decidable": report.decidable,
         "cached": report.cached,
+        "work": report.work,
         "message": report.message,
         **_witness(report),
         **_answers(report),

@@ -60,6 +60,29 @@ def summary(reports: Sequence[FileReport], seconds: float | None = None) -> Iter
     yield line
 
 
+def slowest(reports: Sequence[FileReport], count: int, places: Places) -> Iterator[Line]:
+    """The obligations that took the most work, the dearest first."""
+    found = [
+        (declaration, obligation)
+        for report in reports
+        for declaration in report.declarations
+        for obligation in declaration.obligations
+    ]
+    total = sum(obligation.work for _, obligation in found)
+    dearest = sorted(found, key=lambda pair: -pair[1].work)[:count]
+    heading = f"The slowest {len(dearest)} of {counted(len(found), 'obligation')}"
+    yield [(f"{heading}, which took {total:,} units of work in all", "bold")]
+    for declaration, it in dearest:
+        assert it.verdict is not None
+        yield [
+            f"  {it.work:{len(f'{dearest[0][1].work:,}')},} {it.work / max(total, 1):4.0%}  ",
+            (f"{places.locate(it.span)}: ", "bold"),
+            f"{it.kind} in `{declaration.name}`: ",
+            (it.verdict, VERDICT_STYLES[it.verdict]),
+        ]
+    yield []
+
+
 def _finding(finding: Finding, places: Places, terminal: Terminal) -> Iterator[Line]:
     style = "bold yellow" if finding.verdict is None else VERDICT_STYLES[finding.verdict]
     location = places.locate(finding.span)
