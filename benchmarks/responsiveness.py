@@ -3,7 +3,7 @@
     python -m benchmarks.responsiveness FOLDER FILE
 
 It opens FOLDER and then FILE, and sends requests one after another until FILE has its first
-diagnostics, and for a few seconds more. One kind of request needs no analysis. The other is a hover
+status, and for a few seconds more. One kind of request needs no analysis. The other is a hover
 in a small file that was open before. A wait is given by the clock, and as the CPU time that the
 server used meanwhile, which does not depend on what else the machine is doing.
 """
@@ -26,7 +26,7 @@ from consequent_server.lsp.stdio import read_frames
 
 _SMALL = "import stainless.lang._\ndef small(n: BigInt): Boolean = { n + 1 > n }.holds\n"
 _PAUSE_SECONDS = 0.02
-_SECONDS_AFTER_DIAGNOSTICS = 3
+_SECONDS_AFTER_STATUS = 3
 
 
 class Client:
@@ -36,7 +36,7 @@ class Client:
         self._process = psutil.Process(self._server.pid)
         self._messages = map(json.loads, read_frames(self._server.stdout))
         self._numbers = itertools.count()
-        self.diagnosed: set[str] = set()  # URIs
+        self.with_status: set[str] = set()  # URIs
         start = {
             "rootUri": folder.as_uri(),
             "capabilities": {"experimental": {"consequentStatus": True}},
@@ -57,16 +57,16 @@ class Client:
 
     def request(self, method: str, params: object) -> tuple[float, float]:
         """The wait for its answer: by the clock, and in the server's CPU time."""
-        number, clock, cpu = next(self._numbers), time.perf_counter(), self._cpu_seconds()
+        number, clock, cpu = next(self._numbers), time.perf_counter(), self.cpu_seconds()
         self._send(method, params, id=number)
         for message in self._messages:
             if message.get("method") == "consequent/status":
-                self.diagnosed.add(message["params"]["uri"])
+                self.with_status.add(message["params"]["uri"])
             elif "method" not in message and message["id"] == number:
-                return time.perf_counter() - clock, self._cpu_seconds() - cpu
+                return time.perf_counter() - clock, self.cpu_seconds() - cpu
         raise EOFError("the server has ended")
 
-    def _cpu_seconds(self) -> float:
+    def cpu_seconds(self) -> float:
         return sum(self._process.cpu_times()[:2])
 
     def _send(self, method: str, params: object, **more: Any) -> None:
@@ -80,18 +80,18 @@ def measure(folder: Path, file: Path, scratch: Path) -> None:
     small = client.open(scratch / "small.scala", _SMALL)
     hover = {"textDocument": {"uri": small}, "position": {"line": 1, "character": 10}}
     requests = {"consequent/statistics": None, "textDocument/hover": hover}
-    while small not in client.diagnosed:
+    while small not in client.with_status:
         client.request("textDocument/hover", hover)
     waits: dict[str, list[tuple[float, float]]] = {method: [] for method in requests}
-    opened, large = time.perf_counter(), client.open(file, file.read_text(encoding="utf-8"))
+    opened, large = client.cpu_seconds(), client.open(file, file.read_text(encoding="utf-8"))
     end = None
     while end is None or time.perf_counter() < end:
         for method, params in requests.items():
             time.sleep(_PAUSE_SECONDS)
             waits[method].append(client.request(method, params))
-        if end is None and large in client.diagnosed:
-            print(f"First diagnostics after {duration(time.perf_counter() - opened)}\n")
-            end = time.perf_counter() + _SECONDS_AFTER_DIAGNOSTICS
+        if end is None and large in client.with_status:
+            print(f"First status after {duration(client.cpu_seconds() - opened)} of CPU time\n")
+            end = time.perf_counter() + _SECONDS_AFTER_STATUS
     client.close()
     print("| Request | Count | Median | Longest | Longest in CPU time |\n" + "| --- " * 5 + "|")
     for method, pairs in waits.items():

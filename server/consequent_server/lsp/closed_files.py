@@ -141,7 +141,9 @@ class ClosedFiles:
         )
 
     async def _check(self, path: str) -> None:
-        report = await self._session.check_once(path)
+        if (report := await self._session.check_once(path)) is None:
+            self._publisher.show_closed(path, ())
+            return
         self._publisher.show_closed(path, report.findings)
         self._followed[path] = _Result(
             {it: self._workspace.project.text(it) for it in (path, *report.analysis.imports)},
@@ -162,7 +164,8 @@ class ClosedFiles:
         self._with_causes = paths
         for path in sorted(paths):
             report = await session.check_once(path, partial(holds_any, causes))
-            findings = [finding for it in report.declarations for finding in it.findings]
+            declarations = () if report is None else report.declarations
+            findings = [finding for it in declarations for finding in it.findings]
             self._publisher.show_closed(path, findings)
 
     def _closed_results(self) -> list[_Result]:

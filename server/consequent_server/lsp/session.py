@@ -13,14 +13,12 @@ import shutil
 import tempfile
 from collections.abc import Callable, Collection, Coroutine, Iterable
 from contextlib import suppress
-from functools import partial
-from typing import Any, TypeVar
+from typing import Any
 
 from lsprotocol import types
 from pygls.exceptions import JsonRpcContentModified, JsonRpcException
 
 from consequent import tuning
-from consequent.frontend.project import Project
 from consequent.ide.explanation import Explanation
 from consequent.pausing import Paused, pausable
 from consequent.semantics.analysis import Declaration
@@ -34,11 +32,9 @@ from consequent_server.lsp.convert import Converter
 from consequent_server.lsp.document import Document
 from consequent_server.lsp.folders import Folders
 from consequent_server.lsp.settings import EditorSettings
-from consequent_server.lsp.slices import in_slices, run_slice
+from consequent_server.lsp.slices import run_slice
 from consequent_server.lsp.trials import FixSearch
 from consequent_server.lsp.uris import path_of
-
-T = TypeVar("T")
 
 _log = logging.getLogger(__name__)
 
@@ -48,10 +44,6 @@ _DEBOUNCE_SECONDS = 0.004
 # While this many are pending, results are gathered, since a report costs more than one of them.
 _BULK_OBLIGATIONS = 50
 _GATHER_SECONDS = 0.05
-
-# How long a request that can wait stands back for the verdicts of the last edit.
-_PATIENCE_SECONDS = 0.3
-_PAUSE_SECONDS_PER_CHARACTER = 3e-6
 
 
 class Session:
@@ -81,7 +73,7 @@ class Session:
         self.workspace = Workspace(wake=self._wake)
         self.folders = Folders(self.workspace, self.reload)
         self._edited: set[str] = set()
-        self._edited_at = self._changed_at = 0.0
+        self.edited_at = self.changed_at = 0.0
         self._suspended: set[str] = set()
         self._last_fault = ""
         self._timer: asyncio.Handle | None = None
@@ -131,7 +123,7 @@ class Session:
         self.documents[document.path] = document
         self.workspace.set_text(document.path, document.text)
         self._edited.add(document.path)
-        self._edited_at = self._loop.time()
+        self.edited_at = self._loop.time()
         self.set_waiting(document.is_edited and self.settings.check_on_save)
         self.changed([document.path])
 
@@ -172,81 +164,34 @@ class Session:
     def _is_spec(self, path: str) -> bool:
         return self.workspace.is_spec(path) or library_twin(path) is not None
 
-    async def at_cursor(
-        self, uri: str, position: types.Position, query: Callable[[Project, str, int], T]
-    ) -> T | None:
-        """Asks about a path and an offset, through `compute`. None outside a spec file."""
-        document = self.spec_document(uri)
-        if document is None:
-            return None
-        offset = self.converter().offset(document.path, position)
-        return await self.compute(
-            document, partial(query, self.workspace.project, document.path, offset)
-        )
-
     async def until(self, condition: Callable[[], bool]) -> None:
         """Tests the condition after each `refresh`."""
         while not condition():
             await self._refreshed.wait()
 
-    async def compute(self, document: Document, work: Callable[[], T]) -> T:
-        """Does the analysis that a request about the document needs, while others are answered."""
-
-        def for_this_text() -> T:
-            self.require_current(document)
-            return work()
-
-        return await in_slices(for_this_text)
-
-    async def stand_back(self, document: Document) -> None:
-        """Lets the verdicts of the last edit go first, if they come soon."""
-        # Once analysis has taken that long, no further request waits for it.
-        since = self._loop.time() if document.path in self.reports else self._changed_at
-        with suppress(TimeoutError):
-            async with asyncio.timeout_at(since + _PATIENCE_SECONDS):
-                await self.until(
-                    lambda: not self.is_current(document) or self.is_settled(document.path)
-                )
-        self.require_current(document)
-
-    async def wait_for_pause(self, document: Document) -> None:
-        """For work on a whole file, which would hold up the next keystroke in a large one."""
-        await self.stand_back(document)
-        pause = len(document.text) * _PAUSE_SECONDS_PER_CHARACTER
-        await asyncio.sleep(self._edited_at + min(pause, 1) - self._loop.time())
-        self.require_current(document)
-
-    async def report(self, document: Document) -> FileReport | None:
-        """As far as it has got after `stand_back`. None if the text is still being analysed."""
-        await self.stand_back(document)
-        return self.reports.get(document.path)
-
-    async def report_for_view(self, document: Document, *, refreshes: bool) -> FileReport | None:
-        """For lenses and hints. Only a client that never `refreshes` them waits for analysis."""
-        if not refreshes:
-            await self.wait_for_analysis()
-        report = await self.report(document)
-        self.owes_views |= report is None
-        return report
-
-    async def wait_for_analysis(self) -> None:
-        await self.until(lambda: bool(self.reports) or not (self._edited or self.checked))
-
     async def check_once(
         self, path: str, selection: Callable[[Declaration], bool] | None = None
-    ) -> FileReport:
-        """All the verdicts of a known file that is not among `checked`."""
+    ) -> FileReport | None:
+        """All the verdicts of a known file that is not among `checked`. None after a fault."""
+
+        def is_over() -> bool:
+            report = self.reports.get(path)
+            return path not in self.workspace.tracked or (report is not None and report.finished)
+
         self.workspace.track(path, selection)
-        self.reports.pop(path, None)
         self._results_arrived()
         try:
-            await self.until(lambda: path in self.reports and self.reports[path].finished)
-            return self.reports[path]
+            await self.until(is_over)
+            return self.reports.get(path)
         finally:
             if path not in self.checked:
                 self.workspace.untrack(path)
                 self.reports.pop(path, None)
                 self._results_arrived()  # so that its work is cancelled
+
+    @property
+    def is_analysing(self) -> bool:
+        return not self.reports and bool(self._edited or self.checked)
 
     @property
     def is_finished(self) -> bool:
@@ -279,7 +224,7 @@ class Session:
 
     def changed(self, documents: Collection[str] = ()) -> None:
         """A text or a setting did, so what was found for the old ones is void."""
-        self._changed_at = self._loop.time()
+        self.changed_at = self._loop.time()
         self.reports.clear()
         for task in (*(it.task for it in self.fix_searches.values()), *self.explanations.values()):
             task.cancel()
@@ -335,8 +280,15 @@ class Session:
             self._last_fault = summary
             message = f"Checking stopped on an internal error ({summary}). Please report it."
             self.show_message(types.MessageType.Error, message)
-        self._suspended |= self.checked
         self.reports.clear()
+        if closed := set(self.workspace.tracked) - self.checked:
+            # The open files were fine before these were added, so they get another try.
+            for path in closed:
+                self.workspace.untrack(path)
+            self._edited |= edited
+            self.refresh()
+            return
+        self._suspended |= self.checked
         for path in self._suspended:
             self._check(path, wanted=False)
         self._announce(self._suspended | edited)

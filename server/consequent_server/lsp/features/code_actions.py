@@ -13,7 +13,7 @@ from consequent.semantics.analysis import QuickFix
 from consequent.syntax.span import Span
 from consequent.vcgen.outcome import Verdict
 from consequent.workspace.report import FileReport, Finding
-from consequent_server.lsp import extensions
+from consequent_server.lsp import extensions, requests
 from consequent_server.lsp.document import Document
 from consequent_server.lsp.features.checking import retry_command
 from consequent_server.lsp.features.show_run import has_run, run_command
@@ -33,8 +33,10 @@ async def code_actions(session: Session, params: types.CodeActionParams) -> list
     if document is None or (only and not {"", types.CodeActionKind.QuickFix} & set(only)):
         return None
     if params.context.trigger_kind is types.CodeActionTriggerKind.Invoked:
-        await session.wait_for_analysis()  # "no actions" would be a wrong answer to the user
-    if (report := await session.report(document)) is None:
+        await requests.wait_for_analysis(
+            session
+        )  # "no actions" would be a wrong answer to the user
+    if (report := await requests.report(session, document)) is None:
         return None
     findings = _findings_at(report, document, session.converter().span(document.path, params.range))
     searches = [_search(session, report, finding) for finding in findings]

@@ -8,6 +8,7 @@ from consequent import tuning
 from consequent.ir.budget import Budget
 from consequent.vcgen.outcome import Verdict
 from consequent.workspace.report import PASSING, DeclarationReport
+from consequent_server.lsp import requests
 from consequent_server.lsp.features.checking import retry_command
 from consequent_server.lsp.features.show_run import has_run, run_command
 from consequent_server.lsp.markup import SIGNS
@@ -22,7 +23,9 @@ async def code_lenses(
     document = session.spec_document(params.text_document.uri)
     if document is None or not session.settings.code_lens:
         return None
-    report = await session.report_for_view(document, refreshes=session.client.refresh_lenses)
+    report = await requests.report_for_view(
+        session, document, refreshes=session.client.refresh_lenses
+    )
     if report is None:
         return None
     unfinished = "… checked when saved" if session.only_waits else "… checking"

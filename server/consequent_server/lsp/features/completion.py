@@ -9,6 +9,7 @@ from lsprotocol import types
 from consequent.frontend.project import Project
 from consequent.ide.source.completion import completions
 from consequent.ide.source.results import Completion
+from consequent_server.lsp import requests
 from consequent_server.lsp.session import Session
 from consequent_server.lsp.slices import in_one_go
 
@@ -20,7 +21,7 @@ _LAST_WORD = re.compile(r"(?<![\w$])[a-z]{1,8}\Z")
 async def completion(
     session: Session, params: types.CompletionParams
 ) -> types.CompletionList | None:
-    answer = await session.at_cursor(params.text_document.uri, params.position, _complete)
+    answer = await requests.at_cursor(session, params.text_document.uri, params.position, _complete)
     if answer is None:
         return None
     typed, found = answer

@@ -18,6 +18,7 @@ from consequent.vcgen.outcome import Verdict
 from consequent.workspace.describe import describe, describe_one, worth_explaining
 from consequent.workspace.page import Heading, Listing, Page, Paragraph
 from consequent.workspace.report import PASSING, DeclarationReport, FileReport, ObligationReport
+from consequent_server.lsp import requests
 from consequent_server.lsp.explanations import current_counterexample, explain
 from consequent_server.lsp.markup import documentation, render
 from consequent_server.lsp.session import Session
@@ -32,9 +33,11 @@ async def hover(session: Session, params: types.HoverParams) -> types.Hover | No
     if document is None:
         return None
     offset = session.converter().offset(document.path, params.position)
-    await session.stand_back(document)
-    thing = await session.compute(
-        document, partial(navigation.describe, session.workspace.project, document.path, offset)
+    await requests.stand_back(session, document)
+    thing = await requests.compute(
+        session,
+        document,
+        partial(navigation.describe, session.workspace.project, document.path, offset),
     )
     report = session.reports.get(document.path)
     code: Page = () if thing is None else (Listing(thing.code, "scala"),)

@@ -12,6 +12,7 @@ from consequent.ir.expressions import Block, Forall, Lambda, Let, walk
 from consequent.ir.runs import Variable
 from consequent.vcgen.outcome import Verdict
 from consequent.workspace.report import FileReport, ObligationReport
+from consequent_server.lsp import requests
 from consequent_server.lsp.explanations import current_counterexample
 from consequent_server.lsp.session import Session
 
@@ -25,7 +26,9 @@ async def inlay_hints(
     document = session.spec_document(params.text_document.uri)
     if document is None or not session.settings.inlay_hints:
         return None
-    report = await session.report_for_view(document, refreshes=session.client.refresh_hints)
+    report = await requests.report_for_view(
+        session, document, refreshes=session.client.refresh_hints
+    )
     if report is None:
         return None
     visible = session.converter().span(document.path, params.range)

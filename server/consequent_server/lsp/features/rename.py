@@ -9,13 +9,14 @@ from pygls.exceptions import JsonRpcContentModified, JsonRpcException
 
 from consequent.ide.source import rename as renaming
 from consequent.ide.source.results import Refusal
+from consequent_server.lsp import requests
 from consequent_server.lsp.session import Session
 from consequent_server.lsp.slices import in_slices
 
 
 async def prepare_rename(session: Session, params: types.PrepareRenameParams) -> types.Range | None:
-    span = await session.at_cursor(
-        params.text_document.uri, params.position, renaming.prepare_rename
+    span = await requests.at_cursor(
+        session, params.text_document.uri, params.position, renaming.prepare_rename
     )
     if isinstance(span, Refusal):
         raise _failure(span)
@@ -24,7 +25,7 @@ async def prepare_rename(session: Session, params: types.PrepareRenameParams) ->
 
 async def rename(session: Session, params: types.RenameParams) -> types.WorkspaceEdit | None:
     query = partial(renaming.propose, new_name=params.new_name)
-    proposal = await session.at_cursor(params.text_document.uri, params.position, query)
+    proposal = await requests.at_cursor(session, params.text_document.uri, params.position, query)
     if proposal is None:
         return None
     if isinstance(proposal, Refusal):

@@ -8,6 +8,7 @@ from lsprotocol import types
 
 from consequent.ide.source import tokens
 from consequent.ide.source.results import SymbolKind
+from consequent_server.lsp import requests
 from consequent_server.lsp.session import Session
 
 _TYPES = {
@@ -39,9 +40,9 @@ async def semantic_tokens(
     document = session.spec_document(params.text_document.uri)
     if document is None:
         return None
-    await session.wait_for_pause(document)
-    found = await session.compute(
-        document, partial(tokens.semantic_tokens, session.workspace.project, document.path)
+    await requests.wait_for_pause(session, document)
+    found = await requests.compute(
+        session, document, partial(tokens.semantic_tokens, session.workspace.project, document.path)
     )
     data: list[int] = []
     last_line = last_column = 0

@@ -12,7 +12,7 @@ from consequent.ide.explanation import Explanation
 from consequent.ide.trace import StepKind
 from consequent.vcgen.outcome import Verdict
 from consequent.workspace.report import FileReport, ObligationReport
-from consequent_server.lsp import extensions
+from consequent_server.lsp import extensions, requests
 from consequent_server.lsp.document import Document
 from consequent_server.lsp.explanations import explain
 from consequent_server.lsp.extensions import RunInput, RunParams, RunStep
@@ -36,8 +36,8 @@ def run_command(title: str, document: Document, obligation: ObligationReport) ->
 async def show_run(session: Session, uri: str, key: str) -> None:
     document = session.spec_document(uri)
     while document is not None:
-        await session.wait_for_analysis()
-        if (report := await session.report(document)) is None:
+        await requests.wait_for_analysis(session)
+        if (report := await requests.report(session, document)) is None:
             break
         failed = (it.obligation for it in report.findings if it.obligation is not None)
         failing = next((it for it in failed if it.obligation.key == key and has_run(it)), None)

@@ -11,6 +11,7 @@ from lsprotocol import types
 
 from consequent.ide.source import outline
 from consequent.ide.source.results import OutlineSymbol
+from consequent_server.lsp import requests
 from consequent_server.lsp.session import Session
 from consequent_server.lsp.slices import in_slices
 
@@ -21,9 +22,11 @@ async def document_symbols(
     document = session.spec_document(params.text_document.uri)
     if document is None:
         return None
-    await session.wait_for_pause(document)
-    symbols = await session.compute(
-        document, partial(outline.document_symbols, session.workspace.project, document.path)
+    await requests.wait_for_pause(session, document)
+    symbols = await requests.compute(
+        session,
+        document,
+        partial(outline.document_symbols, session.workspace.project, document.path),
     )
     convert = session.converter()
     if session.client.symbol_tree:
