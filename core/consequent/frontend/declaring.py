@@ -9,12 +9,11 @@ from consequent.frontend.hazards import Hazards, quantifies_with_invariants
 from consequent.frontend.linking import Linker
 from consequent.frontend.revision import Checked
 from consequent.ir.program import Function
+from consequent.lowering.overrides import OWN_BODY
 from consequent.semantics.analysis import Declaration, Problem, Severity
 from consequent.semantics.files import File, distinct_names
-from consequent.semantics.hierarchy import intrinsic_name
-from consequent.semantics.inheritance import OWN_BODY
 from consequent.semantics.notes import Fault
-from consequent.semantics.symbols import ClassSymbol, FunctionSymbol, Symbol
+from consequent.semantics.symbols import ClassSymbol, FunctionSymbol, Symbol, intrinsic_name
 from consequent.syntax import tree
 
 

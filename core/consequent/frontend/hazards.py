@@ -13,8 +13,8 @@ from consequent.ir.graphs import reachable
 from consequent.ir.program import Function, Program, Role
 from consequent.ir.references import callees, declared_parts, quantifies_over_types
 from consequent.ir.sorts import Kind, Sort, type_variable
+from consequent.ir.type_names import show_sort
 from consequent.semantics.analysis import Declaration, Problem, Severity
-from consequent.semantics.display import show_sort
 from consequent.semantics.files import File
 from consequent.semantics.notes import Notes
 from consequent.semantics.symbols import ClassSymbol, Symbol
@@ -89,7 +89,7 @@ class Hazards:
         """It would be proved at one type argument, and assumed at a wider one."""
         assert isinstance(symbol, ClassSymbol)
         classes = self._linker.revision.names.ancestors(symbol, Notes(symbol.scope.path))
-        is_covariant = any(p.variance == "+" for it in classes for p in it.node.type_params)
+        is_covariant = any(p.variance for it in classes for p in it.node.type_params)
         return (
             is_covariant
             and not invariant.broken

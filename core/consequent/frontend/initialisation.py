@@ -23,7 +23,7 @@ from consequent.ir.expressions import (
 from consequent.ir.graphs import reachable
 from consequent.ir.program import Function
 from consequent.ir.sorts import Kind
-from consequent.semantics.inheritance import OWN_BODY
+from consequent.lowering.overrides import OWN_BODY
 from consequent.semantics.notes import Notes
 from consequent.semantics.symbols import ClassSymbol, FunctionSymbol, Symbol
 
@@ -97,7 +97,7 @@ def _comes_later(linker: Linker, other: Symbol, symbol: Symbol) -> bool:
         return False
     assert symbol.owner is not None
     revision, notes = linker.revision, Notes(linker.file.path)
-    family = revision.hierarchy.family(symbol.owner, notes)
+    family = revision.families.family(symbol.owner, notes)
     for case in family.cases[symbol.owner]:
         classes = revision.names.ancestors(family.constructors[case], notes)
         if other.owner in classes[: classes.index(symbol.owner)]:  # parents are initialised first

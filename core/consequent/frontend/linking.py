@@ -14,12 +14,12 @@ from consequent.ir.graphs import reachable
 from consequent.ir.program import DataType, Function, Program
 from consequent.ir.references import callees, sorts_within
 from consequent.ir.sorts import Kind
+from consequent.lowering.data_types import INVARIANT
 from consequent.lowering.invariants import Definition, Invariant, NotInlinable
+from consequent.lowering.sources import InvariantSource, MemberSource
 from consequent.semantics.analysis import Problem
-from consequent.semantics.data_types import INVARIANT
 from consequent.semantics.files import File
 from consequent.semantics.notes import Located, Notes
-from consequent.semantics.sources import InvariantSource, MemberSource
 from consequent.semantics.symbols import ClassSymbol, Symbol
 from consequent.syntax.span import Span
 
@@ -164,7 +164,7 @@ class Linker:
     def _data_type(self, name: str) -> DataType:
         symbol = self._symbol(name)
         if isinstance(symbol, ClassSymbol):
-            family = self.revision.hierarchy.family(symbol, Notes(symbol.scope.path))
+            family = self.revision.families.family(symbol, Notes(symbol.scope.path))
             data = self.revision.data.data_type(family)
             if data is not None and data.name == name:
                 return data
@@ -176,9 +176,7 @@ class Linker:
             a.invariants for a in self.revision.names.ancestors(symbol, notes)
         ):
             return False
-        return (
-            self.revision.data.fault(self.revision.hierarchy.family(symbol, notes), notes) is None
-        )
+        return self.revision.data.fault(self.revision.families.family(symbol, notes), notes) is None
 
     def invariant(self, symbol: ClassSymbol) -> tuple[Definition, Problem | None]:
         if symbol not in self._invariants:
@@ -189,7 +187,7 @@ class Linker:
         if not self.has_invariant(symbol):
             raise KeyError(symbol.key + INVARIANT)
         notes = Notes(symbol.scope.path)
-        data = self.data_types[self.revision.hierarchy.family(symbol, notes).root.key]
+        data = self.data_types[self.revision.families.family(symbol, notes).root.key]
         spans = self.span(symbol, symbol.name), self.extent(symbol)
         source = InvariantSource(symbol.name.text, *spans, [], [])
         invariant = Invariant(symbol.key, source, self.definition)

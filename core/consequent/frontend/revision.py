@@ -8,22 +8,21 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
+from functools import partial
 
+from consequent.frontend.members import MemberResult, check_member
 from consequent.ir.program import Function
-from consequent.ir.sorts import Sort
-from consequent.lowering.classes import check_class
-from consequent.lowering.functions import Lowering
-from consequent.lowering.members import check_function, lower_unread
+from consequent.lowering.data_types import DataTypes
+from consequent.lowering.families import Families
+from consequent.lowering.pipeline import Observer
+from consequent.lowering.sources import Positions
 from consequent.pausing import checkpoint
 from consequent.queries import Cycle, Memos, query, source
 from consequent.semantics.analysis import Severity
 from consequent.semantics.bodies.body import Observations
 from consequent.semantics.bodies.expressions import Checker
-from consequent.semantics.data_types import DataTypes
 from consequent.semantics.files import File
 from consequent.semantics.hierarchy import Hierarchy
-from consequent.semantics.imports import check_import
-from consequent.semantics.inference import ERROR, TooLarge
 from consequent.semantics.inheritance import Inheritance
 from consequent.semantics.names import Names
 from consequent.semantics.notes import (
@@ -31,14 +30,12 @@ from consequent.semantics.notes import (
     Located,
     Notes,
     Reference,
-    Rejected,
     cannot_use,
-    unsupported,
 )
 from consequent.semantics.signatures import Signatures
-from consequent.semantics.sources import Positions
-from consequent.semantics.symbols import AliasSymbol, ClassSymbol, FunctionSymbol, Symbol
-from consequent.semantics.types import Types, too_large
+from consequent.semantics.symbols import FunctionSymbol, Symbol
+from consequent.semantics.types import ERROR, Type
+from consequent.semantics.written_types import WrittenTypes
 from consequent.syntax import tree
 
 # How many inferred types may wait for one another before the innermost is checked first.
@@ -53,7 +50,7 @@ class Checked:
     notes: Notes
     functions: Mapping[str, Function]  # its own first
     positions: Mapping[str, Positions]
-    result: Sort | Fault
+    result: Type | Fault
 
 
 class _TooDeep(Exception):
@@ -70,9 +67,10 @@ class Revision:
         self.memos = Memos(self)
         self._stamps = stamps
         self.names = Names(files)
-        self.hierarchy = Hierarchy(self.names)
-        self.data = DataTypes(Types(self.hierarchy))
-        self.signatures = Signatures(self.data)
+        self.hierarchy = Hierarchy(WrittenTypes(self.names))
+        self.families = Families(self.hierarchy)
+        self.data = DataTypes(self.families)
+        self.signatures = Signatures(self.hierarchy, self.data.require_usable)
         self.inheritance = Inheritance(self.signatures)
         self.members_checked = 0
         self._waiting: dict[Symbol, None] = {}
@@ -131,7 +129,7 @@ class Revision:
         assert checked is not None
         return checked
 
-    def result_of(self, symbol: FunctionSymbol, at: Located, notes: Notes) -> Sort:
+    def result_of(self, symbol: FunctionSymbol, at: Located, notes: Notes) -> Type:
         """The type of a function that does not write its result type."""
         inherited = self.inheritance.inherited_result(symbol, notes)
         if inherited is not None:
@@ -191,7 +189,7 @@ class Revision:
         return checked
 
     @query(keep=True)
-    def _inferred(self, reference: Reference) -> tuple[Sort | Fault, set[str]]:
+    def _inferred(self, reference: Reference) -> tuple[Type | Fault, set[str]]:
         """A member's type, and the files that it comes from. Most edits to a body leave both."""
         checked = self._checked(reference)
         if checked is None:
@@ -199,55 +197,33 @@ class Revision:
         return checked.result, checked.notes.files
 
     def _check(self, symbol: Symbol) -> Checked:
-        checker, lowering, sort = self.run(symbol)
+        outcome = self.run(symbol)
         self.members_checked += 1
-        notes = checker.notes
-        result: Sort | Fault = sort
-        if sort is ERROR:
+        notes, output = outcome.body.notes, outcome.output
+        result: Type | Fault = outcome.result
+        if result is ERROR:
             cause = notes.first_fault() or Fault(Severity.ERROR, 0, 0, "its type is unknown")
             result = Fault(cause.severity, 0, 0, cause.message)
         functions = {}
-        if lowering is not None:
-            is_library = checker.is_library(symbol)
-            for name in sorted(lowering.functions, key=lambda name: name != symbol.key):
-                function = lowering.functions[name]
-                if is_library and not function.broken:
-                    function = replace(function, library=True)
-                functions[name] = function
-        positions = lowering.positions if lowering else {}
-        return Checked(symbol.member, notes, functions, positions, result)
+        is_library = outcome.body.is_library(symbol)
+        for name in sorted(output.functions, key=lambda name: name != symbol.key):
+            function = output.functions[name]
+            if is_library and not function.broken:
+                function = replace(function, library=True)
+            functions[name] = function
+        return Checked(symbol.member, notes, functions, output.positions, result)
 
     def run(
-        self, symbol: Symbol, observations: Observations | None = None
-    ) -> tuple[Checker, Lowering | None, Sort]:
+        self,
+        symbol: Symbol,
+        observations: Observations | None = None,
+        observe_stage: Observer | None = None,
+    ) -> MemberResult:
         """Checks the member afresh, and keeps nothing."""
         notes = Notes(symbol.scope.path)
         notes.faults += (Fault(Severity.ERROR, *found) for found in _errors(symbol.member))
-        checker = Checker(self.inheritance, self.result_of, symbol, notes, observations)
-        node = symbol.member.node
-        try:
-            if isinstance(symbol, FunctionSymbol):
-                return checker, *check_function(checker, symbol)
-            if isinstance(symbol, ClassSymbol):
-                return checker, check_class(checker, symbol), ERROR
-            if isinstance(symbol, AliasSymbol):
-                notes.use(symbol.name, symbol.reference, is_definition=True)
-                if not symbol.member.errors:
-                    self.data.types.read_alias(symbol, notes)
-            elif isinstance(node, tree.Import) and not symbol.member.errors:
-                check_import(self.names, node, symbol.scope, notes)
-            elif isinstance(node, tree.UnsupportedDef):
-                raise unsupported(symbol.name if symbol.name.text else node, node.what)
-        except Rejected as rejection:
-            notes.report(rejection)
-        except TooLarge:
-            notes.report(too_large(symbol.name))
-        except RecursionError:
-            notes.report(unsupported(symbol.name, "code that is nested this deeply"))
-        if not isinstance(symbol, FunctionSymbol):
-            return checker, None, ERROR
-        checker = Checker(self.inheritance, self.result_of, symbol, notes)
-        return checker, lower_unread(checker, symbol), ERROR
+        new_body = partial(Checker, self.inheritance, self.result_of, symbol, notes, observations)
+        return check_member(new_body, self.data, observe_stage)
 
 
 def _errors(member: tree.Member) -> list[tuple[int, int, str]]:

@@ -1,1 +1,1 @@
-"""From drafts to core functions: contracts, lifted local functions and invariants."""
+"""From the typed tree to the core language: see `pipeline`."""

@@ -34,8 +34,8 @@ from consequent.ir.expressions import (
 from consequent.ir.program import Function, Role
 from consequent.ir.sorts import BOOLEAN, Sort
 from consequent.lowering.rebuilding import Rebuilder
+from consequent.lowering.sources import InvariantSource
 from consequent.semantics.analysis import FunctionSource, Problem, Severity
-from consequent.semantics.sources import InvariantSource
 from consequent.syntax.span import Span
 
 _MAX_SITES = 20_000

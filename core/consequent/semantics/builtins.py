@@ -2,18 +2,20 @@
 
 from __future__ import annotations
 
-from consequent.ir import sorts
+from consequent.semantics import types
 
-TYPES = {
-    "BigInt": sorts.BIG_INT,
-    "Boolean": sorts.BOOLEAN,
-    "Byte": sorts.BYTE,
-    "Char": sorts.CHAR,
-    "Int": sorts.INT,
-    "Long": sorts.LONG,
-    "Short": sorts.SHORT,
-    "String": sorts.STRING,
-    "Unit": sorts.UNIT,
+TYPES: dict[str, types.Type] = {
+    "Any": types.ANY,
+    "Nothing": types.NOTHING,
+    "BigInt": types.BIG_INT,
+    "Boolean": types.BOOLEAN,
+    "Byte": types.BYTE,
+    "Char": types.CHAR,
+    "Int": types.INT,
+    "Long": types.LONG,
+    "Short": types.SHORT,
+    "String": types.STRING,
+    "Unit": types.UNIT,
 }
 
 # With what an editor shows for them.
@@ -63,7 +65,7 @@ def _words(text: str) -> frozenset[str]:
 
 FOREIGN_NAMES = _words("""
     scala java math sys collection util annotation language Predef Console System Math Integer
-    Any AnyRef AnyVal Nothing Null Object Double Float Real Rational BigDecimal Array Seq Vector
+    AnyRef AnyVal Null Object Double Float Real Rational BigDecimal Array Seq Vector
     Range Iterable Iterator Stream LazyList StringBuilder Ordering Ordered Numeric PartialFunction
     Exception Throwable RuntimeException IllegalArgumentException Try Success Failure Character
     Cell MutableMap CMap IArray ListMap ListSet Heap AnyHeapRef Nat StrOps BitVectors Conversion
@@ -72,13 +74,62 @@ FOREIGN_NAMES = _words("""
     any2RelReasoning any2EqProof ~> Tuple1 Tuple Product Equals Symbol compiletime
 """)
 
-UNIVERSAL_MEMBERS = _words("""
-    toString hashCode getClass eq ne synchronized ordinal productArity productElement
-""")
+# What a wildcard import of one of Stainless's packages binds, besides the prelude's definitions.
+PACKAGE_MEMBERS = {
+    "stainless.lang": _words("""
+        ghost because forall choose decreases error partialEval specialize inline unfold BigInt
+        old snapshot freshCopy swap print indexedAt tupleToString reads modifies objectId Heap
+        Exception Try Success Failure Real Rational Cell MutableMap
+    """),
+    "stainless.lang.StaticChecks": _words("require assert"),
+    "stainless.proof": _words("check"),
+}
 
+# The members that Scala's own classes have, whether or not we model them. No extension hides one.
+UNIVERSAL_MEMBERS = _words("""
+    == != ## equals toString hashCode getClass isInstanceOf asInstanceOf
+""")
+REFERENCE_MEMBERS = _words("eq ne synchronized notify notifyAll wait")
+PRODUCT_MEMBERS = _words("""
+    productArity productElement productElementName productElementNames productIterator
+    productPrefix canEqual
+""")
+_ARITHMETIC = "+ - * / % < <= > >= << >> & | ^ unary_- unary_~"
+_CONVERSIONS = "toByte toShort toChar toInt toLong toFloat toDouble"
+MACHINE_INTEGER_MEMBERS = _words(f"{_ARITHMETIC} {_CONVERSIONS} >>> unary_+")
+BOOLEAN_MEMBERS = _words("&& || & | ^ unary_!")
+BIG_INT_MEMBERS = _words(f"""
+    {_ARITHMETIC} {_CONVERSIONS} /% &~ abs bigInteger bitCount bitLength byteValue charValue
+    clearBit compare compareTo doubleValue flipBit floatValue gcd intValue isProbablePrime
+    isValidByte isValidChar isValidDouble isValidFloat isValidInt isValidLong isValidShort isWhole
+    longValue lowestSetBit max min mod modInverse modPow pow setBit shortValue sign signum testBit
+    to toByteArray underlying until
+""")
+STRING_MEMBERS = _words("""
+    + charAt chars codePointAt codePointBefore codePointCount codePoints compareTo
+    compareToIgnoreCase concat contains contentEquals describeConstable endsWith equalsIgnoreCase
+    formatted getBytes getChars indent indexOf intern isBlank isEmpty lastIndexOf length lines
+    matches offsetByCodePoints regionMatches repeat replace replaceAll replaceFirst split
+    startsWith strip stripIndent stripLeading stripTrailing subSequence substring toCharArray
+    toLowerCase toUpperCase transform translateEscapes trim
+""")
+FUNCTION_MEMBERS = _words("apply andThen compose curried tupled")
+
+# Stainless declares these invariant. Reading them as covariant changes no value.
+COVARIANT_CLASSES = frozenset(
+    [f"stainless.collection.{name}" for name in _words("List Cons Nil")]
+    + [
+        f"stainless.lang.{name}"
+        for name in _words("Option Some None Either Left Right Set Bag Map")
+    ]
+)
+
+# Members that Predef or Stainless's library adds to some type, and that we do not model.
 FOREIGN_MEMBERS = _words("""
     toDouble toFloat toScala mkString toArray toSeq toVector iterator foreach to until pow gcd
     throwing invariant values valueOf fromOrdinal fromScala tupled curried pre toListMap
+    isValidInt toBinaryString toHexString sign longValue shortValue byteValue isUpper isLower
+    toUpper toLower asDigit isWhitespace isLetterOrDigit size head tail zip toList nn formatted
     bitLength testBit compare compareTo isDigit isLetter neverHolds ^^ sum product
     sorted sortBy sortWith zipWithIndex reduce reduceLeft reduceRight collect distinct min max
 """)

@@ -129,7 +129,8 @@ class FileSymbols:
                 self.axioms.append(symbol)
         # The library's functions are parsed only once more than their names is read.
         header = member.text if self._is_library else _function_header(member)
-        self._add(symbol, header, shapes_owner=is_invariant)
+        is_run = owner is not None and not self._is_library and symbol.is_strict_value
+        self._add(symbol, header, shapes_owner=is_invariant or is_run)
 
     def _class(
         self,
@@ -195,7 +196,7 @@ class FileSymbols:
         self.by_key[symbol.key] = symbol
         key, scope, owner = symbol.key, symbol.scope.key, symbol.owner
         self.headers.add((symbol.name.text, key, scope, header))
-        if "implicit" in symbol.modifiers.words:
+        if "implicit" in symbol.modifiers.words or (owner is not None and owner.is_wrapper):
             self.headers.add((IMPLICITS, key, scope, header))
         if owner is not None:
             owner.members.append(symbol)

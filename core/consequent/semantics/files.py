@@ -99,6 +99,10 @@ class File:
     def has_implicit_values(self) -> bool:
         return "implicit" in self.text and _IMPLICIT_VALUE.search(self.text) is not None
 
+    @cached_property
+    def has_extensions(self) -> bool:
+        return "implicit" in self.text or "extension" in self.text
+
     def may_define(self, package: str, name: str) -> bool:
         if package and package.rpartition(".")[2] not in self.package_words:
             return False

@@ -1,21 +1,16 @@
-"""Which members a class has, and which definition of each a case runs."""
+"""Which members a class has, and which of them override which."""
 
 from __future__ import annotations
 
-import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
-from consequent.ir import sorts
-from consequent.ir.sorts import Sort
-from consequent.semantics.declarations import SUPER
-from consequent.semantics.notes import Located, Notes, Rejected, unsupported
-from consequent.semantics.signatures import Signatures
+from consequent.semantics.access import is_private
+from consequent.semantics.notes import Located, Notes, Rejected
+from consequent.semantics.signatures import Signature, Signatures
 from consequent.semantics.symbols import ClassSymbol, Field, FunctionSymbol
+from consequent.semantics.types import ClassType, Type, TypeParam, substitute
 
-Member = Field | FunctionSymbol
-
-OWN_BODY = "#own"
-_QUALIFIED = re.compile(r"private\s*\[(?!\s*this\s*])")
+ClassMember = Field | FunctionSymbol
 
 
 class Inheritance:
@@ -25,113 +20,89 @@ class Inheritance:
         self.names = signatures.hierarchy.names
 
     def members(
-        self, classes: Iterable[ClassSymbol], name: str, at: Located, notes: Notes
-    ) -> list[Member]:
-        """The first definition of each overload."""
-        found = definitions(classes, name, notes)
-        if len(found) < 2:
-            return found
-        overloads: dict[tuple[Sort, ...], Member] = {}
-        for member in found:
-            overloads.setdefault(self.parameter_key(member, at, notes), member)
-        return list(overloads.values())
+        self, symbol: ClassSymbol, name: str, at: Located, notes: Notes
+    ) -> list[ClassMember]:
+        """The class's members of that name: of each overload, the first in the linearisation."""
+        found = definitions(self.names.ancestors(symbol, notes), name, notes)
+        found = [member for member in found if member.owner is symbol or not is_private(member)]
+        return found if len(found) < 2 else self.overloads(found, symbol, at, notes)
 
-    def classes_of(self, sort: Sort, notes: Notes) -> list[ClassSymbol]:
-        """Those that every value of the sort is an instance of, the most specific first."""
-        family = self.hierarchy.family_of(sort, notes)
-        if family is None:
-            return []
-        if not sort.cases and len(family.classes) == 1:
-            return family.classes
-        around = family.classes_around(family.cases_of(sort))
-        return list(dict.fromkeys(self.names.ancestors(around[0], notes) + around))
+    def overloads(
+        self, members: Iterable[ClassMember], seen_from: ClassSymbol, at: Located, notes: Notes
+    ) -> list[ClassMember]:
+        """The members that no earlier one among them overrides."""
+        first: dict[tuple[Type, ...], ClassMember] = {}
+        for member in members:
+            first.setdefault(self.parameter_key(member, at, notes, seen_from), member)
+        return list(first.values())
 
-    def parameter_key(self, member: Member, at: Located, notes: Notes) -> tuple[Sort, ...]:
-        """Equal for a member and its overrides."""
+    def parameter_key(
+        self, member: ClassMember, at: Located, notes: Notes, seen_from: ClassSymbol | None = None
+    ) -> tuple[Type, ...]:
+        """The types of its parameters, in a form that is equal for a member and its overrides."""
         if isinstance(member, Field):
             return ()
         signature = self.signatures.of(member, at, notes)
-        numbered = {n: sorts.type_variable(str(i)) for i, n in enumerate(signature.type_params)}
-        return tuple(sorts.substitute(param.core_sort, numbered) for param in signature.params)
+        renaming = self.renaming(member, signature, seen_from, notes)
+        return tuple(substitute(param.held, renaming) for param in signature.params)
 
-    def matching(
-        self, classes: Iterable[ClassSymbol], method: FunctionSymbol, at: Located, notes: Notes
-    ) -> list[Member]:
-        """The definitions that have the method's name and parameters."""
-        found = definitions(classes, method.name.text, notes)
-        # A private method neither overrides nor is overridden.
-        found = [m for m in found if m is method or not (_is_private(m) or _is_private(method))]
-        if not found or found == [method]:
-            return found
-        key = self.parameter_key(method, at, notes)
-        return [member for member in found if self.parameter_key(member, at, notes) == key]
-
-    def implementations(
-        self, method: FunctionSymbol, at: Located, notes: Notes
-    ) -> dict[str, Member | None]:
-        """For each constructor under the method's class."""
-        assert method.owner is not None
-        family = self.hierarchy.family(method.owner, notes)
-        found = {}
-        for case in family.cases[method.owner]:
-            classes = self.names.ancestors(family.constructors[case], notes)
-            for member in definitions(classes, method.name.text, notes):
-                self._check_override(member, at, notes)
-            found[case] = next(filter(is_concrete, self.matching(classes, method, at, notes)), None)
+    def renaming(
+        self,
+        method: FunctionSymbol,
+        signature: Signature,
+        seen_from: ClassSymbol | None,
+        notes: Notes,
+        own: Sequence[TypeParam] | None = None,
+    ) -> dict[TypeParam, Type]:
+        """The method's type parameters as a subclass sees them. Its own are `own`, or numbers."""
+        found: dict[TypeParam, Type] = {
+            param: TypeParam(f"#{number}") for number, param in enumerate(signature.type_params)
+        }
+        if seen_from is not None and method.receiver is not None:
+            this = self.hierarchy.this_type(seen_from, notes)
+            if isinstance(
+                base := self.hierarchy.base_type(this, method.receiver, notes), ClassType
+            ):
+                found |= self.hierarchy.arguments(base, notes)
+        numbered = [TypeParam(str(number)) for number in range(len(signature.written_types))]
+        for param, name in zip(signature.written_types, own or numbered, strict=False):
+            found[param] = name if own or param.lower is None else substitute(param.lower, found)
         return found
 
-    def _check_override(self, member: Member, at: Located, notes: Notes) -> None:
-        """Were it taken for an overload, calls would run the parent's definition instead."""
-        if isinstance(member, FunctionSymbol) and "override" in member.modifiers.words:
-            assert member.owner is not None
-            parents = self.names.ancestors(member.owner, notes)[1:]
-            name = member.name.text
-            if definitions(parents, name, notes) and not self.matching(parents, member, at, notes):
-                owner = member.owner.name.text
-                raise unsupported(at, f"the override in `{owner}`, whose parameters differ,")
+    def matching(
+        self, symbol: ClassSymbol, method: FunctionSymbol, at: Located, notes: Notes
+    ) -> list[ClassMember]:
+        """The definitions in the class and its parents with the method's name and parameters."""
+        found = definitions(self.names.ancestors(symbol, notes), method.name.text, notes)
+        # A private method neither overrides nor is overridden.
+        found = [m for m in found if m is method or not (is_private(m) or is_private(method))]
+        if not found or found == [method]:
+            return found
+        key = self.parameter_key(method, at, notes, symbol)
+        return [it for it in found if self.parameter_key(it, at, notes, symbol) == key]
 
-    def is_dispatched(self, method: FunctionSymbol, at: Located, notes: Notes) -> bool:
-        """Whether its core function picks an implementation, while its own body is another."""
+    def overridden(self, method: FunctionSymbol, at: Located, notes: Notes) -> list[ClassMember]:
+        """The parents' definitions that the method overrides or implements."""
         owner = method.receiver
-        if owner is None or owner.is_wrapper or method.is_statement:
-            return False
-        if owner.is_case and not method.is_abstract:
-            return False
-        return any(m is not method for m in self.implementations(method, at, notes).values())
+        found = [] if owner is None else self.matching(owner, method, at, notes)
+        return [member for member in found if member.owner is not owner]
 
-    def own_cases(self, method: FunctionSymbol, at: Located, notes: Notes) -> list[str]:
-        """Those on which the method's own body can run, by a call or through `super`."""
-        assert method.owner is not None
-        notes.names.add(SUPER)
-        classes = self.hierarchy.family(method.owner, notes).classes
-        has_super = any(SUPER in it.member.text for symbol in classes for it in symbol.members)
-        found = self.implementations(method, at, notes)
-        return sorted(case for case, member in found.items() if has_super or member is method)
-
-    def body_name(self, method: FunctionSymbol, at: Located, notes: Notes) -> str:
-        return method.key + OWN_BODY * self.is_dispatched(method, at, notes)
-
-    def inherited_result(self, method: FunctionSymbol, notes: Notes) -> Sort | None:
+    def inherited_result(self, method: FunctionSymbol, notes: Notes) -> Type | None:
         """An override without a result type has that of what it overrides."""
-        if method.receiver is None:
-            return None
         try:
-            parents = self.names.ancestors(method.receiver, notes)[1:]
-            for parent in self.matching(parents, method, method.name, notes):
+            for parent in self.overridden(method, method.name, notes):
                 if isinstance(parent, FunctionSymbol):
                     theirs = self.signatures.of(parent, method.name, notes)
-                    own = self.signatures.of(method, method.name, notes).type_params
-                    if theirs.result is not None and len(own) == len(theirs.type_params):
-                        renaming = zip(
-                            theirs.type_params, map(sorts.type_variable, own), strict=True
-                        )
-                        return sorts.substitute(theirs.result, dict(renaming))
+                    own = self.signatures.of(method, method.name, notes).written_types
+                    if theirs.result is not None and len(own) == len(theirs.written_types):
+                        renaming = self.renaming(parent, theirs, method.receiver, notes, own)
+                        return substitute(theirs.result, renaming)
         except Rejected:  # it is reported where that signature is
             pass
         return None
 
 
-def definitions(classes: Iterable[ClassSymbol], name: str, notes: Notes) -> list[Member]:
+def definitions(classes: Iterable[ClassSymbol], name: str, notes: Notes) -> list[ClassMember]:
     notes.names.add(name)
     return [
         member
@@ -141,12 +112,5 @@ def definitions(classes: Iterable[ClassSymbol], name: str, notes: Notes) -> list
     ]
 
 
-def _is_private(member: Member) -> bool:
-    """With a qualifier, as in `private[pkg]`, it can be overridden like any other."""
-    if isinstance(member, Field) or "private" not in member.modifiers.words:
-        return False
-    return not _QUALIFIED.search(member.member.text, 0, member.name.start)
-
-
-def is_concrete(member: Member) -> bool:
+def is_concrete(member: ClassMember) -> bool:
     return isinstance(member, Field) or not member.is_abstract

@@ -1,21 +1,27 @@
-"""Name resolution: scopes, imports and packages."""
+"""What packages, objects and classes hold under a name. See `bindings` for a bare name."""
 
 from __future__ import annotations
 
 import os
 import re
-from collections.abc import Callable, Hashable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from functools import cached_property, partial
 from typing import Generic, TypeVar
 
 from consequent.semantics import builtins
+from consequent.semantics.access import is_accessible
+from consequent.semantics.bindings import Binding, Lookup, Precedence, declarer
 from consequent.semantics.files import LIBRARY_ROOTS, File, distinct_names
 from consequent.semantics.notes import Notes, Rejected, error, unsupported
+from consequent.semantics.spelling import did_you_mean
 from consequent.semantics.symbols import (
+    Ambiguous,
     Builtin,
     ClassSymbol,
     Foreign,
     Inherited,
     Meaning,
+    Meanings,
     Package,
     Scope,
     Space,
@@ -25,7 +31,6 @@ from consequent.semantics.symbols import (
 )
 from consequent.syntax import tree
 
-Meanings = Sequence[Meaning]
 _Value = TypeVar("_Value")
 
 
@@ -55,78 +60,57 @@ class Names:
         self._users = [file for file in files.values() if not file.is_library]
         self._redefined: dict[str, bool] = {}
         self._imported: Memo[Meanings] = Memo()
+        self._bindings: Memo[Binding | None] = Memo()
         self._targets: Memo[Meanings] = Memo()
         self._parents: Memo[list[ClassSymbol]] = Memo()
         self._ancestors: Memo[list[ClassSymbol]] = Memo()
 
     def lookup(self, scope: Scope, space: Space, name: str, notes: Notes) -> Meanings:
-        """A definition around the name wins over an import; Scala allows no other outcome."""
+        """What a bare name means in the scope."""
         notes.names.add(name)
-        innermost: Scope | None = None  # that can make a difference to imports
-        current: Scope | None = scope
-        while current is not None:
-            owner = current.owner
-            found = current.table.of(space).get(name)
-            if owner is not None and owner.has_instances and space is Space.TERM:
-                if found and isinstance(found[0], ClassSymbol):
-                    return found
-                if any(name in a.table.terms for a in self.ancestors(owner, notes)) or (
-                    name == "copy" and owner.is_case and not owner.is_singleton
+        return Lookup(self, space, name, notes).run(scope)
+
+    def imported(self, scope: Scope, space: Space, name: str, notes: Notes) -> Binding | None:
+        """What the scope's own import binds the name to."""
+
+        def compute(own: Notes) -> Binding | None:
+            assert scope.imported is not None
+            own.names.add(name)
+            target, is_hidden = self.import_target(scope, own), False
+            for selector in scope.imported.selectors:
+                if (selector.rename or selector.name).text == name and (
+                    found := self.select(target, space, selector.name.text, own)
                 ):
-                    return (Inherited(owner),)
-            elif found or (owner is not None and (found := _enum_cases(owner, space, name))):
-                return found
-            if innermost is None and (current.imported or current.package is not None):
-                innermost = current
-            current = current.parent
-        assert innermost is not None
-        start = innermost
-        return self._imported.get(
-            (start, space, name), scope.path, notes, lambda n: self._outside(start, space, name, n)
-        )
+                    return Binding(found, Precedence.NAMED_IMPORT, scope)
+                is_hidden |= selector.name.text == name
+                if selector.name.text == "_" and not is_hidden:
+                    found = self.accessible(self._wildcard(target, space, name, own), scope, own)
+                    return Binding(found, Precedence.WILDCARD_IMPORT, scope) if found else None
+            return None
 
-    def _outside(self, scope: Scope, space: Space, name: str, notes: Notes) -> Meanings:
-        wildcards: list[Meanings] = []
-        for current in scope.outwards():
-            if current.imported is None:
-                continue
-            hidden = False
-            for selector in current.imported.selectors:
-                if (selector.rename or selector.name).text == name:
-                    target = self.import_target(current, notes)
-                    found = self.select(target, space, selector.name.text, notes)
-                    if found:
-                        return found
-                hidden |= selector.name.text == name
-                if selector.name.text == "_" and not hidden:
-                    wildcards.append(self.import_target(current, notes))
-        foreign: Meanings = ()
-        # The user's go first: this library has names that Stainless's has not.
-        for target in sorted(wildcards, key=self._is_library):
-            if target and isinstance(target[0], Foreign):
-                if not target[0].name.startswith(builtins.HARMLESS_IMPORTS):
-                    foreign = (Foreign(f"{target[0].name}.{name}"),)
-            elif found := self._defined_in(target, space, name, notes):
-                return found
-        for current in scope.outwards():
-            if current.package and (found := self._in_package(current.package, space, name, notes)):
-                return found
-        if name in (builtins.TERMS if space is Space.TERM else builtins.TYPES):
-            return (Builtin(name),)
-        if space is Space.TERM and (package := self._root_package(name)):
-            return package
-        # As in Scala, another file's definition wins over what was never imported.
-        defaults = () if foreign else builtins.OPEN_PACKAGES
-        imports_all = any(Package("consequent") in target for target in wildcards)
-        for package_name in (*defaults, "") if imports_all else ("", *defaults):
-            if found := self._in_package(package_name, space, name, notes):
-                return found
-        return foreign or ((Foreign(name),) if name in builtins.FOREIGN_NAMES else ())
+        return self._bindings.get((scope, space, name), scope.path, notes, compute)
 
-    def _root_package(self, name: str) -> Meanings:
-        if name in builtins.ROOT_ALIASES or name in LIBRARY_ROOTS:
-            return (Package(builtins.ROOT_ALIASES.get(name, name)),)
-        return ()
+    def _wildcard(self, target: Meanings, space: Space, name: str, notes: Notes) -> Meanings:
+        match target:
+            case [Foreign(name=prefix)]:
+                is_harmless = prefix.startswith(builtins.HARMLESS_IMPORTS)
+                return () if is_harmless else (Foreign(f"{prefix}.{name}", is_certain=False),)
+            case [Package(name=prefix)] if name in builtins.PACKAGE_MEMBERS.get(prefix, ()):
+                if space is Space.TERM or name[0].isupper():
+                    return self.select(target, space, name, notes)
+        return self._defined_in(target, space, name, notes)
+
+    def accessible(
+        self, found: Meanings, scope: Scope, notes: Notes, receiver: ClassSymbol | None = None
+    ) -> Meanings:
+        """Those of the members that code in the scope may use."""
+        ancestors = partial(self.ancestors, notes=notes)
+        return [member for member in found if is_accessible(member, scope, ancestors, receiver)]
+
+    def in_package(self, package: str, space: Space, name: str, notes: Notes) -> Meanings:
+        """The members of the package, in any file."""
+        compute = partial(self._in_package, package, space, name)
+        return self._imported.get((notes.path, package, space, name), notes.path, notes, compute)
 
     def _is_library(self, target: Meanings) -> bool:
         match target:
@@ -160,7 +144,10 @@ class Names:
             if position == 0:
                 found = self.lookup(scope, wanted, name.text, notes)
             elif any(isinstance(m, Package | Foreign | ClassSymbol) for m in found):
-                found = self.select(found, wanted, name.text, notes)
+                members = self.select(found, wanted, name.text, notes)
+                found = self.accessible(members, scope, notes)
+                if members and not found:
+                    raise inaccessible(name)
             else:
                 raise unsupported(name, "a path through a value")
             if not found:
@@ -170,6 +157,8 @@ class Names:
 
     def note(self, name: tree.Name, found: Meanings, notes: Notes) -> None:
         first = found[0]
+        if isinstance(first, Ambiguous):
+            raise error(name, f"`{name.text}` is ambiguous: {first.reason}")
         if isinstance(first, Symbol) and any(
             isinstance(other, Symbol) and other.scope.path != first.scope.path for other in found
         ):
@@ -207,9 +196,7 @@ class Names:
                 nested = [m for m in members if isinstance(m, ClassSymbol)]
                 if nested or space is Space.TYPE:
                     found += members if holder.is_object else nested
-                elif holder.is_singleton and any(
-                    name in a.table.terms for a in self.ancestors(holder, notes)
-                ):
+                elif holder.is_singleton and declarer(self, holder, name, notes):
                     found.append(Inherited(holder))
         return found
 
@@ -251,6 +238,11 @@ class Names:
             texts = (file.text for file in self._users if name in file.text)
             self._redefined[name] = any(it.search(text) for text in texts for it in searches)
         return self._redefined[name]
+
+    @cached_property
+    def has_extensions(self) -> bool:
+        """Whether the user may have written an extension method or an implicit definition."""
+        return any(file.has_extensions for file in self._users)
 
     def files_of(self, package: str) -> list[File]:
         """The user's files that put something directly into a named package."""
@@ -312,17 +304,6 @@ class Names:
         return self._ancestors.get(symbol, symbol.scope.path, notes, compute)
 
 
-def _enum_cases(companion: ClassSymbol, space: Space, name: str) -> list[Meaning]:
-    """The cases of an enum are members of its companion object."""
-    return [
-        case
-        for enum in companion.siblings.types.get(companion.name.text, ())
-        if isinstance(enum, ClassSymbol) and enum.node.kind is tree.ClassKind.ENUM
-        for case in enum.table.of(space).get(name, ())
-        if isinstance(case, ClassSymbol)
-    ]
-
-
 def _declares_package(file: File, qualified: str, name: str) -> bool:
     if name not in file.package_words:
         return False
@@ -332,7 +313,15 @@ def _declares_package(file: File, qualified: str, name: str) -> bool:
     return qualified in file.symbols.packages
 
 
-def not_found(name: tree.Name, space: Space, holder: str | None = None) -> Rejected:
+def not_found(
+    name: tree.Name, space: Space, holder: str | None = None, known: Iterable[str] = ()
+) -> Rejected:
+    """The error for an unknown name. It suggests one of the `known` names, if one is near."""
+    hint = did_you_mean(name.text, known)
     if holder is not None:
-        return error(name, f"`{holder}` has no member `{name.text}`")
-    return error(name, f"cannot find the {space.value} `{name.text}`")
+        return error(name, f"`{holder}` has no member `{name.text}`{hint}")
+    return error(name, f"cannot find the {space.value} `{name.text}`{hint}")
+
+
+def inaccessible(name: tree.Name) -> Rejected:
+    return error(name, f"`{name.text}` is private or protected, and cannot be used here")

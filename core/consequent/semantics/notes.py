@@ -8,7 +8,6 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from typing import NamedTuple, Protocol
 
-from consequent.ir.sorts import Sort
 from consequent.semantics.analysis import Edit, Problem, QuickFix, Severity
 from consequent.syntax.span import Span
 from consequent.syntax.tree import Name
@@ -71,6 +70,10 @@ def unsupported(at: Located, what: str) -> Rejected:
     return Rejected(Fault(Severity.UNSUPPORTED, at.start, at.end, f"{what} is not supported"))
 
 
+def count_of(count: int, noun: str) -> str:
+    return f"{count or 'no'} {noun}{'' if count == 1 else 's'}"
+
+
 class Definition(Protocol):
     @property
     def name(self) -> Name: ...
@@ -111,14 +114,13 @@ class Use(NamedTuple):
 
 @dataclass(slots=True)
 class Notes:
-    """`names`, `files` and `inferred` are all that the outcome depends on, outside its own text."""
+    """What a check found and looked at. `names` and `files` tell when to repeat it."""
 
     path: str
     faults: list[Fault] = field(default_factory=list)
     uses: list[Use] = field(default_factory=list)
     names: set[str] = field(default_factory=set)  # every bare name that was looked up
     files: set[str] = field(default_factory=set)  # where any was found
-    inferred: dict[Reference, Sort | Fault] = field(default_factory=dict)
 
     def depend_on(self, other: Notes) -> None:
         self.names |= other.names

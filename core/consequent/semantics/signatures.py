@@ -5,12 +5,8 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
-from consequent.ir import sorts
-from consequent.ir.sorts import Sort
-from consequent.semantics.data_types import DataTypes
 from consequent.semantics.declarations import ends_in_holds
-from consequent.semantics.hierarchy import Family
-from consequent.semantics.inference import ERROR
+from consequent.semantics.hierarchy import Hierarchy
 from consequent.semantics.names import Memo
 from consequent.semantics.notes import (
     Fault,
@@ -26,29 +22,34 @@ from consequent.semantics.symbols import (
     ClassSymbol,
     FunctionSymbol,
     Scope,
+    TypeBinding,
     annotated,
     last_name,
     simple_name,
 )
-from consequent.semantics.types import bind_type
+from consequent.semantics.types import (
+    BOOLEAN,
+    ERROR,
+    UNIT,
+    ClassType,
+    Type,
+    TypeParam,
+    function_type,
+)
+from consequent.semantics.written_types import bind_type
 from consequent.syntax import tree
 
 
 @dataclass(frozen=True, slots=True)
 class Parameter:
     name: str
-    sort: Sort  # as it is written, without `=>` or `*`
+    type: Type  # as it is written, without `=>` or `*`
+    held: Type  # that of the variable: a function if it is by-name, a list if it is repeated
     reference: Reference | None = None
     node: tree.Param | None = None
     by_name: bool = False
     repeated: bool = False
     has_default: bool = False
-
-    @property
-    def core_sort(self) -> Sort:
-        if self.repeated:
-            return sorts.list_of(self.sort)
-        return sorts.function_of((), self.sort) if self.by_name else self.sort
 
 
 @dataclass(frozen=True, slots=True)
@@ -59,28 +60,34 @@ class ParameterList:
 
 @dataclass(frozen=True, slots=True)
 class Signature:
-    type_params: tuple[str, ...]  # of the core function: its class's, then its own
-    written_types: tuple[Sort, ...]  # what the type arguments of a call stand for
-    receiver: Sort | None
+    type_params: tuple[TypeParam, ...]  # its class's, then its own
+    written_types: tuple[TypeParam, ...]  # what the type arguments of a call stand for
+    receiver: Type | None
     lists: tuple[ParameterList, ...]
-    result: Sort | None  # None if it is inferred
+    result: Type | None  # None if it is inferred
 
     @property
     def params(self) -> list[Parameter]:
         return [param for params in self.lists for param in params.params]
 
 
+# Raises `Rejected` unless the logic can take values of the type. Only the lowering knows that.
+RequireUsable = Callable[[Type, Located, Notes], None]
+
+
 class Signatures:
-    def __init__(self, data: DataTypes) -> None:
-        self.data = data
-        self.types = data.types
-        self.hierarchy = data.hierarchy
+    def __init__(self, hierarchy: Hierarchy, require_usable: RequireUsable) -> None:
+        self.hierarchy = hierarchy
+        self.types = hierarchy.types
+        self.require_usable = require_usable
         self._functions: Memo[Signature | Fault] = Memo()
 
-    def sort(self, node: tree.Type, scope: Scope, notes: Notes) -> Sort:
-        """ERROR, and a fault in the notes, if the type cannot be used."""
+    def read_type(self, node: tree.Type, scope: Scope, notes: Notes) -> Type:
+        """The type that is written. If it cannot be used, that is reported, and it is ERROR."""
         try:
-            return self.data.require_usable(self.types.resolve(node, scope, notes), node, notes)
+            type_ = self.types.resolve(node, scope, notes)
+            self.require_usable(type_, node, notes)
+            return type_
         except Rejected as rejection:
             notes.report(rejection)
             return ERROR
@@ -104,7 +111,7 @@ class Signatures:
     def read(self, symbol: FunctionSymbol, notes: Notes) -> tuple[Signature, Scope]:
         """With the scope of its type parameters. Faults go to the notes."""
         scope = self.types.scope_around(symbol, notes)
-        outer: tuple[str, ...] = ()
+        outer: tuple[TypeParam, ...] = ()
         receiver = None
         if (owner := symbol.receiver) is not None:
             try:
@@ -117,15 +124,15 @@ class Signatures:
             if node.extension is not None and receiver is not None:
                 notes.report(unsupported(node.name, "an extension method inside a class"))
             return self.read_function(node, scope, outer, receiver, symbol.part, notes), scope
-        result: Sort | None = sorts.UNIT
+        result: Type | None = UNIT
         if isinstance(node, tree.ValDef):
             is_typed = node.type is not None and simple_name(node) is not None
-            result = self.sort(node.type, scope, notes) if node.type and is_typed else None
+            result = self.read_type(node.type, scope, notes) if node.type and is_typed else None
         return Signature(outer, (), receiver, (), result), scope
 
     def _receiver(
         self, owner: ClassSymbol, at: Located, notes: Notes
-    ) -> tuple[tuple[str, ...], Sort]:
+    ) -> tuple[tuple[TypeParam, ...], Type]:
         notes.names.add(owner.name.text)
         if owner.is_wrapper:
             if len(owner.fields) != 1 or owner.parents or owner.invariants or owner.member.errors:
@@ -134,30 +141,35 @@ class Signatures:
                 raise unsupported(at, "a type bound")
             if owner.fields[0].by_name or "var" in owner.fields[0].modifiers.words:
                 raise unsupported(at, "an implicit class of a by-name or `var` value")
-            sort = self.data.require_usable(self.data.fields(owner, at, notes)[0], at, notes)
-            return self.types.own_type_params(owner, notes), sort
-        family = self.usable_family(owner, at, notes)
-        return family.variables(owner), family.sort(owner)
+            wrapped = self.types.fields(owner, at, notes)[0]
+            self.require_usable(wrapped, at, notes)
+            return self.types.class_params(owner, notes).all, wrapped
+        return self.types.class_params(owner, notes).all, self.usable_class(owner, at, notes)
 
-    def usable_family(self, symbol: ClassSymbol, at: Located, notes: Notes) -> Family:
-        family = self.hierarchy.family(symbol, notes)
-        if (fault := self.data.fault(family, notes)) is not None:
-            raise cannot_use(at, symbol, fault)
-        return family
+    def usable_class(self, symbol: ClassSymbol, at: Located, notes: Notes) -> ClassType:
+        """The class at its own type parameters, provided that the logic can take it."""
+        this = self.hierarchy.this_type(symbol, notes)
+        self.require_usable(this, at, notes)
+        return this
+
+    def library_type(self, name: str, args: tuple[Type, ...], notes: Notes) -> ClassType:
+        """The library's `List`, `Set`, `Bag` or `Map`."""
+        package = "stainless.collection" if name == "List" else "stainless.lang"
+        return ClassType(self.types.names.library_class(package, name, notes).reference, args)
 
     def read_function(
         self,
         node: tree.FunctionDef,
         scope: Scope,
-        outer: tuple[str, ...],
-        receiver: Sort | None,
+        outer: tuple[TypeParam, ...],
+        receiver: Type | None,
         part: Callable[[str], Reference],
         notes: Notes,
     ) -> Signature:
         """Puts the type parameters into `scope`."""
         variables = list(outer)
         lists = list(node.param_lists)
-        written: list[Sort] = []
+        written: list[TypeParam] = []
         if node.extension is not None:
             self._type_params(node.extension.type_params, scope, variables, part, notes)
             lists[:0] = node.extension.param_lists
@@ -171,41 +183,49 @@ class Signatures:
         )
         result = None
         if node.result is not None:
-            result = self.sort(node.result, scope, notes)
+            result = self.read_type(node.result, scope, notes)
         elif node.body is None:
-            result = sorts.UNIT
+            result = UNIT
         elif ends_in_holds(node.body):
-            result = sorts.BOOLEAN
+            result = BOOLEAN
         return Signature(tuple(variables), tuple(written), receiver, read, result)
 
     def _type_params(
         self,
         params: Sequence[tree.TypeParam],
         scope: Scope,
-        variables: list[str],
+        variables: list[TypeParam],
         part: Callable[[str], Reference],
         notes: Notes,
-    ) -> list[Sort]:
+    ) -> list[TypeParam]:
         written = []
         for param in params:
             if param.unsupported is not None:
                 notes.report(unsupported(param.unsupported, param.unsupported.what))
-            if param.upper is not None and last_name(param.upper) != "Any":
-                notes.report(unsupported(param, "an upper type bound"))
-            if param.lower is not None and last_name(param.lower) != "Nothing":
-                # `[B >: T]` on a covariant class: the receiver is widened to `B` instead.
-                sort = self.sort(param.lower, scope, notes)
-                if sort.name not in variables:
-                    notes.report(unsupported(param, "a lower bound that is not a type parameter"))
-            else:
-                name = param.name.text
-                while name in variables:
-                    name += "'"
-                variables.append(name)
-                sort = sorts.type_variable(name)
-            bind_type(scope, param.name, sort, part(f"[{param.name.text}]"), notes)
-            written.append(sort)
+            name, reference = param.name.text, part(f"[{param.name.text}]")
+            while TypeParam(name) in variables:
+                name += "'"
+            bind_type(scope, param.name, TypeParam(name), reference, notes)  # a bound may name it
+            lower = self._bound(param.lower, "Nothing", scope, notes)
+            own = TypeParam(name, lower, self._bound(param.upper, "Any", scope, notes))
+            scope.table.types[param.name.text] = [TypeBinding(own, reference)]
+            try:
+                self.require_usable(own, param, notes)
+            except Rejected as rejection:
+                notes.report(rejection)
+            if lower is None:  # a call gives `[B >: T]` and `T` the same argument
+                variables.append(own)
+            written.append(own)
         return written
+
+    def _bound(
+        self, node: tree.Type | None, loosest: str, scope: Scope, notes: Notes
+    ) -> Type | None:
+        return (
+            None
+            if node is None or last_name(node) == loosest
+            else self.read_type(node, scope, notes)
+        )
 
     def _parameter(
         self, param: tree.Param, scope: Scope, part: Callable[[str], Reference], notes: Notes
@@ -214,24 +234,29 @@ class Signatures:
             notes.report(error(param, f"expected a type for `{param.name.text}`"))
         if param.repeated and not self.types.names.files[scope.path].is_library:
             notes.report(unsupported(param, "a repeated parameter"))
-        sort = ERROR if param.type is None else self.sort(param.type, scope, notes)
-        return _parameter(param, sort, part(param.name.text))
+        type_ = ERROR if param.type is None else self.read_type(param.type, scope, notes)
+        held = function_type((), type_) if param.by_name else type_
+        if param.repeated:
+            held = self.library_type("List", (type_,), notes)
+        return _parameter(param, type_, held, part(param.name.text))
 
     def of_constructor(self, symbol: ClassSymbol, at: Located, notes: Notes) -> Signature:
-        family = self.usable_family(symbol, at, notes)
+        this = self.usable_class(symbol, at, notes)
         if any(annotated(param.modifiers, "extern") for param in symbol.fields):
             raise unsupported(at, "an `@extern` field")
-        fields = zip(symbol.fields, self.data.fields(symbol, at, notes), strict=True)
-        params = tuple(_parameter(p, sort, symbol.part(p.name.text)) for p, sort in fields)
-        written = tuple(map(sorts.type_variable, self.types.own_type_params(symbol, notes)))
+        fields = zip(symbol.fields, self.types.fields(symbol, at, notes), strict=True)
+        params = tuple(_parameter(p, type_, type_, symbol.part(p.name.text)) for p, type_ in fields)
+        own = self.types.class_params(symbol, notes)
         lists = () if symbol.is_singleton else (ParameterList(params),)
-        return Signature(family.variables(symbol), written, None, lists, family.sort(symbol))
+        return Signature(own.all, own.written, None, lists, this)
 
 
-def _parameter(param: tree.Param, sort: Sort, reference: Reference) -> Parameter:
+def _parameter(param: tree.Param, type_: Type, held: Type, reference: Reference) -> Parameter:
     has_default = param.default is not None
     name = param.name.text
-    return Parameter(name, sort, reference, param, param.by_name, param.repeated, has_default)
+    return Parameter(
+        name, type_, held, reference, param, param.by_name, param.repeated, has_default
+    )
 
 
 def _has_damaged_header(symbol: FunctionSymbol) -> bool:

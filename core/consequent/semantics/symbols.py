@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from enum import Enum
 
-from consequent.ir.expressions import Var
-from consequent.ir.sorts import Sort
-from consequent.semantics.notes import Reference
+from consequent.semantics.notes import Located, Reference
+from consequent.semantics.types import Type, TypeParam
 from consequent.syntax import tree
 
 
@@ -44,6 +43,11 @@ class Scope:
             yield scope
             scope = scope.parent
 
+    @property
+    def level(self) -> Scope:
+        """The block, class or package that it belongs to: an import opens none of its own."""
+        return next(scope for scope in self.outwards() if scope.imported is None)
+
     def nested(self, imported: tree.Import | None = None) -> Scope:
         return Scope(self, self.path, Table(), self.key, imported=imported)
 
@@ -66,10 +70,7 @@ class Symbol:
     @property
     def siblings(self) -> Table:
         """The table that holds it."""
-        scope = self.scope
-        while scope.imported is not None and scope.parent is not None:
-            scope = scope.parent
-        return scope.table
+        return self.scope.level.table
 
     def part(self, name: str) -> Reference:
         return Reference(self.scope.path, self.key, name)
@@ -135,6 +136,18 @@ class ClassSymbol(Symbol):
         return self.node.kind is tree.ClassKind.OBJECT
 
     @property
+    def is_collection(self) -> bool:
+        """Whether it is the library's `List`, `Set`, `Bag` or `Map`."""
+        return self.key in _COLLECTIONS
+
+    @property
+    def with_companions(self) -> list[ClassSymbol]:
+        """Itself, and the class or object of the same name beside it."""
+        table, name = self.siblings, self.name.text
+        found = (self, *table.terms.get(name, ()), *table.types.get(name, ()))
+        return [it for it in dict.fromkeys(found) if isinstance(it, ClassSymbol)]
+
+    @property
     def is_wrapper(self) -> bool:
         """An implicit class, whose instances are read as the value that they wrap."""
         return self.node.kind is tree.ClassKind.CLASS and "implicit" in self.modifiers.words
@@ -175,6 +188,10 @@ class ClassSymbol(Symbol):
         ]
 
 
+_COLLECTIONS = {
+    "stainless.collection.List",
+    *(f"stainless.lang.{n}" for n in ("Set", "Bag", "Map")),
+}
 _MARKER_TRAITS = ("AnyVal", "AnyRef", "Product", "Serializable", "App")
 
 
@@ -186,6 +203,10 @@ class Field:
     @property
     def param(self) -> tree.Param:
         return self.owner.fields[self.position]
+
+    @property
+    def modifiers(self) -> tree.Modifiers:
+        return self.param.modifiers
 
     @property
     def reference(self) -> Reference:
@@ -209,6 +230,7 @@ class Foreign:
     """Something of Scala's or Stainless's that has no counterpart here."""
 
     name: str
+    is_certain: bool = True  # not so if a wildcard import from unseen code only may bind it
 
 
 @dataclass(frozen=True, slots=True)
@@ -222,25 +244,44 @@ class Inherited:
 class TypeBinding:
     """A type parameter, or a local alias."""
 
-    sort: Sort
+    type: Type
     reference: Reference
+
+
+@dataclass(frozen=True, slots=True)
+class Ambiguous:
+    """A name that two definitions or imports bind, of which neither hides the other."""
+
+    reason: str
+
+
+@dataclass(slots=True, eq=False)
+class Variable:
+    """A parameter or a local `val`. It has no name if the user gave it none."""
+
+    name: str | None
+    type: Type
+    origin: Located
 
 
 @dataclass(slots=True, eq=False)
 class LocalValue:
     """`variable` is None from the start of a block until the `val` is reached."""
 
-    variable: Var | None
+    variable: Variable | None
     reference: Reference
     by_name: bool = False
     implicit: bool = False
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True, slots=True, eq=False)
 class LocalFunction:
-    number: int  # among the body's `local_functions`
+    """A local `def` or `lazy val`, or a function that a lowering pass makes."""
+
+    name: str
     reference: Reference
-    implicit: bool
+    outer_types: tuple[TypeParam, ...]  # the type parameters of the functions around it
+    implicit: bool = False
 
 
 Meaning = (
@@ -250,10 +291,12 @@ Meaning = (
     | Builtin
     | Foreign
     | Inherited
+    | Ambiguous
     | TypeBinding
     | LocalValue
     | LocalFunction
 )
+Meanings = Sequence[Meaning]  # the overloads of a name, or a class with its companion
 
 
 def reference_of(meaning: Meaning) -> Reference:
@@ -262,6 +305,8 @@ def reference_of(meaning: Meaning) -> Reference:
             return Reference("", meaning.name, "package")
         case Builtin() | Foreign():
             return Reference("", meaning.name)
+        case Ambiguous():
+            return Reference("", "")
         case Inherited():
             return meaning.owner.reference
         case _:
@@ -292,4 +337,16 @@ def simple_name(definition: tree.ValDef) -> tree.Name | None:
     pattern = definition.pattern
     if isinstance(pattern, tree.BindPattern) and pattern.pattern is None:
         return pattern.name
+    return None
+
+
+def intrinsic_name(symbol: Symbol) -> str | None:
+    """The argument of its `@intrinsic`, with which the library names a part of the core."""
+    for annotation in symbol.modifiers.annotations:
+        match annotation:
+            case tree.Annotation(
+                name=tree.Name(text="intrinsic"),
+                args=[tree.Argument(value=tree.Literal(value=str() as name))],
+            ):
+                return name
     return None

@@ -397,6 +397,7 @@ class Modifiers:
     words: frozenset[str] = frozenset()
     annotations: tuple[Annotation, ...] = ()
     doc: str | None = None  # the doc comment, without its delimiters and stars
+    qualifier: str | None = None  # the `p` of `private[p]` or `protected[p]`
 
 
 NO_MODIFIERS = Modifiers()
@@ -527,6 +528,7 @@ class ClassDef(Node):
     parents: tuple[Parent, ...]
     members: tuple[Member, ...]
     self_name: Name | None = None  # `{ self => … }`
+    constructor: Modifiers = NO_MODIFIERS  # as in `class A private (x: Int)`
 
 
 @_node

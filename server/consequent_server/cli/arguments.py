@@ -78,6 +78,11 @@ def _parsers() -> tuple[argparse.ArgumentParser, argparse.ArgumentParser]:
     explain.add_argument("file", metavar="FILE")
     explain.add_argument("name", metavar="NAME", help="such as `drop` or `Lists.drop`")
     instead = explain.add_mutually_exclusive_group()
+    instead.add_argument(
+        "--dump",
+        metavar="STAGE",
+        help="print the code at a stage instead: `typed`, a lowering pass, or `all`",
+    )
     instead.add_argument("--smt", action="store_true", help="print the queries in SMT-LIB instead")
     instead.add_argument(
         "--trace", action="store_true", help="print what the prover tried, and its cost, instead"

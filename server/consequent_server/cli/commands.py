@@ -72,5 +72,6 @@ def _dispatch(arguments: argparse.Namespace) -> int:
             arguments.overrides,
             pool,
             smt=arguments.smt,
+            dump=arguments.dump,
             trace=arguments.trace,
         )

@@ -7,6 +7,7 @@ import sys
 from collections.abc import Iterator
 from typing import assert_never
 
+from consequent.frontend.stages import STAGES, dump_stages
 from consequent.ir.budget import Step
 from consequent.workspace import tasks
 from consequent.workspace.once import gather
@@ -24,7 +25,14 @@ from consequent_server.cli.terminal import VERDICT_STYLES, Line, Terminal, escap
 
 
 def explain(
-    file: str, name: str, overrides: Overrides, pool: Pool, *, smt: bool, trace: bool = False
+    file: str,
+    name: str,
+    overrides: Overrides,
+    pool: Pool,
+    *,
+    smt: bool,
+    trace: bool = False,
+    dump: str | None = None,
 ) -> int:
     """The status is 0 whatever the verdict, unless the declaration could not be checked."""
     if os.path.isdir(file or os.curdir):
@@ -34,6 +42,8 @@ def explain(
     with Workspace(overrides, runner=pool) as workspace:
         (path,) = gather(workspace, [file])
         analysis, places = workspace.analysis(path), Places(workspace.text, [file])
+        if dump is not None:
+            return _write_stages(workspace, path, name, dump, terminal)
         workspace.track(path, lambda declaration: is_named(analysis, declaration, name))
         if not (smt or trace):
             workspace.finish(terminal.raise_if_closed)
@@ -57,6 +67,25 @@ def explain(
             blocks = workspace.wait_for(page)
             terminal.write(line for block in blocks for line in _lines(block, terminal))
         return 2 if is_broken or not report.declarations else 0
+
+
+def _write_stages(
+    workspace: Workspace, path: str, name: str, stage: str, terminal: Terminal
+) -> int:
+    if stage not in (*STAGES, "all"):
+        raise UsageError(f"there is no stage `{stage}`; there are {', '.join(STAGES)} and all")
+    analysis = workspace.analysis(path)
+    declarations = [it for it in analysis.declarations if is_named(analysis, it, name)]
+    if not declarations:
+        raise UsageError(no_such_name(name, [analysis]))
+    for declaration in declarations:
+        previous = None
+        for reached, code in dump_stages(workspace.project, declaration).items():
+            if stage == reached or (stage == "all" and code != previous):
+                title = f"// {declaration.name}: {reached}"
+                terminal.write([line] for line in (title, *code.split("\n"), ""))
+            previous = code
+    return 0
 
 
 def _write_queries(

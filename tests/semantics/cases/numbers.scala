@@ -18,7 +18,8 @@ object Numbers {
   def bits = (~5 & 15) ^ 3 | 16 // gives: 25
   def mixedEquality = small == big && big == 7 // gives: true
   def digits = BigInt("123456789012345678901234567890") % 1000 // gives: 890
-  def branches = (if (small > 0) 1 else big) + big // gives: 8
+  def branches = (if (small > 0) 1 else big) + big // unsupported: branches have different types
+  def expected = ((if (small > 0) 1 else big): BigInt) + big // gives: 8
   def members = (-big).abs + big.min(3) + big.max(9) + (-big).signum // gives: 18
   def inTuples: BigInt = { val p: (BigInt, Long) = (1, 2); p._1 + p._2 } // gives: 3
   def inMaps: BigInt = Map[BigInt, BigInt](1 -> 2, 3 -> 4)(3) // gives: 4

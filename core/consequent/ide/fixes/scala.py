@@ -30,7 +30,7 @@ from consequent.ir.expressions import (
 from consequent.ir.printing import show
 from consequent.ir.program import Constructor, Function, Program
 from consequent.ir.sorts import BIG_INT, TUPLE, Kind, Sort, bounds, erase
-from consequent.semantics.display import show_sort
+from consequent.ir.type_names import show_sort
 
 # By its first character, how tightly an operator binds.
 _PRECEDENCE = {

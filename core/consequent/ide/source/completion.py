@@ -10,12 +10,10 @@ from consequent.frontend.revision import Revision
 from consequent.ide.source import cursor, labels
 from consequent.ide.source.cursor import Inspection
 from consequent.ide.source.results import Completion, SymbolKind
-from consequent.ir import sorts
-from consequent.ir.sorts import Kind, Sort
 from consequent.semantics import builtins
-from consequent.semantics.bodies import primitives, references
-from consequent.semantics.bodies.body import Body, is_number
-from consequent.semantics.names import Meanings
+from consequent.semantics.bodies import primitives
+from consequent.semantics.bodies.body import Body
+from consequent.semantics.bodies.implicits import extension_member
 from consequent.semantics.notes import Notes, Rejected
 from consequent.semantics.symbols import (
     Builtin,
@@ -25,12 +23,23 @@ from consequent.semantics.symbols import (
     LocalFunction,
     LocalValue,
     Meaning,
+    Meanings,
     Package,
     Scope,
     Space,
     Symbol,
     Table,
     TypeBinding,
+)
+from consequent.semantics.typed import Invalid
+from consequent.semantics.types import (
+    BOOLEAN,
+    FunctionType,
+    TupleType,
+    Type,
+    is_number,
+    show,
+    solved,
 )
 from consequent.syntax import tree
 from consequent.syntax.masking import mask
@@ -179,12 +188,10 @@ def _completion(
             )
         case LocalValue(variable=variable) if variable and inspection:
             kind = labels.reference_kind(revision, meaning.reference)
-            return Completion(name, kind, inspection.body.show(variable.sort))
+            return Completion(name, kind, show(variable.type))
         case LocalFunction() if inspection:
-            local = inspection.body.definitions[meaning.number]
-            label = labels.signature_label(
-                name, local.signature, local.draft.result, inspection.body.show
-            )
+            local = inspection.body.definitions[meaning]
+            label = labels.signature_label(name, local.signature, local.result)
             return Completion(name, SymbolKind.FUNCTION, f"def {label.label}")
         case TypeBinding():
             return Completion(name, labels.reference_kind(revision, meaning.reference))
@@ -207,7 +214,7 @@ def _members(
     if inspection is not None:
         position = offset - inspection.symbol.member.offset
         for name, target in inspection.seen.selections:
-            if isinstance(target, Sort) and name.start < name.end and cursor.covers(name, position):
+            if isinstance(target, Type) and name.start < name.end and cursor.covers(name, position):
                 with inspection.body.inside(scope):
                     yield from _of_value(revision, inspection.body, target)
     if qualifier:  # in a type and in an import too
@@ -219,36 +226,34 @@ def _members(
         yield from _of_tables(revision, _tables(revision, holders))
 
 
-def _of_value(revision: Revision, body: Body, sort: Sort) -> Iterator[Completion]:
-    sort = body.unknowns.expand(sort)
-    classes = body.inheritance.classes_of(sort, body.notes)
+def _of_value(revision: Revision, body: Body, type_: Type) -> Iterator[Completion]:
+    type_ = solved(type_)
+    classes = body.classes_of(type_)
     for completion in _of_tables(revision, (symbol.table for symbol in classes)):
         if completion.kind in (SymbolKind.FIELD, SymbolKind.METHOD):
             yield completion
     if classes and classes[0].is_case and not classes[0].is_singleton:
         yield Completion("copy", SymbolKind.METHOD, "A copy with the named fields changed")
-    yield from _extensions(revision, body, sort, classes)
+    yield from _extensions(revision, body, type_)
     built_in: Iterable[str] = ()
-    if sort.kind is Kind.TUPLE:
-        for number, part in enumerate(sort.args, 1):
-            yield Completion(f"_{number}", SymbolKind.FIELD, body.show(part))
-    elif is_number(sort):
+    if isinstance(type_, TupleType):
+        for number, part in enumerate(type_.args, 1):
+            yield Completion(f"_{number}", SymbolKind.FIELD, show(part))
+    elif is_number(type_):
         built_in = ("abs", "signum", "min", "max", "mod", *primitives.CONVERSIONS)
-    elif sort.kind is Kind.FUNCTION and len(sort.args) == 2:
+    elif isinstance(type_, FunctionType) and len(type_.args) == 2:
         built_in = ("andThen", "compose")
     yield from (Completion(name, SymbolKind.METHOD) for name in built_in)
     forms = ["ensuring"]
-    forms += ("holds", "because") if sort == sorts.BOOLEAN else ()
-    forms += ("isInstanceOf", "asInstanceOf") if sort.kind is Kind.DATA else ()
+    forms += ("holds", "because") if type_ == BOOLEAN else ()
+    forms += ("isInstanceOf", "asInstanceOf") if classes and not classes[-1].is_collection else ()
     yield from (
         Completion(name, SymbolKind.KEYWORD, *builtins.SUFFIX_FORMS[name]) for name in forms
     )
 
 
-def _extensions(
-    revision: Revision, body: Body, sort: Sort, classes: list[ClassSymbol]
-) -> Iterator[Completion]:
-    """Each name that some extension has is tried on a value of the sort."""
+def _extensions(revision: Revision, body: Body, type_: Type) -> Iterator[Completion]:
+    """Each name that some extension has is tried on a value of the type_."""
     paths = {body.symbol.scope.path, *body.notes.files}
     names = {
         symbol.name.text: None
@@ -262,9 +267,7 @@ def _extensions(
     for text in names:
         name = tree.Name(0, 0, text)
         try:
-            callees = references.extension_member(
-                body, body.drafts.variable(sort, 0), name, classes
-            )
+            callees = extension_member(body, Invalid(name, type_), name)
         except Rejected:
             continue
         if callees and isinstance(method := callees[0].target, FunctionSymbol):

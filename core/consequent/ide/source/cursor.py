@@ -7,11 +7,11 @@ from dataclasses import dataclass
 from consequent.frontend.linking import span_in
 from consequent.frontend.project import Project
 from consequent.frontend.revision import Revision
-from consequent.ir.sorts import Sort
 from consequent.semantics.bodies.body import Body, Observations
 from consequent.semantics.files import File
 from consequent.semantics.notes import Located, Reference
 from consequent.semantics.symbols import Scope, Symbol
+from consequent.semantics.types import Type
 from consequent.syntax.span import Span
 
 
@@ -30,7 +30,7 @@ class Inspection:
     body: Body
     seen: Observations
 
-    def expression_at(self, offset: int) -> tuple[Located, Scope, Sort] | None:
+    def expression_at(self, offset: int) -> tuple[Located, Scope, Type] | None:
         offset -= self.symbol.member.offset
         around = [found for found in self.seen.expressions if covers(found[0], offset)]
         # Of two with one range, the later is the outer, or a block with its own scope.
@@ -54,7 +54,7 @@ def symbols_at(file: File, offset: int) -> list[Symbol]:
 def inspect(revision: Revision, symbol: Symbol) -> Inspection:
     revision.checked(symbol)  # so that the inferred types that it needs are at hand
     seen = Observations()
-    return Inspection(symbol, revision.run(symbol, seen)[0], seen)
+    return Inspection(symbol, revision.run(symbol, seen).body, seen)
 
 
 def inspect_at(revision: Revision, path: str, offset: int) -> Inspection | None:

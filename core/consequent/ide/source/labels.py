@@ -2,17 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-
 from consequent.frontend.revision import Revision
 from consequent.ide.source import results
 from consequent.ide.source.results import SymbolKind
-from consequent.ir.sorts import Sort
 from consequent.semantics import builtins
-from consequent.semantics.display import show_sort
 from consequent.semantics.notes import Notes, Reference
 from consequent.semantics.signatures import Signature
 from consequent.semantics.symbols import AliasSymbol, ClassSymbol, FunctionSymbol, Symbol
+from consequent.semantics.types import Type, show
 from consequent.syntax import tree
 
 _CLASS_KINDS = {
@@ -59,8 +56,7 @@ def reference_kind(revision: Revision, reference: Reference) -> SymbolKind:
 def signature_label(
     name: str,
     signature: Signature,
-    result: Sort | None,
-    show: Callable[[Sort], str] = show_sort,
+    result: Type | None,
     position: int = 0,
 ) -> results.Signature:
     """With the ranges of the parameters of the list at that position."""
@@ -73,7 +69,7 @@ def signature_label(
             label += ", " * bool(number)
             start = len(label)
             label += (
-                f"{param.name}: {'=> ' * param.by_name}{show(param.sort)}{'*' * param.repeated}"
+                f"{param.name}: {'=> ' * param.by_name}{show(param.type)}{'*' * param.repeated}"
             )
             if index == position:
                 ranges.append((start, len(label)))
@@ -81,9 +77,9 @@ def signature_label(
     return results.Signature(label if result is None else f"{label}: {show(result)}", tuple(ranges))
 
 
-def result_type(revision: Revision, symbol: FunctionSymbol) -> Sort | None:
+def result_type(revision: Revision, symbol: FunctionSymbol) -> Type | None:
     result = revision.checked(symbol).result
-    return result if isinstance(result, Sort) else None
+    return result if isinstance(result, Type) else None
 
 
 def header(revision: Revision, symbol: Symbol) -> str:

@@ -16,11 +16,10 @@ from consequent.ir.program import Function
 from consequent.ir.runs import Place, Variable
 from consequent.semantics import builtins
 from consequent.semantics.bodies.body import LocalDefinition
-from consequent.semantics.drafts import range_of
-from consequent.semantics.inference import ERROR
 from consequent.semantics.inheritance import definitions
 from consequent.semantics.notes import Notes, Reference, Rejected
 from consequent.semantics.symbols import ClassSymbol, FunctionSymbol, Symbol
+from consequent.semantics.types import ERROR, show
 from consequent.syntax.span import Span
 
 
@@ -38,7 +37,7 @@ def describe(project: Project, path: str, offset: int) -> Description | None:
     if description is None:
         if expression is None or span is None or expression[2] is ERROR:
             return None
-        description = Description(span, inspection.body.show(expression[2]))
+        description = Description(span, show(expression[2]))
     spans = [description.span, *([span] if span and span.end >= description.span.end else [])]
     if found and found[1].is_definition:  # a binder may have no node of its own, unlike its uses
         reference = found[1].reference
@@ -79,11 +78,11 @@ def _describe_name(
                 return Description(span, f"{name}: {written}", field.modifiers.doc or "")
     if symbol is not inspection.symbol:
         inspection = cursor.inspect(revision, symbol)
-    local, show = inspection.seen.locals.get(reference), inspection.body.show
+    local = inspection.seen.locals.get(reference)
     if isinstance(local, LocalDefinition):
-        label = labels.signature_label(name, local.signature, local.draft.result, show).label
+        label = labels.signature_label(name, local.signature, local.result).label
         positions = revision.checked(symbol).positions.items()
-        function = next((n for n, p in positions if p.name_range == local.draft.name_range), None)
+        function = next((n for n, p in positions if p.name_range.start == local.name.start), None)
         return Description(span, f"def {label}", function=function)
     return None if local is None else Description(span, f"{name}: {show(local)}")
 
@@ -99,7 +98,7 @@ def _nodes_at(revision: Revision, symbol: Symbol, spans: list[Span]) -> Iterator
         for name in around:
             sites = checked.positions[name].sites
             for node in _nodes(checked.functions[name]):
-                if range_of(sites[node.site]) == wanted:
+                if sites[node.site] == wanted:
                     yield name, node
 
 
@@ -186,7 +185,7 @@ def namesakes(revision: Revision, reference: Reference) -> set[Reference]:
         return group
     if owner is None:
         return group
-    members = definitions(revision.hierarchy.family(owner, notes).classes, name, notes)
+    members = definitions(revision.families.family(owner, notes).classes, name, notes)
     try:
         keys = {
             m.reference: revision.inheritance.parameter_key(m, symbol.name, notes) for m in members

@@ -92,9 +92,7 @@ def _help(
         result = call.signature.result
         if result is None and isinstance(symbol, FunctionSymbol):
             result = labels.result_type(revision, symbol)
-        label = labels.signature_label(
-            call.name, call.signature, result, inspection.body.show, call.position
-        )
+        label = labels.signature_label(call.name, call.signature, result, call.position)
         signatures.append(replace(label, docs=labels.docs(symbol)))
     chosen = [call.reference for call in calls if call.is_chosen]
     fitting = [i for i, signature in enumerate(signatures) if len(signature.parameters) > argument]

@@ -1,1 +1,1 @@
-"""Checks the bodies of members, and makes drafts of their core functions."""
+"""The typing rules of expressions: from the syntax tree of a body to its typed tree."""

@@ -3,33 +3,59 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 
-from consequent.ir import sorts
-from consequent.ir.expressions import Call, Expr, Lambda, Let, Literal, Op, Primitive, Step, Var
-from consequent.ir.sorts import Kind, Sort
-from consequent.semantics.display import show_sort
-from consequent.semantics.drafts import Draft, Drafts, block, failed, map_result, site_of, unit
-from consequent.semantics.hierarchy import Family
-from consequent.semantics.inference import ERROR, Inference
+from consequent.semantics.inference import Inference, is_open
 from consequent.semantics.inheritance import Inheritance
-from consequent.semantics.names import Meanings
-from consequent.semantics.notes import Located, Notes, Reference, Rejected, error
+from consequent.semantics.notes import Located, Notes, Reference, Rejected, error, unsupported
 from consequent.semantics.signatures import Signature
+from consequent.semantics.specs import Ensuring, Unreachable
 from consequent.semantics.symbols import (
     ClassSymbol,
     FunctionSymbol,
+    LocalFunction,
     LocalValue,
+    Meanings,
     Scope,
     Symbol,
+    Variable,
+)
+from consequent.semantics.traversal import mentions
+from consequent.semantics.typed import (
+    Ascription,
+    Block,
+    Convert,
+    Expr,
+    FunctionDef,
+    Lambda,
+    Literal,
+    block,
+    invalid,
+    map_result,
+    unit,
+)
+from consequent.semantics.types import (
+    ANY,
+    BIG_INT,
+    ERROR,
+    INT,
+    UNIT,
+    Type,
+    TypeParam,
+    Unknown,
+    function_type,
+    holds_number,
+    is_number,
+    is_unknown,
+    peek,
+    show,
+    widens,
 )
 from consequent.syntax import tree
 
-ResultOf = Callable[[FunctionSymbol, Located, Notes], Sort]
-
-_WIDTHS = {**sorts.BITS, sorts.BIG_INT: 128}
+ResultOf = Callable[[FunctionSymbol, Located, Notes], Type]
 
 
 @dataclass(frozen=True, slots=True)
@@ -48,14 +74,23 @@ Operand = tree.Expr | Typed
 class LocalDefinition:
     """A local `def` or `lazy val`. Its body is checked early if a caller needs its type."""
 
-    draft: Draft
+    name: tree.Name
     signature: Signature
     scope: Scope
-    check: Callable[[], None]
-    is_lazy: bool = False
+    check: Callable[[], FunctionDef]
     is_started: bool = False
-    is_checked: bool = False
-    calls: Sequence[int] = ()
+    checked: FunctionDef | None = None
+
+    def force(self) -> FunctionDef | None:
+        """The checked definition; None while it is being checked."""
+        if not self.is_started:
+            self.is_started = True
+            self.checked = self.check()
+        return self.checked
+
+    @property
+    def result(self) -> Type:
+        return self.checked.result if self.checked else self.signature.result or ERROR
 
 
 @dataclass(frozen=True, slots=True)
@@ -72,13 +107,15 @@ class ObservedCall:
 class Observations:
     """What an editor may ask about. They are collected only when it does."""
 
-    expressions: list[tuple[Located, Scope, Sort]] = field(default_factory=list)
-    selections: list[tuple[tree.Name, Sort | Meanings]] = field(default_factory=list)
+    expressions: list[tuple[Located, Scope, Type]] = field(default_factory=list)
+    selections: list[tuple[tree.Name, Type | Meanings]] = field(default_factory=list)
     calls: list[ObservedCall] = field(default_factory=list)
-    locals: dict[Reference, Sort | LocalDefinition] = field(default_factory=dict)
+    locals: dict[Reference, Type | LocalDefinition] = field(default_factory=dict)
 
 
 class Body(ABC):
+    """What the typing rules share. They call one another through its abstract methods."""
+
     def __init__(
         self,
         inheritance: Inheritance,
@@ -89,111 +126,107 @@ class Body(ABC):
     ) -> None:
         self.inheritance = inheritance
         self.signatures = inheritance.signatures
-        self.data = self.signatures.data
         self.hierarchy = inheritance.hierarchy
+        self.types = self.hierarchy.types
         self.names = inheritance.names
         self.result_of = result_of
         self.symbol = symbol
         self.notes = notes
         self.observations = observations
         self.scope = symbol.scope
-        self.type_params: tuple[str, ...] = ()
-        self.this: tuple[ClassSymbol, Var] | None = None
-        self.extended: Var | None = None  # the parameter of the `extension` around the member
-        self.unknowns = Inference(self.family_of)
-        self.drafts = Drafts()
-        self.definitions: dict[int, LocalDefinition] = {}
-        self.local_calls: list[int] = []  # in the order in which they were met
-        self.calls_held: dict[int, Call] = {}  # by `val`s, for `unfold` of their names
+        self.type_params: tuple[TypeParam, ...] = ()
+        self.this: tuple[ClassSymbol, Variable] | None = None
+        self.extended: Variable | None = None  # the parameter of the `extension` around the member
+        self.unknowns = Inference(self.hierarchy, notes)
+        self.definitions: dict[LocalFunction, LocalDefinition] = {}
         self.implicit_depth = 0
 
     @abstractmethod
-    def infer(self, node: Operand, hint: Sort | None = None) -> Expr:
+    def infer(self, node: Operand, hint: Type | None = None) -> Expr:
         """Never raises `Rejected`. The hint guides it, but the result need not fit."""
 
     @abstractmethod
-    def convert_implicitly(self, expr: Expr, expected: Sort, at: Located) -> Expr | None: ...
+    def find_conversion(self, expr: Expr, expected: Type, at: Located) -> Expr | None:
+        """The expression under the implicit conversion that gives the expected type, if any."""
 
-    def check(self, node: Operand, expected: Sort) -> Expr:
+    @abstractmethod
+    def find_implicit(self, expected: Type, at: Located) -> Expr:
+        """The argument of an implicit parameter."""
+
+    def check(self, node: Operand, expected: Type) -> Expr:
         return self.coerce(self.infer(node, self.as_hint(expected)), expected, node)
 
-    def as_hint(self, sort: Sort) -> Sort | None:
-        if sort.kind is not Kind.VARIABLE:
-            return sort
-        if self.unknowns.is_unknown(sort):
+    def as_hint(self, type_: Type) -> Type | None:
+        if not isinstance(type_, Unknown):
+            return type_
+        if is_unknown(type_):
             return None
-        is_open = self.unknowns.is_open(sort)
-        return self.unknowns.widened(sort) if is_open else self.unknowns.peek(sort)
+        return self.unknowns.widened(type_) if is_open(type_) else peek(type_)
 
-    def coerce(self, expr: Expr, expected: Sort, at: Located) -> Expr:
-        if self.unknowns.fits(expr.sort, expected):
+    def coerce(self, expr: Expr, expected: Type, at: Located) -> Expr:
+        """The expression as a value of the expected type. If it is none, that is reported."""
+        if self.unknowns.fits(expr.type, expected):
             return expr
-        wanted = self.unknowns.peek(expected)
-        if wanted == sorts.UNIT and not self.unknowns.is_open(expected):
+        wanted = peek(expected)
+        if wanted == UNIT and not is_open(expected):
             return self.discard(expr)
-        adapted = self.adapt(expr, wanted)
-        if adapted is not expr:
-            return adapted
-        converted = self.convert_implicitly(expr, expected, at)
-        if converted is not None:
-            return converted
-        self.notes.report(self.mismatch(_last_expression(at), expected, expr.sort))
-        return failed(at)
+        try:
+            if (adapted := self.adapt(expr, wanted)) is not expr:
+                return adapted
+            if converted := self.find_conversion(expr, expected, at):
+                return converted
+            raise self.mismatch(_last_expression(at), expected, expr.type)
+        except Rejected as rejection:
+            self.notes.report(rejection)
+            return invalid(at)
 
-    def mismatch(self, at: Located, expected: Sort, found: Sort) -> Rejected:
-        return error(at, f"expected `{self.show(expected)}`, found `{self.show(found)}`")
+    def mismatch(self, at: Located, expected: Type, found: Type) -> Rejected:
+        if is_open(expected):  # Scala would widen the unknown to a union
+            return mixed_types(at, expected, found)
+        if peek(found) is ANY:
+            return error(at, f"expected `{show(expected)}`, found branches of different types")
+        return error(at, f"expected `{show(expected)}`, found `{show(found)}`")
 
-    def adapt(self, expr: Expr, wanted: Sort) -> Expr:
+    def adapt(self, expr: Expr, wanted: Type) -> Expr:
         """Widens a number, or narrows a literal that fits, if that gives the wanted type."""
-        if not is_number(wanted):
+        found = peek(expr.type)
+        if found is wanted or not is_number(wanted):
             return expr
-        sort = self.unknowns.peek(expr.sort)
-        if widening_steps(sort, wanted):
-            return convert(expr, sort, wanted)
-        if isinstance(expr, Literal) and sort == sorts.INT and _holds(wanted, int(expr.value)):
-            return expr if wanted == sort else Literal(expr.value, wanted, expr.site)
-        return expr
+        if isinstance(expr, Literal) and found is INT and wanted is not BIG_INT:
+            fits = holds_number(wanted, int(expr.value))
+            return Literal(expr.origin, wanted, expr.value) if fits else expr
+        if not widens(found, wanted):
+            return expr
+        # Scala widens by conversions in the companions of its numbers, so one in scope wins.
+        return self.find_conversion(expr, wanted, expr.origin) or convert(expr, wanted)
 
     def discard(self, expr: Expr) -> Expr:
+        """The expression as a `Unit`."""
+
         def drop(value: Expr) -> Expr:
-            if self.unknowns.fits(value.sort, sorts.UNIT) and value.sort is not ERROR:
+            if self.unknowns.fits(value.type, UNIT) and value.type is not ERROR:
                 return value
-            return block([self.statement(value)], unit(value.site))
+            return block([value], unit(value.origin))
 
-        return map_result(expr, drop, sorts.UNIT)
-
-    def statement(self, value: Expr) -> Step:
-        variable = self.drafts.variable(value.sort, value.site)
-        self.drafts.dropped.add(variable.index)
-        return Let(variable, value)
-
-    def shared(self, value: Expr, steps: list[Step]) -> Expr:
-        """Something that can be used many times in place of `value`."""
-        return value if isinstance(value, Literal) else self.named(value, steps)
-
-    def named(self, value: Expr, steps: list[Step]) -> Var:
-        if isinstance(value, Var):
-            return value
-        variable = self.drafts.variable(value.sort, value.site)
-        steps.append(Let(variable, value))
-        return variable
+        return map_value(expr, drop, UNIT)
 
     def declare(
         self,
         name: tree.Name,
-        sort: Sort,
+        type_: Type,
         reference: Reference | None = None,
         by_name: bool = False,
         implicit: bool = False,
-    ) -> Var:
-        variable = self.drafts.variable(sort, site_of(name))
+    ) -> Variable:
+        """A new variable in the current scope."""
+        variable = Variable(None, type_, name)
         self.bind(name, variable, reference, by_name, implicit)
         return variable
 
     def bind(
         self,
         name: tree.Name,
-        variable: Var,
+        variable: Variable,
         reference: Reference | None = None,
         by_name: bool = False,
         implicit: bool = False,
@@ -203,14 +236,14 @@ class Body(ABC):
         reference = reference or self.local_reference(name)
         terms = self.scope.table.terms
         match terms.get(name.text):
-            case [LocalValue(variable=Var())]:
+            case [LocalValue(variable=Variable())]:
                 self.notes.report(error(name, f"`{name.text}` is already defined here"))
         terms[name.text] = [LocalValue(variable, reference, by_name, implicit)]
         if not name.text.startswith("_$"):
-            self.drafts.names[variable.index] = name.text
+            variable.name = name.text
             self.notes.use(name, reference, is_definition=True)
         if self.observations is not None:
-            self.observations.locals[reference] = variable.sort
+            self.observations.locals[reference] = variable.type
 
     def local_reference(self, name: tree.Name, keyword: str = "val") -> Reference:
         return self.symbol.part(f"{keyword} {name.start}")
@@ -225,63 +258,85 @@ class Body(ABC):
         finally:
             self.scope, self.type_params = saved
 
-    def sort(self, node: tree.Type) -> Sort:
-        return self.signatures.sort(node, self.scope, self.notes)
+    @contextmanager
+    def trial(self) -> Iterator[None]:
+        """Takes back all that is inferred, reported and noted inside it."""
+        mark, notes, observations = self.unknowns.mark(), self.notes, self.observations
+        faults, uses, self.observations = len(notes.faults), len(notes.uses), None
+        try:
+            yield
+        finally:
+            self.unknowns.undo(mark)
+            del notes.faults[faults:], notes.uses[uses:]
+            self.observations = observations
 
-    def head(self, expr: Expr, at: Located) -> Sort:
+    def read_type(self, node: tree.Type) -> Type:
+        return self.signatures.read_type(node, self.scope, self.notes)
+
+    def head(self, expr: Expr, at: Located) -> Type:
         """The type of a value that is about to be taken apart."""
-        sort = self.unknowns.head(expr.sort)
-        if sort is ERROR:
+        type_ = self.unknowns.head(expr.type)
+        if type_ is ERROR:
             raise Rejected
-        if self.unknowns.is_unknown(sort):
+        if type_ is ANY:
+            raise unsupported(at, "a value whose branches have different types")
+        if isinstance(type_, Unknown):
             raise error(at, "cannot infer the type of this value: write it out")
-        return sort
+        return type_
 
-    def family_of(self, sort: Sort) -> Family | None:
-        return self.hierarchy.family_of(sort, self.notes)
+    def classes_of(self, type_: Type) -> list[ClassSymbol]:
+        return self.hierarchy.classes_of(peek(type_), self.notes)
 
     def is_library(self, symbol: Symbol) -> bool:
         return self.names.files[symbol.scope.path].is_library
-
-    def show(self, sort: Sort) -> str:
-        return show_sort(self.unknowns.expand(sort))
-
-    def thunk(self, value: Expr) -> Expr:
-        return Lambda((), value, sorts.function_of((), value.sort), value.site)
 
 
 def typed(expr: Expr, at: Located) -> Typed:
     return Typed(at.start, at.end, expr)
 
 
-def with_sort(expr: Expr, sort: Sort) -> Expr:
-    """The same value at a supertype."""
-    return expr if expr.sort is ERROR or expr.sort == sort else replace(expr, sort=sort)
+def thunk(value: Expr) -> Expr:
+    return Lambda(value.origin, function_type((), value.type), (), value)
 
 
-def is_number(sort: Sort) -> bool:
-    return sort.kind in (Kind.BIG_INT, Kind.MACHINE_INT, Kind.CHAR)
+def ascribed(value: Expr, type_: Type) -> Expr:
+    is_kept = value.type is ERROR or value.type == type_
+    return value if is_kept else Ascription(value.origin, type_, value)
 
 
-def widening_steps(source: Sort, target: Sort) -> int:
-    """How much wider `target` is; 0 unless Scala converts `source` to it unasked."""
-    if not is_number(source) or not is_number(target) or target.kind is Kind.CHAR:
-        return 0
-    return max(_WIDTHS[target] - _WIDTHS[source], 0)
+def mixed_types(at: Located, first: Type, second: Type) -> Rejected:
+    return unsupported(at, f"mixing values of the types `{show(first)}` and `{show(second)}`")
 
 
-def convert(expr: Expr, source: Sort, target: Sort) -> Expr:
+def convert(expr: Expr, target: Type) -> Expr:
+    """A number as another type of number."""
+
     def change(value: Expr) -> Expr:
-        if isinstance(value, Literal) and _holds(target, int(value.value)):
-            return Literal(value.value, target, value.site)
-        return Primitive(Op.CONVERT, (value,), target, value.site)
+        if isinstance(value, Literal) and holds_number(target, int(value.value)):
+            return Literal(value.origin, target, value.value)
+        return Convert(value.origin, target, value)
 
-    return expr if source == target else map_result(expr, change, target)
+    return expr if peek(expr.type) is target else map_value(expr, change, target)
 
 
-def _holds(sort: Sort, number: int) -> bool:
-    bounds = sorts.bounds(sort)
-    return bounds is None or bounds[0] <= number <= bounds[1]
+def map_value(expr: Expr, change: Callable[[Expr], Expr], type_: Type) -> Expr:
+    """Like `map_result`. It keeps the `require`s under an `ensuring` at the start of the code."""
+
+    def leaf(value: Expr) -> Expr:
+        if isinstance(value, Unreachable):
+            return Unreachable(value.origin, type_)
+        if not isinstance(value, Ensuring):
+            return change(value)
+        inner, result = value.value, value.result
+        if not mentions(value.condition, result):
+            result = Variable(result.name, type_, result.origin)
+            changed = map_value(inner, change, type_)
+            return Ensuring(value.origin, type_, changed, result, value.condition)
+        if not isinstance(inner, Block):
+            return change(value)
+        return block(inner.statements, change(replace(value, value=inner.result)), value.origin)
+
+    return map_result(expr, leaf, type_)
 
 
 def _last_expression(at: Located) -> Located:

@@ -4,47 +4,72 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from consequent.ir import sorts
-from consequent.ir.expressions import Branch, Cond, Expr
-from consequent.ir.sorts import Sort
-from consequent.semantics.bodies.body import Body, widening_steps
-from consequent.semantics.drafts import site_of, unit
+from consequent.semantics.bodies.body import Body
 from consequent.semantics.notes import Located
+from consequent.semantics.typed import Branch, Expr, If, Literal, unit
+from consequent.semantics.types import (
+    ANY,
+    BOOLEAN,
+    INT,
+    UNIT,
+    ClassType,
+    Type,
+    Unknown,
+    bounds,
+    peek,
+)
 from consequent.syntax import tree
 
 
-def check_if(body: Body, node: tree.If, hint: Sort | None) -> Expr:
-    site = site_of(node)
+def check_if(body: Body, node: tree.If, hint: Type | None) -> Expr:
     if node.otherwise is None:
-        hint = sorts.UNIT
+        hint = UNIT
     tests, values = [], []
     for branch in node.branches:
-        tests.append(body.check(branch.test, sorts.BOOLEAN))
+        tests.append(body.check(branch.test, BOOLEAN))
         values.append(body.infer(branch.body, hint))
-    values.append(unit(site) if node.otherwise is None else body.infer(node.otherwise, hint))
+    values.append(unit(node) if node.otherwise is None else body.infer(node.otherwise, hint))
     places = [*(branch.body for branch in node.branches), node.otherwise or node]
-    sort, values = join_branches(body, values, places, hint)
-    return Cond(tuple(map(Branch, tests, values)), values[-1], sort, site)
+    type_, values = join_branches(body, values, places, hint)
+    return If(node, type_, tuple(map(Branch, node.branches, tests, values)), values[-1])
 
 
 def join_branches(
-    body: Body, values: Sequence[Expr], places: Sequence[Located], hint: Sort | None
-) -> tuple[Sort, list[Expr]]:
+    body: Body, values: Sequence[Expr], places: Sequence[Located], hint: Type | None
+) -> tuple[Type, list[Expr]]:
+    """Their type, which is `Any` where Scala's is a union, and the branches as values of it."""
     unknowns = body.unknowns
     if not values:
-        return hint or unknowns.fresh(), []
-    if hint == sorts.UNIT:
-        return sorts.UNIT, [body.discard(value) for value in values]
-    sort = values[0].sort
+        return hint or Unknown(), []
+    if hint == UNIT:
+        return UNIT, [body.discard(value) for value in values]
+    values = _harmonised(body, values)
+    type_ = values[0].type
     for value in values[1:]:
         mark = unknowns.mark()
-        joined = unknowns.join(sort, value.sort)
+        joined = unknowns.join(type_, value.type)
         if joined is None:
             unknowns.undo(mark)
-            if widening_steps(unknowns.peek(sort), unknowns.peek(value.sort)):
-                joined = value.sort
-            elif not widening_steps(unknowns.peek(value.sort), unknowns.peek(sort)):
-                sort = hint or sort  # blame the branches that are not what was expected
-                break
-        sort = joined or sort
-    return sort, [body.coerce(v, sort, at) for v, at in zip(values, places, strict=True)]
+            type_ = hint or ANY  # blame the branches that are not what was expected
+            break
+        type_ = joined
+    if (
+        isinstance(type_, ClassType)
+        and hint
+        and not _is_below(body, type_, hint)
+        and (all(_is_below(body, value.type, hint) for value in values))
+    ):
+        type_ = hint  # another of the traits that they share
+    return type_, [body.coerce(v, type_, at) for v, at in zip(values, places, strict=True)]
+
+
+def _is_below(body: Body, type_: Type, other: Type) -> bool:
+    return set(body.classes_of(other)[:1]).issubset(body.classes_of(type_))
+
+
+def _harmonised(body: Body, values: Sequence[Expr]) -> Sequence[Expr]:
+    """`Int` literals take the type of the other branches, if that is one machine integer."""
+    others = {peek(v.type) for v in values if not (isinstance(v, Literal) and v.type is INT)}
+    if len(others) != 1 or bounds(common := others.pop()) is None:
+        return values
+    return [body.adapt(value, common) for value in values]

@@ -1,50 +1,60 @@
-"""Matches arguments to parameters, infers type arguments, and picks among overloads."""
+"""Matches arguments to parameters, and infers type arguments."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
-from dataclasses import replace
+from collections.abc import Sequence
 
-from consequent.ir import sorts
-from consequent.ir.expressions import Call, Expr, Lambda, Op, Primitive, Step, Var
-from consequent.ir.sorts import Kind, Sort
 from consequent.semantics.bodies.body import (
     Body,
     ObservedCall,
     Operand,
     is_function_literal,
-    typed,
+    thunk,
     unwrapped,
-    widening_steps,
 )
 from consequent.semantics.bodies.callees import (
-    Argument,
     Arguments,
     Callee,
     Suffix,
-    TypeArguments,
     build_call,
-    default_name,
     field_of,
     own_type_params,
-    result_sort,
+    result_type,
 )
-from consequent.semantics.display import count_of, show_sort
-from consequent.semantics.drafts import block, site_of
-from consequent.semantics.inference import ERROR
-from consequent.semantics.notes import Located, Range, Rejected, error, unsupported
+from consequent.semantics.notes import Located, Range, Rejected, count_of, error, unsupported
 from consequent.semantics.signatures import Parameter, ParameterList
 from consequent.semantics.symbols import (
     ClassSymbol,
     FunctionSymbol,
     LocalFunction,
-    Symbol,
-    last_name,
+    Variable,
 )
-from consequent.semantics.types import check_type_arguments
+from consequent.semantics.typed import (
+    Collection,
+    DefaultArgument,
+    Expr,
+    Lambda,
+    Node,
+    block,
+    named,
+    shared,
+    use,
+)
+from consequent.semantics.types import (
+    ANY,
+    ERROR,
+    FunctionType,
+    TupleType,
+    Type,
+    TypeParam,
+    Unknown,
+    function_type,
+    is_unknown,
+    peek,
+    show,
+    substitute,
+)
 from consequent.syntax import tree
-
-FindImplicit = Callable[[Body, Sort, Located], Expr]
 
 # For each parameter: its arguments, of which there are none if it takes its default.
 _Assignment = list[list[Operand]]
@@ -57,27 +67,30 @@ class Application:
         self.body = body
         self.callee = callee
         self.range = Range(start, max(start, callee.name.end))
-        self.types = {name: body.unknowns.fresh() for name in own_type_params(body, callee)}
-        self.steps: list[Step] = []
+        self.types: dict[TypeParam, Type] = {it: Unknown() for it in own_type_params(callee)}
+        self.type_args = tuple(self.types.values())
+        for param in callee.signature.written_types:
+            if param.lower is not None:  # for `[B >: T]`, the receiver is widened to `B`
+                self.types[param] = self.instance(param.lower)
+        for param, given in zip(callee.signature.written_types, callee.type_args, strict=False):
+            if given is not None:  # and `Nothing` fits every type
+                body.unknowns.fits(self.types[param], given)
+        self.statements: list[Node] = []
         self.args: list[Expr] = []
+        self.fixed: set[Type] = set()  # the type arguments that the receiver has given
 
-    def instance(self, sort: Sort) -> Sort:
-        return sorts.substitute(sort, self.types)
+    def instance(self, type_: Type) -> Type:
+        return substitute(type_, self.types)
 
     def accepts_receiver(self) -> bool:
-        receiver, sort = self.callee.receiver, self.callee.signature.receiver
-        if receiver is None or sort is None:
+        receiver, type_ = self.callee.receiver, self.callee.signature.receiver
+        if receiver is None or type_ is None:
             return True
-        return self.body.unknowns.fits(receiver.sort, self.instance(sort))
+        return self.body.unknowns.fits(receiver.type, self.instance(type_))
 
-    def run(
-        self, suffixes: Sequence[Suffix], hint: Sort | None, find_implicit: FindImplicit
-    ) -> tuple[Expr, Sequence[Suffix]]:
+    def run(self, suffixes: Sequence[Suffix], hint: Type | None) -> tuple[Expr, Sequence[Suffix]]:
         """The call, and the suffixes that are left for its result."""
         body, callee = self.body, self.callee
-        if suffixes and isinstance(suffixes[0], TypeArguments):
-            self._take_types(suffixes[0])
-            suffixes = suffixes[1:]
         if callee.receiver is not None:
             receiver = callee.receiver
             if not self.accepts_receiver() and callee.signature.receiver is not None:
@@ -85,7 +98,8 @@ class Application:
                     receiver, self.instance(callee.signature.receiver), self.range
                 )
             self.args.append(receiver)
-        result = self.instance(result_sort(body, callee))
+            self.fixed = {it for it in self.type_args if not is_unknown(it)}
+        result = self.instance(result_type(body, callee))
         given: list[Arguments | None] = []
         for params in callee.signature.lists:
             first = suffixes[0] if suffixes else None
@@ -97,8 +111,8 @@ class Application:
                 suffixes = suffixes[1:]
             else:
                 given.append(None)
-        wanted = body.unknowns.peek(hint) if hint is not None and not suffixes else None
-        wants_function = wanted is not None and wanted.kind is Kind.FUNCTION
+        wanted = peek(hint) if hint is not None and not suffixes else None
+        wants_function = isinstance(wanted, FunctionType)
         is_partial = [
             arguments is None
             and not params.implicit
@@ -107,7 +121,7 @@ class Application:
         ]
         if wanted is not None and self.types and not any(is_partial):
             body.unknowns.fits(result, wanted, as_hint=True)
-        lambdas: list[tuple[Var, ...]] = []
+        lambdas: list[tuple[Variable, ...]] = []
         for params, arguments, partial in zip(
             callee.signature.lists, given, is_partial, strict=True
         ):
@@ -117,46 +131,37 @@ class Application:
             elif partial:
                 lambdas.append(self._leave_open(params, is_first=not lambdas))
             else:
-                self.args += (self._implicit(param, find_implicit) for param in params.params)
-        site = site_of(self.range)
-        call = build_call(body, callee, tuple(self.types.values()), self.args, result, site)
+                self.args += (self._implicit(param) for param in params.params)
+        for param in callee.signature.written_types:
+            given_type, bound = self.types[param], self.instance(param.upper or ANY)
+            if not body.unknowns.fits(given_type, bound):
+                raise body.mismatch(self.range, bound, given_type)
+        call = build_call(callee, self.type_args, self.args, result, self.range)
         for variables in reversed(lambdas):
-            sort = sorts.function_of(tuple(v.sort for v in variables), call.sort)
-            call = Lambda(variables, call, sort, site)
-        return block(self.steps, call), suffixes
+            type_ = function_type(tuple(it.type for it in variables), call.type)
+            call = Lambda(self.range, type_, variables, call)
+        return block(self.statements, call), suffixes
 
-    def _take_types(self, given: TypeArguments) -> None:
-        body, written = self.body, self.callee.signature.written_types
-        check_type_arguments(given, self.callee.name.text, given.args, len(written))
-        self.range = Range(given.start, given.end)
-        for node, variable in zip(given.args, written, strict=True):
-            if last_name(node) != "Nothing":  # which fits every type
-                sort, unknown = body.sort(node), self.instance(variable)
-                if not (body.unknowns.fits(unknown, sort) and body.unknowns.fits(sort, unknown)):
-                    raise body.mismatch(node, unknown, sort)
-
-    def _leave_open(self, params: ParameterList, is_first: bool) -> tuple[Var, ...]:
+    def _leave_open(self, params: ParameterList, is_first: bool) -> tuple[Variable, ...]:
         if any(param.repeated or param.by_name for param in params.params):
             raise unsupported(self.range, "a function with such parameters as a value")
         if is_first:
-            self.args = [self.body.shared(arg, self.steps) for arg in self.args]
-        site = site_of(self.range)
+            self.args = [shared(arg, self.statements) for arg in self.args]
         variables = tuple(
-            self.body.drafts.variable(self.instance(param.sort), site, param.name)
-            for param in params.params
+            Variable(p.name, self.instance(p.type), self.range) for p in params.params
         )
-        self.args += variables
+        self.args += map(use, variables)
         return variables
 
-    def _implicit(self, param: Parameter, find_implicit: FindImplicit) -> Expr:
-        value = find_implicit(self.body, self.instance(param.sort), self.range)
-        return self.body.thunk(value) if param.by_name else value
+    def _implicit(self, param: Parameter) -> Expr:
+        value = self.body.find_implicit(self.instance(param.type), self.range)
+        return thunk(value) if param.by_name else value
 
     def _take_arguments(self, params: ParameterList, arguments: Arguments) -> None:
         body, callee = self.body, self.callee
         if body.observations is not None:
             position = next(i for i, own in enumerate(callee.signature.lists) if own is params)
-            body.observations.calls.append(_observed(callee, arguments, position, is_chosen=True))
+            body.observations.calls.append(observed(callee, arguments, position, is_chosen=True))
         try:
             assignment = assign(callee.name.text, params, arguments)
         except Rejected:
@@ -166,49 +171,66 @@ class Application:
             for param in params.params if argument.name else ():
                 if argument.name and param.name == argument.name.text and param.reference:
                     body.notes.use(argument.name, param.reference)
-        copied = None if callee.copied is None else body.named(callee.copied, self.steps)
-        if not all(assignment) and not params.params[-1].repeated:
-            self.args = [body.shared(arg, self.steps) for arg in self.args]
+        copied = None if callee.copied is None else named(callee.copied, self.statements)
+        written = [id(argument.value) for argument in arguments.args]
+        given = [
+            i for i, operands in enumerate(assignment) if operands and id(operands[0]) in written
+        ]
+        in_order = sorted(given, key=lambda position: written.index(id(assignment[position][0])))
+        if in_order != given or (not all(assignment) and not params.params[-1].repeated):
+            self.args = [shared(arg, self.statements) for arg in self.args]
         values: dict[int, Expr] = {}
         order = list(range(len(assignment)))
         if self.types and len(order) > 1:
             order.sort(key=lambda position: _lateness(assignment[position]))
         for position in order:
             param, operands = params.params[position], assignment[position]
-            sort = self.instance(param.sort)
+            type_ = self.instance(param.type)
             if param.repeated:
-                elements = tuple([body.check(operand, sort) for operand in operands])
-                value: Expr = Primitive(Op.LIST, elements, sorts.list_of(sort), site_of(arguments))
+                elements = tuple([self._argument(operand, type_) for operand in operands])
+                value: Expr = Collection(arguments, self.instance(param.held), elements)
             elif operands:
-                value = body.check(operands[0], sort)
+                value = self._argument(operands[0], type_)
             else:
-                value = body.coerce(self._default(param, position, copied), sort, arguments)
-            values[position] = body.thunk(value) if param.by_name else value
+                value = body.coerce(self._default(param, position, copied), type_, arguments)
+            values[position] = thunk(value) if param.by_name else value
+        for position in in_order if in_order != given else ():  # named ones run as they are written
+            if not isinstance(values[position], Lambda):
+                values[position] = shared(values[position], self.statements)
         self.args += (values[position] for position in range(len(assignment)))
 
+    def _argument(self, operand: Operand, expected: Type) -> Expr:
+        body = self.body
+        value = body.infer(operand, body.as_hint(expected))
+        if body.unknowns.fits(value.type, expected):
+            return value
+        return body.coerce(value, peek(expected) if expected in self.fixed else expected, operand)
+
     def _default(self, param: Parameter, position: int, copied: Expr | None) -> Expr:
-        body, target, site = self.body, self.callee.target, site_of(self.range)
+        body, target = self.body, self.callee.target
         if copied is not None:
             assert isinstance(target, ClassSymbol)
-            return field_of(body, copied, target, position, site, self.range)
-        sort = self.instance(param.sort)
+            return field_of(body, copied, target, position, self.range)
+        type_ = self.instance(param.type)
         if isinstance(target, LocalFunction):
             assert param.node is not None and param.node.default is not None
             if self.args or self.types or not isinstance(unwrapped(param.node.default), _CLOSED):
                 raise unsupported(self.range, "this default argument of a local function")
-            with body.inside(body.definitions[target.number].scope):
-                return body.check(param.node.default, sort)
-        assert isinstance(target, Symbol)
+            with body.inside(body.definitions[target].scope):
+                return body.check(param.node.default, type_)
+        assert target is not None
         body.notes.files.add(target.scope.path)
         is_method = isinstance(target, FunctionSymbol) and target.receiver is not None
-        name = default_name(target.key, len(self.args) - is_method + position)
-        return Call(name, tuple(self.types.values()), tuple(self.args), sort, site)
+        position += len(self.args) - is_method
+        return DefaultArgument(
+            self.range, type_, target, position, self.type_args, tuple(self.args)
+        )
 
 
 _CLOSED = tree.Literal | tree.Name | tree.Apply | tree.Select | tree.TypeApply | tree.Tuple
 
 
-def _observed(
+def observed(
     callee: Callee, at: Located, position: int = 0, is_chosen: bool = False
 ) -> ObservedCall:
     return ObservedCall(
@@ -230,9 +252,9 @@ def assign(name: str, params: ParameterList, arguments: Arguments) -> _Assignmen
     is_variadic = count > 0 and params.params[-1].repeated
     if count == 1 and not is_variadic and len(args) != 1 and not params.params[0].has_default:
         parts = tuple(a.value for a in args if a.name is None and isinstance(a.value, tree.Node))
-        sort = params.params[0].sort
-        takes_tuple = sort.kind is Kind.TUPLE and len(sort.args) == len(args)
-        if len(parts) == len(args) and (takes_tuple or (parts and sort.kind is Kind.VARIABLE)):
+        type_ = params.params[0].type
+        takes_tuple = isinstance(type_, TupleType) and len(type_.args) == len(args)
+        if len(parts) == len(args) and (takes_tuple or (parts and isinstance(type_, TypeParam))):
             start, end = (parts[0].start, parts[-1].end) if parts else (arguments.end,) * 2
             return [[tree.Tuple(start, end, parts)]]
     assignment: _Assignment = [[] for _ in params.params]
@@ -253,7 +275,7 @@ def assign(name: str, params: ParameterList, arguments: Arguments) -> _Assignmen
         assignment[position].append(argument.value)
     for param, operands in zip(params.params, assignment, strict=True):
         if not (operands or param.has_default or param.repeated):
-            missing = f"{param.name}: {show_sort(param.sort)}"
+            missing = f"{param.name}: {show(param.type)}"
             raise error(arguments, f"`{name}` needs an argument for `{missing}`")
     return assignment
 
@@ -263,123 +285,3 @@ def check_anyway(body: Body, suffixes: Sequence[Suffix]) -> None:
     for suffix in suffixes:
         for argument in suffix.args if isinstance(suffix, Arguments) else ():
             body.infer(argument.value, ERROR)
-
-
-def choose_overload(
-    body: Body, callees: Sequence[Callee], suffixes: Sequence[Suffix], hint: Sort | None
-) -> tuple[Callee, Sequence[Suffix]]:
-    """Arguments are checked once, and come back in the suffixes."""
-    if len(callees) == 1:
-        return callees[0], suffixes
-    name = callees[0].name
-    viable = list(callees)
-    position = 0
-    if suffixes and isinstance(types := suffixes[0], TypeArguments):
-        viable = [c for c in viable if len(c.signature.written_types) == len(types.args)]
-        position = 1
-    arguments = suffixes[position] if position < len(suffixes) else None
-    if isinstance(arguments, Arguments):
-        if body.observations is not None:
-            body.observations.calls += (_observed(callee, arguments) for callee in callees)
-        viable = [callee for callee in viable if _has_shape(callee, arguments)] or [
-            callee for callee in viable if not callee.signature.lists
-        ]
-        if len(viable) > 1:
-            arguments = replace(arguments, args=tuple(_checked(body, a) for a in arguments.args))
-            suffixes = [*suffixes[:position], arguments, *suffixes[position + 1 :]]
-            viable = _cheapest(body, viable, arguments)
-    else:
-        wanted = body.unknowns.peek(hint) if hint is not None else sorts.UNIT
-        if wanted.kind is Kind.FUNCTION:
-            site = site_of(name)
-            values = (typed(Var(0, sort, site), name) for sort in wanted.args[:-1])
-            probe = Arguments(name.start, name.end, tuple(map(Argument, values)))
-            viable = _cheapest(body, [c for c in viable if _has_shape(c, probe)], probe)
-        else:
-            viable = [callee for callee in viable if not callee.signature.params]
-    if len(viable) > 1:
-        viable = [c for c in viable if all(_is_as_specific(body, c, o) for o in viable)][
-            :1
-        ] or viable
-    if len(viable) == 1:
-        return viable[0], suffixes
-    check_anyway(body, suffixes)
-    shapes = " or ".join(
-        f"({', '.join(show_sort(p.sort) for p in c.signature.params)})" for c in viable or callees
-    )
-    problem = "is ambiguous here: it" if viable else "does not fit these arguments: it"
-    raise error(name, f"`{name.text}` {problem} takes {shapes}")
-
-
-def _checked(body: Body, argument: Argument) -> Argument:
-    inner = unwrapped(argument.value)
-    if isinstance(inner, tree.CaseLambda) or (
-        isinstance(inner, tree.Lambda) and not all(param.type for param in inner.params)
-    ):
-        return argument
-    return Argument(typed(body.infer(argument.value), argument.value), argument.name)
-
-
-def _has_shape(callee: Callee, arguments: Arguments) -> bool:
-    if not callee.signature.lists:
-        return False
-    params = callee.signature.lists[0]
-    try:
-        assign("", params, arguments)
-    except Rejected:
-        return False
-    return len(arguments.args) <= len(params.params) or params.params[-1].repeated
-
-
-def _cheapest(body: Body, callees: list[Callee], arguments: Arguments) -> list[Callee]:
-    costs = [_cost(body, callee, arguments) for callee in callees]
-    best = min((cost for cost in costs if cost is not None), default=-1)
-    return [callee for callee, cost in zip(callees, costs, strict=True) if cost == best]
-
-
-def _cost(body: Body, callee: Callee, arguments: Arguments) -> int | None:
-    """How much converting the arguments need; None if they do not fit."""
-    if not callee.signature.lists:
-        return None
-    unknowns, params = body.unknowns, callee.signature.lists[0]
-    mark = unknowns.mark()
-    try:
-        trial = Application(body, callee, arguments.start)
-        trial.accepts_receiver()
-        assignment = assign("", params, arguments)
-        cost = int(not all(assignment))
-        for param, operands in zip(params.params, assignment, strict=True):
-            sort = trial.instance(param.sort)
-            for operand in operands:
-                if isinstance(operand, tree.Node):
-                    inner, wanted = unwrapped(operand), unknowns.peek(sort)
-                    if wanted.kind is not Kind.FUNCTION and not unknowns.is_unknown(wanted):
-                        return None
-                    if isinstance(inner, tree.Lambda):
-                        cost += len(inner.params) != len(wanted.args) - 1
-                elif not unknowns.fits(operand.expr.sort, sort):
-                    steps = widening_steps(unknowns.peek(operand.expr.sort), unknowns.peek(sort))
-                    if not steps:
-                        return None
-                    cost += steps
-        return cost
-    finally:
-        unknowns.undo(mark)
-
-
-def _is_as_specific(body: Body, callee: Callee, other: Callee) -> bool:
-    if not callee.signature.lists or not other.signature.lists:
-        return not callee.signature.lists
-    name = callee.name
-    types = {t.name: sorts.type_variable(f"{t.name} ") for t in callee.signature.written_types}
-    mark = body.unknowns.mark()
-    own = Application(body, callee, name.start)
-    own.accepts_receiver()
-    values = (
-        typed(Var(0, own.instance(sorts.substitute(param.sort, types)), 0), name)
-        for param in callee.signature.lists[0].params
-    )
-    probe = Arguments(name.start, name.end, tuple(map(Argument, values)))
-    fits = _has_shape(other, probe) and _cost(body, other, probe) is not None
-    body.unknowns.undo(mark)
-    return fits

@@ -1,30 +1,27 @@
-"""The draft of a `def`, whether it is a member or local."""
+"""The parameters and annotations of a `def`, whether it is a member or local."""
 
 from __future__ import annotations
 
-from consequent.ir.expressions import Var
-from consequent.ir.program import Role
-from consequent.ir.sorts import BOOLEAN, Kind
+from dataclasses import replace
+
 from consequent.semantics import builtins
 from consequent.semantics.analysis import Severity
-from consequent.semantics.bodies.body import Body, is_number
-from consequent.semantics.drafts import Draft
-from consequent.semantics.inference import ERROR
+from consequent.semantics.bodies.body import Body
 from consequent.semantics.notes import Fault, Notes, error, unsupported
 from consequent.semantics.signatures import ParameterList, Signature
-from consequent.semantics.symbols import annotated
+from consequent.semantics.symbols import Variable, annotated
+from consequent.semantics.typed import FunctionDef
+from consequent.semantics.types import BOOLEAN, ERROR, Type, is_list, is_number, peek
 from consequent.syntax import tree
 
-_ROLES = {"axiom": Role.AXIOM, "fact": Role.FACT, "solve": Role.SOLVE}
+ROLES = ("axiom", "fact", "solve")
 
 
-def declare_parameters(body: Body, params: ParameterList) -> list[Var]:
+def declare_parameters(body: Body, params: ParameterList) -> list[Variable]:
     """A later list may shadow an earlier one, so each has a scope of its own."""
     body.scope = body.scope.nested()
     return [
-        body.declare(
-            param.node.name, param.core_sort, param.reference, param.by_name, params.implicit
-        )
+        body.declare(param.node.name, param.held, param.reference, param.by_name, params.implicit)
         for param in params.params
         if param.node is not None
     ]
@@ -40,28 +37,32 @@ def check_annotations(modifiers: tree.Modifiers, notes: Notes) -> None:
             notes.faults.append(Fault(Severity.WARNING, annotation.start, annotation.end, message))
 
 
-def read_annotations(
-    body: Body, draft: Draft, modifiers: tree.Modifiers, signature: Signature
-) -> None:
-    """Once the draft has its parameters and its result type."""
-    offset = len(draft.params) - len(signature.params)
-    draft.induct = tuple(
+def with_annotations(
+    body: Body, function: FunctionDef, modifiers: tree.Modifiers, signature: Signature
+) -> FunctionDef:
+    """The function with its annotations. `lazy` counts as one."""
+    offset = len(function.params) - len(signature.params)
+    induct = [
         position
         for position, param in enumerate(signature.params, offset)
         if param.node is not None and annotated(param.node.modifiers, "induct")
-    )
-    if not modifiers.annotations:
-        return
+    ]
+    names = {it.name.text for it in modifiers.annotations} | (modifiers.words & {"lazy"})
+    if not (names or induct):
+        return function
     check_annotations(modifiers, body.notes)
-    draft.opaque = annotated(modifiers, "opaque")
-    if annotated(modifiers, "induct") and not draft.induct:
-        kinds = [param.sort for param in draft.params]
-        structural = [i for i, sort in enumerate(kinds) if sort.kind in (Kind.DATA, Kind.LIST)]
-        draft.induct = tuple(structural or [i for i, s in enumerate(kinds) if is_number(s)])[:1]
-    roles = [a for a in modifiers.annotations if a.name.text in _ROLES]
-    if roles:
-        draft.role = _ROLES[roles[0].name.text]
-        if len(roles) > 1:
-            body.notes.report(error(roles[1], "expected one of `@axiom`, `@fact` and `@solve`"))
-        if body.unknowns.peek(draft.result) not in (BOOLEAN, ERROR):
-            body.notes.report(body.mismatch(draft.name_range, BOOLEAN, draft.result))
+    if "induct" in names and not induct:
+        types = list(enumerate(param.type for param in function.params))
+        structural = [i for i, type_ in types if _has_cases(body, type_)]
+        induct = (structural or [i for i, type_ in types if is_number(type_)])[:1]
+    roles = [it for it in modifiers.annotations if it.name.text in ROLES]
+    if len(roles) > 1:
+        body.notes.report(error(roles[1], "expected one of `@axiom`, `@fact` and `@solve`"))
+    if roles and peek(function.result) not in (BOOLEAN, ERROR):
+        body.notes.report(body.mismatch(function.name_origin, BOOLEAN, function.result))
+    return replace(function, annotations=function.annotations | names, induct=tuple(induct))
+
+
+def _has_cases(body: Body, type_: Type) -> bool:
+    classes = body.classes_of(type_)
+    return is_list(type_) or (bool(classes) and not classes[0].is_collection)

@@ -5,24 +5,21 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from consequent.ir import sorts
-from consequent.ir.expressions import Apply, Construct, Expr, Literal, Var
-from consequent.ir.sorts import Sort
 from consequent.semantics import builtins
+from consequent.semantics.access import is_private
+from consequent.semantics.bindings import Lookup
 from consequent.semantics.bodies.body import Body, Typed, typed
 from consequent.semantics.bodies.callees import (
-    COLLECTIONS,
     Callee,
     collection_callee,
     constructor_callee,
     copy_callee,
     field_of,
     function_callee,
+    may_construct,
 )
-from consequent.semantics.drafts import site_of
-from consequent.semantics.inference import ERROR
-from consequent.semantics.inheritance import Member, definitions, is_concrete
-from consequent.semantics.names import Meanings, not_found
+from consequent.semantics.inheritance import ClassMember, definitions, is_concrete
+from consequent.semantics.names import inaccessible, not_found
 from consequent.semantics.notes import Located, Rejected, error, unsupported
 from consequent.semantics.symbols import (
     Builtin,
@@ -33,11 +30,14 @@ from consequent.semantics.symbols import (
     Inherited,
     LocalFunction,
     LocalValue,
+    Meanings,
     Package,
     Space,
     Symbol,
     reference_of,
 )
+from consequent.semantics.typed import Apply, Expr, Literal, New, use
+from consequent.semantics.types import ERROR, INT, ClassType, Unknown, bounds
 from consequent.syntax import tree
 
 _JAVA_BOUNDS = {"MIN_VALUE": -(2**31), "MAX_VALUE": 2**31 - 1}
@@ -65,31 +65,35 @@ Denotation = Typed | list[Callee] | Static
 def denote_name(body: Body, name: tree.Name) -> Denotation:
     found = body.names.lookup(body.scope, Space.TERM, name.text, body.notes)
     if not found:
-        raise not_found(name, Space.TERM) if name.text else Rejected()
-    return _denote(body, found, name, name)
+        tables = (scope.table.terms for scope in body.scope.outwards())
+        known = [*builtins.FORMS, *(word for table in tables for word in table)]
+        raise not_found(name, Space.TERM, known=known) if name.text else Rejected()
+    return denote(body, found, name, name)
 
 
-def _denote(body: Body, found: Meanings, name: tree.Name, at: Located) -> Denotation:
+def denote(body: Body, found: Meanings, name: tree.Name, at: Located) -> Denotation:
     first = found[0]
     if isinstance(first, LocalValue):
         if first.variable is None:
             raise error(name, f"`{name.text}` is used before it is defined")
         if not name.text.startswith("_$"):
             body.notes.use(name, first.reference)
-        value: Expr = Var(first.variable.index, first.variable.sort, site_of(name))
+        value: Expr = use(first.variable, name)
         if first.by_name:
-            value = Apply(value, (), value.sort.args[0], value.site)
+            value = Apply(name, value.type.args[0], value, ())
         return typed(value, name)
     if isinstance(first, LocalFunction):
-        return [Callee(name, body.definitions[first.number].signature, first)]
+        return [Callee(name, body.definitions[first].signature, first)]
     if isinstance(first, Inherited):
-        classes = body.names.ancestors(first.owner, body.notes)
-        members = body.inheritance.members(classes, name.text, name, body.notes)
+        members = body.inheritance.members(first.owner, name.text, name, body.notes)
         if not members and name.text == "copy":
             return [copy_callee(body, first.owner, name, instance_of(body, first.owner, name))]
         if not members:
             raise unsupported(name, f"`{name.text}`, which is no `def` or `val`,")
-        return _instance_members(body, members, instance_of(body, first.owner, name), name, at)
+        members = _accessible(body, members, first.owner)
+        if not members:
+            raise inaccessible(name)
+        return instance_members(body, members, instance_of(body, first.owner, name), name, at)
     functions = [m for m in found if isinstance(m, FunctionSymbol)]
     if functions:
         if len({symbol.scope.path for symbol in functions}) > 1:
@@ -119,32 +123,40 @@ def _extended(body: Body, callee: FunctionSymbol, at: Located) -> Expr | None:
 
     if body.extended is None or extension_start(callee) != extension_start(body.symbol):
         return None
-    return Var(body.extended.index, body.extended.sort, site_of(at))
+    return use(body.extended, at)
 
 
 def instance_of(body: Body, owner: ClassSymbol, at: Located) -> Expr:
     """`this`, or the one instance of a case object."""
     if body.this is not None and body.this[0] is owner:
-        return Var(body.this[1].index, body.this[1].sort, site_of(at))
+        return use(body.this[1], at)
     if not owner.is_singleton or not owner.is_case:
         raise unsupported(at, f"using the instance of `{owner.name.text}` here")
-    family = body.signatures.usable_family(owner, at, body.notes)
-    unknowns = tuple(body.unknowns.fresh() for _ in family.variables(owner))
-    return Construct(owner.key, (), family.sort(owner, unknowns), site_of(at))
+    this = body.signatures.usable_class(owner, at, body.notes)
+    return New(at, ClassType(owner.reference, tuple(Unknown() for _ in this.args)), ())
 
 
-def _instance_members(
-    body: Body, members: Sequence[Member], receiver: Expr, name: tree.Name, at: Located
+def _accessible(
+    body: Body, members: Sequence[ClassMember], receiver: ClassSymbol
+) -> list[ClassMember]:
+    allowed = body.names.accessible(members, body.scope, body.notes, receiver)
+    return [member for member in members if member in allowed]
+
+
+def instance_members(
+    body: Body, members: Sequence[ClassMember], receiver: Expr, name: tree.Name, at: Located
 ) -> Denotation:
     first = members[0]
+    if len(members) > 1 and any(isinstance(member, Field) for member in members):
+        raise unsupported(name, f"overloading the field `{name.text}`")
     if len(members) == 1:
         body.notes.use(name, first.reference)
     if isinstance(first, Field):
         if first.owner.is_wrapper:
             return typed(receiver, at)
-        if receiver.sort is ERROR:
+        if receiver.type is ERROR:
             raise Rejected
-        return typed(field_of(body, receiver, first.owner, first.position, site_of(at), name), at)
+        return typed(field_of(body, receiver, first.owner, first.position, at), at)
     methods = [member for member in members if isinstance(member, FunctionSymbol)]
     return [function_callee(body, method, name, receiver) for method in methods]
 
@@ -154,27 +166,28 @@ def static_member(body: Body, holder: Static, name: tree.Name, at: Located) -> D
     if body.observations is not None:
         body.observations.selections.append((name, holder.meanings))
     if holder.meanings[0] == Foreign("Integer") and name.text in _JAVA_BOUNDS:
-        return typed(Literal(_JAVA_BOUNDS[name.text], sorts.INT, site_of(at)), at)
+        return typed(Literal(at, INT, _JAVA_BOUNDS[name.text]), at)
     if (builtin := holder.builtin) in builtins.TYPES:
-        bounds = sorts.bounds(builtins.TYPES[builtin])
-        if bounds is None or name.text not in ("MinValue", "MaxValue"):
+        limits = bounds(builtins.TYPES[builtin])
+        if limits is None or name.text not in ("MinValue", "MaxValue"):
             raise unsupported(at, f"`{builtin}.{name.text}`")
-        value = bounds[name.text == "MaxValue"]
-        return typed(Literal(value, builtins.TYPES[builtin], site_of(at)), at)
-    if (
-        name.text == "apply"
-        and (holder.case or _collection(body, holder))
-        and not _is_value(holder)
-    ):
+        value = limits[name.text == "MaxValue"]
+        return typed(Literal(at, builtins.TYPES[builtin], value), at)
+    if name.text == "apply" and (holder.case or _collection(holder)) and not _is_value(holder):
         return applicable(body, holder)
     found = body.names.select(holder.meanings, Space.TERM, name.text, body.notes)
+    if allowed := body.names.accessible(found, body.scope, body.notes):
+        return denote(body, allowed, name, at)
     if found:
-        return _denote(body, found, name, at)
+        raise inaccessible(name)
     if _is_value(holder) or builtin:
         return None
-    if name.text in builtins.FOREIGN_MEMBERS:
+    if name.text in builtins.FOREIGN_MEMBERS | builtins.UNIVERSAL_MEMBERS | {"unapply"}:
         raise unsupported(name, f"`{holder.name.text}.{name.text}`")
-    raise not_found(name, Space.TERM, holder.name.text) if name.text else Rejected()
+    known = (
+        word for it in holder.meanings if isinstance(it, ClassSymbol) for word in it.table.terms
+    )
+    raise not_found(name, Space.TERM, holder.name.text, known) if name.text else Rejected()
 
 
 def _is_value(static: Static) -> bool:
@@ -182,12 +195,14 @@ def _is_value(static: Static) -> bool:
 
 
 def class_member(body: Body, receiver: Expr, name: tree.Name, at: Located) -> Denotation | None:
-    sort = body.head(receiver, at)
-    classes = body.inheritance.classes_of(sort, body.notes)
-    members = body.inheritance.members(classes, name.text, name, body.notes)
+    classes = body.classes_of(body.head(receiver, at))
+    if not classes:
+        return None
+    members = body.inheritance.members(classes[0], name.text, name, body.notes)
+    members = _accessible(body, members, classes[0])
     if members:
-        return _instance_members(body, members, receiver, name, at)
-    if name.text == "copy" and classes and classes[0].is_case and not classes[0].is_singleton:
+        return instance_members(body, members, receiver, name, at)
+    if name.text == "copy" and classes[0].is_case and not classes[0].is_singleton:
         return [copy_callee(body, classes[0], name, receiver)]
     return None
 
@@ -196,15 +211,13 @@ def super_member(body: Body, name: tree.Name, at: Located) -> Denotation:
     if body.this is None:
         raise unsupported(at, "`super` outside a class")
     owner, notes = body.this[0], body.notes
-    family = body.hierarchy.family(owner, notes)
     found = set()
-    for case in family.cases[owner]:
-        classes = body.names.ancestors(family.constructors[case], notes)
-        above = definitions(classes[classes.index(owner) + 1 :], name.text, notes)
-        overloads: dict[tuple[Sort, ...], Member] = {}
-        for member in filter(is_concrete, above):
-            overloads.setdefault(body.inheritance.parameter_key(member, name, notes), member)
-        found.add(tuple(overloads.values()))
+    for case in body.hierarchy.descendants(owner, notes):
+        if case.is_case:
+            classes = body.names.ancestors(case, notes)
+            above = definitions(classes[classes.index(owner) + 1 :], name.text, notes)
+            concrete = (it for it in above if is_concrete(it) and not is_private(it))
+            found.add(tuple(body.inheritance.overloads(concrete, case, name, notes)))
     if len(found) != 1:
         raise unsupported(at, "a `super` call whose target depends on the case")
     methods = [member for member in found.pop() if isinstance(member, FunctionSymbol)]
@@ -212,32 +225,33 @@ def super_member(body: Body, name: tree.Name, at: Located) -> Denotation:
         raise error(name, f"no parent class implements `{name.text}`")
     notes.use(name, methods[0].reference)
     this = instance_of(body, owner, at)
-    return [
-        replace(
-            function_callee(body, method, name, this),
-            core_name=body.inheritance.body_name(method, name, notes),
-        )
-        for method in methods
-    ]
+    return [replace(function_callee(body, it, name, this), is_super=True) for it in methods]
 
 
-def _collection(body: Body, static: Static) -> str | None:
+def _collection(static: Static) -> str | None:
     first = static.meanings[0]
-    is_collection = isinstance(first, ClassSymbol) and first.name.text in COLLECTIONS
-    if is_collection and isinstance(first, ClassSymbol) and body.is_library(first):
-        return first.name.text
-    return None
+    classes = first.with_companions if isinstance(first, ClassSymbol) else ()
+    return next((symbol.name.text for symbol in classes if symbol.is_collection), None)
+
+
+def is_scala_object(body: Body, static: Static) -> bool:
+    """Whether it is Scala's own `None` or `Nil`. Imported from Stainless, those are companions."""
+    case = static.case
+    if case is None or case.fields or not body.is_library(case):
+        return False
+    return Lookup(body.names, Space.TERM, static.name.text, body.notes).binding(body.scope) is None
 
 
 def applicable(body: Body, static: Static) -> list[Callee]:
     """What `Name(…)` may call. An `apply` that the user wrote goes first, and so wins a tie."""
     name = static.name
-    if collection := _collection(body, static):
-        return [collection_callee(name, collection)]
+    if collection := _collection(static):
+        return [collection_callee(body, name, collection)]
     unnamed = tree.Name(name.end, name.end, name.text)
     found = body.names.select(static.meanings, Space.TERM, "apply", body.notes)
+    found = body.names.accessible(found, body.scope, body.notes)
     callees = [function_callee(body, m, unnamed) for m in found if isinstance(m, FunctionSymbol)]
-    if static.case is not None:
+    if static.case is not None and (not callees or may_construct(body, static.case)):
         callees.append(constructor_callee(body, static.case, name))
     return callees
 

@@ -2,51 +2,64 @@
 
 from __future__ import annotations
 
-from consequent.ir import sorts
-from consequent.ir.expressions import Block, Expr, Lambda, Literal, Step
-from consequent.ir.sorts import Kind, Sort
-from consequent.semantics.bodies import references, selections
+from consequent.semantics.bodies import implicits, selections
 from consequent.semantics.bodies.blocks import check_block
-from consequent.semantics.bodies.body import Body, Operand, Typed, is_number
+from consequent.semantics.bodies.body import Body, Operand, Typed, ascribed, thunk
 from consequent.semantics.bodies.branches import check_if
-from consequent.semantics.bodies.lambdas import check_for, check_lambda
+from consequent.semantics.bodies.comprehensions import check_for
+from consequent.semantics.bodies.lambdas import check_lambda
 from consequent.semantics.bodies.operators import check_infix
-from consequent.semantics.bodies.patterns import as_subject, match_cases
-from consequent.semantics.drafts import block, failed, site_of, tuple_from
-from consequent.semantics.inference import TooLarge
+from consequent.semantics.bodies.patterns import check_match
 from consequent.semantics.notes import Located, Range, Rejected, error, unsupported
-from consequent.semantics.types import too_large
+from consequent.semantics.typed import Block, Expr, Lambda, Literal, invalid, tuple_of
+from consequent.semantics.types import (
+    BOOLEAN,
+    CHAR,
+    INT,
+    LONG,
+    STRING,
+    TooLarge,
+    TupleType,
+    Type,
+    holds_number,
+    is_number,
+    show,
+    too_large,
+)
 from consequent.syntax import tree
 
-_LITERALS = {
-    tree.LiteralKind.BOOLEAN: sorts.BOOLEAN,
-    tree.LiteralKind.INT: sorts.INT,
-    tree.LiteralKind.LONG: sorts.LONG,
-    tree.LiteralKind.CHAR: sorts.CHAR,
-    tree.LiteralKind.STRING: sorts.STRING,
+_LITERALS: dict[tree.LiteralKind, Type] = {
+    tree.LiteralKind.BOOLEAN: BOOLEAN,
+    tree.LiteralKind.INT: INT,
+    tree.LiteralKind.LONG: LONG,
+    tree.LiteralKind.CHAR: CHAR,
+    tree.LiteralKind.STRING: STRING,
 }
 
 
 class Checker(Body):
-    def infer(self, node: Operand, hint: Sort | None = None) -> Expr:
+    def infer(self, node: Operand, hint: Type | None = None) -> Expr:
         try:
             expr = self._infer(node, hint)
             if hint is not None and is_number(hint):
                 expr = self.adapt(expr, hint)
         except Rejected as rejection:
             self.notes.report(rejection)
-            expr = failed(node)
+            expr = invalid(node)
         except TooLarge:
             self.notes.report(too_large(node))
-            expr = failed(node)
+            expr = invalid(node)
         if self.observations is not None:
-            self.observations.expressions.append((node, self.scope, expr.sort))
+            self.observations.expressions.append((node, self.scope, expr.type))
         return expr
 
-    def convert_implicitly(self, expr: Expr, expected: Sort, at: Located) -> Expr | None:
-        return references.convert_implicitly(self, expr, expected, at)
+    def find_conversion(self, expr: Expr, expected: Type, at: Located) -> Expr | None:
+        return implicits.find_conversion(self, expr, expected, at)
 
-    def _infer(self, node: Operand, hint: Sort | None) -> Expr:
+    def find_implicit(self, expected: Type, at: Located) -> Expr:
+        return implicits.find_implicit(self, expected, at)
+
+    def _infer(self, node: Operand, hint: Type | None) -> Expr:
         match node:
             case tree.Name() | tree.Apply() | tree.Select() | tree.TypeApply() | tree.This():
                 return selections.check_chain(self, node, hint)
@@ -61,10 +74,8 @@ class Checker(Body):
             case tree.If():
                 return check_if(self, node, hint)
             case tree.Match():
-                steps: list[Step] = []
-                subject = as_subject(self, self.infer(node.subject), steps)
-                blame = Range(node.start, node.keyword.end)
-                return block(steps, match_cases(self, subject, node.cases, hint, node, blame))
+                keyword = Range(node.start, node.keyword.end)
+                return check_match(self, self.infer(node.subject), node.cases, hint, node, keyword)
             case tree.Lambda() | tree.CaseLambda():
                 return check_lambda(self, node, hint)
             case Typed():
@@ -74,14 +85,13 @@ class Checker(Body):
             case tree.Prefix():
                 operator = node.operator
                 name = tree.Name(operator.start, operator.start, f"unary_{operator.text}")
-                operand = self.infer(node.operand, sorts.BOOLEAN if operator.text == "!" else None)
+                operand = self.infer(node.operand, BOOLEAN if operator.text == "!" else None)
                 return selections.call_member(self, operand, name, (), hint, node)
             case tree.Ascription():
                 if node.type is None:
                     return self.infer(node.value, hint)
-                sort = self.sort(node.type)
-                value = self.check(node.value, sort)
-                return value if value.sort == sort else Block((), value, sort, value.site)
+                type_ = self.read_type(node.type)
+                return ascribed(self.check(node.value, type_), type_)
             case tree.For():
                 return check_for(self, node, hint)
             case tree.New():
@@ -89,26 +99,25 @@ class Checker(Body):
             case tree.EtaExpansion():
                 value = self.infer(node.function, hint)
                 function = value.result if isinstance(value, Block) else value
-                return value if isinstance(function, Lambda) else self.thunk(value)
+                return value if isinstance(function, Lambda) else thunk(value)
             case tree.Unsupported():
                 raise unsupported(node, node.what)
             case tree.Super():
                 raise error(node, "expected a member after `super`")
         raise Rejected  # the parser has reported it
 
-    def _tuple(self, node: tree.Tuple, hint: Sort | None) -> Expr:
-        hints: list[Sort | None] = [None] * len(node.parts)
-        if hint is not None and hint.kind is Kind.TUPLE and len(hint.args) == len(hints):
+    def _tuple(self, node: tree.Tuple, hint: Type | None) -> Expr:
+        hints: list[Type | None] = [None] * len(node.parts)
+        if isinstance(hint, TupleType) and len(hint.args) == len(hints):
             hints = [self.as_hint(part) for part in hint.args]
         parts = [self.infer(part, wanted) for part, wanted in zip(node.parts, hints, strict=True)]
-        return tuple_from(parts, site_of(node))
+        return tuple_of(node, parts)
 
 
-def _literal(node: tree.Literal, hint: Sort | None) -> Expr:
-    sort = _LITERALS[node.kind]
-    if sort == sorts.INT and hint in (sorts.BIG_INT, sorts.LONG):
-        sort = hint or sort
-    bounds = sorts.bounds(sort)
-    if bounds is not None and not bounds[0] <= int(node.value) <= bounds[1]:
-        raise error(node, f'this number is too large for `{sort.name}`: write `BigInt("…")`')
-    return Literal(node.value, sort, site_of(node))
+def _literal(node: tree.Literal, hint: Type | None) -> Expr:
+    type_ = _LITERALS[node.kind]
+    if type_ is INT and hint is LONG:
+        type_ = LONG
+    if is_number(type_) and not holds_number(type_, int(node.value)):
+        raise error(node, f'this number is too large for `{show(type_)}`: write `BigInt("…")`')
+    return Literal(node, type_, node.value)

@@ -1,129 +1,285 @@
-"""What is in scope without being named: extension methods, implicit values and conversions."""
+"""The search for implicit arguments, conversions and extension methods, and how they rank.
+
+The innermost nesting level with a candidate that works decides. Within it, the most specific wins.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import partial
 
-from consequent.semantics import builtins
-from consequent.semantics.bodies.body import Body
-from consequent.semantics.declarations import IMPLICITS
-from consequent.semantics.files import File
-from consequent.semantics.symbols import (
-    ClassSymbol,
-    Field,
-    FunctionSymbol,
-    LocalFunction,
-    LocalValue,
-    Meaning,
-    Package,
-    Scope,
-    Space,
-    Symbol,
-    Table,
+from consequent.semantics.analysis import Severity
+from consequent.semantics.bodies.body import Body, Typed, typed
+from consequent.semantics.bodies.callees import (
+    Argument,
+    Arguments,
+    Callee,
+    Suffix,
+    constructor_callee,
+    function_callee,
+    result_type,
 )
+from consequent.semantics.bodies.calls import Application
+from consequent.semantics.bodies.denotations import (
+    Denotation,
+    denote,
+    instance_members,
+    instance_of,
+)
+from consequent.semantics.bodies.implicit_scope import (
+    Candidate,
+    implicit_scope,
+    lexical_levels,
+    library_extensions,
+)
+from consequent.semantics.bodies.overloads import most_specific, takes_all
+from consequent.semantics.bodies.primitives import has_member
+from consequent.semantics.declarations import IMPLICITS
+from consequent.semantics.inheritance import definitions
+from consequent.semantics.notes import Located, Rejected, error, unsupported
+from consequent.semantics.signatures import Signature
+from consequent.semantics.symbols import ClassSymbol, Field, FunctionSymbol, Meaning, Symbol
+from consequent.semantics.typed import Expr
+from consequent.semantics.types import ANY, ERROR, UNIT, BuiltinType, ClassType, Type, peek, show
+from consequent.syntax import tree
+
+# Scala stops a search that diverges. We stop any that needs implicits for implicits this often.
+_MAX_DEPTH = 6
 
 
-def implicit_names(body: Body) -> Iterator[list[str]]:
-    """The names of the implicit values and functions in scope, by scope from the inside out."""
+@dataclass(frozen=True, slots=True)
+class _Offer:
+    """A candidate, ready to be tried."""
+
+    candidate: Candidate
+    denotation: Typed | Callee
+
+    @property
+    def signature(self) -> Signature:
+        if isinstance(self.denotation, Callee):
+            return self.denotation.signature
+        return Signature((), (), None, (), self.denotation.expr.type)
+
+    @property
+    def converted(self) -> Type | None:
+        """The type that it converts, if it is a conversion."""
+        lists = self.signature.lists
+        is_conversion = lists and not lists[0].implicit and len(lists[0].params) == 1
+        return lists[0].params[0].type if is_conversion else None
+
+
+def find_implicit(body: Body, expected: Type, at: Located) -> Expr:
+    def attempt(offer: _Offer) -> Expr | None:
+        if not all(params.implicit for params in offer.signature.lists):
+            return None
+        value = _apply(body, offer, (), expected, at)
+        return value if value and body.unknowns.fits(value.type, expected) else None
+
+    if peek(expected) is ERROR:
+        raise Rejected
+    if body.implicit_depth >= _MAX_DEPTH:
+        raise unsupported(at, f"an implicit search that is more than {_MAX_DEPTH} levels deep")
+    found = _search(body, [expected], attempt, at)
+    if found is None:
+        raise error(at, f"expected an implicit `{show(expected)}` in scope, found none")
+    return found
+
+
+def find_conversion(body: Body, value: Expr, expected: Type, at: Located) -> Expr | None:
+    def fits(converted: Expr) -> bool:
+        return body.unknowns.fits(converted.type, expected)
+
+    return _convert(body, value, expected, fits, at)
+
+
+def convert_for_member(body: Body, value: Expr, name: tree.Name, at: Located) -> Expr | None:
+    """The value under the conversion whose result has the member."""
+
+    def has_it(converted: Expr) -> bool:
+        type_ = peek(converted.type)
+        return has_member(body, type_, name.text) or bool(
+            definitions(body.classes_of(type_), name.text, body.notes)
+        )
+
+    return _convert(body, value, None, has_it, at)
+
+
+def _convert(
+    body: Body, value: Expr, expected: Type | None, works: Callable[[Expr], bool], at: Located
+) -> Expr | None:
+    def attempt(offer: _Offer) -> Expr | None:
+        source = offer.converted
+        if source is None or not takes_all(body, offer.signature, source, value.type):
+            return None
+        arguments = Arguments(at.start, at.end, (Argument(typed(value, at)),))
+        converted = _apply(body, offer, [arguments], expected, at)
+        return converted if converted and works(converted) else None
+
     body.notes.names.add(IMPLICITS)
-    for scope in body.scope.outwards():
-        names = [
-            name
-            for table in _tables(body, scope, None)
-            for name, meanings in table.terms.items()
-            if any(map(_is_implicit, meanings)) and _is_visible(scope, name)
-        ]
-        if names:
-            yield list(dict.fromkeys(names))
+    if body.implicit_depth or not body.names.has_extensions:  # conversions are never chained
+        return None
+    return _search(body, [value.type, expected or ANY], attempt, at)
 
 
-def _is_implicit(meaning: Meaning) -> bool:
-    if isinstance(meaning, LocalValue | LocalFunction):
-        return meaning.implicit
-    if isinstance(meaning, Field):
-        return "implicit" in meaning.param.modifiers.words
-    return isinstance(meaning, Symbol) and "implicit" in meaning.modifiers.words
+def _search(
+    body: Body, types: list[Type], attempt: Callable[[_Offer], Expr | None], at: Located
+) -> Expr | None:
+    def works(offer: _Offer) -> bool:
+        with body.trial():
+            return attempt(offer) is not None
+
+    def working(candidates: list[Candidate]) -> list[_Offer]:
+        offers = (_offer(body, candidate, types, at) for candidate in candidates)
+        return [offer for offer in offers if offer is not None and works(offer)]
+
+    body.implicit_depth += 1
+    try:
+        levels = map(working, lexical_levels(body, None))
+        offers = next(filter(None, levels), None) or working(implicit_scope(body, types, None))
+        if not offers:
+            return None
+        if all(_is_local(it, by_import=True) for it in offers):
+            # An import in a body shares the level of the locals around it, in the same `def`.
+            offers += (it for it in next(filter(None, levels), ()) if _is_local(it))
+        is_as_good = partial(_is_as_specific, body, at)
+        best = most_specific(body, offers, is_as_good, lambda offer: offer.candidate.owner)
+        if len(best) > 1:  # Scala prefers one that needs no implicit arguments
+            best = [it for it in best if not any(p.implicit for p in it.signature.lists)] or best
+        if len(best) > 1:
+            first, second = (offer.candidate.name for offer in best[:2])
+            raise error(at, f"both `{first}` and `{second}` are an implicit value here")
+        return attempt(best[0])
+    finally:
+        body.implicit_depth -= 1
 
 
-def _is_visible(scope: Scope, name: str) -> bool:
-    if scope.imported is None:
-        return True
-    for selector in scope.imported.selectors:
-        if selector.name.text in (name, "_"):
-            return selector.rename is None
-    return False
+def _is_local(offer: _Offer, by_import: bool = False) -> bool:
+    scope = offer.candidate.scope
+    if scope is None or (by_import and scope.imported is None):
+        return False
+    return scope.level.owner is None and scope.level.package is None
 
 
-def extension_methods(
-    body: Body, name: str, companions: list[ClassSymbol]
-) -> Iterator[list[FunctionSymbol]]:
-    """Those of that name, by scope from the inside out; then the companions' and the library's."""
-    body.notes.names.update((IMPLICITS, name))
-    for scope in body.scope.outwards():
-        yield [
-            method
-            for table in _tables(body, scope, name)
-            for via, method in _extensions(table, name)
-            if _is_visible(scope, via)
-        ]
-    tables = [companion.table for companion in companions]
-    for package in (*builtins.OPEN_PACKAGES, "stainless.proof", "consequent"):
-        tables += _package_tables(body, package, name)
-    yield [method for table in tables for _, method in _extensions(table, name)]
+def _offer(body: Body, candidate: Candidate, types: list[Type], at: Located) -> _Offer | None:
+    name, meaning = tree.Name(at.start, at.start, candidate.name), candidate.meaning
+    if isinstance(meaning, FunctionSymbol) and meaning is body.symbol and not _is_typed(meaning):
+        return None
+    try:
+        if isinstance(meaning, ClassSymbol):
+            found: Denotation = [constructor_callee(body, meaning, name)] if meaning.is_case else []
+        elif candidate.instance is not None and isinstance(meaning, FunctionSymbol | Field):
+            this = instance_of(body, candidate.instance, name)
+            found = instance_members(body, [meaning], this, name, name)
+        else:
+            found = denote(body, [meaning], name, name)
+    except Rejected as rejection:
+        if rejection.fault and _may_give(body, meaning, types):  # Scala might have chosen it
+            raise unsupported(
+                at, f"a search that may find the implicit `{candidate.name}`"
+            ) from None
+        return None
+    if isinstance(found, Typed):
+        return _Offer(candidate, found)
+    return _Offer(candidate, found[0]) if isinstance(found, list) and found else None
 
 
-def _extensions(table: Table, name: str) -> Iterator[tuple[str, FunctionSymbol]]:
-    """With the name that imports them."""
-    for meaning in table.terms.get(name, ()):
-        if isinstance(meaning, FunctionSymbol) and meaning.is_extension:
-            yield name, meaning
-    for meanings in table.types.values():
-        for wrapper in meanings:
-            if isinstance(wrapper, ClassSymbol) and wrapper.is_wrapper:
-                for method in wrapper.table.terms.get(name, ()):
-                    if isinstance(method, FunctionSymbol):
-                        yield wrapper.name.text, method
+def _is_typed(symbol: FunctionSymbol) -> bool:
+    match symbol.member.node:
+        case tree.FunctionDef(result=None) | tree.ValDef(type=None):
+            return False
+    return True
 
 
-def _tables(body: Body, scope: Scope, word: str | None) -> list[Table]:
-    """What the scope adds, from files that may have that extension, or else an implicit value."""
-    if scope.owner is not None and scope.owner.has_instances:
-        return [ancestor.table for ancestor in body.names.ancestors(scope.owner, body.notes)]
-    if scope.package:
-        return _package_tables(body, scope.package, word)
-    if scope.imported is None:
-        return [scope.table]
-    tables = []
-    for holder in body.names.import_target(scope, body.notes):
-        if isinstance(holder, ClassSymbol) and holder.is_object:
-            tables.append(holder.table)
-        elif isinstance(holder, Package):
-            tables += _package_tables(body, holder.name, word)
-    return tables
+def _may_give(body: Body, unread: Meaning, types: list[Type]) -> bool:
+    """Whether a definition that we cannot use may be what is sought, by the names in its text."""
+    if not isinstance(unread, Symbol):
+        return False
+    heads = (peek(type_) for type_ in types if type_ is not ANY)
+    return all(
+        show(head).partition("[")[0] in unread.member.text
+        or not isinstance(head, BuiltinType | ClassType)
+        for head in heads
+    )
 
 
-def _package_tables(body: Body, package: str, word: str | None) -> list[Table]:
-    last = package.rpartition(".")[2]
-    in_library = body.is_library(body.symbol)
-    return [
-        table
-        for file in body.names.files.values()
-        if (file.is_library or not in_library)
-        and last in file.package_words
-        and (file.has_implicit_values if word is None else _may_extend(file, word))
-        and (table := file.symbols.packages.get(package))
+def _apply(
+    body: Body, offer: _Offer, suffixes: Sequence[Suffix], expected: Type | None, at: Located
+) -> Expr | None:
+    """The offer's value. It is None if its own implicit arguments cannot be found."""
+    if isinstance(callee := offer.denotation, Typed):
+        return callee.expr
+    call = Application(body, callee, at.start)
+    call.accepts_receiver()
+    result = callee.signature.result
+    if expected and result and not body.unknowns.fits(call.instance(result), expected, True):
+        return None
+    try:
+        return call.run(suffixes, expected)[0]
+    except Rejected as rejection:
+        if rejection.fault is not None and rejection.fault.severity is Severity.UNSUPPORTED:
+            raise
+        return None
+
+
+def _is_as_specific(body: Body, at: Located, offer: _Offer, other: _Offer) -> bool:
+    """Conversions compare by what they take, and values by their types."""
+
+    def compared(it: _Offer) -> Type:
+        if isinstance(it.denotation, Typed):
+            return it.denotation.expr.type
+        return it.converted or result_type(body, it.denotation)
+
+    own, theirs = compared(offer), compared(other)
+    if isinstance(own, ClassType) and isinstance(theirs, ClassType) and not offer.converted:
+        variances = body.types.class_params(body.hierarchy.symbol_of(own), body.notes).variances
+        if "-" in variances and own != theirs:
+            raise unsupported(at, "ranking implicit values of a contravariant type")
+    return takes_all(body, other.signature, theirs, own)
+
+
+def extension_member(body: Body, receiver: Expr, name: tree.Name) -> list[Callee]:
+    """The extension methods, or the methods of an implicit class, that `receiver.name` may call."""
+    levels = list(lexical_levels(body, name.text))
+    # The nearest extension methods go before every conversion, and hide those further out.
+    methods = [[it for it in level if isinstance(it.meaning, FunctionSymbol)] for level in levels]
+    nearest = next(filter(None, methods), [])
+    found = _accepting(body, nearest, receiver, name)
+    if not found and nearest:
+        found = _accepting(body, nearest, receiver, name, converts=True)
+    for level in levels:
+        wrappers = [it for it in level if isinstance(it.meaning, ClassSymbol)]
+        found = found or _accepting(body, wrappers, receiver, name)
+    return (
+        found
+        or _accepting(body, implicit_scope(body, [receiver.type], name.text), receiver, name)
+        or _accepting(body, library_extensions(body, name.text), receiver, name)
+    )
+
+
+def _accepting(
+    body: Body, candidates: list[Candidate], receiver: Expr, name: tree.Name, converts: bool = False
+) -> list[Callee]:
+    """The candidates' methods that take the receiver; of them, those that take least else."""
+
+    def accepts(callee: Callee) -> bool:
+        with body.trial():
+            call, count = Application(body, callee, 0), len(body.notes.faults)
+            if not converts or callee.signature.receiver is None:
+                return call.accepts_receiver()
+            body.coerce(receiver, wanted := call.instance(callee.signature.receiver), name)
+            return len(body.notes.faults) == count and wanted != UNIT
+
+    def is_as_specific(callee: Callee, other: Callee) -> bool:
+        own, theirs = callee.signature.receiver or ANY, other.signature.receiver or ANY
+        return takes_all(body, other.signature, theirs, own)
+
+    methods = [
+        method
+        for it in (candidate.meaning for candidate in candidates)
+        for method in (it.table.terms[name.text] if isinstance(it, ClassSymbol) else [it])
+        if isinstance(method, FunctionSymbol)
+        and body.names.accessible([method], body.scope, body.notes)
     ]
-
-
-def _may_extend(file: File, name: str) -> bool:
-    starts = [at for word in ("implicit", "extension") if (at := file.text.find(word)) >= 0]
-    return bool(starts) and file.text.find(name, min(starts)) >= 0 and name in file.defined_words
-
-
-def companions_of(body: Body, classes: list[ClassSymbol]) -> list[ClassSymbol]:
-    return [
-        meaning
-        for symbol in classes
-        for meaning in body.names.lookup(symbol.scope, Space.TERM, symbol.name.text, body.notes)
-        if isinstance(meaning, ClassSymbol) and not meaning.has_instances
-    ]
+    callees = [function_callee(body, method, name, receiver) for method in dict.fromkeys(methods)]
+    return most_specific(body, list(filter(accepts, callees)), is_as_specific, lambda _: None)

@@ -1,24 +1,22 @@
-"""Chains of infix operators. However long one is, its core expression is shallow."""
+"""Chains of infix operators. However long one is, its typed tree is shallow."""
 
 from __future__ import annotations
 
-from consequent.ir import sorts
-from consequent.ir.expressions import Check, CheckKind, Expr, Literal, Op, Primitive, Step
-from consequent.ir.sorts import BOOLEAN, Kind, Sort
 from consequent.semantics.bodies import denotations, primitives, references, selections
 from consequent.semantics.bodies.body import Body, Operand
 from consequent.semantics.bodies.callees import Argument, Arguments
 from consequent.semantics.bodies.warnings import warn_of_implication
-from consequent.semantics.drafts import block, failed, predicate, site_of, unit
-from consequent.semantics.inference import ERROR
 from consequent.semantics.notes import Range, Rejected, error
+from consequent.semantics.specs import Equations, EquationStep
+from consequent.semantics.typed import Expr, Node, Operation, block, invalid, shared
+from consequent.semantics.types import BOOLEAN, ERROR, UNIT, Type, Unknown, is_list, peek
 from consequent.syntax import tree
 
 _MAX_NESTING = 32
 _STEP_OPERATORS = {"|:": "==:|", "|": "==|"}
 
 
-def check_infix(body: Body, node: tree.Infix, hint: Sort | None) -> Expr:
+def check_infix(body: Body, node: tree.Infix, hint: Type | None) -> Expr:
     first = node.operators[0].text
     if _is_step(node.operands[0], first):
         return _equations(body, node)
@@ -29,22 +27,21 @@ def check_infix(body: Body, node: tree.Infix, hint: Sort | None) -> Expr:
     holder = selections.static_target(body, node.operands[0])
     is_static = holder is not None and holder.case is None and holder.builtin is None
     left = (
-        failed(node)
+        invalid(node)
         if is_static
-        else body.infer(node.operands[0], selections.receiver_hint(first, hint))
+        else body.infer(node.operands[0], selections.receiver_hint(first))
     )
-    steps: list[Step] = []
+    statements: list[Node] = []
     connected: list[Expr] = []  # the operands of a run of `&&` or `||`, but for the last
     for position, (name, operand) in enumerate(zip(node.operators, node.operands[1:], strict=True)):
         at = Range(node.start, operand.end)
         following = node.operators[position + 1].text if operand is not node.operands[-1] else None
-        wanted = hint if following is None else selections.receiver_hint(following, hint)
-        if name.text in ("&&", "||") and body.unknowns.peek(left.sort) in (BOOLEAN, ERROR):
+        wanted = hint if following is None else selections.receiver_hint(following)
+        if name.text in ("&&", "||") and peek(left.type) in (BOOLEAN, ERROR):
             connected.append(left)
             left = body.check(operand, BOOLEAN)
             if following != name.text:
-                op = primitives.CONNECTIVES[name.text]
-                left, connected = predicate(op, (*connected, left), site_of(at)), []
+                left, connected = Operation(at, BOOLEAN, name.text, (*connected, left)), []
             continue
         try:
             if holder is not None and is_static and position == 0:
@@ -57,10 +54,10 @@ def check_infix(body: Body, node: tree.Infix, hint: Sort | None) -> Expr:
                 )
         except Rejected as rejection:
             body.notes.report(rejection)
-            left = failed(at)
+            left = invalid(at)
         if position % _MAX_NESTING == _MAX_NESTING - 1:
-            left = body.shared(left, steps)
-    return block(steps, left)
+            left = shared(left, statements)
+    return block(statements, left)
 
 
 def _arguments(operand: Operand, at: Range) -> Arguments:
@@ -68,12 +65,12 @@ def _arguments(operand: Operand, at: Range) -> Arguments:
     return Arguments(at.start, at.end, tuple(map(Argument, parts)))
 
 
-def _to_the_right(body: Body, node: tree.Infix, hint: Sort | None) -> Expr:
+def _to_the_right(body: Body, node: tree.Infix, hint: Type | None) -> Expr:
     is_cons = all(name.text == "::" for name in node.operators)
     right = body.infer(node.operands[-1], hint if is_cons else None)
-    if is_cons and body.unknowns.peek(right.sort).kind is Kind.LIST:
+    if is_cons and is_list(peek(right.type)):
         return _cons(body, node, right)
-    steps: list[Step] = []
+    statements: list[Node] = []
     pairs = reversed(list(zip(node.operators, node.operands, strict=False)))
     for count, (name, operand) in enumerate(pairs, 1):
         at = Range(operand.start, node.end)
@@ -81,25 +78,19 @@ def _to_the_right(body: Body, node: tree.Infix, hint: Sort | None) -> Expr:
         wanted = hint if is_cons or operand is node.operands[0] else None
         right = selections.call_member(body, right, name, [arguments], wanted, at)
         if count % _MAX_NESTING == 0:
-            right = body.shared(right, steps)
-    return block(steps, right)
+            right = shared(right, statements)
+    return block(statements, right)
 
 
 def _cons(body: Body, node: tree.Infix, tail: Expr) -> Expr:
-    element = body.unknowns.fresh()
-    sort = sorts.list_of(element)
-    body.unknowns.fits(tail.sort, sort)
+    element = Unknown()
+    type_ = body.signatures.library_type("List", (element,), body.notes)
+    body.unknowns.fits(tail.type, type_)
     operands = node.operands[:-1]
     heads = [body.check(operand, element) for operand in operands]
     for name in node.operators:
         denotations.note_builtin(body, name)
-    if len(heads) > _MAX_NESTING:
-        front = Primitive(Op.LIST, tuple(heads), sort, site_of(node))
-        is_nil = isinstance(tail, Primitive) and tail.op is Op.LIST and not tail.args
-        return front if is_nil else Primitive(Op.APPEND, (front, tail), sort, front.site)
-    for operand, head in zip(reversed(operands), reversed(heads), strict=True):
-        tail = Primitive(Op.CONS, (head, tail), sort, site_of(Range(operand.start, node.end)))
-    return tail
+    return Operation(node, type_, "::", (*heads, tail))
 
 
 def _is_step(node: tree.Expr, separator: str) -> bool:
@@ -111,7 +102,8 @@ def _is_step(node: tree.Expr, separator: str) -> bool:
 def _equations(body: Body, node: tree.Infix) -> Expr:
     """`a ==:| proof |: b`, or `a ==| proof | b`. Afterwards only its ends are known equal."""
     separator = node.operators[0].text
-    steps: list[Step] = []
+    definitions: list[Node] = []
+    steps: list[EquationStep] = []
     values: list[Expr] = []
     previous: tuple[Expr, tree.Expr] | None = None
     for operand in node.operands:
@@ -125,21 +117,17 @@ def _equations(body: Body, node: tree.Infix) -> Expr:
                 term = tree.Infix(operand.start, end, operand.operands[:-1], operand.operators[:-1])
         elif isinstance(term, tree.Select) and term.name.text == "qed":
             term = term.target
-        hint = body.unknowns.widened(previous[0].sort) if previous else None
-        value = body.shared(body.infer(term, hint), steps)
+        hint = body.unknowns.widened(previous[0].type) if previous else None
+        value = shared(body.infer(term, hint), definitions)
         values.append(value)
         if previous is not None:
             equal = primitives.equality(
                 body, previous[0], value, Range(previous[1].start, term.end)
             )
-            evidence: Step = (
-                body.statement(body.infer(previous[1]))
-                if separator == "|:"
-                else Check(CheckKind.ASSERTION, body.check(previous[1], BOOLEAN), True)
-            )
-            steps.append(Check(CheckKind.ASSERTION, block([evidence], equal), False, True))
+            written = previous[1]
+            evidence = body.infer(written) if separator == "|:" else body.check(written, BOOLEAN)
+            steps.append(EquationStep(operand, tuple(definitions), evidence, equal))
+            definitions = []
         previous = None if proof is None else (value, proof)
-    site = site_of(node)
     ends = primitives.equality(body, values[0], values[-1], node)
-    steps.append(Check(CheckKind.ASSERTION, ends, True))
-    return block(steps, unit(site) if separator == "|:" else Literal(True, BOOLEAN, site))
+    return Equations(node, UNIT if separator == "|:" else BOOLEAN, tuple(steps), ends)

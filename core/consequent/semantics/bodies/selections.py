@@ -4,12 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from consequent.ir import sorts
-from consequent.ir.expressions import Expr
-from consequent.ir.sorts import Kind, Sort
 from consequent.semantics import builtins
 from consequent.semantics.bodies import denotations, forms, primitives, references
-from consequent.semantics.bodies.body import Body, Operand, typed
+from consequent.semantics.bodies.body import Body, Operand, Typed, typed
 from consequent.semantics.bodies.callees import (
     Argument,
     Arguments,
@@ -20,22 +17,51 @@ from consequent.semantics.bodies.callees import (
 )
 from consequent.semantics.bodies.calls import check_anyway
 from consequent.semantics.bodies.denotations import Denotation, Static
+from consequent.semantics.bodies.implicits import extension_member
+from consequent.semantics.bodies.overloads import checked_arguments, is_applicable
+from consequent.semantics.bodies.patterns import tested_type
 from consequent.semantics.bodies.references import finish
-from consequent.semantics.inference import ERROR
+from consequent.semantics.declarations import IMPLICITS
 from consequent.semantics.inheritance import definitions
 from consequent.semantics.notes import Located, Range, Rejected, error, unsupported
 from consequent.semantics.symbols import ClassSymbol, Space
+from consequent.semantics.typed import Cast, Expr, InstanceTest
+from consequent.semantics.types import (
+    ANY,
+    BIG_INT,
+    BOOLEAN,
+    ERROR,
+    UNIT,
+    ClassType,
+    FunctionType,
+    Type,
+    Unknown,
+    is_number,
+    is_unknown,
+    peek,
+)
 from consequent.syntax import tree
 
-_OF_BIG_INT = ("abs", "signum", "min", "max", "mod", "intValue")
+# Built in here, but in Scala they come from a library, so a user's member or extension hides them.
 _REDEFINABLE = frozenset(
-    ("==", "!=", "->", "==>", "&&&", "qed", "toBigInt", *_OF_BIG_INT, *builtins.SUFFIX_FORMS)
-)
+    (
+        "==",
+        "!=",
+        "equals",
+        "->",
+        "==>",
+        "&&&",
+        "qed",
+        "toBigInt",
+        "intValue",
+        *builtins.SUFFIX_FORMS,
+    )
+) | {"abs", "signum", "min", "max"}
 
 Chain = tree.Name | tree.Select | tree.Apply | tree.TypeApply | tree.This
 
 
-def check_chain(body: Body, node: Chain, hint: Sort | None) -> Expr:
+def check_chain(body: Body, node: Chain, hint: Type | None) -> Expr:
     suffixes: list[Suffix] = []
     head: tree.Expr = node
     while isinstance(head, tree.Apply | tree.TypeApply):
@@ -46,7 +72,7 @@ def check_chain(body: Body, node: Chain, hint: Sort | None) -> Expr:
         head = head.function
     suffixes.reverse()
     try:
-        target = _denote(body, head, hint)
+        target = _denote(body, head)
     except Rejected:
         check_anyway(body, suffixes)
         raise
@@ -56,7 +82,7 @@ def check_chain(body: Body, node: Chain, hint: Sort | None) -> Expr:
 
 
 def _finish(
-    body: Body, target: Denotation, suffixes: Sequence[Suffix], hint: Sort | None, at: Located
+    body: Body, target: Denotation, suffixes: Sequence[Suffix], hint: Type | None, at: Located
 ) -> Expr:
     if isinstance(target, Static) and (form := target.builtin) in builtins.FORMS:
         value, suffixes = forms.call_form(body, form, suffixes, hint, at)
@@ -64,7 +90,7 @@ def _finish(
     return finish(body, target, suffixes, hint, at)
 
 
-def _denote(body: Body, node: tree.Expr, hint: Sort | None) -> Denotation | tuple[Expr, tree.Name]:
+def _denote(body: Body, node: tree.Expr) -> Denotation | tuple[Expr, tree.Name]:
     """For a member of a value, the value and the name."""
     if isinstance(node, tree.Name):
         if body.this is not None and node.text in ("isInstanceOf", "asInstanceOf"):
@@ -79,15 +105,13 @@ def _denote(body: Body, node: tree.Expr, hint: Sort | None) -> Denotation | tupl
         return denotations.super_member(body, name, node)
     holder = static_target(body, target)
     if holder is None:
-        return body.infer(target, receiver_hint(name.text, hint)), name
+        return body.infer(target, receiver_hint(name.text)), name
     member = denotations.static_member(body, holder, name, node)
-    return member or (_finish(body, holder, (), receiver_hint(name.text, hint), target), name)
+    return member or (_finish(body, holder, (), receiver_hint(name.text), target), name)
 
 
-def receiver_hint(name: str, hint: Sort | None) -> Sort | None:
-    if name in ("holds", "because", "&&", "||", "==>"):
-        return sorts.BOOLEAN
-    return hint if name == "ensuring" else None
+def receiver_hint(name: str) -> Type | None:
+    return BOOLEAN if name in ("holds", "because", "&&", "||", "==>") else None
 
 
 def static_target(body: Body, node: Operand) -> Static | None:
@@ -121,20 +145,25 @@ def call_member(
     receiver: Expr,
     name: tree.Name,
     suffixes: Sequence[Suffix],
-    hint: Sort | None,
+    hint: Type | None,
     at: Located,
 ) -> Expr:
     """`at` reaches from the start of the receiver to the name, or further."""
     if body.observations is not None:
-        body.observations.selections.append((name, receiver.sort))
+        body.observations.selections.append((name, receiver.type))
+    if suffixes and isinstance(suffixes[0], Arguments):
+        added, arguments = _second_chance(body, receiver, name, suffixes[0], at)
+        suffixes = [arguments, *suffixes[1:]]
+        if added is not None:
+            return finish(body, added, suffixes, hint, at)
     built_in = _builtin_member(body, receiver, name, suffixes, hint, at)
     if built_in is not None:
         denotations.note_builtin(body, name)
         return finish(body, typed(built_in[0], at), suffixes[built_in[1] :], hint, at)
     try:
-        sort = body.head(receiver, Range(at.start, name.start))
-        if sort.kind is Kind.FUNCTION and name.text == "apply":
-            member: Denotation = [value_callee(receiver, sort, name)]
+        type_ = body.head(receiver, Range(at.start, name.start))
+        if isinstance(type_, FunctionType) and name.text == "apply":
+            member: Denotation = [value_callee(receiver, type_, name)]
         else:
             member = references.value_member(body, receiver, name, at)
     except Rejected:
@@ -148,20 +177,23 @@ def _builtin_member(
     receiver: Expr,
     name: tree.Name,
     suffixes: Sequence[Suffix],
-    hint: Sort | None,
+    hint: Type | None,
     at: Located,
 ) -> tuple[Expr, int] | None:
     """With the number of suffixes that it takes."""
     text, first = name.text, suffixes[0] if suffixes else None
-    sort = body.unknowns.peek(receiver.sort)
+    type_ = peek(receiver.type)
     if isinstance(first, TypeArguments) and text in ("isInstanceOf", "asInstanceOf"):
         if len(first.args) != 1:
             raise error(first, f"`{text}` takes one type")
-        return forms.instance_test(body, receiver, first.args[0], text[0] == "a", first), 1
+        tested = tested_type(body, receiver.type, first.args[0], first)
+        if text == "asInstanceOf":
+            return Cast(first, tested, receiver), 1
+        return InstanceTest(first, BOOLEAN, receiver, tested), 1
     if text in _REDEFINABLE and _is_redefined(body, receiver, name):
         return None
     if isinstance(first, Arguments) and first.args:
-        operand = _one_operand(first, drops_message=text == "ensuring")
+        operand = forms.main_argument(body, text, first) if text == "ensuring" else _operand(first)
         hint = None if suffixes[1:] else hint
         match text:
             case "ensuring":
@@ -172,46 +204,69 @@ def _builtin_member(
                 return forms.because(body, receiver, operand, first), 1
             case "passes":
                 return forms.passes(body, receiver, operand, first), 1
-        if body.unknowns.is_unknown(sort) and (
-            text in primitives.ARITHMETIC or text in primitives.COMPARISONS
-        ):
+        if is_unknown(type_) and (text in primitives.ARITHMETIC or text in primitives.COMPARISONS):
             operand = typed(body.infer(operand), operand)
-            body.unknowns.fits(sort, operand.expr.sort)
-            sort = body.unknowns.peek(sort)
-        if primitives.takes_operand(sort, text):
+            body.unknowns.fits(type_, operand.expr.type)
+            type_ = peek(type_)
+        if primitives.takes_operand(type_, text):
             return primitives.binary(body, receiver, name, operand, hint, first), 1
     if text == "holds":
         return forms.holds(body, receiver, at), 0
-    if text == "qed" and sort in (sorts.UNIT, sorts.BOOLEAN):
+    if text == "qed" and type_ in (UNIT, BOOLEAN):
         return receiver, 0
-    if sort is ERROR or sort.kind in (Kind.DATA, Kind.LIST, Kind.SET):
+    if type_ is ERROR or isinstance(type_, ClassType):
         return None
     value = primitives.unary(body, receiver, text, at)
     return None if value is None else (value, 0)
 
 
 def _is_redefined(body: Body, receiver: Expr, name: tree.Name) -> bool:
-    sort = body.unknowns.peek(receiver.sort)
-    if sort is ERROR or not body.names.is_redefined(name.text, body.notes):
+    type_ = peek(receiver.type)
+    if type_ is ERROR or not body.names.is_redefined(name.text, body.notes):
         return False
-    classes = body.inheritance.classes_of(sort, body.notes)
-    if definitions(classes, name.text, body.notes):
+    if definitions(body.classes_of(type_), name.text, body.notes):
         return True
-    # An extension cannot take the place of a real member.
-    is_member = name.text in ("==", "!=") or (sort == sorts.BIG_INT and name.text in _OF_BIG_INT)
-    unnoted = tree.Name(name.start, name.start, name.text)
-    return not is_member and bool(references.extension_member(body, receiver, unnoted, classes))
+    if isinstance(type_, Unknown) or primitives.has_member(body, type_, name.text):
+        return False
+    with body.trial():
+        return references.added_member(body, receiver, name, name) is not None
 
 
-def _one_operand(arguments: Arguments, drops_message: bool) -> Operand:
+def _second_chance(
+    body: Body, receiver: Expr, name: tree.Name, arguments: Arguments, at: Located
+) -> tuple[Denotation | None, Arguments]:
+    """If a member does not take the arguments, Scala tries the extensions of the same name."""
+    body.notes.names.add(IMPLICITS)
+    type_ = peek(receiver.type)
+    if not (body.names.has_extensions and body.names.is_redefined(name.text, body.notes)):
+        return None, arguments
+    if type_ in (ERROR, ANY) or isinstance(type_, Unknown) or name.text in ("==", "!="):
+        return None, arguments
+    with body.trial():
+        own = denotations.class_member(body, receiver, name, at)
+        is_operator = is_number(type_) and primitives.has_member(body, type_, name.text)
+        if not ((isinstance(own, list) or is_operator) and extension_member(body, receiver, name)):
+            return None, arguments
+    arguments = checked_arguments(body, arguments)
+    if isinstance(own, list):
+        applies = any(not c.signature.lists or is_applicable(body, c, arguments, True) for c in own)
+    else:
+        operand = arguments.args[0].value if len(arguments.args) == 1 else None
+        given = peek(operand.expr.type) if isinstance(operand, Typed) else ANY
+        applies = not primitives.takes_operand(type_, name.text) or given is ERROR
+        applies |= is_number(given) and (given is not BIG_INT or type_ is BIG_INT)
+    return None if applies else references.added_member(body, receiver, name, at), arguments
+
+
+def _operand(arguments: Arguments) -> Operand:
     values = [argument.value for argument in arguments.args]
-    if len(values) == 1 or (drops_message and len(values) == 2):
+    if len(values) == 1:
         return values[0]
     parts = tuple(value for value in values if isinstance(value, tree.Node))
     return tree.Tuple(values[0].start, values[-1].end, parts)
 
 
-def check_new(body: Body, node: tree.New, hint: Sort | None) -> Expr:
+def check_new(body: Body, node: tree.New, hint: Type | None) -> Expr:
     if not isinstance(node.type, tree.NamedType):
         raise unsupported(node, "`new` with this type")
     name = node.type.path[-1]

@@ -67,17 +67,31 @@ class DefinitionReader(ExpressionReader):
                 return [self.closed(node)]
 
     def _modifiers(self, node: Concrete, allowed: frozenset[str] = _MODIFIER_WORDS) -> t.Modifiers:
-        words = set()
+        words, qualifier = set(), None
         for child in node.children:
             for part in child.children if child.type == "modifiers" else (child,):
                 if part.type in allowed or part.type.endswith("_modifier"):
                     words.add(self.tree.first(part).text)
+                    qualifier = self._qualifier(part) or qualifier
             if child.type in ("identifier", "type_identifier"):
                 break
         annotations = self.annotations(node)
         doc = self.docs.get(self.tree.first(node).start)
         if words or annotations or doc:
-            return t.Modifiers(frozenset(words), annotations, doc)
+            return t.Modifiers(frozenset(words), annotations, doc, qualifier)
+        return t.NO_MODIFIERS
+
+    def _qualifier(self, modifier: Concrete) -> str | None:
+        for qualifier in children_of_type(modifier, "access_qualifier"):
+            return self.tree.first(qualifier.children[1]).text
+        return None
+
+    def _constructor_modifiers(self, node: Concrete) -> t.Modifiers:
+        name = self.field(node, "name")
+        for access in children_of_type(node, "access_modifier"):
+            if access.start_byte > name.start_byte:
+                words = frozenset([self.tree.first(access).text])
+                return t.Modifiers(words, qualifier=self._qualifier(access))
         return t.NO_MODIFIERS
 
     def _function(self, node: Concrete, extension: t.Extension | None = None) -> t.Statement:
@@ -199,6 +213,7 @@ class DefinitionReader(ExpressionReader):
             self._param_lists(node),
             tuple(parents),
             (),
+            constructor=self._constructor_modifiers(node),
         )
 
     def _param_lists(self, node: Concrete) -> tuple[t.ParamList, ...]:

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from consequent.semantics.drafts import range_of
 from consequent.semantics.notes import Range
 from consequent.syntax.span import Span
 
@@ -16,7 +15,7 @@ class Positions:
     name: str
     name_range: Range
     range: Range
-    sites: list[int]  # for each site, that of the draft
+    sites: list[Range]  # the origin of each site
     variables: list[str | None]
 
 
@@ -39,7 +38,7 @@ class MemberSource:
         return self._span(self.positions.range)
 
     def site_span(self, site: int) -> Span:
-        return self._span(range_of(self.positions.sites[site]))
+        return self._span(self.positions.sites[site])
 
     def variable_name(self, index: int) -> str | None:
         return self.positions.variables[index]

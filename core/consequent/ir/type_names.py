@@ -1,4 +1,4 @@
-"""Types as Scala source."""
+"""Sorts as Scala source."""
 
 from __future__ import annotations
 
@@ -18,10 +18,6 @@ def show_sort(sort: Sort) -> str:
             params = args[0] if is_bare else f"({', '.join(args[:-1])})"
             return f"{params} => {args[-1]}"
         case Kind.VARIABLE:
-            return "?" if sort.name.startswith("?") else sort.name.rstrip("'")
+            return sort.name.rstrip("'")
     name = bare_name(sort.cases[0] if len(sort.cases) == 1 else sort.name or sort.kind.value)
     return f"{name}[{', '.join(args)}]" if args else name
-
-
-def count_of(count: int, noun: str) -> str:
-    return f"{count or 'no'} {noun}{'' if count == 1 else 's'}"

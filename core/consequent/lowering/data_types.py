@@ -10,8 +10,8 @@ from consequent.ir.graphs import strong_components
 from consequent.ir.program import Constructor, DataType
 from consequent.ir.references import sorts_within
 from consequent.ir.sorts import Kind, Sort
-from consequent.semantics.hierarchy import Family
-from consequent.semantics.names import Memo
+from consequent.lowering.erasure import erase
+from consequent.lowering.families import Families, Family
 from consequent.semantics.notes import (
     Fault,
     Located,
@@ -22,7 +22,7 @@ from consequent.semantics.notes import (
     unsupported,
 )
 from consequent.semantics.symbols import ClassSymbol
-from consequent.semantics.types import Types
+from consequent.semantics.types import Type
 from consequent.syntax import tree
 
 INVARIANT = "#invariant"
@@ -49,35 +49,34 @@ class _Shape:
 
 
 class DataTypes:
-    def __init__(self, types: Types) -> None:
-        self.types = types
-        self.hierarchy = types.hierarchy
+    def __init__(self, families: Families) -> None:
+        self.families = families
+        self.types = families.hierarchy.types
         self._shapes: dict[Family, _Shape] = {}
-        self._fields: Memo[tuple[Sort, ...] | Fault] = Memo()
 
-    def fields(self, symbol: ClassSymbol, at: Located, notes: Notes) -> tuple[Sort, ...]:
-        """In terms of the class's own type parameters."""
-
-        def compute(own: Notes) -> tuple[Sort, ...] | Fault:
-            fields = self.read_fields(symbol, own)
-            return own.first_fault() or fields
-
-        result = self._fields.get(symbol, symbol.scope.path, notes, compute)
-        if isinstance(result, Fault):
-            raise cannot_use(at, symbol, result)
-        return result
-
-    def read_fields(self, symbol: ClassSymbol, notes: Notes) -> tuple[Sort, ...]:
-        scope = self.types.class_scope(symbol, symbol.scope, notes)
-        fields = []
-        for param in symbol.fields:
-            try:
-                if param.type is None:
-                    raise error(param, f"expected a type for `{param.name.text}`")
-                fields.append(self.types.resolve(param.type, scope, notes))
-            except Rejected as rejection:
-                notes.report(rejection)
-        return tuple(fields)
+    def check_class(self, symbol: ClassSymbol, notes: Notes) -> bool:
+        """Reports why the logic cannot take the class, and tells whether it can build instances."""
+        if symbol.is_wrapper:
+            self.types.read_fields(symbol, notes)
+        if symbol.is_wrapper or not symbol.has_instances:
+            return False
+        family = self.families.family(symbol, notes)
+        if symbol in family.faults:
+            notes.faults += [] if symbol.member.errors else [family.faults[symbol]]
+            return False
+        if family.faults:
+            raise cannot_use(symbol.name, symbol, next(iter(family.faults.values())))
+        for field, type_ in zip(symbol.fields, self.types.read_fields(symbol, notes), strict=False):
+            classes = self.families.hierarchy.classes_of(type_, notes)
+            if notes.first_fault() is None and family.root not in classes:
+                try:
+                    self.require_usable(type_, field, notes)
+                except Rejected as rejection:
+                    if self.recursion_fault(family, notes) is None:
+                        notes.report(rejection)
+        if symbol is family.root and (fault := self.recursion_fault(family, notes)):
+            notes.faults.append(fault)
+        return self.fault(family, notes) is None
 
     def data_type(self, family: Family) -> DataType | None:
         shape = self._judged(family)
@@ -92,19 +91,16 @@ class DataTypes:
         """It is located in the root."""
         return self.fault(family, notes) if self._judged(family).is_cause else None
 
-    def require_usable(self, sort: Sort, at: Located, notes: Notes) -> Sort:
-        if sort.kind is Kind.DATA:
-            family = self.hierarchy.family_of(sort, notes)
-            assert family is not None
-            if (fault := self.fault(family, notes)) is not None:
+    def require_usable(self, type_: Type, at: Located, notes: Notes) -> None:
+        """Raises `Rejected` unless the logic can take values of the type."""
+        for sort in sorts_within([erase(self.families, type_, at, notes)]):
+            family = self.families.family_of(sort, notes) if sort.kind is Kind.DATA else None
+            if family is not None and (fault := self.fault(family, notes)) is not None:
                 raise cannot_use(at, family.root, fault)
-        for arg in sort.args:
-            self.require_usable(arg, at, notes)
-        return sort
 
     def holds_functions(self, sort: Sort, notes: Notes) -> bool:
         if sort.kind is Kind.DATA:
-            family = self.hierarchy.family_of(sort, notes)
+            family = self.families.family_of(sort, notes)
             if family is not None and self._judged(family).holds_functions:
                 return True
         return sort.kind is Kind.FUNCTION or any(self.holds_functions(a, notes) for a in sort.args)
@@ -125,7 +121,7 @@ class DataTypes:
             return self._shapes[family]
         root = family.root
         notes = Notes(root.scope.path)
-        self.hierarchy.family(root, notes)
+        self.families.family(root, notes)
         params = tuple(param.name.text for param in root.node.type_params)
         fault = next(iter(family.faults.values()), None)
         constructors = []
@@ -136,7 +132,7 @@ class DataTypes:
             fault = rejection.fault
         shape = _Shape(DataType(root.key, params, tuple(constructors)), {}, notes, fault)
         for sort in sorts_within(shape.fields):
-            if sort.kind is Kind.DATA and (used := self.hierarchy.family_of(sort, notes)):
+            if sort.kind is Kind.DATA and (used := self.families.family_of(sort, notes)):
                 shape.uses[sort.name] = used
         self._shapes[family] = shape
         return shape
@@ -144,10 +140,12 @@ class DataTypes:
     def _constructor(
         self, family: Family, symbol: ClassSymbol, params: tuple[str, ...], notes: Notes
     ) -> Constructor:
+        own = tuple(param.name for param in self.types.class_params(symbol, notes).all)
         renaming = dict(
-            zip(family.variables(symbol), map(sorts.type_variable, params), strict=True)
+            zip(family.in_root_order(symbol, own), map(sorts.type_variable, params), strict=True)
         )
-        fields = self.fields(symbol, symbol.name, notes)
+        types = self.types.fields(symbol, symbol.name, notes)
+        fields = [erase(self.families, type_, symbol.name, notes) for type_ in types]
         written = symbol.name.text
         if symbol.owner is not None and (
             symbol.node.kind is tree.ClassKind.ENUM_CASE

@@ -1,0 +1,69 @@
+"""What a lowering pass may ask about, and the usual way to write one."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+
+from consequent.ir.sorts import Sort
+from consequent.lowering.data_types import DataTypes
+from consequent.lowering.erasure import erase
+from consequent.lowering.families import Families
+from consequent.lowering.nodes import IsCase, splice
+from consequent.semantics.bodies.body import Body
+from consequent.semantics.notes import Located, Notes, Rejected
+from consequent.semantics.traversal import rewrite
+from consequent.semantics.typed import Expr, Member, Node, invalid
+from consequent.semantics.types import BOOLEAN, TooLarge, Type, parts, too_large
+
+
+@dataclass(slots=True)
+class Context:
+    """The surroundings of the lowering of one member."""
+
+    body: Body  # the finished check of the member: its symbol, its notes, and its view of others
+    data: DataTypes
+    _sorts: dict[Type, Sort] = field(default_factory=dict)
+
+    @property
+    def notes(self) -> Notes:
+        return self.body.notes
+
+    @property
+    def families(self) -> Families:
+        return self.data.families
+
+    def sort(self, type_: Type, at: Located) -> Sort:
+        """The sort of the type's values. It raises `Rejected` if they have none."""
+        sort = self._sorts.get(type_)
+        if sort is None:
+            try:
+                parts(type_)
+            except TooLarge:
+                raise too_large(self.body.symbol.name) from None
+            sort = self._sorts[type_] = erase(self.families, type_, at, self.notes)
+        return sort
+
+    def class_test(self, value: Expr, wanted: Type, at: Located) -> list[Expr]:
+        """The test that the value has the type; none if its own type says so."""
+        cases, known = self.sort(wanted, at).cases, self.sort(value.type, at).cases
+        is_certain = not cases or (known and set(known).issubset(cases))
+        return [] if is_certain else [IsCase(at, BOOLEAN, value, cases)]
+
+    def rewrite(self, member: Member, rule: Callable[[Node], Node]) -> Member:
+        """Applies the rule to every node, children first.
+
+        If the rule refuses an expression, that is reported and the expression becomes `Invalid`,
+        so that the rest of the member, such as its contract, can still be lowered.
+        """
+
+        def step(part: Node) -> Node:
+            try:
+                return rule(splice(part))
+            except Rejected as rejection:
+                self.notes.report(rejection)
+                return invalid(part.origin)
+
+        result = rewrite(member, step)
+        assert isinstance(result, Member)
+        return result

@@ -1,0 +1,47 @@
+"""Makes each `new` run the `val`s of its class, as the JVM does.
+
+The core language computes a member `val` only where it is read. Without this pass, building an
+instance could not fail, whatever its `val`s require.
+"""
+
+from __future__ import annotations
+
+from consequent.lowering.context import Context
+from consequent.semantics.symbols import FunctionSymbol
+from consequent.semantics.typed import Expr, Member, New, Node, SuperCall, block, named
+from consequent.semantics.types import ClassType, peek, substitute
+
+
+def run(member: Member, context: Context) -> Member:
+    def rule(part: Node) -> Node:
+        if type(part) is not New or not isinstance(type_ := peek(part.type), ClassType):
+            return part
+        statements: list[Node] = []
+        values = _values_of(context, type_)
+        if not values:
+            return part
+        instance = named(part, statements)
+        statements += (_read(context, instance, type_, value) for value in values)
+        return block(statements, instance)
+
+    return context.rewrite(member, rule)
+
+
+def _values_of(context: Context, type_: ClassType) -> list[FunctionSymbol]:
+    """The parents' come first. An object's run once, and have their own verdict."""
+    classes = context.body.classes_of(type_)
+    if classes[0].is_singleton or context.body.is_library(classes[0]):
+        return []
+    members = (member for symbol in reversed(classes) for member in symbol.members)
+    return [it for it in members if isinstance(it, FunctionSymbol) and it.is_strict_value]
+
+
+def _read(context: Context, instance: Expr, type_: ClassType, value: FunctionSymbol) -> Expr:
+    body, at = context.body, instance.origin
+    assert value.owner is not None
+    base = body.hierarchy.base_type(type_, value.owner, body.notes)
+    assert isinstance(base, ClassType)
+    declared = body.signatures.of(value, at, body.notes).result
+    result = declared or body.result_of(value, at, body.notes)
+    result = substitute(result, body.hierarchy.arguments(base, body.notes))
+    return SuperCall(at, result, value, base.args, (instance,))

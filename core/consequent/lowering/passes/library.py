@@ -1,0 +1,75 @@
+"""Turns the library's `@intrinsic` methods and collection literals into core operations."""
+
+from __future__ import annotations
+
+from consequent.ir.expressions import Op
+from consequent.ir.sorts import Kind
+from consequent.lowering.context import Context
+from consequent.lowering.nodes import IsCase, Primitive, choice
+from consequent.semantics.symbols import FunctionSymbol, intrinsic_name
+from consequent.semantics.typed import (
+    Call,
+    Collection,
+    Expr,
+    FieldAccess,
+    Lambda,
+    Member,
+    New,
+    Node,
+    block,
+    named,
+)
+from consequent.semantics.types import BIG_INT, BOOLEAN
+
+_LITERALS = {Kind.LIST: Op.LIST, Kind.SET: Op.SET, Kind.BAG: Op.BAG, Kind.MAP: Op.MAP}
+
+# The library's methods with a by-name fallback: the case that needs none, and if it is opened.
+_FALLBACKS = {
+    "stainless.lang.Option.getOrElse": ("Some", True),
+    "stainless.lang.Option.orElse": ("Some", False),
+    "stainless.lang.Either.getOrElse": ("Left", True),
+    "stainless.lang.Either.orElse": ("Right", False),
+}
+
+
+def run(member: Member, context: Context) -> Member:
+    def rule(part: Node) -> Node:
+        if isinstance(part, Collection):
+            return _literal(part, _LITERALS[context.sort(part.type, part.origin).kind])
+        if not (isinstance(part, Call) and isinstance(target := part.target, FunctionSymbol)):
+            return part
+        if target.key in _FALLBACKS:
+            return _with_fallback(context, part, *_FALLBACKS[target.key])
+        if not context.body.is_library(target) or (intrinsic := intrinsic_name(target)) is None:
+            return part
+        op = Op[intrinsic]
+        return Primitive(part.origin, part.type, op, part.args[:: -1 if op is Op.CONS else 1])
+
+    return context.rewrite(member, rule)
+
+
+def _literal(collection: Collection, op: Op) -> Expr:
+    at, type_ = collection.origin, collection.type
+    if op in (Op.LIST, Op.SET):
+        return Primitive(at, type_, op, collection.args)
+    statements: list[Node] = []
+    flat: list[Expr] = []
+    for pair in collection.args:
+        if isinstance(pair, New):
+            flat += pair.args
+        else:
+            whole = named(pair, statements)
+            types = (type_.args[0], type_.args[1] if op is Op.MAP else BIG_INT)
+            flat += (FieldAccess(at, part, whole, None, i) for i, part in enumerate(types))
+    return block(statements, Primitive(at, type_, op, tuple(flat)))
+
+
+def _with_fallback(context: Context, call: Call, name: str, unwraps: bool) -> Expr:
+    """The call as a choice, so that the fallback is checked only for when it is evaluated."""
+    statements: list[Node] = []
+    at, receiver, fallback = call.origin, named(call.args[0], statements), call.args[1]
+    assert isinstance(fallback, Lambda)
+    case = context.body.names.library_class("stainless.lang", name, context.notes)
+    value = FieldAccess(at, call.type, receiver, case, 0) if unwraps else receiver
+    test = IsCase(at, BOOLEAN, receiver, (case.key,))
+    return block(statements, choice(at, call.type, test, value, fallback.body))

@@ -1,0 +1,113 @@
+"""Turns the built-in members of numbers, Booleans, lists and functions into core operations."""
+
+from __future__ import annotations
+
+from consequent.ir.expressions import Op
+from consequent.ir.sorts import Kind
+from consequent.lowering.context import Context
+from consequent.lowering.nodes import Primitive, choice, connect, predicate
+from consequent.semantics.notes import Range
+from consequent.semantics.symbols import Variable
+from consequent.semantics.typed import (
+    Apply,
+    Branch,
+    Convert,
+    Expr,
+    FieldAccess,
+    If,
+    Lambda,
+    Literal,
+    Member,
+    New,
+    Node,
+    Operation,
+    block,
+    named,
+    shared,
+    tuple_of,
+    use,
+)
+from consequent.semantics.types import BOOLEAN, peek
+
+_DIRECT = {op.value: op for op in Op} | {
+    "unary_!": Op.NOT,
+    "&": Op.BIT_AND,
+    "|": Op.BIT_OR,
+    "^": Op.BIT_XOR,
+}
+_MAX_CONSES = 32  # a longer chain of `::` becomes a list literal, so that the tree stays shallow
+
+
+def run(member: Member, context: Context) -> Member:
+    def rule(part: Node) -> Node:
+        if isinstance(part, Convert):
+            return Primitive(part.origin, part.type, Op.CONVERT, (part.value,))
+        if not isinstance(part, Operation):
+            return part
+        if part.name == "==":
+            return _equality(context, part)
+        statements: list[Node] = []
+        value = _derived(part, statements)
+        if value is None:
+            return Primitive(part.origin, part.type, _DIRECT[part.name], part.args)
+        return block(statements, value)
+
+    return context.rewrite(member, rule)
+
+
+def _equality(context: Context, operation: Operation) -> Expr:
+    at, (left, right) = operation.origin, operation.args
+    for value, other in ((left, right), (right, left)):
+        if isinstance(other, New) and not other.args:
+            sort = context.sort(other.type, at)
+            if sort.kind is Kind.DATA and context.data.holds_functions(sort, context.notes):
+                # No function is compared with a case that has no fields.
+                return connect(at, Op.AND, context.class_test(value, other.type, at))
+    return predicate(at, Op.EQUALS, left, right)
+
+
+def _derived(operation: Operation, statements: list[Node]) -> Expr | None:
+    """An operation that the core language lacks, in terms of those that it has."""
+    at, type_, name, args = operation.origin, operation.type, operation.name, operation.args
+    match name:
+        case "::":
+            return _conses(operation)
+        case "^" if type_ is BOOLEAN:
+            return predicate(at, Op.NOT, predicate(at, Op.EQUALS, *args))
+        case "&" | "|" if type_ is BOOLEAN:  # both operands are evaluated
+            return predicate(at, Op(name * 2), *[shared(arg, statements) for arg in args])
+        case "unary_~":
+            return Primitive(at, type_, Op.BIT_XOR, (args[0], Literal(at, type_, -1)))
+        case "min" | "max":
+            a, b = (shared(arg, statements) for arg in args)
+            test = predicate(at, Op.AT_MOST if name == "min" else Op.AT_LEAST, a, b)
+            return choice(at, type_, test, a, b)
+        case "abs" | "signum":
+            value, zero = shared(args[0], statements), Literal(at, args[0].type, 0)
+            negative, positive = (predicate(at, op, value, zero) for op in (Op.LESS, Op.GREATER))
+            if name == "abs":
+                return choice(at, type_, negative, Primitive(at, type_, Op.NEGATE, (value,)), value)
+            minus, none, plus = (Literal(at, type_, sign) for sign in (-1, 0, 1))
+            return If(at, type_, (Branch(at, negative, minus), Branch(at, positive, plus)), none)
+        case "swap":
+            pair = named(args[0], statements)
+            return tuple_of(at, [FieldAccess(at, type_.args[1 - i], pair, None, i) for i in (1, 0)])
+        case "andThen" | "compose":
+            functions = [named(arg, statements) for arg in args]
+            first, second = functions if name == "andThen" else reversed(functions)
+            param = Variable(None, type_.args[0], at)
+            middle = Apply(at, peek(first.type).args[-1], first, (use(param),))
+            return Lambda(at, type_, (param,), Apply(at, type_.args[1], second, (middle,)))
+    return None
+
+
+def _conses(chain: Operation) -> Expr:
+    at, type_, (*heads, tail) = chain.origin, chain.type, chain.args
+    if len(heads) > _MAX_CONSES:
+        front = Primitive(at, type_, Op.LIST, tuple(heads))
+        is_nil = isinstance(tail, New) and not tail.args
+        return front if is_nil else Primitive(at, type_, Op.APPEND, (front, tail))
+    for position, head in reversed(list(enumerate(heads))):
+        origin = Range(head.origin.start, at.end) if position else at
+        tail = Primitive(origin, type_, Op.CONS, (head, tail))
+    return tail

@@ -1,0 +1,70 @@
+"""The lowering passes, in their order. `emission` turns what they leave into core functions."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from consequent.lowering.context import Context
+from consequent.lowering.passes import (
+    assertions,
+    choices,
+    closures,
+    contracts,
+    dispatch,
+    initialisers,
+    lazy_values,
+    library,
+    operators,
+    patterns,
+    proofs,
+    unfolding,
+)
+from consequent.semantics import specs, typed
+from consequent.semantics.traversal import walk
+from consequent.semantics.typed import Member, Node
+
+
+@dataclass(frozen=True, slots=True)
+class Pass:
+    name: str
+    run: Callable[[Member, Context], Member]
+    handles: tuple[type[Node], ...]  # it is skipped if the tree has none of these
+
+
+PASSES = (
+    Pass("proofs", proofs.run, (specs.Because, specs.Equations, specs.Passes)),
+    Pass("initialisers", initialisers.run, (typed.New,)),
+    Pass("patterns", patterns.run, (typed.Match, typed.PatternDef, typed.InstanceTest, typed.Cast)),
+    Pass("library", library.run, (typed.Call, typed.Collection)),
+    Pass("operators", operators.run, (typed.Operation, typed.Convert)),
+    Pass("unfolding", unfolding.run, (specs.Unfold,)),
+    Pass("assertions", assertions.run, (specs.Assertion, specs.Decreases, specs.Unreachable)),
+    Pass("choices", choices.run, (specs.Hole,)),
+    Pass("lazy-values", lazy_values.run, (typed.LocalDef,)),
+    Pass("closures", closures.run, (typed.LocalDef,)),
+    Pass("contracts", contracts.run, (typed.Member,)),
+    Pass("local-claims", contracts.check_local_claims, (specs.Ensuring,)),
+    Pass("dispatch", dispatch.run, (typed.Member,)),
+)
+
+# Is given the name of each stage and the tree after it. The first stage is `TYPED`.
+Observer = Callable[[str, Member], None]
+TYPED = "typed"
+
+
+def run_passes(member: Member, context: Context, observe: Observer | None = None) -> Member:
+    kinds = _kinds(member)
+    if observe is not None:
+        observe(TYPED, member)
+    for step in PASSES:
+        if not kinds.isdisjoint(step.handles):
+            before, member = member, step.run(member, context)
+            kinds = kinds if member is before else _kinds(member)
+        if observe is not None:
+            observe(step.name, member)
+    return member
+
+
+def _kinds(member: Member) -> set[type]:
+    return {base for kind in set(map(type, walk(member))) for base in kind.__mro__}

@@ -1,0 +1,177 @@
+"""Where Scala looks for implicit definitions and extension methods.
+
+It looks in the scopes around the code first, from the inside out. Then it looks in the implicit
+scope of a type: the companions of the classes that make up the type, and the objects around them.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+
+from consequent.semantics import builtins
+from consequent.semantics.bodies.body import Body
+from consequent.semantics.declarations import IMPLICITS
+from consequent.semantics.files import File
+from consequent.semantics.symbols import (
+    ClassSymbol,
+    Field,
+    FunctionSymbol,
+    LocalFunction,
+    LocalValue,
+    Meaning,
+    Package,
+    Scope,
+    Symbol,
+    Table,
+)
+from consequent.semantics.types import Type, parts
+
+
+@dataclass(frozen=True, slots=True)
+class Candidate:
+    """A definition that the search may use. A plain one of the same name does not hide it."""
+
+    name: str
+    meaning: Meaning
+    instance: (
+        ClassSymbol | None
+    )  # the class of the `this`, or the case object, that it is taken from
+    scope: Scope | None = None  # that brings it in, unless it comes from the implicit scope
+
+    @property
+    def owner(self) -> ClassSymbol | None:
+        return self.meaning.owner if isinstance(self.meaning, Symbol | Field) else None
+
+
+@dataclass(frozen=True, slots=True)
+class _Source:
+    table: Table
+    instance: ClassSymbol | None = None
+    is_inherited: bool = False
+
+
+def lexical_levels(body: Body, member: str | None) -> Iterator[list[Candidate]]:
+    """The candidates around the code, by nesting level from the inside out.
+
+    Without a `member` they are the implicit values and functions. With one, they are the extension
+    methods of that name, and the implicit classes that have it.
+    """
+    body.notes.names.update((IMPLICITS, member or IMPLICITS))
+    level: dict[object, Candidate] = {}
+    hidden: set[str] = set()
+    for scope in body.scope.outwards():
+        for found in _candidates(body, _sources(body, scope, member), member, scope):
+            if (name := _imported_as(scope, found.name)) and name not in hidden:
+                level.setdefault(found.meaning, replace(found, name=name))
+        if scope.imported is None and level:
+            yield list(level.values())
+            hidden.update(found.name for found in level.values())
+            level = {}
+
+
+def implicit_scope(body: Body, types: Sequence[Type], member: str | None) -> list[Candidate]:
+    """The candidates that belong to the types."""
+    classes = [it for type_ in types for part in parts(type_) for it in body.classes_of(part)]
+    holders: list[ClassSymbol] = []
+    for symbol in dict.fromkeys(classes):
+        holders += (it for it in symbol.with_companions if it.is_object)
+        holders += (it.owner for it in symbol.scope.outwards() if it.owner and it.owner.is_object)
+    sources = [source for holder in dict.fromkeys(holders) for source in _members(body, holder)]
+    return list(_candidates(body, sources, member, None))
+
+
+def library_extensions(body: Body, member: str) -> list[Candidate]:
+    """Those that need no import."""
+    packages = (*builtins.OPEN_PACKAGES, "stainless.proof", "consequent")
+    sources = [source for package in packages for source in _package(body, package, member)]
+    return list(_candidates(body, sources, member, None))
+
+
+def _candidates(
+    body: Body, sources: list[_Source], member: str | None, scope: Scope | None
+) -> Iterator[Candidate]:
+    for source in sources:
+        table = source.table
+        for name, meaning in _implicits(table) if member is None else _extensions(table, member):
+            is_overridden = source.is_inherited and not _is_member(body, source.instance, meaning)
+            if not is_overridden and body.names.accessible([meaning], body.scope, body.notes):
+                yield Candidate(name, meaning, source.instance, scope)
+
+
+def _is_member(body: Body, symbol: ClassSymbol | None, member: Meaning) -> bool:
+    if symbol is None or not isinstance(member, FunctionSymbol):
+        return False
+    return member in body.inheritance.members(symbol, member.name.text, member.name, body.notes)
+
+
+def _implicits(table: Table) -> Iterator[tuple[str, Meaning]]:
+    for name, meanings in table.terms.items():
+        for meaning in meanings:
+            if isinstance(meaning, LocalValue | LocalFunction):
+                if meaning.implicit:
+                    yield name, meaning
+            elif isinstance(meaning, Symbol | Field) and "implicit" in meaning.modifiers.words:
+                yield name, meaning
+
+
+def _extensions(table: Table, member: str) -> Iterator[tuple[str, Meaning]]:
+    for meaning in table.terms.get(member, ()):
+        if isinstance(meaning, FunctionSymbol) and meaning.is_extension:
+            yield member, meaning
+    for name, meanings in table.types.items():
+        for it in meanings:
+            if isinstance(it, ClassSymbol) and it.is_wrapper and member in it.table.terms:
+                yield name, it
+
+
+def _imported_as(scope: Scope, name: str) -> str | None:
+    if scope.imported is None:
+        return name
+    for selector in scope.imported.selectors:
+        if selector.name.text in (name, "_"):
+            rename = selector.rename.text if selector.rename else name
+            return None if rename == "_" else rename
+    return None
+
+
+def _sources(body: Body, scope: Scope, member: str | None) -> list[_Source]:
+    if scope.owner is not None:
+        return _members(body, scope.owner)
+    if scope.package:
+        return _package(body, scope.package, member)
+    if scope.imported is None:
+        return [_Source(scope.table)]
+    sources = []
+    for holder in body.names.import_target(scope, body.notes):
+        if isinstance(holder, ClassSymbol) and holder.is_object:
+            sources += _members(body, holder)
+        elif isinstance(holder, Package):
+            sources += _package(body, holder.name, member)
+    return sources
+
+
+def _members(body: Body, symbol: ClassSymbol) -> list[_Source]:
+    if not symbol.has_instances:
+        return [_Source(symbol.table)]
+    classes = body.names.ancestors(symbol, body.notes)
+    return [_Source(it.table, symbol, it is not symbol) for it in classes]
+
+
+def _package(body: Body, package: str, member: str | None) -> list[_Source]:
+    """The package's tables in the files that may have that extension, or else an implicit value."""
+    last = package.rpartition(".")[2]
+    in_library = body.is_library(body.symbol)
+    return [
+        _Source(table)
+        for file in body.names.files.values()
+        if (file.is_library or not in_library)
+        and last in file.package_words
+        and (file.has_implicit_values if member is None else _may_extend(file, member))
+        and (table := file.symbols.packages.get(package))
+    ]
+
+
+def _may_extend(file: File, name: str) -> bool:
+    starts = [at for word in ("implicit", "extension") if (at := file.text.find(word)) >= 0]
+    return bool(starts) and file.text.find(name, min(starts)) >= 0 and name in file.defined_words

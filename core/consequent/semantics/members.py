@@ -1,0 +1,180 @@
+"""Checks one `def`, `val` or statement of a file or a class, and gives its typed tree."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import dataclass, replace
+
+from consequent.semantics.bodies import blocks
+from consequent.semantics.bodies.body import Body
+from consequent.semantics.bodies.definitions import declare_parameters, with_annotations
+from consequent.semantics.bodies.warnings import warn_of_partial_claim
+from consequent.semantics.inheritance import definitions, is_concrete
+from consequent.semantics.notes import Fault, Notes, Rejected, error
+from consequent.semantics.signatures import Signature
+from consequent.semantics.symbols import FunctionSymbol, LocalValue, Symbol, Variable, simple_name
+from consequent.semantics.typed import Contract, Expr, FunctionDef, Member, block, unit, use
+from consequent.semantics.types import BOOLEAN, ERROR, Type, peek
+from consequent.syntax import tree
+
+_UNIVERSAL = re.compile(r"(toString|hashCode|equals|canEqual|clone|finalize|product[A-Z]\w*)$")
+
+
+@dataclass(frozen=True, slots=True)
+class TypedMember:
+    tree: Member
+    body_faults: tuple[Fault, ...] = ()  # apart from the notes, as `@extern` may excuse them
+
+
+def check_function(body: Body, symbol: FunctionSymbol) -> TypedMember:
+    notes = body.notes
+    signature, body.scope = body.signatures.read(symbol, notes)
+    body.type_params = signature.type_params
+    if not symbol.is_statement and symbol.name.text != "_":
+        notes.use(symbol.name, symbol.reference, is_definition=True)
+        _check_unique(body, symbol, signature)
+        _check_override(body, symbol)
+    params, defaults = check_parameters(body, symbol, signature)
+    if symbol.is_extension and params:
+        body.extended = params[0]
+    count = len(notes.faults)
+    value, result = _check_body(body, symbol, signature)
+    body_faults = tuple(notes.faults[count:])
+    del notes.faults[count:]
+    function = _function(body, symbol.key, params, result, value)
+    function = with_annotations(body, function, symbol.modifiers, signature)
+    is_predicate = len(params) == 1 and body.this and peek(result) in (BOOLEAN, ERROR)
+    if "invariant" in function.annotations and not is_predicate:
+        message = "expected a Boolean method without parameters after `@invariant`"
+        notes.report(error(symbol.name, message))
+    return TypedMember(Member(symbol.member.node, (function, *defaults)), body_faults)
+
+
+def unread_function(body: Body, symbol: FunctionSymbol) -> FunctionDef:
+    """Only the signature of a function whose check had to be given up."""
+    signature, body.scope = body.signatures.read(symbol, Notes(symbol.scope.path))
+    body.type_params = signature.type_params
+    receiver = [] if signature.receiver is None else [signature.receiver]
+    types = [*receiver, *(param.held for param in signature.params)]
+    params = tuple(Variable(None, type_, symbol.name) for type_ in types)
+    function = _function(body, symbol.key, params, signature.result or ERROR, None)
+    function = replace(function, contract=Contract(symbol.name))
+    return with_annotations(body, function, symbol.modifiers, signature)
+
+
+def _function(
+    body: Body, key: str, params: tuple[Variable, ...], result: Type, value: Expr | None
+) -> FunctionDef:
+    """A function of the member, with the annotations that pass on from the classes around it."""
+    symbol, name, marks = body.symbol, body.symbol.name, set()
+    if symbol.is_marked("library") and not body.is_library(symbol):
+        marks.add("library")
+    if key == symbol.key and symbol.is_marked("extern"):
+        marks.add("extern")
+    header = symbol.member.node, name.text, name, key, body.type_params
+    return FunctionDef(*header, params, result, value, frozenset(marks))
+
+
+def default_name(key: str, position: int) -> str:
+    return f"{key}#default{position + 1}"
+
+
+def _check_unique(body: Body, symbol: FunctionSymbol, signature: Signature) -> None:
+    notes, name = body.notes, symbol.name
+    notes.names.add(name.text)
+    others = symbol.siblings.terms[name.text]
+    for other in others[: others.index(symbol)]:
+        clashes = not signature.params
+        if isinstance(other, FunctionSymbol):
+            try:
+                key = body.inheritance.parameter_key
+                clashes = key(other, name, notes) == key(symbol, name, notes)
+            except Rejected:  # it is reported where that signature is
+                continue
+        if clashes:
+            notes.report(error(name, f"`{name.text}` is already defined here"))
+            return
+
+
+def _check_override(body: Body, symbol: FunctionSymbol) -> None:
+    name, notes = symbol.name, body.notes
+    if symbol.receiver is None or notes.first_fault() is not None:
+        return
+    parents = body.names.ancestors(symbol.receiver, notes)[1:]
+    is_inherited = definitions(parents, name.text, notes)
+    says_so = "override" in symbol.modifiers.words
+    # After a slip in its name, the parent's definition would be checked in its place.
+    if says_so and not (is_inherited or _UNIVERSAL.match(name.text)):
+        notes.report(error(name, f"`{name.text}` overrides nothing"))
+    try:
+        overridden = body.inheritance.overridden(symbol, name, notes) if is_inherited else []
+    except Rejected:  # it is reported where that signature is
+        return
+    if any("final" in member.modifiers.words for member in overridden):
+        notes.report(error(name, f"`{name.text}` is final in a parent class"))
+    elif any(map(is_concrete, overridden)) and not (says_so or symbol.is_abstract):
+        notes.report(error(name, f"`{name.text}` replaces a parent's definition: write `override`"))
+
+
+def check_parameters(
+    body: Body, symbol: Symbol, signature: Signature
+) -> tuple[tuple[Variable, ...], list[FunctionDef]]:
+    """The parameters, and for each default a function of the receiver and the earlier lists."""
+    params: list[Variable] = []
+    if signature.receiver is not None and (owner := symbol.owner) is not None:
+        name = owner.fields[0].name.text if owner.is_wrapper and owner.fields else "this"
+        params.append(Variable(name, signature.receiver, symbol.name))
+        body.this = owner, params[0]
+        if owner.node.self_name is not None:
+            alias = owner.node.self_name.text
+            body.scope.table.terms[alias] = [LocalValue(params[0], owner.part(alias))]
+    defaults = []
+    count = 0
+    for params_list in signature.lists:
+        for param in params_list.params:
+            if param.node is not None and param.node.default is not None:
+                key = default_name(symbol.key, count)
+                value = body.check(param.node.default, param.type)
+                defaults.append(_function(body, key, tuple(params), param.type, value))
+            count += 1
+        params += declare_parameters(body, params_list)
+    return tuple(params), defaults
+
+
+def _check_body(
+    body: Body, symbol: FunctionSymbol, signature: Signature
+) -> tuple[Expr | None, Type]:
+    """The body, and the result type."""
+    node = symbol.member.node
+    result = signature.result or body.inheritance.inherited_result(symbol, body.notes)
+    if isinstance(node, tree.ValDef) and simple_name(node) is None:
+        part = _pattern_part(body, symbol, node)
+        return part, part.type
+    if isinstance(node, tree.FunctionDef | tree.ValDef):
+        written = node.body if isinstance(node, tree.FunctionDef) else node.value
+    else:
+        assert isinstance(node, tree.Expr)
+        written = node
+    if written is None:
+        if symbol.receiver is None and not symbol.member.errors:
+            body.notes.report(error(symbol.name, f"expected a body for `{symbol.name.text}`"))
+        return None, result or ERROR
+    warn_of_partial_claim(written, body.notes)
+    if result is not None:
+        return body.check(written, result), result
+    value = body.infer(written)
+    return value, body.unknowns.without_enum_case(peek(value.type))
+
+
+def _pattern_part(body: Body, symbol: FunctionSymbol, node: tree.ValDef) -> Expr:
+    """Each name of `val (a, b) = …` is a function that matches the whole pattern."""
+    value = blocks.value_of(body, node)
+    uses = len(body.notes.uses)
+    with body.inside():
+        definition = blocks.bind_pattern(body, node, value)
+        found = body.scope.table.terms.get(symbol.name.text)
+    body.notes.uses[uses:] = [it for it in body.notes.uses[uses:] if not it.is_definition]
+    match found:
+        case [LocalValue(variable=Variable() as variable)]:
+            return block([definition], use(variable))
+    return block([definition], unit(node))

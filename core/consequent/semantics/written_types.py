@@ -1,0 +1,269 @@
+"""Resolves the types that are written in the source."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from consequent.semantics import builtins
+from consequent.semantics.names import Memo, Names
+from consequent.semantics.notes import (
+    Fault,
+    Located,
+    Notes,
+    Reference,
+    Rejected,
+    cannot_use,
+    count_of,
+    error,
+    unsupported,
+)
+from consequent.semantics.symbols import (
+    AliasSymbol,
+    Builtin,
+    ClassSymbol,
+    Foreign,
+    Scope,
+    Space,
+    Symbol,
+    TypeBinding,
+    last_name,
+)
+from consequent.semantics.types import (
+    ClassType,
+    FunctionType,
+    TooLarge,
+    TupleType,
+    Type,
+    TypeParam,
+    function_type,
+    parts,
+    substitute,
+    too_large,
+)
+from consequent.syntax import tree
+
+_NUMBERED = re.compile(r"(Tuple|Function)(\d{1,2})")
+
+
+@dataclass(frozen=True, slots=True)
+class ClassParams:
+    """The type parameters of a class.
+
+    Where a class passes `Nothing` to a parent, as `case object Nil extends List[Nothing]` does, it
+    gets a hidden parameter. Each use of the class then records at which type it is used, and the
+    core language, which has no `Nothing`, needs to know that.
+    """
+
+    written: tuple[TypeParam, ...] = ()
+    hidden: tuple[TypeParam, ...] = ()
+    variances: str = ""  # `+`, `-` or `=` for each of `all`
+
+    @property
+    def all(self) -> tuple[TypeParam, ...]:
+        return self.written + self.hidden
+
+    @staticmethod
+    def hidden_for(param: TypeParam) -> TypeParam:
+        return TypeParam(f"{param.name}''")
+
+
+class WrittenTypes:
+    def __init__(self, names: Names) -> None:
+        self.names = names
+        self._aliases: Memo[Type | Fault] = Memo()
+        self._params: Memo[ClassParams] = Memo()
+        self._fields: Memo[tuple[Type, ...] | Fault] = Memo()
+
+    def resolve(self, node: tree.Type, scope: Scope, notes: Notes) -> Type:
+        """The logic may be unable to take the result: see `Signatures.read_type`."""
+        match node:
+            case tree.NamedType():
+                return self._named(node, scope, notes)
+            case tree.TupleType():
+                return TupleType(tuple(self.resolve(part, scope, notes) for part in node.parts))
+            case tree.FunctionType():
+                params = tuple(self.resolve(param, scope, notes) for param in node.params)
+                return function_type(params, self.resolve(node.result, scope, notes))
+            case tree.WildcardType():
+                raise unsupported(node, "a wildcard type")
+            case tree.Unsupported():
+                raise unsupported(node, node.what)
+        raise error(node, "expected a type")
+
+    def _named(self, node: tree.NamedType, scope: Scope, notes: Notes) -> Type:
+        name = node.path[-1]
+        numbered = _NUMBERED.fullmatch(name.text) if node.args else None
+        if numbered and not self.names.lookup(scope, Space.TYPE, name.text, notes):
+            args = tuple(self.resolve(arg, scope, notes) for arg in node.args)
+            is_tuple = numbered[1] == "Tuple"
+            _check_arity(node, int(numbered[2]) + (not is_tuple))
+            return TupleType(args) if is_tuple else FunctionType(args)
+        space = Space.TERM if node.singleton else Space.TYPE
+        meaning = self.names.resolve(scope, space, node.path, notes)[0]
+        if node.singleton and not (isinstance(meaning, ClassSymbol) and meaning.is_case):
+            raise unsupported(node, "a singleton type")
+        if isinstance(meaning, Foreign):
+            raise unsupported(name, f"the type `{meaning.name}`")
+        args = tuple(self.resolve(arg, scope, notes) for arg in node.args)
+        match meaning:
+            case Builtin():
+                _check_arity(node, 0)
+                return builtins.TYPES[meaning.name]
+            case TypeBinding():
+                _check_arity(node, 0)
+                return meaning.type
+            case AliasSymbol():
+                params = [param.name.text for param in meaning.node.type_params]
+                _check_arity(node, len(params))
+                type_ = self._alias(meaning, name, notes)
+                variables = [TypeParam(f"{param}'''") for param in params]
+                type_ = substitute(type_, dict(zip(variables, args, strict=True)))
+                _check_size(type_, node)
+                return type_
+            case ClassSymbol() if not meaning.is_wrapper:
+                return self._instance(meaning, node, args, scope, notes)
+        raise unsupported(name, f"`{name.text}` as a type")
+
+    def _instance(
+        self,
+        symbol: ClassSymbol,
+        node: tree.NamedType,
+        args: tuple[Type, ...],
+        scope: Scope,
+        notes: Notes,
+    ) -> Type:
+        params = self.class_params(symbol, notes)
+        _check_arity(node, len(params.written))
+        if params.hidden:
+            found = self.names.lookup(scope, Space.TYPE, "Nothing", notes)[0]
+            if not isinstance(found, TypeBinding):
+                raise unsupported(node, "a type that has `Nothing` as an argument")
+            args += (found.type,) * len(params.hidden)
+        return ClassType(symbol.reference, args)
+
+    def class_params(self, symbol: ClassSymbol, notes: Notes) -> ClassParams:
+        def compute(own: Notes) -> ClassParams:
+            own.names.add(symbol.name.text)
+            declared = _declared_params(symbol)
+            written = tuple(TypeParam(param.name.text) for param in declared)
+            is_covariant = symbol.key in builtins.COVARIANT_CLASSES
+            variances = "".join("+" if is_covariant else p.variance or "=" for p in declared)
+            self._params.entries[symbol] = ClassParams(written, (), variances), own  # for a cycle
+            hidden = tuple(dict.fromkeys(self._hidden_params(symbol, own)))
+            return ClassParams(written, hidden, variances + "+" * len(hidden))
+
+        return self._params.get(symbol, symbol.scope.path, notes, compute)
+
+    def _hidden_params(self, symbol: ClassSymbol, notes: Notes) -> Iterator[TypeParam]:
+        is_enum_value = symbol.node.kind is tree.ClassKind.ENUM_CASE and symbol.is_singleton
+        if is_enum_value and symbol.owner is not None and not symbol.parents:
+            yield from map(ClassParams.hidden_for, self.class_params(symbol.owner, notes).written)
+        for parent in symbol.parents:
+            target = self.names.parent_class(symbol, parent, notes)
+            if target is not None and isinstance(parent.type, tree.NamedType):
+                params = self.class_params(target, notes)
+                for param, arg in zip(params.written, parent.type.args, strict=False):
+                    if last_name(arg) == "Nothing":
+                        yield params.hidden_for(param)
+                yield from params.hidden
+
+    def fields(self, symbol: ClassSymbol, at: Located, notes: Notes) -> tuple[Type, ...]:
+        """The types of the class's fields, in terms of its own type parameters."""
+
+        def compute(own: Notes) -> tuple[Type, ...] | Fault:
+            fields = self.read_fields(symbol, own)
+            return own.first_fault() or fields
+
+        result = self._fields.get(symbol, symbol.scope.path, notes, compute)
+        if isinstance(result, Fault):
+            raise cannot_use(at, symbol, result)
+        return result
+
+    def read_fields(self, symbol: ClassSymbol, notes: Notes) -> tuple[Type, ...]:
+        """Like `fields`, but it notes the names that they use, and reports their faults."""
+        scope = self.class_scope(symbol, symbol.scope, notes)
+        fields = []
+        for param in symbol.fields:
+            try:
+                if param.type is None:
+                    raise error(param, f"expected a type for `{param.name.text}`")
+                fields.append(self.resolve(param.type, scope, notes))
+            except Rejected as rejection:
+                notes.report(rejection)
+        return tuple(fields)
+
+    def _alias(self, symbol: AliasSymbol, at: tree.Name, notes: Notes) -> Type:
+        def compute(own: Notes) -> Type | Fault:
+            cyclic = error(at, f"the type `{symbol.name.text}` is defined in terms of itself").fault
+            assert cyclic is not None
+            self._aliases.entries[symbol] = cyclic, own
+            try:
+                return self.read_alias(symbol, own)
+            except Rejected as rejection:
+                return rejection.fault or cyclic
+
+        result = self._aliases.get(symbol, symbol.scope.path, notes, compute)
+        if isinstance(result, Fault):
+            raise cannot_use(at, symbol, result)
+        return result
+
+    def read_alias(self, symbol: AliasSymbol, notes: Notes) -> Type:
+        if symbol.member.errors:
+            raise error(symbol.name, f"`{symbol.name.text}` has a syntax error")
+        scope = self.scope_around(symbol, notes)
+        for param in symbol.node.type_params:
+            variable = TypeParam(f"{param.name.text}'''")
+            bind_type(scope, param.name, variable, symbol.part(f"[{param.name.text}]"), notes)
+        return self.resolve(symbol.node.alias, scope, notes)
+
+    def scope_around(self, symbol: Symbol, notes: Notes) -> Scope:
+        """A new scope, with the type parameters of the symbol's class."""
+        owner = symbol.owner
+        if owner is None or not owner.has_instances:
+            return symbol.scope.nested()
+        return self.class_scope(owner, symbol.scope, notes)
+
+    def class_scope(self, symbol: ClassSymbol, around: Scope, notes: Notes) -> Scope:
+        scope = around.nested()
+        declarer = symbol if symbol.node.type_params else symbol.owner or symbol
+        params = self.class_params(symbol, notes)
+        for param in params.written:
+            scope.table.types[param.name] = [TypeBinding(param, declarer.part(f"[{param.name}]"))]
+        if len(params.hidden) == 1:  # inside the class, `Nothing` is the type at which it is used
+            scope.table.types["Nothing"] = [TypeBinding(params.hidden[0], Reference("", "Nothing"))]
+        return scope
+
+
+def _declared_params(symbol: ClassSymbol) -> Sequence[tree.TypeParam]:
+    """An enum case with fields takes its enum's: all, or those that its `extends` mentions."""
+    enum = symbol.owner if symbol.node.kind is tree.ClassKind.ENUM_CASE else None
+    if enum is None or symbol.node.type_params or symbol.is_singleton:
+        return symbol.node.type_params
+    named = (parent.type for parent in symbol.parents if isinstance(parent.type, tree.NamedType))
+    passed = {last_name(arg) for parent in named for arg in parent.args}
+    return [p for p in enum.node.type_params if p.name.text in passed or not symbol.parents]
+
+
+def bind_type(
+    scope: Scope, name: tree.Name, type_: Type, reference: Reference, notes: Notes
+) -> None:
+    scope.table.types[name.text] = [TypeBinding(type_, reference)]
+    notes.use(name, reference, is_definition=True)
+
+
+def _check_size(type_: Type, at: Located) -> None:
+    try:
+        parts(type_)
+    except TooLarge:
+        raise too_large(at) from None
+
+
+def _check_arity(node: tree.NamedType, count: int) -> None:
+    check_type_arguments(node, node.path[-1].text, node.args, count)
+
+
+def check_type_arguments(at: Located, name: str, given: Sequence[object], count: int) -> None:
+    if len(given) != count:
+        raise error(at, f"`{name}` takes {count_of(count, 'type argument')}, not {len(given)}")
