@@ -377,6 +377,19 @@ WORK_PER_RECURSIVE_CALL = 200_000
 # A loop that is obvious is found with little work, before the dearer candidates are tried.
 WORK_FOR_A_LOOP = 60_000
 
+# A loop's state has its counters last, after what it captures. So many are tried as bounds on an
+# integer result, each with two queries.
+MOST_BOUNDED_COUNTERS = 4
+
+# To show that a call never ends: so many small values for a parameter, so many inputs to run, this
+# work for each run, so many of those that do not end to start a proof from, and this work in all.
+# It comes before the dearer measures, so a function that does terminate pays it too.
+SMALL_ENDLESS_VALUES = 5
+MOST_ENDLESS_INPUTS = 60
+WORK_PER_ENDLESS_RUN = 2_000
+MOST_ENDLESS_SUSPECTS = 4
+WORK_FOR_A_RECURRENT_SET = 150_000
+
 # Candidates for one function. The claims about them grow with the square of their number.
 MOST_MEASURES = 60
 

@@ -81,6 +81,8 @@ def refuted(requirement: str, kind: CheckKind, role: Role, name: str) -> str:
             return "the assertion fails" if "assertion" in requirement else requirement
         case CheckKind.EXHAUSTIVENESS:
             return "the patterns do not cover every value"
+        case CheckKind.TERMINATION:
+            return requirement.replace("must terminate", "never ends on some input")
         case CheckKind.CONSISTENCY:
             return f"nothing can satisfy the axiom `{name}`"
         case _:

@@ -19,10 +19,10 @@ object Loops {
   // expect: refuted
   def rotating[T](xs: List[T]): BigInt = if (xs.isEmpty) BigInt(0) else rotating(xs.tail :+ xs.head)
 
-  // expect: unknown
+  // expect: refuted
   def noFloor(n: BigInt): BigInt = if (n == 0) n else noFloor(n - 1)
 
-  // expect: unknown
+  // expect: refuted
   def chasing(i: BigInt, n: BigInt): BigInt = if (i < n) chasing(i + 1, n + 1) else i
 
   // Its contract would make the call smaller, were it to return.

@@ -2,17 +2,20 @@
 
 A run that never ends makes an endless chain of calls, each the first in its frame not to return.
 So all that a frame evaluates before such a call has returned and passed its checks, recursive
-calls too. Nothing else is assumed. A lambda counts as run where it is written, on any arguments.
+calls too. Nothing else is assumed. A lambda counts as run where it is written, on any arguments
+that it can receive.
 
 | Module | Job |
 | --- | --- |
 | `recursion` | the recursive calls of a cycle, and a symbolic run up to one |
 | `elements` | lambdas that are applied only to the elements of a collection |
-| `sizes`, `bounds` | the size of a value; results that are no larger than an argument |
+| `sizes`, `bounds` | the size of a value; results that are bounded by an argument |
 | `declared`, `ranks` | a call against `decreases` |
 | `inferred` | the search for a measure, and for a loop |
 | `structural` | calls on parts of the arguments |
 | `candidates`, `proposals` | other numbers that may get smaller, and which to try |
+| `loop_invariants` | what holds at every call of a local function |
+| `recurrent_sets` | proofs that a call never ends |
 | `size_change` | whether what gets smaller rules out every endless chain |
 """
 

@@ -1,12 +1,14 @@
-"""Functions whose result is no larger than an argument, though no contract says so.
+"""Functions whose result is bounded by an argument, though no contract says so.
 
 Such a bound is proved by induction on a run that returns, so it needs no proof of termination.
 """
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from functools import partial
+from itertools import product
 
 from consequent import tuning
 from consequent.ir.budget import Budget
@@ -23,12 +25,15 @@ from consequent.smt.theories.programs.frames import Origin
 from consequent.vcgen.obligation import Obligation
 from consequent.vcgen.outcome import Premise
 
+_INTEGERS = (Kind.BIG_INT, Kind.MACHINE_INT)
+
 
 @dataclass(frozen=True, slots=True)
 class _Bound:
     parameters: tuple[int, ...]  # several for one that joins them, as with an accumulator
     part: tuple[str, int] | None  # a constructor and a field, if it is not the whole result
     by_length: bool
+    sign: int = 0  # for an integer: 1 if it is at most the argument, -1 if at least
 
 
 class Bounds:
@@ -64,6 +69,10 @@ class Bounds:
             cases = program.constructors(result)
             parts = [((c.name, n), erase(f)) for c in cases for n, f in enumerate(c.fields)]
         for part, sort in parts:
+            if sort.kind in _INTEGERS and not call.function.library:
+                counters = [n for n, it in enumerate(call.function.params) if it.sort == sort]
+                for position, sign in product(counters[-tuning.MOST_BOUNDED_COUNTERS :], (1, -1)):
+                    yield _Bound((position,), part, by_length=False, sign=sign)
             is_list = sort.kind is Kind.LIST
             is_deep = has_unbounded_parts(program, sort.args[0] if is_list else sort)
             lists = [n for n, arg in enumerate(call.args) if is_list and arg.sort.kind is Kind.LIST]
@@ -105,7 +114,9 @@ class Bounds:
 
 
 def _claim(terms: Terms, sizes: Sizes, bound: _Bound, args: tuple[Term, ...], result: Term) -> Term:
-    measure = terms.length if bound.by_length else sizes.of
+    measure: Callable[[Term], Term] = terms.length if bound.by_length else sizes.of
+    if bound.sign:
+        measure = partial(terms.scale, bound.sign)
     joined = [args[position] for position in bound.parameters]
     limit = terms.add(*map(measure, joined))
     if joined[0].sort.kind is Kind.DATA:  # joining a user's lists drops all but one of their ends

@@ -6,9 +6,7 @@ from dataclasses import dataclass
 from enum import Enum, auto
 from typing import assert_never
 
-from consequent.ir.expressions import (
-    Expr,
-)
+from consequent.ir.expressions import Expr
 from consequent.ir.sorts import Kind
 from consequent.prover.termination.ranks import ranks
 from consequent.prover.termination.recursion import Arrival
@@ -33,7 +31,9 @@ class View(Enum):
 
 
 @dataclass(frozen=True, slots=True)
-class Reading:
+class Quantity:
+    """A number that is read off a parameter."""
+
     location: Location
     view: View
 
@@ -70,7 +70,7 @@ class IsNegative:
     of: Candidate
 
 
-Candidate = Reading | Unvisited | Computed | Sum | Magnitude | IsNegative
+Candidate = Quantity | Unvisited | Computed | Sum | Magnitude | IsNegative
 
 
 def value(candidate: Candidate, arrival: Arrival, frame: Frame) -> Term:
@@ -88,17 +88,17 @@ def value(candidate: Candidate, arrival: Arrival, frame: Frame) -> Term:
         return terms.content(term) if term.sort.kind is Kind.LIST else term
 
     match candidate:
-        case Reading(location, View.NUMBER):
+        case Quantity(location, View.NUMBER):
             return at(location)
-        case Reading(location, View.TRUTH):
+        case Quantity(location, View.TRUTH):
             return terms.count([at(location)])
-        case Reading(location, View.SIZE):
+        case Quantity(location, View.SIZE):
             return arrival.sizes.of(at(location))
-        case Reading(location, View.CASE):
+        case Quantity(location, View.CASE):
             cases = terms.constructors(at(location).sort).items()
             tests = [(tag, terms.count([terms.is_(n, at(location))])) for n, (tag, _) in cases]
             return terms.combine(tests)
-        case Reading(location):
+        case Quantity(location):
             term = at(location)
             return terms.length(term) if term.sort.kind is Kind.LIST else terms.size(members(term))
         case Unvisited(among, visited):

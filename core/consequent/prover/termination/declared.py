@@ -2,14 +2,17 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 
 from consequent import tuning
 from consequent.ir.budget import Budget, OutOfBudget
+from consequent.ir.expressions import Call, Expr, Var, walk
 from consequent.ir.program import Function
 from consequent.ir.runs import Place
-from consequent.prover.answers import Decision
+from consequent.prover.answers import Decision, Proved
 from consequent.prover.prove import Session
 from consequent.prover.termination.bounds import Bounds
 from consequent.prover.termination.ranks import descends, ranks
@@ -25,7 +28,7 @@ from consequent.prover.termination.recursion import (
 from consequent.smt.terms import Term
 from consequent.smt.theories.programs.frames import Frame
 from consequent.vcgen.obligation import Obligation
-from consequent.vcgen.outcome import Outcome, Outside, Verdict
+from consequent.vcgen.outcome import Aspect, Outcome, Outside, Premise, Verdict
 
 
 def check_measure(obligation: Obligation, budget: Budget, transcript: list[str] | None) -> Decision:
@@ -50,6 +53,70 @@ def check_measure(obligation: Obligation, budget: Budget, transcript: list[str] 
     return Decision(replace(decision.outcome, premises=premises))
 
 
+def by_borrowed_measures(
+    obligation: Obligation, calls: list[RecursiveCall], budget: Budget, transcript: list[str] | None
+) -> Decision | None:
+    """A proof for a cycle whose functions without a measure only pass their parameters on.
+
+    The method of a parent class does so, to its overrides. It borrows the measure of each.
+    """
+    forwarded: dict[str, list[Call]] = {}
+    for call in calls:
+        node = call.path[-1]
+        if call.caller.measure:
+            continue
+        if not (isinstance(node, Call) and call.callee.measure and _passes_on(call.caller, node)):
+            return None
+        forwarded.setdefault(call.caller.name, []).append(node)
+    measures = [
+        part for name in obligation.cycle for part in obligation.program.functions[name].measure
+    ]
+    if recurses(obligation, *measures):
+        return None
+    # No run need evaluate a borrowed measure, so what it calls must be safe for any arguments.
+    premises = {
+        Premise(it.function, Aspect.WHOLE) for it in walk(*measures) if isinstance(it, Call)
+    }
+    for call in (call for call in calls if call.caller.measure):
+        conclusion = partial(_descends_through, call, forwarded.get(call.callee.name))
+        goal = SizedGoal("that the measure decreases", obligation, call.caller.name, conclusion)
+        goal.is_testable = False
+        answer = None
+        with suppress(OutOfBudget), Session(goal, (), budget) as session:
+            answer = session.prove()
+            if transcript is not None and isinstance(answer, Proved):
+                transcript.append(session.query.text())
+        if not isinstance(answer, Proved):
+            return None
+        premises.update(answer.premises)
+    return Decision(Outcome(Verdict.PROVED, premises=tuple(sorted(premises))))
+
+
+def _passes_on(function: Function, call: Call) -> bool:
+    params = {param.index for param in function.params}
+    return all(isinstance(arg, Var) and arg.index in params for arg in call.args)
+
+
+def _descends_through(call: RecursiveCall, forwarded: list[Call] | None, goal: SizedGoal) -> Term:
+    """That the callee's measure is smaller, or else that of each function that it forwards to."""
+    arrival, terms = Arrival(goal, call), goal.query.terms
+    before, was_defined = _measure(arrival, call.caller, arrival.before)
+    claims = [was_defined]
+    if forwarded is None:
+        after, is_defined = _measure(arrival, call.callee, arrival.after)
+        claims += [is_defined, descends(terms, before, after)]
+    for node in forwarded or ():
+        measure = goal.program.functions[node.function].measure
+        frame, is_meant = arrival.entered(node, arrival.after)
+        parts, is_defined = arrival.try_out(measure, frame, is_meant)
+        after = _numbers(arrival, parts, measure)
+        claims.append(
+            terms.implies(is_meant, terms.and_(is_defined, descends(terms, before, after)))
+        )
+    arrival.follow_lambdas()
+    return terms.and_(*claims)
+
+
 def _check(
     obligation: Obligation,
     call: RecursiveCall,
@@ -58,12 +125,10 @@ def _check(
     transcript: list[str] | None,
 ) -> Decision:
     def conclusion(goal: SizedGoal) -> Term:
-        arrival, terms = Arrival(goal, call), goal.query.terms
-        before, was_defined = _measure(arrival, call.caller, arrival.before)
-        after, is_defined = _measure(arrival, call.callee, arrival.after)
+        claim = _descends_through(call, None, goal)
         if bounds is not None:
             bounds.assume(goal)
-        return terms.and_(was_defined, is_defined, descends(terms, before, after))
+        return claim
 
     goal = SizedGoal("that the measure decreases", obligation, call.caller.name, conclusion)
     with Session(goal, (), budget) as session:
@@ -89,5 +154,9 @@ def _measure(arrival: Arrival, function: Function, frame: Frame) -> tuple[list[T
         defined = arrival.terms.true
     else:
         parts, defined = arrival.try_out(function.measure, frame)
-    pairs = zip(parts, function.measure, strict=True)
-    return [number for term, part in pairs for number in ranks(arrival, term, part.sort)], defined
+    return _numbers(arrival, parts, function.measure), defined
+
+
+def _numbers(arrival: Arrival, parts: Sequence[Term], measure: Sequence[Expr]) -> list[Term]:
+    pairs = zip(parts, measure, strict=True)
+    return [number for term, part in pairs for number in ranks(arrival, term, part.sort)]

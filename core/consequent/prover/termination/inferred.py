@@ -11,17 +11,20 @@ from consequent import tuning
 from consequent.ir.budget import Budget, OutOfBudget
 from consequent.ir.expressions import Call, Forall, Lambda, walk
 from consequent.ir.runs import Place
-from consequent.prover.answers import Decision, Proved, Refuted
-from consequent.prover.houdini import houdini
+from consequent.prover.answers import Decision, Refuted
 from consequent.prover.prove import Limited, Session, Shallow, prove
 from consequent.prover.termination.bounds import Bounds
-from consequent.prover.termination.candidates import Candidate, Reading, computations, value
+from consequent.prover.termination.candidates import Candidate, Quantity, computations, value
+from consequent.prover.termination.declared import by_borrowed_measures
+from consequent.prover.termination.loop_invariants import LoopInvariants, loop_invariants
 from consequent.prover.termination.proposals import Proposer, Reach
+from consequent.prover.termination.recurrent_sets import endless_input
 from consequent.prover.termination.recursion import (
     Arrival,
     RecursiveCall,
     SizedGoal,
     may_break_axioms,
+    proved_together,
     recursive_calls,
 )
 from consequent.prover.termination.size_change import Arc, Change, Relation, endless_call
@@ -30,7 +33,7 @@ from consequent.smt.terms import Operator, Term, subterms
 from consequent.smt.theories.model_values import ModelValues, Unbuildable
 from consequent.vcgen.obligation import Obligation
 from consequent.vcgen.outcome import Aspect, Outcome, Outside, Premise, Verdict
-from consequent.vcgen.refutation import Refutation, refute, search
+from consequent.vcgen.refutation import Refutation, describe, refute, search
 
 # Any floor will do. This one is below every machine integer, and so are its small multiples.
 _FLOOR = -(2**70)
@@ -55,6 +58,7 @@ class Inference:
         self._transcript = transcript
         self._bounds = Bounds(obligation, budget)
         self._reach = Reach.PLAIN
+        self._invariants = LoopInvariants()
         self._candidates: Mapping[str, Sequence[Candidate]] = {}
 
     def decide(self) -> Decision:
@@ -70,11 +74,8 @@ class Inference:
         reason = "none could be inferred"
         for self._reach in Reach:
             self._candidates = {name: p.candidates(self._reach) for name, p in proposers.items()}
-            work = min(
-                tuning.WORK_PER_RECURSIVE_CALL * (len(calls) + 2), self._budget.work_left * 3 // 4
-            )
             try:
-                findings, place = self._try_candidates(calls, suspect, self._budget.portion(work))
+                findings, place = self._try_reach(calls, suspect)
             except OutOfBudget:
                 self._budget.spend(0)
                 reason = "inferring one took too much work"
@@ -82,12 +83,45 @@ class Inference:
             if place is None:
                 return self._proved(findings)
             suspect = place
-            if self._reach is Reach.PLAIN and (loop := self._obvious_loop(calls)) is not None:
-                return _refuted(loop)
-        if (loop := search(obligation, self._budget)) is not None:
+            if self._reach is Reach.PLAIN and (decision := self._before_dearer_ones(calls)):
+                return decision
+        loop = self._obvious_loop(calls) if self._invariants.numbers else None
+        if (loop := loop or search(obligation, self._budget)) is not None:
             return _refuted(loop)
         outside = Outside(suspect, "recursion without a measure")
         return Decision(Outcome(Verdict.UNKNOWN, outside, f"{reason}: give one with `decreases`"))
+
+    def _try_reach(
+        self, calls: list[RecursiveCall], suspect: Place
+    ) -> tuple[list[_Finding], Place | None]:
+        work = tuning.WORK_PER_RECURSIVE_CALL * (len(calls) + 2)
+        budget = self._budget.portion(min(work, self._budget.work_left * 3 // 4))
+        findings, place = self._try_candidates(calls, suspect, budget)
+        if place is not None and self._reach is Reach.PLAIN:
+            self._invariants = loop_invariants(self._obligation, budget)
+            if self._invariants.numbers:
+                return self._try_candidates(calls, place, budget)
+        return findings, place
+
+    def _before_dearer_ones(self, calls: list[RecursiveCall]) -> Decision | None:
+        """Tries the measures that are declared, and looks for a call that never ends."""
+        budget = self._budget.portion(self._budget.work_left // 2)
+        if proved := by_borrowed_measures(self._obligation, calls, budget, self._transcript):
+            return proved
+        self._budget.spend(0)
+        if self._invariants.numbers:
+            return None  # it may loop only on arguments that it never gets, so that search waits
+        if (loop := self._obvious_loop(calls)) is not None:
+            return _refuted(loop)
+        with suppress(OutOfBudget):
+            budget = self._budget.portion(tuning.WORK_FOR_A_RECURRENT_SET)
+            if (given := endless_input(self._obligation, budget)) is not None:
+                detail = "on this input, each call is proved to make another"
+                shown = describe(self._obligation, given)
+                outside = Outside(calls[0].place, "recursion without a measure")
+                return Decision(Outcome(Verdict.REFUTED, outside, detail, shown), given)
+        self._budget.spend(0)
+        return None
 
     def _try_candidates(
         self, calls: list[RecursiveCall], suspect: Place, budget: Budget
@@ -106,8 +140,11 @@ class Inference:
         claims: dict[Arc, Term] = {}
 
         def conclusion(goal: SizedGoal) -> Term:
-            claims.update(self._claims(Arrival(goal, call), wanted))
+            arrival = Arrival(goal, call)
+            claims.update(self._claims(arrival, wanted))
+            self._invariants.assume(arrival)
             if self._reach > Reach.PLAIN:
+                arrival.follow_lambdas()
                 self._bounds.assume(goal)
             return goal.query.terms.false  # the claims come later, by Houdini
 
@@ -117,17 +154,11 @@ class Inference:
         with Session(goal, (), budget) as session:
             query, terms = session.query, session.query.terms
             effort = Shallow(tuning.ROUNDS_PER_MEASURE, _UNFOLDING_DEPTH[self._reach])
-            held = houdini(session, [terms.false, *claims.values()], lambda claim: claim, effort)
-            premises: tuple[Premise, ...] = ()
-            if held:
-                query.context.assume(terms.not_(terms.and_(*held)))
-                proof = session.prove(Shallow(None, validates=False))
-                budget.spend(0)
-                if not isinstance(proof, Proved):
-                    return _Finding(call, frozenset(), ())
-                premises = proof.premises
-                if self._transcript is not None:
-                    self._transcript.append(query.text())
+            held, premises = proved_together(
+                session, [terms.false, *claims.values()], effort, budget
+            )
+            if held and self._transcript is not None:
+                self._transcript.append(query.text())
         arcs = frozenset(arc for arc, claim in claims.items() if claim in held)
         return _Finding(call, None if terms.false in held else arcs, premises)
 
@@ -144,7 +175,7 @@ class Inference:
         for start, was in before.items():
             claims[Arc(start, Relation.HAS_FLOOR)] = terms.at_most(terms.integer(_FLOOR), was)
             for end, now in after.items():
-                is_plain = isinstance(old[start], Reading) and isinstance(new[end], Reading)
+                is_plain = isinstance(old[start], Quantity) and isinstance(new[end], Quantity)
                 if call.caller is call.callee and (start == end or not is_plain):
                     is_plausible = start == end
                 else:
@@ -178,7 +209,7 @@ class Inference:
         for node in walk(*computed):
             if isinstance(node, Call):  # no run makes this call, so it must be safe for any
                 premises.add(Premise(node.function, Aspect.WHOLE))
-        premises |= self._bounds.premises
+        premises |= self._bounds.premises | self._invariants.premises
         return Decision(Outcome(Verdict.PROVED, premises=tuple(sorted(premises))))
 
     def _obvious_loop(self, calls: list[RecursiveCall]) -> Refutation | None:

@@ -31,7 +31,7 @@ from consequent.prover.termination.candidates import (
     IsNegative,
     Location,
     Magnitude,
-    Reading,
+    Quantity,
     Sum,
     Unvisited,
     View,
@@ -73,17 +73,16 @@ class Proposer:
 
     def candidates(self, reach: Reach) -> list[Candidate]:
         """The likeliest first."""
-        readings = [Reading(at, view) for at, s in self._sorts.items() for view in self._views(s)]
-        numbers = [r for r in readings if r.view is View.NUMBER]
+        quantities = [
+            Quantity(at, view) for at, s in self._sorts.items() for view in self._views(s)
+        ]
+        numbers = [r for r in quantities if r.view is View.NUMBER]
         compared = list(self._compared(computes=reach is Reach.COMPUTED))
-        found: list[Candidate] = [*readings, *compared]
+        found: list[Candidate] = [*quantities, *compared]
         if reach is Reach.COMPUTED:
-            if not recurses(self._obligation, *self._function.measure):
-                found += [
-                    Computed(part, position)
-                    for part in self._function.measure
-                    for position in range(_rank_count(part.sort))
-                ]
+            measure = self._function.measure
+            parts = () if recurses(self._obligation, *measure) else measure
+            found += [Computed(it, n) for it in parts for n in range(_rank_count(it.sort))]
             if len(self._obligation.cycle) > 1:
                 found += [
                     Sum(((1, number),), offset)
@@ -91,15 +90,27 @@ class Proposer:
                     for number in numbers
                 ]
         if reach >= Reach.COMBINED:
-            found += self._combinations(readings, compared)
+            found += self._combinations(quantities, compared)
         return list(dict.fromkeys(found))[: tuning.MOST_MEASURES]
 
-    def _combinations(self, readings: list[Reading], compared: list[Candidate]) -> list[Candidate]:
-        numbers = [r for r in readings if r.view is View.NUMBER]
-        counts = [r for r in readings if r.view is View.COUNT]
-        sizes = [r for r in readings if r.view is View.SIZE and not r.location.fields]
+    def comparisons(self) -> list[Candidate]:
+        """Numbers that are not negative when a parameter is positive, at most another, or so on."""
+        views = ((at, view) for at, sort in self._sorts.items() for view in self._views(sort))
+        sizes = [Quantity(at, view) for at, view in views if view in (View.NUMBER, View.COUNT)]
+        found: list[Candidate] = [
+            Sum(((sign, it),), offset) for it in sizes for sign in (1, -1) for offset in (0, -1)
+        ]
+        found += [Sum(((1, a), (-1, b))) for a, b in permutations(sizes, 2)]
+        return found[: tuning.MOST_MEASURES]
+
+    def _combinations(
+        self, quantities: list[Quantity], compared: list[Candidate]
+    ) -> list[Candidate]:
+        numbers = [r for r in quantities if r.view is View.NUMBER]
+        counts = [r for r in quantities if r.view is View.COUNT]
+        sizes = [r for r in quantities if r.view is View.SIZE and not r.location.fields]
         cases = [
-            Reading(at, View.CASE)
+            Quantity(at, View.CASE)
             for at, sort in self._sorts.items()
             if sort.kind is Kind.DATA and len(self._program.constructors(sort)) > 1
         ]
@@ -112,13 +123,13 @@ class Proposer:
         ]
         for group in (sizes, counts, numbers, [*counts, *numbers], [*sizes, *counts]):
             found += [Sum(tuple((1, part) for part in group))] if len(group) > 1 else []
-        found += [_negated(r) for r in readings if r.view in (View.NUMBER, View.TRUTH)]
+        found += [_negated(r) for r in quantities if r.view in (View.NUMBER, View.TRUTH)]
         found += [*cases, *map(_negated, cases), *map(IsNegative, numbers)]
         found += [
-            Reading(field, view)
-            for reading in sizes
+            Quantity(field, view)
+            for quantity in sizes
             for field, sort in self._fields(
-                reading.location, self._sorts[reading.location], tuning.MEASURE_CASES
+                quantity.location, self._sorts[quantity.location], tuning.MEASURE_CASES
             )
             for view in self._views(sort)
         ]
@@ -199,7 +210,7 @@ class Proposer:
         is_count = isinstance(expr, Primitive) and expr.op in (Op.LENGTH, Op.SIZE)
         location = self._location(children(expr)[0] if is_count else expr)
         if location is not None:
-            return Reading(location, View.COUNT if is_count else View.NUMBER)
+            return Quantity(location, View.COUNT if is_count else View.NUMBER)
         if not (computes and isinstance(expr, Call)) or expr.function in self._obligation.cycle:
             return None
         # Only on parameters: a field of another case could be anything at all.

@@ -6,13 +6,18 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise, takewhile
 
+from consequent.ir.budget import Budget
 from consequent.ir.expressions import Call, Expr, Lambda, children, walk
 from consequent.ir.graphs import reachable
 from consequent.ir.program import Function
 from consequent.ir.references import callee_of, callees
 from consequent.ir.runs import Input, Place
 from consequent.ir.sorts import Kind
+from consequent.prover.answers import Proved
 from consequent.prover.goals.checks import CheckGoal
+from consequent.prover.houdini import houdini
+from consequent.prover.lambda_arguments import restrict_lambdas
+from consequent.prover.prove import Session, Shallow
 from consequent.prover.symbolic_run import Path, paths
 from consequent.prover.termination.elements import element_sources
 from consequent.prover.termination.sizes import Sizes
@@ -20,7 +25,8 @@ from consequent.smt.query import Query
 from consequent.smt.terms import Term
 from consequent.smt.theories.programs.frames import Frame, Trial
 from consequent.vcgen.obligation import Obligation
-from consequent.vcgen.refutation import interpreter_for
+from consequent.vcgen.outcome import Premise
+from consequent.vcgen.refutation import Refutation, interpreter_for
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -93,6 +99,20 @@ class SizedGoal(CheckGoal):
         """A function's own hypotheses would assume that it terminates."""
 
 
+def proved_together(
+    session: Session[Refutation], claims: Sequence[Term], effort: Shallow, budget: Budget
+) -> tuple[list[Term], tuple[Premise, ...]]:
+    """The claims that follow from what the session has stated, and what their proof rests on."""
+    terms = session.query.terms
+    held = houdini(session, claims, lambda claim: claim, effort)
+    if not held:
+        return [], ()
+    session.query.context.assume(terms.not_(terms.and_(*held)))
+    proof = session.prove(Shallow(None, validates=False))
+    budget.spend(0)
+    return (held, proof.premises) if isinstance(proof, Proved) else ([], ())
+
+
 class Arrival:
     """A run that is about to make a recursive call. Nothing is known of that call's result."""
 
@@ -121,9 +141,25 @@ class Arrival:
         """What the run evaluates, and so passes the checks of."""
         return self._evaluator.evaluate(expr, frame, self.terms.true)
 
-    def try_out(self, exprs: Sequence[Expr], frame: Frame) -> tuple[tuple[Term, ...], Term]:
+    def follow_lambdas(self) -> None:
+        """Restricts the lambdas around the call to the arguments that they can receive."""
+        restrict_lambdas(self.goal.query, self.goal.run)
+
+    def entered(self, call: Call, frame: Frame) -> tuple[Frame, Term]:
+        """The frame of a call on parameters, and whether they are of the types that it takes."""
+        evaluator, callee = self._evaluator, self.goal.program.functions[call.function]
+        args = evaluator.evaluate_all(call.args, frame, self.terms.true)
+        types = tuple(map(frame.narrowed, call.type_args))
+        inside = evaluator.calls.frame(callee, types, args, frame.origin)
+        pairs = zip(args, callee.params, strict=True)
+        fits = (evaluator.validity.holds(arg, inside.narrowed(param.sort)) for arg, param in pairs)
+        return inside, self.terms.and_(*fits)
+
+    def try_out(
+        self, exprs: Sequence[Expr], frame: Frame, guard: Term | None = None
+    ) -> tuple[tuple[Term, ...], Term]:
         """What the run need not evaluate: the values, and whether their checks pass."""
-        trial = Trial(self.terms.true)
+        trial = Trial(self.terms.true if guard is None else guard)
         apart = Frame(
             frame.function, frame.types, dict(frame.variables), replace(frame.origin, trial=trial)
         )
