@@ -106,16 +106,16 @@ def measure(folder: Path) -> Iterator[Row]:
     with closing(Editor(folder, 100)) as editor:
         small = [editor.break_and_mend() for _ in range(_BUGS)]
         median = percentile(small, 50)
-        is_met = median <= 0.1 and percentile(small, 95) <= 0.25
-        yield Row("Edit to verdict, 1,000 lines", _spread(small), "100 ms, 250 ms", is_met)
+        yield Row("Edit to verdict, 1,000 lines", _spread(small), "median 30 ms", median <= 0.03)
         yield Row("Opening that file, to its last verdict", duration(editor.seconds_to_open))
         yield _soak(editor)
     with closing(Editor(folder, 1000)) as editor:
         large = [editor.break_and_mend() for _ in range(_BUGS)]
-        target = "median 100 ms, or twice that of 1,000 lines"
-        is_met = percentile(large, 50) <= max(0.1, 2 * median)
+        target = "1.5 times the median of 1,000 lines"
+        is_met = percentile(large, 50) <= 1.5 * median
         yield Row("Edit to verdict, 10,000 lines", _spread(large), target, is_met)
-        yield Row("Opening that file, to its last verdict", duration(editor.seconds_to_open))
+        opening = editor.seconds_to_open
+        yield Row("Opening that file, to its last verdict", duration(opening), "5 s", opening <= 5)
         yield Row("Memory with that file open", f"{editor.megabytes():.0f} MB")
 
 

@@ -5,7 +5,7 @@ import pytest
 from consequent import Overrides
 from consequent.workspace.frames import Failure
 from consequent.workspace.report import Progress
-from tests.checking import verdicts
+from tests.checking import obligations_in, verdicts
 from tests.workspace.bench import PATH, Bench, spec
 
 FEE = "def fee(x: BigInt): BigInt = x + 1"
@@ -75,6 +75,31 @@ def test_what_is_nearest_the_edit_goes_first(bench):
     bench.check(spec(*users[:2], FEE, *users[2:]))
     bench.edit(spec(*users[:2], LOW_FEE, *users[2:]))
     assert bench.waiting() == ["after", "near", "last", "far"]
+
+
+def test_an_edit_moves_its_declaration_and_its_callees_ahead_of_a_backlog(bench):
+    callee = "def callee(x: BigInt): BigInt = { x + 1 }.ensuring(_ > x)"
+    others = [OTHER.replace("other", name) for name in ("first", "second")]
+    caller = "def caller(x: BigInt) = { callee(x) > x }.holds"
+    bench.edit(spec(*others, callee, caller))
+    assert bench.waiting() == ["first", "second", "callee", "caller"]
+    bench.edit(spec(*others, callee, caller.replace("> x", "> x /* a comment */")))
+    assert set(bench.waiting()[:2]) == {"callee", "caller"}
+    assert bench.workspace.progress.pending == 4
+    bench.settle()
+    assert set(bench.verdicts().values()) == {"proved"}
+
+
+def test_the_checks_of_a_function_go_together_and_then_alone(bench):
+    text = spec("def f(x: BigInt) = { x - x == 0 && x + 1 > x && x > 0 && x * 0 == 0 }.holds")
+    bench.edit(text)
+    assert [len(obligations_in(job)) for job in bench.jobs] == [4]
+    bench.jobs.pop().deliver(Failure("the worker crashed"))
+    bench.workspace.update()
+    assert [len(obligations_in(job)) for job in bench.jobs] == [1] * 4
+    for checked in (bench, Bench()):
+        (declaration,) = checked.check(text).declarations
+        assert [it.verdict for it in declaration.obligations].count("proved") == 3
 
 
 def test_update_names_the_files_with_news(bench):

@@ -48,11 +48,11 @@ class Project:
             self._is_current = False
 
     def paths(self) -> tuple[str, ...]:
-        """Those that were set."""
+        """The paths whose texts have been set."""
         return tuple(self._files)
 
     def text(self, path: str) -> str:
-        """Of any path that a span names, the library's included."""
+        """The text of any path that a span names, the library's included."""
         file = self._files.get(path) or library_twin(path)
         if file is None:
             raise KeyError(path)

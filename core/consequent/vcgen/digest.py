@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 from collections import defaultdict
+from collections.abc import Callable
 from dataclasses import replace
-from functools import lru_cache
+from functools import cache, lru_cache
 from hashlib import blake2b
+from operator import attrgetter
 from typing import Any
 
 from consequent.ir.expressions import Var
@@ -38,7 +40,7 @@ def _tree_digest(root: object, *, renumber: bool) -> str:
     pending: list[Any] = [root]
     while pending:
         item = pending.pop()
-        kind = type(item)
+        kind: Any = type(item)
         if kind is int:
             parts.append(hex(item))  # Python limits the length of decimal conversions
         elif kind is Sort:
@@ -50,15 +52,25 @@ def _tree_digest(root: object, *, renumber: bool) -> str:
             parts.append(f"'{len(item)} {item}")
         elif item is None or kind is bool:
             parts.append(str(item))
+        elif not renumber:
+            parts.append(kind.__name__)
+            pending.extend(_fields(kind)(item))
         else:
             parts.append(kind.__name__)
             for name in kind.__match_args__:
                 value = getattr(item, name)
-                is_number = renumber and (name == "site" or (name == "index" and kind is Var))
+                is_number = name == "site" or (name == "index" and kind is Var)
                 if is_number and value >= 0:
                     value = numbers[name].setdefault(value, len(numbers[name]))
                 pending.append(value)
     return digest(*parts)
+
+
+@cache
+def _fields(kind: Any) -> Callable[[object], tuple[object, ...]]:
+    """A function that reads all the fields of a node of this class."""
+    names = kind.__match_args__
+    return attrgetter(*names) if len(names) > 1 else lambda it: tuple(getattr(it, n) for n in names)
 
 
 @lru_cache(maxsize=4096)

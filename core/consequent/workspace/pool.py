@@ -132,7 +132,7 @@ class Pool:
         except (EOFError, OSError):
             pass
         finally:
-            failure = worker.process.bury()
+            failure = worker.process.reap()
             with self._changed:
                 # Blaming a job for a worker that cannot start keeps this from going on for ever.
                 self._replace(worker, failure, worker.job if ready else self._next())

@@ -50,7 +50,7 @@ class WorkerProcess:
 
     @property
     def was_killed(self) -> bool:
-        """Whether a signal that a crash does not cause has ended it. Ask after `bury`."""
+        """Whether a signal that a crash does not cause has ended it. Ask after `reap`."""
         if sys.platform == "win32":
             return False
         return self._process.returncode in (-signal.SIGKILL, -signal.SIGTERM) and not self._was_ours
@@ -65,7 +65,7 @@ class WorkerProcess:
         self._was_ours = self._was_ours or self.alive
         self._process.kill()
 
-    def bury(self) -> frames.Failure:
+    def reap(self) -> frames.Failure:
         """Ends it if need be, frees its pipes, and says how it died."""
         with contextlib.suppress(subprocess.TimeoutExpired):
             self._process.wait(_EXIT_SECONDS)

@@ -157,9 +157,9 @@ class Details:
 
 
 class DeclarationReport:
-    """The verdict is at hand; positions and messages are worked out when first asked for.
+    """What is known of one declaration.
 
-    An edit moves every declaration after it, and most of those have nothing to show.
+    Positions and messages are worked out when first asked for, since most are never shown.
     """
 
     def __init__(
@@ -187,7 +187,7 @@ class DeclarationReport:
 
     @property
     def obligations(self) -> tuple[ObligationReport, ...]:
-        """In the order of the source."""
+        """Its obligations, in the order of the source."""
         return self._details.obligations
 
     @property
@@ -268,12 +268,12 @@ class FileReport:
 
     @property
     def verdict(self) -> Verdict:
-        """The worst so far."""
+        """The worst verdict so far."""
         verdicts = {*self.verdicts, *(problem.verdict for problem in self.problems)}
         return worst(verdict for verdict in verdicts if verdict is not None)
 
     def declaration_at(self, offset: int) -> DeclarationReport | None:
-        """The innermost one: a method, not the class around it."""
+        """The innermost declaration at an offset: a method, not the class around it."""
         around = [
             report
             for report in self.declarations

@@ -67,7 +67,7 @@ class CurrentFiles:
         self._versions.clear()
 
     def folder_settings(self, folder: str | None) -> tuple[Settings, str | None]:
-        """With what is wrong in the `consequent.toml`, which is then ignored."""
+        """A folder's settings, and the fault in its `consequent.toml`, which is then ignored."""
         if folder not in self._settings:
             settings, error = self._defaults, None
             try:
@@ -88,12 +88,12 @@ class CurrentFiles:
         self.newest_rank()
 
     def newest_rank(self) -> Rank:
-        """Ahead of all work so far."""
+        """A rank that is ahead of all work so far."""
         self._age -= 1
         return Rank(self._age)
 
     def present_rank(self) -> Rank:
-        """That of the declaration that was edited last."""
+        """The rank of the declaration that was edited last."""
         return Rank(self._age)
 
     def rank(self, declaration: Declaration) -> Rank:
@@ -126,7 +126,7 @@ class CurrentFiles:
         return self._versions[path]
 
     def for_trial(self, path: str, texts: Mapping[str, str], timeout: float | None) -> TrialFiles:
-        """`path` and what it imports, if these files had these texts."""
+        """The file and what it imports, as they would be with these texts."""
         project = self._documents.project
         before = {other: project.text(other) for other in texts}
         versions: dict[str, FileVersion] = {}

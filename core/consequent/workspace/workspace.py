@@ -5,9 +5,8 @@ from __future__ import annotations
 import os
 import time
 from collections.abc import Callable, Collection, Mapping, Sequence
-from dataclasses import dataclass
 from types import TracebackType
-from typing import TYPE_CHECKING, Any, Self, TypeVar
+from typing import TYPE_CHECKING, Self, TypeVar
 
 from consequent.frontend.project import Project
 from consequent.pausing import Paused
@@ -15,7 +14,7 @@ from consequent.semantics.analysis import Analysis
 from consequent.syntax.edits import first_difference
 from consequent.workspace import tasks
 from consequent.workspace.documents import Documents
-from consequent.workspace.frames import Failure
+from consequent.workspace.futures import Trials, call_in_worker, when_all
 from consequent.workspace.pool import Pool, Runner
 from consequent.workspace.premises import FunctionInFile
 from consequent.workspace.report import DeclarationReport, FileReport, ObligationReport, Progress
@@ -33,25 +32,17 @@ if TYPE_CHECKING:
 
 T = TypeVar("T")
 
+# `finish` gathers results for at least and at most this long before it updates the reports, so that
+# updating takes about this share of its time.
 _GATHER_SECONDS = 0.05
 _MOST_GATHER_SECONDS = 0.3
 _REPORTING_SHARE = 0.02
 
 
-class WorkerError(Exception):
-    """A worker crashed, hung or met an internal error."""
-
-
-@dataclass(frozen=True, slots=True, eq=False)
-class _Trial:
-    reporter: Reporter
-    path: str
-    selection: Selection | None
-    future: Future[FileReport]
-
-
 class Workspace:
-    """Use it from one thread. Nothing here waits for a worker, except `finish` and `wait_for`.
+    """A set of files whose verdicts are kept up to date as they are edited.
+
+    Use it from one thread. Only `finish`, `fill_cache` and `wait_for` wait for a worker.
 
     Change documents, then call `update`; call it again whenever `wake` has been called, which
     happens on another thread. Futures are completed inside `update`, and can be cancelled.
@@ -76,14 +67,14 @@ class Workspace:
         self._reporter = Reporter(self._files, self._scheduler)
         self._tracked: dict[str, Selection | None] = {}
         self._announced: dict[str, FileReport] = {}
-        self._trials: list[_Trial] = []
+        self._trials = Trials(self._scheduler)
         self._changed: set[str] = set()  # the paths that the next `update` returns
         self._focus: tuple[str, int] | None = None  # a place whose work should go first
         self._refreshed_at: int | None = None
         self._settings_changed()
 
     def start_workers(self, count: int = 2) -> None:
-        """Lets them load the solver before there is work. Without this they start on demand."""
+        """Lets workers load the solver before there is work. Without this they start on demand."""
         self._pool.start(count)
 
     def close(self) -> None:
@@ -105,7 +96,7 @@ class Workspace:
         self._settings_changed()
 
     def settings(self, path: str | None = None) -> Settings:
-        """Those of a file, or of the first folder."""
+        """The settings of a file, or of the first folder."""
         return self._files.folder_settings(self._files.folder_of(path))[0]
 
     def _settings_changed(self) -> None:
@@ -116,11 +107,11 @@ class Workspace:
 
     @property
     def project(self) -> Project:
-        """For queries only: change texts through the workspace."""
+        """The front end, for an editor's questions. Change texts only through the workspace."""
         return self._documents.project
 
     def add_folder(self, folder: str, *, recursive: bool = True) -> None:
-        """Its Scala files can then be imported."""
+        """Adds a folder, whose Scala files can then be imported."""
         self._documents.add_folder(folder, recursive=recursive)
         self._settings_changed()
 
@@ -136,7 +127,7 @@ class Workspace:
         self._settings_changed()
 
     def add_file(self, path: str) -> None:
-        """Reads it from disk, whatever its name. If that fails, its report says why."""
+        """Reads a file from disk, whatever its name. If that fails, its report says why."""
         self._documents.add_file(path)
 
     def set_text(self, path: str, text: str) -> None:
@@ -161,7 +152,7 @@ class Workspace:
         return self._documents.revision != before
 
     def text(self, path: str) -> str:
-        """Of any path that a span names, the library's included."""
+        """The text of any path that a span names, the library's included."""
         return self._files.text(path)
 
     def is_spec(self, path: str) -> bool:
@@ -210,9 +201,7 @@ class Workspace:
                 if self._documents.contents(path) is not None:
                     self._announce(self._reporter.report(path, selection))
             self._serve_focus()
-            for trial in list(self._trials):
-                if not self._goes_on(trial):
-                    self._trials.remove(trial)
+            self._trials.update()
         except Paused:
             self._scheduler.send()
             raise
@@ -321,37 +310,11 @@ class Workspace:
         """
         files = self._files.for_trial(path, {**(others or {}), path: text}, timeout)
         selection: Selection | None = (lambda it: it.name in only) if only else None
-        future: Future[FileReport] = _future()
-        self._trials.append(_Trial(Reporter(files, self._scheduler), path, selection, future))
-        future.add_done_callback(lambda _: self._scheduler.later(_nothing))
-        self._scheduler.later(_nothing)
-        return future
-
-    def _goes_on(self, trial: _Trial) -> bool:
-        if not trial.future.cancelled():
-            report = trial.reporter.report(trial.path, trial.selection)
-            if not report.finished:
-                return True
-            trial.future.set_result(report)
-        trial.reporter.close()
-        return False
+        return self._trials.start(files, path, selection)
 
     def run(self, function: Callable[..., T], *args: object, seconds: float = 10.0) -> Future[T]:
         """Calls a function from the top of a module in a worker. Can fail with `WorkerError`."""
-        future: Future[T] = _future()
-
-        def receive(result: Any) -> None:
-            if future.cancelled():
-                return
-            if isinstance(result, Failure):
-                future.set_exception(WorkerError(result.reason))
-            else:
-                future.set_result(result)
-
-        job = self._scheduler.call(function, args, seconds, self._files.newest_rank(), receive)
-        future.add_done_callback(lambda _: job.cancel())
-        self._scheduler.send()
-        return future
+        return call_in_worker(self._scheduler, function, args, seconds, self._files.newest_rank())
 
     def explain(self, report: FileReport, obligation: ObligationReport) -> Future[Explanation]:
         """The run, picture and values of a counterexample, or the projections of a proof."""
@@ -381,31 +344,12 @@ class Workspace:
 
         shown = declaration.obligations if obligations is None else obligations
         asked = {it.obligation.key: self.explain(report, it) for it in worth_explaining(shown)}
-        page: Future[Page] = _future()
 
-        def assemble(_: object) -> None:
-            if not page.done() and all(part.done() for part in asked.values()):
-                found = {key: it.result() for key, it in asked.items() if not it.exception()}
-                blocks = describe(report, declaration, shown, found, ascii_only=ascii_only)
-                reasons = {str(error) for it in asked.values() if (error := it.exception())}
-                missing = (Paragraph(f"Some of this is missing: {it}.") for it in sorted(reasons))
-                page.set_result((*blocks, *missing))
+        def page(found: dict[str, Explanation], reasons: list[str]) -> Page:
+            blocks = describe(report, declaration, shown, found, ascii_only=ascii_only)
+            return (*blocks, *(Paragraph(f"Some of this is missing: {it}.") for it in reasons))
 
-        for part in asked.values():
-            part.add_done_callback(assemble)
-        page.add_done_callback(lambda _: [part.cancel() for part in asked.values()])
-        assemble(None)
-        return page
-
-
-def _future() -> Future[Any]:
-    from concurrent.futures import Future  # loads `logging`, which `check` can do without
-
-    return Future()
-
-
-def _nothing() -> None:
-    """Queued only to have `update` called."""
+        return when_all(asked, page)
 
 
 def _functions(report: DeclarationReport) -> list[FunctionInFile]:

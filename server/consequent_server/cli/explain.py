@@ -10,12 +10,13 @@ from typing import assert_never
 from consequent.frontend.stages import STAGES, dump_stages
 from consequent.ir.budget import Step
 from consequent.workspace import tasks
+from consequent.workspace.futures import WorkerError
 from consequent.workspace.once import gather
 from consequent.workspace.page import Block, Bullets, Heading, Listing, Paragraph, runs
 from consequent.workspace.pool import Pool
 from consequent.workspace.report import DeclarationReport, exit_code
 from consequent.workspace.settings import Overrides
-from consequent.workspace.workspace import WorkerError, Workspace
+from consequent.workspace.workspace import Workspace
 from consequent_server.cli.arguments import UsageError
 from consequent_server.cli.check import run_settings
 from consequent_server.cli.formats import text

@@ -8,8 +8,8 @@ from collections.abc import Iterable
 
 from consequent.ide.explanation import Explanation
 from consequent.vcgen.outcome import Verdict
+from consequent.workspace.futures import WorkerError
 from consequent.workspace.report import DeclarationReport, FileReport, ObligationReport
-from consequent.workspace.workspace import WorkerError
 from consequent_server.lsp.session import Session
 
 _log = logging.getLogger(__name__)

@@ -20,8 +20,9 @@ from consequent.ide.fixes.fix import Failure, Fix, edited, moved
 from consequent.ir.expressions import CheckKind
 from consequent.semantics.analysis import Edit
 from consequent.vcgen.outcome import Verdict
+from consequent.workspace.futures import WorkerError
 from consequent.workspace.report import PASSING, DeclarationReport, FileReport, ObligationReport
-from consequent.workspace.workspace import WorkerError, Workspace
+from consequent.workspace.workspace import Workspace
 
 _MOST_TRIALS = 8  # for each kind of fix
 _MOST_OFFERS = 2
