@@ -32,11 +32,12 @@ from consequent.ir.expressions import (
     Var,
     children,
 )
+from consequent.ir.paths import Path, paths
 from consequent.ir.program import Function, Role, bare_name
 from consequent.ir.references import is_handed_out
 from consequent.ir.sorts import BOOLEAN, UNIT, Kind, type_variable
 from consequent.prover.parameter_changes import Change, parameter_changes
-from consequent.prover.symbolic_run import Entry, Path, SymbolicRun, paths
+from consequent.prover.symbolic_run import Entry, SymbolicRun
 from consequent.smt.query import Query
 from consequent.smt.terms import Term
 from consequent.smt.theories.lists.elements import Elements

@@ -27,6 +27,7 @@ from consequent.ir.expressions import (
     Primitive,
     walk,
 )
+from consequent.ir.paths import tail_blocks
 from consequent.ir.program import Function, Role
 from consequent.ir.runs import Target
 from consequent.ir.sorts import BOOLEAN
@@ -35,7 +36,6 @@ from consequent.prover.goals.runs import RunGoal
 from consequent.prover.premises import premises_of
 from consequent.prover.prove import Session
 from consequent.prover.quick_proof import quick_proof
-from consequent.prover.symbolic_run import tail_blocks
 from consequent.smt.backend import Unsatisfiable
 from consequent.smt.query import Interrupted
 from consequent.smt.terms import Term

@@ -28,8 +28,8 @@ from consequent.ir.expressions import (
     Step,
     Var,
     children,
-    step_children,
 )
+from consequent.ir.paths import Path, definition_of, is_in, locate, tail_blocks
 from consequent.ir.program import Function
 from consequent.ir.runs import Input, Target, UninterpretedCall, Variable
 from consequent.ir.sorts import Kind, Sort, erase, type_variable
@@ -41,8 +41,6 @@ from consequent.smt.theories.programs import primitives
 from consequent.smt.theories.programs.evaluator import continues_if_true
 from consequent.smt.theories.programs.frames import Frame
 from consequent.smt.theories.quantifiers.theory import Quantifiers
-
-Path = list[Expr]  # from one of a function's expressions down to a node
 
 
 @dataclass(frozen=True, slots=True)
@@ -88,7 +86,7 @@ class SymbolicRun:
         frame, captured = Frame(name), list[Term]()
         if function.parent is not None:
             parent = self._context.program.functions[function.parent]
-            path, position = _definition(parent, name)
+            path, position = definition_of(parent, name)
             arrival = self.follow(parent, self.enter(parent.name), path)
             assert isinstance(arrival.node, Block)
             *before, definition = arrival.node.steps[: position + 1]
@@ -126,7 +124,7 @@ class SymbolicRun:
     def check_at(self, target: Target) -> Term:
         """Runs to the target, and returns what it requires. Not for termination."""
         function = self._context.program.functions[target.function]
-        path, is_stated = _locate(function, target)
+        path, is_stated = locate(function, target)
         arrival = self.follow(function, self.enter(function.name), path)
         node, frame = arrival.node, arrival.frame
         if is_stated:
@@ -220,7 +218,7 @@ class SymbolicRun:
         """Evaluates what `node` does before it comes to its child `inner`."""
         match node:
             case Block():
-                before = list(takewhile(lambda step: not _is_in(step, inner), node.steps))
+                before = list(takewhile(lambda step: not is_in(step, inner), node.steps))
                 is_alone = any(map(_is_isolated, node.steps[len(before) :][:1]))
                 for step in before:
                     lasts = not (is_alone and _is_isolated(step))
@@ -257,62 +255,5 @@ class SymbolicRun:
         return self._evaluator.evaluate(callee.preconditions[target.part], frame, self.guard)
 
 
-def paths(function: Function) -> Iterator[Path]:
-    """To every node, parents first. The list is reused, so copy the one to keep."""
-    path: Path = []
-    pending = [(root, 0) for root in reversed(function.expressions())]
-    while pending:
-        node, depth = pending.pop()
-        path[depth:] = [node]
-        yield path
-        pending += [(child, depth + 1) for child in reversed(children(node))]
-
-
-def _is_in(step: Step, node: Expr) -> bool:
-    return any(child is node for child in step_children(step))
-
-
 def _is_isolated(step: Step) -> bool:
     return isinstance(step, Check) and step.isolated
-
-
-def _locate(function: Function, target: Target) -> tuple[Path, bool]:
-    """The path to the target's node, and whether that node is itself the condition."""
-    found = [list(path) for path in paths(function) if path[-1].site == target.site]
-    stated = [path for path in found if _states(function, path, target.kind)]
-    candidates = stated or [path for path in found if not isinstance(path[-1], Var)]
-    # Were a check in two places, proving it in the first would not do.
-    assert len(candidates) == 1, f"{len(candidates)} nodes for {target}"
-    return candidates[0], bool(stated)
-
-
-def _states(function: Function, path: Path, kind: CheckKind) -> bool:
-    node = path[-1]
-    if kind is CheckKind.POSTCONDITION and any(node is claim for claim in function.claims()):
-        return True
-    steps = path[-2].steps if len(path) > 1 and isinstance(path[-2], Block) else ()
-    return any(isinstance(s, Check) and s.condition is node and s.kind is kind for s in steps)
-
-
-def _definition(parent: Function, name: str) -> tuple[Path, int]:
-    """The block that defines a local function, and the position of that step."""
-    found = [
-        (list(path), position)
-        for path in paths(parent)
-        if isinstance(path[-1], Block)
-        for position, step in enumerate(path[-1].steps)
-        if isinstance(step, Define) and step.function == name
-    ]
-    return found[0]
-
-
-def tail_blocks(expr: Expr) -> Iterator[Block]:
-    """The blocks that the body ends in. The postcondition is, in effect, inside them."""
-    pending = [expr]
-    while pending:
-        node = pending.pop()
-        if isinstance(node, Block):
-            yield node
-            pending.append(node.result)
-        elif isinstance(node, Cond):
-            pending += [*(branch.body for branch in node.branches), node.otherwise]

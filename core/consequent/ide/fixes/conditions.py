@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import islice
 
-from consequent.ide.fixes.formulas import (
+from consequent.ide.formulas import (
     FALSE,
     apply,
     conjunction,
@@ -15,7 +15,7 @@ from consequent.ide.fixes.formulas import (
     operands,
     test,
 )
-from consequent.ide.fixes.inlining import Scope, parameters
+from consequent.ide.inlining import Scope, parameters
 from consequent.ir.expressions import (
     Block,
     Call,

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
-from consequent.ide.fixes.formulas import NOWHERE
-from consequent.ide.fixes.inlining import Scope
+from consequent.ide.formulas import NOWHERE
+from consequent.ide.inlining import Scope
 from consequent.ir.expressions import (
     Block,
     Cond,

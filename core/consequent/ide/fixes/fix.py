@@ -6,8 +6,11 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from consequent.frontend.project import Project
+from consequent.ide.inlining import Scope
 from consequent.ide.source.layout import function_layout
 from consequent.ide.source.results import FunctionLayout
+from consequent.ide.vocabulary import Vocabulary
+from consequent.ir.expressions import Expr
 from consequent.ir.program import Function, Program
 from consequent.ir.runs import Target
 from consequent.semantics.analysis import Analysis, Edit
@@ -41,6 +44,10 @@ class Failure:
             function = self.program.functions[function.parent]
         return function
 
+    @property
+    def vocabulary(self) -> Vocabulary:
+        return Vocabulary.of(self.project, self.analysis)
+
     def layout(self, function: str) -> FunctionLayout | None:
         return function_layout(self.project, self.analysis.path, function)
 
@@ -56,6 +63,20 @@ class Fix:
     # A bit for each sample input that it still allows. After one fix has been seen to work,
     # another of its kind is worth offering only if it allows more.
     allows: int = 0
+
+
+def parameter_names(failure: Failure, function: Function) -> dict[Expr, str]:
+    source, layout = failure.analysis.sources[function.name], failure.layout(function.name)
+    variables = Scope.of(function).values
+    names: dict[Expr, str] = {}
+    for position, param in enumerate(function.params):
+        if position == 0 and layout and layout.is_method and not source.variable_name(param.index):
+            names[variables[param.index]] = "this"
+        elif name := source.variable_name(param.index):
+            span = source.site_span(param.site)
+            written = failure.project.text(span.path)[span.start : span.end]
+            names[variables[param.index]] = written if written == f"`{name}`" else name
+    return names
 
 
 def edited(text: str, edits: Iterable[Edit]) -> str:

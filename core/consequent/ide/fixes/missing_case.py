@@ -6,8 +6,7 @@ from collections.abc import Iterator
 from itertools import islice
 
 from consequent.ide.fixes.coverage import Path, Shape, cases_of, uncovered
-from consequent.ide.fixes.fix import Failure, Fix
-from consequent.ide.fixes.scala import parameter_names
+from consequent.ide.fixes.fix import Failure, Fix, parameter_names
 from consequent.ide.fixes.style import Style
 from consequent.ide.source.layout import match_layout
 from consequent.interpreter.domains import values_of

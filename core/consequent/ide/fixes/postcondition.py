@@ -7,11 +7,11 @@ from collections.abc import Iterator, Sequence
 
 from consequent.ide.fixes import templates
 from consequent.ide.fixes.conditions import situations
-from consequent.ide.fixes.fix import Failure, Fix
-from consequent.ide.fixes.formulas import calls, conjunction, operands, test
-from consequent.ide.fixes.inlining import Scope, parameters
-from consequent.ide.fixes.scala import Printer, fresh_name, parameter_names
+from consequent.ide.fixes.fix import Failure, Fix, parameter_names
 from consequent.ide.fixes.style import Style
+from consequent.ide.formulas import calls, conjunction, operands, test
+from consequent.ide.inlining import Scope, parameters
+from consequent.ide.scala import Printer, fresh_name
 from consequent.ide.source.results import EnsuringLayout, FunctionLayout
 from consequent.ir.expressions import Block, Expr, Let, Op, Var, walk
 from consequent.ir.program import Function, Role
@@ -50,7 +50,7 @@ def fixes(failure: Failure, function: Function, useful: Sequence[tuple[Expr, ...
     result_name = layout.ensuring and layout.ensuring.result_name
     result_name = result_name or fresh_name("res", names.values())
     names |= _result_names(failure, function, layout.ensuring, result_name)
-    printer = Printer(failure, names)
+    printer = Printer(failure.vocabulary, names)
     sources = [printer.source(conjunction(claims), beside="&&") for claims in useful]
     sources += _needed_by_caller(failure, function, names)
     return [
@@ -105,7 +105,7 @@ def _needed_by_caller(
             for call in calls(need, function):
                 pairs = zip((*call.args, call), (*parameters(function), result), strict=True)
                 renamed = {given: names[own] for given, own in pairs if own in names}
-                yield Printer(failure, renamed).source(need, beside="&&")
+                yield Printer(failure.vocabulary, renamed).source(need, beside="&&")
 
 
 def _edits(

@@ -8,8 +8,9 @@ from functools import partial
 
 from consequent.ide.fixes import templates
 from consequent.ide.fixes.conditions import situations
-from consequent.ide.fixes.fix import Failure, Fix
-from consequent.ide.fixes.formulas import (
+from consequent.ide.fixes.fix import Failure, Fix, parameter_names
+from consequent.ide.fixes.style import Style
+from consequent.ide.formulas import (
     calls,
     conjunction,
     disjunction,
@@ -17,9 +18,8 @@ from consequent.ide.fixes.formulas import (
     operands,
     spellings,
 )
-from consequent.ide.fixes.inlining import parameters
-from consequent.ide.fixes.scala import Printer, parameter_names
-from consequent.ide.fixes.style import Style
+from consequent.ide.inlining import parameters
+from consequent.ide.scala import Printer
 from consequent.ide.source.results import FunctionLayout
 from consequent.ir.expressions import CheckKind, Expr, Is, Op, Primitive, Var, walk
 from consequent.ir.program import Function, Program, Role
@@ -101,7 +101,7 @@ def fixes(failure: Failure, found: Candidates, allowed: Sequence[int | None]) ->
     # With the returned expression put in for the result, a postcondition seldom reads well.
     ranked = simple + own if failure.target.kind is CheckKind.POSTCONDITION else own + simple
     last_resorts = [it for it in found.detours if it in allows and it not in ranked]
-    printer = Printer(failure, parameter_names(failure, function))
+    printer = Printer(failure.vocabulary, parameter_names(failure, function))
     style = Style(failure.analysis.path, failure.project.text(failure.analysis.path))
     proposed = []
     for condition in dict.fromkeys(ranked + last_resorts):

@@ -5,11 +5,11 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 
-from consequent.ide.fixes.fix import Failure, Fix
-from consequent.ide.fixes.formulas import conjunction
-from consequent.ide.fixes.inlining import Scope, parameters
-from consequent.ide.fixes.scala import Printer, fresh_name, parameter_names
+from consequent.ide.fixes.fix import Failure, Fix, parameter_names
 from consequent.ide.fixes.style import Style
+from consequent.ide.formulas import conjunction
+from consequent.ide.inlining import Scope, parameters
+from consequent.ide.scala import Printer, fresh_name
 from consequent.ide.source.results import FunctionLayout
 from consequent.ir.expressions import Call, Expr, walk
 from consequent.ir.printing import show_sort
@@ -69,7 +69,7 @@ def _claims(
         claim = function.body and scope.inline(function.body)
         # A claim about the library alone can only be mended by changing the claim.
         if claim and _mentions_own_code(failure, claim):
-            yield from _printed(Printer(failure, names), claim, [])
+            yield from _printed(Printer(failure.vocabulary, names), claim, [])
         yield [call]
         return
     result = layout.ensuring and layout.ensuring.result_name
@@ -80,7 +80,9 @@ def _claims(
         yield binding + [_at_big_int(function, line) for line in lines]
     claims = [scope.inline(claim) for claim in function.postconditions]
     if claims and None not in claims:
-        printer = Printer(failure, {**names, scope.values[function.result.index]: result})
+        printer = Printer(
+            failure.vocabulary, {**names, scope.values[function.result.index]: result}
+        )
         yield from _printed(printer, conjunction(filter(None, claims)), binding)
     yield [*binding, f"{result} == {result} // it must return"]
 

@@ -11,7 +11,7 @@ from functools import partial
 from itertools import islice
 
 from consequent import tuning
-from consequent.ide.fixes.formulas import NOWHERE
+from consequent.ide.formulas import NOWHERE
 from consequent.interpreter import Failed, Returned
 from consequent.interpreter.domains import Row
 from consequent.interpreter.search import within

@@ -9,6 +9,7 @@ from itertools import pairwise, takewhile
 from consequent.ir.budget import Budget
 from consequent.ir.expressions import Call, Expr, Lambda, children, walk
 from consequent.ir.graphs import reachable
+from consequent.ir.paths import Path, paths
 from consequent.ir.program import Function
 from consequent.ir.references import callee_of, callees
 from consequent.ir.runs import Input, Place
@@ -18,7 +19,6 @@ from consequent.prover.goals.checks import CheckGoal
 from consequent.prover.houdini import houdini
 from consequent.prover.lambda_arguments import restrict_lambdas
 from consequent.prover.prove import Session, Shallow
-from consequent.prover.symbolic_run import Path, paths
 from consequent.prover.termination.elements import element_sources
 from consequent.prover.termination.sizes import Sizes
 from consequent.smt.query import Query

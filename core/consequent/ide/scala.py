@@ -7,9 +7,7 @@ from collections.abc import Iterable, Mapping
 from itertools import chain, count
 from typing import NamedTuple, assert_never
 
-from consequent.ide.fixes.fix import Failure
-from consequent.ide.fixes.inlining import Scope
-from consequent.ide.source.layout import field_names
+from consequent.ide.vocabulary import Vocabulary
 from consequent.ir.expressions import (
     Apply,
     Block,
@@ -28,7 +26,7 @@ from consequent.ir.expressions import (
     Var,
 )
 from consequent.ir.printing import show
-from consequent.ir.program import Constructor, Function, Program
+from consequent.ir.program import Constructor, Program
 from consequent.ir.sorts import BIG_INT, TUPLE, Kind, Sort, bounds, erase
 from consequent.ir.type_names import show_sort
 
@@ -68,25 +66,11 @@ def fresh_name(wanted: str, taken: Iterable[str]) -> str:
     return next(name for name in chain([wanted], numbered) if name not in used)
 
 
-def parameter_names(failure: Failure, function: Function) -> dict[Expr, str]:
-    source, layout = failure.analysis.sources[function.name], failure.layout(function.name)
-    variables = Scope.of(function).values
-    names: dict[Expr, str] = {}
-    for position, param in enumerate(function.params):
-        if position == 0 and layout and layout.is_method and not source.variable_name(param.index):
-            names[variables[param.index]] = "this"
-        elif name := source.variable_name(param.index):
-            span = source.site_span(param.site)
-            written = failure.project.text(span.path)[span.start : span.end]
-            names[variables[param.index]] = written if written == f"`{name}`" else name
-    return names
-
-
 class Printer:
     """For what `Scope.inline` returns. `names` may name any expression, not only variables."""
 
-    def __init__(self, failure: Failure, names: Mapping[Expr, str]) -> None:
-        self._failure = failure
+    def __init__(self, vocabulary: Vocabulary, names: Mapping[Expr, str]) -> None:
+        self._vocabulary = vocabulary
         self._names = names
 
     def source(self, expr: Expr, *, beside: str | None = None) -> str | None:
@@ -103,7 +87,7 @@ class Printer:
             case Var() | Fail() | Block():
                 raise _Nameless
             case Literal():
-                return _literal(expr, self._failure.program)
+                return _literal(expr, self._vocabulary.program)
             case Primitive():
                 return self._primitive(expr)
             case Call():
@@ -176,19 +160,20 @@ class Printer:
         return self._member(receiver, name + (self._arguments(rest) if rest else ""))
 
     def _call(self, call: Call) -> _Code:
-        layout = self._failure.layout(call.function)
-        name = self._failure.analysis.sources[call.function].name
-        if layout is None:
+        spelling = self._vocabulary.function(call.function)
+        name = spelling.name
+        if spelling.arities is None:
             return self._member(call.args[0], name) if call.args else _Code(name)
-        if layout.is_method and len(call.args) == 2 and name[0] in _PRECEDENCE:
+        if spelling.is_method and len(call.args) == 2 and name[0] in _PRECEDENCE:
             return self._infix(name, call.args[::-1] if name.endswith(":") else call.args)
-        rest = call.args[len(call.args) - sum(map(len, layout.parameter_lists)) :]
-        for parameters in layout.parameter_lists:
-            name, rest = name + self._arguments(rest[: len(parameters)]), rest[len(parameters) :]
-        return self._member(call.args[0], name) if layout.is_method else _Code(name)
+        rest = call.args[len(call.args) - sum(spelling.arities) :]
+        for arity in spelling.arities:
+            name, rest = name + self._arguments(rest[:arity]), rest[arity:]
+        return self._member(call.args[0], name) if spelling.is_method else _Code(name)
 
     def _constructor(self, sort: Sort, name: str) -> Constructor:
-        return next(it for it in self._failure.program.constructors(erase(sort)) if it.name == name)
+        cases = self._vocabulary.program.constructors(erase(sort))
+        return next(it for it in cases if it.name == name)
 
     def _case_type(self, sort: Sort, name: str) -> str:
         case = self._constructor(sort, name)
@@ -201,9 +186,8 @@ class Printer:
             return self._member(target, f"_{select.field + 1}")
         if self._constructor(target.sort, constructor).written == "Some":
             return self._member(target, "get")
-        failure = self._failure
-        name = field_names(failure.project, failure.analysis.path, constructor)[select.field]
-        if len(failure.program.constructors(target.sort)) > 1:
+        name = self._vocabulary.fields(constructor)[select.field]
+        if len(self._vocabulary.program.constructors(target.sort)) > 1:
             name = f"asInstanceOf[{self._case_type(target.sort, constructor)}].{name}"
         return self._member(target, name)
 
@@ -224,7 +208,8 @@ class Printer:
             head = names[expr.params[0]]
         else:
             head = f"({', '.join(f'{names[it]}: {show_sort(it.sort)}' for it in expr.params)})"
-        return _Code(f"{head} => {Printer(self._failure, names)._code(expr.body).text}", _LOOSEST)
+        body = Printer(self._vocabulary, names)._code(expr.body)
+        return _Code(f"{head} => {body.text}", _LOOSEST)
 
 
 def _literal(literal: Literal, program: Program) -> _Code:

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 from itertools import islice
 from typing import assert_never
 
-from consequent.ide.fixes.formulas import (
+from consequent.ide.formulas import (
     FALSE,
     NOWHERE,
     TRUE,
