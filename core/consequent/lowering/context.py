@@ -23,6 +23,7 @@ class Context:
 
     body: Body  # the finished check of the member: its symbol, its notes, and its view of others
     data: DataTypes
+    nodes: list[Node] = field(default_factory=list)  # all those of the tree that a pass is given
     _sorts: dict[Type, Sort] = field(default_factory=dict)
 
     @property

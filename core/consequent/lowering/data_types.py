@@ -18,7 +18,6 @@ from consequent.semantics.notes import (
     Notes,
     Rejected,
     cannot_use,
-    error,
     unsupported,
 )
 from consequent.semantics.symbols import ClassSymbol
@@ -286,8 +285,7 @@ def _check_recursion(
             subject = name.text if inhabited.isdisjoint(family.constructors) else case.written
             if _delays_recursion(case.fields, shapes):
                 raise unsupported(name, f"`{subject}`, whose values are endless like a stream's,")
-            message = f"`{subject}` has no finite value: it needs a case that does not hold another"
-            raise error(name, message)
+            raise unsupported(name, f"`{subject}`, which has no finite value,")
 
 
 def _delays_recursion(fields: tuple[Sort, ...], shapes: dict[str, _Shape]) -> bool:

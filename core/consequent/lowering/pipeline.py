@@ -54,17 +54,19 @@ TYPED = "typed"
 
 
 def run_passes(member: Member, context: Context, observe: Observer | None = None) -> Member:
-    kinds = _kinds(member)
+    kinds = _survey(member, context)
     if observe is not None:
         observe(TYPED, member)
     for step in PASSES:
         if not kinds.isdisjoint(step.handles):
             before, member = member, step.run(member, context)
-            kinds = kinds if member is before else _kinds(member)
+            kinds = kinds if member is before else _survey(member, context)
         if observe is not None:
             observe(step.name, member)
     return member
 
 
-def _kinds(member: Member) -> set[type]:
-    return {base for kind in set(map(type, walk(member))) for base in kind.__mro__}
+def _survey(member: Member, context: Context) -> set[type]:
+    """Lists the tree's nodes in the context, and gives their classes."""
+    context.nodes = walk(member)
+    return {base for kind in set(map(type, context.nodes)) for base in kind.__mro__}

@@ -259,6 +259,7 @@ class Generator(Node):
 
     pattern: Pattern
     source: Expr
+    filters: bool = False  # `case pattern <- source`
 
 
 @_node

@@ -4,7 +4,7 @@ import stainless.lang._
 object DataTypes {
   case class Rose(children: List[Rose], parent: Option[Rose])
   case class Box[T](value: T)
-  case class Endless(next: Box[Endless]) // error: has no finite value
+  case class Endless(next: Box[Endless]) // unsupported: has no finite value
   case class Ones(rest: () => Ones) // unsupported: endless like a stream
   case class Negative(f: Option[Negative => Boolean]) // unsupported: left of `=>`
   case class Consumer[T](f: T => Boolean)

@@ -17,7 +17,7 @@ from consequent.semantics.typed import Block, Local, LocalDef, Member, Node, loc
 
 
 def run(member: Member, context: Context) -> Member:
-    captured = _captured([part for part in walk(member) if isinstance(part, LocalDef)])
+    captured = _captured([part for part in context.nodes if isinstance(part, LocalDef)])
 
     def rule(part: Node) -> Node:
         if isinstance(part, LocalDef):

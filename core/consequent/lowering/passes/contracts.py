@@ -11,7 +11,7 @@ from consequent.lowering.nodes import Check, Primitive, conjuncts
 from consequent.lowering.passes.choices import HOLE
 from consequent.semantics.specs import Ensuring, Holds
 from consequent.semantics.symbols import Variable
-from consequent.semantics.traversal import walk
+from consequent.semantics.traversal import map_children, walk
 from consequent.semantics.typed import (
     Ascription,
     Block,
@@ -34,6 +34,8 @@ def run(member: Member, context: Context) -> Member:
     def rule(part: Node) -> Node:
         return _split(part) if isinstance(part, FunctionDef) and part.contract is None else part
 
+    if not any(isinstance(part, LocalDef) for part in context.nodes):
+        return map_children(member, rule)
     return context.rewrite(member, rule)
 
 

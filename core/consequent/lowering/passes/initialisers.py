@@ -24,7 +24,9 @@ def run(member: Member, context: Context) -> Member:
         statements += (_read(context, instance, type_, value) for value in values)
         return block(statements, instance)
 
-    return context.rewrite(member, rule)
+    types = (peek(part.type) for part in context.nodes if type(part) is New)
+    has_values = any(isinstance(it, ClassType) and _values_of(context, it) for it in types)
+    return context.rewrite(member, rule) if has_values else member
 
 
 def _values_of(context: Context, type_: ClassType) -> list[FunctionSymbol]:

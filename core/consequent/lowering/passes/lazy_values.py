@@ -16,7 +16,7 @@ _MAX_NODES = 120  # a larger one stays a local function, so that the code does n
 def run(member: Member, context: Context) -> Member:
     pending = {
         part.identity: part.body
-        for part in walk(member)
+        for part in context.nodes
         if isinstance(part, LocalDef) and "lazy" in part.annotations and part.body is not None
     }
     values: dict[object, Expr] = {}

@@ -7,7 +7,6 @@ from dataclasses import replace
 from consequent.lowering.context import Context
 from consequent.lowering.nodes import Reveal, spliced
 from consequent.semantics.specs import Unfold
-from consequent.semantics.traversal import walk
 from consequent.semantics.typed import (
     Ascription,
     Block,
@@ -27,7 +26,7 @@ def run(member: Member, context: Context) -> Member:
     # `val v = f(x); unfold(v)` reveals the call that the name stands for.
     held = {
         part.variable: part.value
-        for part in walk(member)
+        for part in context.nodes
         if isinstance(part, ValDef) and isinstance(part.value, Call)
         if all(isinstance(arg, Local | Literal) for arg in part.value.args)
     }

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
 from consequent.semantics.bodies.body import Body, LocalDefinition, ascribed, unwrapped
 from consequent.semantics.bodies.definitions import ROLES, declare_parameters, with_annotations
 from consequent.semantics.bodies.patterns import check_pattern
@@ -49,9 +51,26 @@ def check_block(body: Body, node: tree.Block, hint: Type | None) -> Expr:
                 result = body.infer(statement, hint)
             else:
                 checked.append(_statement(body, statement, names))
+        _check_forward_references(body, statements, functions)
         if body.observations is not None:
             body.observations.expressions.append((node, body.scope, result.type))
     return block([statement for statement in checked if statement is not None], result, node)
+
+
+def _check_forward_references(
+    body: Body, statements: Sequence[tree.Statement], functions: dict[int, LocalDefinition]
+) -> None:
+    """A use of a later function must not reach over the definition of a `val`."""
+    last_value = None
+    for position, statement in enumerate(statements if functions else ()):
+        if position not in functions:
+            last_value = statement if isinstance(statement, tree.ValDef) else last_value
+        elif last_value is not None:
+            reference = body.local_reference(name := functions[position].name, "def")
+            for found in body.notes.uses:
+                if found.start < last_value.end and found.reference == reference:
+                    message = f"`{name.text}` is defined after a `val` that follows this use of it"
+                    body.notes.report(error(found, message))
 
 
 def _announce(

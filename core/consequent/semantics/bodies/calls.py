@@ -9,6 +9,7 @@ from consequent.semantics.bodies.body import (
     ObservedCall,
     Operand,
     is_function_literal,
+    mixed_types,
     thunk,
     unwrapped,
 )
@@ -21,6 +22,7 @@ from consequent.semantics.bodies.callees import (
     own_type_params,
     result_type,
 )
+from consequent.semantics.inference import is_open
 from consequent.semantics.notes import Located, Range, Rejected, count_of, error, unsupported
 from consequent.semantics.signatures import Parameter, ParameterList
 from consequent.semantics.symbols import (
@@ -34,6 +36,7 @@ from consequent.semantics.typed import (
     DefaultArgument,
     Expr,
     Lambda,
+    Literal,
     Node,
     block,
     named,
@@ -42,13 +45,16 @@ from consequent.semantics.typed import (
 )
 from consequent.semantics.types import (
     ANY,
+    BIG_INT,
     ERROR,
+    INT,
     FunctionType,
     TupleType,
     Type,
     TypeParam,
     Unknown,
     function_type,
+    is_number,
     is_unknown,
     peek,
     show,
@@ -187,7 +193,7 @@ class Application:
             param, operands = params.params[position], assignment[position]
             type_ = self.instance(param.type)
             if param.repeated:
-                elements = tuple([self._argument(operand, type_) for operand in operands])
+                elements = tuple([self._element(operand, type_) for operand in operands])
                 value: Expr = Collection(arguments, self.instance(param.held), elements)
             elif operands:
                 value = self._argument(operands[0], type_)
@@ -198,6 +204,17 @@ class Application:
             if not isinstance(values[position], Lambda):
                 values[position] = shared(values[position], self.statements)
         self.args += (values[position] for position in range(len(assignment)))
+
+    def _element(self, operand: Operand, expected: Type) -> Expr:
+        """Of numbers without an expected type, Scala adapts only `Int` literals to the others."""
+        if not (is_open(expected) and is_number(peek(expected))):
+            return self._argument(operand, expected)
+        value, others = self.body.infer(operand), peek(expected)
+        if isinstance(value, Literal) and value.type is INT and others is not BIG_INT:
+            value = self.body.adapt(value, others)
+        if not self.body.unknowns.fits(value.type, expected):
+            raise mixed_types(operand, others, value.type)
+        return value
 
     def _argument(self, operand: Operand, expected: Type) -> Expr:
         body = self.body

@@ -20,17 +20,25 @@ def check_for(body: Body, node: tree.For, hint: Type | None) -> Expr:
     if not isinstance(first, tree.Generator):
         raise Rejected
     source, pattern = body.infer(first.source), first.pattern
-    _require_total(body, first, source)
+    if not first.filters:
+        _require_total(body, first, source)
 
-    def call(name: str, result: tree.Expr, end: int, hint: Type | None = None) -> Expr:
+    def call(
+        name: str, result: tree.Expr, end: int, hint: Type | None = None, *others: tree.Case
+    ) -> Expr:
         at = Range(node.start, end)
         outcome = tree.Block(result.start, result.end, (result,))
         case = tree.Case(first.start, end, pattern, None, outcome)
         method = tree.Name(first.source.end, first.source.end, name)
-        function = Argument(tree.CaseLambda(first.start, end, (case,)))
+        function = Argument(tree.CaseLambda(first.start, end, (case, *others)))
         member = references.value_member(body, source, method, at)
         return references.finish(body, member, [Arguments(*at, (function,))], hint, at)
 
+    if first.filters:
+        place = first.start, first.start
+        yes, no = (tree.Literal(*place, tree.LiteralKind.BOOLEAN, it) for it in (True, False))
+        others = tree.Case(*place, tree.WildcardPattern(*place), None, tree.Block(*place, (no,)))
+        source = call("withFilter", yes, first.end, None, others)
     while rest and not isinstance(rest[0], tree.Generator):
         if isinstance(guard := rest[0], tree.Guard):
             source, rest = call("withFilter", guard.test, guard.end), rest[1:]

@@ -81,9 +81,17 @@ def find_implicit(body: Body, expected: Type, at: Located) -> Expr:
     if body.implicit_depth >= _MAX_DEPTH:
         raise unsupported(at, f"an implicit search that is more than {_MAX_DEPTH} levels deep")
     found = _search(body, [expected], attempt, at)
+    if found is None and _has_givens(body):
+        raise unsupported(at, "an implicit argument that a `given` may provide")
     if found is None:
         raise error(at, f"expected an implicit `{show(expected)}` in scope, found none")
     return found
+
+
+def _has_givens(body: Body) -> bool:
+    members = body.names.files[body.scope.path].symbols.by_key.values()
+    nodes = (symbol.member.node for symbol in members)
+    return any(isinstance(it, tree.UnsupportedDef) and "given" in it.what for it in nodes)
 
 
 def find_conversion(body: Body, value: Expr, expected: Type, at: Located) -> Expr | None:
@@ -244,6 +252,9 @@ def extension_member(body: Body, receiver: Expr, name: tree.Name) -> list[Callee
     # The nearest extension methods go before every conversion, and hide those further out.
     methods = [[it for it in level if isinstance(it.meaning, FunctionSymbol)] for level in levels]
     nearest = next(filter(None, methods), [])
+    defined = [it for level in methods for it in level if it.scope and not it.scope.imported]
+    if defined and any(it.scope and it.scope.imported for it in nearest):
+        raise unsupported(name, f"an extension `{name.text}` that is both defined and imported")
     found = _accepting(body, nearest, receiver, name)
     if not found and nearest:
         found = _accepting(body, nearest, receiver, name, converts=True)

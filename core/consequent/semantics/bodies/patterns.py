@@ -14,6 +14,7 @@ from consequent.semantics.notes import Located, Rejected, count_of, error, unsup
 from consequent.semantics.symbols import (
     ClassSymbol,
     Foreign,
+    FunctionSymbol,
     Inherited,
     Scope,
     Space,
@@ -128,6 +129,9 @@ def _stable(body: Body, node: tree.StablePattern, subject: Type) -> Pattern:
         and (case.is_singleton or denotations.is_scala_object(body, denotation))
     ):
         return _constructor(body, node, case, (), subject)
+    target = denotation[0].target if isinstance(denotation, list) else None
+    if isinstance(target, FunctionSymbol) and isinstance(target.member.node, tree.FunctionDef):
+        raise error(node, f"`{target.name.text}` is a `def`, and a pattern can only name a `val`")
     return _value(body, node, subject, references.finish(body, denotation, (), None, node))
 
 

@@ -306,7 +306,8 @@ class ExpressionReader(Reader, ABC):
                 if children_of_type(enumerator, "="):
                     clauses.append(t.ValDef(*span, t.NO_MODIFIERS, pattern, None, value))
                 else:
-                    clauses.append(t.Generator(*span, pattern, value))
+                    filters = bool(children_of_type(enumerator, "case"))
+                    clauses.append(t.Generator(*span, pattern, value, filters))
             clauses += (self._guard(guard) for guard in children_of_type(enumerator, "guard"))
         body = self.expression(self.field(node, "body"))
         self.ascend(enumerators.named_child_count)

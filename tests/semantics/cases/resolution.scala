@@ -1,0 +1,53 @@
+object Overloads {
+  def f(x: BigInt) = 1
+  def f(x: Long) = 2
+  def f[T](x: T) = 3
+  def widened = f(7) // gives: 2
+  def generic = f(true) // gives: 3
+  def g[T](a: Short, b: T) = 1
+  def g(a: Int, b: Byte) = 2
+  def tied(i: Int) = g(i.toShort, i.toByte) // error: is ambiguous
+  def narrow(c: Char): BigInt = c // error: expected `BigInt`
+  def mixed(i: Int) = List(2L, i) // unsupported: mixing values
+}
+object Implicits {
+  case class Key(n: Int)
+  object Key { implicit val default: Key = Key(1) }
+  def read(implicit key: Key) = key.n
+  def fromCompanion = read // gives: 1
+  def fromBlock = { implicit val own: Key = Key(2); read } // gives: 2
+  def twice = { implicit val a: Key = Key(2); implicit val b: Key = Key(3); read } // error: both
+  case class Item() { def f(x: BigInt) = 1 }
+  implicit class More(item: Item) { def f(x: Boolean) = 2 }
+  def member = Item().f(5) // gives: 1
+  def fallback = Item().f(true) // gives: 2
+  extension (s: String) def trim = 1
+  def hidden = "a".trim // unsupported: `trim` on `String`
+}
+object Visibility {
+  object Inner {
+    private def f(x: Int) = 3
+    def f(x: Long) = 4
+    private[Visibility] def near = 5
+  }
+  def overload = Inner.f(1) // gives: 4
+  def qualified = Inner.near // gives: 5
+  case class Even private (n: Int) { protected def half = n / 2 }
+  def built = Even(3) // error: is private
+  def halved(e: Even) = e.half // error: private or protected
+}
+object Bindings {
+  def far = Visibility.Inner.near // error: private or protected
+  object A { def k = 1 }
+  object B { def k = 2 }
+  def named = { import A.k; import B._; k } // gives: 1
+  def inner = { import A._; val r = { import B._; k }; r } // gives: 2
+  def rivals = { import A._; import B._; k } // error: is ambiguous
+  def forward = { val t = x; def x: Int = 1; t } // error: defined after a `val`
+  def typo(xs: List[Int]) = xs.lenght // error: did you mean `length`
+}
+object Desugaring {
+  def filtered = (for (case Some(x) <- List[Option[Int]](Some(1), None())) yield x).size // gives: 1
+  def pair(a: Int, b: Int) = a
+  def order = pair(b = { assert(false); 1 }, a = 1 / (1 - 1)) // fails: assertion
+}
