@@ -56,9 +56,9 @@ object Functions {
   }
   def shadows = { val x = 1; val f = (y: Int) => { val x = 2; x + y }; f(x) } // gives: 3
   def forward = {
-    val a = later
+    val a = later // error: is defined after a `val`
     val b = 1
-    def later: Int = b // error: this needs `b`, which is defined after its first use
+    def later: Int = b
     a
   }
   def own = { val x: Int = x + 1; x } // error: `x` is used before it is defined
