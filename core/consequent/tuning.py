@@ -527,6 +527,34 @@ WORK_PER_WEAK_CALL = 10_000
 WORK_PER_FIXED_LENGTHS = 80_000
 LONGEST_FIXED_LENGTH = 8
 
+# To find a value on which a fold has a given result: this much work, and more for each unit of the
+# result's size. So many of the smallest values are tried first, and building a layer costs this.
+WORK_PER_PREIMAGE = 6_000
+PREIMAGE_WORK_PER_UNIT = 120
+SMALL_PREIMAGES = 40
+WORK_PER_LAYER = 4
+
+# Values built from a model's counts can coincide, so this many more are built than are taken.
+SPARE_PREIMAGES = 4
+
+# A layer may take so many constructors to come back to its own sort, and its fields are filled in
+# at most so many ways. Both grow exponentially.
+LAYER_DEPTH = 3
+MOST_LAYER_RECIPES = 24
+
+# A sum reaches a result past `LARGEST_SIZE` with one element. A size does not, and unfolding only
+# moves the trouble to a child, so it is given up after so many rounds.
+HUGE_RESULT_ROUNDS = 16
+
+# Outside the fragment, unfolding stops to ask Z3 again once it has made this many terms.
+UNFOLDED_TERMS_PER_MODEL = 600
+
+# Invariants of recursive functions' results have short proofs, so they get this work and these
+# rounds. Most goals need none, so they wait for this depth of unfolding.
+RESULT_INVARIANT_WORK = 120_000
+RESULT_INVARIANT_ROUNDS = 8
+RESULT_INVARIANT_DEPTH = 1
+
 # A fold's range is worked out case by case. A constructor with more cases than this is not tried.
 MOST_FOLD_CASES = 64
 

@@ -10,6 +10,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from contextlib import suppress
 
+from consequent import tuning
 from consequent.ir.budget import Budget, OutOfBudget
 from consequent.ir.sorts import BIG_INT, BOOLEAN, Sort
 from consequent.prover.goals.base import Formula
@@ -34,10 +35,6 @@ from consequent.smt.theories.programs.unfoldings import Need, Unfolding
 from consequent.smt.theories.sets.algebra import Sets
 from consequent.smt.theories.theory import Theory
 
-_WORK = 120_000
-_ROUNDS = 8
-_DEPTH = 1
-
 
 class ResultInvariants(Theory):
     def __init__(self, query: Query) -> None:
@@ -59,7 +56,9 @@ class ResultInvariants(Theory):
         if new.keys() - self._known.keys():
             known, self._known = self._known, new | self._known
             with suppress(OutOfBudget):
-                self._proved += self._find(known, self.context.budget.portion(_WORK))
+                self._proved += self._find(
+                    known, self.context.budget.portion(tuning.RESULT_INVARIANT_WORK)
+                )
             self.context.budget.spend(0)
         for candidate in self._proved:
             for guard, claim in _instances(self._query, candidate, self._calls.instances):
@@ -74,7 +73,7 @@ class ResultInvariants(Theory):
             if not any(map(self._is_examined, self._calls.instances)):
                 return True
             self._turn = evaluator.unfoldings.defer(
-                self.terms.true, _DEPTH, Need.HINT, lambda: None
+                self.terms.true, tuning.RESULT_INVARIANT_DEPTH, Need.HINT, lambda: None
             )
         return self._turn in evaluator.unfoldings.pending
 
@@ -157,7 +156,7 @@ class _Induction:
                 query.context.assume_if(terms.and_(switches[candidate], guard), claim)
             ((guard, claim),) = _instances(query, candidate, outer)
             claims[candidate] = terms.implies(guard, claim)
-        effort = Shallow(_ROUNDS)
+        effort = Shallow(tuning.RESULT_INVARIANT_ROUNDS)
         return houdini(self._session, candidates, claims.__getitem__, effort, switches.__getitem__)
 
     def _outer_call(self, signature: Signature) -> Instance:

@@ -16,9 +16,6 @@ from consequent.ir.sorts import BIG_INT, INT, Kind, Sort, erase
 from consequent.ir.values import ListValue, MapValue, Value
 from consequent.smt.theories.folds.spines import Form, Recipe, Spines
 
-_SMALL_VALUES = 40
-_WORK_PER_LAYER = 4
-
 
 @dataclass(frozen=True, slots=True)
 class Demand:
@@ -47,7 +44,7 @@ class Preimages:
 
     def small_values(self, sort: Sort) -> list[Value]:
         if sort not in self._small:
-            self._small[sort] = list(islice(values_of(self._program, sort), _SMALL_VALUES))
+            self._small[sort] = list(islice(values_of(self._program, sort), tuning.SMALL_PREIMAGES))
         return self._small[sort]
 
     def result(self, demand: Demand, value: Value, budget: Budget) -> Value | None:
@@ -75,7 +72,7 @@ class Preimages:
         if sort not in self._spines:
             self._spines[sort] = Spines(self._program, sort)
         spines = self._spines[sort]
-        for spare in range(_SMALL_VALUES):
+        for spare in range(tuning.SMALL_PREIMAGES):
             for element_sort, elements in _element_choices(demands, spare):
                 for recipe in spines.recipes(element_sort):
                     for layer, base in product(spines.layers, spines.bases):
@@ -123,10 +120,10 @@ class _Shape:
         return -(-missing // self.layer.elements()) if self.layer.elements() else 0
 
     def can_afford(self, count: int) -> bool:
-        return 0 <= count <= self.budget.work_left // _WORK_PER_LAYER
+        return 0 <= count <= self.budget.work_left // tuning.WORK_PER_LAYER
 
     def build(self, elements: list[Value], count: int) -> Value:
-        self.budget.spend(10 + _WORK_PER_LAYER * count)
+        self.budget.spend(10 + tuning.WORK_PER_LAYER * count)
         return self.spines.build(self.base, self.layer, count, elements, self.recipe)
 
     def build_with_first(self, elements: list[Value], count: int, first: int) -> Value:

@@ -6,16 +6,13 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from itertools import islice, product
 
+from consequent import tuning
 from consequent.interpreter.enumeration import values_of
 from consequent.ir.graphs import reachable
 from consequent.ir.program import Program
 from consequent.ir.sorts import Kind, Sort
 from consequent.ir.values import Data, ListValue, Value
 from consequent.smt.theories.folds.cases import constructors_of
-
-# How many constructors a layer may take to come back to its own sort.
-_LAYER_DEPTH = 3
-_RECIPES = 24
 
 
 @dataclass(frozen=True, slots=True)
@@ -53,8 +50,8 @@ class Spines:
         self._defaults: dict[Sort, Value] = {}
         inside = reachable([sort], self._field_sorts)
         self._recursive = {s for s in inside if sort in reachable([s], self._field_sorts)}
-        self.bases = list(self._closed(sort, _LAYER_DEPTH))
-        self.layers = list(self._layers(sort, _LAYER_DEPTH))
+        self.bases = list(self._closed(sort, tuning.LAYER_DEPTH))
+        self.layers = list(self._layers(sort, tuning.LAYER_DEPTH))
 
     def build(
         self, base: Form, layer: Form, count: int, elements: list[Value], recipe: Recipe
@@ -86,7 +83,7 @@ class Spines:
 
     def recipes(self, element: Sort) -> Iterator[Recipe]:
         """Ways to spread an element of that sort over payloads, the most direct first."""
-        for choice in range(_RECIPES):
+        for choice in range(tuning.MOST_LAYER_RECIPES):
             plans: dict[tuple[Sort, ...], tuple[_Reader, ...]] = {}
             forms = (*self.layers, *self.bases)
             signatures = {s for form in forms for s in _payload_sorts(form)}
@@ -101,7 +98,11 @@ class Spines:
 
     def _readers_for(self, sorts: tuple[Sort, ...], element: Sort) -> list[tuple[_Reader, ...]]:
         """Those that read the most distinct parts of the element come first."""
-        options = list(islice(product(*(self._readers(s, element) for s in sorts)), 20 * _RECIPES))
+        options = list(
+            islice(
+                product(*(self._readers(s, element) for s in sorts)), 20 * tuning.MOST_LAYER_RECIPES
+            )
+        )
         options.sort(key=lambda readers: -len({path for r in readers for path in r.paths}))
         return options
 
@@ -110,7 +111,10 @@ class Spines:
         cases = self._cases(sort)
         if len(cases) == 1 and not found:
             name, fields = cases[0]
-            found += [_assemble(name, rs) for rs in self._readers_for(fields, element)[:_RECIPES]]
+            found += [
+                _assemble(name, rs)
+                for rs in self._readers_for(fields, element)[: tuning.MOST_LAYER_RECIPES]
+            ]
         if sort not in self._defaults:
             self._defaults[sort] = next(values_of(self._program, sort))
         return [*found, _Reader((), lambda _: self._defaults[sort])]
@@ -159,7 +163,10 @@ class Spines:
                 choices.append([*self._closed(field, depth)])
             else:
                 choices.append([Payload(field)])
-        return (Form(sort, name, choice) for choice in islice(product(*choices), _RECIPES))
+        return (
+            Form(sort, name, choice)
+            for choice in islice(product(*choices), tuning.MOST_LAYER_RECIPES)
+        )
 
 
 @dataclass(frozen=True, slots=True)

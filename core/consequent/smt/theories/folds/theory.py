@@ -33,16 +33,6 @@ from consequent.smt.theories.programs.calls import Instance
 from consequent.smt.theories.programs.evaluator import Evaluator
 from consequent.smt.theories.theory import Theory
 
-# For the preimage of one value: this much work, and more for each unit of its results' size.
-_WORK = 6_000
-_WORK_PER_UNIT = 120
-# A sum reaches a result past `LARGEST_SIZE` with one element. A size does not, and unfolding only
-# moves the trouble to a child, so it is given up after these many rounds.
-_HUGE_ROUNDS = 16
-# Outside the fragment, unfolding stops to ask Z3 again once it has made this many terms.
-_TERMS_PER_MODEL = 600
-_SPARE_PREIMAGES = 4
-
 _BUILT = frozenset({Operator.CONSTRUCT, Operator.CONS, Operator.NIL})
 _OTHER_VIEWS_OF_LISTS = frozenset(
     {Operator.CONTENT, Operator.SHARED, Operator.SUFFIXES, Operator.APPEND, Operator.REVERSE}
@@ -110,7 +100,7 @@ class Folds(Theory):
         chosen = [call for call in due if call.function.name in self._topics] or due
         if is_open:
             chosen = sorted(chosen, key=lambda call: call.result not in self._asked)
-        full = len(self.terms) + _TERMS_PER_MODEL
+        full = len(self.terms) + tuning.UNFOLDED_TERMS_PER_MODEL
         for call in chosen:
             if is_open and len(self.terms) > full:
                 break
@@ -233,7 +223,9 @@ class Folds(Theory):
                 demands.append(length_demand(values.model.integer(self.terms.length(whole))))
             size = sum(_size(demand.result) for demand in demands) if decided else 0
             with suppress(OutOfBudget):
-                budget = self.context.budget.portion(_WORK + _WORK_PER_UNIT * size)
+                budget = self.context.budget.portion(
+                    tuning.WORK_PER_PREIMAGE + tuning.PREIMAGE_WORK_PER_UNIT * size
+                )
                 offered = chain(*(self._assembled(values, call, budget) for call in decided[:1]))
                 found = self.preimages.find(whole.sort, demands, budget, offered)
                 value = values.first_unused(whole, found)
@@ -265,13 +257,13 @@ class Folds(Theory):
             whole = self._argument(call)
             args = {i: values.of(arg) for i, arg in enumerate(call.args) if arg is not whole}
             built = assemble(self.context.program, whole.sort, uses, args, budget)
-            yield from islice(built, len(values.handed_out[whole.sort]) + _SPARE_PREIMAGES)
+            yield from islice(built, len(values.handed_out[whole.sort]) + tuning.SPARE_PREIMAGES)
 
     def _avoid_huge_results(self, model: Model, calls: list[Instance]) -> None:
         """Raises `Unbuildable` to ask for smaller ones, and `TooLarge` when none have come."""
         for call in filter(partial(_is_huge, model), calls):
             self._huge_rounds += 1
-            if self._huge_rounds > _HUGE_ROUNDS:
+            if self._huge_rounds > tuning.HUGE_RESULT_ROUNDS:
                 raise TooLarge(
                     f"it may fail where `{bare_name(call.function.name)}` is in the millions or "
                     "more, and no such input was found that is small enough to run"

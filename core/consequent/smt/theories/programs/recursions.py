@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from consequent.ir.program import Function, Program, bare_name
+from consequent.ir.sorts import Kind
 from consequent.smt.theories.programs.call_graph import CallGraph
 
 # The members of the library's `List` that `lists/positions.py` decides.
@@ -13,8 +14,11 @@ _LIST = "stainless.collection.List."
 
 def list_member(function: Function) -> str:
     """Its name in the library's `List` or that class's companion. Empty for any other function."""
-    is_member = function.library and function.name.startswith(_LIST)
-    return function.name.removeprefix(_LIST) if is_member else ""
+    if not (function.library and function.name.startswith(_LIST)):
+        return ""
+    # A project may have a class of its own by that name.
+    is_on_lists = any(it.sort.kind is Kind.LIST for it in (*function.params[:1], function.result))
+    return function.name.removeprefix(_LIST) if is_on_lists else ""
 
 
 class Recursions:
