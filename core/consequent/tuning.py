@@ -566,7 +566,10 @@ WORK_PER_HEIGHT_CASE = 20_000
 FEWEST_SHARED_CHECKS = 4
 
 # How hard a check is tried in that query. What is unfolded for it burdens the checks after it.
-WORK_PER_SHARED_CHECK = 500_000
+# The work grows with the function's terms, so that a small function's counterexample comes soon.
+SHARED_WORK_PER_TERM = 130
+LEAST_SHARED_WORK = 40_000
+MOST_SHARED_WORK = 500_000
 SHARED_LEVELS = 4
 SHARED_ROUNDS = 2  # at each level
 

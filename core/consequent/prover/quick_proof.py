@@ -13,13 +13,13 @@ from consequent.smt.theories.programs.relevance import Relevance
 from consequent.smt.theories.programs.unfoldings import Need
 
 
-def quick_proof(query: Query, goal: Term, is_denied: Term) -> Unsatisfiable | None:
+def quick_proof(query: Query, goal: Term, is_denied: Term, work: int) -> Unsatisfiable | None:
     """Tries to show that the literal `is_denied`, under which `goal` is false, cannot hold.
 
     Each model is answered in the cheapest way that rules it out: by the bodies behind the goal, by
-    the theories' lemmas, or by all that the run relies on, a level deeper.
+    the theories' lemmas, or by all that the run relies on, a level deeper. It ends after `work`.
     """
-    pause_at = query.context.budget.work_left - tuning.WORK_PER_SHARED_CHECK
+    pause_at = query.context.budget.work_left - work
     level, rounds = 0, tuning.SHARED_ROUNDS
     with suppress(Interrupted):
         while isinstance(result := query.check([is_denied], pause_at), Model):

@@ -213,6 +213,8 @@ class _Checker:
         query.classify()
         if failure is terms.false or context.is_assumed(terms.implies(guard, condition)):
             return []
-        result = quick_proof(query, condition, is_asked)
+        work = tuning.SHARED_WORK_PER_TERM * (len(terms) - self._clutter)
+        work = min(max(work, tuning.LEAST_SHARED_WORK), tuning.MOST_SHARED_WORK)
+        result = quick_proof(query, condition, is_asked, work)
         context.assume(terms.not_(is_asked))
         return None if result is None else [it for it in result.core if it is not is_asked]
