@@ -105,3 +105,12 @@ async def test_a_hover_beside_a_diagnostic_does_not_repeat_it(tmp_path):
         related = [it.message for it in unknown.related_information or ()]
         popup = " ".join([unknown.message, *related, await buffer.hover("!= 33") or ""])
         assert popup.count("fragment") == 1
+
+
+async def test_a_misspelled_name_gets_a_suggestion(editor):
+    buffer = await editor.check(
+        "def f(xs: List[Int]): BigInt = xs.lenght",
+        "def g(n: BigInt): BigInt = { requrie(n > 0); n }",
+    )
+    endings = [it.message.partition("; ")[2] for it in buffer.diagnostics]
+    assert endings == ["did you mean `length`?", "did you mean `require`?"]
