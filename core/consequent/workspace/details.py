@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
-from consequent.ir.expressions import Call, CheckKind, Construct, walk
+from consequent.ir.expressions import Call, CheckKind, Construct
 from consequent.ir.references import invariant_of
 from consequent.ir.runs import Place, Variable
 from consequent.semantics.analysis import Declaration
@@ -36,13 +36,13 @@ def obligation_report(
     if span.path != names.path:  # such as a default argument that another file supplies
         span = declaration.name_span
     requirement, contract = _requirement(names, obligation)
-    report = ObligationReport(obligation, outcome, span, verdict, solved.cached, requirement)
+    basics = (obligation, outcome, span, verdict, solved.cached, requirement)
     if outcome is None or verdict is None:
-        return report
+        return ObligationReport(*basics)
     outside, example = outcome.outside, outcome.counterexample
     families = () if outcome.solutions is None else outcome.solutions.families
-    report = replace(
-        report,
+    report = ObligationReport(
+        *basics,
         witness=None if example is None else _witness(names, declaration, example),
         outside=None if outside is None else Related(names.span(outside.place), outside.reason),
         too_weak=names.local_references(outcome.too_weak),
@@ -50,6 +50,8 @@ def obligation_report(
         axioms_used=names.local_references(outcome.axioms_used),
         families=tuple(_family(names, target.function, family) for family in families),
     )
+    if verdict is Verdict.PROVED and not outcome.detail:
+        return report  # nearly all are, and there is nothing to add
     report = replace(report, message=_message(names, report, outcome))
     return replace(
         report,
@@ -63,8 +65,7 @@ def _requirement(names: SourceMap, obligation: Obligation) -> tuple[str, tuple[R
     target = obligation.target
     if target.kind not in (CheckKind.PRECONDITION, CheckKind.INVARIANT):
         return obligation.message, ()
-    nodes = walk(*names.function(target.function).expressions())
-    match next((node for node in nodes if node.site == target.site), None):
+    match names.node(Place(target.function, target.site)):
         case Call(function=name) if target.kind is CheckKind.PRECONDITION:
             callee = names.function(name)
             span = names.span(Place(name, callee.preconditions[target.part].site))

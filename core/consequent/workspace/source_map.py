@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from operator import attrgetter
 
+from consequent.ir.expressions import Expr, walk
 from consequent.ir.program import Function, bare_name
 from consequent.ir.runs import Place, Variable
 from consequent.semantics.analysis import Analysis
@@ -22,6 +24,7 @@ class SourceMap:
     path: str
     files: Mapping[str, tuple[str, Analysis]]
     library_text: Callable[[str], str]
+    _nodes: dict[str, dict[int, Expr]] = field(default_factory=dict)  # by function and site
 
     @property
     def analysis(self) -> Analysis:
@@ -29,6 +32,13 @@ class SourceMap:
 
     def function(self, name: str) -> Function:
         return self.analysis.program.functions[name]
+
+    def node(self, place: Place) -> Expr | None:
+        """The outermost node at a place."""
+        if place.function not in self._nodes:
+            nodes = list(walk(*self.function(place.function).expressions()))
+            self._nodes[place.function] = {node.site: node for node in reversed(nodes)}
+        return self._nodes[place.function].get(place.site)
 
     def span(self, place: Place) -> Span:
         source = self.analysis.sources[place.function]
@@ -52,7 +62,7 @@ class SourceMap:
             if (source := analysis.sources.get(function)) is not None:
                 is_built_in = source.span.path not in self.files
                 found[function] = Reference(source.name, source.name_span, function, is_built_in)
-        return tuple(sorted(found.values(), key=lambda it: (it.name, it.function)))
+        return tuple(sorted(found.values(), key=attrgetter("name", "function"))) if found else ()
 
     def local_references(self, functions: Iterable[str]) -> tuple[Reference, ...]:
         return self.references(FunctionInFile(function, self.path) for function in functions)

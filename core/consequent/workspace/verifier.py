@@ -44,8 +44,18 @@ class _Node(NamedTuple):
     premise: Premise
 
 
+class _Basis(NamedTuple):
+    """What a proof rests on."""
+
+    premises: tuple[Premise, ...] = ()
+    assumptions: tuple[str, ...] = ()  # axioms and facts
+
+
 class Verifier:
-    """A function is solved when it is first needed: for a report, or as a premise of one."""
+    """The results of the declarations in a set of files.
+
+    A function is solved when it is first needed: for a result, or as a premise of one.
+    """
 
     def __init__(self, files: Files, scheduler: Scheduler) -> None:
         self.memos = Memos(self)
@@ -120,10 +130,14 @@ class Verifier:
             )
         functions = _within(file, summary, summary.functions[0])
         results = []
+        # The checks that one query proves have the same premises.
+        statuses: dict[_Basis, PremiseStatus] = {}
         for result in (it for function in functions for it in file.outcomes(function.name)):
-            support: Support[_Node] = Support()
-            self._add_premises(support, path, result)
-            status = self._premises.status(support)
+            basis = _basis(result)
+            if (status := statuses.get(basis)) is None:
+                support: Support[_Node] = Support()
+                self._add_basis(support, path, basis)
+                status = statuses[basis] = self._premises.status(support)
             results.append(result if status is HOLDS else result._replace(premises=status))
         called: Support[_Node] = Support()
         self._add_callees(called, path, file, functions, Aspect.WHOLE)
@@ -155,8 +169,8 @@ class Verifier:
                 if outcome.vacuous and obligation.target.kind is CheckKind.CONSISTENCY
             )
             support.own = PremiseStatus(trusted=frozenset(trusted), contradictory=contradictory)
-        for result in covered:
-            self._add_premises(support, path, result)
+        for basis in dict.fromkeys(map(_basis, covered)):
+            self._add_basis(support, path, basis)
         if premise.aspect is not Aspect.CLAIM:
             self._add_callees(support, path, file, functions, premise.aspect)
         support.needs = list(dict.fromkeys(support.needs))
@@ -177,17 +191,10 @@ class Verifier:
                 if name not in inside:
                     self._add_need(support, path, Premise(name, aspect))
 
-    def _add_premises(self, support: Support[_Node], path: str, result: ObligationResult) -> None:
-        obligation, outcome = result.obligation, result.outcome
-        if outcome is None or outcome.verdict not in _PROOFS:
-            return
-        premises = [*outcome.premises]
-        if obligation.target.kind is CheckKind.TERMINATION:
-            # A measure must fall all the way round the cycle.
-            premises += (Premise(name, Aspect.TERMINATION) for name in obligation.cycle)
-        for premise in premises:
+    def _add_basis(self, support: Support[_Node], path: str, basis: _Basis) -> None:
+        for premise in basis.premises:
             self._add_need(support, path, premise)
-        for name in outcome.axioms_used:
+        for name in basis.assumptions:
             node = self._add_need(support, path, Premise(name, Aspect.WHOLE))
             if node is not None and self._is_fact(node.path, name):
                 support.facts.append((node, FunctionInFile(name, node.path)))
@@ -221,6 +228,16 @@ class Verifier:
         if function is not None and function.library and not function.broken:
             return PremiseStatus(trusted=frozenset([FunctionInFile(name, user)]))
         return _fails(name, user).own
+
+
+def _basis(result: ObligationResult) -> _Basis:
+    obligation, outcome = result.obligation, result.outcome
+    if outcome is None or outcome.verdict not in _PROOFS:
+        return _Basis()
+    # A measure must fall all the way round the cycle.
+    cycle = obligation.cycle if obligation.target.kind is CheckKind.TERMINATION else ()
+    falling = (Premise(name, Aspect.TERMINATION) for name in cycle)
+    return _Basis((*outcome.premises, *falling), outcome.axioms_used)
 
 
 def _fails(function: str, path: str) -> Support[_Node]:

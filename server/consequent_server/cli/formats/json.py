@@ -6,6 +6,8 @@ import json
 from collections import Counter
 from collections.abc import Iterable, Sequence
 
+import msgspec
+
 from consequent.syntax.span import Span
 from consequent.vcgen.outcome import Verdict
 from consequent.workspace.report import (
@@ -32,7 +34,11 @@ def render(reports: Sequence[FileReport], places: Places) -> str:
         "summary": {verdict: counts[verdict] for verdict in reversed(Verdict) if counts[verdict]},
         "files": [_file(report, places) for report in reports],
     }
-    return json.dumps(document, indent=2) + "\n"
+    try:
+        # The standard library is many times slower when it indents.
+        return msgspec.json.format(json.dumps(document), indent=2) + "\n"
+    except msgspec.DecodeError:  # a path or a string holds half of a surrogate pair
+        return json.dumps(document, indent=2) + "\n"
 
 
 def _file(report: FileReport, places: Places) -> Object:
