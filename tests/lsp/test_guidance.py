@@ -44,7 +44,9 @@ async def test_a_parameter_is_renamed_though_unread_code_has_one_of_its_name(edi
 
 async def test_a_keyword_that_ends_a_line_closes_the_completions(editor):
     buffer = await editor.check("def f(b: Boolean): Int = if (b) 1 else 2")
-    assert (await buffer.ask(types.TEXT_DOCUMENT_COMPLETION, "els$0e")).is_incomplete
+    earlier = await buffer.ask(types.TEXT_DOCUMENT_COMPLETION, "els$0e")
+    assert earlier.is_incomplete
+    assert {item.label for item in earlier.items} & {"else", "if"} == {"if"}
     assert not (await buffer.ask(types.TEXT_DOCUMENT_COMPLETION, "else$0")).items
 
 

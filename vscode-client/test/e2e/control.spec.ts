@@ -53,9 +53,9 @@ test("checking on save, again, and in closed files", async ({ machine, workbench
 
   await test.step("Enter after `else` makes a new line", async () => {
     await workbench.select("else 1");
-    await keyboard.type("els", { delay: 200 });
-    await expect(workbench.editor.locator(".suggest-widget")).toContainText("else");
     await keyboard.type("e");
+    await expect(workbench.editor.locator(".suggest-widget")).toContainText("extends");
+    await keyboard.type("lse");
     await keyboard.press("Enter");
     await expect(workbench.page.getByRole("button", { name: /^Ln 9, / })).toBeVisible();
   });

@@ -37,4 +37,6 @@ def _complete(project: Project, path: str, offset: int) -> tuple[str, tuple[Comp
     typed = word[0] if word else ""
     if typed in _LINE_ENDINGS:
         return typed, ()
-    return typed, in_one_go(completions, project, path, offset)
+    # An editor shows its last list until the next one comes, so no list may hold such a word.
+    found = in_one_go(completions, project, path, offset)
+    return typed, tuple(item for item in found if item.label not in _LINE_ENDINGS)
