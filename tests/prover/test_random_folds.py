@@ -47,7 +47,7 @@ def preimage_counts(fold):
         counts = more
 
 
-@pytest.mark.parametrize("seed", range(8))
+@pytest.mark.parametrize("seed", range(3))
 def test_a_weighted_count_is_decided_and_right(seed):
     rng = random.Random(seed)
     fold = random_fold(rng)

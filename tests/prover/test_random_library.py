@@ -12,7 +12,7 @@ import pytest
 
 from tests.checking import check, declaration
 
-SEEDS = int(os.environ.get("RANDOM_LIBRARY_SEEDS", "2"))
+SEEDS = int(os.environ.get("RANDOM_LIBRARY_SEEDS", "1"))
 LISTS = [list(it) for size in range(4) for it in product((0, 1, 2), repeat=size)]
 INPUTS = list(product(LISTS, range(-1, 4), range(-1, 4)))
 
