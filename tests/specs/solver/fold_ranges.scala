@@ -1,3 +1,4 @@
+// flags: --timeout 2
 // Which folds are decided: those with an exact range, if enough values share each result.
 import stainless.lang._
 import stainless.collection._
