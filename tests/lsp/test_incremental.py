@@ -34,6 +34,19 @@ async def costs(editor, *, solved, type_checked=None):
     assert type_checked in (None, after["typeChecked"] - before["typeChecked"])
 
 
+async def test_the_status_follows_edits_inside_bodies(editor):
+    buffer = await editor.check(CALLEE, CALLER, "\n\n" + DOUBLE, "\n\n" + BYSTANDER)
+    for old, new in [("n + step", "n +\n\n step"), ("inc(inc(n))", "inc(n)"), ("\n\n step", " 0")]:
+        buffer.rewrite(buffer.text.replace(old, new))
+        await buffer.verdicts()
+        followed, text = buffer.status["declarations"], buffer.text
+        buffer.rewrite(text + "def added = 1\n")  # not inside a body, so all is worked out afresh
+        await buffer.verdicts()
+        assert buffer.status["declarations"][:-1] == followed
+        buffer.rewrite(text)
+        await buffer.verdicts()
+
+
 async def test_a_comment_a_move_and_a_renamed_local_solve_nothing(editor):
     buffer = await editor.check(CALLEE, CALLER, DOUBLE)
     verdicts = await buffer.verdicts()

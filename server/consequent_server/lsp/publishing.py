@@ -6,16 +6,15 @@ import asyncio
 import time
 from collections.abc import Iterable
 from dataclasses import dataclass, field
-from functools import partial
 
 from lsprotocol import types
 
-from consequent.workspace.report import DeclarationReport, FileReport, Finding
+from consequent.workspace.report import FileReport, Finding
 from consequent_server.lsp import extensions
-from consequent_server.lsp.convert import Converter
 from consequent_server.lsp.document import Document
 from consequent_server.lsp.extensions import DeclarationStatus, StatusParams
 from consequent_server.lsp.session import Session
+from consequent_server.lsp.statuses import Statuses
 
 # A finished report goes out at once. An unfinished one waits this long, so that a squiggle does
 # not flicker with each keystroke, and so that many results make one message.
@@ -32,6 +31,7 @@ class _Shown:
     diagnosed: Document | None = None
     verdicts: list[str] = field(default_factory=list)
     marked: Document | None = None
+    statuses: Statuses | None = None
 
 
 class Publisher:
@@ -125,8 +125,8 @@ class Publisher:
         shown.verdicts, shown.marked = verdicts, document
         if self._session.client.status:
             convert = self._session.converter()
-            statuses = list(map(partial(_status, convert), report.declarations, verdicts))
-            self._send_status(document.uri, document.version, statuses)
+            shown.statuses = Statuses.of(report, verdicts, convert, shown.statuses)
+            self._send_status(document.uri, document.version, shown.statuses.entries)
 
     def _send_diagnostics(
         self, uri: str, version: int | None, diagnostics: list[types.Diagnostic]
@@ -158,16 +158,3 @@ async def refresh_views(session: Session) -> None:
         await session.connection.request(types.WORKSPACE_CODE_LENS_REFRESH)
     if session.client.refresh_hints:
         await session.connection.request(types.WORKSPACE_INLAY_HINT_REFRESH)
-
-
-def _status(convert: Converter, report: DeclarationReport, verdict: str) -> DeclarationStatus:
-    status = DeclarationStatus(
-        name=report.name,
-        range=convert.plain_range(report.declaration.name_span),
-        fullRange=convert.plain_range(report.declaration.span),
-        verdict=verdict,
-    )
-    problems = report.declaration.problems
-    if problems and all(problem.cause for problem in problems):
-        status["causedElsewhere"] = True
-    return status
