@@ -111,6 +111,13 @@ def test_an_edit_checks_only_what_it_can_affect(old, new, count):
     assert summary(before) == kept
 
 
+def test_a_suggested_name_follows_edits():
+    project = project_of("def f = counter\ndef count = 1")
+    assert messages(project.analysis(MAIN))[0].endswith("did you mean `count`?")
+    project.set_text(MAIN, "def f = counter\ndef counted = 1")
+    assert messages(project.analysis(MAIN))[0].endswith("did you mean `counted`?")
+
+
 def test_files_come_and_go():
     project = project_of("def f = g.x")
     assert messages(project.analysis(MAIN)) == ["cannot find the value `g`"]

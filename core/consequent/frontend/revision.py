@@ -9,6 +9,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from functools import partial
+from operator import is_
 
 from consequent.frontend.members import MemberResult, check_member
 from consequent.ir.program import Function
@@ -93,6 +94,7 @@ class Revision:
             later.memos.reread(later._library)
         for reference in members or ():
             later.memos.reread(later._text, reference)
+        later.memos.reread(later._all_definitions)
         later.memos.reread(later._moment)
         return later
 
@@ -160,6 +162,11 @@ class Revision:
         """Changes whenever a lookup of this name may have another outcome."""
         return self._stamps.get(name)
 
+    @source(same=is_)
+    def _all_definitions(self) -> object:
+        """Changes whenever the definitions of any name do."""
+        return self._stamps
+
     @source()
     def _library(self) -> object:
         return [file for file in self.files.values() if file.is_library]
@@ -186,6 +193,8 @@ class Revision:
         else:
             for name in checked.notes.names:
                 self._definitions(name)
+            if any(fault.severity is Severity.ERROR for fault in checked.notes.faults):
+                self._all_definitions()  # its message may suggest a name that it never looked up
         return checked
 
     @query(keep=True)
