@@ -592,3 +592,93 @@ CORE_ROUNDS = 1
 
 # Terms are as deep as programs are long. These frames are Python's own, not the C stack's.
 RECURSION_LIMIT = 200_000
+
+# Finding lemmas: the search
+
+# The first search starts once the solver has had this share of the budget for its own induction,
+# and gets the next share. Most lemmas are found in it.
+SHARE_BEFORE_FIRST_SEARCH = 0.04
+FIRST_SEARCH_SHARE = 0.2
+
+# Where lemmas may help, deep unfolding seldom does, so it gets only this much more. Shallow
+# unfolding is interrupted by a second search once the last share is spent.
+SHARE_BETWEEN_SEARCHES = 0.1
+SHARE_BEFORE_SECOND_SEARCH = 0.55
+
+# This much is kept back to say where the search is stuck.
+WORK_FOR_A_REPORT = 10_000
+
+# That multiplication commutes takes lemmas three deep. Few proofs that need more are in reach.
+DEEPEST_LEMMA = 4
+
+# A hopeless conjecture must leave work for the others. It gets this much for each level below it.
+SHARE_PER_LEMMA = 0.12
+WORK_PER_CASE_ANALYSIS = 150_000
+
+# The inductions to try on a conjecture, and how many of them may have lemmas.
+MOST_SCHEMES = 4
+SCHEMES_WITH_LEMMAS = 2
+
+# Two splits reach the hypothesis of a function that looks at two elements at a time.
+LOOKAHEAD_SPLITS = 2
+MOST_SPLITS_PER_CASE = 3
+MOST_STEPS_PER_CASE = 5
+
+# Instances can bring in terms that match again, without end.
+MOST_MATCHES = 24
+MOST_INSTANCES_PER_CASE = 10
+MOST_TYPE_INSTANCES = 16
+
+# Finding lemmas: rewriting
+
+# Rules are not shown to terminate, so these end what does not.
+DEEPEST_REWRITING = 80
+DEEPEST_CONDITION = 2
+PASSES_OVER_A_CASE = 6
+
+# Elimination takes exponential time, and each disequation doubles it.
+MOST_LINEAR_CONSTRAINTS = 60
+MOST_DISEQUATIONS = 3
+
+# A query costs a few milliseconds before it does anything that it counts.
+WORK_PER_SOLVER_STEP = 4_000
+MOST_WORK_PER_SOLVER_STEP = 50_000
+ROUNDS_PER_SOLVER_STEP = 8
+MOST_INSTANCES_PER_SOLVER_STEP = 30
+
+# Finding lemmas: conjectures
+
+# The ways to use a case's equations, and how many of the resulting conjectures are tried.
+MOST_VARIANTS = 8
+MOST_GENERALISATIONS = 3
+
+# There are exponentially many ways to rename some occurrences of a term.
+LARGEST_TO_RENAME_APART = 40
+MOST_RENAMINGS = 25
+
+# Right sides are built from pieces of the left side, so those of size 5 include `f(a) ++ f(b)`.
+MOST_LEFT_SIDES = 24
+MOST_PATTERN_VARIABLES = 5
+LARGEST_RIGHT_SIDE = 5
+MOST_RIGHT_SIDES = 300
+FINGERPRINT_ROWS = 24
+
+# Finding lemmas: tests
+
+# Nearly all false conjectures fail on the first rows. The last are for one that may be tried.
+TEST_ROWS = (10, 60, 250)
+
+# Small values meet hypotheses more often, and their results are more often in the tables.
+SAMPLE_SIZES = (0, 1, 1, 2, 2, 3, 3, 4)
+SAMPLES_PER_SIZE = 5
+DEEPEST_SAMPLE = 6
+
+# A call that needs more than this has no value in a test.
+STEPS_PER_TEST_CALL = 400
+DEEPEST_TEST_CALL = 120
+TEST_NUMBER_BITS = 256
+WORK_PER_TEST_STEP = 2
+
+# More than this would not be read.
+LARGEST_SHOWN = 300
+MOST_SHOWN_ATTEMPTS = 6

@@ -7,6 +7,7 @@ const SERVER_KEYS = [
   "jobs",
   "overflowChecks",
   "terminationChecks",
+  "lemmaSearch",
   "cache",
   "inlayHints",
   "codeLens",

@@ -7,6 +7,7 @@ from typing import Generic, TypeVar
 
 from consequent.ir.runs import Input
 from consequent.vcgen.outcome import Outcome, Premise
+from consequent.vcgen.proofs import FoundProof
 
 # What shows a goal to be false. Each kind of goal has its own: a failing run, or just some values.
 Evidence = TypeVar("Evidence")
@@ -17,6 +18,7 @@ class Proved:
     """The goal holds, provided that its premises do."""
 
     premises: tuple[Premise, ...]
+    found: FoundProof | None = None  # the lemmas and contracts that were found for it
     lemmas: tuple[str, ...] = ()  # the names of those that it used. Their premises are included.
 
 

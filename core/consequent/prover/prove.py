@@ -106,6 +106,9 @@ class Session(Generic[Evidence]):
                 self._step.note, self.core = "proved", answer.core
                 with self._budget.working_on(self._step):
                     return self._proved(answer.core)
+            case Proved():
+                self._step.note = "proved"
+                return answer
             case Open():
                 self._step.note = f"open: {answer.reason}" if answer.reason else "open"
                 return answer
@@ -130,7 +133,7 @@ class Session(Generic[Evidence]):
             it.note = summary(result)
         return result
 
-    def _search(self, effort: Effort) -> Unsatisfiable | Refuted[Evidence] | Open:
+    def _search(self, effort: Effort) -> Unsatisfiable | Answer[Evidence]:
         if self._unstated is not None:
             raise self._unstated
         match effort:
@@ -159,4 +162,4 @@ class Session(Generic[Evidence]):
             # Their instances make calls too, of which the goal knows nothing.
             premises |= premises_of(self.query, core)
             premises.update(premise for lemma in used for premise in lemma.premises)
-        return Proved(tuple(sorted(premises)), tuple(lemma.claim.name for lemma in used))
+        return Proved(tuple(sorted(premises)), lemmas=tuple(lemma.claim.name for lemma in used))

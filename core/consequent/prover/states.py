@@ -12,7 +12,7 @@ from typing import Generic, assert_never
 
 from consequent import tuning
 from consequent.ir.budget import OutOfBudget, Step
-from consequent.prover.answers import Evidence, Open, Refuted
+from consequent.prover.answers import Answer, Evidence, Open, Proved, Refuted
 from consequent.prover.goals.base import Goal
 from consequent.smt.backend import GaveUp, Unsatisfiable
 from consequent.smt.query import Interrupted, Query, Result, Satisfiable
@@ -31,6 +31,7 @@ class State(StrEnum):
     UNFOLD = "unfold"  # state the bodies of the calls that are due
     QUICK_TEST = "quick test"  # run the goal on a few sample inputs
     INDUCT = "induct"  # assume induction hypotheses
+    FIND_LEMMAS = "find lemmas"  # have the goal look for the lemmas or contracts that it lacks
     LONG_TEST = "long test"  # run the goal on many sample inputs
 
 
@@ -42,7 +43,7 @@ class _Phase(Enum):
     TESTED = auto()
 
 
-_Next = State | Unsatisfiable | Refuted[Evidence] | Open
+_Next = State | Unsatisfiable | Answer[Evidence]
 
 
 class Search(Generic[Evidence]):
@@ -67,6 +68,10 @@ class Search(Generic[Evidence]):
         self._long_test_at = left - int(left * tuning.SHARE_BEFORE_LONG_TEST)
         self._last_test_at = int(left * tuning.SHARE_FOR_LAST_TEST)
         self._unfolding_ends_at = max(left - work, 0)
+        self._first_search_at = 0  # until the induction hypotheses have been assumed
+        self._second_search_at = int(left * (1 - tuning.SHARE_BEFORE_SECOND_SEARCH))
+        self._total = left
+        self._searches = 0  # for lemmas
 
         self._candidate: Satisfiable  # what the last proof check found
         self._relied_on: list[Unfolding] = []  # by that model
@@ -74,7 +79,7 @@ class Search(Generic[Evidence]):
         self._too_large = ""  # why a model had no values, if more work would not give it any
         self._dead_end: str | None = None  # why unfolding cannot go on, once it cannot
 
-    def run(self) -> Unsatisfiable | Refuted[Evidence] | Open:
+    def run(self) -> Unsatisfiable | Answer[Evidence]:
         state: _Next[Evidence] = State.PROOF_CHECK
         try:
             while isinstance(state, State):
@@ -101,6 +106,8 @@ class Search(Generic[Evidence]):
                     return self._test(tuning.QUICK_TEST_WORK) or State.INDUCT
                 case State.INDUCT:
                     return self._induct()
+                case State.FIND_LEMMAS:
+                    return self._find_lemmas()
                 case State.LONG_TEST:
                     self._phase = _Phase.TESTED
                     return self._test(tuning.LONG_TEST_WORK) or self._resume()
@@ -108,6 +115,8 @@ class Search(Generic[Evidence]):
                     assert_never(state)
         except Interrupted:
             self._step.note = "its share of the work is spent"
+            if self._budget.work_left <= self._next_search_at() > 0:
+                return State.FIND_LEMMAS
             return self._next_test() or self._give_up(self._too_large)
 
     def _proof_check(self) -> _Next[Evidence]:
@@ -176,18 +185,46 @@ class Search(Generic[Evidence]):
     def _induct(self) -> State | Open:
         before = self._query.context.changes
         self._goal.induct()
+        grace = int(self._total * tuning.SHARE_BEFORE_FIRST_SEARCH)
+        self._first_search_at = max(self._budget.work_left - grace, 0)
         if self._query.context.changes == before:
             self._step.note = "no new hypothesis"
         else:
             self._dead_end = None
         return self._resume()
 
+    def _next_search_at(self) -> int:
+        """The mark of the next search for lemmas that interrupts the solver, or else 0."""
+        if self._searches > 1 or self._is_deciding() or not self._goal.may_find_lemmas():
+            return 0
+        return self._second_search_at if self._searches else self._first_search_at
+
+    def _find_lemmas(self) -> State | Proved | Open:
+        """First a short search. Then half of what is left, or all once the solver is done."""
+        before = self._budget.work_left
+        work = before - (self._last_test_at if self._goal.has_last_test() else 0)
+        if not self._searches:
+            work, self._searches = min(work, int(self._total * tuning.FIRST_SEARCH_SHARE)), 1
+        else:
+            work, self._searches = (work // 2, 2) if self._dead_end is None else (work, 3)
+        proof = self._goal.find_lemmas(work)
+        self._step.note = "no proof" if proof is None else "a proof"
+        if not self._goal.may_find_lemmas():
+            self._unfolding_ends_at -= before - self._budget.work_left
+        elif self._searches == 1:
+            rest = self._budget.work_left - int(self._total * tuning.SHARE_BETWEEN_SEARCHES)
+            self._unfolding_ends_at = max(rest, 0)
+        return proof or self._resume()
+
     def _resume(self) -> State | Open:
         return State.PROOF_CHECK if self._dead_end is None else self._give_up(self._dead_end)
 
     def _give_up(self, reason: str) -> State | Open:
-        """The tests and the induction that have not had their turn still get it."""
+        """The tests, the induction and the searches that have not had their turn still get it."""
         self._dead_end = reason
+        due = {_Phase.BEFORE_QUICK_TEST: 0, _Phase.BEFORE_LONG_TEST: 1, _Phase.TESTED: 3}
+        if self._searches < due[self._phase] and self._goal.may_find_lemmas():
+            return State.FIND_LEMMAS
         return self._next_test() or Open(reason, False, self._has_model)
 
     def _next_test(self) -> State | None:
@@ -219,7 +256,7 @@ class Search(Generic[Evidence]):
         self, assumptions: Sequence[Term], rounds: int | None, *, is_exact: bool = True
     ) -> Result:
         """Raises `Interrupted` at the next mark."""
-        marks = []
+        marks = [at] if (at := self._next_search_at()) else []
         if self._phase is _Phase.BEFORE_QUICK_TEST:
             marks.append(self._quick_test_at)
         elif self._level > self._free_levels and not self._is_deciding():

@@ -35,12 +35,14 @@ class Collector:
         *,
         overflow_checks: bool = True,
         termination_checks: bool = True,
+        lemma_search: bool = True,
         beside: Memos | None = None,
     ) -> None:
         self.memos = Memos(self, beside)
         self.dependencies = Dependencies(self.memos)
         self._visibility = Visibility(self.dependencies)
         self._overflow_checks = overflow_checks
+        self._lemma_search = lemma_search
         switches = {CheckKind.OVERFLOW: overflow_checks, CheckKind.TERMINATION: termination_checks}
         self._dropped = {kind for kind, is_on in switches.items() if not is_on}
         self._axioms: tuple[str, ...] = ()
@@ -67,7 +69,8 @@ class Collector:
         axioms, cycle = self._available(function), self.dependencies.cycle(function)
         roots = tuple(map(self.dependencies.component, (function, *axioms)))
         program, checks_overflow = closure(roots), self._overflow_checks
-        context = digest(function, str(checks_overflow), *axioms, *(it.digest for it in roots))
+        settings = f"{checks_overflow} {self._lemma_search}"
+        context = digest(function, settings, *axioms, *(it.digest for it in roots))
         obligations = tuple(
             Obligation(
                 it.target,
@@ -77,10 +80,11 @@ class Collector:
                 checks_overflow,
                 target_key(context, it.target),
                 it.message,
+                self._lemma_search,
             )
             for it in needed
         )
-        scope = self._visibility.scope(function, axioms, str(checks_overflow))
+        scope = self._visibility.scope(function, axioms, settings)
         return FunctionObligations(obligations, scope)
 
     @query()

@@ -24,3 +24,4 @@ class Obligation:
     overflow_checks: bool
     key: str  # a digest of all the above
     message: str = ""  # what is required, for people: "`head` needs a non-empty list"
+    lemma_search: bool = True  # whether the prover may look for lemmas; `key` covers this too

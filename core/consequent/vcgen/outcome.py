@@ -11,6 +11,7 @@ from dataclasses import dataclass, field
 from enum import StrEnum
 
 from consequent.ir.runs import Place, Variable
+from consequent.vcgen.proofs import FoundProof, StuckProof
 
 
 class Verdict(StrEnum):
@@ -121,6 +122,8 @@ class Outcome:
     vacuous: bool = False  # nothing meets the precondition; for consistency, the trusted contract
     solutions: Solutions | None = None
     axiom: AxiomReport | None = None
+    found: FoundProof | None = None  # the induction, lemmas and contracts that a proof found
+    stuck: StuckProof | None = None  # for `unknown`, how far the search for them came
     repeatable: bool = True  # False after the clock or a crash ended the work: never cached
     # For a stored proof, a digest of the `axioms_used`, which tells whether they have changed.
     assumptions_digest: str = field(default="", compare=False)

@@ -41,6 +41,7 @@ class CheckedFile:
         self.collector = Collector(
             overflow_checks=settings.overflow_checks,
             termination_checks=settings.termination_checks,
+            lemma_search=settings.lemma_search,
             beside=beside,
         )
         self._scheduler = scheduler

@@ -39,6 +39,8 @@ class Settings:
     only: tuple[str, ...] = ()
     shard: Shard | None = None
     watch: bool = False
+    # This concerns every command. It is last because callers may give the others by position.
+    lemma_search: bool = True
     slowest: int = 0  # how many of the dearest obligations to list
 
 
@@ -55,6 +57,7 @@ class Overrides:
     only: tuple[str, ...] | None = None
     shard: Shard | None = None
     watch: bool | None = None
+    lemma_search: bool | None = None
     slowest: int | None = None
 
     def applied_to(self, settings: Settings) -> Settings:
@@ -113,6 +116,7 @@ _READERS: Mapping[str, Callable[[object], Any]] = {
     "timeout": _timeout,
     "overflow-checks": _switch,
     "termination-checks": _switch,
+    "lemma-search": _switch,
     "cache": _switch,
     "jobs": _jobs,
     "format": _format,

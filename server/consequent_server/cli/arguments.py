@@ -140,6 +140,7 @@ def _add_solving_options(parser: argparse.ArgumentParser) -> None:
         "--cache": "reuse and store verdicts (default: on)",
         "--overflow-checks": "prove that Int arithmetic does not wrap (default: on)",
         "--termination-checks": "prove that recursion ends (default: on)",
+        "--lemma-search": "look for the lemmas that a proof lacks (default: on)",
     }
     for flag, meaning in switches.items():
         parser.add_argument(flag, action=argparse.BooleanOptionalAction, help=meaning)

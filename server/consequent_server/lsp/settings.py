@@ -14,6 +14,7 @@ _CHECKER_KEYS = {
     "timeout": "timeout",
     "overflowChecks": "overflow-checks",
     "terminationChecks": "termination-checks",
+    "lemmaSearch": "lemma-search",
     "jobs": "jobs",
     "cache": "cache",
 }
@@ -70,7 +71,7 @@ def read_settings(section: dict[str, Any]) -> EditorSettings:
         complaints.append(f'`{SECTION}.checkOn` must be "type" or "save", not {check_on!r}')
 
     return EditorSettings(
-        defaults=checker_settings("timeout", "overflowChecks", "terminationChecks"),
+        defaults=checker_settings("timeout", "overflowChecks", "terminationChecks", "lemmaSearch"),
         overrides=checker_settings("jobs", "cache"),
         inlay_hints=switch("inlayHints"),
         code_lens=switch("codeLens"),

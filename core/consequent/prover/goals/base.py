@@ -7,7 +7,7 @@ from collections.abc import Callable, Sequence
 from typing import Generic
 
 from consequent.ir.program import Program
-from consequent.prover.answers import Evidence
+from consequent.prover.answers import Evidence, Proved
 from consequent.prover.premises import premises_of
 from consequent.smt.query import Query
 from consequent.smt.terms import Term
@@ -48,6 +48,14 @@ class Goal(ABC, Generic[Evidence]):
     def induct(self) -> None:
         """Assumes the induction hypotheses that were too costly to begin with."""
         return
+
+    def may_find_lemmas(self) -> bool:
+        """Whether `find_lemmas` is worth calling, or calling again."""
+        return False
+
+    def find_lemmas(self, work: int) -> Proved | None:
+        """Looks for lemmas or contracts, proves them, and proves the goal with them."""
+        return None
 
     def premises(self, query: Query, core: Sequence[Term]) -> set[Premise]:
         """What a proof rests on, given the labels that it used."""

@@ -15,6 +15,7 @@ from consequent.ir.sorts import erase
 from consequent.ir.values import Value
 from consequent.prover.answers import Answer, Decision, Open, Proved, Refuted
 from consequent.prover.concrete_forall import decide_forall
+from consequent.prover.finder import LemmaFinder
 from consequent.prover.goals.hypotheses import Hypotheses
 from consequent.prover.goals.runs import RunGoal
 from consequent.prover.lambda_arguments import restrict_lambdas
@@ -43,10 +44,12 @@ class CheckGoal(RunGoal[Refutation]):
         self._weakness: Outcome | None = None
         self._may_fix_lengths = False
         self._is_stated = False
+        self._is_about_target = False  # a subclass may conclude something else
+        self._finder: LemmaFinder | None = None
         self._guesses_left = tuning.MOST_FUNCTION_VARIANTS
 
     def conclusion(self) -> Term:
-        self._may_fix_lengths = True
+        self._may_fix_lengths = self._is_about_target = True
         required = self.run.check_at(self.obligation.target)
         restrict_lambdas(self.query, self.run)
         return required
@@ -55,7 +58,7 @@ class CheckGoal(RunGoal[Refutation]):
         self.budget = query.context.budget
         super().state(query)
         self._is_stated = True
-        if self.is_testable and self._may_fix_lengths:
+        if self.is_testable and self._is_about_target:
             Hypotheses(self.obligation, self.run, query).assume_annotated()
 
     def induct(self) -> None:
@@ -64,6 +67,16 @@ class CheckGoal(RunGoal[Refutation]):
 
     def test(self, work: int) -> Refutation | None:
         return self._guess(self.budget, work) or self._search_short_lists()
+
+    def may_find_lemmas(self) -> bool:
+        """Not for a contract that is shown to be too weak: that is an answer already."""
+        is_wanted = self.obligation.lemma_search and self.is_testable and self._is_about_target
+        is_over = self._finder is not None and self._finder.is_over
+        return is_wanted and self._weakness is None and not is_over
+
+    def find_lemmas(self, work: int) -> Proved | None:
+        self._finder = self._finder or LemmaFinder(self.obligation, self.budget)
+        return self._finder.run(work)
 
     def has_last_test(self) -> bool:
         is_unexplained = self.is_testable and self._is_stated and self._weakness is None
@@ -88,13 +101,16 @@ class CheckGoal(RunGoal[Refutation]):
         )
         match answer:
             case Proved():
-                return Decision(Outcome(Verdict.PROVED, outside, premises=answer.premises))
+                proof = Outcome(Verdict.PROVED, outside, premises=answer.premises)
+                return Decision(replace(proof, found=answer.found))
             case Open() if outside is None and self._weakness is not None:
                 return Decision(replace(self._weakness, repeatable=not answer.by_clock))
             case Open():
                 repeatable = not answer.by_clock
                 outcome = Outcome(Verdict.UNKNOWN, outside, answer.reason, repeatable=repeatable)
-                return Decision(outcome)
+                return Decision(
+                    replace(outcome, stuck=self._finder.stuck if self._finder else None)
+                )
             case Refuted(evidence=found):
                 outcome = Outcome(Verdict.REFUTED, outside, counterexample=found.counterexample)
                 return Decision(outcome, found.input)

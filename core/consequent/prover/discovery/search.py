@@ -1,0 +1,362 @@
+"""The search for a proof: induction, case analysis, and a lemma wherever a case is stuck.
+
+A conjecture becomes a lemma only when its proof is complete, and its proof sees no hypothesis but
+its own. So no proof can be circular.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from itertools import islice
+
+from consequent import tuning
+from consequent.ir.sorts import BOOLEAN
+from consequent.prover.discovery import solver_steps
+from consequent.prover.discovery.cases import Case, forced_split, innermost_test, normalised, split
+from consequent.prover.discovery.conjectures import Conjecture, Lemma
+from consequent.prover.discovery.enumeration import Enumerator
+from consequent.prover.discovery.evaluation import Evaluator
+from consequent.prover.discovery.generalisation import Generalisation, Generaliser
+from consequent.prover.discovery.knowledge import Knowledge
+from consequent.prover.discovery.rewriting import Rewriter
+from consequent.prover.discovery.schemes import Hypothesis, schemes_for
+from consequent.prover.discovery.terms import (
+    CALL,
+    CONSTRUCTOR,
+    EQUAL,
+    IF,
+    LITERAL,
+    TEST,
+    VARIABLE,
+    Symbol,
+    Term,
+    has_form,
+    subterms,
+)
+from consequent.prover.discovery.testing import Screen
+
+Used = dict[Lemma, None]
+
+
+@dataclass(frozen=True, slots=True)
+class Stuck:
+    """A case that simplifying and the induction hypothesis leave open."""
+
+    case: Case
+    rewriter: Rewriter  # which assumes its literals
+
+
+@dataclass(slots=True)
+class Attempt:
+    """One way to prove a conjecture, and how far it has come."""
+
+    hypothesis: Hypothesis | None
+    open_cases: list[Case] = field(default_factory=list)
+    used: Used = field(default_factory=dict)
+    looked_at: dict[tuple[Term, ...], int] = field(default_factory=dict)  # with so many lemmas
+
+
+class _Falsified(Exception):
+    """A case of the conjecture has failed a test, so the conjecture is false."""
+
+
+class Search:
+    def __init__(self, knowledge: Knowledge, vocabulary: Sequence[Symbol]) -> None:
+        self._knowledge = knowledge
+        self._terms = terms = knowledge.terms
+        self._meter = terms.meter
+        self._evaluator = Evaluator(terms, knowledge.definitions)
+        self.screen = Screen(terms, self._evaluator)
+        self._generaliser = Generaliser(knowledge, self.screen, vocabulary)
+        self._enumerator = Enumerator(knowledge, self._evaluator, self.screen, vocabulary)
+        self._under_way: list[Conjecture] = []
+        self._solved: dict[tuple[Term, ...], bool] = {}
+        # For each conjecture that was not proved: the depth, and how many lemmas were known.
+        self.failures: dict[Conjecture, tuple[int, int]] = {}
+        self.falsified: set[Conjecture] = set()
+        self.attempts: dict[Conjecture, list[Attempt]] = {}  # the latest, the most promising first
+        self.work_per_lemma = 0  # for each level of lemmas that it may have
+
+    def prove(self, conjecture: Conjecture, depth: int) -> Lemma | None:
+        """`depth` is how deep the lemmas for its lemmas may go. At 0 it gets none."""
+        knowledge = self._knowledge
+        if conjecture in knowledge.proved:
+            return knowledge.proved[conjecture]
+        tried, lemmas = self.failures.get(conjecture, (-1, 0))
+        if tried >= depth and lemmas == len(knowledge.proved):
+            return None
+        if conjecture in self.falsified or any(
+            self._covers(it, conjecture) for it in self._under_way
+        ):
+            return None
+        self._under_way.append(conjecture)
+        try:
+            # With new lemmas, a direct proof is worth another try, but a search is not.
+            lemma = self._prove(conjecture, depth if tried < depth else 0)
+        except _Falsified:
+            self.falsified.add(conjecture)
+            lemma = None
+        finally:
+            self._under_way.pop()
+            self.failures[conjecture] = max(depth, tried), len(knowledge.proved)
+        if lemma is not None:
+            del self.failures[conjecture]
+            knowledge.add(lemma)
+        return lemma
+
+    def _covers(self, general: Conjecture, special: Conjecture) -> bool:
+        """Whether one is an instance of the other, and so no easier to prove."""
+        bound = self._knowledge.matcher.match(general.literals[0], special.literals[0], {})
+        return bound is not None and all(
+            self._terms.instantiate(it, bound) in special.literals for it in general.literals[1:]
+        )
+
+    def _prove(self, conjecture: Conjecture, depth: int) -> Lemma | None:
+        if conjecture not in self.attempts:
+            attempts = []
+            for attempt, cases in self._beginnings(conjecture):
+                with self._meter.limit(tuning.WORK_PER_CASE_ANALYSIS):
+                    if self._analyse(attempt, cases):
+                        return _lemma(conjecture, attempt)
+                    attempts.append(attempt)
+            self.attempts[conjecture] = sorted(attempts, key=_promise)
+        attempts = self.attempts[conjecture]
+        inductions = [it for it in attempts if it.hypothesis][: tuning.SCHEMES_WITH_LEMMAS]
+        for attempt in (*inductions, *(it for it in attempts if not it.hypothesis)):
+            cases = attempt.open_cases
+            while cases and self._close(attempt, cases[0], depth, 0):
+                del cases[0]
+            if not cases:
+                return _lemma(conjecture, attempt)
+        return None
+
+    def _beginnings(self, conjecture: Conjecture) -> Iterator[tuple[Attempt, list[Case]]]:
+        """An attempt without induction, then one for each scheme, each with its first cases."""
+        knowledge, start = self._knowledge, Case(conjecture.literals, conjecture.variables)
+        yield Attempt(None), [start]
+        literals = list(map(Rewriter(knowledge).simplify, conjecture.literals))
+        for scheme in schemes_for(knowledge, literals, self._evaluator.parts_of):
+            cases = list(split(self._terms, start, innermost_test(scheme.first_split)))
+            yield Attempt(Hypothesis(knowledge, conjecture, scheme)), cases
+
+    def _analyse(self, attempt: Attempt, cases: list[Case]) -> bool:
+        """Notes the cases that need more than splitting. Returns whether there are none."""
+        for stuck in self._expand(cases, attempt.hypothesis, attempt.used):
+            if attempt.open_cases or not self._looks_ahead(attempt, stuck):
+                attempt.open_cases.append(stuck.case)
+        return not attempt.open_cases
+
+    def _looks_ahead(self, attempt: Attempt, stuck: Stuck) -> bool:
+        """Whether a few more splits close the case. It is tried again only with new lemmas."""
+        key, lemmas = stuck.case.literals, len(self._knowledge.proved)
+        if attempt.looked_at.get(key) != lemmas:
+            splits = tuning.LOOKAHEAD_SPLITS - min(stuck.case.splits, 1)
+            if self._closes_by_splitting(stuck, attempt.hypothesis, attempt.used, splits):
+                return True
+            attempt.looked_at[key] = lemmas
+        return False
+
+    def _expand(
+        self, cases: list[Case], hypothesis: Hypothesis | None, used: Used
+    ) -> Iterator[Stuck]:
+        """Simplifies, instantiates and splits, for as long as there is no choice to make."""
+        terms, pending = self._terms, cases[::-1]
+        while pending:
+            rewriter = Rewriter(self._knowledge)
+            case = normalised(terms, rewriter, pending.pop())
+            if case is None:
+                pass
+            elif (more := self._with_hypotheses(case, rewriter, hypothesis)) is not None:
+                pending.append(more)
+            elif (test := forced_split(terms, case.literals)) is not None:
+                pending += list(split(terms, case, test))[::-1]
+            elif (more := self._with_lemmas(case, rewriter)) is not None:
+                pending.append(more)
+            else:
+                used.update(rewriter.used)
+                yield Stuck(case, rewriter)
+            used.update(rewriter.used)
+
+    def _with_hypotheses(
+        self, case: Case, rewriter: Rewriter, hypothesis: Hypothesis | None
+    ) -> Case | None:
+        if hypothesis is None or case.instances >= tuning.MOST_INSTANCES_PER_CASE:
+            return None
+        found = [
+            (rewriter.simplify(it), whole) for it, whole in hypothesis.instances(case, rewriter)
+        ]
+        new = dict.fromkeys(
+            it for it, _ in found if it is not self._terms.true and it not in case.literals
+        )
+        has_hypothesis = case.has_hypothesis or any(whole for _, whole in found)
+        if not new:
+            return None
+        return replace(
+            case.assuming(*new), instances=case.instances + len(new), has_hypothesis=has_hypothesis
+        )
+
+    def _with_lemmas(self, case: Case, rewriter: Rewriter) -> Case | None:
+        """With the instances of lemmas that need no split, and bring in no new call."""
+        terms, new = self._terms, dict[Term, None]()
+        if case.instances >= tuning.MOST_INSTANCES_PER_CASE:
+            return None
+        present = set(subterms(*case.literals))
+        for instance, lemma in self._knowledge.instances(case.literals):
+            simple = rewriter.simplify(instance)
+            if simple is terms.false:
+                rewriter.used[lemma] = None
+                return case.assuming(simple)
+            if simple is not terms.true and not has_form(IF, terms.signed(simple)[0]):
+                calls = (it for it in subterms(simple) if it.form is CALL and it not in present)
+                if simple not in present and (lemma.is_given or len(list(calls)) <= 1):
+                    new[simple] = rewriter.used[lemma] = None
+        return replace(case.assuming(*new), instances=case.instances + len(new)) if new else None
+
+    def _choices(self, stuck: Stuck) -> tuple[list[Term], bool]:
+        """The tests to split on, and whether the first would finish a step of some recursion."""
+        votes: dict[Term, int] = {}
+        for term in subterms(*stuck.case.literals):
+            if term.form is EQUAL and term.args[0].sort == BOOLEAN:
+                votes.setdefault(term.args[0], -1)
+            if term.form is not CALL or not (
+                definition := self._knowledge.meaning(term.head).definition
+            ):
+                continue
+            is_begun = any(term.args[at].form is CONSTRUCTOR for at in definition.recursion.tested)
+            for test in map(innermost_test, stuck.rewriter.obstacles(term)[:1]):
+                if test.form is not LITERAL:
+                    is_plain = test.form is not TEST or test.args[0].form is VARIABLE
+                    votes[test] = votes.get(test, 0) + (100 * is_begun + 1 if is_plain else 0)
+        ranked = sorted(votes, key=lambda test: -votes[test])
+        return ranked, bool(ranked) and votes[ranked[0]] >= 100
+
+    def _closes_by_splitting(
+        self, stuck: Stuck, hypothesis: Hypothesis | None, used: Used, splits: int
+    ) -> bool:
+        """`splits` is how many guesses it may make. To finish a step that is begun is none."""
+        if splits <= 0 or stuck.case.splits >= tuning.MOST_SPLITS_PER_CASE:
+            return False
+        choices, is_begun = self._choices(stuck)
+        for position, test in enumerate(choices[:splits]):
+            left = splits - (not is_begun or position > 0) * (1 + (test.form is TEST))
+            case, more = replace(stuck.case, splits=stuck.case.splits + 1), Used()
+            # The last case is the most likely to stay open.
+            rest = self._expand(list(split(self._terms, case, test))[::-1], hypothesis, more)
+            if all(
+                self._closes_by_splitting(it, hypothesis, more, left or self._choices(it)[1])
+                for it in rest
+            ):
+                used.update(more)
+                return True
+        return False
+
+    def _closes_in_the_solver(self, stuck: Stuck, used: Used) -> bool:
+        literals, terms = stuck.case.literals, self._terms
+        found = islice(self._knowledge.instances(literals), tuning.MOST_INSTANCES_PER_SOLVER_STEP)
+        instances = {stuck.rewriter.simplify(instance): lemma for instance, lemma in found}
+        instances.pop(terms.true, None)
+        if not any(it.is_given for it in instances.values()) and not solver_steps.needs_the_solver(
+            literals
+        ):
+            return False
+        formulas = (*literals, *instances)
+        if formulas not in self._solved:
+            self._solved[formulas] = solver_steps.are_contradictory(terms, formulas)
+        if self._solved[formulas]:
+            used.update(dict.fromkeys((*instances.values(), *stuck.rewriter.used)))
+        return self._solved[formulas]
+
+    def _close(self, attempt: Attempt, case: Case, depth: int, steps: int) -> bool:
+        """Closes a case by any means. `steps` counts the lemmas and splits that led to it."""
+        return all(
+            self._looks_ahead(attempt, stuck) or self._close_stuck(attempt, stuck, depth, steps)
+            for stuck in self._expand([case], attempt.hypothesis, attempt.used)
+        )
+
+    def _close_stuck(self, attempt: Attempt, stuck: Stuck, depth: int, steps: int) -> bool:
+        case = stuck.case
+        if not self.screen.passes(case.literals, thoroughly=True):
+            raise _Falsified
+        if self._closes_in_the_solver(stuck, attempt.used):
+            return True
+        if steps >= tuning.MOST_STEPS_PER_CASE:
+            return False
+        choices, is_begun = self._choices(stuck)
+
+        def by_splitting() -> bool:
+            tests = choices if is_begun else [it for it in choices if it.form is not TEST]
+            if (
+                not tests
+                or attempt.hypothesis is None
+                or case.splits >= tuning.MOST_SPLITS_PER_CASE
+            ):
+                return False
+            cases = split(self._terms, replace(case, splits=case.splits + 1), tests[0])
+            return all(self._close(attempt, it, depth, steps + 1) for it in cases)
+
+        splits_first = is_begun and not case.has_hypothesis
+        if splits_first and by_splitting():
+            return True
+        for guess in self._guesses(case) if depth else ():
+            if isinstance(guess, Generalisation):
+                if self._prove_all((guess.conjecture, *guess.conditions), depth - 1, attempt.used):
+                    return True
+            elif self._prove_all((guess,), depth - 1, {}) and self._simplifies(case):
+                return self._close(attempt, case, depth, steps + 1)
+        return not splits_first and (not depth or case.splits == 0) and by_splitting()
+
+    def _guesses(self, case: Case) -> list[Generalisation | Conjecture]:
+        """Conjectures that would close the case or simplify it, the smallest first."""
+        general = sorted(self._generaliser.of(case.literals), key=_cost)[
+            : tuning.MOST_GENERALISATIONS
+        ]
+        proved = self._knowledge.proved
+        if general and all(it in proved for it in (general[0].conjecture, *general[0].conditions)):
+            return [general[0]]
+        equations = [it for it in self._enumerator.equations(case.literals) if it not in proved]
+        return sorted([*equations, *general], key=_cost)
+
+    def _prove_all(self, conjectures: Sequence[Conjecture], depth: int, used: Used) -> bool:
+        lemmas = []
+        with self._meter.limit(self.work_per_lemma * (depth + 1)):
+            for conjecture in conjectures:
+                if (lemma := self.prove(conjecture, depth)) is None:
+                    return False
+                lemmas.append(lemma)
+            used.update(dict.fromkeys(lemmas))
+            return True
+        return False
+
+    def _simplifies(self, case: Case) -> bool:
+        simpler = normalised(self._terms, Rewriter(self._knowledge), case)
+        return simpler is None or simpler.literals != case.literals
+
+
+def _promise(attempt: Attempt) -> bool:
+    """An induction whose hypothesis never matches comes after the others."""
+    return sum(not case.has_hypothesis for case in attempt.open_cases) > 1
+
+
+def _lemma(conjecture: Conjecture, attempt: Attempt) -> Lemma:
+    induction = None if attempt.hypothesis is None else attempt.hypothesis.scheme.describe()
+    return Lemma(conjecture, uses=tuple(attempt.used), induction=induction)
+
+
+def _cost(guess: Generalisation | Conjecture) -> int:
+    """An estimate of how hard it is to prove, and of how little it then helps."""
+    if isinstance(guess, Generalisation):
+        parts = (guess.conjecture, *guess.conditions)
+        return sum(2 * _nested(it.literals[0]) + sum(map(_nested, it.literals[1:])) for it in parts)
+    assert guess.left is not None
+    if _nested(guess.left) == 1 and not has_form(CONSTRUCTOR, guess.left):
+        return _nested(guess.literals[0])  # it says something of every call of a function
+    return (4 if guess.left.sort == BOOLEAN else 2) * _nested(guess.literals[0])
+
+
+def _nested(term: Term, depth: int = 1) -> int:
+    """The number of calls, where each counts once more for every call around it."""
+    if term.size > tuning.LARGEST_SHOWN:
+        return term.size
+    is_call = term.form is CALL
+    return depth * is_call + sum(_nested(arg, depth + is_call) for arg in term.args)
