@@ -69,6 +69,9 @@ MODEL_BUILDING_TRIES = 30
 # Sizes of a collection to try for, in turn, since small values are quicker to build and to read.
 MODEST_SIZES = (64, 4096)
 
+# The same for arrays. A loop over a longer one is slow to run, but the array itself may be huge.
+MODEST_ARRAY_LENGTHS = (4, 64, 4096)
+
 # A larger collection takes too much time and memory to build and run.
 LARGEST_SIZE = 2_000_000
 
@@ -310,6 +313,17 @@ MOST_SHRINKING_WORK = 600_000
 MOST_MEMBERS_SHRUNK = 40
 DEEPEST_SHRINKING = 24
 MOST_PARTS_RENUMBERED = 150
+
+# A longer array is never taken element by element, only by its runs of equal elements.
+LONGEST_LISTED_ARRAY = 256
+
+# From this length on, a run of equal elements reads better as `Array.fill`. With more exceptions
+# than these, `++` reads better than a chain of `updated`.
+SHORTEST_FILLED_RUN = 9
+MOST_UPDATES_SHOWN = 6
+
+# Two arrays that are passed together must often have one length.
+CHANCE_OF_AN_EQUAL_LENGTH = 0.6
 
 # To test one guessed lemma. Nearly all false ones fail on the first inputs, or on one of the last
 # few that broke another guess.

@@ -20,6 +20,7 @@ OPEN_PACKAGES = (
     "consequent",
 )
 
+_SCALAS_OWN = ("Array.scala",)
 _ENTRIES = {
     "Set[T]": "Set[T]",
     "Map[A, B]": "Map[A, B]",
@@ -32,7 +33,8 @@ _WRAPPER = re.compile(r"^implicit class .*?\((\w+):|^\w.*class ", re.MULTILINE)
 def library_sources():
     """The texts, by file name."""
     added = {f"Added{path.name}": _read(path) for path in sorted(ADDITIONS.glob("*.scala"))}
-    return added | {path.name: _runnable(_read(path)) for path in sorted(PRELUDE.glob("*.scala"))}
+    paths = [path for path in sorted(PRELUDE.glob("*.scala")) if path.name not in _SCALAS_OWN]
+    return added | {path.name: _runnable(_read(path)) for path in paths}
 
 
 def _read(path):

@@ -5,7 +5,7 @@ import re
 from consequent.ir.printing import show, show_sort
 from consequent.ir.program import bare_name
 from consequent.ir.sorts import BIG_INT, Kind, bounds
-from consequent.ir.values import Data, ListValue, MapValue, Table
+from consequent.ir.values import ArrayValue, Data, ListValue, MapValue, Table
 
 _DEPTH = 3
 _BIG = (2**31 - 1, 2**31, -(2**31) - 1, 2**32 + 1, 2**63, -(2**64) - 3)
@@ -51,6 +51,8 @@ def random_value(random, sort, program, depth=_DEPTH):
         case Kind.LIST:
             length = {("Nil",): 0, ("Cons",): len(count) + 1}.get(sort.cases, len(count))
             return ListValue([part(sort.args[0]) for _ in range(length)])
+        case Kind.ARRAY:
+            return ArrayValue.of([part(sort.args[0]) for _ in count])
         case Kind.SET:
             return frozenset(part(sort.args[0]) for _ in count)
         case Kind.BAG:
@@ -94,6 +96,8 @@ def canonical(value, sort, program):
             return f"String({', '.join(map(str, units))})"
         case Kind.LIST:
             return applied("List", value, sort.args * len(value))
+        case Kind.ARRAY:
+            return applied("Array", value, sort.args * len(value))
         case Kind.SET:
             return applied("Set", value, sort.args * len(value), sorted)
         case Kind.BAG | Kind.MAP:

@@ -176,7 +176,15 @@ def fits_primitive(op, args, result):
     match op:
         case Op.CONVERT:
             return first.kind in NUMBERS and result.kind in NUMBERS and first != result
-        case Op.LIST | Op.SET:
+        case Op.FILL:
+            return result.kind is Kind.ARRAY and args == [sorts.INT, result.args[0]]
+        case Op.ARRAY_LENGTH:
+            return args == [sorts.array_of(inner)] and result == sorts.INT
+        case Op.ELEMENT:
+            return args == [sorts.array_of(result), sorts.INT]
+        case Op.UPDATED:
+            return result == sorts.array_of(inner) and args == [result, sorts.INT, inner]
+        case Op.LIST | Op.SET | Op.ARRAY:
             return result.kind == op.value and all(arg == result.args[0] for arg in args)
         case Op.BAG | Op.MAP:
             pair = [result.args[0], result.args[1] if op is Op.MAP else BIG_INT]

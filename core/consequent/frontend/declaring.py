@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
-from consequent.frontend.hazards import Hazards, quantifies_with_invariants
+from consequent.frontend.hazards import Hazards, may_hold_arrays, quantifies_with_invariants
 from consequent.frontend.linking import Linker
 from consequent.frontend.revision import Checked
 from consequent.ir.program import Function
@@ -32,6 +32,7 @@ class Declarer:
         file, *imports = linker.files
         self._clash = _clash(linker.files) if imports else None
         self._has_type_hazards = quantifies_with_invariants(linker.files)
+        self._has_arrays = any(may_hold_arrays(it.text) for it in linker.files)
         self.axioms = tuple(
             symbol.key
             for source in (*reversed(imports), file)
@@ -47,7 +48,7 @@ class Declarer:
             return None
         found: tuple[Problem, ...] = ()
         if self._clash is None:
-            found = tuple(Hazards(linker, self._has_type_hazards).of(symbol, declaration))
+            found = tuple(Hazards(linker, self._has_type_hazards, self._has_arrays).of(symbol, declaration))
         elif declaration.functions and checked.notes.first_fault() is None:
             found = (Problem(Severity.ERROR, declaration.name_span, self._clash),)
         return replace(declaration, problems=declaration.problems + found) if found else declaration

@@ -6,6 +6,7 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from functools import partial
 
+from consequent.frontend.array_equality import calls_that_compare_arrays
 from consequent.frontend.initialisation import early_reads
 from consequent.frontend.linking import Linker
 from consequent.ir.expressions import Call, Forall, walk
@@ -27,6 +28,10 @@ def may_quantify(text: str) -> bool:
     return _QUANTIFIER.search(text) is not None
 
 
+def may_hold_arrays(text: str) -> bool:
+    return "Array" in text
+
+
 def quantifies_with_invariants(files: Sequence[File]) -> bool:
     """Whether these files may do so. Few do, and the others are spared a walk over their code."""
     symbols = (symbol for file in files for symbol in file.symbols.by_key.values())
@@ -37,7 +42,8 @@ def quantifies_with_invariants(files: Sequence[File]) -> bool:
 
 
 class Hazards:
-    def __init__(self, linker: Linker, quantifies_with_invariants: bool) -> None:
+    def __init__(self, linker: Linker, quantifies_with_invariants: bool, has_arrays: bool) -> None:
+        self._has_arrays = has_arrays
         self._quantifies_with_invariants = quantifies_with_invariants
         self._linker = linker
         self._program = linker.program
@@ -47,6 +53,10 @@ class Hazards:
             for value in early_reads(self._linker, symbol):
                 what = f"reading `{value.name.text}` before it is initialised"
                 yield _unsupported(declaration.name_span, what)
+        for name in declaration.functions if self._has_arrays else ():
+            for site in calls_that_compare_arrays(self._program, self._program.functions[name]):
+                span = self._linker.sources[name].site_span(site)
+                yield _unsupported(span, "comparing arrays, which Scala does by reference,")
         for name in declaration.functions if self._quantifies_with_invariants else ():
             function = self._program.functions[name]
             yield from self._empty_type_arguments(function)

@@ -147,12 +147,16 @@ class Printer:
                 return self._member(operand, f"to{show_sort(expr.sort)}")
             case Op.LIST | Op.SET | Op.BAG | Op.MAP, ():
                 return _Code(re.sub(r"^List", "Nil", show_sort(erase(expr.sort))) + "()")
-            case Op.LIST | Op.SET, args:
+            case Op.LIST | Op.SET | Op.ARRAY, args:
                 return _Code(show_sort(erase(expr.sort)) + self._arguments(args))
             case Op.BAG | Op.MAP, args:
                 pairs = (self._arguments(args[at : at + 2]) for at in range(0, len(args), 2))
                 return _Code(f"{show_sort(expr.sort)}({', '.join(pairs)})")
-            case Op.LOOKUP, (collection, key):
+            case Op.FILL, (length, element):
+                return _Code("Array.fill" + self._arguments([length]) + self._arguments([element]))
+            case Op.ARRAY_LENGTH, (array,):
+                return self._member(array, "length")
+            case Op.LOOKUP | Op.ELEMENT, (collection, key):
                 return _Code(self._code(collection).at(_ATOM) + self._arguments([key]))
         if name[0] in _PRECEDENCE:
             return self._infix(name, expr.args)

@@ -21,7 +21,7 @@ from consequent.ir.expressions import CheckKind
 from consequent.ir.program import Program
 from consequent.ir.runs import Input, Target, UninterpretedCall, Variable
 from consequent.ir.sorts import Kind, Sort, type_variable
-from consequent.ir.values import Data, ListValue, Table, Undecided, Value, functions_in
+from consequent.ir.values import ArrayValue, Data, ListValue, Table, Undecided, Value, functions_in
 
 _USUAL_DEPTH = 20_000
 _LARGE = 400
@@ -177,6 +177,8 @@ class Interpreter:
                 parts += part.fields
             elif isinstance(part, ListValue | frozenset) and len(part) < _LARGE:
                 parts += part
+            elif isinstance(part, ArrayValue):
+                parts += (len(part), *part.values)
             elif isinstance(part, Table):
                 parts += (part.default, *(result for _, result in part.points))
             elif not isinstance(part, int | str):

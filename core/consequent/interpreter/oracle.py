@@ -30,8 +30,8 @@ from consequent.ir.graphs import reachable
 from consequent.ir.program import Program, Role, bare_name
 from consequent.ir.references import callees
 from consequent.ir.runs import Input, Target, UninterpretedCall, Variable
-from consequent.ir.sorts import Kind, Sort, erase, substitute, tuple_of
-from consequent.ir.values import Data, ListValue, Undecided, Value
+from consequent.ir.sorts import INT, Kind, Sort, erase, substitute, tuple_of
+from consequent.ir.values import ArrayValue, Data, ListValue, Undecided, Value
 
 _EXHAUSTED_UP_TO = 4096
 _SMALL_VALUES = 64
@@ -214,6 +214,8 @@ def _nearby(frame: Frame, sort: Sort) -> list[Value]:
             found.append(value)
         elif held.args == (wanted,) and isinstance(value, ListValue):
             found.extend(value.suffix(min(len(value), _NEARBY_VALUES)))
+        elif sort == INT and isinstance(value, ArrayValue):
+            found.extend(value.starts[:_NEARBY_VALUES])
     del found[_NEARBY_VALUES:]
     if sort.kind in (Kind.BIG_INT, Kind.MACHINE_INT):
         found += [cast(int, number) + step for number in found for step in (1, -1)]

@@ -9,7 +9,7 @@ from typing import Any, NoReturn
 
 from consequent.ir.expressions import CheckKind, Op, Primitive
 from consequent.ir.sorts import BITS, Kind, Sort, bounds
-from consequent.ir.values import Data, ListValue, MapValue, Value
+from consequent.ir.values import ArrayValue, Data, ListValue, MapValue, Value
 
 Meaning = Callable[..., Value]
 Charge = Callable[[int], None]
@@ -29,6 +29,8 @@ _PLAIN: dict[Op, Meaning] = {
     Op.BIT_XOR: operator.xor,
     Op.LENGTH: len,
     Op.SIZE: len,
+    Op.ARRAY_LENGTH: len,
+    Op.ARRAY: lambda *elements: ArrayValue.of(elements),
     Op.LIST: lambda *elements: ListValue(elements),
     Op.SET: lambda *elements: frozenset(elements),
     Op.MAP: lambda *parts: MapValue(dict(zip(parts[::2], parts[1::2], strict=True))),
@@ -46,6 +48,8 @@ def meaning(node: Primitive, charge: Charge, fail: Fail, *, overflow_checks: boo
         return operator.eq if receiver in _SCALARS else lambda a, b: equal(a, b, charge)
     if node.op is Op.CONS or receiver is Kind.LIST:
         return _list_meaning(node.op, charge, fail)
+    if node.op is Op.FILL or receiver is Kind.ARRAY:
+        return _array_meaning(node.op, charge, fail)
     if receiver is Kind.SET:
         return _set_meaning(node.op, charge)
     if receiver in (Kind.BAG, Kind.MAP):
@@ -89,6 +93,8 @@ def equal(left: Value, right: Value, charge: Charge) -> bool:
 def _entry_count(value: Value) -> int:
     if isinstance(value, MapValue):
         return len(value.entries)
+    if isinstance(value, ArrayValue):
+        return 8 * len(value.values)
     return len(value) if isinstance(value, frozenset) else 0
 
 
@@ -181,6 +187,25 @@ def _list_meaning(op: Op, charge: Charge, fail: Fail) -> Meaning:
         Op.COMMON_SUFFIX: common_suffix,
         Op.SUFFIXES: suffixes,
     }
+    return meanings[op]
+
+
+def _array_meaning(op: Op, charge: Charge, fail: Fail) -> Meaning:
+    def fill(length: int, element: Value) -> Value:
+        if length < 0:
+            fail(CheckKind.PRECONDITION)
+        return ArrayValue.of_runs(length, [(0, element)])
+
+    def element(array: ArrayValue, index: int) -> Value:
+        return array[index] if 0 <= index < len(array) else fail(CheckKind.PRECONDITION)
+
+    def updated(array: ArrayValue, index: int, element: Value) -> Value:
+        if not 0 <= index < len(array):
+            fail(CheckKind.PRECONDITION)
+        charge(4 + len(array.starts) // 32)
+        return array.updated(index, element)
+
+    meanings: dict[Op, Meaning] = {Op.FILL: fill, Op.ELEMENT: element, Op.UPDATED: updated}
     return meanings[op]
 
 

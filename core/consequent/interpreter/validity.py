@@ -11,7 +11,7 @@ from consequent.ir.graphs import reachable
 from consequent.ir.program import Constructor, Program
 from consequent.ir.references import declared_parts
 from consequent.ir.sorts import CONS, NIL, Kind, Sort, bounds
-from consequent.ir.values import Data, ListValue, MapValue, Table, Value
+from consequent.ir.values import ArrayValue, Data, ListValue, MapValue, Table, Value
 
 
 class Validator:
@@ -66,6 +66,8 @@ class Validator:
                     parts = (
                         p for e in value.entries.items() for p in zip(e, sort.args, strict=True)
                     )
+                case ArrayValue():
+                    parts = ((element, sort.args[0]) for element in value.values)
                 case Table():
                     results = (value.default, *(result for _, result in value.points))
                     parts = ((result, sort.args[-1]) for result in results)

@@ -92,6 +92,13 @@ class Op(StrEnum):
     LOOKUP = "lookup"  # (bag, element) is its count; (map, key) needs a present key
     KEYS = "keySet"
 
+    # An array is a value here. EQUALS compares elements, so it is not Scala's `==` on arrays.
+    ARRAY = "Array"  # Array(a, b, …)
+    FILL = "fill"  # (length, element): needs a length that is not negative
+    ARRAY_LENGTH = "arrayLength"  # an `Int`
+    ELEMENT = "element"  # (array, index): needs an index in range, as does UPDATED
+    UPDATED = "updated"  # (array, index, element)
+
 
 @dataclass(frozen=True, slots=True)
 class Var:
@@ -298,6 +305,19 @@ Expr = (
     | Apply
     | Forall
 )
+
+
+_COMPARING = (Op.CONTAINS, Op.IS_SUFFIX, Op.COMMON_SUFFIX, Op.CONTENT, Op.SUFFIXES, Op.LOOKUP)
+_COLLECTING = (Op.SET, Op.BAG, Op.MAP)
+
+
+def compared_sort(node: Primitive) -> Sort | None:
+    """The sort of the values that the primitive tests for equality, if it does."""
+    if node.op is Op.EQUALS:
+        return node.args[0].sort
+    if node.op in _COLLECTING and node.args:
+        return node.sort.args[0]
+    return node.args[0].sort.args[0] if node.op in _COMPARING else None
 
 
 def step_children(step: Step) -> tuple[Expr, ...]:

@@ -10,10 +10,11 @@ from dataclasses import dataclass
 from decimal import Decimal
 from typing import cast
 
+from consequent import tuning
 from consequent.ir.program import Program, bare_name
 from consequent.ir.segments import Counting, Listed, Repeated, Segment, segments
 from consequent.ir.sorts import BIG_INT, INT, LONG, Kind, Sort
-from consequent.ir.values import Data, ListValue, MapValue, Table, Value
+from consequent.ir.values import ArrayValue, Data, ListValue, MapValue, Table, Value
 
 # Values share parts, so a small one in memory can be astronomically long in print.
 MAX_LENGTH = 5_000_000
@@ -137,6 +138,8 @@ class _Printer:
                 yield from self._set(value, sort, explicit)
             case MapValue():
                 yield from self._table(value, sort, explicit)
+            case ArrayValue():
+                yield from self._array(value, sort.args[0])
             case Table():
                 yield from self._function(value, sort)
             case _:
@@ -184,6 +187,31 @@ class _Printer:
                 yield from _applied("List.range", (_Part(end, BIG_INT) for end in ends))
                 if first > last:
                     yield ".reverse"
+
+    def _array(self, value: ArrayValue, sort: Sort) -> _Pieces:
+        """Arrays are invariant, and `++` expects no type, so the elements always show theirs."""
+        segments: list[list[Value] | tuple[int, Value]] = []
+        for start, end, element in value.runs():
+            if end - start >= tuning.SHORTEST_FILLED_RUN:
+                segments.append((end - start, element))
+            elif segments and isinstance(segments[-1], list):
+                segments[-1] += [element] * (end - start)
+            else:
+                segments.append([element] * (end - start))
+        filled = [it[1] for it in segments if isinstance(it, tuple)]
+        others = [run for run in value.runs() if filled and run[2] != filled[0]]
+        if filled and sum(end - start for start, end, _ in others) <= tuning.MOST_UPDATES_SHOWN:
+            yield from self._literal(f"Array.fill({len(value)})", filled[:1], sort, explicit=True)
+            for index in (index for start, end, _ in others for index in range(start, end)):
+                yield from _applied(".updated", [_Part(index, INT), _Part(value[index], sort, True)])
+            return
+        parts = (
+            self._literal("Array", it, sort, explicit=True)
+            if isinstance(it, list)
+            else self._literal(f"Array.fill({it[0]})", [it[1]], sort, explicit=True)
+            for it in segments or [[]]
+        )
+        yield from _joined(parts, " ++ ")
 
     def _ordered(self, values: Iterable[Value], sort: Sort) -> list[Value]:
         listed = list(values)

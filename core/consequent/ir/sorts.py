@@ -21,6 +21,7 @@ class Kind(StrEnum):
     SET = "Set"
     BAG = "Bag"
     MAP = "Map"
+    ARRAY = "Array"
     FUNCTION = "Function"
 
 
@@ -55,6 +56,7 @@ NIL = "Nil"
 CONS = "Cons"
 
 BITS = {BYTE: 8, SHORT: 16, INT: 32, LONG: 64, CHAR: 16}
+LONGEST_ARRAY = 2**31 - 1
 
 
 def type_variable(name: str) -> Sort:
@@ -83,6 +85,10 @@ def bag_of(element: Sort) -> Sort:
 
 def map_of(key: Sort, value: Sort) -> Sort:
     return Sort(Kind.MAP, "", (key, value))
+
+
+def array_of(element: Sort) -> Sort:
+    return Sort(Kind.ARRAY, "", (element,))
 
 
 def function_of(params: tuple[Sort, ...], result: Sort) -> Sort:

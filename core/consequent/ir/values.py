@@ -5,8 +5,10 @@ Integers and `Char` are `int`, a set is a `frozenset`, and a value of a type par
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping
+from bisect import bisect_right
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from itertools import chain, repeat
 
 from consequent.ir.sorts import TUPLE
 
@@ -208,6 +210,78 @@ class MapValue:
         return f"MapValue({self.entries!r})"
 
 
+class ArrayValue:
+    """An array as runs of equal elements, so that a huge one with few runs is small.
+
+    `starts` has the first index of each run, and `values` its element.
+    """
+
+    __slots__ = ("_length", "starts", "values")
+
+    def __init__(self, length: int, starts: Sequence[int], values: Sequence[Value]) -> None:
+        self._length = length
+        self.starts = starts
+        self.values = values
+
+    @staticmethod
+    def of(elements: Sequence[Value]) -> ArrayValue:
+        return ArrayValue.of_runs(len(elements), enumerate(elements))
+
+    @staticmethod
+    def of_runs(length: int, runs: Iterable[tuple[int, Value]]) -> ArrayValue:
+        """From the rising start and the element of each run. The first run reaches back to 0."""
+        starts: list[int] = []
+        values: list[Value] = []
+        for start, value in runs:
+            is_same = values and (
+                values[-1] is value or (isinstance(value, int | str) and values[-1] == value)
+            )
+            if start < length and not is_same:
+                starts.append(start if starts else 0)
+                values.append(value)
+        return ArrayValue(length, starts, values)
+
+    def runs(self) -> Iterator[tuple[int, int, Value]]:
+        """The start, the end and the element of each."""
+        return zip(self.starts, [*self.starts[1:], self._length], self.values, strict=False)
+
+    def updated(self, index: int, value: Value) -> ArrayValue:
+        run = bisect_right(self.starts, index) - 1
+        starts, values = list(self.starts), list(self.values)
+        if index + 1 < (starts[run + 1] if run + 1 < len(starts) else self._length):
+            starts.insert(run + 1, index + 1)
+            values.insert(run + 1, values[run])
+        kept = run + (starts[run] < index)
+        starts[kept : run + 1], values[kept : run + 1] = [index], [value]
+        if kept and values[kept - 1] is value:
+            del starts[kept], values[kept]
+        return ArrayValue(self._length, starts, values)
+
+    def slice(self, start: int, end: int) -> ArrayValue:
+        runs = ((max(at - start, 0), value) for at, stop, value in self.runs() if stop > start)
+        return ArrayValue.of_runs(end - start, runs)
+
+    def __getitem__(self, index: int) -> Value:
+        return self.values[bisect_right(self.starts, index) - 1]
+
+    def __iter__(self) -> Iterator[Value]:
+        return chain.from_iterable(repeat(value, end - start) for start, end, value in self.runs())
+
+    def __len__(self) -> int:
+        return self._length
+
+    def __hash__(self) -> int:
+        return hash((self._length, *self.values[:1], *self.values[-1:]))
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, ArrayValue) or self._length != other._length:
+            return False
+        return all(self[start] == other[start] for start in (*self.starts, *other.starts))
+
+    def __repr__(self) -> str:
+        return f"ArrayValue({self._length}, {self.starts!r}, {self.values!r})"
+
+
 class FunctionValue:
     """A table, or one of the interpreter's closures."""
 
@@ -222,7 +296,9 @@ class Table(FunctionValue):
     default: Value
 
 
-Value = bool | int | str | Data | ListValue | frozenset["Value"] | MapValue | FunctionValue
+Value = (
+    bool | int | str | Data | ListValue | frozenset["Value"] | MapValue | ArrayValue | FunctionValue
+)
 
 UNIT_VALUE = Data(TUPLE)
 
@@ -244,5 +320,7 @@ def functions_in(root: Value) -> Iterator[FunctionValue]:
             yield value
         elif isinstance(value, MapValue):
             pending += [*value.entries, *value.entries.values()]
+        elif isinstance(value, ArrayValue):
+            pending += value.values
         else:
             pending += value.fields if isinstance(value, Data) else value

@@ -38,6 +38,7 @@ class _Shape:
     is_judged: bool = False
     is_cause: bool = False  # the fault is in how it is recursive
     holds_functions: bool = False
+    holds_arrays: bool = False
     # The positions of the type parameters that stand left of an arrow, or in a set or a key.
     consumed: frozenset[int] = frozenset()
     required: frozenset[int] = frozenset()  # those of which every value holds a value
@@ -103,6 +104,12 @@ class DataTypes:
             if family is not None and self._judged(family).holds_functions:
                 return True
         return sort.kind is Kind.FUNCTION or any(self.holds_functions(a, notes) for a in sort.args)
+
+    def holds_arrays(self, sort: Sort, notes: Notes) -> bool:
+        family = self.families.family_of(sort, notes) if sort.kind is Kind.DATA else None
+        if sort.kind is Kind.ARRAY or (family is not None and self._judged(family).holds_arrays):
+            return True
+        return any(self.holds_arrays(arg, notes) for arg in sort.args)
 
     def _judged(self, family: Family) -> _Shape:
         shape = self._shape(family)
@@ -175,6 +182,9 @@ class DataTypes:
         holds_functions = any(shape.holds_functions for shape in known.values()) or any(
             sort.kind is Kind.FUNCTION for s in shapes.values() for sort in sorts_within(s.fields)
         )
+        holds_arrays = any(shape.holds_arrays for shape in known.values()) or any(
+            sort.kind is Kind.ARRAY for s in shapes.values() for sort in sorts_within(s.fields)
+        )
         if fault is None:
             _find_parameter_uses(shapes, known)
             inhabited = _inhabited(shapes, known)
@@ -188,6 +198,7 @@ class DataTypes:
         for shape in shapes.values():
             shape.notes, shape.is_judged = notes, True
             shape.fault, shape.holds_functions = shape.fault or fault, holds_functions
+            shape.holds_arrays = holds_arrays
 
 
 def _consumed(sort: Sort, known: dict[str, _Shape], keys: bool = True) -> Iterator[Sort]:

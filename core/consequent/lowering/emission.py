@@ -37,8 +37,6 @@ from consequent.semantics.types import ClassType, Type, TypeParam, peek
 _Item = TypeVar("_Item")
 _ROLES = {"axiom": Role.AXIOM, "fact": Role.FACT, "solve": Role.SOLVE, CHOOSE: Role.CHOICE}
 # The primitives that compare values of the first type argument of their operand or result.
-_COMPARING = (Op.CONTAINS, Op.IS_SUFFIX, Op.COMMON_SUFFIX, Op.CONTENT, Op.SUFFIXES, Op.LOOKUP)
-_COLLECTING = (Op.SET, Op.BAG, Op.MAP)
 
 
 @dataclass(slots=True)
@@ -220,14 +218,12 @@ class _Emitter:
         return tests[0] if len(tests) == 1 else combine(Op.OR, tests)
 
     def comparable(self, new: ir.Primitive, at: Located) -> ir.Expr:
-        """The primitive, unless it would compare functions."""
-        compared = None
-        if new.op is Op.EQUALS:
-            compared = new.args[0].sort
-        elif new.op in _COMPARING or (new.op in _COLLECTING and new.args):
-            compared = (new if new.op in _COLLECTING else new.args[0]).sort.args[0]
+        """The primitive, unless it would compare functions or arrays."""
+        compared = ir.compared_sort(new)
         if compared is not None and self.context.data.holds_functions(compared, self.context.notes):
             raise unsupported(at, "comparing functions, or values that hold them,")
+        if compared is not None and self.context.data.holds_arrays(compared, self.context.notes):
+            raise unsupported(at, "comparing arrays, which Scala does by reference,")
         return new
 
     def call(self, old: typed.Call | typed.DefaultArgument, sort: Sort, site: int) -> ir.Call:

@@ -26,6 +26,7 @@ _COLLECTIONS = {
     Kind.SET: "stainless.lang",
     Kind.BAG: "stainless.lang",
     Kind.MAP: "stainless.lang",
+    Kind.ARRAY: "stainless.lang",
 }
 
 

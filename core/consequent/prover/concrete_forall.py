@@ -25,7 +25,7 @@ from consequent.ir.expressions import (
 )
 from consequent.ir.program import Program
 from consequent.ir.sorts import BIG_INT, BOOLEAN, Kind, Sort
-from consequent.ir.values import Data, ListValue, MapValue, Table, Value
+from consequent.ir.values import ArrayValue, Data, ListValue, MapValue, Table, Value
 from consequent.prover.answers import Proved, Refuted
 from consequent.prover.goals.base import Goal
 from consequent.prover.prove import Limited, prove
@@ -129,6 +129,9 @@ class _Embedding:
                     p for entry in value.entries.items() for p in zip(entry, sorts, strict=False)
                 ]
                 return Primitive(op, each(pairs), sort, -1)
+            case ArrayValue():
+                self._query.context.budget.spend(len(value))  # a huge one is not written out
+                return Primitive(Op.ARRAY, each([(it, sort.args[0]) for it in value]), sort, -1)
             case Table():
                 return self._table(value, sort, frame)
             case Closure():

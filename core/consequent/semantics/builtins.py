@@ -49,6 +49,7 @@ SUFFIX_FORMS = {
 
 TERMS = frozenset(FORMS) | {"Int", "Long", "Short", "Byte", "Char"}
 
+ARRAY = "stainless.lang.Array"  # where the prelude keeps `scala.Array`
 OPEN_PACKAGES = ("stainless.lang", "stainless.collection")  # imported everywhere
 PACKAGES = {"consequent", "stainless"} | {
     f"stainless.{name}"
@@ -65,7 +66,7 @@ def _words(text: str) -> frozenset[str]:
 
 FOREIGN_NAMES = _words("""
     scala java math sys collection util annotation language Predef Console System Math Integer
-    AnyRef AnyVal Null Object Double Float Real Rational BigDecimal Array Seq Vector
+    AnyRef AnyVal Null Object Double Float Real Rational BigDecimal Seq Vector
     Range Iterable Iterator Stream LazyList StringBuilder Ordering Ordered Numeric PartialFunction
     Exception Throwable RuntimeException IllegalArgumentException Try Success Failure Character
     Cell MutableMap CMap IArray ListMap ListSet Heap AnyHeapRef Nat StrOps BitVectors Conversion
@@ -113,6 +114,7 @@ STRING_MEMBERS = _words("""
     startsWith strip stripIndent stripLeading stripTrailing subSequence substring toCharArray
     toLowerCase toUpperCase transform translateEscapes trim
 """)
+ARRAY_MEMBERS = _words("apply update length clone") | UNIVERSAL_MEMBERS | REFERENCE_MEMBERS
 FUNCTION_MEMBERS = _words("apply andThen compose curried tupled")
 
 # Stainless declares these invariant. Reading them as covariant changes no value.

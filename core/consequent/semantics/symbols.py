@@ -190,7 +190,7 @@ class ClassSymbol(Symbol):
 
 _COLLECTIONS = {
     "stainless.collection.List",
-    *(f"stainless.lang.{n}" for n in ("Set", "Bag", "Map")),
+    *(f"stainless.lang.{n}" for n in ("Set", "Bag", "Map", "Array")),
 }
 _MARKER_TRAITS = ("AnyVal", "AnyRef", "Product", "Serializable", "App")
 

@@ -45,6 +45,8 @@ _STATED = {
 
 # What the library's partial members need, by the sort of their receiver.
 _LIBRARY_NEEDS = {
+    (Kind.ARRAY, "head"): "a non-empty array",
+    (Kind.ARRAY, "last"): "a non-empty array",
     (Kind.LIST, "last"): "a non-empty list",
     (Kind.LIST, "init"): "a non-empty list",
     (Kind.LIST, "apply"): "an index in range",
@@ -193,6 +195,10 @@ def primitive_checks(node: Primitive) -> Iterator[tuple[CheckKind, str]]:
         yield CheckKind.PRECONDITION, f"`{op}` needs a non-empty list"
     elif op is Op.LOOKUP and node.args[0].sort.kind is Kind.MAP:
         yield CheckKind.PRECONDITION, "the map must contain the key"
+    elif op in (Op.ELEMENT, Op.UPDATED):
+        yield CheckKind.PRECONDITION, "the index must be within the array"
+    elif op is Op.FILL:
+        yield CheckKind.PRECONDITION, "an array's length must not be negative"
     elif op is Op.BAG and not all(map(_is_positive, node.args[1::2])):
         yield CheckKind.PRECONDITION, "`Bag` needs counts above zero"
     elif op is Op.MODULO and not _is_positive(node.args[1]):

@@ -7,6 +7,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
+from consequent.interpreter.domains.arrays import Arrays
 from consequent.interpreter.domains.base import Catalogue, Domain, Draw, Row
 from consequent.interpreter.domains.collections import Bags, Functions, Lists, Maps, Sets, Strings
 from consequent.interpreter.domains.data import DataValues
@@ -30,6 +31,7 @@ _KINDS: dict[Kind, type[Domain]] = {
     Kind.SET: Sets,
     Kind.BAG: Bags,
     Kind.MAP: Maps,
+    Kind.ARRAY: Arrays,
     Kind.FUNCTION: Functions,
 }
 

@@ -49,6 +49,8 @@ def cardinality(
                 return power(2, BITS[sort])
             case Kind.LIST:
                 return 1 if sort.cases == (NIL,) else None
+            case Kind.ARRAY:
+                return None  # lengths are bounded, but far beyond what a formula can exhaust
             case Kind.SET:
                 return power(2, of(sort.args[0], depth))
             case Kind.MAP:

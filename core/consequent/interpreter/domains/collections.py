@@ -8,7 +8,7 @@ from typing import TypeVar, cast
 from consequent import tuning
 from consequent.interpreter.domains.base import Domain, Draw, Row, halves
 from consequent.ir.sorts import BIG_INT, CHAR, CONS, NIL, Kind, Sort, list_of, tuple_of
-from consequent.ir.values import Data, ListValue, MapValue, Table, Value
+from consequent.ir.values import ArrayValue, Data, ListValue, MapValue, Table, Value
 
 Item = TypeVar("Item")
 _Entries = tuple[tuple[Value, Value], ...]
@@ -213,7 +213,12 @@ def _outline(value: Value) -> list[str]:
 
 
 def length_of(value: Value) -> int:
-    """The number of members of a collection, and 0 for any other value."""
+    """The number of members of a collection, and 0 for any other value.
+
+    A run of equal elements in an array counts as one.
+    """
+    if isinstance(value, ArrayValue):
+        return len(value.values)
     if isinstance(value, MapValue):
         return len(value.entries)
     return len(value) if isinstance(value, ListValue | frozenset) else 0

@@ -5,7 +5,8 @@ from __future__ import annotations
 from consequent.ir.expressions import Op
 from consequent.ir.sorts import Kind
 from consequent.lowering.context import Context
-from consequent.lowering.nodes import IsCase, Primitive, choice
+from consequent.lowering.nodes import IsCase, Primitive, choice, predicate
+from consequent.semantics.notes import unsupported
 from consequent.semantics.symbols import FunctionSymbol, intrinsic_name
 from consequent.semantics.typed import (
     Call,
@@ -13,6 +14,8 @@ from consequent.semantics.typed import (
     Expr,
     FieldAccess,
     Lambda,
+    Literal,
+    Local,
     Member,
     New,
     Node,
@@ -21,7 +24,7 @@ from consequent.semantics.typed import (
 )
 from consequent.semantics.types import BIG_INT, BOOLEAN
 
-_LITERALS = {Kind.LIST: Op.LIST, Kind.SET: Op.SET, Kind.BAG: Op.BAG, Kind.MAP: Op.MAP}
+_LITERALS = {Kind.LIST: Op.LIST, Kind.SET: Op.SET, Kind.BAG: Op.BAG, Kind.MAP: Op.MAP, Kind.ARRAY: Op.ARRAY}
 
 # The library's methods with a by-name fallback: the case that needs none, and if it is opened.
 _FALLBACKS = {
@@ -42,7 +45,13 @@ def run(member: Member, context: Context) -> Member:
             return _with_fallback(context, part, *_FALLBACKS[target.key])
         if not context.body.is_library(target) or (intrinsic := intrinsic_name(target)) is None:
             return part
+        if intrinsic == "clone":
+            return part.args[0]
+        if intrinsic == "update":
+            raise unsupported(part.origin, "changing an array here")
         op = Op[intrinsic]
+        if op is Op.FILL:
+            return _filled(part)
         return Primitive(part.origin, part.type, op, part.args[:: -1 if op is Op.CONS else 1])
 
     return context.rewrite(member, rule)
@@ -50,7 +59,7 @@ def run(member: Member, context: Context) -> Member:
 
 def _literal(collection: Collection, op: Op) -> Expr:
     at, type_ = collection.origin, collection.type
-    if op in (Op.LIST, Op.SET):
+    if op in (Op.LIST, Op.SET, Op.ARRAY):
         return Primitive(at, type_, op, collection.args)
     statements: list[Node] = []
     flat: list[Expr] = []
@@ -62,6 +71,19 @@ def _literal(collection: Collection, op: Op) -> Expr:
             types = (type_.args[0], type_.args[1] if op is Op.MAP else BIG_INT)
             flat += (FieldAccess(at, part, whole, None, i) for i, part in enumerate(types))
     return block(statements, Primitive(at, type_, op, tuple(flat)))
+
+
+def _filled(call: Call) -> Expr:
+    """`Array.fill(n)(element)`. Its element is passed by name, so an empty array never needs it."""
+    statements: list[Node] = []
+    at, type_, (length, element) = call.origin, call.type, call.args
+    assert isinstance(element, Lambda)
+    if isinstance(element.body, Literal | Local):
+        return Primitive(at, type_, Op.FILL, (length, element.body))
+    length = named(length, statements)
+    is_empty = predicate(at, Op.EQUALS, length, Literal(at, length.type, 0))
+    filled = Primitive(at, type_, Op.FILL, (length, element.body))
+    return block(statements, choice(at, type_, is_empty, Primitive(at, type_, Op.ARRAY, ()), filled))
 
 
 def _with_fallback(context: Context, call: Call, name: str, unwraps: bool) -> Expr:

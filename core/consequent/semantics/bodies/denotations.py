@@ -182,7 +182,8 @@ def static_member(body: Body, holder: Static, name: tree.Name, at: Located) -> D
         raise inaccessible(name)
     if _is_value(holder) or builtin:
         return None
-    if name.text in builtins.FOREIGN_MEMBERS | builtins.UNIVERSAL_MEMBERS | {"unapply"}:
+    is_foreign = name.text in builtins.FOREIGN_MEMBERS | builtins.UNIVERSAL_MEMBERS | {"unapply"}
+    if is_foreign or (name.text and _collection(holder) == "Array"):
         raise unsupported(name, f"`{holder.name.text}.{name.text}`")
     known = (
         word for it in holder.meanings if isinstance(it, ClassSymbol) for word in it.table.terms

@@ -62,7 +62,7 @@ def value_member(body: Body, receiver: Expr, name: tree.Name, at: Located) -> De
     type_ = body.head(receiver, at)
     classes = body.classes_of(type_)
     is_users = bool(classes) and not body.is_library(classes[0])
-    is_foreign = name.text in builtins.FOREIGN_MEMBERS or type_ is STRING
+    is_foreign = name.text in builtins.FOREIGN_MEMBERS or type_ is STRING or _is_array(body, type_)
     if has_member(body, type_, name.text) or (is_foreign and not is_users):
         raise unsupported(name, f"`{name.text}` on `{show(type_)}`")
     if definitions(classes, name.text, body.notes):
@@ -75,10 +75,17 @@ def _find_member(body: Body, receiver: Expr, name: tree.Name, at: Located) -> De
     """A member of the value's type; failing that, an extension or a member of its conversion."""
     if not name.text:
         raise Rejected  # the parser has reported it
+    is_array_operation = name.text not in builtins.ARRAY_MEMBERS and _is_array(body, receiver.type)
+    if is_array_operation and (added := added_member(body, receiver, name, at)):
+        return added  # in Scala the prelude's comes from `Predef`, which the user's hides
     member = class_member(body, receiver, name, at)
     if member is not None or has_member(body, peek(receiver.type), name.text):
         return member
     return added_member(body, receiver, name, at)
+
+
+def _is_array(body: Body, type_: Type) -> bool:
+    return any(symbol.key == builtins.ARRAY for symbol in body.classes_of(peek(type_)))
 
 
 def added_member(body: Body, receiver: Expr, name: tree.Name, at: Located) -> Denotation | None:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from consequent.semantics import builtins
-from consequent.semantics.bodies import denotations, forms, primitives, references
+from consequent.semantics.bodies import arrays, denotations, forms, primitives, references
 from consequent.semantics.bodies.body import Body, Operand, Typed, typed
 from consequent.semantics.bodies.callees import (
     Argument,
@@ -271,6 +271,8 @@ def check_new(body: Body, node: tree.New, hint: Type | None) -> Expr:
         raise unsupported(node, "`new` with this type")
     name = node.type.path[-1]
     symbol = body.names.resolve(body.scope, Space.TYPE, node.type.path, body.notes)[0]
+    if isinstance(symbol, ClassSymbol) and symbol.key == builtins.ARRAY:
+        return arrays.check_new(body, node, symbol, hint)
     if not isinstance(symbol, ClassSymbol) or not symbol.is_case:
         raise unsupported(node, f"`new {name.text}`, which is no case class,")
     suffixes: list[Suffix] = [_arguments(node, args) for args in node.arg_lists or [()]]

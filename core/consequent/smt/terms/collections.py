@@ -8,7 +8,8 @@ from __future__ import annotations
 from collections.abc import Iterable
 
 from consequent.ir.sorts import BIG_INT, BOOLEAN, Kind, Sort, set_of
-from consequent.smt.terms.structures import Structures, split_conses
+from consequent.smt.terms.arrays import ArrayTerms
+from consequent.smt.terms.structures import split_conses
 from consequent.smt.terms.term import Operator, Term
 
 OPERATIONS = frozenset(
@@ -20,7 +21,7 @@ def is_empty_literal(term: Term) -> bool:
     return term.head is Operator.ELEMENTS and not term.args
 
 
-class Terms(Structures):
+class Terms(ArrayTerms):
     """The one maker of terms for a query."""
 
     def elements(self, elements: Iterable[Term], sort: Sort) -> Term:

@@ -2,14 +2,15 @@
 
 from __future__ import annotations
 
+from consequent import tuning
 from consequent.ir.sorts import BIG_INT, Kind, Sort, erase
-from consequent.ir.values import Data, ListValue, MapValue, Value
+from consequent.ir.values import ArrayValue, Data, ListValue, MapValue, Value
 from consequent.smt.terms.collections import Terms
 from consequent.smt.terms.term import Term
 
 
 class NoTerm(Exception):
-    """The value is, or holds, a function or a value of a type variable."""
+    """The value is, or holds, a function, a long array or a value of a type variable."""
 
 
 def constant_term(terms: Terms, value: Value, sort: Sort) -> Term:
@@ -37,5 +38,7 @@ def constant_term(terms: Terms, value: Value, sort: Sort) -> Term:
                 pair = constant_term(terms, key, keys), constant_term(terms, entry, entries)
                 table = terms.store(table, *pair)
             return table
+        case ArrayValue() if len(value) <= tuning.LONGEST_LISTED_ARRAY:
+            return terms.array([constant_term(terms, it, sort.args[0]) for it in value], sort)
         case _:
             raise NoTerm

@@ -36,6 +36,8 @@ _BY_ARGUMENTS: Mapping[Operator, Callable[..., Any]] = {
     Operator.SIZE: Terms.size,
     Operator.LOOKUP: Terms.lookup,
     Operator.KEYS: Terms.keys,
+    Operator.ELEMENT: Terms.element,
+    Operator.ARRAY_LENGTH: Terms.array_length,
 }
 
 

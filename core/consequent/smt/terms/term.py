@@ -65,6 +65,11 @@ class Operator(IntEnum):
     LOOKUP = auto()  # (bag or map, key)
     KEYS = auto()
 
+    FILL = auto()  # (length, element)
+    UPDATED = auto()  # (array, index, element)
+    ELEMENT = auto()  # (array, index)
+    ARRAY_LENGTH = auto()
+
 
 INTEGER_KINDS = frozenset({Kind.BIG_INT, Kind.MACHINE_INT, Kind.CHAR, Kind.STRING})
 

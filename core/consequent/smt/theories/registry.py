@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from consequent.smt.theories.arrays.theory import Arrays
 from consequent.smt.theories.context import Context
 from consequent.smt.theories.data import DataTypes
 from consequent.smt.theories.folds.catalogue import FoldCatalogue
@@ -38,6 +39,7 @@ def standard_theories(context: Context, policy: Policy) -> tuple[Evaluator, list
         Quantifiers(evaluator),
         Filters(evaluator.closures),
         Appends(context),
+        Arrays(context),
         Tables(context, sets),
         sets,
         Elements(evaluator, sets),

@@ -20,6 +20,8 @@ _WHOLE_ARGUMENTS = {
     Operator.MEMBER: slice(0, 1),
     Operator.STORE: slice(1, None),
     Operator.LOOKUP: slice(1, None),
+    Operator.FILL: slice(1, None),
+    Operator.UPDATED: slice(2, None),
 }
 
 _POSITIVE, _NEGATIVE, _EITHER = 1, 2, 3

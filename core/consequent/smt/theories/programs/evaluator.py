@@ -53,7 +53,7 @@ from consequent.smt.theories.programs.unfoldings import Need, Unfoldings
 from consequent.smt.theories.programs.validity import Validity
 from consequent.vcgen.checks import has_checks
 
-_READS = frozenset({Op.HEAD, Op.TAIL, Op.LOOKUP})
+_READS = frozenset({Op.HEAD, Op.TAIL, Op.LOOKUP, Op.ELEMENT})
 
 
 class Evaluator:

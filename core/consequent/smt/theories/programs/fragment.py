@@ -48,6 +48,10 @@ class Fragment:
             return "a comparison of collections whose elements have an invariant"
         if op is Op.LENGTH and self._may_be_empty_type(frame.narrowed(node.args[0].sort).args[0]):
             return "the length of a list whose elements' type has no known value"
+        if op is Op.ARRAY_LENGTH and self._may_be_empty_type(
+            frame.narrowed(node.args[0].sort).args[0]
+        ):
+            return "the length of an array whose elements' type has no known value"
         return None
 
     def _collects_invariants(self, sort: Sort) -> bool:

@@ -14,7 +14,7 @@ from consequent.ir.sorts import Sort
 from consequent.smt.theories.programs.frames import Frame
 
 # Their terms need no lemma that only a run could give.
-_SIMPLE = frozenset({Op.HEAD, Op.TAIL, Op.LENGTH, Op.ADD, Op.SUBTRACT, Op.CONVERT})
+_SIMPLE = frozenset({Op.HEAD, Op.TAIL, Op.LENGTH, Op.ARRAY_LENGTH, Op.ADD, Op.SUBTRACT, Op.CONVERT})
 
 
 def lift(node: Lambda | Forall, outer: Collection[int]) -> tuple[Lambda | Forall, list[Expr]]:

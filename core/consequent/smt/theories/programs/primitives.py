@@ -17,6 +17,10 @@ def needs(terms: Terms, op: Op, args: list[Term], sort: Sort) -> list[tuple[Chec
         checks.append((CheckKind.PRECONDITION, terms.not_(terms.is_nil(args[0]))))
     elif op is Op.LOOKUP and args[0].sort.kind is Kind.MAP:
         checks.append((CheckKind.PRECONDITION, terms.member(args[1], terms.keys(args[0]))))
+    elif op in (Op.ELEMENT, Op.UPDATED):
+        checks.append((CheckKind.PRECONDITION, terms.is_index(args[0], args[1])))
+    elif op is Op.FILL:
+        checks.append((CheckKind.PRECONDITION, terms.at_most(terms.zero, args[0])))
     elif op is Op.BAG:
         positive = (terms.less(terms.zero, count) for count in args[1::2])
         checks.append((CheckKind.PRECONDITION, terms.and_(*positive)))
@@ -53,6 +57,12 @@ def result(terms: Terms, op: Op, args: list[Term], sort: Sort) -> Term:
             for key, value in zip(args[::2], args[1::2], strict=True):
                 collection = terms.store(collection, key, value)
             return collection
+        case Op.ARRAY:
+            return terms.array(args, sort)
+        case Op.FILL:
+            return terms.fill(args[0], args[1], sort)
+        case Op.UPDATED:
+            return terms.updated(*args)
         case Op.CONVERT:
             return integers.wrap(terms, args[0], sort)
     return _unary(terms, op, args[0]) if len(args) == 1 else _binary(terms, op, *args)
@@ -89,6 +99,7 @@ _UNARY = {
     Op.SIZE: Terms.size,
     Op.HEADS: Terms.heads,
     Op.KEYS: Terms.keys,
+    Op.ARRAY_LENGTH: Terms.array_length,
 }
 
 _BINARY = {
@@ -104,4 +115,5 @@ _BINARY = {
     Op.DIFFERENCE: Terms.difference,
     Op.SUBSET: Terms.subset,
     Op.LOOKUP: Terms.lookup,
+    Op.ELEMENT: Terms.element,
 }

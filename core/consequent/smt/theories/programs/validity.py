@@ -187,6 +187,7 @@ class Validity(Theory):
                 container = term.args[1]
             case (
                 Operator.LOOKUP
+                | Operator.ELEMENT
                 | Operator.APPLY
                 | Operator.CONTENT
                 | Operator.KEYS
@@ -233,6 +234,8 @@ class Validity(Theory):
             case Operator.LOOKUP:
                 present = terms.member(part.args[1], terms.keys(part.args[0]))
                 return [(part, sort.args[1], present)]
+            case Operator.ELEMENT:
+                return [(part, sort.args[0], terms.is_index(*part.args))]
             case Operator.SUFFIXES:
                 return [(part, Sort(Kind.SET, args=(whole,)), always)]
             case Operator.HEADS:

@@ -1,0 +1,1 @@
+"""Arrays, and claims about their indices."""
