@@ -1,4 +1,4 @@
-"""Generic code that would compare arrays. Scala compares them by reference, which we do not have."""
+"""Generic code that would compare arrays, which Scala does by reference."""
 
 from __future__ import annotations
 

@@ -48,7 +48,9 @@ class Declarer:
             return None
         found: tuple[Problem, ...] = ()
         if self._clash is None:
-            found = tuple(Hazards(linker, self._has_type_hazards, self._has_arrays).of(symbol, declaration))
+            found = tuple(
+                Hazards(linker, self._has_type_hazards, self._has_arrays).of(symbol, declaration)
+            )
         elif declaration.functions and checked.notes.first_fault() is None:
             found = (Problem(Severity.ERROR, declaration.name_span, self._clash),)
         return replace(declaration, problems=declaration.problems + found) if found else declaration

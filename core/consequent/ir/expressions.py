@@ -307,6 +307,7 @@ Expr = (
 )
 
 
+# The primitives that compare values of the first type argument of their operand or result.
 _COMPARING = (Op.CONTAINS, Op.IS_SUFFIX, Op.COMMON_SUFFIX, Op.CONTENT, Op.SUFFIXES, Op.LOOKUP)
 _COLLECTING = (Op.SET, Op.BAG, Op.MAP)
 

@@ -203,7 +203,9 @@ class _Printer:
         if filled and sum(end - start for start, end, _ in others) <= tuning.MOST_UPDATES_SHOWN:
             yield from self._literal(f"Array.fill({len(value)})", filled[:1], sort, explicit=True)
             for index in (index for start, end, _ in others for index in range(start, end)):
-                yield from _applied(".updated", [_Part(index, INT), _Part(value[index], sort, True)])
+                yield from _applied(
+                    ".updated", [_Part(index, INT), _Part(value[index], sort, True)]
+                )
             return
         parts = (
             self._literal("Array", it, sort, explicit=True)

@@ -36,7 +36,6 @@ from consequent.semantics.types import ClassType, Type, TypeParam, peek
 
 _Item = TypeVar("_Item")
 _ROLES = {"axiom": Role.AXIOM, "fact": Role.FACT, "solve": Role.SOLVE, CHOOSE: Role.CHOICE}
-# The primitives that compare values of the first type argument of their operand or result.
 
 
 @dataclass(slots=True)

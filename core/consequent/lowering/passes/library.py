@@ -24,7 +24,13 @@ from consequent.semantics.typed import (
 )
 from consequent.semantics.types import BIG_INT, BOOLEAN
 
-_LITERALS = {Kind.LIST: Op.LIST, Kind.SET: Op.SET, Kind.BAG: Op.BAG, Kind.MAP: Op.MAP, Kind.ARRAY: Op.ARRAY}
+_LITERALS = {
+    Kind.LIST: Op.LIST,
+    Kind.SET: Op.SET,
+    Kind.BAG: Op.BAG,
+    Kind.MAP: Op.MAP,
+    Kind.ARRAY: Op.ARRAY,
+}
 
 # The library's methods with a by-name fallback: the case that needs none, and if it is opened.
 _FALLBACKS = {
@@ -83,7 +89,9 @@ def _filled(call: Call) -> Expr:
     length = named(length, statements)
     is_empty = predicate(at, Op.EQUALS, length, Literal(at, length.type, 0))
     filled = Primitive(at, type_, Op.FILL, (length, element.body))
-    return block(statements, choice(at, type_, is_empty, Primitive(at, type_, Op.ARRAY, ()), filled))
+    return block(
+        statements, choice(at, type_, is_empty, Primitive(at, type_, Op.ARRAY, ()), filled)
+    )
 
 
 def _with_fallback(context: Context, call: Call, name: str, unwraps: bool) -> Expr:

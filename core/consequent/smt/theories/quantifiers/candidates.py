@@ -14,7 +14,14 @@ from consequent.smt.theories.triggers.patterns import Mentions, Trigger, paths_t
 
 # What a pattern can begin with, and what can be nested in one.
 _APPLICATIONS = frozenset(
-    {Operator.CALL, Operator.APPLY, Operator.MEMBER, Operator.LOOKUP, Operator.ELEMENT, Operator.PRODUCT}
+    {
+        Operator.CALL,
+        Operator.APPLY,
+        Operator.MEMBER,
+        Operator.LOOKUP,
+        Operator.ELEMENT,
+        Operator.PRODUCT,
+    }
 )
 MATCHED = _APPLICATIONS | {Operator.SELECT, Operator.APPEND, Operator.REVERSE}
 
