@@ -61,6 +61,12 @@ class Editor:
         server = psutil.Process(self._server.pid)
         return sum(it.memory_info().rss for it in (server, *server.children())) / _MEGABYTE
 
+    def cpu_seconds(self) -> tuple[float, float]:
+        """Those of the server so far, and those of its workers."""
+        server = psutil.Process(self._server.pid)
+        own, *workers = (sum(it.cpu_times()[:2]) for it in (server, *server.children()))
+        return own, sum(workers)
+
     def break_and_mend(self) -> float:
         """Seconds until a bug that the server has never seen is shown."""
         spot, wrong = self._random.choice(self._spots), str(self._version + 2)
@@ -104,19 +110,32 @@ class Editor:
 
 def measure(folder: Path) -> Iterator[Row]:
     with closing(Editor(folder, 100)) as editor:
-        small = [editor.break_and_mend() for _ in range(_BUGS)]
+        small, cost = _edit(editor)
         median = percentile(small, 50)
         yield Row("Edit to verdict, 1,000 lines", _spread(small), "median 30 ms", median <= 0.03)
+        yield cost
         yield Row("Opening that file, to its last verdict", duration(editor.seconds_to_open))
         yield _soak(editor)
     with closing(Editor(folder, 1000)) as editor:
-        large = [editor.break_and_mend() for _ in range(_BUGS)]
+        large, cost = _edit(editor)
         target = "1.5 times the median of 1,000 lines"
         is_met = percentile(large, 50) <= 1.5 * median
         yield Row("Edit to verdict, 10,000 lines", _spread(large), target, is_met)
+        yield cost
         opening = editor.seconds_to_open
         yield Row("Opening that file, to its last verdict", duration(opening), "5 s", opening <= 5)
         yield Row("Memory with that file open", f"{editor.megabytes():.0f} MB")
+
+
+def _edit(editor: Editor) -> tuple[list[float], Row]:
+    """The time until each bug is shown, and the CPU time, which depends less on the load."""
+    before = editor.cpu_seconds()
+    times = [editor.break_and_mend() for _ in range(_BUGS)]
+    server, workers = (
+        duration((new - old) / (2 * _BUGS))
+        for old, new in zip(before, editor.cpu_seconds(), strict=True)
+    )
+    return times, Row("CPU time of an edit: server, workers", f"{server}, {workers}")
 
 
 def _soak(editor: Editor) -> Row:

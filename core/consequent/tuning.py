@@ -12,6 +12,11 @@ Read a number as `tuning.NAME`, after `from consequent import tuning`.
 # Analysis gives way to requests after this long. Less would spend too much on picking it up again.
 ANALYSIS_SLICE_SECONDS = 0.015
 
+# In a very long file, picking it up takes longer than that. Then a slice grows in step, up to a
+# delay that a request can bear, or the time to open the file would be quadratic in its length.
+SLICE_PER_SECOND_OF_RESUMING = 3
+LONGEST_SLICE_SECONDS = 0.1
+
 # Between two slices. A message takes several turns of the event loop, and all of them fit in here.
 ANALYSIS_REST_SECONDS = 0.001
 

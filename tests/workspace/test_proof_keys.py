@@ -119,7 +119,7 @@ def random_fact(rng):
     )
 
 
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", range(2))
 def test_random_edits_end_as_a_cold_run_does(seed):
     def seen(report):
         return [

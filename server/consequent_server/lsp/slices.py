@@ -17,13 +17,16 @@ T = TypeVar("T")
 
 def run_slice(work: Callable[[], T]) -> T:
     """Raises `Paused` if the work is not done in time. Calling it again takes it further."""
-    deadline: float | None = None
+    started, deadline = time.monotonic(), 0.0
 
     def is_over() -> bool:
         # The clock starts at the first checkpoint. Before it, the work only finds its place again.
         nonlocal deadline
         now = time.monotonic()
-        deadline = deadline or now + tuning.ANALYSIS_SLICE_SECONDS
+        if not deadline:
+            worthwhile = tuning.SLICE_PER_SECOND_OF_RESUMING * (now - started)
+            longer = min(worthwhile, tuning.LONGEST_SLICE_SECONDS)
+            deadline = now + max(tuning.ANALYSIS_SLICE_SECONDS, longer)
         return now > deadline
 
     with pausable(is_over):
