@@ -5,7 +5,7 @@ import random
 import pytest
 
 from tests.checking import verdicts
-from tests.workspace.bench import PATH, Bench, spec
+from tests.workspace.bench import Bench, spec
 
 COUNT = """def count(xs: List[BigInt]): BigInt =
   xs match { case Nil() => BigInt(0); case Cons(_, t) => 1 + count(t) }"""
@@ -98,50 +98,41 @@ def test_a_changed_fact_solves_only_the_proofs_that_used_it():
     assert solved_by(bench, facts(0, 10)) == set()
 
 
-def random_function(number, rng):
-    """It calls earlier functions, and now and then a later one, which can close a cycle."""
+# Each slot has the text that makes all of the program provable, and then others.
+PROGRAM = """
+  {0} def f(x: BigInt): BigInt = {{ {1}; x + {2} }}.ensuring({3})
+  {4} def g(x: BigInt): BigInt = {{ f(x) + {5} }}.ensuring(_ > x)
+  @opaque def h(x: BigInt): BigInt = {{ x + {6} }}
+  {7} def fact(x: BigInt) = {{ unfold(h(x)); h(x) < x + {8} }}.holds
+  def unfolds(x: BigInt) = {{ unfold(f(x)); f(x) == x + 1 }}.holds
+  def inlines(x: BigInt) = {{ g(x) == f(x) }}.holds
+  def usesFact(x: BigInt) = {{ h(x) < x + 3 }}.holds
+"""
+SLOTS = [
+    ("@opaque", ""),
+    ("()", "val y = x * 2", "assert(x != 3)", "g(x)"),
+    ("1", "2", "0"),
+    ("_ > x", "_ >= x", "_ > x - 5"),
+    ("", "@opaque"),
+    ("0", "1", "-1"),
+    ("1", "2", "5"),
+    ("@fact", ""),
+    ("3", "2", "9"),
+]
 
-    def call():
-        return f"f{rng.randrange(6 if rng.random() < 0.06 or not number else number)}(x)"
 
-    value = call() if number and rng.random() < 0.7 else "x"
-    steps = rng.choice(["", "", "val y = x + 1; ", "assert(x != 3); ", f"unfold({call()}); "])
-    steps = steps if number else ""
-    contract = rng.choice(["_ > x", "_ > x", "_ >= x", "_ == x + 1"])
-    body = f"{{ {steps}{value} + {rng.choice([1, 1, 1, 2, 0])} }}"
-    return rng.choice(["@opaque ", "@opaque ", ""]), body, contract
-
-
-def random_fact(rng):
-    call = f"f{rng.randrange(3)}(x)"
-    return (
-        f"@fact def fact(x: BigInt) = {{ unfold({call}); {call} < x + {rng.randint(1, 6)} }}.holds"
-    )
-
-
-@pytest.mark.parametrize("seed", range(2))
-def test_random_edits_end_as_a_cold_run_does(seed):
+def test_random_edits_end_as_a_cold_run_does():
     def seen(report):
         return [
-            (it.name, it.verdict, [(each.span, each.verdict) for each in it.obligations])
+            (it.name, it.verdict, [(each.span, each.outcome.verdict) for each in it.obligations])
             for it in report.declarations
         ]
 
-    rng, bench = random.Random(seed), Bench(timeout=0.3)
-    functions, fact = [random_function(n, rng) for n in range(6)], random_fact(rng)
-    for turn in range(12):
-        number, part = rng.randrange(6), rng.choice([0, 1, 1, 1, 2])
-        new = random_function(number, rng)
-        functions[number] = (*functions[number][:part], new[part], *functions[number][part + 1 :])
-        fact = rng.choice([fact, fact, random_fact(rng), ""])
-        text = spec(
-            *(
-                f"{mark}def f{n}(x: BigInt): BigInt = {body}.ensuring({contract})"
-                for n, (mark, body, contract) in enumerate(functions)
-            ),
-            fact,
-            "def user(x: BigInt) = { f2(x) < x + 7 }.holds",
-        )
-        bench.check(text)
-        if turn % 3 == 2:
-            assert seen(bench.workspace.report(PATH)) == seen(Bench(timeout=0.3).check(text)), text
+    rng, bench = random.Random(0), Bench(timeout=0.3)
+    provable = [slot[0] for slot in SLOTS]
+    for position in rng.sample(range(len(SLOTS)), len(SLOTS)) * 2:
+        assert bench.check(spec(PROGRAM.format(*provable))).verdict == "proved"
+        chosen = [rng.choice(slot) if rng.random() < 0.15 else slot[0] for slot in SLOTS]
+        chosen[position] = rng.choice(SLOTS[position][1:])
+        text = spec(PROGRAM.format(*chosen))
+        assert seen(bench.check(text)) == seen(Bench(timeout=0.3).check(text)), text
