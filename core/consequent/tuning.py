@@ -701,3 +701,24 @@ WORK_PER_TEST_STEP = 2
 # More than this would not be read.
 LARGEST_SHOWN = 300
 MOST_SHOWN_ATTEMPTS = 6
+
+# To make the calls of a failing condition again, to find its false part. Each level of a recursive
+# predicate repeats those below it, so this reaches about a hundred levels.
+FALSE_PART_WORK = 200_000
+
+# The goal view tries each case of an open obligation by itself. The user waits for all of them.
+MOST_GOAL_CASES = 24
+WORK_PER_GOAL_CASE = 60_000
+
+# To work out why a proof holds, for a hover. Beyond these sizes the answer would help nobody.
+REASON_WORK = 1_500_000
+MOST_REASON_LINES = 6
+MOST_PROJECTED_LISTS = 10
+MOST_PROJECTED_CONJUNCTS = 16
+PROJECTION_ROUNDS = 25
+
+# A hover shows about ten lines without scrolling, each of about this many characters.
+MOST_HOVER_FACTS = 6
+LONGEST_CASE_TITLE = 70
+# Remarks stand in a column after lines that are no longer than this.
+WIDEST_ALIGNED_FORMULA = 48

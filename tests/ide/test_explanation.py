@@ -2,27 +2,15 @@ import pickle
 
 from consequent.ide.explanation import explain
 from consequent.ide.trace import MAX_STEPS
-from consequent.ir.expressions import Var, walk
-from consequent.ir.runs import Place, Variable
+from consequent.ide.vocabulary import Vocabulary
+from consequent.ir.runs import Place
 from tests.ir.programs import Compiled
-
-
-def indices(function):
-    nodes = (*function.params, *walk(*function.expressions()))
-    return {node.index for node in nodes if isinstance(node, Var)}
 
 
 def explained(source, kind):
     program = Compiled(source)
-    names = {
-        Variable(function, index): name
-        for declaration in program.analysis.declarations
-        for function in declaration.functions
-        for index in indices(program.program.functions[function])
-        if (name := program.analysis.sources[function].variable_name(index))
-    }
-    functions = {v.function: program.analysis.sources[v.function].name for v in names}
-    explanation = explain(program.obligation("f", kind), names, 60, functions)
+    vocabulary = Vocabulary.of(program.project, program.analysis)
+    explanation = explain(program.obligation("f", kind), None, vocabulary, 60)
     return program, pickle.loads(pickle.dumps(explanation))
 
 

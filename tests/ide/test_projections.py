@@ -2,14 +2,12 @@ from pathlib import Path
 
 import pytest
 
-from consequent.frontend.project import analyze_text
 from consequent.ide.projections.project import project, projections
 from consequent.ir.budget import Budget
 from consequent.prover.entailment import Entailment
 from consequent.smt.terms import Operator
-from consequent.vcgen.collect import Collector
-from consequent.workspace.describe import variable_names
 from tests.checking import IMPORTS
+from tests.ide.explaining import obligations_of
 
 SPECS = Path(__file__).parent.parent / "specs"
 PROGRAMS = (SPECS / "suffix_programs.scala").read_text(encoding="utf-8")
@@ -18,12 +16,8 @@ LEMMAS = (SPECS / "suffix_lemmas.scala").read_text(encoding="utf-8")
 
 def postcondition(source, name, position=-1):
     """The arguments for `project`."""
-    analysis, collector = analyze_text(source), Collector()
-    collector.update(analysis.program)
-    (declaration,) = (it for it in analysis.declarations if it.name == name)
-    obligations = collector.obligations(declaration.functions[0])
-    obligation = [it for it in obligations if it.target.kind == "postcondition"][position]
-    return obligation, variable_names(analysis, obligation), Budget(60)
+    obligations, vocabulary = obligations_of(source, name, "postcondition")
+    return obligations[position], vocabulary, Budget(60)
 
 
 def test_the_list_side_of_drop_is_equivalent_to_the_papers():
@@ -46,7 +40,7 @@ def test_the_list_side_of_drop_is_equivalent_to_the_papers():
 
 def test_drop_reads_as_the_paper_does():
     found = projections(*postcondition(PROGRAMS, "drop"))
-    assert found.case == "n > 0 ∧ xs ≠ Nil"
+    assert found.case == "n > 0 && xs.nonEmpty"
     assert found.list_side == "σ(zs) ⊆ σ(ys) ∧\nσ(ys) ⊆ σ(xs) ∧\n|σ(xs)| = |σ(ys)| + 1"
     assert found.set_side == "|σ(xs)| ≠ |σ(ys)| + 1"
     assert (found.list_side_exact, found.set_side_exact) == (True, False)

@@ -2,7 +2,7 @@
 
 import textwrap
 
-from consequent.frontend.project import analyze_text
+from consequent.frontend.project import Project
 from consequent.interpreter import Interpreter
 from consequent.ir.budget import Budget
 from consequent.ir.runs import Input
@@ -16,7 +16,9 @@ class Compiled:
 
     def __init__(self, source, **switches):
         self.text = IMPORTS + textwrap.dedent(source)
-        self.analysis = analysis = analyze_text(self.text)
+        self.project = Project()
+        self.project.set_text("test.spec.scala", self.text)
+        self.analysis = analysis = self.project.analysis("test.spec.scala")
         problems = [*analysis.problems, *(p for d in analysis.declarations for p in d.problems)]
         errors = [problem.message for problem in problems if problem.severity != "warning"]
         assert not errors, errors

@@ -17,19 +17,21 @@ def rest[T](xs: List[T]): List[T] = {
 async def test_a_functions_name_gives_its_verdict_fragment_and_obligations(editor):
     buffer = await editor.check(REST)
     text = await buffer.hover("def $0rest")
-    assert text.startswith("```scala\ndef rest[T](xs: List[T]): List[T]\n```\n\nAll but the first.")
-    for part in ("`rest`: proved", "decidable fragment", "zs.isSuffixOf(xs)", "zs.length <"):
+    assert text.startswith("```scala\ndef rest[T](xs: List[T]): List[T]\n```\n\n### ✓")
+    assert text.endswith("All but the first.")
+    for part in ("`rest`: proved", "decidable fragment", "!zs.isSuffixOf(xs)", "zs.length <"):
         assert part in text
 
 
-async def test_a_proved_conjunct_gives_its_two_projections_alone(editor):
+async def test_a_proved_conjunct_gives_its_reason_and_then_its_projections(editor):
     buffer = await editor.check(REST)
     text = await buffer.hover("zs.length $0<")
     assert "Postcondition: proved, in the decidable fragment" in text
-    assert "The lists" in text
-    assert "The sets and arithmetic" in text
-    assert "σ(xs)" in text
-    assert "isSuffixOf" not in text
+    lead, _, notation = text.partition("in terms of sets")
+    assert "// the lists give this" in lead
+    assert "zs.length >= xs.length" in lead
+    assert "σ" not in lead
+    assert "`σ(xs)` is `xs.suffixes`" in notation
 
 
 async def test_a_refuted_conjunct_gives_the_values_and_the_picture(editor):

@@ -3,18 +3,21 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
+from consequent.ide.goals.result import GoalCase
 from consequent.ide.picture import Picture, draw
 from consequent.ide.projections.result import Projections
+from consequent.ide.reasons.result import Reason
 from consequent.ide.trace import Recorder, Trace
+from consequent.ide.vocabulary import Vocabulary
 from consequent.interpreter import Failed
 from consequent.ir.budget import Budget, OutOfBudget
 from consequent.ir.printing import show
 from consequent.ir.runs import Input, Variable
 from consequent.ir.sorts import substitute
 from consequent.vcgen.obligation import Obligation
-from consequent.vcgen.outcome import Verdict
+from consequent.vcgen.outcome import Outcome, Verdict
 from consequent.vcgen.refutation import interpreter_for
 
 _VALUE_LENGTH = 200
@@ -29,48 +32,61 @@ class Explanation:
     # Scala source for what the failing run computed in the target's function, by site.
     values: Mapping[int, str] = field(default_factory=dict)
     projections: Projections | None = None
+    goal: tuple[GoalCase, ...] = ()
+    reasons: tuple[Reason, ...] = ()  # why a proof holds
 
 
 def explain(
-    obligation: Obligation,
-    names: Mapping[Variable, str],
-    seconds: float,
-    functions: Mapping[str, str] | None = None,
+    obligation: Obligation, outcome: Outcome | None, vocabulary: Vocabulary, seconds: float
 ) -> Explanation:
-    """Decides the obligation again, so it belongs in a worker.
-
-    `names` and `functions` are what the user calls variables and local functions.
-    """
+    """It asks the solver and runs the program, so it belongs in a worker."""
     # Those who only show explanations need no Z3.
-    from consequent.ide.projections.project import projections
-    from consequent.prover.decide import decide
+    from consequent.ide.goals.progress import goal_of
+    from consequent.prover.decide import decide, deep_recursion
 
-    decision = decide(obligation, Budget(seconds))
-    if decision.outcome.verdict is Verdict.PROVED:
-        return Explanation(projections=projections(obligation, names, Budget(seconds)))
-    if decision.failing_input is None:
+    with deep_recursion():
+        outcome = outcome or decide(obligation, Budget(seconds)).outcome
+        goal = goal_of(obligation, outcome, vocabulary, Budget(seconds))
+        if outcome.verdict is Verdict.PROVED:
+            return replace(_explain_proof(obligation, outcome, vocabulary, seconds), goal=goal)
+    if outcome.verdict is not Verdict.REFUTED:
+        return Explanation(goal=goal)
+    given = decide(obligation, Budget(seconds)).failing_input
+    if given is None:
+        return Explanation(goal=goal)
+    return replace(_explain_input(obligation, given, vocabulary, Budget(seconds)), goal=goal)
+
+
+def _explain_proof(
+    obligation: Obligation, outcome: Outcome, vocabulary: Vocabulary, seconds: float
+) -> Explanation:
+    from consequent.ide.projections.project import projections
+    from consequent.ide.reasons.instances import instances_used
+    from consequent.ide.reasons.words import word_steps
+
+    budget = Budget(seconds)
+    if outcome.axioms_used and (reason := instances_used(obligation, vocabulary, budget)):
+        return Explanation(reasons=(reason,))
+    if steps := word_steps(obligation, vocabulary, budget):
+        return Explanation(reasons=tuple(steps))
+    found = projections(obligation, vocabulary, budget)
+    if found is None or found.reason is None:
         return Explanation()
-    was_run = decision.outcome.verdict is Verdict.REFUTED
-    budget = Budget(seconds) if was_run else None
-    return _explain_input(obligation, decision.failing_input, names, functions or {}, budget)
+    return Explanation(projections=found, reasons=(found.reason,))
 
 
 def _explain_input(
-    obligation: Obligation,
-    given: Input,
-    names: Mapping[Variable, str],
-    functions: Mapping[str, str],
-    budget: Budget | None,
+    obligation: Obligation, given: Input, vocabulary: Vocabulary, budget: Budget
 ) -> Explanation:
-    """With a `budget`, the input is known to fail, and its run is shown too."""
-    program, recorder = obligation.program, Recorder(obligation.program, names, functions)
+    """The run of an input that is known to fail."""
+    program, recorder = obligation.program, Recorder(vocabulary)
     # A `forall` that running cannot settle was settled when this input was first replayed.
     interpreter = interpreter_for(obligation, lambda _: True, recorder.observe)
     given = interpreter.completed(given)
     state = {v: (given.values[v], sort) for v, sort in interpreter.variables.items()}
     trace, values = Trace(), {}
     try:
-        run = None if budget is None else interpreter.run(given, budget)
+        run = interpreter.run(given, budget)
     except OutOfBudget:
         run = None
     if isinstance(run, Failed) and run.target == obligation.target:
@@ -81,5 +97,5 @@ def _explain_input(
         values.pop(frame.function.result.site, None)  # that site is the function's name
         for var, value in frame.variables().items():
             state[Variable(frame.function.name, var.index)] = value, substitute(var.sort, types)
-    named = [(names[variable], *pair) for variable, pair in state.items() if variable in names]
+    named = [(name, *pair) for it, pair in state.items() if (name := vocabulary.variable(it))]
     return Explanation(trace, draw(named, program), values)

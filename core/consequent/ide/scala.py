@@ -137,6 +137,8 @@ class Printer:
         match expr.op, expr.args:
             case Op.NOT, (Primitive(op=Op.EQUALS, args=args),):
                 return self._infix("!=", args)
+            case Op.NOT, (Is() as tested,) if (code := self._is(tested)).precedence < _ATOM:
+                return _Code(" != ".join(code.text.rsplit(" == ", 1)), code.precedence)
             case Op.NOT, (Primitive(op=Op.IS_EMPTY, args=(it,)),) if it.sort.kind is Kind.LIST:
                 return self._member(it, "nonEmpty")
             case Op.NOT | Op.NEGATE, (operand,):
@@ -145,8 +147,14 @@ class Printer:
                 return _Code(f"BigInt({self._code(operand).text})")
             case Op.CONVERT, (operand,):
                 return self._member(operand, f"to{show_sort(expr.sort)}")
+            case Op.APPEND, (front, Primitive(op=Op.LIST, args=(last,))):
+                # Scala refuses `::` beside `:+` without brackets, so it counts as looser.
+                left, right = (self._code(it).at(_PRECEDENCE["+"]) for it in (front, last))
+                return _Code(f"{left} :+ {right}", _PRECEDENCE["<"])
             case Op.LIST | Op.SET | Op.BAG | Op.MAP, ():
                 return _Code(re.sub(r"^List", "Nil", show_sort(erase(expr.sort))) + "()")
+            case Op.LIST | Op.SET, args if all(map(_shows_its_type, args)):
+                return _Code(name + self._arguments(args))
             case Op.LIST | Op.SET | Op.ARRAY, args:
                 return _Code(show_sort(erase(expr.sort)) + self._arguments(args))
             case Op.BAG | Op.MAP, args:
@@ -197,9 +205,9 @@ class Printer:
 
     def _is(self, test: Is) -> _Code:
         case = self._constructor(test.target.sort, test.constructor)
-        if case.is_object:
-            level = _PRECEDENCE["="]
-            return _Code(f"{self._code(test.target).at(level)} == {case.written}", level)
+        if case.is_object or not (case.fields or test.target.sort.args):
+            level, value = _PRECEDENCE["="], case.written + ("" if case.is_object else "()")
+            return _Code(f"{self._code(test.target).at(level)} == {value}", level)
         of_option = {"Some": "isDefined", "None": "isEmpty"}.get(case.written)
         case_type = self._case_type(test.target.sort, test.constructor)
         return self._member(test.target, of_option or f"isInstanceOf[{case_type}]")
@@ -207,13 +215,20 @@ class Printer:
     def _function(self, expr: Lambda | Forall) -> _Code:
         names = dict(self._names)
         for param in expr.params:
-            names[param] = fresh_name("x", names.values())
+            if param not in names:
+                names[param] = fresh_name("x", names.values())
         if isinstance(expr, Lambda) and len(expr.params) == 1:
             head = names[expr.params[0]]
         else:
             head = f"({', '.join(f'{names[it]}: {show_sort(it.sort)}' for it in expr.params)})"
         body = Printer(self._vocabulary, names)._code(expr.body)
         return _Code(f"{head} => {body.text}", _LOOSEST)
+
+
+def _shows_its_type(element: Expr) -> bool:
+    """Whether Scala infers the type that a collection of it is meant to have."""
+    is_number = isinstance(element, Literal) and element.sort == BIG_INT
+    return not (is_number or isinstance(element, Construct) or element.sort.cases)
 
 
 def _literal(literal: Literal, program: Program) -> _Code:

@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 from collections import deque
-from collections.abc import Mapping
 from dataclasses import dataclass
 from enum import StrEnum
 from typing import assert_never
 
+from consequent.ide.vocabulary import Vocabulary
 from consequent.interpreter import Event, EventKind, Failed
 from consequent.ir.printing import show
-from consequent.ir.program import Program, Role, bare_name
+from consequent.ir.program import Role
 from consequent.ir.runs import Place, Variable
 from consequent.ir.sorts import substitute
 
@@ -43,19 +43,15 @@ class Trace:
 class Recorder:
     """Watches a run, and keeps its last steps."""
 
-    def __init__(
-        self, program: Program, names: Mapping[Variable, str], functions: Mapping[str, str]
-    ) -> None:
-        self._program = program
-        self._names = names
-        self._functions = functions
+    def __init__(self, vocabulary: Vocabulary) -> None:
+        self._vocabulary = vocabulary
         self._events: deque[Event] = deque(maxlen=MAX_STEPS - 1)
         self._count = 0
 
     def observe(self, event: Event) -> None:
         function = event.frame.function.name
         if event.kind is not EventKind.BIND or any(
-            Variable(function, variable.index) in self._names for variable in event.variables
+            self._vocabulary.variable(Variable(function, it.index)) for it in event.variables
         ):
             self._events.append(event)
             self._count += 1
@@ -71,15 +67,19 @@ class Recorder:
     def _step(self, event: Event) -> TraceStep:
         function, values, types = event.frame.function, event.frame.values(), event.frame.types
         texts = [
-            show(values[v.index], substitute(v.sort, types), self._program, _VALUE_LENGTH)
+            show(
+                values[v.index], substitute(v.sort, types), self._vocabulary.program, _VALUE_LENGTH
+            )
             for v in event.variables
         ]
-        labels = (self._names.get(Variable(function.name, v.index)) for v in event.variables)
+        labels = (
+            self._vocabulary.variable(Variable(function.name, v.index)) for v in event.variables
+        )
         bindings = ", ".join(
             text if label is None else f"{label} = {text}"
             for label, text in zip(labels, texts, strict=True)
         )
-        name = self._functions.get(function.name) or bare_name(function.name)
+        name = self._vocabulary.function(function.name).name
         name = f"{name}.invariant" if function.role is Role.INVARIANT else name
         match event.kind:
             case EventKind.ENTER if event.site == function.result.site:

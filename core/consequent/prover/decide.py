@@ -24,11 +24,11 @@ from consequent.prover.vacuity import is_vacuous
 from consequent.vcgen.obligation import Obligation
 from consequent.vcgen.outcome import Outcome, Verdict
 
-__all__ = ["Decision", "decide", "prove_together", "smt_text"]
+__all__ = ["Decision", "decide", "deep_recursion", "prove_together", "smt_text"]
 
 
 def decide(obligation: Obligation, budget: Budget) -> Decision:
-    with _deep_recursion():
+    with deep_recursion():
         try:
             return _with_axioms(obligation, _decide(obligation, budget))
         except OutOfBudget as end:
@@ -37,7 +37,7 @@ def decide(obligation: Obligation, budget: Budget) -> Decision:
 
 def prove_together(obligations: Sequence[Obligation], budget: Budget) -> dict[Target, Outcome]:
     """The outcomes of those obligations of one function that a shared query proves."""
-    with _deep_recursion():
+    with deep_recursion():
         proved = prove_checks(obligations[0], budget)
     return {
         it.target: _with_axioms(it, Decision(proved[it.target])).outcome
@@ -49,14 +49,14 @@ def prove_together(obligations: Sequence[Obligation], budget: Budget) -> dict[Ta
 def smt_text(obligation: Obligation) -> str:
     """The query as it stood when the solver ended, in SMT-LIB. Unsatisfiable means proved."""
     if obligation.target.kind is CheckKind.TERMINATION:
-        with _deep_recursion():
+        with deep_recursion():
             return termination_text(obligation)
     goal: Goal[Any] = CheckGoal(obligation)
     if obligation.target.kind in (CheckKind.SOLVE, CheckKind.CONSISTENCY):
         from consequent.prover.solutions import NoSolution  # rarely needed, and slow to import
 
         goal = NoSolution(obligation)
-    with _deep_recursion(), Session(goal, (), Budget()) as session:
+    with deep_recursion(), Session(goal, (), Budget()) as session:
         session.prove()
         return session.query.text()
 
@@ -97,7 +97,7 @@ def _with_axioms(obligation: Obligation, decision: Decision) -> Decision:
 
 
 @contextmanager
-def _deep_recursion() -> Iterator[None]:
+def deep_recursion() -> Iterator[None]:
     before = sys.getrecursionlimit()
     sys.setrecursionlimit(max(before, tuning.RECURSION_LIMIT))
     try:

@@ -66,6 +66,21 @@ class CallValue:
 
 
 @dataclass(frozen=True, slots=True)
+class Operand:
+    site: int
+    value: str
+
+
+@dataclass(frozen=True, slots=True)
+class FalsePart:
+    """A part of a failed condition, or of a predicate that it calls, that is false in the run."""
+
+    place: Place
+    variables: tuple[Binding, ...]  # those that it mentions
+    operands: tuple[Operand, ...]  # those that it computes from them
+
+
+@dataclass(frozen=True, slots=True)
 class Counterexample:
     """The input of a failing run; for `weak`, the state at the step that does not follow."""
 
@@ -76,6 +91,7 @@ class Counterexample:
     path: tuple[Place, ...] = ()  # the bodies of the branches that the failing function took
     applied: tuple[Variable, ...] = ()  # the inputs that are arguments of a lambda that escapes
     escapes: bool = False  # the failure is in such a lambda, which may take no arguments
+    false_parts: tuple[FalsePart, ...] = ()  # each is inside the call that the one before makes
 
 
 @dataclass(frozen=True, slots=True)

@@ -23,6 +23,7 @@ from consequent.ir.references import declared_parts
 from consequent.ir.runs import Input, UninterpretedCall, Variable
 from consequent.ir.sorts import substitute
 from consequent.ir.values import Value
+from consequent.vcgen.false_parts import false_parts
 from consequent.vcgen.obligation import Obligation
 from consequent.vcgen.outcome import Binding, CallValue, Counterexample
 
@@ -168,4 +169,5 @@ def _counterexample(obligation: Obligation, failure: Failure) -> Counterexample:
         path=frame.path(),
         applied=tuple(Variable(it.function, p.index) for it in lambdas for p in it.params),
         escapes=bool(lambdas),
+        false_parts=false_parts(obligation, failure.run),
     )

@@ -3,19 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+from enum import Enum, auto
 
 from consequent.ide.explanation import Explanation
-from consequent.ide.projections.result import Projections
+from consequent.ide.goals.result import GoalCase
 from consequent.ide.trace import StepKind, Trace, TraceStep
-from consequent.ir.expressions import Block as Statements
-from consequent.ir.expressions import CheckKind, Forall, Lambda, Let, Var, walk
-from consequent.ir.runs import Variable
-from consequent.semantics.analysis import Analysis
+from consequent.ir.expressions import CheckKind
 from consequent.syntax.lines import LineIndex
-from consequent.vcgen.obligation import Obligation
 from consequent.vcgen.outcome import Verdict
-from consequent.workspace import messages
-from consequent.workspace.page import Block, Bullets, Heading, Listing, Page, Paragraph
+from consequent.workspace import advice, goal_blocks, messages
+from consequent.workspace.page import Block, Bullets, Heading, Listing, Page, Paragraph, sentence
 from consequent.workspace.report import (
     PASSING,
     DeclarationReport,
@@ -28,32 +26,24 @@ from consequent.workspace.report import (
 _MOST_EXPLAINED = 16
 _MOST_STEPS = 40
 _MOST_NAMES = 20
+_UNDECIDED = (Verdict.UNKNOWN, Verdict.WEAK)
 _ABOUT_THE_WHOLE = (CheckKind.SOLVE, CheckKind.CONSISTENCY)
 
 
-def worth_explaining(obligations: Sequence[ObligationReport]) -> list[ObligationReport]:
-    """Those that can have a run or a picture to show, then those that can have projections."""
-    refuted = [it for it in obligations if it.verdict in (Verdict.REFUTED, Verdict.WEAK)]
-    proved = [it for it in obligations if it.verdict in (Verdict.PROVED, Verdict.CONDITIONAL)]
-    proved.sort(key=_interest)
-    return [it for it in refuted + proved if it.kind not in _ABOUT_THE_WHOLE][:_MOST_EXPLAINED]
+class Extent(Enum):
+    """How much a page about a declaration says."""
+
+    HOVER = auto()  # the reasons for one proof, and the goals of what is undecided, shortened
+    FULL = auto()  # the reasons for every proof, and the goals of all that is not proved
+    GOALS = auto()  # and the goals of what is proved too
 
 
-def variable_names(analysis: Analysis, obligation: Obligation) -> dict[Variable, str]:
-    """The user's names for all the variables that an explanation can mention."""
-    names = {}
-    for function in obligation.program.functions.values():
-        variables: list[Var] = [*function.params, function.result]
-        for node in walk(*function.expressions()):
-            if isinstance(node, Statements):
-                variables += (step.variable for step in node.steps if isinstance(step, Let))
-            elif isinstance(node, Lambda | Forall):
-                variables += node.params
-        source = analysis.sources[function.name]
-        for variable in variables:
-            if (name := source.variable_name(variable.index)) is not None:
-                names[Variable(function.name, variable.index)] = name
-    return names
+def worth_explaining(
+    obligations: Sequence[ObligationReport], extent: Extent = Extent.FULL
+) -> list[ObligationReport]:
+    """Those that fail, then the postconditions, then the rest."""
+    solved = (it for it in obligations if it.outcome and it.kind not in _ABOUT_THE_WHOLE)
+    return sorted(solved, key=_interest)[: None if extent is Extent.GOALS else _MOST_EXPLAINED]
 
 
 def describe(
@@ -63,24 +53,29 @@ def describe(
     explanations: Mapping[str, Explanation] | None = None,
     *,
     ascii_only: bool = False,
+    extent: Extent = Extent.FULL,
 ) -> Page:
     """`explanations` go by obligation key. What fails comes first."""
     shown = declaration.obligations if obligations is None else obligations
-    writer = _Writer(report, ascii_only)
-    blocks = list(writer.overview(declaration))
-    plain = []
-    for obligation in sorted(shown, key=_interest):
-        explanation = (explanations or {}).get(obligation.obligation.key, Explanation())
-        body = list(writer.body(obligation, explanation))
+    writer = _Writer(report, ascii_only, extent)
+    blocks, plain = list(writer.title(declaration)), []
+    explained = [(it, (explanations or {}).get(it.obligation.key, Explanation())) for it in shown]
+    explained.sort(key=lambda pair: _interest(pair[0]))
+    first = next((it for ob, it in explained if it.reasons and ob.verdict in PASSING), None)
+    for obligation, explanation in explained:
+        is_spare = extent is Extent.HOVER and obligation.verdict in PASSING
+        kept = Explanation() if is_spare and explanation is not first else explanation
+        body = list(writer.body(obligation, kept))
         if obligation.kind in _ABOUT_THE_WHOLE:
-            blocks += [Paragraph(_sentence(obligation.message)), *body]
+            blocks += [Paragraph(sentence(obligation.message)), *body]
         elif body or obligation.verdict not in (Verdict.PROVED, None):
             blocks += [*writer.heading(obligation), *body]
         else:
             plain.append(writer.one_line(obligation))
-    if plain and any(isinstance(block, Heading) and block.level == 2 for block in blocks):
-        blocks.append(Heading(2, "Other obligations"))
-    return (*blocks, Bullets(tuple(plain))) if plain else tuple(blocks)
+    summary = list(_summary(declaration))
+    if (plain or summary) and any(isinstance(it, Heading) and it.level == 2 for it in blocks):
+        blocks.append(Heading(2, "Other obligations" if plain else "Summary"))
+    return (*blocks, *([Bullets(tuple(plain))] if plain else []), *summary)
 
 
 def describe_one(
@@ -95,17 +90,41 @@ def describe_one(
     Where the editor shows the diagnostic in the same popup, all that it says is left out here.
     """
     verdict, kind = obligation.verdict, obligation.kind
-    title = f"{kind.capitalize()}: {verdict or 'being checked'}"
-    fragment = ", in the decidable fragment" if obligation.decidable else ""
-    blocks: list[Block] = [Heading(2, title + fragment, verdict)]
-    writer = _Writer(report, ascii_only=False)
+    writer = _Writer(report, ascii_only=False, extent=Extent.HOVER)
     explanation = explanation or Explanation()
-    if beside_diagnostic and verdict in (Verdict.REFUTED, Verdict.WEAK, Verdict.UNKNOWN):
-        own = [*_computed_values(obligation), *writer.evidence(obligation, explanation)]
-        return (*blocks, *own) if own else ()
-    if kind is not CheckKind.POSTCONDITION or verdict not in (Verdict.PROVED, Verdict.REFUTED):
-        blocks.append(Paragraph(_sentence(obligation.message)))
-    return (*blocks, *writer.body(obligation, explanation))
+    fragment = ", in the decidable fragment" if obligation.decidable else ""
+    title = f"{kind.capitalize()}: {verdict or 'being checked'}{fragment}"
+    blocks: list[Block] = [Heading(2, title, verdict)]
+    if beside_diagnostic and verdict in _UNDECIDED:
+        return tuple(writer.evidence(obligation, explanation))
+    if beside_diagnostic and verdict is Verdict.REFUTED:
+        blocks += [*_computed_values(obligation), *writer.evidence(obligation, explanation)]
+    else:
+        if kind is not CheckKind.POSTCONDITION or verdict not in (Verdict.PROVED, Verdict.REFUTED):
+            blocks.append(Paragraph(sentence(obligation.message)))
+        blocks += writer.body(obligation, explanation)
+    if explanation.goal and verdict not in _UNDECIDED:
+        blocks += goal_blocks.case_blocks(
+            report, goal_blocks.most_urgent(explanation.goal), brief=True
+        )
+    return tuple(blocks)
+
+
+def describe_goal(
+    report: FileReport, obligation: ObligationReport, explanation: Explanation, offset: int
+) -> Page:
+    """For a view that follows the cursor: the case that the cursor is in comes first."""
+    writer, cases = _Writer(report, ascii_only=False, extent=Extent.FULL), explanation.goal
+    blocks: list[Block] = [writer.title_of(obligation)]
+    if cases:
+        spans = ((case, goal_blocks.span_of(report, case.place)) for case in cases)
+        here = [case for case, span in spans if span.start <= offset <= span.end]
+        case = goal_blocks.most_urgent(here or cases)
+        blocks += [*goal_blocks.case_blocks(report, case), *goal_blocks.other_cases(cases, [case])]
+    if obligation.verdict is not Verdict.PROVED or not cases:
+        blocks.append(Paragraph(sentence(obligation.message)))
+    rest = replace(explanation, trace=Trace())  # a run has a view of its own
+    return (*blocks, *writer.body(obligation, rest, with_goal=False))
 
 
 def _interest(obligation: ObligationReport) -> tuple[bool, bool]:
@@ -113,13 +132,15 @@ def _interest(obligation: ObligationReport) -> tuple[bool, bool]:
 
 
 class _Writer:
-    def __init__(self, report: FileReport, ascii_only: bool) -> None:
+    def __init__(self, report: FileReport, ascii_only: bool, extent: Extent) -> None:
         self._report = report
         self._lines = LineIndex(report.text)
         self._ascii_only = ascii_only
+        self._extent = extent
+        self._explained: set[str] = set()  # the symbols whose meaning the page has given
 
-    def overview(self, declaration: DeclarationReport) -> Iterator[Block]:
-        verdict, obligations = declaration.verdict, declaration.obligations
+    def title(self, declaration: DeclarationReport) -> Iterator[Block]:
+        verdict = declaration.verdict
         yield Heading(1, f"`{declaration.name}`: {verdict or 'being checked'}", verdict)
         remarks = [
             f"Line {self._line(finding.span.start)}: {finding.message}."
@@ -128,23 +149,18 @@ class _Writer:
         ]
         if remarks:
             yield Bullets(tuple(remarks))
-        if verdict is Verdict.TRUSTED and not obligations:
-            yield Paragraph("Its contract is taken on trust.")
-        elif verdict is Verdict.PROVED and not obligations:
-            yield Paragraph("It has no contract, and nothing in it can fail.")
-        elif verdict is not None and obligations and obligations[0].kind not in _ABOUT_THE_WHOLE:
-            yield Paragraph(_fragment(obligations))
-        if verdict in PASSING and declaration.trusted:
-            yield Paragraph(f"Taken on trust: {_listed(declaration.trusted)}.")
+
+    def title_of(self, obligation: ObligationReport) -> Heading:
+        line, verdict = self._line(obligation.span.start), obligation.verdict
+        title = f"{obligation.kind.capitalize()} at line {line}: {verdict or 'being checked'}"
+        return Heading(2, title, verdict)
 
     def heading(self, obligation: ObligationReport) -> Iterator[Block]:
-        line = self._line(obligation.span.start)
-        title = f"{obligation.kind.capitalize()} at line {line}: {obligation.verdict}"
-        yield Heading(2, title, obligation.verdict)
-        if quote := self._quote(obligation):
+        yield self.title_of(obligation)
+        if self._extent is not Extent.HOVER and (quote := self._quote(obligation)):
             yield Listing(quote.strip("`"), "scala")
         if obligation.verdict is not Verdict.PROVED or obligation.kind is CheckKind.PRECONDITION:
-            yield Paragraph(_sentence(obligation.message))
+            yield Paragraph(sentence(obligation.message))
 
     def one_line(self, obligation: ObligationReport) -> str:
         line, quote = self._line(obligation.span.start), self._quote(obligation)
@@ -153,10 +169,15 @@ class _Writer:
             subject = obligation.message  # one call can have several
         return f"Line {line}, {subject}: {obligation.verdict or 'being checked'}"
 
-    def body(self, obligation: ObligationReport, explanation: Explanation) -> Iterator[Block]:
-        yield from (Paragraph(_sentence(note)) for note in obligation.notes)
+    def body(
+        self, obligation: ObligationReport, explanation: Explanation, *, with_goal: bool = True
+    ) -> Iterator[Block]:
+        if obligation.verdict not in _UNDECIDED:  # for those, the next step says more
+            yield from (Paragraph(sentence(note)) for note in obligation.notes)
         if obligation.outcome is not None and obligation.outcome.axiom is not None:
-            yield Paragraph(_sentence(messages.axiom_class(obligation.outcome.axiom)))
+            yield Paragraph(sentence(messages.axiom_class(obligation.outcome.axiom)))
+        yield from _values(obligation)
+        yield from self.evidence(obligation, explanation, with_goal=with_goal)
         outside = obligation.outside
         if outside is not None and obligation.kind is not CheckKind.CONSISTENCY:
             is_here = outside.span.path == self._report.path
@@ -165,12 +186,19 @@ class _Writer:
                 cause = ", ".join(filter(None, [outside.message, place]))
                 yield Paragraph(f"Outside the decidable fragment: {cause}.")
             elif place and outside.span != obligation.span:
-                yield Paragraph(f"That construct is {place}.")
-        yield from _values(obligation)
-        yield from self.evidence(obligation, explanation)
+                yield Paragraph(f"The construct that is outside the fragment is {place}.")
 
-    def evidence(self, obligation: ObligationReport, explanation: Explanation) -> Iterator[Block]:
+    def evidence(
+        self, obligation: ObligationReport, explanation: Explanation, *, with_goal: bool = True
+    ) -> Iterator[Block]:
         """The part of `body` that no diagnostic has."""
+        cases = explanation.goal if with_goal else ()
+        if obligation.verdict in _UNDECIDED:
+            shown = self._cases_to_show(cases)
+            yield from self._goal(shown)
+            yield from advice.next_step(obligation, explanation)
+            yield from goal_blocks.other_cases(cases, shown)
+            yield from advice.attempts(obligation, explanation)
         yield from _families(obligation)
         if (picture := explanation.picture) is not None:
             yield Paragraph("How the lists share their tails:")
@@ -178,10 +206,31 @@ class _Writer:
         if explanation.trace.steps:
             yield Paragraph("The run:")
             yield Listing(self._steps(explanation.trace))
-        if explanation.projections is not None:
-            yield from _projections(explanation.projections)
+        for reason in explanation.reasons:
+            yield from goal_blocks.reason_blocks(reason)
+        is_stated = obligation.kind in (CheckKind.POSTCONDITION, CheckKind.ASSERTION)
+        if explanation.projections is not None and (is_stated or self._extent is Extent.GOALS):
+            yield from goal_blocks.projection_blocks(explanation.projections, self._explained)
         if obligation.axioms_used:
             yield Paragraph(f"Axioms used: {_listed(obligation.axioms_used)}.")
+        is_wanted = self._extent is Extent.GOALS or (
+            self._extent is Extent.FULL and obligation.verdict is Verdict.REFUTED
+        )
+        if is_wanted and obligation.verdict not in _UNDECIDED:
+            yield from self._goal(self._cases_to_show(cases))
+
+    def _cases_to_show(self, cases: Sequence[GoalCase]) -> Sequence[GoalCase]:
+        if self._extent is Extent.GOALS or not cases:
+            return cases
+        first = goal_blocks.most_urgent(cases)
+        alike = [it for it in cases if it.status is first.status]
+        return [first] if self._extent is Extent.HOVER else alike
+
+    def _goal(self, cases: Sequence[GoalCase]) -> Iterator[Block]:
+        for case in cases:
+            yield from goal_blocks.case_blocks(
+                self._report, case, brief=self._extent is Extent.HOVER
+            )
 
     def _steps(self, trace: Trace) -> str:
         steps = trace.steps[-_MOST_STEPS:]
@@ -206,6 +255,20 @@ class _Writer:
         return messages.quoted(self._report.text[span.start : span.end], longest=100)
 
 
+def _summary(declaration: DeclarationReport) -> Iterator[Block]:
+    verdict, obligations = declaration.verdict, declaration.obligations
+    if verdict is Verdict.TRUSTED and not obligations:
+        yield Paragraph("Its contract is taken on trust.")
+    elif verdict is Verdict.PROVED and not obligations:
+        yield Paragraph("It has no contract, and nothing in it can fail.")
+    elif verdict is not None and obligations and obligations[0].kind not in _ABOUT_THE_WHOLE:
+        yield Paragraph(_fragment(obligations))
+    # The library that comes with the checker is a part of the checker, and not an assumption.
+    trusted = [it for it in declaration.trusted if not it.is_built_in]
+    if verdict in PASSING and trusted:
+        yield Paragraph(f"Taken on trust: {_listed(trusted)}.")
+
+
 def _fragment(obligations: Sequence[ObligationReport]) -> str:
     total = messages.counted(len(obligations), "obligation")
     outside = sum(not obligation.decidable for obligation in obligations)
@@ -224,6 +287,8 @@ def _values(obligation: ObligationReport) -> Iterator[Block]:
     if computed := _computed(witness):
         lines += ["// giving", *computed]
     yield Listing("\n".join(lines), "scala")
+    if witness.remarks:
+        yield Bullets(tuple(map(sentence, witness.remarks)))
 
 
 def _computed(witness: Witness) -> list[str]:
@@ -242,25 +307,5 @@ def _families(obligation: ObligationReport) -> Iterator[Block]:
         yield Listing("\n".join([family.text, *examples]))
 
 
-def _projections(projections: Projections) -> Iterator[Block]:
-    sides = (
-        ("The lists", projections.list_side, projections.list_side_exact),
-        ("The sets and arithmetic", projections.set_side, projections.set_side_exact),
-    )
-    if projections.case:
-        yield Paragraph(f"Suppose it fails where {projections.case}, the case with the most lists.")
-    for name, formula, is_exact in sides:
-        yield Paragraph(f"{name} {'say exactly' if is_exact else 'imply'}:")
-        yield Listing(formula)
-    yield Paragraph(_sentence(projections.conflict))
-
-
 def _listed(references: Sequence[Reference]) -> str:
     return messages.listed([reference.name for reference in references], _MOST_NAMES)
-
-
-def _sentence(clause: str) -> str:
-    # Only an English word is capitalised, not a formula such as σ(xs).
-    first = clause.partition(" ")[0].rstrip(":")
-    text = clause[:1].upper() + clause[1:] if first.isascii() and first.isalpha() else clause
-    return text if text.endswith(".") else text + "."

@@ -7,11 +7,12 @@ from dataclasses import replace
 
 from consequent.ir.expressions import Call, CheckKind, Construct
 from consequent.ir.references import invariant_of
-from consequent.ir.runs import Place, Variable
+from consequent.ir.runs import Place, Target, Variable
 from consequent.semantics.analysis import Declaration
 from consequent.vcgen.obligation import Obligation
 from consequent.vcgen.outcome import Binding, Counterexample, Family, Outcome, Verdict
 from consequent.workspace import messages
+from consequent.workspace.failing_parts import failing_parts, failure_remarks, returned_value
 from consequent.workspace.report import (
     PASSING,
     NamedValue,
@@ -43,7 +44,7 @@ def obligation_report(
     families = () if outcome.solutions is None else outcome.solutions.families
     report = ObligationReport(
         *basics,
-        witness=None if example is None else _witness(names, declaration, example),
+        witness=None if example is None else _witness(names, declaration, target, example),
         outside=None if outside is None else Related(names.span(outside.place), outside.reason),
         too_weak=names.local_references(outcome.too_weak),
         culprits=names.references(solved.premises.culprits),
@@ -56,7 +57,7 @@ def obligation_report(
     return replace(
         report,
         notes=tuple(_notes(report, outcome)),
-        related=() if verdict in PASSING else (*contract, *_related(report)),
+        related=() if verdict in PASSING else (*contract, *_related(report, contract)),
     )
 
 
@@ -123,11 +124,14 @@ def _notes(report: ObligationReport, outcome: Outcome) -> Iterator[str]:
         yield messages.BUDGET_ADVICE
 
 
-def _related(report: ObligationReport) -> Iterator[Related]:
+def _related(report: ObligationReport, contract: tuple[Related, ...]) -> Iterator[Related]:
     if report.witness is not None:
         taker = "run" if report.verdict is Verdict.REFUTED else "step"
         for span in report.witness.path[-_MOST_BRANCHES:]:
             yield Related(span, f"the failing {taker} takes this branch")
+        for part in report.witness.parts[-1:]:
+            if part.span not in (report.span, *(it.span for it in contract)):
+                yield Related(part.span, "this part is false")
     outside = report.outside
     if report.verdict is Verdict.UNKNOWN and outside is not None and outside.span != report.span:
         yield Related(outside.span, "that construct is here")
@@ -140,7 +144,9 @@ def _related(report: ObligationReport) -> Iterator[Related]:
                 yield Related(it.span, f"together with the axiom `{it.name}`")
 
 
-def _witness(names: SourceMap, declaration: Declaration, example: Counterexample) -> Witness:
+def _witness(
+    names: SourceMap, declaration: Declaration, target: Target, example: Counterexample
+) -> Witness:
     own = names.function(declaration.functions[0])
     parameters = {Variable(own.name, it.index): None for it in own.params}
     by_variable = {binding.variable: binding for binding in example.inputs}
@@ -150,12 +156,16 @@ def _witness(names: SourceMap, declaration: Declaration, example: Counterexample
         NamedValue(f"{names.bare(call.function)}({', '.join(call.args)})", call.value)
         for call in example.calls
     ]
+    returned, parts = returned_value(names, target, example), failing_parts(names, target, example)
     return Witness(
         _named(names, outer),
         _named(names, inner),
         tuple(dict.fromkeys(calls)),
         _named(names, (it for it in example.locals if names.variable(it.variable))),
         tuple(map(names.span, example.path)),
+        returned,
+        parts,
+        tuple(failure_remarks(names, target, returned, parts)),
     )
 
 

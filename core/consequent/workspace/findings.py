@@ -105,7 +105,7 @@ def _failures(reports: list[ObligationReport]) -> Iterator[Finding]:
                 report.span,
                 report.message,
                 () if report.witness is None else report.witness.inputs,
-                report.notes,
+                (*(() if report.witness is None else report.witness.remarks), *report.notes),
                 report.related,
                 obligation=report,
             )

@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass
 
+from consequent import tuning
 from consequent.vcgen.outcome import Verdict
 
 
@@ -28,15 +30,44 @@ class Bullets:
 
 
 @dataclass(frozen=True, slots=True)
+class Row:
+    """A line of Scala with a remark. Without the Scala, the remark is a title for what follows."""
+
+    code: str
+    remark: str = ""
+
+
+@dataclass(frozen=True, slots=True)
 class Listing:
     """Lines to show as they are, in a fixed-width font."""
 
     text: str
     language: str = ""  # "scala", or none for formulas and pictures
+    rows: tuple[Row, ...] = ()  # what `text` is made of, for a view that lays it out by itself
 
 
 Block = Heading | Paragraph | Bullets | Listing
 Page = tuple[Block, ...]
+
+
+def formulas(rows: Sequence[Row]) -> Listing:
+    """The remarks become comments, in a column."""
+    widths = (len(row.code) for row in rows if row.remark)
+    width = max((it for it in widths if it <= tuning.WIDEST_ALIGNED_FORMULA), default=0)
+
+    def line(row: Row) -> str:
+        if not row.code:
+            return f"// {row.remark}"
+        return f"{row.code.ljust(width)}  // {row.remark}" if row.remark else row.code
+
+    return Listing("\n".join(map(line, rows)), "scala", tuple(rows))
+
+
+def sentence(clause: str) -> str:
+    # Only an English word is capitalised, not a formula such as σ(xs).
+    first = clause.partition(" ")[0].rstrip(":")
+    text = clause[:1].upper() + clause[1:] if first.isascii() and first.isalpha() else clause
+    return text if text.endswith(".") else text + "."
 
 
 @dataclass(frozen=True, slots=True)

@@ -66,6 +66,16 @@ class NamedValue:
 
 
 @dataclass(frozen=True, slots=True)
+class FailingPart:
+    """A part of a condition, or of a predicate that it calls, that is false in a failing run."""
+
+    span: Span
+    source: str  # on one line
+    function: str  # the user's name for the one that it is in
+    values: tuple[NamedValue, ...]  # of its variables, then of its operands
+
+
+@dataclass(frozen=True, slots=True)
 class Witness:
     """A counterexample; for `weak`, the state at the step that does not follow."""
 
@@ -74,6 +84,9 @@ class Witness:
     calls: tuple[NamedValue, ...]  # of functions without a body; for `weak`, what contracts allow
     locals: tuple[NamedValue, ...]
     path: tuple[Span, ...]  # the bodies of the branches taken
+    returned: str | None = None  # by a function that breaks its postcondition
+    parts: tuple[FailingPart, ...] = ()  # each is inside the call that the one before makes
+    remarks: tuple[str, ...] = ()  # the last two, as clauses
 
     @property
     def inputs(self) -> tuple[NamedValue, ...]:

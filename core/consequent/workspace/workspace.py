@@ -317,15 +317,14 @@ class Workspace:
         return call_in_worker(self._scheduler, function, args, seconds, self._files.newest_rank())
 
     def explain(self, report: FileReport, obligation: ObligationReport) -> Future[Explanation]:
-        """The run, picture and values of a counterexample, or the projections of a proof."""
+        """Its goal, and the run of its counterexample or the reasons for its proof."""
         from consequent.ide.explanation import explain
-        from consequent.workspace.describe import variable_names
+        from consequent.ide.vocabulary import Vocabulary
 
-        seconds = self.settings(report.path).timeout
-        subject, sources = obligation.obligation, report.analysis.sources
-        names = variable_names(report.analysis, subject)
-        functions = {name: sources[name].name for name in subject.program.functions}
-        return self.run(explain, subject, names, seconds, functions, seconds=2 * seconds)
+        seconds, subject = self.settings(report.path).timeout, obligation.obligation
+        vocabulary = Vocabulary.of(self.project, report.analysis).portable(subject.program)
+        outcome = obligation.outcome
+        return self.run(explain, subject, outcome, vocabulary, seconds, seconds=3 * seconds)
 
     def smt_text(self, obligation: ObligationReport) -> Future[str]:
         return self.run(tasks.smt_text, obligation.obligation)
@@ -337,16 +336,24 @@ class Workspace:
         obligations: Sequence[ObligationReport] | None = None,
         *,
         ascii_only: bool = False,
+        all_goals: bool = False,
     ) -> Future[Page]:
-        """All that can be said about a declaration, or about some of its obligations."""
-        from consequent.workspace.describe import describe, worth_explaining
+        """All that can be said about a declaration, or about some of its obligations.
+
+        The goals of those that are proved are left out, unless `all_goals` asks for them.
+        """
+        from consequent.workspace.describe import Extent, describe, worth_explaining
         from consequent.workspace.page import Paragraph
 
         shown = declaration.obligations if obligations is None else obligations
-        asked = {it.obligation.key: self.explain(report, it) for it in worth_explaining(shown)}
+        extent = Extent.GOALS if all_goals else Extent.FULL
+        wanted = worth_explaining(shown, extent)
+        asked = {it.obligation.key: self.explain(report, it) for it in wanted}
 
         def page(found: dict[str, Explanation], reasons: list[str]) -> Page:
-            blocks = describe(report, declaration, shown, found, ascii_only=ascii_only)
+            blocks = describe(
+                report, declaration, shown, found, ascii_only=ascii_only, extent=extent
+            )
             return (*blocks, *(Paragraph(f"Some of this is missing: {it}.") for it in reasons))
 
         return when_all(asked, page)

@@ -83,6 +83,9 @@ def _parsers() -> tuple[argparse.ArgumentParser, argparse.ArgumentParser]:
         metavar="STAGE",
         help="print the code at a stage instead: `typed`, a lowering pass, or `all`",
     )
+    instead.add_argument(
+        "--goals", action="store_true", help="print the goals of proved obligations too"
+    )
     instead.add_argument("--smt", action="store_true", help="print the queries in SMT-LIB instead")
     instead.add_argument(
         "--trace", action="store_true", help="print what the prover tried, and its cost, instead"

@@ -72,6 +72,7 @@ def _dispatch(arguments: argparse.Namespace) -> int:
             arguments.overrides,
             pool,
             smt=arguments.smt,
+            goals=arguments.goals,
             dump=arguments.dump,
             trace=arguments.trace,
         )

@@ -33,6 +33,7 @@ def explain(
     *,
     smt: bool,
     trace: bool = False,
+    goals: bool = False,
     dump: str | None = None,
 ) -> int:
     """The status is 0 whatever the verdict, unless the declaration could not be checked."""
@@ -64,7 +65,8 @@ def explain(
             if trace:
                 _write_traces(workspace, declaration, settings.timeout, places, terminal)
                 continue
-            page = workspace.describe(report, declaration, ascii_only=not terminal.can_show("─"))
+            is_ascii = not terminal.can_show("─")
+            page = workspace.describe(report, declaration, ascii_only=is_ascii, all_goals=goals)
             blocks = workspace.wait_for(page)
             terminal.write(line for block in blocks for line in _lines(block, terminal))
         return 2 if is_broken or not report.declarations else 0

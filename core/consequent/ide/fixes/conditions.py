@@ -73,7 +73,7 @@ def situations(program: Program, outermost: Function, target: Target) -> list[Si
             for at, value in returns
         ]
     return [
-        Situation(at.path, _need(program, target, expr, at.scope))
+        Situation(at.path, need_at(program, target, expr, at.scope))
         for root in outermost.expressions()
         for at, expr in _visit(program, root, start)
         if (at.function, expr.site) == (target.function, target.site)
@@ -145,7 +145,8 @@ def _visit_local(program: Program, step: Define, at: _Point) -> Iterator[tuple[_
         yield from _visit(program, root, _Point(local.name, scope, at.path))
 
 
-def _need(program: Program, target: Target, expr: Expr, scope: Scope) -> Expr | None:
+def need_at(program: Program, target: Target, expr: Expr, scope: Scope) -> Expr | None:
+    """What the target requires of its node, if the scope can express that."""
     match target.kind, expr:
         case _, Fail():
             return FALSE
@@ -155,8 +156,13 @@ def _need(program: Program, target: Target, expr: Expr, scope: Scope) -> Expr | 
             return inside.inline(callee.preconditions[target.part])
         case CheckKind.PRECONDITION, Primitive(op=Op.LOOKUP):
             return scope.inline(test(Op.CONTAINS, *expr.args))
+        case CheckKind.PRECONDITION, Primitive(op=Op.BAG):
+            counts = (test(Op.GREATER, count, number(0)) for count in expr.args[1::2])
+            return scope.inline(conjunction(counts))
         case CheckKind.PRECONDITION, Primitive():
             return scope.inline(negation(test(Op.IS_EMPTY, expr.args[0])))
+        case CheckKind.DIVISION, Primitive(op=Op.MODULO, args=(_, divisor)):
+            return scope.inline(test(Op.GREATER, divisor, number(0, divisor.sort)))
         case CheckKind.DIVISION, Primitive(args=(_, divisor)):
             return scope.inline(negation(test(Op.EQUALS, divisor, number(0, divisor.sort))))
         case CheckKind.OVERFLOW, Primitive():

@@ -1,12 +1,13 @@
-"""Terms in mathematical notation, with the user's names."""
+"""The formulas of a projection in the paper's notation. Every list in them has a name."""
 
 from __future__ import annotations
 
 from collections.abc import Mapping
 
-from consequent.ir.program import bare_name
-from consequent.ir.sorts import TUPLE, Kind
-from consequent.smt.terms import INTEGER_KINDS, Operator, Term, Terms
+from consequent.ide.reasons.terms import comparison
+from consequent.ir.expressions import Op
+from consequent.ir.sorts import Kind
+from consequent.smt.terms import Operator, Term, Terms
 
 _INFIX = {
     Operator.AND: "∧",
@@ -14,20 +15,12 @@ _INFIX = {
     Operator.PRODUCT: "·",
     Operator.DIV: "div",
     Operator.MOD: "mod",
-    Operator.CONS: "::",
-    Operator.APPEND: "++",
     Operator.UNION: "∪",
     Operator.INTERSECTION: "∩",
     Operator.DIFFERENCE: "∖",
 }
-_MEMBERS = {
-    Operator.HEAD: "head",
-    Operator.TAIL: "tail",
-    Operator.LENGTH: "length",
-    Operator.REVERSE: "reverse",
-    Operator.KEYS: "keySet",
-}
 _FUNCTIONS = {Operator.CONTENT: "τ", Operator.SUFFIXES: "σ", Operator.HEADS: "heads"}
+_SIGNS = {Op.EQUALS: "=≠", Op.AT_MOST: "≤>", Op.LESS: "<≥", Op.AT_LEAST: "≥<"}  # and negated
 _RELATIONS = frozenset({Operator.EQUAL, Operator.AT_MOST, Operator.MEMBER, Operator.IS_SUFFIX})
 
 
@@ -44,8 +37,6 @@ class Notation:
             return self._implication(args)
         if head in _INFIX:
             return f" {_INFIX[head]} ".join(self._operand(arg, head) for arg in args)
-        if head in _MEMBERS:
-            return f"{self._operand(args[0])}.{_MEMBERS[head]}"
         if head in _FUNCTIONS:
             return f"{_FUNCTIONS[head]}({self.show(args[0])})"
         if head in _RELATIONS:
@@ -69,34 +60,18 @@ class Notation:
                 return "if {} then {} else {}".format(*map(self.show, args))
             case Operator.NIL:
                 return "Nil"
-            case Operator.SUFFIX_AT if args[1].head is Operator.SHARED:
-                return " ⊓ ".join(map(self._operand, args[1].args))
             case Operator.ELEMENTS:
                 return f"{{{listed}}}" if args else "∅"
             case Operator.SIZE:
                 return f"|{listed}|"
             case Operator.AUXILIARY:
                 return f"{term.data}({listed})"
-            case Operator.CALL:
-                return f"{bare_name(term.data[0])}({listed})"
-            case Operator.CONSTRUCT:
-                return f"{'' if term.data == TUPLE else bare_name(term.data)}({listed})"
-            case Operator.SELECT:
-                return f"{self._operand(args[0])}._{term.data[1] + 1}"
-            case Operator.APPLY | Operator.LOOKUP:
-                return f"{self._operand(args[0])}({', '.join(map(self.show, args[1:]))})"
         return "…"
 
     def _operand(self, term: Term, parent: Operator | None = None) -> str:
         text = self.show(term)
         inner = term.args[0] if term.head is Operator.NOT else term
-        is_loose = inner.head in (
-            *_INFIX,
-            *_RELATIONS,
-            Operator.SUM,
-            Operator.ITE,
-            Operator.SUFFIX_AT,
-        )
+        is_loose = inner.head in (*_INFIX, *_RELATIONS, Operator.SUM, Operator.ITE)
         binds_tighter = parent in (Operator.AND, Operator.OR) and inner.head in _RELATIONS
         is_bare = term in self._names and " " not in text
         return f"({text})" if is_loose and not (binds_tighter or is_bare) else text
@@ -110,16 +85,15 @@ class Notation:
         return f"{self.show(premise)} → {self.show(conclusion)}"
 
     def _relation(self, atom: Term, *, is_negated: bool) -> str:
-        if atom.head is Operator.AT_MOST:
-            return self._comparison(atom.args[0], atom.data, ">" if is_negated else "≤")
+        if (found := comparison(self._terms, atom)) is not None:
+            sides = self._sum(found.left, 0), self._sum(found.right, found.constant)
+            return f" {_SIGNS[found.op][is_negated]} ".join(sides)
         left, right = atom.args
         sign = "≠" if is_negated else "="
         if atom.head is Operator.MEMBER:
             sign = "∉" if is_negated else "∈"
         elif atom.head is Operator.IS_SUFFIX:
             sign = "⪯"
-        elif left.sort.kind in INTEGER_KINDS and left.sort.kind is not Kind.STRING:
-            return self._comparison(self._terms.subtract(left, right), 0, sign)
         elif left.head in (Operator.NIL, Operator.ELEMENTS) and not left.args:
             left, right = right, left
         if left.head is Operator.DIFFERENCE and right is self._terms.empty(left.sort):
@@ -129,19 +103,6 @@ class Notation:
             return f"¬({text})" if is_negated else text
         text = f"{self.show(left)} {sign} {self.show(right)}"
         return f"¬({text})" if is_negated and sign in "⪯⊆" else text
-
-    def _comparison(self, total: Term, limit: int, sign: str) -> str:
-        """Each term stands on the side where it is positive, and the constant on the right."""
-        parts = [(1, total)]
-        if total.head is Operator.SUM:
-            parts, limit = list(zip(total.data[1], total.args, strict=True)), limit - total.data[0]
-        if sign in "=≠" and parts[0][0] < 0:
-            parts, limit = [(-factor, part) for factor, part in parts], -limit
-        if limit == -1 and sign in "≤>":
-            limit, sign = 0, "<" if sign == "≤" else "≥"
-        left = self._sum([(factor, part) for factor, part in parts if factor > 0], 0)
-        right = self._sum([(-factor, part) for factor, part in parts if factor < 0], limit)
-        return f"{left} {sign} {right}"
 
     def _sum(self, parts: list[tuple[int, Term]], constant: int) -> str:
         pieces = [

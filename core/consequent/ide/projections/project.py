@@ -2,29 +2,26 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
 from itertools import combinations, islice, permutations
 
-from consequent.ide.projections.cases import Case, cases
+from consequent import tuning
+from consequent.ide.goals.result import Fact
 from consequent.ide.projections.notation import Notation
 from consequent.ide.projections.result import Projections
 from consequent.ide.projections.sides import Sides
+from consequent.ide.reasons.cases import Case, cases
+from consequent.ide.reasons.result import KNOWN, NEEDED_TO_FAIL, Reason
+from consequent.ide.vocabulary import Vocabulary
 from consequent.ir.budget import Budget, OutOfBudget
-from consequent.ir.expressions import CheckKind
-from consequent.ir.runs import Variable
 from consequent.ir.sorts import Kind
 from consequent.prover.entailment import Entailment, Undecided
 from consequent.smt.terms import Operator, Term, subterms
 from consequent.vcgen.obligation import Obligation
 
-# With more, a projection is too long to help anyone.
-_MOST_LISTS = 10
-_MOST_CONJUNCTS = 16
-_ROUNDS = 25
-_WORK = 1_500_000
 _ATOMS = frozenset({Operator.EQUAL, Operator.AT_MOST, Operator.MEMBER, Operator.IS_SUFFIX})
 
 
@@ -39,12 +36,13 @@ class Projected:
     is_list_side_exact: bool
     is_set_side_exact: bool
     clash: list[Term]  # the part of `list_side` that `set_side` contradicts
+    opposed: list[Term]  # the part of the set side that does so, before it is projected
 
 
 def projections(
-    obligation: Obligation, names: Mapping[Variable, str], budget: Budget
+    obligation: Obligation, vocabulary: Vocabulary, budget: Budget
 ) -> Projections | None:
-    found = project(obligation, names, budget)
+    found = project(obligation, vocabulary, budget)
     if found is None:
         return None
     terms, show = found.sides.terms, Notation(found.sides.terms, found.sides.names).show
@@ -53,31 +51,44 @@ def projections(
         texts = [f"({show(p)})" if p.head is Operator.OR and parts[1:] else show(p) for p in parts]
         return " ∧\n".join(texts) or "true"
 
-    clash = show(terms.and_(*found.clash))
-    conflict = f"the lists require {clash}, which the other side rules out, so no run fails here"
+    conflict = f"these contradict each other, because of {show(terms.and_(*found.clash))}"
     if not found.clash:
-        conflict = "the sets and arithmetic cannot hold, whatever the lists are"
-    tests = found.case.tests
+        conflict = "that is impossible, whatever the lists are"
     return Projections(
         lines(found.list_side),
         lines(found.set_side),
         found.is_list_side_exact,
         found.is_set_side_exact,
         conflict,
-        Notation(terms, found.case.names).show(terms.and_(*tests)) if tests else "",
+        found.case.condition,
+        _reason(found),
     )
 
 
-def project(
-    obligation: Obligation, names: Mapping[Variable, str], budget: Budget
-) -> Projected | None:
-    """Of the case with the most lists. None if its proof takes more than lists and sets."""
-    if obligation.target.kind in (CheckKind.TERMINATION, CheckKind.SOLVE, CheckKind.CONSISTENCY):
+def _reason(found: Projected) -> Reason | None:
+    """The conflict in Scala. None if the lists have no part in it."""
+    sides, case = found.sides, found.case
+    if not found.clash:
         return None
+    given = [Fact(sides.in_scala(part), "the lists give this") for part in found.clash]
+    tests = set(map(case.printer.show, case.tests))
+    denied = [it for it in found.opposed if it in sides.denial]
+    known = [sides.in_scala(it) for it in found.opposed if it not in denied]
+    opposed = [Fact(text, KNOWN) for text in known if text not in tests]
+    opposed += (Fact(sides.in_scala(part), NEEDED_TO_FAIL) for part in denied)
+    if len(given) + len(opposed) > tuning.MOST_REASON_LINES or not denied:
+        opposed = [Fact(sides.in_scala(part), NEEDED_TO_FAIL) for part in found.set_side]
+    facts = (*given, *opposed)
+    conclusion = f"these cannot {'both' if len(facts) == 2 else 'all'} be true, so no run fails"
+    return Reason(facts, conclusion, case.condition)
+
+
+def project(obligation: Obligation, vocabulary: Vocabulary, budget: Budget) -> Projected | None:
+    """Of the case with the most lists. None if its proof takes more than lists and sets."""
     with suppress(OutOfBudget, Undecided):
-        budget = budget.portion(_WORK)
-        split = [(case, Sides(case)) for case in cases(obligation, names, budget)]
-        split = [pair for pair in split if 0 < len(pair[1].lists) <= _MOST_LISTS]
+        budget = budget.portion(tuning.REASON_WORK)
+        split = [(case, Sides(case)) for case in cases(obligation, vocabulary, budget)]
+        split = [pair for pair in split if 0 < len(pair[1].lists) <= tuning.MOST_PROJECTED_LISTS]
         for case, sides in sorted(split, key=lambda pair: -len(pair[1].lists)):
             ask = partial(Entailment, obligation.program, case.terms, budget)
             with ask(sides.list_side) as lists:
@@ -108,7 +119,7 @@ class _Projector:
         with self._sets() as sets:
             while (needed := sets.core([*known, *other])) is None:
                 clause = self._missing_clause([*known, *other])
-                if clause is None or len(known) > _MOST_CONJUNCTS:
+                if clause is None or len(known) > tuning.MOST_PROJECTED_CONJUNCTS:
                     return None
                 known.append(clause)
             clash = [part for part in known if part in needed]
@@ -116,9 +127,10 @@ class _Projector:
             if not all(sides.is_shared(p) for p in sides.set_side if sides.on_sets(p) in shown):
                 # What the numbers imply is then best said as the opposite of what the lists do.
                 shown = [terms.not_(terms.and_(*clash))]
+            opposed = [part for part in sides.set_side if sides.on_sets(part) in needed]
             is_whole = set(shown) == set(other) or shown == [terms.false]
             return Projected(
-                case, sides, known, shown, self._is_exact(known, sets), is_whole, clash
+                case, sides, known, shown, self._is_exact(known, sets), is_whole, clash, opposed
             )
 
     def _shapes(self) -> Iterator[Term]:
@@ -170,7 +182,9 @@ class _Projector:
                 model = sets.model(formulas, reading=[sides.on_sets(atom) for atom in atoms])
                 assert model is not None
                 literals = [a if model.holds(sides.on_sets(a)) else terms.not_(a) for a in atoms]
-            impossible = self._lists.core(list(dict.fromkeys(literals)), rounds=_ROUNDS)
+            impossible = self._lists.core(
+                list(dict.fromkeys(literals)), rounds=tuning.PROJECTION_ROUNDS
+            )
             if impossible is not None:
                 return terms.or_(*(terms.not_(sides.on_sets(literal)) for literal in impossible))
         return None

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
+from consequent.ide.reasons.result import Reason
+
 
 @dataclass(frozen=True, slots=True)
 class Projections:
@@ -15,3 +17,4 @@ class Projections:
     set_side_exact: bool
     conflict: str  # why the two cannot hold together
     case: str = ""  # the way through the body that they are for, if there are several
+    reason: Reason | None = None  # the same conflict, in Scala

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
-from consequent.ide.projections.cases import Case
 from consequent.ide.projections.notation import Notation
+from consequent.ide.reasons.cases import Case
 from consequent.ir.sorts import Kind, set_of
 from consequent.smt.terms import INTEGER_KINDS, OPERATIONS, Operator, Term, Terms, subterms
 from consequent.smt.terms.rebuilding import rebuild
@@ -43,8 +43,9 @@ class Sides:
     """Every list becomes a variable, and so does all that neither side understands."""
 
     def __init__(self, case: Case) -> None:
-        terms = self.terms = case.terms
-        self._source = Notation(terms, case.names)
+        self.terms = case.terms
+        self._printer = case.printer
+        self._originals: dict[Term, Term] = {}  # what each variable and free set stands for
         self._variables: dict[Term, Term] = {}
         self._abstract: dict[Term, Term] = {}
         self._meets: dict[Term, tuple[Term, ...]] = {}
@@ -55,7 +56,8 @@ class Sides:
         self.list_side: list[Term] = []
         self.set_side: list[Term] = []  # as yet in terms of lists: see `on_sets`
         facts = [self._purify(fact) for fact in case.facts]
-        self.set_side += [self._purify(part) for part in case.denial]
+        self.denial = [self._purify(part) for part in case.denial]  # a part of the set side
+        self.set_side += self.denial
         for part in subterms(*facts, *self.set_side):
             if part.head is Operator.MEMBER and part.args[0].sort.kind is not Kind.LIST:
                 self.elements += {part.args[0]}.difference(self.elements)
@@ -70,11 +72,35 @@ class Sides:
     def sigma(self, whole: Term) -> Term:
         if whole in self._meets:
             return self.terms.intersection(*map(self.sigma, self._meets[whole]))
-        return self._stand_in(self.terms.make(Operator.SUFFIXES, (whole,), set_of(whole.sort)))
+        return self._stand_in(_suffixes(self.terms, whole))
 
     def on_sets(self, formula: Term) -> Term:
         """With free sets for σ and τ, so that nothing of lists is known any more."""
         return _rewrite(self.terms, formula, self._set_for, self._abstract)
+
+    def in_scala(self, formula: Term) -> str:
+        """In terms of the user's lists again, whether or not it has been put `on_sets`."""
+        return self._printer.show(self._restored(formula))
+
+    def _restored(self, term: Term) -> Term:
+        return _rewrite(self.terms, term, self._original_of, {})
+
+    def _original_of(self, term: Term) -> Term | None:
+        terms, args = self.terms, term.args
+        if term in self._originals:
+            return self._originals[term]
+        if term.head is Operator.AUXILIARY:
+            return terms.heads(self._restored(args[0]))
+        if (
+            term.head is Operator.SIZE
+            and (inner := self._restored(args[0])).head is Operator.SUFFIXES
+        ):
+            return terms.offset(terms.length(inner.args[0]), 1)
+        if term.head is Operator.INTERSECTION:
+            sets = list(map(self._restored, args))
+            if all(it.head is Operator.SUFFIXES for it in sets):
+                return _suffixes(terms, terms.common_suffix(*(it.args[0] for it in sets)))
+        return None
 
     def _set_for(self, term: Term) -> Term | None:
         terms, args = self.terms, term.args
@@ -100,6 +126,8 @@ class Sides:
         if view not in self.stand_ins:
             variable = self.stand_ins[view] = self.terms.fresh(view.sort)
             self.names[variable] = Notation(self.terms, self.names).show(view)
+            whole = self._restored(view.args[0])
+            self._originals[variable] = self.terms.make(view.head, (whole,), view.sort)
         return self.stand_ins[view]
 
     def _purify(self, formula: Term) -> Term:
@@ -110,7 +138,7 @@ class Sides:
         if term.head in _KEPT and not (is_list and term.head is Operator.ITE):
             return None
         variable = terms.fresh(term.sort)
-        self.names[variable] = self._source.show(term)
+        self.names[variable], self._originals[variable] = self._printer.show(term), term
         if term.head in _STRUCTURE:
             args = tuple(map(self._purify, term.args))
             self.list_side.append(terms.equal(variable, terms.make(term.head, args, term.sort)))
@@ -143,6 +171,7 @@ class Sides:
                 _rewrite(self.terms, part, lambda _: None, known) for part in self.set_side
             )
             self.set_side = [part for part in rewritten if part is not self.terms.true]
+            self.denial = [_rewrite(self.terms, it, lambda _: None, known) for it in self.denial]
 
     def _solved(self, formula: Term) -> tuple[Term, Term] | None:
         terms = self.terms
@@ -158,6 +187,11 @@ class Sides:
                 if part not in subterms(value):
                     return part, value
         return None
+
+
+def _suffixes(terms: Terms, whole: Term) -> Term:
+    """As it stands: `Terms.suffixes` would take a cons apart."""
+    return terms.make(Operator.SUFFIXES, (whole,), set_of(whole.sort))
 
 
 def _rewrite(

@@ -27,7 +27,8 @@ from consequent.vcgen.refutation import Refutation, interpreter_for, refute, shr
 
 
 class Background:
-    def __init__(self, obligation: Obligation, query: Query) -> None:
+    def __init__(self, obligation: Obligation, query: Query, *, itemizes: bool = False) -> None:
+        """If it `itemizes`, each instance gets a label of its own."""
         self._obligation = obligation
         self._query = query
         self._program = program = obligation.program
@@ -40,7 +41,8 @@ class Background:
         self._doubted = _doubted(obligation.target.function, self._grouping)
         clauses = [it for name in obligation.axioms for it in clauses_in(program, name)]
         constrained = {c: f for it in self._localities.values() for c, f in it.constrained.items()}
-        self._instances = Instances(query.evaluator, clauses, constrained, self._doubted)
+        itemized = obligation.axioms if itemizes else ()
+        self._instances = Instances(query.evaluator, clauses, constrained, self._doubted, itemized)
         query.theories.append(self._instances)
         self._is_bound = interpreter_for(obligation).is_bound
         # The interpreter cannot guess a run that needs a result that axioms restrict.

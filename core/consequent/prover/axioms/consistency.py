@@ -136,7 +136,7 @@ class _Search:
 
         def state(query: Query) -> None:
             constrained = self._locality.constrained
-            instances = Instances(query.evaluator, clauses, constrained, itemized=self._name)
+            instances = Instances(query.evaluator, clauses, constrained, itemized=[self._name])
             query.theories.append(instances)
             query.context.assume(query.context.hidden)
             for call in self._calls():

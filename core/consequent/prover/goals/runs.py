@@ -26,6 +26,7 @@ class RunGoal(Goal[Evidence]):
     query: Query
     run: SymbolicRun
     background: Background | None
+    itemizes_axioms = False  # whether the core of a proof names each instance that it needs
 
     def __init__(self, title: str, obligation: Obligation, lengths: Lengths | None = None) -> None:
         """With `lengths`, it covers only some inputs, so it can be refuted but not proved."""
@@ -43,8 +44,9 @@ class RunGoal(Goal[Evidence]):
     def state(self, query: Query) -> None:
         self.query, self.run = query, SymbolicRun(query, self._lengths)
         query.theories.append(ResultInvariants(query))
-        has_axioms = _has_axioms(self.obligation)
-        self.background = Background(self.obligation, query) if has_axioms else None
+        self.background = None
+        if _has_axioms(self.obligation):
+            self.background = Background(self.obligation, query, itemizes=self.itemizes_axioms)
         query.deny(self.conclusion())
         if self.background is not None:
             self.background.start()

@@ -12,6 +12,7 @@ from consequent.syntax.span import Span
 from consequent.vcgen.outcome import Verdict
 from consequent.workspace.report import (
     DeclarationReport,
+    FailingPart,
     FileReport,
     Finding,
     Level,
@@ -85,7 +86,7 @@ def _obligation(report: ObligationReport, places: Places) -> Object:
         "cached": report.cached,
         "work": report.work,
         "message": report.message,
-        **_witness(report),
+        **_witness(report, places),
         **_answers(report),
         **_present(
             notes=report.notes,
@@ -98,7 +99,7 @@ def _obligation(report: ObligationReport, places: Places) -> Object:
     }
 
 
-def _witness(report: ObligationReport) -> Object:
+def _witness(report: ObligationReport, places: Places) -> Object:
     witness = report.witness
     if witness is None:
         return {}
@@ -108,8 +109,20 @@ def _witness(report: ObligationReport) -> Object:
         inner_parameters=_values(witness.inner),
         calls=_values(witness.calls),
         locals=_values(witness.locals),
+        returned=witness.returned,
+        failing_parts=[_failing_part(it, places) for it in witness.parts],
     )
     return {key: _values(witness.parameters), **others}
+
+
+def _failing_part(part: FailingPart, places: Places) -> Object:
+    where = {"path": places.shown(part.span.path), **_range(part.span, places)}
+    return {
+        **where,
+        "function": part.function,
+        "source": part.source,
+        "values": _values(part.values),
+    }
 
 
 def _answers(report: ObligationReport) -> Object:

@@ -15,7 +15,7 @@ from consequent.ide.source.results import Description
 from consequent.ir.expressions import CheckKind
 from consequent.syntax.span import Span
 from consequent.vcgen.outcome import Verdict
-from consequent.workspace.describe import describe, describe_one, worth_explaining
+from consequent.workspace.describe import Extent, describe, describe_one, worth_explaining
 from consequent.workspace.page import Heading, Listing, Page, Paragraph
 from consequent.workspace.report import PASSING, DeclarationReport, FileReport, ObligationReport
 from consequent_server.lsp import requests
@@ -51,10 +51,14 @@ async def hover(session: Session, params: types.HoverParams) -> types.Hover | No
             else _about_all(session, report, declaration, offset),
             _value(session, report, declaration, thing, offset),
         )
-        if here is not None:
+        if here is not None and thing is not None and thing.code == "Boolean":
+            code = ()  # the type of a condition is no news
+        if here is not None and here.verdict in (Verdict.UNKNOWN, Verdict.WEAK):
+            page = verdicts + code + value + docs  # the goal must show without scrolling
+        elif verdicts:
             page = code + value + verdicts + docs
         else:
-            page += value + (verdicts or _callee_verdict(report, thing))
+            page += value + _callee_verdict(report, thing)
     session.require_current(document)
     if not page:
         return None
@@ -114,7 +118,7 @@ async def _about_all(
     if obligations is None:
         return ()
     ready, rest = await _explanations(session, report, obligations)
-    return describe(report, declaration, obligations, ready) + rest
+    return describe(report, declaration, obligations, ready, extent=Extent.HOVER) + rest
 
 
 async def _explanations(

@@ -7,7 +7,7 @@ need for its values wait until the model has been replayed, so they never hide a
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import islice
@@ -58,11 +58,11 @@ class Instances(Theory):
         clauses: Sequence[Clause],
         constrained: Mapping[str, str],
         doubted: frozenset[str] = frozenset(),
-        itemized: str = "",
+        itemized: Collection[str] = (),
     ) -> None:
         """`constrained` gives each local clause's function. For `doubted`, see `Trial`.
 
-        Each instance of the `itemized` axiom gets a label of its own.
+        Each instance of the `itemized` axioms gets a label of its own.
         """
         super().__init__(evaluator.context)
         self._evaluator = evaluator
@@ -307,7 +307,7 @@ class Instances(Theory):
         trial = Trial(self.terms.true, frozenset() if is_fact else self._doubted)
         variables = {param.index: arg for param, arg in zip(clause.params, args, strict=True)}
         name = clause.source.name
-        label = Assumed(name, tuple(variables.items()) if name == self._itemized else ())
+        label = Assumed(name, tuple(variables.items()) if name in self._itemized else ())
         guard = self.terms.and_(self.context.label(label), guard)
         origin = Origin(origin.depth, essential=origin.essential, trial=trial)
         frame = Frame(clause.source.name, types, variables, origin)

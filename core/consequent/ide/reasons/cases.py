@@ -2,41 +2,54 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from itertools import islice
 
+from consequent import tuning
+from consequent.ide.reasons.terms import TermPrinter, run_names
+from consequent.ide.vocabulary import Vocabulary
 from consequent.ir.budget import Budget
 from consequent.ir.expressions import Block, Check, CheckKind, Cond, Expr, Fail, Op, Primitive
 from consequent.ir.program import Function
-from consequent.ir.runs import Variable
 from consequent.ir.sorts import BOOLEAN
 from consequent.prover.symbolic_run import SymbolicRun
 from consequent.smt.query import Query
 from consequent.smt.terms import Operator, Term, Terms
+from consequent.smt.theories.context import Context
 from consequent.smt.theories.programs.calls import Policy
 from consequent.vcgen.obligation import Obligation
-
-_MOST_CASES = 16
 
 
 @dataclass(frozen=True, slots=True)
 class Case:
-    terms: Terms
+    """The formulas that hold of a run that goes one way and fails. No run meets them all."""
+
+    context: Context
+    printer: TermPrinter
     tests: list[Term]  # that choose this way
     facts: list[Term]  # the tests among them
     denial: list[Term]  # of the obligation
-    names: dict[Term, str]
+
+    @property
+    def terms(self) -> Terms:
+        return self.context.terms
+
+    @property
+    def condition(self) -> str:
+        return self.printer.show(self.terms.and_(*self.tests)) if self.tests else ""
 
 
-def cases(obligation: Obligation, names: Mapping[Variable, str], budget: Budget) -> Iterator[Case]:
+def cases(obligation: Obligation, vocabulary: Vocabulary, budget: Budget) -> Iterator[Case]:
     function, target = obligation.program.functions[obligation.target.function], obligation.target
+    if target.kind in (CheckKind.TERMINATION, CheckKind.SOLVE, CheckKind.CONSISTENCY):
+        return
     claim = next((c for c in function.postconditions if c.site == target.site), None)
     if claim is None or function.body is None or target.kind is not CheckKind.POSTCONDITION:
-        yield _case(obligation, names, budget, None)
+        yield _case(obligation, vocabulary, budget, None)
         return
-    for body, tests in islice(_ways(function.body), _MOST_CASES):
-        yield _case(obligation, names, budget, (replace(function, body=body), claim, tests))
+    for body, tests in islice(_ways(function.body), tuning.MOST_GOAL_CASES):
+        yield _case(obligation, vocabulary, budget, (replace(function, body=body), claim, tests))
 
 
 def conjuncts(terms: Terms, formula: Term) -> list[Term]:
@@ -66,7 +79,7 @@ def _ways(body: Expr) -> Iterator[tuple[Expr, list[Expr]]]:
 
 def _case(
     obligation: Obligation,
-    names: Mapping[Variable, str],
+    vocabulary: Vocabulary,
     budget: Budget,
     way: tuple[Function, Expr, list[Expr]] | None,
 ) -> Case:
@@ -84,17 +97,6 @@ def _case(
             )
         query.evaluator.set_claims.release()
         facts = [part for lemma in query.context.agenda.lemmas for part in conjuncts(terms, lemma)]
-    named: dict[Term, str] = {}
-    for frame in run.starts.values():
-        for index, term in frame.variables.items():
-            name = names.get(Variable(frame.function, index))
-            if name is not None and term.head not in (
-                Operator.INTEGER,
-                Operator.BOOLEAN,
-                Operator.NIL,
-            ):
-                is_taken = name in named.values()
-                named.setdefault(term, f"{name}'" if is_taken else name)
-    return Case(
-        terms, tests, list(dict.fromkeys(facts)), conjuncts(terms, terms.not_(claim)), named
-    )
+    printer = TermPrinter(terms, run_names(run, vocabulary), vocabulary)
+    denial = conjuncts(terms, terms.not_(claim))
+    return Case(query.context, printer, tests, list(dict.fromkeys(facts)), denial)

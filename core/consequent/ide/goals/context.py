@@ -1,0 +1,332 @@
+"""What is known at one point of a function, in terms of the variables that the user named."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
+
+from consequent.ide.formulas import NOWHERE, TRUE, conjunction, negation, operands, test
+from consequent.ide.goals.result import Fact
+from consequent.ide.inlining import Scope
+from consequent.ide.scala import Printer, fresh_name
+from consequent.ide.vocabulary import Vocabulary, variables_of
+from consequent.ir.expressions import (
+    Branch,
+    Call,
+    Check,
+    CheckKind,
+    Cond,
+    Construct,
+    Expr,
+    Forall,
+    Is,
+    Lambda,
+    Let,
+    Op,
+    Primitive,
+    Select,
+    Step,
+    Unfold,
+    Var,
+    children,
+    walk,
+)
+from consequent.ir.program import Function, Program, Role
+from consequent.ir.runs import Place
+from consequent.ir.sorts import CONS, UNIT, Kind, erase
+
+BRANCH = "this branch"
+
+_WILDCARD = Var(-NOWHERE, UNIT, NOWHERE)
+_LEMMAS = (Role.LEMMA, Role.FACT, Role.AXIOM)
+_SHORT_CIRCUITS = (Op.AND, Op.OR, Op.IMPLIES)
+
+
+@dataclass(frozen=True, slots=True)
+class _Known:
+    formula: Expr | None
+    reason: str
+    place: Place | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class _Part:
+    """A field of a value, or the head or tail of a list."""
+
+    whole: Expr
+    constructor: str
+    position: int
+
+
+@dataclass(slots=True)
+class Context:
+    """It grows as a run goes on. A named variable stands for itself, and any other for its value.
+
+    What a pattern binds is a name for a part of its subject, so that the test and the bindings of
+    `case Cons(x, ys)` read as `xs == x :: ys`.
+    """
+
+    vocabulary: Vocabulary
+    cycle: tuple[str, ...]
+    function: Function
+    scope: Scope = field(default_factory=lambda: Scope({}))
+    _names: dict[Expr, str] = field(default_factory=dict)
+    _parts: dict[_Part, Expr] = field(default_factory=dict)
+    _known: list[_Known] = field(default_factory=list)
+
+    def copy(self) -> Context:
+        return replace(
+            self, _names=dict(self._names), _parts=dict(self._parts), _known=list(self._known)
+        )
+
+    def place(self, node: Expr) -> Place:
+        return Place(self.function.name, node.site)
+
+    def enter(self, function: Function, captured: tuple[Var, ...] = ()) -> None:
+        """Goes to the start of a function: for a local one, from its definition."""
+        self.scope = Scope.of_call(function, (), [self.scope.inline(it) for it in captured])
+        self.function = function
+        for param in function.params[len(captured) :]:
+            self.introduce(param)
+            self._assume_invariant(param)
+
+    def introduce(self, variable: Var) -> Expr | None:
+        """Lets a variable stand for itself, if it has a name."""
+        name = self.vocabulary.name(self.function, variable)
+        if name is None:
+            return None
+        value = Var(len(self._names), variable.sort, NOWHERE)
+        self._name(value, name)
+        self.scope = self.scope.bind(variable, value)
+        return value
+
+    def assume(self, condition: Expr, reason: str, *, holds: bool = True) -> None:
+        """The condition has been evaluated, with that outcome."""
+        self.evaluate(condition)
+        if holds and self.is_lemma_call(condition):
+            return  # what it says is known from evaluating it
+        formula = self.scope.inline(condition)
+        if formula is not None:
+            self._add(formula if holds else negation(formula), reason)
+        elif holds:
+            self._known.append(_Known(None, reason, self.place(condition)))
+
+    def perform(self, step: Step) -> None:
+        match step:
+            case Let():
+                self.bind(step.variable, step.value)
+            case Check(isolated=False):
+                reason = "asserted" if step.kind is CheckKind.ASSERTION else "checked above"
+                self.assume(step.condition, reason)
+            case Unfold():
+                self.evaluate(step.call)
+                if isinstance(call := self.scope.inline(step.call), Call):
+                    body = self._callee(call).body
+                    if value := body and self._inside(call).inline(body):
+                        self._add(test(Op.EQUALS, call, value), "unfolded")
+
+    def bind(self, variable: Var, expr: Expr) -> None:
+        if variable.index in self.scope.values:
+            return  # each conjunct of a postcondition repeats the bindings of its pattern
+        value, name = self.scope.inline(expr), self.vocabulary.name(self.function, variable)
+        part = None if value is None else _part_of(value)
+        is_pattern = isinstance(expr, Select) or (isinstance(expr, Primitive) and expr.is_safe)
+        if name is None or (value is not None and part is not None and is_pattern):
+            self.evaluate(expr)
+            self.scope = self.scope.bind(variable, value)
+            if name is not None and value is not None and value not in self._names:
+                self._name(value, name)
+                self._take_apart(value)
+            return
+        for operand in children(expr) if isinstance(expr, Call) else (expr,):
+            self.evaluate(operand)
+        named = self.introduce(variable)
+        if named is not None and value is not None:
+            is_result = variable.index == self.function.result.index
+            self._add(test(Op.EQUALS, named, value), "the result" if is_result else "")
+            if isinstance(expr, Call) and isinstance(value, Call):
+                self._assume_contract(value, named)
+
+    def evaluate(self, expr: Expr) -> None:
+        """Learns the contracts of the calls that evaluating the expression is sure to make."""
+        for node in _certain_calls(expr):
+            if isinstance(call := self.scope.inline(node), Call):
+                self._assume_contract(call, call)
+
+    def is_lemma_call(self, expr: Expr) -> bool:
+        return _is_lemma_call(self.vocabulary.program, expr)
+
+    def facts(self) -> tuple[Fact, ...]:
+        printer, patterns = self._printer(), Printer(self.vocabulary, self._pattern_names())
+        facts: dict[str | Place | None, Fact] = {}
+        shaped = {it.formula.target for it in self._known if isinstance(it.formula, Is)}
+        for known in self._known:
+            denied = known.formula and negation(known.formula)
+            if isinstance(denied, Is) and denied.target in shaped:
+                continue  # an earlier case did not match, which the one that did implies
+            if known.formula is None:
+                facts[known.place] = Fact(None, known.reason, known.place)
+                continue
+            shape = _shape_tested(known.formula)
+            if shape is None or not self._is_taken_apart(*shape):
+                text = printer.source(known.formula)
+            elif shape[0] not in self._names and _part_of(shape[0]) in self._parts:
+                continue  # it is inside the pattern of a larger value
+            else:
+                text = patterns.source(test(Op.EQUALS, shape[0], self._pattern(*shape)))
+            if text is not None:
+                facts.setdefault(text, Fact(text, known.reason))
+        return tuple(facts.values())
+
+    def text(self, formula: Expr | None) -> str | None:
+        return None if formula is None else self._printer().source(formula)
+
+    def _printer(self) -> Printer:
+        bound: dict[Expr, str] = {
+            Var(-1 - it.index, it.sort, NOWHERE): name  # as `Scope.inline` numbers them
+            for it in variables_of(self.function)
+            if it.index not in self.scope.values
+            if (name := self.vocabulary.name(self.function, it))
+            and name not in self._names.values()
+        }
+        return Printer(self.vocabulary, {**bound, **self._names})
+
+    def _pattern_names(self) -> dict[Expr, str]:
+        return {**self._names, _WILDCARD: "_"}
+
+    def _name(self, value: Expr, name: str) -> None:
+        """What had the name before is shadowed, but facts still speak of it."""
+        for other, taken in self._names.items():
+            if taken == name:
+                self._names[other] = fresh_name(f"outer_{name}", self._names.values())
+        self._names[value] = name
+
+    def _add(self, formula: Expr, reason: str) -> None:
+        self._known += (_Known(it, reason) for it in operands(Op.AND, formula) if it != TRUE)
+
+    def _take_apart(self, value: Expr) -> None:
+        """Notes the shapes of all the values that this one is a part of."""
+        while (part := _part_of(value)) is not None:
+            self._parts[part] = value
+            shapes = (_shape_tested(it.formula) for it in self._known if it.formula)
+            if (part.whole, part.constructor) not in shapes:  # a tuple needs no test
+                self._add(Is(part.constructor, part.whole, TRUE.sort, NOWHERE), "")
+            if (value := part.whole) in self._names:
+                return
+
+    def _is_taken_apart(self, whole: Expr, constructor: str) -> bool:
+        return any((it.whole, it.constructor) == (whole, constructor) for it in self._parts)
+
+    def _pattern(self, whole: Expr, constructor: str) -> Expr:
+        if whole.sort.kind is Kind.LIST:
+            parts = (self._subpattern(_Part(whole, CONS, at)) for at in range(2))
+            return Primitive(Op.CONS, tuple(parts), whole.sort, NOWHERE)
+        cases = self.vocabulary.program.constructors(erase(whole.sort))
+        arity = next(len(case.fields) for case in cases if case.name == constructor)
+        parts = (self._subpattern(_Part(whole, constructor, at)) for at in range(arity))
+        return Construct(constructor, tuple(parts), whole.sort, NOWHERE)
+
+    def _subpattern(self, part: _Part) -> Expr:
+        value = self._parts.get(part)
+        if value is None or value in self._names:
+            return value or _WILDCARD
+        return self._pattern(value, next(it.constructor for it in self._parts if it.whole == value))
+
+    def _callee(self, call: Call) -> Function:
+        return self.vocabulary.program.functions[call.function]
+
+    def _inside(self, call: Call) -> Scope:
+        return Scope.of_call(self._callee(call), call.type_args, call.args)
+
+    def _assume_contract(self, call: Call, result: Expr) -> None:
+        callee, name = self._callee(call), self.vocabulary.function(call.function).name
+        inside = self._inside(call).bind(callee.result, result)
+        if callee.role in _LEMMAS:
+            stated = _statement(self.vocabulary.program, callee, inside)
+            formulas, reason = [stated or call], f"by {name}"
+        elif callee.library and callee.result.sort != UNIT:
+            return
+        else:
+            formulas = list(filter(None, map(inside.inline, callee.postconditions)))
+            reason = f"contract of {name}"
+        for formula in formulas:
+            self._add(formula, "induction hypothesis" if callee.name in self.cycle else reason)
+
+    def _assume_invariant(self, param: Var) -> None:
+        program, value = self.vocabulary.program, self.scope.inline(param)
+        cases = program.constructors(param.sort) if param.sort.kind is Kind.DATA else ()
+        if value is None or len(cases) != 1 or cases[0].invariant is None:
+            return
+        name, invariant = cases[0].name, program.functions[cases[0].invariant]
+        fields = [Select(name, at, value, it, NOWHERE) for at, it in enumerate(cases[0].fields)]
+        inside = Scope.of_call(invariant, param.sort.args, fields)
+        if invariant.body is not None and (formula := inside.inline(invariant.body)) is not None:
+            self._add(formula, "class invariant")
+
+
+def _is_lemma_call(program: Program, expr: Expr) -> bool:
+    return isinstance(expr, Call) and program.functions[expr.function].role in _LEMMAS
+
+
+def _statement(program: Program, lemma: Function, inside: Scope) -> Expr | None:
+    """What a lemma says, without the conjuncts that are its proof."""
+    formula = None if lemma.body is None else inside.inline(lemma.body)
+    if formula is None:
+        claims = filter(None, map(inside.inline, lemma.claims()))
+        formula = conjunction(claims)
+    parts = operands(Op.AND, formula)
+    stated = conjunction(p for p in parts if not any(_is_lemma_call(program, n) for n in walk(p)))
+    if stated == TRUE:
+        stated = _without_lemmas(program, formula)
+    return None if stated == TRUE else stated
+
+
+def _without_lemmas(program: Program, formula: Expr) -> Expr:
+    """For a lemma whose claim stands in the branches of its proof."""
+    match formula:
+        case Cond():
+            branches = (
+                Branch(it.test, _without_lemmas(program, it.body)) for it in formula.branches
+            )
+            last = _without_lemmas(program, formula.otherwise)
+            stripped = replace(formula, branches=tuple(branches), otherwise=last)
+            return last if all(it.body == last for it in stripped.branches) else stripped
+        case Primitive(op=Op.AND):
+            return conjunction(_without_lemmas(program, part) for part in formula.args)
+    return TRUE if _is_lemma_call(program, formula) else formula
+
+
+def _certain_calls(expr: Expr) -> Iterator[Call]:
+    """In the order of evaluation."""
+    match expr:
+        case Lambda() | Forall():
+            return
+        case Cond():
+            parts = children(expr)[:1]
+        case Primitive(op=op) if op in _SHORT_CIRCUITS:
+            parts = expr.args[:1]
+        case _:
+            parts = children(expr)
+    for part in parts:
+        yield from _certain_calls(part)
+    if isinstance(expr, Call):
+        yield expr
+
+
+def _part_of(value: Expr) -> _Part | None:
+    match value:
+        case Select():
+            return _Part(value.target, value.constructor, value.field)
+        case Primitive(op=Op.HEAD | Op.TAIL, args=(whole,)):
+            return _Part(whole, CONS, int(value.op is Op.TAIL))
+    return None
+
+
+def _shape_tested(formula: Expr) -> tuple[Expr, str] | None:
+    """The value and its constructor, if that is what the formula says."""
+    match formula:
+        case Is():
+            return formula.target, formula.constructor
+        case Primitive(op=Op.NOT, args=(Primitive(op=Op.IS_EMPTY, args=(whole,)),)):
+            return whole, CONS
+    return None

@@ -1,0 +1,35 @@
+"""A goal as text and places. Showing it needs no solver."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from enum import StrEnum
+
+from consequent.ir.runs import Place
+
+
+@dataclass(frozen=True, slots=True)
+class Fact:
+    """A line of Scala, and where it comes from."""
+
+    text: str | None  # None if it is too long to restate, so that the source at `place` must do
+    reason: str = ""  # a few words: "required", "induction hypothesis"
+    place: Place | None = None
+
+
+class CaseStatus(StrEnum):
+    PROVED = "proved"
+    OPEN = "not proved"
+    FAILS = "fails"
+    UNTRIED = "not tried"
+
+
+@dataclass(frozen=True, slots=True)
+class GoalCase:
+    """One way through the branches that a function, or a lemma's claim, ends in."""
+
+    condition: str  # the tests that choose it; empty if it is the only case
+    place: Place  # of the expression that it ends in
+    known: tuple[Fact, ...]
+    claim: Fact
+    status: CaseStatus = CaseStatus.UNTRIED

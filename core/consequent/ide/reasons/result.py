@@ -1,0 +1,19 @@
+"""Why an obligation holds, as text. Showing it needs no solver."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from consequent.ide.goals.result import Fact
+
+NEEDED_TO_FAIL = "a failure would need this"
+KNOWN = "known here"
+
+
+@dataclass(frozen=True, slots=True)
+class Reason:
+    """The heart of a proof: some lines of Scala, and a sentence on why they settle it."""
+
+    facts: tuple[Fact, ...]
+    conclusion: str
+    case: str = ""  # the way through the body that it is for, if there are several

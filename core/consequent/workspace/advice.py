@@ -1,0 +1,52 @@
+"""What was tried on an obligation that is `unknown` or `weak`, and what the user can do next."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from consequent.ide.explanation import Explanation
+from consequent.ir.expressions import CheckKind
+from consequent.vcgen.outcome import Verdict
+from consequent.workspace import messages
+from consequent.workspace.page import Block, Bullets, Paragraph
+from consequent.workspace.report import ObligationReport
+
+
+def next_step(obligation: ObligationReport, explanation: Explanation) -> Iterator[Block]:
+    if obligation.verdict in (Verdict.UNKNOWN, Verdict.WEAK):
+        yield Paragraph(f"Next step: {_step(obligation, explanation)}.")
+
+
+def _step(obligation: ObligationReport, explanation: Explanation) -> str:
+    outcome, program = obligation.outcome, obligation.obligation.program
+    assert outcome is not None
+    if obligation.verdict is Verdict.WEAK:
+        if not obligation.too_weak:
+            return "mend the checks that come before this one"
+        names = messages.listed([it.name for it in obligation.too_weak])
+        hidden = any(program.functions[it.function].opaque for it in obligation.too_weak)
+        return f"say more in the `ensuring` of {names}" + hidden * ", or `unfold` the call here"
+    if obligation.kind is CheckKind.TERMINATION:
+        return (
+            "give `decreases` a value that is never negative, and that each recursive call lowers"
+        )
+    if obligation.decidable:
+        return "check it with a larger budget, since it is in the decidable fragment"
+    return (
+        "write the steps from what is known to the goal as `assert`s, and prove the first one "
+        "that is not accepted as a lemma of its own"
+    )
+
+
+def attempts(obligation: ObligationReport, explanation: Explanation) -> Iterator[Block]:
+    if obligation.verdict is not Verdict.UNKNOWN or obligation.outcome is None:
+        return
+    tried = ["Looking for an input on which it fails. None was found."]
+    if obligation.kind is not CheckKind.TERMINATION:
+        tried.append("Unfolding the definitions of the functions that it calls.")
+    elif not explanation.goal:
+        tried.append("Looking for a measure among the sizes and numbers that it is given.")
+    if obligation.obligation.axioms:
+        tried.append("Instances of the axioms and facts that are in scope.")
+    yield Paragraph("What was tried:")
+    yield Bullets(tuple(tried))
