@@ -180,6 +180,8 @@ def _described(obligation: Obligation, found: _Found) -> FalsePart:
     }
     relation = node.args[0] if isinstance(node, Primitive) and node.op is Op.NOT else node
     sides = relation.args if isinstance(relation, Primitive | Call) else ()
+    if isinstance(relation, Primitive) and relation.op in (Op.AND, Op.OR):
+        sides = ()  # their values follow from that of the whole
     computed = tuple(
         it for it in sides if not isinstance(it, Var) and any(map(_is_variable, walk(it)))
     )
