@@ -1,12 +1,14 @@
 """The sources of the `stainless` and `consequent` packages that spec files run against.
 
-They are the checker's prelude, with bodies for its primitives, and the files in library/.
+They are the checker's prelude, with bodies for its primitives, and the files in library/, which
+replace those of the same name. What the prelude says of Scala's own classes is left to Scala.
 """
 
 import re
 from pathlib import Path
 
 import consequent
+from consequent.semantics.builtins import PREDEF
 
 PRELUDE = Path(consequent.__file__).parent / "prelude"
 ADDITIONS = Path(__file__).parent / "library"
@@ -34,7 +36,12 @@ def library_sources():
     """The texts, by file name."""
     added = {f"Added{path.name}": _read(path) for path in sorted(ADDITIONS.glob("*.scala"))}
     paths = [path for path in sorted(PRELUDE.glob("*.scala")) if path.name not in _SCALAS_OWN]
-    return added | {path.name: _runnable(_read(path)) for path in paths}
+    prelude = {path.name: _read(path) for path in paths}
+    return added | {
+        name: _runnable(text)
+        for name, text in prelude.items()
+        if not text.startswith(f"package {PREDEF}") and f"Added{name}" not in added
+    }
 
 
 def _read(path):

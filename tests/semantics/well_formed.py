@@ -199,6 +199,12 @@ def fits_primitive(op, args, result):
             return (is_list if op is Op.LENGTH else is_set) and result == BIG_INT
         case Op.APPEND | Op.COMMON_SUFFIX:
             return is_list and args == [result, result]
+        case Op.UNITS:
+            return args == [sorts.STRING] and result == sorts.list_of(sorts.CHAR)
+        case Op.STRING:
+            return args == [sorts.list_of(sorts.CHAR)] and result == sorts.STRING
+        case Op.SHOW:
+            return first.kind is Kind.TUPLE and result == sorts.STRING
         case Op.CONTENT | Op.KEYS:
             return result == sorts.set_of(inner)
         case Op.IS_SUFFIX | Op.SUBSET:

@@ -10,8 +10,8 @@ from consequent.syntax.parser import Parser, parse
 from tests.syntax.show import all_members, show, walk
 
 FILES = sorted((Path(consequent.__file__).parent / "prelude").glob("*.scala"))
-# Each picks a value that has to exist, and so has no body.
-TRUSTED = {("Set", "toList"), ("Quantifiers", "pickWitness")}
+# Two pick a value that has to exist, and so have no body. The JVM bounds the length of a string.
+TRUSTED = {("Set", "toList"), ("Quantifiers", "pickWitness"), ("Strings", "length")}
 
 
 @pytest.mark.parametrize("path", FILES, ids=lambda path: path.stem)

@@ -9,7 +9,8 @@ from typing import Any, NoReturn
 
 from consequent.ir.expressions import CheckKind, Op, Primitive
 from consequent.ir.sorts import BITS, Kind, Sort, bounds
-from consequent.ir.values import ArrayValue, Data, ListValue, MapValue, Value
+from consequent.ir.text import string_of, units_of
+from consequent.ir.values import ArrayValue, Data, ListValue, MapValue, Undecided, Value
 
 Meaning = Callable[..., Value]
 Charge = Callable[[int], None]
@@ -43,6 +44,8 @@ def meaning(node: Primitive, charge: Charge, fail: Fail, *, overflow_checks: boo
         return _PLAIN[node.op]
     if node.op is Op.BAG:
         return partial(_bag_literal, fail)
+    if node.op in (Op.UNITS, Op.STRING, Op.SHOW):
+        return partial(_text, node.op, charge)
     receiver = node.args[0].sort.kind
     if node.op is Op.EQUALS:
         return operator.eq if receiver in _SCALARS else lambda a, b: equal(a, b, charge)
@@ -227,6 +230,13 @@ def _set_meaning(op: Op, charge: Charge) -> Meaning:
         Op.HEADS: linear(lambda lists: frozenset(xs.head for xs in lists if xs)),
     }
     return meanings[op]
+
+
+def _text(op: Op, charge: Charge, value: Any) -> Value:
+    if op is Op.SHOW:
+        raise Undecided("the result of this `toString` is not known")
+    charge(2 * len(value))
+    return ListValue(units_of(value)) if op is Op.UNITS else string_of(value)
 
 
 def _bag_literal(fail: Fail, *parts: Any) -> MapValue:

@@ -99,6 +99,10 @@ class Op(StrEnum):
     ELEMENT = "element"  # (array, index): needs an index in range, as does UPDATED
     UPDATED = "updated"  # (array, index, element)
 
+    UNITS = "units"  # the UTF-16 code units of a string, as a list of `Char`
+    STRING = "mkString"  # the string with these units
+    SHOW = "toString"  # of the one part of a tuple: a string that is not known, and cannot be run
+
 
 @dataclass(frozen=True, slots=True)
 class Var:

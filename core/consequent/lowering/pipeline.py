@@ -19,6 +19,7 @@ from consequent.lowering.passes import (
     patterns,
     proofs,
     unfolding,
+    wrapping,
 )
 from consequent.semantics import specs, typed
 from consequent.semantics.traversal import walk
@@ -33,6 +34,7 @@ class Pass:
 
 
 PASSES = (
+    Pass("wrapping", wrapping.run, (typed.Operation,)),
     Pass("proofs", proofs.run, (specs.Because, specs.Equations, specs.Passes)),
     Pass("initialisers", initialisers.run, (typed.New,)),
     Pass("patterns", patterns.run, (typed.Match, typed.PatternDef, typed.InstanceTest, typed.Cast)),

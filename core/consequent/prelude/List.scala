@@ -346,6 +346,15 @@ object List {
     if (n <= 0) Nil[T]() else x :: fill(n - 1)(x)
   }.ensuring(res => if (n <= 0) res.isEmpty else res.size == n && res.content == Set(x))
 
+  /** The same list: Scala's `List` is read as this one. */
+  def fromScala[A](list: List[A]): List[A] = list
+
+  /** The text that `f` gives for each element, with `mid` between them. */
+  def mkString[A](l: List[A], mid: String, f: A => String): String =
+    if (l.isEmpty) ""
+    else if (l.tail.isEmpty) f(l.head)
+    else f(l.head) + mid + mkString(l.tail, mid, f)
+
   /** `fill`, for an `Int`. */
   def ifill[T](n: Int)(x: T): List[T] = fill(BigInt(n))(x)
 

@@ -69,3 +69,18 @@ def floorMod(x: Long, y: Long): Long = {
   val rest = x % y
   if ((rest < 0 && y > 0) || (rest > 0 && y < 0)) rest + y else rest
 }
+
+/** The value of `body`, in which arithmetic wraps around, with no obligation about overflow. */
+def wrapping[A](body: A): A = body
+
+/** The lesser of the two. */
+def min(i1: Nat, i2: Nat): Nat = if (i2 < i1) i2 else i1
+
+/** The greater of the two. */
+def max(i1: Nat, i2: Nat): Nat = if (i1 < i2) i2 else i1
+
+/** `b`, which must not be negative, as a `Nat`. */
+implicit def bigIntToNat(b: BigInt): Nat = {
+  require(0 <= b)
+  Nat(b)
+}

@@ -92,5 +92,31 @@ object Quantifiers {
   }.ensuring(_ => Exists((x: T) => !p(x)))
 
   /** Whether `f` undoes `g`. */
-  def semiInverse[X, Y](f: X => Y, g: Y => X): Boolean = Forall((y: Y) => f(g(y)) == y)
+  def semiInverse[X, Y](f: X => Y, g: Y => X): Boolean = semiInverseBody(f, g)
+
+  /** Whether `f` undoes `g`. Unlike `semiInverse`, it can be unfolded in one step. */
+  def semiInverseBody[X, Y](f: X => Y, g: Y => X): Boolean = Forall((y: Y) => f(g(y)) == y)
+
+  /** Two functions that undo each other. */
+  case class Bijection[A, B](f: A => B, g: B => A) {
+    require(semiInverse(f, g) && semiInverse(g, f))
+
+    /** A lemma: the invariant. */
+    def lemmaInv(): Unit = {
+      ()
+    }.ensuring(_ => semiInverse(f, g) && semiInverse(g, f))
+  }
+
+  /** A function, with a `witness` that undoes it. */
+  case class Injection[A, B](f: A => B, witness: B => A) {
+    require(semiInverse(witness, f))
+
+    /** The result of `f`. */
+    def apply(a: A): B = f(a)
+
+    /** A lemma: the invariant. */
+    def lemmaInv(): Unit = {
+      ()
+    }.ensuring(_ => semiInverse(witness, f))
+  }
 }

@@ -33,6 +33,8 @@ FORMS = {
     "forall": ("forall[T](condition: T => Boolean): Boolean", "Holds for every value."),
     "choose": ("choose[T](condition: T => Boolean): T", "Some value that fits; one must exist."),
     "error": ("error[T](reason: String): T", "A place that no run may reach."),
+    "print": ("print(value: Any): Unit", "Computes the value. The output is not modelled."),
+    "println": ("println(value: Any): Unit", "Computes the value. The output is not modelled."),
     "???": ("??? : T", "A value that is left open."),
     "BigInt": ("BigInt(value: Int): BigInt", "An integer without bounds."),
 }  # fmt: skip
@@ -50,6 +52,7 @@ SUFFIX_FORMS = {
 TERMS = frozenset(FORMS) | {"Int", "Long", "Short", "Byte", "Char"}
 
 ARRAY = "stainless.lang.Array"  # where the prelude keeps `scala.Array`
+PREDEF = "consequent.predef"  # the library's package for members and classes of Scala's own
 OPEN_PACKAGES = ("stainless.lang", "stainless.collection")  # imported everywhere
 PACKAGES = {"consequent", "stainless"} | {
     f"stainless.{name}"
@@ -66,12 +69,15 @@ def _words(text: str) -> frozenset[str]:
 
 FOREIGN_NAMES = _words("""
     scala java math sys collection util annotation language Predef Console System Math Integer
-    AnyRef AnyVal Null Object Double Float Real Rational BigDecimal Seq Vector
+    AnyRef AnyVal Null Object Double Float Real BigDecimal Seq Vector
     Range Iterable Iterator Stream LazyList StringBuilder Ordering Ordered Numeric PartialFunction
     Exception Throwable RuntimeException IllegalArgumentException Try Success Failure Character
-    Cell MutableMap CMap IArray ListMap ListSet Heap AnyHeapRef Nat StrOps BitVectors Conversion
-    println print printf assume identity implicitly summon locally classOf old snapshot freshCopy
-    swap reads modifies objectId indexedAt wrapping tupleToString
+    Cell MutableMap  IArray ListSet Heap AnyHeapRef  BitVectors Conversion
+    printf assume identity implicitly summon locally classOf old snapshot freshCopy
+    swap reads modifies objectId indexedAt
+    Error AssertionError NotImplementedError MatchError IllegalStateException ArithmeticException
+    NoSuchElementException UnsupportedOperationException IndexOutOfBoundsException
+    ArrayIndexOutOfBoundsException NumberFormatException NullPointerException
     any2RelReasoning any2EqProof ~> Tuple1 Tuple Product Equals Symbol compiletime
 """)
 
@@ -129,7 +135,7 @@ COVARIANT_CLASSES = frozenset(
 # Members that Predef or Stainless's library adds to some type, and that we do not model.
 FOREIGN_MEMBERS = _words("""
     toDouble toFloat toScala mkString toArray toSeq toVector iterator foreach to until pow gcd
-    throwing invariant values valueOf fromOrdinal fromScala tupled curried pre toListMap
+    throwing invariant values valueOf fromOrdinal tupled curried pre
     isValidInt toBinaryString toHexString sign longValue shortValue byteValue isUpper isLower
     toUpper toLower asDigit isWhitespace isLetterOrDigit size head tail zip toList nn formatted
     bitLength testBit compare compareTo isDigit isLetter neverHolds ^^ sum product
@@ -139,6 +145,6 @@ FOREIGN_MEMBERS = _words("""
 ANNOTATIONS = _words("""
     axiom fact solve induct opaque extern library ignore invariant intrinsic
     ghost pure inline inlineOnce inlineInvariant tailrec main unchecked mutable keep partialEval
-    traceInduct deprecated nowarn targetName infix specialized export internal erasable
+    traceInduct deprecated nowarn targetName infix specialized export internal erasable wrapping
 """)
-FOREIGN_ANNOTATIONS = _words("law wrapping dropVCs anyHeapRef refEq")
+FOREIGN_ANNOTATIONS = _words("law dropVCs anyHeapRef refEq")

@@ -52,7 +52,7 @@ class Unfold(Expr):
 
 
 class Unreachable(Expr):
-    """`error(…)`: a place that no run may reach."""
+    """`throw` or `error(…)`: a place that no run may reach."""
 
 
 @node

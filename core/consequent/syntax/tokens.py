@@ -6,7 +6,8 @@ import re
 import unicodedata
 from typing import NamedTuple
 
-from consequent.syntax.masking import FILLER
+from consequent.syntax import interpolation
+from consequent.syntax.masking import FILLER, mask
 
 # The symbols of all tokens but keywords and punctuation, which are their own.
 NAME = "x"
@@ -113,12 +114,34 @@ def tokenize(text: str, code: str) -> list[Token]:
             tokens.append(Token(symbol, spelling, start, end, indent_of(line), blank))
         else:
             tokens.append(Token(symbol, spelling, start, end))
+        if group == "literal" and spelling[0].isalpha() and symbol == LITERAL:
+            is_pattern = len(tokens) > 1 and tokens[-2].text == "case"
+            tokens[-1:] = tokens[-1:] if is_pattern else _interpolated(tokens[-1])
     tokens.append(implied(END, len(code)))
     if "end" in code:
         tokens = _without_end_markers(tokens)
     if "@(" in code:
         tokens = _without_annotation_targets(tokens)
     return _read_soft_keywords(tokens)
+
+
+def _interpolated(string: Token) -> list[Token]:
+    """Reads `s"a${x}b"` as `("a" + {x} + "b")`. The tokens of `x` keep their places."""
+    parts, origin = interpolation.split(string.text), string.start
+    if parts is None:
+        return [string]
+    tokens = [string._replace(symbol="(", text="(", end=origin + 1)]
+    for part in parts:
+        start, end = origin + part.start, origin + part.end
+        if part.literal is not None:
+            tokens.append(Token(LITERAL, part.literal, start, end))
+            continue
+        source = string.text[part.start : part.end]
+        code = tokenize(source, mask(source).code)[:-1]
+        tokens.append(Token(OPERATOR, "+", start, start))
+        tokens += (it._replace(start=start + it.start, end=start + it.end) for it in code)
+        tokens.append(Token(OPERATOR, "+", end, end))
+    return [*tokens, Token(")", ")", string.end - 1, string.end)]
 
 
 def _ascii_stand_in(found: re.Match[str]) -> str:

@@ -278,6 +278,11 @@ class For(Node):
 
 
 @_node
+class Throw(Node):
+    exception: Expr
+
+
+@_node
 class EtaExpansion(Node):
     """`f _`."""
 
@@ -304,6 +309,7 @@ Expr = (
     | Lambda
     | Block
     | For
+    | Throw
     | EtaExpansion
     | Unsupported
     | Invalid

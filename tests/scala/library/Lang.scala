@@ -29,6 +29,13 @@ implicit class BooleanDecorations(claim: Boolean) {
   def &&&(other: => Boolean): Boolean = claim && other
 }
 
+implicit class StringDecorations(text: String) {
+  def bigLength(): scala.BigInt = text.length
+  def bigSubstring(start: scala.BigInt): String = bigSubstring(start, text.length)
+  def bigSubstring(start: scala.BigInt, end: scala.BigInt): String =
+    text.substring(start.bigInteger.intValueExact, end.bigInteger.intValueExact)
+}
+
 implicit class Passes[A, B](example: (A, B)) {
   def passes(cases: A => B): Boolean =
     try example._2 == cases(example._1)

@@ -8,6 +8,7 @@ from typing import TypeVar, cast
 from consequent import tuning
 from consequent.interpreter.domains.base import Domain, Draw, Row, halves
 from consequent.ir.sorts import BIG_INT, CHAR, CONS, NIL, Kind, Sort, list_of, tuple_of
+from consequent.ir.text import string_of, units_of
 from consequent.ir.values import ArrayValue, Data, ListValue, MapValue, Table, Value
 
 Item = TypeVar("Item")
@@ -75,10 +76,12 @@ class Lists(_Collections):
 class Strings(Domain):
     def _of_size(self, size: int) -> Iterator[Value]:
         for codes in self._domains[list_of(CHAR)].level(size):
-            yield "".join(map(chr, cast("Iterable[int]", codes)))
+            yield string_of(cast(ListValue, codes))
 
     def _smaller(self, value: Value, depth: int) -> Iterable[Value]:
-        return map("".join, _without_chunks(list(cast(str, value))))
+        units = ListValue(units_of(cast(str, value)))
+        smaller = self._domains[list_of(CHAR)]._smaller(units, depth)
+        return (string_of(cast(ListValue, it)) for it in smaller)
 
     def random(self, draw: Draw, size: int) -> Value:
         literals = self._domains.literals.get(Kind.STRING)
@@ -87,7 +90,7 @@ class Strings(Domain):
         return super().random(draw, size)
 
     def large(self, draw: Draw, scale: int) -> Value:
-        return "".join(map(chr, cast("list[int]", draw.members(CHAR, scale))))
+        return string_of(draw.members(CHAR, scale))
 
 
 class Sets(_Collections):

@@ -90,6 +90,8 @@ def _derived(operation: Operation, statements: list[Node]) -> Expr | None:
                 return choice(at, type_, negative, Primitive(at, type_, Op.NEGATE, (value,)), value)
             minus, none, plus = (Literal(at, type_, sign) for sign in (-1, 0, 1))
             return If(at, type_, (Branch(at, negative, minus), Branch(at, positive, plus)), none)
+        case "toString":  # the tuple keeps the value's sort: the solver's integers have none
+            return Primitive(at, type_, Op.SHOW, (tuple_of(at, args),))
         case "swap":
             pair = named(args[0], statements)
             return tuple_of(at, [FieldAccess(at, type_.args[1 - i], pair, None, i) for i in (1, 0)])

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from consequent.semantics.bodies import implicits, selections
+from consequent.semantics.bodies import forms, implicits, selections
 from consequent.semantics.bodies.blocks import check_block
 from consequent.semantics.bodies.body import Body, Operand, Typed, ascribed, thunk
 from consequent.semantics.bodies.branches import check_if
@@ -96,6 +96,8 @@ class Checker(Body):
                 return check_for(self, node, hint)
             case tree.New():
                 return selections.check_new(self, node, hint)
+            case tree.Throw():
+                return forms.throw(self, node, hint)
             case tree.EtaExpansion():
                 value = self.infer(node.function, hint)
                 function = value.result if isinstance(value, Block) else value

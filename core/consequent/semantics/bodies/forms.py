@@ -41,6 +41,7 @@ from consequent.semantics.typed import (
     block,
     boolean,
     named,
+    unit,
     use,
 )
 from consequent.semantics.types import (
@@ -83,6 +84,8 @@ def call_form(
     if suffixes and isinstance(first := suffixes[0], TypeArguments):
         types = [body.read_type(arg) for arg in first.args if last_name(arg) != "Nothing"]
         suffixes = suffixes[1:]
+    if form == "println" and any(isinstance(it, Arguments) and not it.args for it in suffixes[:1]):
+        return unit(at), suffixes[1:]
     if not suffixes or not isinstance(arguments := suffixes[0], Arguments) or not arguments.args:
         raise error(at, f"`{form}` needs an argument")
     if form == "decreases":
@@ -102,12 +105,28 @@ def main_argument(body: Body, form: str, arguments: Arguments) -> Operand:
     params = (Parameter(name, ANY, ANY, has_default=name != names[0]) for name in names)
     (main,), *rest = assign(form, ParameterList(tuple(params)), arguments)
     for message in (operand for operands in rest for operand in operands):
-        # It runs only once the check has failed, so it need not be in the language.
-        faults, count = body.notes.faults, len(body.notes.faults)
-        body.infer(message)
-        if any(fault.severity is Severity.UNSUPPORTED for fault in faults[count:]):
-            del faults[count:]
+        _check_message(body, message)
     return main
+
+
+def _check_message(body: Body, node: Operand) -> Type:
+    """Code that runs only once a check has failed, and so need not be in the language."""
+    faults, count = body.notes.faults, len(body.notes.faults)
+    type_ = body.infer(node).type
+    if any(fault.severity is Severity.UNSUPPORTED for fault in faults[count:]):
+        del faults[count:]
+    return peek(type_)
+
+
+def throw(body: Body, node: tree.Throw, hint: Type | None) -> Expr:
+    thrown = _check_message(body, node.exception)
+    if thrown in (STRING, BOOLEAN) or is_number(thrown):
+        raise error(node.exception, f"expected an exception, found `{show(thrown)}`")
+    return _unreachable(node, hint)
+
+
+def _unreachable(at: Located, type_: Type | None) -> Expr:
+    return Unreachable(at, Unknown() if type_ is None or type_ is ERROR else type_)
 
 
 def _form(
@@ -128,8 +147,10 @@ def _form(
         case "because":
             return body.check(node, BOOLEAN)
         case "error":
-            type_ = types[0] if types else hint or Unknown()
-            return Unreachable(at, Unknown() if type_ is ERROR else type_)
+            _check_message(body, node)
+            return _unreachable(at, types[0] if types else hint)
+        case "print" | "println":
+            return body.discard(body.infer(node))
         case "BigInt":
             return _big_int(body, node, at)
         case "forall":

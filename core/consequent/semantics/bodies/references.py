@@ -27,6 +27,7 @@ from consequent.semantics.bodies.denotations import (
 )
 from consequent.semantics.bodies.implicits import convert_for_member, extension_member
 from consequent.semantics.bodies.overloads import choose_overload
+from consequent.semantics.bodies.predef import predefined_member
 from consequent.semantics.bodies.primitives import has_member
 from consequent.semantics.inheritance import definitions
 from consequent.semantics.names import inaccessible, not_found
@@ -80,8 +81,8 @@ def _find_member(body: Body, receiver: Expr, name: tree.Name, at: Located) -> De
         return added  # in Scala the prelude's comes from `Predef`, which the user's hides
     member = class_member(body, receiver, name, at)
     if member is not None or has_member(body, peek(receiver.type), name.text):
-        return member
-    return added_member(body, receiver, name, at)
+        return member or predefined_member(body, receiver, name)
+    return added_member(body, receiver, name, at) or predefined_member(body, receiver, name)
 
 
 def _is_array(body: Body, type_: Type) -> bool:
@@ -136,8 +137,6 @@ def finish(
             denotation = [value_callee(expr, type_, name)]
             continue
         member = _find_member(body, expr, name, at)
-        if member is None and type_ == STRING:
-            raise unsupported(suffix, "indexing a `String`")
         if member is None:
             what = "type arguments" if isinstance(suffix, TypeArguments) else "arguments"
             raise error(suffix, f"a value of type `{show(type_)}` takes no {what}")

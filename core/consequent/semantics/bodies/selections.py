@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from consequent.semantics import builtins
-from consequent.semantics.bodies import arrays, denotations, forms, primitives, references
+from consequent.semantics.bodies import arrays, denotations, forms, primitives, references, strings
 from consequent.semantics.bodies.body import Body, Operand, Typed, typed
 from consequent.semantics.bodies.callees import (
     Argument,
@@ -31,6 +31,7 @@ from consequent.semantics.types import (
     BIG_INT,
     BOOLEAN,
     ERROR,
+    STRING,
     UNIT,
     ClassType,
     FunctionType,
@@ -208,8 +209,17 @@ def _builtin_member(
             operand = typed(body.infer(operand), operand)
             body.unknowns.fits(type_, operand.expr.type)
             type_ = peek(type_)
+        if text == "+" and is_number(type_):
+            operand = typed(body.infer(operand), operand)
+            type_ = STRING if peek(operand.expr.type) is STRING else type_
+        if text == "+" and type_ is STRING:
+            return strings.concatenation(body, receiver, operand, first), 1
         if primitives.takes_operand(type_, text):
             return primitives.binary(body, receiver, name, operand, hint, first), 1
+    if text == "toString" and not (isinstance(first, Arguments) and first.args):
+        own = definitions(body.classes_of(type_), text, body.notes)
+        taken = int(isinstance(first, Arguments))
+        return None if own else (strings.text_of(body, receiver, at), taken)
     if text == "holds":
         return forms.holds(body, receiver, at), 0
     if text == "qed" and type_ in (UNIT, BOOLEAN):

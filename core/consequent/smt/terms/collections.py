@@ -9,6 +9,7 @@ from collections.abc import Iterable
 
 from consequent.ir.sorts import BIG_INT, BOOLEAN, Kind, Sort, set_of
 from consequent.smt.terms.arrays import ArrayTerms
+from consequent.smt.terms.strings import StringTerms
 from consequent.smt.terms.structures import split_conses
 from consequent.smt.terms.term import Operator, Term
 
@@ -21,7 +22,7 @@ def is_empty_literal(term: Term) -> bool:
     return term.head is Operator.ELEMENTS and not term.args
 
 
-class Terms(ArrayTerms):
+class Terms(ArrayTerms, StringTerms):
     """The one maker of terms for a query."""
 
     def elements(self, elements: Iterable[Term], sort: Sort) -> Term:

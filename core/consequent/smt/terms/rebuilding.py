@@ -38,6 +38,8 @@ _BY_ARGUMENTS: Mapping[Operator, Callable[..., Any]] = {
     Operator.KEYS: Terms.keys,
     Operator.ELEMENT: Terms.element,
     Operator.ARRAY_LENGTH: Terms.array_length,
+    Operator.UNITS: Terms.units,
+    Operator.STRING: Terms.string_of,
 }
 
 

@@ -70,6 +70,9 @@ class Operator(IntEnum):
     ELEMENT = auto()  # (array, index)
     ARRAY_LENGTH = auto()
 
+    UNITS = auto()  # (string): the list of its UTF-16 code units
+    STRING = auto()  # (list): the string with these units
+
 
 INTEGER_KINDS = frozenset({Kind.BIG_INT, Kind.MACHINE_INT, Kind.CHAR, Kind.STRING})
 

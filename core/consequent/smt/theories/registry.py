@@ -18,6 +18,7 @@ from consequent.smt.theories.quantifiers.theory import Quantifiers
 from consequent.smt.theories.sets.algebra import Sets
 from consequent.smt.theories.sets.tables import Tables
 from consequent.smt.theories.small_models import SmallModels
+from consequent.smt.theories.strings import Strings
 from consequent.smt.theories.theory import Theory
 from consequent.smt.theories.words.theory import Words
 
@@ -47,4 +48,5 @@ def standard_theories(context: Context, policy: Policy) -> tuple[Evaluator, list
         *list_theories(context, sets),
         Words(context, evaluator.unfoldings),
         Folds(evaluator, catalogue),
+        Strings(context),
     ]

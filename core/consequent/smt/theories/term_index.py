@@ -22,6 +22,7 @@ _WHOLE_ARGUMENTS = {
     Operator.LOOKUP: slice(1, None),
     Operator.FILL: slice(1, None),
     Operator.UPDATED: slice(2, None),
+    Operator.STRING: slice(None),
 }
 
 _POSITIVE, _NEGATIVE, _EITHER = 1, 2, 3

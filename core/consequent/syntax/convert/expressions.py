@@ -18,7 +18,6 @@ _UNSUPPORTED = {
     "assignment_expression": "an assignment",
     "do_while_expression": "a `do` loop",
     "return_expression": "`return`",
-    "throw_expression": "`throw`",
     "try_expression": "`try`",
     "while_expression": "a `while` loop",
 }
@@ -108,6 +107,8 @@ class ExpressionReader(Reader, ABC):
                 return self._for(node)
             case "instance_expression":
                 return self._new(node)
+            case "throw_expression":
+                return t.Throw(*span, self.expression(node.named_children[0]))
             case "method_value":
                 return t.EtaExpansion(*span, self._operand(node.children[0]))
             case _ if kind in _UNSUPPORTED:

@@ -28,7 +28,7 @@ def read_literal(token: Token) -> Literal | Unsupported:
     if text[0] == "'":
         return Literal(*span, LiteralKind.CHAR, _character(text))
     if '"' in text:
-        return Unsupported(*span, "string interpolation")
+        return Unsupported(*span, "this kind of string interpolation")
     if number := _INTEGER.fullmatch(text):
         return Literal(*span, LiteralKind.LONG if number["long"] else LiteralKind.INT, _int(number))
     return Unsupported(*span, "a floating-point number")

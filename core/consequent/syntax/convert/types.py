@@ -15,7 +15,7 @@ from consequent.syntax.tree import (
 
 _UNSUPPORTED = {
     "compound_type": "a compound type",
-    "infix_type": "a union, intersection or infix type",
+    "infix_type": "a union or intersection type, or a chain of infix types",
     "lazy_parameter_type": "a by-name function type",
     "literal_type": "a literal type",
     "match_type": "a match type",
@@ -49,6 +49,13 @@ def read_arrows(reader: Reader, nodes: list[Concrete]) -> Type:
     return result
 
 
+def _is_applied_infix(reader: Reader, node: Concrete) -> bool:
+    """Whether it is `A op B`, which means `op[A, B]`."""
+    if node.child_count != 3 or any(part.type == node.type for part in node.children):
+        return False
+    return reader.tree.first(node.children[1]).text not in ("|", "&")
+
+
 def _read_type(reader: Reader, node: Concrete) -> Type:
     span = reader.span(node)
     match node.type:
@@ -63,6 +70,10 @@ def _read_type(reader: Reader, node: Concrete) -> Type:
             if isinstance(head, NamedType) and not head.args:
                 return NamedType(*span, head.path, args)
             return reader.unsupported(node, "a higher-kinded type")
+        case "infix_type" if _is_applied_infix(reader, node):
+            left, operator, right = node.children
+            args = read_type(reader, left), read_type(reader, right)
+            return NamedType(*span, (reader.name(operator),), args)
         case "singleton_type":
             return NamedType(*span, reader.path(node.children[0]), singleton=True)
         case "tuple_type":

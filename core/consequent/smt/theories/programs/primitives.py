@@ -63,6 +63,8 @@ def result(terms: Terms, op: Op, args: list[Term], sort: Sort) -> Term:
             return terms.fill(args[0], args[1], sort)
         case Op.UPDATED:
             return terms.updated(*args)
+        case Op.SHOW:
+            return terms.auxiliary((op, args[0].sort), (args[0],), sort)
         case Op.CONVERT:
             return integers.wrap(terms, args[0], sort)
     return _unary(terms, op, args[0]) if len(args) == 1 else _binary(terms, op, *args)
@@ -100,6 +102,8 @@ _UNARY = {
     Op.HEADS: Terms.heads,
     Op.KEYS: Terms.keys,
     Op.ARRAY_LENGTH: Terms.array_length,
+    Op.UNITS: Terms.units,
+    Op.STRING: Terms.string_of,
 }
 
 _BINARY = {
