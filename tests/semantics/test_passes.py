@@ -7,6 +7,7 @@ from tests.semantics.sources import MAIN, messages, project_of
 
 # For each pass: a program with a function `f`, what the pass takes out, and what it puts in.
 ROWS = {
+    "wrapping": ("def f(a: Int) = stainless.math.wrapping(-a)", "math.wrapping", "Convert"),
     "proofs": ("def f(a: Boolean) = a because true", "Because", "op=&&"),
     "initialisers": ("case class C(n: Int) { val m = n }\ndef f = C(1)", "body: New", "target=C.m"),
     "patterns": ("def f(o: Option[Int]) = o match { case Some(x) => x }", "Match", "Fail"),

@@ -35,7 +35,7 @@ def test_a_hidden_or_missing_import_is_an_error():
     source = "import geometry.plane.{Point => _, _}\nimport geometry.plane.Line\ndef f = Point(1)"
     assert messages(project_of(source, other=LIBRARY).analysis(MAIN)) == [
         "`plane` has no member `Line`",
-        "cannot find the value `Point`",
+        "cannot find the value `Point`; did you mean `print`?",
     ]
 
 

@@ -127,6 +127,8 @@ def show(node):
             return f"if {show(node.test)}"
         case t.For():
             return f"(for {_all(node.clauses, '; ')} yield {show(node.body)})"
+        case t.Throw():
+            return f"throw {show(node.exception)}"
         case t.EtaExpansion():
             return f"({show(node.function)} _)"
         case t.BindPattern():

@@ -142,10 +142,10 @@ UNSUPPORTED = {
         "{<a `while` loop>; <a `do` loop>; <a `for` loop without `yield`>}"
     ),
     "{ try a catch { case e => 1 } finally b; throw e; return 1 }": (
-        "{<`try`>; <`throw`>; <`return`>}"
+        "{<`try`>; throw e; <`return`>}"
     ),
-    'g(s"a${h("}")}", 1.5, 1e3, null)': (
-        "g(<string interpolation>, <a floating-point number>, <a floating-point number>, <`null`>)"
+    'g(f"a${h("}")}%d", 1.5, 1e3, null)': (
+        "g(<this kind of string interpolation>, <a floating-point number>, <a floating-point number>, <`null`>)"
     ),
     "{ case class A(); new B { def g = 1 } }": "{<a local class A>; <an anonymous class>}",
     "\n  enum A:\n    case B\n    case C\n  1": "{<a local enum A>; 1}",

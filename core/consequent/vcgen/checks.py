@@ -153,7 +153,7 @@ def _checks_at(program: Program, node: Expr) -> Iterator[_Found]:
     """The checks that this node makes once its operands have been evaluated."""
     match node:
         case Fail(kind=CheckKind.ASSERTION):
-            yield node.site, node.kind, 0, "this error must be unreachable"
+            yield node.site, node.kind, 0, "this failure must be unreachable"
         case Fail():
             yield node.site, node.kind, 0, _STATED[node.kind]
         case Primitive(is_safe=False) if node.site >= 0:

@@ -45,7 +45,7 @@ object DataTypes {
   type Loop = List[Loop] // error: in terms of itself
   def mutation = { var n = 0; n } // unsupported: a `var`
   def floats(x: Double) = x // unsupported: the type `Double`
-  def text(s: String) = s + s // unsupported: `+` on `String`
+  def text(s: String) = s.trim // unsupported: `trim` on `String`
   def unharmed = Box(1).value // gives: 1
 }
 
