@@ -145,7 +145,8 @@ UNSUPPORTED = {
         "{<`try`>; throw e; <`return`>}"
     ),
     'g(f"a${h("}")}%d", 1.5, 1e3, null)': (
-        "g(<this kind of string interpolation>, <a floating-point number>, <a floating-point number>, <`null`>)"
+        "g(<this kind of string interpolation>, "
+        "<a floating-point number>, <a floating-point number>, <`null`>)"
     ),
     "{ case class A(); new B { def g = 1 } }": "{<a local class A>; <an anonymous class>}",
     "\n  enum A:\n    case B\n    case C\n  1": "{<a local enum A>; 1}",
