@@ -20,6 +20,7 @@ class Role(StrEnum):
     FACT = "fact"  # a lemma that is then used like an axiom
     SOLVE = "solve"
     INVARIANT = "invariant"  # of a constructor, with the fields as parameters
+    LOOP = "loop"  # a `while` or `for`: a local function whose last step is to call itself
     CHOICE = "choice"  # a lifted `choose`: no body, and the predicate as its postcondition
 
 
@@ -45,6 +46,9 @@ class Function:
     broken: bool = False  # has an error or an unsupported construct: it cannot be run or invented
     induct: tuple[int, ...] = ()  # positions of the parameters that `@induct` names
     parent: str | None = None  # of a local function, whose type parameters start with the parent's
+    # The positions of the parameters that it changes. If there are any, its result is a tuple of
+    # what the source returns and their new values.
+    outputs: tuple[int, ...] = ()
 
     def expressions(self) -> tuple[Expr, ...]:
         body = () if self.body is None else (self.body,)

@@ -6,16 +6,6 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import islice
 
-from consequent.ide.formulas import (
-    FALSE,
-    apply,
-    conjunction,
-    negation,
-    number,
-    operands,
-    test,
-)
-from consequent.ide.inlining import Scope, parameters
 from consequent.ir.expressions import (
     Block,
     Call,
@@ -32,6 +22,16 @@ from consequent.ir.expressions import (
     children,
     step_children,
 )
+from consequent.ir.formulas import (
+    FALSE,
+    apply,
+    conjunction,
+    negation,
+    number,
+    operands,
+    test,
+)
+from consequent.ir.inlining import Scope, parameters
 from consequent.ir.program import Function, Program
 from consequent.ir.runs import Target
 from consequent.ir.sorts import BIG_INT, Sort, bounds

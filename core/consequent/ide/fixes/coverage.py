@@ -5,8 +5,6 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
-from consequent.ide.formulas import NOWHERE
-from consequent.ide.inlining import Scope
 from consequent.ir.expressions import (
     Block,
     Cond,
@@ -20,6 +18,8 @@ from consequent.ir.expressions import (
     Select,
     Var,
 )
+from consequent.ir.formulas import NOWHERE
+from consequent.ir.inlining import Scope
 from consequent.ir.program import Constructor, Program
 from consequent.ir.sorts import CONS, NIL, Kind, Sort
 

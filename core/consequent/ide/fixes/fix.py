@@ -6,11 +6,11 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from consequent.frontend.project import Project
-from consequent.ide.inlining import Scope
 from consequent.ide.source.layout import function_layout
 from consequent.ide.source.results import FunctionLayout
 from consequent.ide.vocabulary import Vocabulary
 from consequent.ir.expressions import Expr
+from consequent.ir.inlining import Scope
 from consequent.ir.program import Function, Program
 from consequent.ir.runs import Target
 from consequent.semantics.analysis import Analysis, Edit

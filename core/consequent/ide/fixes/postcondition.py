@@ -9,11 +9,11 @@ from consequent.ide.fixes import templates
 from consequent.ide.fixes.conditions import situations
 from consequent.ide.fixes.fix import Failure, Fix, parameter_names
 from consequent.ide.fixes.style import Style
-from consequent.ide.formulas import calls, conjunction, operands, test
-from consequent.ide.inlining import Scope, parameters
 from consequent.ide.scala import Printer, fresh_name
 from consequent.ide.source.results import EnsuringLayout, FunctionLayout
 from consequent.ir.expressions import Block, Expr, Let, Op, Var, walk
+from consequent.ir.formulas import calls, conjunction, operands, test
+from consequent.ir.inlining import Scope, parameters
 from consequent.ir.program import Function, Role
 from consequent.semantics.analysis import Edit
 from consequent.syntax.masking import mask

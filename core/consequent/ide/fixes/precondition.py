@@ -10,7 +10,10 @@ from consequent.ide.fixes import templates
 from consequent.ide.fixes.conditions import situations
 from consequent.ide.fixes.fix import Failure, Fix, parameter_names
 from consequent.ide.fixes.style import Style
-from consequent.ide.formulas import (
+from consequent.ide.scala import Printer
+from consequent.ide.source.results import FunctionLayout
+from consequent.ir.expressions import CheckKind, Expr, Is, Op, Primitive, Var, walk
+from consequent.ir.formulas import (
     calls,
     conjunction,
     disjunction,
@@ -18,10 +21,7 @@ from consequent.ide.formulas import (
     operands,
     spellings,
 )
-from consequent.ide.inlining import parameters
-from consequent.ide.scala import Printer
-from consequent.ide.source.results import FunctionLayout
-from consequent.ir.expressions import CheckKind, Expr, Is, Op, Primitive, Var, walk
+from consequent.ir.inlining import parameters
 from consequent.ir.program import Function, Program, Role
 from consequent.semantics.analysis import Edit
 

@@ -7,11 +7,11 @@ from collections.abc import Iterator
 
 from consequent.ide.fixes.fix import Failure, Fix, parameter_names
 from consequent.ide.fixes.style import Style
-from consequent.ide.formulas import conjunction
-from consequent.ide.inlining import Scope, parameters
 from consequent.ide.scala import Printer, fresh_name
 from consequent.ide.source.results import FunctionLayout
 from consequent.ir.expressions import Call, Expr, walk
+from consequent.ir.formulas import conjunction
+from consequent.ir.inlining import Scope, parameters
 from consequent.ir.printing import show_sort
 from consequent.ir.program import Function, Role
 from consequent.ir.runs import Variable

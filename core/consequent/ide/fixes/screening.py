@@ -11,13 +11,13 @@ from functools import partial
 from itertools import islice
 
 from consequent import tuning
-from consequent.ide.formulas import NOWHERE
 from consequent.interpreter import Failed, Returned
 from consequent.interpreter.domains import Row
 from consequent.interpreter.search import within
 from consequent.interpreter.testing import Tester
 from consequent.ir.budget import Budget
 from consequent.ir.expressions import Expr
+from consequent.ir.formulas import NOWHERE
 from consequent.ir.program import Function, Program
 from consequent.ir.runs import Input, Variable
 from consequent.vcgen.obligation import Obligation

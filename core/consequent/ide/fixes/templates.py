@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import combinations, permutations, product
 
-from consequent.ide.formulas import NOWHERE, apply, negation, number, test
 from consequent.ir.expressions import Call, Expr, Is, Op, Select
+from consequent.ir.formulas import NOWHERE, apply, negation, number, test
 from consequent.ir.program import Function, Program, Role
 from consequent.ir.sorts import BIG_INT, BOOLEAN, Kind, erase, set_of, substitute
 

@@ -8,10 +8,8 @@ from itertools import islice, pairwise, takewhile
 
 from consequent import tuning
 from consequent.ide.fixes.conditions import need_at
-from consequent.ide.formulas import NOWHERE, conjunction, operands, test
 from consequent.ide.goals.context import BRANCH, Context
 from consequent.ide.goals.result import Fact, GoalCase
-from consequent.ide.inlining import Scope
 from consequent.ide.vocabulary import Vocabulary
 from consequent.ir.expressions import (
     Block,
@@ -28,6 +26,8 @@ from consequent.ir.expressions import (
     Primitive,
     children,
 )
+from consequent.ir.formulas import NOWHERE, conjunction, operands, test
+from consequent.ir.inlining import Scope
 from consequent.ir.paths import Path, definition_of, is_in, locate
 from consequent.ir.program import Function
 from consequent.ir.runs import Place

@@ -5,9 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 
-from consequent.ide.formulas import NOWHERE, TRUE, conjunction, negation, operands, test
 from consequent.ide.goals.result import Fact
-from consequent.ide.inlining import Scope
 from consequent.ide.scala import Printer, fresh_name
 from consequent.ide.vocabulary import Vocabulary, variables_of
 from consequent.ir.expressions import (
@@ -31,6 +29,8 @@ from consequent.ir.expressions import (
     children,
     walk,
 )
+from consequent.ir.formulas import NOWHERE, TRUE, conjunction, negation, operands, test
+from consequent.ir.inlining import Scope
 from consequent.ir.program import Function, Program, Role
 from consequent.ir.runs import Place
 from consequent.ir.sorts import CONS, UNIT, Kind, erase

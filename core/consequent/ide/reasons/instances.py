@@ -5,14 +5,14 @@ from __future__ import annotations
 from contextlib import suppress
 
 from consequent import tuning
-from consequent.ide.formulas import NOWHERE, conjunction
 from consequent.ide.goals.result import Fact
-from consequent.ide.inlining import Scope
 from consequent.ide.reasons.result import Reason
 from consequent.ide.reasons.terms import TermPrinter, run_names
 from consequent.ide.vocabulary import Vocabulary
 from consequent.ir.budget import Budget, OutOfBudget
 from consequent.ir.expressions import Call, CheckKind, Var
+from consequent.ir.formulas import NOWHERE, conjunction
+from consequent.ir.inlining import Scope
 from consequent.ir.program import Role
 from consequent.prover.answers import Proved
 from consequent.prover.axioms.groups import clauses_in

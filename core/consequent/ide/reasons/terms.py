@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
-from consequent.ide.formulas import NOWHERE, apply, conjunction, disjunction, negation, number, test
 from consequent.ide.scala import Printer
 from consequent.ide.vocabulary import Vocabulary, variables_of
 from consequent.ir.expressions import (
@@ -23,6 +22,7 @@ from consequent.ir.expressions import (
     Var,
     children,
 )
+from consequent.ir.formulas import NOWHERE, apply, conjunction, disjunction, negation, number, test
 from consequent.ir.sorts import BIG_INT, BOOLEAN, CHAR, Kind, Sort
 from consequent.prover.symbolic_run import SymbolicRun
 from consequent.smt.terms import INTEGER_KINDS, Operator, Term, Terms, split_conses

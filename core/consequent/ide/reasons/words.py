@@ -11,13 +11,13 @@ from contextlib import suppress
 from itertools import groupby
 
 from consequent import tuning
-from consequent.ide.formulas import apply
 from consequent.ide.goals.result import Fact
 from consequent.ide.reasons.cases import Case, cases
 from consequent.ide.reasons.result import KNOWN, NEEDED_TO_FAIL, Reason
 from consequent.ide.vocabulary import Vocabulary
 from consequent.ir.budget import Budget, OutOfBudget
 from consequent.ir.expressions import Expr, Op, children
+from consequent.ir.formulas import apply
 from consequent.ir.sorts import Kind, Sort
 from consequent.smt.terms import Operator, Term, subterms
 from consequent.smt.theories.words import case_splits

@@ -7,14 +7,6 @@ from dataclasses import dataclass, field, replace
 from itertools import islice
 from typing import assert_never
 
-from consequent.ide.formulas import (
-    FALSE,
-    NOWHERE,
-    TRUE,
-    conjunction,
-    disjunction,
-    negation,
-)
 from consequent.ir.expressions import (
     Apply,
     Block,
@@ -34,6 +26,14 @@ from consequent.ir.expressions import (
     Select,
     Var,
     walk,
+)
+from consequent.ir.formulas import (
+    FALSE,
+    NOWHERE,
+    TRUE,
+    conjunction,
+    disjunction,
+    negation,
 )
 from consequent.ir.program import Function
 from consequent.ir.sorts import Sort, substitute
