@@ -722,3 +722,13 @@ MOST_HOVER_FACTS = 6
 LONGEST_CASE_TITLE = 70
 # Remarks stand in a column after lines that are no longer than this.
 WIDEST_ALIGNED_FORMULA = 48
+
+# The search for what a proof does not need starts after this pause in typing. It checks a
+# declaration once for each of its first parts. A part that is needed can use up the whole timeout.
+QUIET_SECONDS_BEFORE_UNNEEDED = 1.0
+MOST_REMOVALS = 16
+REMOVAL_SECONDS = 1.0
+# A part counts as needed if the proof takes more than this many times the work without it, plus
+# the slack, which is about a fifth of a second.
+SLOWDOWN_OF_REMOVAL = 2
+SLACK_OF_REMOVAL = 80_000

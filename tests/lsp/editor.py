@@ -23,6 +23,7 @@ def neovim(encoding="utf-8", **experimental):
     capabilities = client_capabilities("neovim@v0.11.0")
     capabilities.general.position_encodings = [encoding]
     capabilities.text_document.publish_diagnostics.related_information = True
+    capabilities.text_document.publish_diagnostics.tag_support = None  # so nothing is dimmed later
     capabilities.experimental = {"consequentStatus": True, **experimental}
     return capabilities
 

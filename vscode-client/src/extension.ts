@@ -1,6 +1,7 @@
 import * as vscode from "vscode";
 import { startOnDemand } from "./activation";
 import { registerCheckCommands } from "./checking";
+import { GoalView } from "./goal/view";
 import { showGutterMarks } from "./gutter";
 import { advise, type Problem } from "./problems";
 import { RunView } from "./run/view";
@@ -33,6 +34,7 @@ export function activate({ extensionUri, subscriptions }: vscode.ExtensionContex
     statuses,
     statusBar,
     runView,
+    new GoalView(extensionUri, statuses),
     showGutterMarks(extensionUri, statuses),
     startOnDemand(server),
     registerCheckCommands(),

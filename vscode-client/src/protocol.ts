@@ -48,3 +48,24 @@ export interface Run {
   steps: Step[];
   picture: string;
 }
+
+/** A line of Scala with a remark. Without the Scala, the remark is a title. */
+export interface GoalRow {
+  code: string;
+  remark: string;
+}
+
+/** In `text` and `items`, code stands between backquotes. Nothing else is markup. */
+export type GoalBlock =
+  | { kind: "title" | "paragraph" | "advice" | "listing"; text: string }
+  | { kind: "heading"; text: string; verdict: string }
+  | { kind: "list"; items: string[] }
+  | { kind: "formulas"; rows: GoalRow[] };
+
+/** The result of the command `consequent.goalAt`. */
+export interface Goal {
+  markdown: string;
+  blocks: GoalBlock[];
+  /** Where to ask for code actions, if the obligation is not proved. */
+  failure: Range | null;
+}

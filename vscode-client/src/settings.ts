@@ -11,6 +11,7 @@ const SERVER_KEYS = [
   "cache",
   "inlayHints",
   "codeLens",
+  "dimUnneeded",
   "checkOn",
 ];
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from consequent.ide.explanation import Explanation
+from consequent.ide.fixes import induction
 from consequent.ir.expressions import CheckKind
 from consequent.vcgen.outcome import Verdict
 from consequent.workspace import messages
@@ -14,7 +15,7 @@ from consequent.workspace.report import ObligationReport
 
 def next_step(obligation: ObligationReport, explanation: Explanation) -> Iterator[Block]:
     if obligation.verdict in (Verdict.UNKNOWN, Verdict.WEAK):
-        yield Paragraph(f"Next step: {_step(obligation, explanation)}.")
+        yield Paragraph(f"Next step: {_step(obligation, explanation)}.", is_advice=True)
 
 
 def _step(obligation: ObligationReport, explanation: Explanation) -> str:
@@ -32,6 +33,8 @@ def _step(obligation: ObligationReport, explanation: Explanation) -> str:
         )
     if obligation.decidable:
         return "check it with a larger budget, since it is in the decidable fragment"
+    if induction.subjects(obligation.obligation):
+        return "write out an induction (there is a quick fix), and add hints to its open cases"
     return (
         "write the steps from what is known to the goal as `assert`s, and prove the first one "
         "that is not accepted as a lemma of its own"

@@ -22,6 +22,7 @@ class Heading:
 @dataclass(frozen=True, slots=True)
 class Paragraph:
     text: str
+    is_advice: bool = False  # it says what to do next
 
 
 @dataclass(frozen=True, slots=True)

@@ -299,6 +299,6 @@ class FileReport:
 class Progress:
     """Counts of obligations since the workspace was made."""
 
-    solved: int  # by a worker
+    solved: int  # by a worker, other than for a trial
     cached: int  # read from the cache on disk
     pending: int  # now waiting for a worker, or with one

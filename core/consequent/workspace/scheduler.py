@@ -38,6 +38,7 @@ class Request:
     settings: Settings
     answers: tuple[Answer, ...]  # one for each obligation
     listener: Callable[[], None]  # called when some of them have changed
+    is_counted: bool = True  # in `Progress.solved`. That of a trial is not.
 
 
 @dataclass(slots=True, eq=False)
@@ -83,7 +84,7 @@ class Scheduler:
         """Looks up the outcomes of a function's obligations, and starts on those that it lacks."""
         obligations = collected.obligations
         answers = tuple(self._answers.want(it, collected.scope, settings) for it in obligations)
-        request = Request(collected, settings, answers, listener)
+        request = Request(collected, settings, answers, listener, is_counted=may_be_held)
         has_several = len(obligations) >= tuning.FEWEST_SHARED_CHECKS
         together = {}
         for answer, obligation in zip(answers, obligations, strict=True):
@@ -233,7 +234,7 @@ class Scheduler:
             solved.append(answer)
             scope, settings = request.collected.scope, request.settings
             self._answers.record(answer, obligation, scope, outcome, work.seconds, settings.cache)
-        self._solved += len(solved)
+        self._solved += len(solved) if request.is_counted else 0
         _notify(solved)
 
 

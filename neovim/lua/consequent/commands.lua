@@ -1,4 +1,4 @@
---- The command `:Consequent`, which checks something again.
+--- The command `:Consequent`, which checks something again or shows the goal.
 local M = {}
 
 --- By the word after `:Consequent`, the server's command.
@@ -12,7 +12,7 @@ local server_commands = {
 local function complete(typed)
   local words = vim.tbl_filter(function(word)
     return vim.startswith(word, typed)
-  end, vim.tbl_keys(server_commands))
+  end, { 'goal', unpack(vim.tbl_keys(server_commands)) })
   table.sort(words)
   return words
 end
@@ -21,7 +21,9 @@ end
 function M.run(word)
   local command = server_commands[word]
   local client = vim.lsp.get_clients({ name = 'consequent', bufnr = 0 })[1]
-  if not command then
+  if word == 'goal' then
+    require('consequent.goal').toggle()
+  elseif not command then
     vim.notify('Give one of: ' .. table.concat(complete(''), ', '), vim.log.levels.ERROR)
   elseif not client then
     vim.notify('Consequent is not running in this buffer', vim.log.levels.WARN)
@@ -34,6 +36,6 @@ end
 
 vim.api.nvim_create_user_command('Consequent', function(given)
   M.run(given.args)
-end, { nargs = 1, complete = complete, desc = 'Check a declaration or the workspace again' })
+end, { nargs = 1, complete = complete, desc = 'Show the goal, or check something again' })
 
 return M

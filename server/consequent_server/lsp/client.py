@@ -15,6 +15,7 @@ from consequent.syntax.lines import Encoding
 class Client:
     encoding: Encoding
     related_information: bool
+    dims: bool  # what a diagnostic tags as unnecessary
     markdown_hover: bool
     markdown_completion: bool
     markdown_signature: bool
@@ -59,6 +60,8 @@ def read_client(capabilities: types.ClientCapabilities) -> Client:
     return Client(
         encoding=Encoding(ServerCapabilitiesBuilder.choose_position_encoding(capabilities)),
         related_information=has("text_document.publish_diagnostics.related_information"),
+        dims=types.DiagnosticTag.Unnecessary
+        in (value("text_document.publish_diagnostics.tag_support.value_set") or ()),
         markdown_hover=markdown("text_document.hover.content_format"),
         markdown_completion=markdown(
             "text_document.completion.completion_item.documentation_format"

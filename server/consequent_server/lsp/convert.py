@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable, Mapping
 
 from lsprotocol import types
 
+from consequent.ide.fixes.unneeded import Removal
 from consequent.ide.source.results import Completion, OutlineSymbol, Signature, SymbolKind
 from consequent.semantics.analysis import Edit
 from consequent.syntax.lines import LineIndex
@@ -112,6 +113,16 @@ class Converter:
             code=finding.code,
             source=SOURCE,
             related_information=related if related and self._client.related_information else None,
+        )
+
+    def unneeded(self, removal: Removal) -> types.Diagnostic:
+        return types.Diagnostic(
+            range=self.range(removal.span),
+            message=f"everything here is proved without this {removal.noun}",
+            severity=types.DiagnosticSeverity.Hint,
+            tags=[types.DiagnosticTag.Unnecessary],
+            code="unneeded",
+            source=SOURCE,
         )
 
     def workspace_edit(self, edits: Iterable[Edit]) -> types.WorkspaceEdit:

@@ -15,7 +15,8 @@ APPLY_EDIT = "consequent.applyEdit"
 CHECK_AGAIN = "consequent.checkAgain"
 CHECK_LONGER = "consequent.checkWithLargerBudget"
 CHECK_WORKSPACE = "consequent.checkWorkspace"
-COMMANDS = (SHOW_RUN, APPLY_EDIT, CHECK_AGAIN, CHECK_LONGER, CHECK_WORKSPACE)
+GOAL_AT = "consequent.goalAt"
+COMMANDS = (SHOW_RUN, APPLY_EDIT, CHECK_AGAIN, CHECK_LONGER, CHECK_WORKSPACE, GOAL_AT)
 
 RUNNING = "running"
 WAITING = "waiting"  # for a save
@@ -46,6 +47,20 @@ class StatusParams(TypedDict):
     uri: str
     version: int | None
     declarations: list[DeclarationStatus]
+
+
+class GoalBlock(TypedDict):
+    kind: str
+    text: NotRequired[str]
+    verdict: NotRequired[str]
+    items: NotRequired[list[str]]
+    rows: NotRequired[list[dict[str, str]]]
+
+
+class GoalResult(TypedDict):
+    markdown: str
+    blocks: list[GoalBlock]
+    failure: PlainRange | None  # where code actions for it can be asked for
 
 
 @attrs.frozen

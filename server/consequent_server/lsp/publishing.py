@@ -110,6 +110,7 @@ class Publisher:
     def _diagnose(self, document: Document, report: FileReport, shown: _Shown) -> None:
         convert = self._session.converter()
         diagnostics = [convert.diagnostic(finding) for finding in report.findings]
+        diagnostics += map(convert.unneeded, self._session.unneeded(report))
         # An editor moves its squiggles with each edit, so each version gets them at least once.
         is_settled = self._session.is_settled(report.path)
         owed = shown.diagnosed is not document and is_settled

@@ -20,6 +20,7 @@ from pygls.exceptions import JsonRpcContentModified, JsonRpcException
 
 from consequent import tuning
 from consequent.ide.explanation import Explanation
+from consequent.ide.fixes.unneeded import Removal
 from consequent.pausing import Paused, pausable
 from consequent.semantics.analysis import Declaration
 from consequent.semantics.files import library_twin
@@ -66,6 +67,8 @@ class Session:
         self.change_listeners: list[Callable[[Collection[str]], None]] = []
         # Each is called with the paths whose report may have changed, or that lost theirs.
         self.listeners: list[Callable[[set[str]], None]] = []
+        # What the proofs in a file do not need, as far as that is known.
+        self.unneeded: Callable[[FileReport], list[Removal]] = lambda _: []
         # By path and obligation, until something changes.
         self.fix_searches: dict[tuple[str, str], FixSearch] = {}
         self.explanations: dict[tuple[str, str], asyncio.Task[Explanation]] = {}
@@ -250,7 +253,7 @@ class Session:
             for path in edited & self.documents.keys():
                 self._check(path, wanted=self._is_spec(path))
             changed = run_slice(self._update)
-            self._announce(edited | (self.checked if self.is_waiting else changed & self.checked))
+            self.announce(edited | (self.checked if self.is_waiting else changed & self.checked))
         except Paused:
             self._edited |= edited
             self._timer = self._loop.call_later(tuning.ANALYSIS_REST_SECONDS, self.refresh)
@@ -268,7 +271,7 @@ class Session:
             }
         return changed
 
-    def _announce(self, paths: set[str]) -> None:
+    def announce(self, paths: set[str]) -> None:
         for listener in self.listeners:
             listener(paths)
 
@@ -291,7 +294,7 @@ class Session:
         self._suspended |= self.checked
         for path in self._suspended:
             self._check(path, wanted=False)
-        self._announce(self._suspended | edited)
+        self.announce(self._suspended | edited)
 
     def _check(self, path: str, *, wanted: bool) -> None:
         if wanted and path not in self.checked:

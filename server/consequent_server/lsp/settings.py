@@ -27,6 +27,7 @@ class EditorSettings:
     overrides: Overrides = field(default_factory=Overrides)
     inlay_hints: bool = True
     code_lens: bool = True
+    dim_unneeded: bool = True
     check_on_save: bool = False  # and not as the user types
     complaints: tuple[str, ...] = ()  # about values that were left out
 
@@ -41,7 +42,7 @@ def section_of(settings: object) -> dict[str, Any]:
 
 
 def concerns_us(settings: object) -> bool:
-    ours = {SECTION, *_CHECKER_KEYS, "inlayHints", "codeLens", "checkOn"}
+    ours = {SECTION, *_CHECKER_KEYS, "inlayHints", "codeLens", "dimUnneeded", "checkOn"}
     return isinstance(settings, dict) and not ours.isdisjoint(settings)
 
 
@@ -75,6 +76,7 @@ def read_settings(section: dict[str, Any]) -> EditorSettings:
         overrides=checker_settings("jobs", "cache"),
         inlay_hints=switch("inlayHints"),
         code_lens=switch("codeLens"),
+        dim_unneeded=switch("dimUnneeded"),
         check_on_save=check_on == "save",
         complaints=tuple(complaints),
     )

@@ -10,6 +10,7 @@ from itertools import islice
 from typing import Any
 
 from consequent.ide.fixes import (
+    induction,
     missing_case,
     postcondition,
     precondition,
@@ -73,6 +74,8 @@ class FixSearch:
         with suppress(WorkerError):
             if self._failing.verdict is Verdict.WEAK:
                 await self._strengthen()
+            elif self._failing.verdict is Verdict.UNKNOWN:
+                await self._offer(self._repairing, induction.fixes(self._failure), self._splits)
             elif self._failing.verdict is Verdict.REFUTED:
                 await self._offer(self._recording, regression.fixes(self._failure), self._fails)
                 await self._offer(self._repairing, missing_case.fixes(self._failure), self._repairs)
@@ -112,10 +115,23 @@ class FixSearch:
         """The new lemma is well-formed, and fails for the bug and for no reason of its own."""
         trial = await self._trial(self._report.path, fix.edits, fix.other)
         lemmas = [it for it in trial.declarations if it.name == fix.other]
-        return _is_sound(self._report, trial) and [it.verdict for it in lemmas] in (
+        return is_sound(self._report, trial) and [it.verdict for it in lemmas] in (
             [Verdict.REFUTED],
             [Verdict.CONDITIONAL],
         )
+
+    async def _splits(self, fix: Fix) -> bool:
+        """The induction is well-founded, and its calls are allowed. Its cases may stay open."""
+        trial = await self._trial(self._report.path, fix.edits, self._declaration.name)
+        after = trial.declaration_at(self._declaration.declaration.name_span.start)
+        if after is None or not is_sound(self._report, trial):
+            return False
+
+        def open_checks(it: DeclarationReport) -> int:
+            unproved = _unproved(it.obligations, ())
+            return sum(kind is not CheckKind.POSTCONDITION for kind, _, _ in unproved)
+
+        return open_checks(after) <= open_checks(self._declaration)
 
     async def _repairs(self, fix: Fix) -> bool:
         """The obligation is proved, no other has begun to fail, and some run is still allowed."""
@@ -145,7 +161,7 @@ class FixSearch:
         trial = await self._trial(report.path, fix.edits, before.name)
         edits = [edit for edit in fix.edits if edit.span.path == report.path]
         after = trial.declaration_at(moved(before.declaration.name_span.start, edits))
-        if after is None or not _is_sound(report, trial):
+        if after is None or not is_sound(report, trial):
             return False
         if any(it.outcome and it.outcome.vacuous for it in after.obligations):
             return False
@@ -174,7 +190,7 @@ class FixSearch:
         return await asyncio.wrap_future(trial)
 
 
-def _is_sound(before: FileReport, trial: FileReport) -> bool:
+def is_sound(before: FileReport, trial: FileReport) -> bool:
     """Nothing in the trial is broken, and the edit has not damaged the text around it."""
 
     def faults(report: FileReport) -> int:

@@ -1,38 +1,15 @@
 /** The HTML of the run view. */
 
+import { type Assets, escape, renderPage, renderProse } from "../html";
 import type { Run, Step } from "../protocol";
 
-export interface Assets {
-  style: string;
-  script: string;
-  /** The origin of both, for the content security policy. */
-  origin: string;
-}
-
 export function renderRun(run: Run, assets: Assets): string {
-  const origin = escape(assets.origin);
-  return `<!DOCTYPE html>
-<html lang="en">
-<head>
-<meta charset="utf-8">
-<meta http-equiv="Content-Security-Policy"
-  content="default-src 'none'; style-src ${origin}; script-src ${origin}">
-<link rel="stylesheet" href="${escape(assets.style)}">
-<script defer src="${escape(assets.script)}"></script>
-</head>
-<body>
-<h1>${renderTitle(run.title)}</h1>
+  const body = `<h1>${renderProse(run.title)}</h1>
 <p id="outdated" role="status" hidden>The code has changed since this run.</p>
 ${section("Inputs", run.inputs.length > 0 ? renderInputs(run.inputs) : "")}
 ${section("Shared tails", run.picture ? `<pre>${escape(run.picture)}</pre>` : "")}
-${section("Steps", run.steps.length > 0 ? `<ol>${run.steps.map(renderStep).join("")}</ol>` : "")}
-</body>
-</html>`;
-}
-
-/** The server's messages put code between backquotes. */
-function renderTitle(title: string): string {
-  return escape(title).replace(/`([^`]+)`/g, "<code>$1</code>");
+${section("Steps", run.steps.length > 0 ? `<ol>${run.steps.map(renderStep).join("")}</ol>` : "")}`;
+  return renderPage(body, assets);
 }
 
 function section(heading: string, body: string): string {
@@ -54,8 +31,4 @@ function renderStep({ depth, kind, text, location }: Step, index: number): strin
     `<li tabindex="${index === 0 ? 0 : -1}" data-kind="${escape(kind)}">` +
     `${guides}<code>${escape(text)}</code>${line}</li>`
   );
-}
-
-function escape(text: string): string {
-  return text.replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
 }

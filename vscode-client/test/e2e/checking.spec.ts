@@ -12,7 +12,7 @@ test("a counterexample is shown, run, kept as a lemma, and fixed", async ({
   machine,
   workbench,
 }) => {
-  const { editor, runView } = workbench;
+  const { editor, sideView } = workbench;
   const marks = () => workbench.gutterMarks();
   machine.installServer("specs/.venv/bin/consequent");
   await workbench.open("Suffixes.scala", CORRECT.replace("n - 1", "n - 2"));
@@ -33,8 +33,8 @@ test("a counterexample is shown, run, kept as a lemma, and fixed", async ({
 
   await test.step("the run", async () => {
     await editor.getByRole("button", { name: "show the run" }).click();
-    await expect(runView.locator("dt")).toHaveText(["n", "xs"]);
-    const steps = runView.getByRole("listitem");
+    await expect(sideView.locator("dt")).toHaveText(["n", "xs"]);
+    const steps = sideView.getByRole("listitem");
     await steps.last().click();
     await expect(steps.last()).toHaveAttribute("data-kind", "failure");
     await workbench.page.keyboard.press("Home");
@@ -53,7 +53,7 @@ test("a counterexample is shown, run, kept as a lemma, and fixed", async ({
     await workbench.applyAction(FAILING_CLAIM, /Insert the counterexample/);
     // It does not pass: its run fails, and its proof would rest on the refuted contract.
     await workbench.expectVerdicts(/: (2 refuted|1 refuted, 1 conditional), 1 proved$/);
-    await expect(runView.getByText("The code has changed")).toBeVisible();
+    await expect(sideView.getByText("The code has changed")).toBeVisible();
     await workbench.screenshot("lemma");
     await workbench.runCommand("Consequent: Close Run");
   });

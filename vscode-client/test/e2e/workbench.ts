@@ -14,7 +14,7 @@ export class Workbench {
   readonly statusItem: Locator;
   readonly notifications: Locator;
   readonly choices: Locator;
-  readonly runView: FrameLocator;
+  readonly sideView: FrameLocator;
 
   constructor(
     readonly page: Page,
@@ -25,7 +25,7 @@ export class Workbench {
     this.statusItem = page.locator('[id="consequent.consequent.verdicts"] a');
     this.notifications = page.locator(".notification-list-item");
     this.choices = page.locator(".quick-input-list .monaco-list-row");
-    this.runView = page.frameLocator("iframe.webview").frameLocator("#active-frame");
+    this.sideView = page.frameLocator("iframe.webview").frameLocator("#active-frame");
   }
 
   /** Starts VS Code on the workspace, with one file open. */

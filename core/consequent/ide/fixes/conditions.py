@@ -159,7 +159,14 @@ def need_at(program: Program, target: Target, expr: Expr, scope: Scope) -> Expr 
         case CheckKind.PRECONDITION, Primitive(op=Op.BAG):
             counts = (test(Op.GREATER, count, number(0)) for count in expr.args[1::2])
             return scope.inline(conjunction(counts))
-        case CheckKind.PRECONDITION, Primitive():
+        case CheckKind.PRECONDITION, Primitive(op=Op.FILL, args=(length, _)):
+            return scope.inline(test(Op.AT_LEAST, length, number(0, length.sort)))
+        case CheckKind.PRECONDITION, Primitive(op=Op.ELEMENT | Op.UPDATED, args=(array, index, *_)):
+            below = test(Op.LESS, index, apply(Op.ARRAY_LENGTH, index.sort, array))
+            return scope.inline(
+                conjunction((test(Op.AT_MOST, number(0, index.sort), index), below))
+            )
+        case CheckKind.PRECONDITION, Primitive(op=Op.HEAD | Op.TAIL):
             return scope.inline(negation(test(Op.IS_EMPTY, expr.args[0])))
         case CheckKind.DIVISION, Primitive(op=Op.MODULO, args=(_, divisor)):
             return scope.inline(test(Op.GREATER, divisor, number(0, divisor.sort)))

@@ -16,6 +16,7 @@ _LINE_END = re.compile(r"\r\n?|\n")
 _INDENT = re.compile(r"[ \t]*")
 _INDENT_OF_CODE = re.compile(r"(?<=[\r\n])[ \t]*(?=[^\s*])")
 _REST_OF_LINE = re.compile(r"[ \t;]*(?://[^\r\n]*)?(?=[\r\n]|\Z)")
+_AFTER_STATEMENT = re.compile(r"([ \t;]*)(\r\n?|\n)?")
 _OPTIONAL_BRACES = re.compile(r"(?:\bmatch|\b(?:object|class|trait|enum)\b[^{\r\n]*:)[ \t]*[\r\n]")
 
 
@@ -40,6 +41,27 @@ class Style:
         if not self._starts_line(previous.start):
             return self.insert(previous.end, "".join(f"; {line}" for line in lines))
         return self._lines_after(previous, lines)
+
+    def replacement(self, span: Span, lines: Sequence[str]) -> Edit:
+        """The lines in place of the span. If it does not start a line, they get their own."""
+        indent = self._indent(span.start)
+        if self._starts_line(span.start):
+            return Edit(span, lines[0] + "".join(self._line(indent, it) for it in lines[1:]))
+        start = len(self._text[: span.start].rstrip(" \t"))
+        text = "".join(self._line(indent + self.unit, line) for line in lines)
+        if _REST_OF_LINE.match(self._text, span.end):
+            return Edit(Span(self._path, start, span.end), text)
+        end = len(self._text) - len(self._text[span.end :].lstrip(" \t"))
+        return Edit(Span(self._path, start, end), text + self._newline + indent)
+
+    def removal(self, span: Span) -> Edit:
+        """With the `;` after it, and with its lines if nothing else is on them."""
+        after = _AFTER_STATEMENT.match(self._text, span.end)
+        assert after is not None
+        if after[2] and self._starts_line(span.start):
+            return Edit(Span(self._path, self._line_start(span.start), after.end()), "")
+        is_separated = after[1] and (";" in after[1] or self._starts_line(span.start))
+        return Edit(Span(self._path, span.start, after.end(1) if is_separated else span.end), "")
 
     def member_after(self, previous: Span, lines: Sequence[str]) -> Edit:
         return self._lines_after(previous, ["", *lines])

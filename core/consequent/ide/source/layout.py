@@ -30,7 +30,7 @@ def function_layout(project: Project, path: str, function: str) -> FunctionLayou
     source = analysis.sources.get(function)
     if source is None or "#default" in function:
         return None
-    found = _node_at(project, source.name_span)
+    found = member_nodes(project, source.name_span)
     if found is None:
         return None
     symbol, nodes = found
@@ -163,7 +163,7 @@ def _ensuring(
 def match_layout(project: Project, path: str, fail: Place) -> MatchLayout | None:
     """Of the `match` whose `Fail` is at that place."""
     blamed = project.analysis(path).sources[fail.function].site_span(fail.site)
-    found = _node_at(project, blamed)
+    found = member_nodes(project, blamed)
     if found is None:
         return None
     symbol, nodes = found
@@ -190,7 +190,7 @@ def field_names(project: Project, path: str, constructor: str) -> tuple[str, ...
     return ()
 
 
-def _node_at(project: Project, span: Span) -> tuple[Symbol, Iterator[tree.Node]] | None:
+def member_nodes(project: Project, span: Span) -> tuple[Symbol, Iterator[tree.Node]] | None:
     """The member that holds the span, and its nodes."""
     symbols = cursor.symbols_at(project.revision().files[span.path], span.start)
     named = [symbol for symbol in symbols if span_in(symbol, symbol.name) == span] or symbols

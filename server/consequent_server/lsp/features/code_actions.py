@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import asyncio
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 from lsprotocol import types
@@ -19,6 +19,7 @@ from consequent_server.lsp.features.checking import retry_command
 from consequent_server.lsp.features.show_run import has_run, run_command
 from consequent_server.lsp.session import Session
 from consequent_server.lsp.trials import FixSearch
+from consequent_server.lsp.unneeded import checked_fix
 
 # After this the answer has the fixes found so far. The search goes on, for the next request.
 _PATIENCE_SECONDS = 5.0
@@ -38,14 +39,16 @@ async def code_actions(session: Session, params: types.CodeActionParams) -> list
         )  # "no actions" would be a wrong answer to the user
     if (report := await requests.report(session, document)) is None:
         return None
-    findings = _findings_at(report, document, session.converter().span(document.path, params.range))
+    asked = session.converter().span(document.path, params.range)
+    findings = _findings_at(report, document, asked)
     searches = [_search(session, report, finding) for finding in findings]
     if tasks := [search.task for search in searches if search is not None]:
         await asyncio.wait(tasks, timeout=_PATIENCE_SECONDS)
+    removals = await _removals(session, report, document, asked)
     session.require_current(document)
     if any(task.cancelled() for task in tasks):  # another file changed
         return await code_actions(session, params)
-    actions: dict[str, _Action] = {}
+    actions: dict[str, _Action] = {action.title: action for action in removals}
     for finding, search in zip(findings, searches, strict=True):
         for action in _actions(session, document, finding, search, by_kind=bool(only)):
             actions.setdefault(action.title, action)
@@ -54,6 +57,26 @@ async def code_actions(session: Session, params: types.CodeActionParams) -> list
             retry.title = retry.title.capitalize()
             actions.setdefault(retry.title, _offered(session, retry, finding, by_kind=bool(only)))
     return list(actions.values())
+
+
+async def _removals(
+    session: Session, report: FileReport, document: Document, asked: Span
+) -> list[_Action]:
+    """For the unneeded part under the cursor, or else the first on its line."""
+    line = document.lines.position(asked.start).line
+    near = [
+        it
+        for it in session.unneeded(report)
+        if document.lines.position(it.span.start).line == line
+        or it.span.start <= asked.start <= it.span.end
+    ]
+    if not near:
+        return []
+    removal = min(near, key=lambda it: not it.span.start <= asked.start <= it.span.end)
+    fix = await checked_fix(session.workspace, report, removal)
+    session.require_current(document)
+    diagnostic = session.converter().unneeded(removal)
+    return list(_edits(session, document, [] if fix is None else [fix], diagnostic))
 
 
 def _findings_at(report: FileReport, document: Document, asked: Span) -> list[Finding]:
@@ -82,7 +105,7 @@ def _findings_at(report: FileReport, document: Document, asked: Span) -> list[Fi
 
 def _search(session: Session, report: FileReport, finding: Finding) -> FixSearch | None:
     failing, declaration = finding.obligation, report.declaration_at(finding.span.start)
-    if failing is None or declaration is None or finding.verdict is Verdict.UNKNOWN:
+    if failing is None or declaration is None:
         return None
     key = (report.path, failing.obligation.key)
     if key not in session.fix_searches:
@@ -100,19 +123,27 @@ def _actions(
     *,
     by_kind: bool,
 ) -> Iterator[_Action]:
-    convert, client = session.converter(), session.client
-    kind, diagnostics = types.CodeActionKind.QuickFix, [convert.diagnostic(finding)]
     fixes: list[Fix | QuickFix] = [*finding.fixes, *(search.fixes if search else ())]
-    for fix in fixes:
-        edit = convert.workspace_edit(fix.edits)
-        if client.action_literals:
-            yield types.CodeAction(fix.title, kind, diagnostics, edit=edit)
-        elif client.apply_edit:
-            arguments = [document.uri, document.version, edit]
-            yield types.Command(fix.title, extensions.APPLY_EDIT, arguments=arguments)
+    yield from _edits(session, document, fixes, session.converter().diagnostic(finding))
     if finding.obligation is not None and has_run(finding.obligation):
         run = run_command("Show the counterexample's run", document, finding.obligation)
         yield _offered(session, run, finding, by_kind=by_kind)
+
+
+def _edits(
+    session: Session,
+    document: Document,
+    fixes: Sequence[Fix | QuickFix],
+    diagnostic: types.Diagnostic,
+) -> Iterator[_Action]:
+    for fix in fixes:
+        edit = session.converter().workspace_edit(fix.edits)
+        if session.client.action_literals:
+            kind = types.CodeActionKind.QuickFix
+            yield types.CodeAction(fix.title, kind, [diagnostic], edit=edit)
+        elif session.client.apply_edit:
+            arguments = [document.uri, document.version, edit]
+            yield types.Command(fix.title, extensions.APPLY_EDIT, arguments=arguments)
 
 
 def _offered(

@@ -31,6 +31,8 @@ def _change(session: Session, section: dict[str, Any]) -> None:
     after = session.settings
     if after.complaints != before.complaints:
         show_complaints(session)
+    if after.dim_unneeded != before.dim_unneeded:
+        session.changed()
     if (after.inlay_hints, after.code_lens) != (before.inlay_hints, before.code_lens):
         session.spawn(refresh_views(session))
 

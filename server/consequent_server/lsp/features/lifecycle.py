@@ -16,6 +16,7 @@ from consequent_server.lsp.progress import ProgressBar
 from consequent_server.lsp.publishing import Publisher
 from consequent_server.lsp.session import Session
 from consequent_server.lsp.settings import SECTION, section_of
+from consequent_server.lsp.unneeded import UnneededSearch
 from consequent_server.lsp.uris import uri_of
 
 
@@ -28,6 +29,9 @@ def start_session(
     closed_files = ClosedFiles(session, publisher)
     session.listeners.append(publisher.reports_changed)
     session.change_listeners.append(closed_files.changed)
+    unneeded = UnneededSearch(session)
+    session.unneeded = unneeded.found
+    session.change_listeners.append(unneeded.changed)
     if client.progress:
         session.listeners.append(ProgressBar(session).reports_changed)
     configuration.apply_settings(session, {})
