@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from consequent.ir.expressions import Expr, Fail, Primitive, Op
 from collections.abc import Callable, Sequence
 
 from consequent.interpreter.code import (
@@ -26,7 +27,7 @@ from consequent.ir.budget import Budget
 from consequent.ir.expressions import Call, CheckKind, Forall, Lambda, Var, walk
 from consequent.ir.program import Function, Program, Role, bare_name
 from consequent.ir.runs import Input, Place, Target, Variable
-from consequent.ir.values import Undecided, Value
+from consequent.ir.values import Undecided, Value_PARTIAL = (Op.DIVIDE, Op.REMAINDER, Op.MODULO, Op.HEAD, Op.TAIL, Op.LOOKUP, Op.ELEMENT)
 
 
 class Runtime:
@@ -97,13 +98,21 @@ class Runtime:
         return set(names) - self._cycle if len(names) > 1 else set()
 
     def needs_measure(self, function: Function) -> bool:
-        """Scala does not evaluate `decreases`, so a run does only if it is aimed at it."""
+        """A measure changes no result, so a run skips one unless it asks whether that fails."""
         if self._by_measure and function.name in self._cycle:
             return True
         target = self._target
-        if target is None or target.function != function.name:
+        if target is None:
+            return any(map(self._is_partial, walk(*function.measure)))
+        if target.function != function.name:
             return False
         return any(node.site == target.site for node in walk(*function.measure))
+
+    def _is_partial(self, node: Expr) -> bool:
+        if isinstance(node, Call):
+            callee = self.program.functions.get(node.function)
+            return callee is not None and bool(callee.preconditions)
+        return isinstance(node, Fail) or (isinstance(node, Primitive) and node.op in _PARTIAL)
 
     def require(self, part: int, condition: int, registers: Registers) -> None:
         """A false precondition is the fault of the caller, or of the input if there is none."""

@@ -130,6 +130,7 @@ class _Printer:
                 if cases[0].is_object:
                     yield name
                 else:
+                    yield "new " * cases[0].needs_new
                     fields = map(_Part, value.fields, cases[0].fields)
                     yield from _applied(name + self._type_args(sort.args, explicit), fields)
             case ListValue():
@@ -155,7 +156,9 @@ class _Printer:
         by_elements = explicit and bool(values) and sort.kind in _SCALARS
         callee, bracket, rest = name.partition("(")
         types = self._type_args([sort], explicit and not by_elements)
-        parts = (_Part(value, sort, by_elements) for value in values)
+        # `Set(x)` may also be the class's constructor, so Scala expects no type of a lone element.
+        is_lone = name == "Set" and len(values) == 1 and sort.kind not in _SCALARS
+        parts = (_Part(value, sort, by_elements or is_lone) for value in values)
         return _applied(callee + types + bracket + rest, parts)
 
     def _list(self, value: ListValue, sort: Sort, explicit: bool) -> _Pieces:
@@ -244,7 +247,8 @@ class _Printer:
         arrows = all(part.kind in _SCALARS for part in sorts)
 
         def entry(key: Value) -> _Pieces:
-            parts = [_Part(key, sorts[0], arrows), _Part(value.entries[key], sorts[1], arrows)]
+            typed = arrows or len(value.entries) == 1  # as for a `Set`
+            parts = [_Part(key, sorts[0], typed), _Part(value.entries[key], sorts[1], typed)]
             return iter([parts[0], " -> ", parts[1]]) if arrows else _applied("", parts)
 
         yield f"{sort.kind.value}{self._type_args(sort.args, explicit)}("

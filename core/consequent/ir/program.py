@@ -78,6 +78,7 @@ class Constructor:
     written: str = ""  # how source code spells it: `Node`, `Color.Red`
     is_object: bool = False  # written without parentheses
     invariant: str | None = None  # a function with the data type's type parameters
+    needs_new: bool = False  # its companion has an `apply` of its own, which may build others
 
 
 @dataclass(frozen=True, slots=True)
@@ -109,6 +110,7 @@ class Program:
                 case.written,
                 case.is_object,
                 case.invariant,
+                case.needs_new,
             )
             for case in data.constructors
             if not sort.cases or case.name in sort.cases

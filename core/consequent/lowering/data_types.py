@@ -162,12 +162,15 @@ class DataTypes:
         ):
             written = f"{symbol.owner.name.text}.{written}"
         ancestors = self.types.names.ancestors(symbol, notes)
+        notes.names.add("apply")
+        companions = (it for it in symbol.with_companions if it is not symbol)
         return Constructor(
             symbol.key,
             tuple(sorts.substitute(field, renaming) for field in fields),
             written,
             symbol.is_singleton,
             symbol.key + INVARIANT if any(a.invariants for a in ancestors) else None,
+            any("apply" in it.table.terms for it in companions),
         )
 
     def _judge(self, component: list[Family]) -> None:

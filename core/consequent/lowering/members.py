@@ -67,6 +67,10 @@ def _emit_own(
             raise Rejected
         if symbol.is_statement:
             _check_statement(symbol, functions[0])
+        elif symbol.is_strict_value and not (symbol.receiver and not symbol.receiver.is_singleton):
+            contract = functions[0].contract
+            if contract and contract.preconditions:  # it runs unasked, so no caller answers for it
+                raise unsupported(symbol.name, "a `require` in a `val` of an object")
         for function in reversed(functions):
             emit(context, output, function)
     except Rejected as rejection:

@@ -119,7 +119,7 @@ class Lookup:
         if found and isinstance(found[0], ClassSymbol):
             return found
         if name == "copy" and owner.is_case and not owner.is_singleton:
-            return (Inherited(owner),)
+            return (Inherited(owner, name),)
         parent = declarer(self.members, owner, name, self.notes)
         if parent is None:
             return ()
@@ -127,7 +127,7 @@ class Lookup:
             return (
                 Ambiguous(f"it is defined further out, and inherited from `{parent.name.text}`"),
             )
-        return (Inherited(owner),)
+        return (Inherited(owner, name),)
 
     def _competes(self, outer: Scope) -> bool:
         found = outer.table.terms.get(self.name, ())

@@ -123,15 +123,12 @@ STRING_MEMBERS = _words("""
 ARRAY_MEMBERS = _words("apply update length clone") | UNIVERSAL_MEMBERS | REFERENCE_MEMBERS
 FUNCTION_MEMBERS = _words("apply andThen compose curried tupled")
 
-# Stainless declares these invariant. Reading them as covariant changes no value.
-COVARIANT_CLASSES = frozenset(
-    [f"stainless.collection.{name}" for name in _words("List Cons Nil")]
-    + [
-        f"stainless.lang.{name}"
-        for name in _words("Option Some None Either Left Right Set Bag Map")
-    ]
-)
-
+# What Predef and Scala's `Tuple` add to numbers, characters, Booleans and tuples.
+RICH_MEMBERS = _words("""
+    < <= > >= abs signum doubleValue floatValue intValue isValidByte isValidChar isValidShort
+    isValidLong isWhole round toOctalString isControl isSpaceChar isTitleCase toTitleCase getType
+    getNumericValue booleanValue charValue ++ *: :* take drop init last splitAt reverse map copy
+""")
 # Members that Predef or Stainless's library adds to some type, and that we do not model.
 FOREIGN_MEMBERS = _words("""
     toDouble toFloat toScala mkString toArray toSeq toVector iterator foreach to until pow gcd

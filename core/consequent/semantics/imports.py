@@ -2,11 +2,9 @@
 
 from __future__ import annotations
 
-from consequent.semantics.names import Names, not_found
+from consequent.semantics.names import Names, has_static_members, not_found
 from consequent.semantics.notes import Notes, Rejected, unsupported
 from consequent.semantics.symbols import (
-    ClassSymbol,
-    Foreign,
     Package,
     Scope,
     Space,
@@ -18,7 +16,7 @@ from consequent.syntax import tree
 def check_import(names: Names, node: tree.Import, scope: Scope, notes: Notes) -> None:
     try:
         target = names.resolve(scope, Space.TERM, node.path, notes) if node.path else [Package("")]
-        if not any(isinstance(meaning, Package | Foreign | ClassSymbol) for meaning in target):
+        if not has_static_members(target):
             raise unsupported(node, "importing from a value")
     except Rejected as rejection:
         notes.report(rejection)

@@ -1,7 +1,7 @@
 """Subtyping, joins, and the solving of unknown types.
 
-An unknown that has only been given values stays open, and a later value may widen it. Anything
-that relies on how narrow it is closes it.
+An unknown that has only been given values stays open, and a later value may widen it. One that
+only a hint has bounded from above may still narrow. Anything that relies on its solution closes it.
 """
 
 from __future__ import annotations
@@ -25,6 +25,8 @@ from consequent.semantics.types import (
 )
 from consequent.syntax import tree
 
+_Given = tuple[Type, ...] | None
+
 
 class Inference:
     """The unknowns of one member. Each change goes on a trail, so that it can be undone."""
@@ -32,45 +34,64 @@ class Inference:
     def __init__(self, hierarchy: Hierarchy, notes: Notes) -> None:
         self._hierarchy = hierarchy
         self._notes = notes
-        self._trail: list[tuple[Unknown, Type | None, bool]] = []
+        self._trail: list[tuple[Unknown, Type | None, bool, _Given]] = []
 
     def mark(self) -> int:
         return len(self._trail)
 
     def undo(self, mark: int) -> None:
         while len(self._trail) > mark:
-            unknown, solution, was_open = self._trail.pop()
-            unknown.solution, unknown.is_open = solution, was_open
+            unknown, solution, was_open, given = self._trail.pop()
+            unknown.solution, unknown.is_open, unknown.given = solution, was_open, given
 
-    def _set(self, unknown: Unknown, solution: Type, is_open: bool) -> None:
-        self._trail.append((unknown, unknown.solution, unknown.is_open))
-        unknown.solution, unknown.is_open = solution, is_open
+    def _set(self, unknown: Unknown, solution: Type, is_open: bool, given: _Given = None) -> None:
+        self._trail.append((unknown, unknown.solution, unknown.is_open, unknown.given))
+        unknown.solution, unknown.is_open, unknown.given = solution, is_open, given
 
     def head(self, type_: Type) -> Type:
         """What the type is, for good. Its arguments may still be unknowns."""
         while isinstance(type_, Unknown) and type_.solution is not None:
-            if type_.is_open:
+            if type_.is_open or type_.given is not None:
                 self._set(type_, type_.solution, is_open=False)
             type_ = type_.solution
         return type_
 
+    def close(self, type_: Type) -> None:
+        """Makes all the solutions in the type final, as Scala does for the type of a `val`."""
+        for part in parts(type_):
+            self.head(part)
+
+    def narrow(self, type_: Type) -> None:
+        """Drops the hint of each unknown in the type that has been given values, for their join."""
+        for part in parts(type_):
+            if isinstance(part, Unknown) and part.given:
+                least = Unknown()
+                if all(self.fits(value, least) for value in part.given):
+                    self._set(part, least, is_open=False)
+
     def widened(self, type_: Type) -> Type:
-        """A supertype that says nothing about subclasses, to guide the check of a sibling."""
+        """A hint that says nothing about subclasses, to guide the check of a sibling."""
+        type_ = self._as_root(type_)
+        if type_.args and not isinstance(type_, FunctionType):
+            type_ = with_args(type_, tuple(map(self.widened, type_.args)))
+        return at_most(type_)
+
+    def _as_root(self, type_: Type) -> Type:
         type_ = peek(type_)
-        if isinstance(type_, ClassType):
-            root = self._hierarchy.classes_of(type_, self._notes)[-1]
-            type_ = self._hierarchy.base_type(type_, root, self._notes) or type_
-            if not root.is_collection:
-                return type_
-        if isinstance(type_, FunctionType) or not type_.args:
+        if not isinstance(type_, ClassType):
             return type_
-        return with_args(type_, tuple(self.widened(arg) for arg in type_.args))
+        root = self._hierarchy.classes_of(type_, self._notes)[-1]
+        return self._hierarchy.base_type(type_, root, self._notes) or type_
 
     def without_enum_case(self, type_: Type) -> Type:
-        """Scala infers an enum's type for its cases."""
+        """Scala infers an enum's type for those of its cases that have no parameters."""
         if isinstance(type_, ClassType):
             symbol = self._hierarchy.symbol_of(type_)
-            if symbol.node.kind is tree.ClassKind.ENUM_CASE and symbol.owner is not None:
+            if (
+                symbol.node.kind is tree.ClassKind.ENUM_CASE
+                and symbol.is_singleton
+                and symbol.owner
+            ):
                 return self._hierarchy.base_type(type_, symbol.owner, self._notes) or type_
         return type_
 
@@ -89,8 +110,9 @@ class Inference:
         if sub == sup or sub is NOTHING or sup is ANY:
             return True
         if isinstance(sub, Unknown):
-            if not sub.is_open:
-                return self._solve(sub, sup, is_open=False)
+            if sub.solution is None:
+                may_narrow = as_hint and isinstance(sup, ClassType | TupleType)
+                return self._solve(sub, sup, is_open=False, given=() if may_narrow else None)
             return self._subtype(peek(sub) if as_hint else self.head(sub), sup, as_hint)
         if isinstance(sup, Unknown):
             return self._grow(sup, sub, as_hint)
@@ -113,6 +135,9 @@ class Inference:
 
     def _grow(self, unknown: Unknown, value: Type, as_hint: bool) -> bool:
         """Gives the unknown one more lower bound."""
+        if unknown.given is not None and unknown.solution is not None:
+            self._set(unknown, unknown.solution, False, (*unknown.given, value))
+            return self._subtype(value, unknown.solution, as_hint)
         if not unknown.is_open:
             return self._solve(unknown, self.without_enum_case(value), is_open=True)
         if unknown in parts(value):
@@ -137,19 +162,34 @@ class Inference:
         for unknown, other in ((left, right), (right, left)):
             if isinstance(unknown, Unknown) and unknown.solution is None:
                 return self._solve(unknown, other, is_open=False)
+        if (
+            isinstance(left, Unknown)
+            and isinstance(right, Unknown)
+            and left.is_open
+            and right.is_open
+        ):
+            return self._grow(left, peek(right), False) and self._solve(right, left, is_open=False)
         for unknown, other in ((left, right), (right, left)):
-            if isinstance(unknown, Unknown):  # it is open, and may still grow to meet the other
+            if is_open(unknown):  # it may still grow to meet the other
                 if not self._subtype(self.head(other), unknown, as_hint=False):
                     return False
                 return self._equate(self.head(unknown), self.head(other))
+        for unknown, other in ((left, right), (right, left)):
+            if isinstance(unknown, Unknown):  # it may still narrow
+                bound, given, other = peek(unknown), unknown.given or (), self.head(other)
+                return (
+                    self._solve(unknown, other, is_open=False)
+                    and self._subtype(other, bound, as_hint=False)
+                    and all(self._subtype(value, other, as_hint=False) for value in given)
+                )
         if left is ERROR or right is ERROR:
             return True
         return _same_head(left, right) and all(map(self._equate, left.args, right.args))
 
-    def _solve(self, unknown: Unknown, solution: Type, is_open: bool) -> bool:
+    def _solve(self, unknown: Unknown, solution: Type, is_open: bool, given: _Given = None) -> bool:
         if solution.args and unknown in parts(solution):
             return False
-        self._set(unknown, solution, is_open and solution is not ERROR)
+        self._set(unknown, solution, is_open and solution is not ERROR, given)
         return True
 
     def _variances(self, type_: Type) -> str:
@@ -199,7 +239,7 @@ class Inference:
             return self.fits(right, left)
         if is_unknown(right):
             return self.fits(left, right)
-        left, right = self.widened(left), self.widened(right)
+        left, right = self._as_root(left), self._as_root(right)
         if left is ERROR or right is ERROR or left == right:
             return True
         if _same_head(left, right):
@@ -213,9 +253,25 @@ def is_open(type_: Type) -> bool:
     return isinstance(type_, Unknown) and type_.is_open
 
 
+def at_most(type_: Type) -> Type:
+    """A class type as a mere hint: an unknown that has it as its upper bound."""
+    if not isinstance(type_, ClassType):
+        return type_
+    unknown = Unknown()
+    unknown.solution, unknown.given = type_, ()
+    return unknown
+
+
+def is_settled(type_: Type) -> bool:
+    """Whether it is no unknown, or one whose solution is final."""
+    return not isinstance(_follow(type_), Unknown)
+
+
 def _follow(type_: Type) -> Type:
-    """Follows solutions as far as an unknown that is open or unsolved."""
-    while isinstance(type_, Unknown) and type_.solution is not None and not type_.is_open:
+    """Follows the solutions that are final."""
+    while isinstance(type_, Unknown) and type_.solution is not None:
+        if type_.is_open or type_.given is not None:
+            break
         type_ = type_.solution
     return type_
 

@@ -10,11 +10,20 @@ from consequent.semantics.bodies.body import Body
 from consequent.semantics.bodies.definitions import declare_parameters, with_annotations
 from consequent.semantics.bodies.warnings import warn_of_partial_claim
 from consequent.semantics.inheritance import definitions, is_concrete
-from consequent.semantics.notes import Fault, Notes, Rejected, error
+from consequent.semantics.notes import Fault, Notes, Rejected, error, unsupported
 from consequent.semantics.signatures import Signature
 from consequent.semantics.symbols import FunctionSymbol, LocalValue, Symbol, Variable, simple_name
-from consequent.semantics.typed import Contract, Expr, FunctionDef, Member, block, unit, use
-from consequent.semantics.types import BOOLEAN, ERROR, Type, peek
+from consequent.semantics.typed import (
+    Contract,
+    Expr,
+    FunctionDef,
+    Member,
+    block,
+    invalid,
+    unit,
+    use,
+)
+from consequent.semantics.types import BOOLEAN, ERROR, Type, TypeParam, peek
 from consequent.syntax import tree
 
 _UNIVERSAL = re.compile(r"(toString|hashCode|equals|canEqual|clone|finalize|product[A-Z]\w*)$")
@@ -134,11 +143,19 @@ def check_parameters(
         for param in params_list.params:
             if param.node is not None and param.node.default is not None:
                 key = default_name(symbol.key, count)
-                value = body.check(param.node.default, param.type)
+                value = _check_default(body, param.node.default, param.type)
                 defaults.append(_function(body, key, tuple(params), param.type, value))
             count += 1
         params += declare_parameters(body, params_list)
     return tuple(params), defaults
+
+
+def _check_default(body: Body, node: tree.Expr, type_: Type) -> Expr:
+    value = body.infer(node, type_)
+    if isinstance(type_, TypeParam) and not body.would_fit(value.type, type_):
+        body.notes.report(unsupported(node, "a default argument that fixes a type parameter"))
+        return invalid(node)
+    return body.coerce(value, type_, node)
 
 
 def _check_body(

@@ -10,6 +10,7 @@ from typing import Generic, TypeVar
 
 from consequent.semantics import builtins
 from consequent.semantics.access import is_accessible
+from consequent.semantics.analysis import Severity
 from consequent.semantics.bindings import Binding, Lookup, Precedence, declarer
 from consequent.semantics.files import LIBRARY_ROOTS, File, distinct_names
 from consequent.semantics.notes import Notes, Rejected, error, unsupported
@@ -127,10 +128,14 @@ class Names:
             assert scope.imported is not None and scope.parent is not None
             if not scope.imported.path:
                 return (Package(""),)
+            # We do not know what an import from a value binds, but it may hide what we do know.
+            value = (Foreign(".".join(name.text for name in scope.imported.path)),)
             try:
-                return self.resolve(scope.parent, Space.TERM, scope.imported.path, own)
-            except Rejected:
-                return ()
+                found = self.resolve(scope.parent, Space.TERM, scope.imported.path, own)
+            except Rejected as rejection:
+                is_value = rejection.fault and rejection.fault.severity is Severity.UNSUPPORTED
+                return value if is_value else ()
+            return found if has_static_members(found) else value
 
         return self._targets.get(scope, scope.path, notes, compute)
 
@@ -143,7 +148,7 @@ class Names:
             wanted = space if position == len(path) - 1 else Space.TERM
             if position == 0:
                 found = self.lookup(scope, wanted, name.text, notes)
-            elif any(isinstance(m, Package | Foreign | ClassSymbol) for m in found):
+            elif has_static_members(found):
                 members = self.select(found, wanted, name.text, notes)
                 found = self.accessible(members, scope, notes)
                 if members and not found:
@@ -197,7 +202,7 @@ class Names:
                 if nested or space is Space.TYPE:
                     found += members if holder.is_object else nested
                 elif holder.is_singleton and declarer(self, holder, name, notes):
-                    found.append(Inherited(holder))
+                    found.append(Inherited(holder, name))
         return found
 
     def _in_package(self, package: str, space: Space, name: str, notes: Notes) -> Meanings:
@@ -302,6 +307,11 @@ class Names:
             return [symbol, *reversed(order)]
 
         return self._ancestors.get(symbol, symbol.scope.path, notes, compute)
+
+
+def has_static_members(found: Meanings) -> bool:
+    """Whether it is a package or an object, rather than a value."""
+    return any(isinstance(it, Package | Foreign | ClassSymbol) for it in found)
 
 
 def _declares_package(file: File, qualified: str, name: str) -> bool:

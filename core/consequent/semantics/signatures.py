@@ -182,6 +182,8 @@ class Signatures:
             for params in lists
         )
         result = None
+        if "transparent" in node.modifiers.words:
+            notes.report(unsupported(node.name, "a `transparent` method"))
         if node.result is not None:
             result = self.read_type(node.result, scope, notes)
         elif node.body is None:
@@ -235,7 +237,7 @@ class Signatures:
         if param.repeated and not self.types.names.files[scope.path].is_library:
             notes.report(unsupported(param, "a repeated parameter"))
         type_ = ERROR if param.type is None else self.read_type(param.type, scope, notes)
-        held = function_type((), type_) if param.by_name else type_
+        held = function_type((), type_) if _is_by_name(param) else type_
         if param.repeated:
             held = self.library_type("List", (type_,), notes)
         return _parameter(param, type_, held, part(param.name.text))
@@ -255,8 +257,13 @@ def _parameter(param: tree.Param, type_: Type, held: Type, reference: Reference)
     has_default = param.default is not None
     name = param.name.text
     return Parameter(
-        name, type_, held, reference, param, param.by_name, param.repeated, has_default
+        name, type_, held, reference, param, _is_by_name(param), param.repeated, has_default
     )
+
+
+def _is_by_name(param: tree.Param) -> bool:
+    """The argument of an `inline` parameter, too, is evaluated at each use."""
+    return param.by_name or "inline" in param.modifiers.words
 
 
 def _has_damaged_header(symbol: FunctionSymbol) -> bool:

@@ -235,9 +235,10 @@ class Foreign:
 
 @dataclass(frozen=True, slots=True)
 class Inherited:
-    """A member of `this`, which is an instance of `owner`."""
+    """A member of `this`, which is an instance of `owner`. An import may have renamed it."""
 
     owner: ClassSymbol
+    name: str
 
 
 @dataclass(frozen=True, slots=True)

@@ -122,6 +122,10 @@ class Ascription(Expr):
     value: Expr
 
 
+class EnumValue(Ascription):
+    """`Shape.Circle(1)`, to which Scala gives the enum's type unless the case's own is needed."""
+
+
 @node
 class InstanceTest(Expr):
     """`value.isInstanceOf[tested]`."""
@@ -316,6 +320,11 @@ def local_callee(part: Node) -> LocalFunction | None:
     return (
         part.target if isinstance(part, Call) and isinstance(part.target, LocalFunction) else None
     )
+
+
+def as_enum_case(expr: Expr) -> Expr:
+    """The expression with the type of its case, if it is an `EnumValue`."""
+    return expr.value if isinstance(expr, EnumValue) else expr
 
 
 def invalid(at: Located) -> Expr:

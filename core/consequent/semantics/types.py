@@ -64,14 +64,16 @@ class Unknown(Type):
     """An inference variable. Only `Inference` changes it.
 
     While it `is_open`, its solution is only a lower bound: a later value may widen it, as from
-    `Leaf` to `Tree`.
+    `Leaf` to `Tree`. While it has `given`, its solution is only an upper bound, taken from the
+    expected type: it may still narrow as far as the types of the values that it has been given.
     """
 
-    __slots__ = ("is_open", "solution")
+    __slots__ = ("given", "is_open", "solution")
 
     def __init__(self) -> None:
         self.solution: Type | None = None
         self.is_open = False
+        self.given: tuple[Type, ...] | None = None
 
 
 BOOLEAN = BuiltinType("Boolean")

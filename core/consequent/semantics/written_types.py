@@ -148,8 +148,7 @@ class WrittenTypes:
             own.names.add(symbol.name.text)
             declared = _declared_params(symbol)
             written = tuple(TypeParam(param.name.text) for param in declared)
-            is_covariant = symbol.key in builtins.COVARIANT_CLASSES
-            variances = "".join("+" if is_covariant else p.variance or "=" for p in declared)
+            variances = "".join(param.variance or "=" for param in declared)
             self._params.entries[symbol] = ClassParams(written, (), variances), own  # for a cycle
             hidden = tuple(dict.fromkeys(self._hidden_params(symbol, own)))
             return ClassParams(written, hidden, variances + "+" * len(hidden))

@@ -9,6 +9,7 @@ from consequent.semantics.bodies.definitions import ROLES, declare_parameters, w
 from consequent.semantics.bodies.patterns import check_pattern
 from consequent.semantics.imports import check_import
 from consequent.semantics.notes import error, unsupported
+from consequent.semantics.specs import Choose
 from consequent.semantics.symbols import (
     LocalFunction,
     LocalValue,
@@ -18,6 +19,7 @@ from consequent.semantics.symbols import (
     simple_name,
 )
 from consequent.semantics.typed import (
+    Block,
     Expr,
     FunctionDef,
     LocalDef,
@@ -29,7 +31,7 @@ from consequent.semantics.typed import (
     invalid,
     unit,
 )
-from consequent.semantics.types import BIG_INT, ERROR, UNIT, Type, parts, solved
+from consequent.semantics.types import BIG_INT, ERROR, UNIT, Type, solved
 from consequent.semantics.written_types import bind_type
 from consequent.syntax import tree
 
@@ -200,12 +202,19 @@ def value_of(body: Body, node: tree.ValDef) -> Expr:
 
 
 def bind_pattern(body: Body, node: tree.ValDef, value: Expr) -> Node:
-    parts(value.type)  # its size is bounded
+    body.unknowns.close(value.type)
     name = simple_name(node)
     if name is not None:
         type_ = value.type if node.type else body.unknowns.without_enum_case(value.type)
         variable = body.declare(name, type_, implicit="implicit" in node.modifiers.words)
+        if node.type is None and _is_untyped_choice(node.value, value):
+            body.untyped_choices.add(variable)
         return ValDef(node, variable, value)
     if "lazy" in node.modifiers.words:
         body.notes.report(unsupported(node, "a `lazy val` with a pattern"))
     return PatternDef(node.pattern, value, check_pattern(body, node.pattern, value.type))
+
+
+def _is_untyped_choice(written: tree.Expr | None, value: Expr) -> bool:
+    is_choice = isinstance(value.result if isinstance(value, Block) else value, Choose)
+    return is_choice and isinstance(written, tree.Apply) and isinstance(written.function, tree.Name)

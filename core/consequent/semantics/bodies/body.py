@@ -7,7 +7,8 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 
-from consequent.semantics.inference import Inference, is_open
+from consequent.semantics.bodies.constants import is_narrowed_constant
+from consequent.semantics.inference import Inference, at_most, is_open, is_settled
 from consequent.semantics.inheritance import Inheritance
 from consequent.semantics.notes import Located, Notes, Reference, Rejected, error, unsupported
 from consequent.semantics.signatures import Signature
@@ -31,6 +32,7 @@ from consequent.semantics.typed import (
     FunctionDef,
     Lambda,
     Literal,
+    as_enum_case,
     block,
     invalid,
     map_result,
@@ -39,9 +41,11 @@ from consequent.semantics.typed import (
 from consequent.semantics.types import (
     ANY,
     BIG_INT,
+    CHAR,
     ERROR,
     INT,
     UNIT,
+    ClassType,
     Type,
     TypeParam,
     Unknown,
@@ -49,6 +53,7 @@ from consequent.semantics.types import (
     holds_number,
     is_number,
     is_unknown,
+    parts,
     peek,
     show,
     widens,
@@ -56,6 +61,10 @@ from consequent.semantics.types import (
 from consequent.syntax import tree
 
 ResultOf = Callable[[FunctionSymbol, Located, Notes], Type]
+
+
+class NoImplicit(Rejected):
+    """The search for an implicit argument has found nothing."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -140,6 +149,9 @@ class Body(ABC):
         self.unknowns = Inference(self.hierarchy, notes)
         self.definitions: dict[LocalFunction, LocalDefinition] = {}
         self.implicit_depth = 0
+        self.conversions = 0  # how many implicit conversions have been found
+        self.is_guessing = False  # inside the first attempt of `infer_beside`
+        self.untyped_choices: set[Variable] = set()  # the `val`s that Scala gives type `Nothing`
 
     @abstractmethod
     def infer(self, node: Operand, hint: Type | None = None) -> Expr:
@@ -161,20 +173,59 @@ class Body(ABC):
             return type_
         if is_unknown(type_):
             return None
-        return self.unknowns.widened(type_) if is_open(type_) else peek(type_)
+        if is_settled(type_):
+            return peek(type_)
+        return self.unknowns.widened(type_) if is_open(type_) else at_most(peek(type_))
+
+    def infer_beside(self, node: Operand, sibling: Type) -> Expr:
+        """An operand that is compared with a `sibling`.
+
+        Scala expects no type of it. The sibling's type only says at which type to read it, so it
+        must cause no fault and no conversion, nor change the type at which a number is computed.
+        """
+        if is_number(peek(sibling)) or sibling == UNIT or is_unknown(sibling):
+            return self.infer(node)
+        notes, was_guessing, conversions = self.notes, self.is_guessing, self.conversions
+        faults, uses, self.is_guessing = len(notes.faults), len(notes.uses), True
+        value = self.infer(node, self.unknowns.widened(sibling))
+        self.is_guessing = was_guessing
+        # Nested comparisons wait for the second attempt, or the work would be exponential.
+        if was_guessing or (len(notes.faults) == faults and self.conversions == conversions):
+            return value
+        notes.faults[faults:] = [it for it in notes.faults[faults:] if not _is_in(it, node)]
+        notes.uses[uses:] = [it for it in notes.uses[uses:] if not _is_in(it, node)]
+        return self.infer(node)
+
+    def towards(self, expr: Expr, hint: Type) -> Expr:
+        """The expression, converted if it does not fit the hint. Each branch is, on its own."""
+        if is_number(hint):
+            expr = self.adapt(expr, hint)
+        if not self.names.has_extensions or expr.type == hint or hint in (UNIT, ERROR):
+            return expr
+        if not all(map(is_settled, parts(hint))) or self.would_fit(as_enum_case(expr).type, hint):
+            return expr
+        return self.find_conversion(expr, hint, expr.origin) or expr
+
+    def would_fit(self, sub: Type, sup: Type) -> bool:
+        with self.trial():
+            return self.unknowns.fits(sub, sup)
 
     def coerce(self, expr: Expr, expected: Type, at: Located) -> Expr:
         """The expression as a value of the expected type. If it is none, that is reported."""
         if self.unknowns.fits(expr.type, expected):
             return expr
+        if (case := as_enum_case(expr)) is not expr:
+            return self.coerce(case, expected, at)
         wanted = peek(expected)
         if wanted == UNIT and not is_open(expected):
             return self.discard(expr)
         try:
             if (adapted := self.adapt(expr, wanted)) is not expr:
                 return adapted
-            if converted := self.find_conversion(expr, expected, at):
+            if not is_open(expected) and (converted := self.find_conversion(expr, expected, at)):
                 return converted
+            if is_narrowed_constant(expr, wanted):
+                raise unsupported(at, f"narrowing a computed constant to `{show(wanted)}`")
             raise self.mismatch(_last_expression(at), expected, expr.type)
         except Rejected as rejection:
             self.notes.report(rejection)
@@ -185,14 +236,26 @@ class Body(ABC):
             return mixed_types(at, expected, found)
         if peek(found) is ANY:
             return error(at, f"expected `{show(expected)}`, found branches of different types")
+        wanted = peek(expected)
+        if isinstance(wanted, ClassType) and self._differs_in_subclasses(found, wanted):
+            what = f"using a `{show(found)}` as a `{show(wanted)}`"
+            return unsupported(at, f"{what} (in Stainless, that class is invariant)")
         return error(at, f"expected `{show(expected)}`, found `{show(found)}`")
+
+    def _differs_in_subclasses(self, found: Type, wanted: ClassType) -> bool:
+        """Scala's own `List` and `Option` would allow that, and a file may mean those."""
+        symbol = self.hierarchy.symbol_of(wanted)
+        if not self.is_library(symbol) or symbol not in self.classes_of(found):
+            return False
+        with self.trial():
+            return self.unknowns.comparable(found, wanted)
 
     def adapt(self, expr: Expr, wanted: Type) -> Expr:
         """Widens a number, or narrows a literal that fits, if that gives the wanted type."""
         found = peek(expr.type)
         if found is wanted or not is_number(wanted):
             return expr
-        if isinstance(expr, Literal) and found is INT and wanted is not BIG_INT:
+        if isinstance(expr, Literal) and found in (INT, CHAR) and wanted is not BIG_INT:
             fits = holds_number(wanted, int(expr.value))
             return Literal(expr.origin, wanted, expr.value) if fits else expr
         if not widens(found, wanted):
@@ -337,6 +400,10 @@ def map_value(expr: Expr, change: Callable[[Expr], Expr], type_: Type) -> Expr:
         return block(inner.statements, change(replace(value, value=inner.result)), value.origin)
 
     return map_result(expr, leaf, type_)
+
+
+def _is_in(part: Located, whole: Located) -> bool:
+    return whole.start <= part.start <= whole.end
 
 
 def _last_expression(at: Located) -> Located:

@@ -54,6 +54,7 @@ class Callee:
     is_super: bool = False
     type_args: tuple[Type | None, ...] = ()  # those that were written; None for `Nothing`
     copied: Expr | None = None  # for `copy`, where the missing fields come from
+    defaults_from: FunctionSymbol | None = None  # the overridden method that has the defaults
 
     @property
     def reference(self) -> Reference | None:
@@ -75,7 +76,26 @@ def function_callee(
             raise unsupported(name, "this kind of extension method")
         first = signature.lists[0].params[0]
         signature = replace(signature, receiver=first.held, lists=signature.lists[1:])
-    return Callee(name, signature, symbol, receiver)
+    callee = Callee(name, signature, symbol, receiver)
+    may_inherit = signature.lists and symbol.receiver and symbol.receiver.parents
+    return _with_inherited_defaults(body, callee, symbol) if may_inherit else callee
+
+
+def _with_inherited_defaults(body: Body, callee: Callee, method: FunctionSymbol) -> Callee:
+    own = callee.signature
+    for parent in body.inheritance.overridden(method, callee.name, body.notes):
+        if isinstance(parent, FunctionSymbol) and not any(p.has_default for p in own.params):
+            theirs = body.signatures.of(parent, callee.name, body.notes).params
+            if any(param.has_default for param in theirs):
+                defaults = (param.has_default for param in theirs)
+                lists = tuple(
+                    replace(
+                        it, params=tuple(replace(p, has_default=next(defaults)) for p in it.params)
+                    )
+                    for it in own.lists
+                )
+                return replace(callee, signature=replace(own, lists=lists), defaults_from=parent)
+    return callee
 
 
 def constructor_callee(body: Body, symbol: ClassSymbol, name: tree.Name) -> Callee:
@@ -119,6 +139,10 @@ def collection_callee(body: Body, name: tree.Name, collection: str) -> Callee:
 
 
 def with_type_arguments(body: Body, callee: Callee, given: TypeArguments) -> Callee:
+    node = callee.target.member.node if isinstance(callee.target, FunctionSymbol) else None
+    extension = node.extension if isinstance(node, tree.FunctionDef) else None
+    if extension and extension.type_params and callee.receiver is None:
+        raise unsupported(given, "giving the type arguments of an `extension`")
     check_type_arguments(given, callee.name.text, given.args, len(callee.signature.written_types))
     types = (None if last_name(it) == "Nothing" else body.read_type(it) for it in given.args)
     return replace(callee, type_args=tuple(types))

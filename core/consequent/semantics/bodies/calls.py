@@ -6,6 +6,7 @@ from collections.abc import Sequence
 
 from consequent.semantics.bodies.body import (
     Body,
+    NoImplicit,
     ObservedCall,
     Operand,
     is_function_literal,
@@ -34,6 +35,7 @@ from consequent.semantics.symbols import (
 from consequent.semantics.typed import (
     Collection,
     DefaultArgument,
+    EnumValue,
     Expr,
     Lambda,
     Literal,
@@ -48,6 +50,8 @@ from consequent.semantics.types import (
     BIG_INT,
     ERROR,
     INT,
+    UNIT,
+    ClassType,
     FunctionType,
     TupleType,
     Type,
@@ -55,10 +59,10 @@ from consequent.semantics.types import (
     Unknown,
     function_type,
     is_number,
-    is_unknown,
     peek,
     show,
     substitute,
+    widens,
 )
 from consequent.syntax import tree
 
@@ -104,7 +108,8 @@ class Application:
                     receiver, self.instance(callee.signature.receiver), self.range
                 )
             self.args.append(receiver)
-            self.fixed = {it for it in self.type_args if not is_unknown(it)}
+            solved = (it for it in self.type_args if isinstance(it, Unknown) and it.solution)
+            self.fixed = {it for it in solved if not isinstance(it.solution, Unknown)}
         result = self.instance(result_type(body, callee))
         given: list[Arguments | None] = []
         for params in callee.signature.lists:
@@ -125,7 +130,7 @@ class Application:
             and bool(params.params or (wants_function and wanted and len(wanted.args) == 1))
             for params, arguments in zip(callee.signature.lists, given, strict=True)
         ]
-        if wanted is not None and self.types and not any(is_partial):
+        if wanted is not None and wanted != UNIT and self.types and not any(is_partial):
             body.unknowns.fits(result, wanted, as_hint=True)
         lambdas: list[tuple[Variable, ...]] = []
         for params, arguments, partial in zip(
@@ -135,33 +140,66 @@ class Application:
                 self.range = Range(arguments.start, arguments.end)
                 self._take_arguments(params, arguments)
             elif partial:
-                lambdas.append(self._leave_open(params, is_first=not lambdas))
+                lambdas.append(self._leave_open(params, None if lambdas else wanted or ANY))
             else:
-                self.args += (self._implicit(param) for param in params.params)
+                self._take_implicits(params)
         for param in callee.signature.written_types:
             given_type, bound = self.types[param], self.instance(param.upper or ANY)
             if not body.unknowns.fits(given_type, bound):
                 raise body.mismatch(self.range, bound, given_type)
         call = build_call(callee, self.type_args, self.args, result, self.range)
+        if len(lambdas) == 1 and isinstance(wanted, FunctionType):
+            goal = body.as_hint(wanted.args[-1]) or ERROR
+            call = body.discard(call) if goal == UNIT else body.towards(call, goal)
         for variables in reversed(lambdas):
             type_ = function_type(tuple(it.type for it in variables), call.type)
             call = Lambda(self.range, type_, variables, call)
-        return block(self.statements, call), suffixes
+        call = block(self.statements, call)
+        return call if suffixes else self._as_enum(call, wanted), suffixes
 
-    def _leave_open(self, params: ParameterList, is_first: bool) -> tuple[Variable, ...]:
+    def _as_enum(self, call: Expr, wanted: Type | None) -> Expr:
+        case, body = self.callee.target, self.body
+        if not (isinstance(case, ClassSymbol) and case.node.kind is tree.ClassKind.ENUM_CASE):
+            return call
+        if case.is_singleton or not case.owner or not isinstance(call.type, ClassType):
+            return call
+        enum = body.hierarchy.base_type(call.type, case.owner, body.notes)
+        if enum is None or (wanted is not None and not body.would_fit(enum, wanted)):
+            return call
+        return EnumValue(call.origin, enum, call)
+
+    def _leave_open(self, params: ParameterList, wanted: Type | None) -> tuple[Variable, ...]:
+        """The parameters of the function that the rest is. Only the first list has a `wanted`."""
         if any(param.repeated or param.by_name for param in params.params):
             raise unsupported(self.range, "a function with such parameters as a value")
-        if is_first:
+        if wanted is not None:
             self.args = [shared(arg, self.statements) for arg in self.args]
-        variables = tuple(
-            Variable(p.name, self.instance(p.type), self.range) for p in params.params
-        )
-        self.args += map(use, variables)
-        return variables
+        offered = iter(wanted.args[:-1] if isinstance(wanted, FunctionType) else ())
+        variables = []
+        for param in params.params:
+            type_, given = self.instance(param.type), peek(next(offered, ANY))
+            is_widened = widens(given, peek(type_))
+            variables.append(Variable(param.name, given if is_widened else type_, self.range))
+            value = use(variables[-1])
+            self.args.append(self.body.adapt(value, peek(type_)) if is_widened else value)
+        return tuple(variables)
 
-    def _implicit(self, param: Parameter) -> Expr:
-        value = self.body.find_implicit(self.instance(param.type), self.range)
-        return thunk(value) if param.by_name else value
+    def _take_implicits(self, params: ParameterList) -> None:
+        body, values = self.body, []
+        for position, param in enumerate(params.params):
+            type_ = self.instance(param.type)
+            if not body.implicit_depth:  # the arguments decide the types that the search is for
+                body.unknowns.narrow(type_)
+                body.unknowns.close(type_)
+            try:
+                value = body.find_implicit(type_, self.range)
+            except NoImplicit:
+                if not param.has_default:
+                    raise
+                self.args = [shared(arg, self.statements) for arg in self.args]
+                value = self._default(param, position, None)
+            values.append(thunk(value) if param.by_name else value)
+        self.args += values
 
     def _take_arguments(self, params: ParameterList, arguments: Arguments) -> None:
         body, callee = self.body, self.callee
@@ -195,6 +233,8 @@ class Application:
             if param.repeated:
                 elements = tuple([self._element(operand, type_) for operand in operands])
                 value: Expr = Collection(arguments, self.instance(param.held), elements)
+            elif operands and type_ not in self.fixed and not _is_literal(operands[0]):
+                value = self._element(operands[0], type_)
             elif operands:
                 value = self._argument(operands[0], type_)
             else:
@@ -221,6 +261,10 @@ class Application:
         value = body.infer(operand, body.as_hint(expected))
         if body.unknowns.fits(value.type, expected):
             return value
+        if any(param.lower for param in self.callee.signature.written_types):
+            with body.trial():
+                if body.unknowns.comparable(value.type, expected):
+                    raise unsupported(operand, "an argument that is wider than its lower bound")
         return body.coerce(value, peek(expected) if expected in self.fixed else expected, operand)
 
     def _default(self, param: Parameter, position: int, copied: Expr | None) -> Expr:
@@ -235,13 +279,16 @@ class Application:
                 raise unsupported(self.range, "this default argument of a local function")
             with body.inside(body.definitions[target].scope):
                 return body.check(param.node.default, type_)
+        type_args, parent = self.type_args, self.callee.defaults_from
+        if parent is not None and parent.owner is not None and self.callee.signature.receiver:
+            this = self.instance(self.callee.signature.receiver)
+            base = body.hierarchy.base_type(this, parent.owner, body.notes) or this
+            target, type_args = parent, (*base.args, *type_args[len(this.args) :])
         assert target is not None
         body.notes.files.add(target.scope.path)
         is_method = isinstance(target, FunctionSymbol) and target.receiver is not None
         position += len(self.args) - is_method
-        return DefaultArgument(
-            self.range, type_, target, position, self.type_args, tuple(self.args)
-        )
+        return DefaultArgument(self.range, type_, target, position, type_args, tuple(self.args))
 
 
 _CLOSED = tree.Literal | tree.Name | tree.Apply | tree.Select | tree.TypeApply | tree.Tuple
@@ -253,6 +300,10 @@ def observed(
     return ObservedCall(
         at, callee.name.text, callee.signature, callee.reference, position, is_chosen
     )
+
+
+def _is_literal(operand: Operand) -> bool:
+    return isinstance(unwrapped(operand), tree.Literal)
 
 
 def _lateness(operands: list[Operand]) -> int:

@@ -85,8 +85,8 @@ def denote(body: Body, found: Meanings, name: tree.Name, at: Located) -> Denotat
     if isinstance(first, LocalFunction):
         return [Callee(name, body.definitions[first].signature, first)]
     if isinstance(first, Inherited):
-        members = body.inheritance.members(first.owner, name.text, name, body.notes)
-        if not members and name.text == "copy":
+        members = body.inheritance.members(first.owner, first.name, name, body.notes)
+        if not members and first.name == "copy":
             return [copy_callee(body, first.owner, name, instance_of(body, first.owner, name))]
         if not members:
             raise unsupported(name, f"`{name.text}`, which is no `def` or `val`,")
@@ -250,8 +250,10 @@ def applicable(body: Body, static: Static) -> list[Callee]:
         return [collection_callee(body, name, collection)]
     unnamed = tree.Name(name.end, name.end, name.text)
     found = body.names.select(static.meanings, Space.TERM, "apply", body.notes)
-    found = body.names.accessible(found, body.scope, body.notes)
-    callees = [function_callee(body, m, unnamed) for m in found if isinstance(m, FunctionSymbol)]
+    allowed = body.names.accessible(found, body.scope, body.notes)
+    if static.case is not None and len(allowed) < len(found):  # it may replace the class's own
+        raise unsupported(name, f"a call that may mean a private `apply` of `{name.text}`")
+    callees = [function_callee(body, m, unnamed) for m in allowed if isinstance(m, FunctionSymbol)]
     if static.case is not None and (not callees or may_construct(body, static.case)):
         callees.append(constructor_callee(body, static.case, name))
     return callees

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import re
+
 from consequent.semantics.bodies import forms, implicits, selections
 from consequent.semantics.bodies.blocks import check_block
 from consequent.semantics.bodies.body import Body, Operand, Typed, ascribed, thunk
@@ -41,8 +43,8 @@ class Checker(Body):
     def infer(self, node: Operand, hint: Type | None = None) -> Expr:
         try:
             expr = self._infer(node, hint)
-            if hint is not None and is_number(hint):
-                expr = self.adapt(expr, hint)
+            if hint is not None:
+                expr = self.towards(expr, hint)
         except Rejected as rejection:
             self.notes.report(rejection)
             expr = invalid(node)
@@ -54,7 +56,9 @@ class Checker(Body):
         return expr
 
     def find_conversion(self, expr: Expr, expected: Type, at: Located) -> Expr | None:
-        return implicits.find_conversion(self, expr, expected, at)
+        converted = implicits.find_conversion(self, expr, expected, at)
+        self.conversions += converted is not None
+        return converted
 
     def find_implicit(self, expected: Type, at: Located) -> Expr:
         return implicits.find_implicit(self, expected, at)
@@ -66,7 +70,7 @@ class Checker(Body):
             case tree.Infix():
                 return check_infix(self, node, hint)
             case tree.Literal():
-                return _literal(node, hint)
+                return _literal(node, hint, self.symbol.member.text[node.start : node.end])
             case tree.Block():
                 return check_block(self, node, hint)
             case tree.Parens():
@@ -85,7 +89,7 @@ class Checker(Body):
             case tree.Prefix():
                 operator = node.operator
                 name = tree.Name(operator.start, operator.start, f"unary_{operator.text}")
-                operand = self.infer(node.operand, BOOLEAN if operator.text == "!" else None)
+                operand = self.infer(node.operand, selections.receiver_hint(self, name.text))
                 return selections.call_member(self, operand, name, (), hint, node)
             case tree.Ascription():
                 if node.type is None:
@@ -116,9 +120,11 @@ class Checker(Body):
         return tuple_of(node, parts)
 
 
-def _literal(node: tree.Literal, hint: Type | None) -> Expr:
+def _literal(node: tree.Literal, hint: Type | None, text: str) -> Expr:
     type_ = _LITERALS[node.kind]
     if type_ is INT and hint is LONG:
+        if text.lstrip("-").lower().startswith(("0x", "0b")):  # its 32nd bit is no sign
+            return Literal(node, LONG, int(re.sub("_+", "", text), 0))
         type_ = LONG
     if is_number(type_) and not holds_number(type_, int(node.value)):
         raise error(node, f'this number is too large for `{show(type_)}`: write `BigInt("…")`')

@@ -6,6 +6,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 
+from consequent.semantics import builtins
 from consequent.semantics.analysis import Severity
 from consequent.semantics.bodies.body import Body, Operand, ascribed, convert, unwrapped
 from consequent.semantics.bodies.callees import Arguments, Suffix, TypeArguments
@@ -184,7 +185,7 @@ def _big_int(body: Body, node: Operand, at: Located) -> Expr:
     type_ = body.head(value, node)
     if type_ is STRING:
         raise unsupported(node, "`BigInt` of a string that is no literal")
-    if not is_number(type_):
+    if not is_number(type_) or type_ is BIG_INT:
         raise body.mismatch(node, INT, type_)
     value = convert(value, BIG_INT)
     return Literal(at, BIG_INT, value.value) if isinstance(value, Literal) else value
@@ -217,6 +218,14 @@ def _choose(body: Body, node: Operand, types: list[Type], hint: Type | None, at:
     type_ = params[0].type if len(params) == 1 else TupleType(tuple(p.type for p in params))
     choice = Choose(at, type_, body.type_params, _visible(body, at), params, condition)
     return block(statements, choice)
+
+
+def require_universal_member(chosen: Expr, name: tree.Name) -> None:
+    """After `val y = choose((y: T) => …)`, Scala 3 takes `y` for a `Nothing`, without members."""
+    if name.text not in builtins.UNIVERSAL_MEMBERS:
+        written = f"choose[{show(chosen.type)}]"
+        what = f"`{name.text}` on a `choose` that Scala 3 types as `Nothing` (write `{written}`)"
+        raise unsupported(chosen.origin, what)
 
 
 def _visible(body: Body, at: Located) -> tuple[Local, ...]:

@@ -61,9 +61,12 @@ def lexical_levels(body: Body, member: str | None) -> Iterator[list[Candidate]]:
     level: dict[object, Candidate] = {}
     hidden: set[str] = set()
     for scope in body.scope.outwards():
-        for found in _candidates(body, _sources(body, scope, member), member, scope):
-            if (name := _imported_as(scope, found.name)) and name not in hidden:
-                level.setdefault(found.meaning, replace(found, name=name))
+        for sought in (member, *_renamed_to(scope, member)):
+            for found in _candidates(body, _sources(body, scope, sought), sought, scope):
+                name = _imported_as(scope, found.name)
+                provides = name if member and isinstance(found.meaning, FunctionSymbol) else sought
+                if name and name not in hidden and provides == member:
+                    level.setdefault(found.meaning, replace(found, name=name))
         if scope.imported is None and level:
             yield list(level.values())
             hidden.update(found.name for found in level.values())
@@ -123,6 +126,11 @@ def _extensions(table: Table, member: str) -> Iterator[tuple[str, Meaning]]:
         for it in meanings:
             if isinstance(it, ClassSymbol) and it.is_wrapper and member in it.table.terms:
                 yield name, it
+
+
+def _renamed_to(scope: Scope, name: str | None) -> list[str]:
+    selectors = scope.imported.selectors if scope.imported else ()
+    return [it.name.text for it in selectors if it.rename and it.rename.text == name]
 
 
 def _imported_as(scope: Scope, name: str) -> str | None:

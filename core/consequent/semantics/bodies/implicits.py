@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from functools import partial
 
 from consequent.semantics.analysis import Severity
-from consequent.semantics.bodies.body import Body, Typed, typed
+from consequent.semantics.bodies.body import Body, NoImplicit, Typed, typed
 from consequent.semantics.bodies.callees import (
     Argument,
     Arguments,
@@ -40,8 +40,20 @@ from consequent.semantics.inheritance import definitions
 from consequent.semantics.notes import Located, Rejected, error, unsupported
 from consequent.semantics.signatures import Signature
 from consequent.semantics.symbols import ClassSymbol, Field, FunctionSymbol, Meaning, Symbol
-from consequent.semantics.typed import Expr
-from consequent.semantics.types import ANY, ERROR, UNIT, BuiltinType, ClassType, Type, peek, show
+from consequent.semantics.typed import Expr, Literal
+from consequent.semantics.types import (
+    ANY,
+    ERROR,
+    INT,
+    LONG,
+    UNIT,
+    BuiltinType,
+    ClassType,
+    Type,
+    peek,
+    show,
+    widens,
+)
 from consequent.syntax import tree
 
 # Scala stops a search that diverges. We stop any that needs implicits for implicits this often.
@@ -84,7 +96,8 @@ def find_implicit(body: Body, expected: Type, at: Located) -> Expr:
     if found is None and _has_givens(body):
         raise unsupported(at, "an implicit argument that a `given` may provide")
     if found is None:
-        raise error(at, f"expected an implicit `{show(expected)}` in scope, found none")
+        missing = error(at, f"expected an implicit `{show(expected)}` in scope, found none")
+        raise NoImplicit(missing.fault)
     return found
 
 
@@ -127,7 +140,12 @@ def _convert(
     body.notes.names.add(IMPLICITS)
     if body.implicit_depth or not body.names.has_extensions:  # conversions are never chained
         return None
-    return _search(body, [value.type, expected or ANY], attempt, at)
+    found = _search(body, [value.type, expected or ANY], attempt, at)
+    if found is None and isinstance(value, Literal):
+        wider = next((it for it in (INT, LONG) if widens(value.type, it)), None)
+        if wider and _convert(body, Literal(at, wider, value.value), expected, works, at):
+            raise unsupported(at, "an implicit conversion of a literal that must be widened first")
+    return found
 
 
 def _search(

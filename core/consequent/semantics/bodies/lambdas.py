@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from consequent.semantics.bodies.body import Body
+from consequent.semantics.bodies.body import Body, unwrapped
 from consequent.semantics.bodies.patterns import check_match
 from consequent.semantics.inference import is_open
-from consequent.semantics.notes import count_of, error
+from consequent.semantics.notes import count_of, error, unsupported
 from consequent.semantics.symbols import Variable
 from consequent.semantics.typed import Expr, FieldAccess, Lambda, Node, ValDef, block, tuple_of, use
 from consequent.semantics.types import (
@@ -20,6 +20,7 @@ from consequent.semantics.types import (
     function_type,
     is_list,
     is_unknown,
+    parts,
     peek,
     solved,
 )
@@ -44,6 +45,10 @@ def check_lambda(body: Body, node: FunctionLiteral, hint: Type | None) -> Expr:
     if isinstance(node, tree.Lambda) and len(expected) == len(declared):
         params = []
         for param, type_, offered in zip(declared, written, expected, strict=True):
+            if offered is None and type_ is None:
+                type_ = _type_from_call(body, node, param)
+            elif offered is not None and result is not None and offered not in parts(result):
+                unknowns.narrow(offered)
             if offered is not None and offered == result and is_open(offered):
                 # An accumulator: its first value does not say all that it may become.
                 widest = unknowns.widened(offered) if is_list(peek(offered)) else offered
@@ -65,6 +70,22 @@ def check_lambda(body: Body, node: FunctionLiteral, hint: Type | None) -> Expr:
     return Lambda(node, type_, tuple(params), value)
 
 
+def _type_from_call(body: Body, node: tree.Lambda, param: tree.Param) -> Type | None:
+    """In `f(a, _)` or `x => f(a, x)`, the parameter has the type that `f` takes there."""
+    call = unwrapped(node.body)
+    if not isinstance(call, tree.Apply):
+        return None
+    for position, argument in enumerate(call.args):
+        if isinstance(argument.value, tree.Name) and argument.value.text == param.name.text:
+            with body.trial():
+                callee = solved(body.infer(call.function).type, ERROR)
+            taken = callee.args[:-1] if isinstance(callee, FunctionType) else ()
+            if argument.name or position >= len(taken) or ERROR in parts(taken[position]):
+                raise unsupported(param, "inferring the type of a parameter from this call")
+            return taken[position]
+    return None
+
+
 def apply_literal(
     body: Body,
     node: FunctionLiteral,
@@ -82,10 +103,10 @@ def apply_literal(
         ]
     statements: list[Node] = []
     if len(args) == 1 and len(node.params) > 1:
-        parts = [type_ or Unknown() for type_ in written]
-        if body.unknowns.fits(args[0].type, TupleType(tuple(parts))):
+        types = [type_ or Unknown() for type_ in written]
+        if body.unknowns.fits(args[0].type, TupleType(tuple(types))):
             whole, args = args[0], []
-            for position, (param, type_) in enumerate(zip(node.params, parts, strict=True)):
+            for position, (param, type_) in enumerate(zip(node.params, types, strict=True)):
                 args.append(Variable(None, type_, param.name))
                 part = FieldAccess(node, type_, use(whole), None, position)
                 statements.append(ValDef(param, args[-1], part))

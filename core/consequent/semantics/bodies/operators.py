@@ -6,10 +6,11 @@ from consequent.semantics.bodies import denotations, primitives, references, sel
 from consequent.semantics.bodies.body import Body, Operand
 from consequent.semantics.bodies.callees import Argument, Arguments
 from consequent.semantics.bodies.warnings import warn_of_implication
+from consequent.semantics.inference import at_most
 from consequent.semantics.notes import Range, Rejected, error
 from consequent.semantics.specs import Equations, EquationStep
 from consequent.semantics.typed import Expr, Node, Operation, block, invalid, shared
-from consequent.semantics.types import BOOLEAN, ERROR, UNIT, Type, Unknown, is_list, peek
+from consequent.semantics.types import BOOLEAN, ERROR, UNIT, ClassType, Type, Unknown, is_list, peek
 from consequent.syntax import tree
 
 _MAX_NESTING = 32
@@ -29,14 +30,14 @@ def check_infix(body: Body, node: tree.Infix, hint: Type | None) -> Expr:
     left = (
         invalid(node)
         if is_static
-        else body.infer(node.operands[0], selections.receiver_hint(first))
+        else body.infer(node.operands[0], selections.receiver_hint(body, first))
     )
     statements: list[Node] = []
     connected: list[Expr] = []  # the operands of a run of `&&` or `||`, but for the last
     for position, (name, operand) in enumerate(zip(node.operators, node.operands[1:], strict=True)):
         at = Range(node.start, operand.end)
         following = node.operators[position + 1].text if operand is not node.operands[-1] else None
-        wanted = hint if following is None else selections.receiver_hint(following)
+        wanted = hint if following is None else selections.receiver_hint(body, following)
         if name.text in ("&&", "||") and peek(left.type) in (BOOLEAN, ERROR):
             connected.append(left)
             left = body.check(operand, BOOLEAN)
@@ -67,7 +68,9 @@ def _arguments(operand: Operand, at: Range) -> Arguments:
 
 def _to_the_right(body: Body, node: tree.Infix, hint: Type | None) -> Expr:
     is_cons = all(name.text == "::" for name in node.operators)
-    right = body.infer(node.operands[-1], hint if is_cons else None)
+    # Most `::` give what they are called on, so the expected type says at which type to read that.
+    guess = at_most(hint) if is_cons and hint and isinstance(peek(hint), ClassType) else None
+    right = body.infer(node.operands[-1], guess)
     if is_cons and is_list(peek(right.type)):
         return _cons(body, node, right)
     statements: list[Node] = []
@@ -75,7 +78,7 @@ def _to_the_right(body: Body, node: tree.Infix, hint: Type | None) -> Expr:
     for count, (name, operand) in enumerate(pairs, 1):
         at = Range(operand.start, node.end)
         arguments = Arguments(at.start, at.end, (Argument(operand),))
-        wanted = hint if is_cons or operand is node.operands[0] else None
+        wanted = hint if operand is node.operands[0] else guess
         right = selections.call_member(body, right, name, [arguments], wanted, at)
         if count % _MAX_NESTING == 0:
             right = shared(right, statements)

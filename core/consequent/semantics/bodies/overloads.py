@@ -18,10 +18,11 @@ from consequent.semantics.bodies.callees import (
     with_type_arguments,
 )
 from consequent.semantics.bodies.calls import Application, assign, check_anyway, observed
+from consequent.semantics.inheritance import definitions
 from consequent.semantics.notes import Located, Rejected, error, unsupported
 from consequent.semantics.signatures import Signature
 from consequent.semantics.symbols import ClassSymbol
-from consequent.semantics.typed import Expr, Invalid
+from consequent.semantics.typed import Expr, Invalid, as_enum_case
 from consequent.semantics.types import (
     BIG_INT,
     ERROR,
@@ -58,14 +59,20 @@ def choose_overload(
     if rest and isinstance(rest[0], Arguments):
         if body.observations is not None:
             body.observations.calls += (observed(callee, rest[0]) for callee in callees)
-        viable = [c for c in viable if has_shape(c, rest[0])] or [
-            c for c in viable if not c.signature.lists
-        ]
+        values = [c for c in viable if not c.signature.lists]
+        methods = [c for c in viable if has_shape(c, rest[0])]
+        if methods and any(_can_be_applied(body, it.signature.result) for it in values):
+            raise unsupported(name, "choosing between a method and a value that takes arguments")
+        if not (methods or values) and any(_takes_tuple(it, rest[0]) for it in viable):
+            raise unsupported(name, "passing several arguments to an overload as one tuple")
+        viable = methods or values
         for index, arguments in enumerate(rest):  # a later list only breaks a tie
             if len(viable) < 2 or not isinstance(arguments, Arguments):
                 break
             rest[index] = arguments = checked_arguments(body, arguments)
             applicable, viable = _resolve(body, viable, arguments, index)
+            if _depends_on_function_literal(applicable, arguments, index):
+                raise unsupported(name, "choosing an overload by the body of a function literal")
     elif isinstance(wanted, FunctionType) and all(c.signature.lists for c in viable):
         viable = _resolve(body, viable, _probe(wanted.args[:-1], name), 0)[1]
     else:
@@ -86,6 +93,28 @@ def choose_overload(
     )
     problem = "is ambiguous here: it" if viable else "does not fit these arguments: it"
     raise error(name, f"`{name.text}` {problem} takes {shapes}")
+
+
+def _can_be_applied(body: Body, type_: Type | None) -> bool:
+    """A type that is inferred may be anything."""
+    if type_ is None or isinstance(type_, FunctionType):
+        return True
+    return bool(definitions(body.classes_of(type_), "apply", body.notes))
+
+
+def _takes_tuple(callee: Callee, arguments: Arguments) -> bool:
+    return len(arguments.args) > 1 and len(callee.signature.lists[0].params) == 1
+
+
+def _depends_on_function_literal(callees: list[Callee], arguments: Arguments, index: int) -> bool:
+    """Whether they differ in what a function, which has not been checked yet, must return."""
+    results: dict[int, set[Type]] = {}
+    for callee in callees if len(callees) > 1 else ():
+        params = callee.signature.lists[index]
+        for param, operands in zip(params.params, assign("", params, arguments), strict=True):
+            if operands and not isinstance(operands[0], Typed):
+                results.setdefault(operands[0].start, set()).update(param.type.args[-1:])
+    return any(len(types) > 1 for types in results.values())
 
 
 def _has_errors(suffixes: Sequence[Suffix]) -> bool:
@@ -140,11 +169,19 @@ def _is_derived(body: Body, first: ClassSymbol | None, second: ClassSymbol | Non
 
 def _break_tie(callees: list[Callee]) -> list[Callee]:
     """One without defaults wins, and a written `apply` replaces a case class's own."""
-    keys = {tuple(param.type for param in callee.signature.params) for callee in callees}
-    if len(keys) == 1 and isinstance(callees[-1].target, ClassSymbol):
+    if len(set(map(_parameter_types, callees))) == 1 and isinstance(
+        callees[-1].target, ClassSymbol
+    ):
         return callees[:-1]
     plain = [c for c in callees if not any(param.has_default for param in c.signature.params)]
     return plain if len(plain) == 1 else callees
+
+
+def _parameter_types(callee: Callee) -> tuple[Type, ...]:
+    """They are equal for two callees that differ only in the names of their type parameters."""
+    own = enumerate(callee.signature.written_types)
+    numbered: dict[TypeParam, Type] = {param: TypeParam(str(number)) for number, param in own}
+    return tuple(substitute(param.type, numbered) for param in callee.signature.params)
 
 
 def _require_result_fits(body: Body, chosen: Callee, others: list[Callee], hint: Type) -> None:
@@ -216,6 +253,8 @@ def _accepts(body: Body, expected: Type, operand: Operand, converts: bool) -> bo
 
 def _is_compatible(body: Body, value: Expr, expected: Type, converts: bool) -> bool:
     if body.unknowns.fits(value.type, expected):
+        return True
+    if converts and body.unknowns.fits(as_enum_case(value).type, expected):
         return True
     wanted = peek(expected)
     if widens(peek(value.type), wanted) and (converts or wanted is not BIG_INT):

@@ -7,8 +7,9 @@ from collections.abc import Sequence
 from consequent.semantics.bodies import denotations, references
 from consequent.semantics.bodies.body import Body, typed
 from consequent.semantics.bodies.branches import join_branches
-from consequent.semantics.bodies.callees import field_types
+from consequent.semantics.bodies.callees import Callee, field_types
 from consequent.semantics.bodies.denotations import Static
+from consequent.semantics.bodies.overloads import takes_all
 from consequent.semantics.bodies.primitives import equality
 from consequent.semantics.notes import Located, Rejected, count_of, error, unsupported
 from consequent.semantics.symbols import (
@@ -20,6 +21,7 @@ from consequent.semantics.symbols import (
     Space,
     Variable,
     bound_names,
+    last_name,
 )
 from consequent.semantics.typed import (
     Alternatives,
@@ -34,7 +36,9 @@ from consequent.semantics.typed import (
     TypePattern,
     ValuePattern,
     Wildcard,
+    boolean,
     invalid,
+    tuple_of,
     use,
 )
 from consequent.semantics.types import (
@@ -74,9 +78,12 @@ def _pattern(body: Body, node: tree.Pattern, subject: Type) -> Pattern:
             return Wildcard(node, subject)
         case tree.BindPattern(name=name, pattern=written):
             inner = check_pattern(body, written, subject) if written else Wildcard(node, subject)
-            return Bind(node, inner.type, body.declare(name, inner.type), inner)
+            type_ = subject if isinstance(written, tree.StablePattern) else inner.type
+            return Bind(node, type_, body.declare(name, type_), inner)
         case tree.TypedPattern():
             type_ = tested_type(body, subject, node.type, node)
+            if body.would_fit(subject, type_):  # the name has both types
+                type_ = subject
             return TypePattern(node, type_, check_pattern(body, node.pattern, type_))
         case tree.TuplePattern():
             return _tuple(body, node, node.parts, subject)
@@ -153,6 +160,8 @@ def _extractor(body: Body, node: tree.ExtractorPattern, subject: Type) -> Patter
         return _constructor(body, node, static.case, node.args, subject)
     if is_list(peek(subject)) and name.text == "List" and _is_library_name(body, name, scope):
         return _elements(body, node, subject)
+    if body.names.select(static.meanings, Space.TERM, "unapplySeq", body.notes):
+        raise unsupported(name, "an `unapplySeq`")
     if isinstance(foreign := static.meanings[0], Foreign):
         raise unsupported(name, f"`{foreign.name}`")
     raise error(name, f"expected a case class or an object with `unapply`, found `{name.text}`")
@@ -199,6 +208,9 @@ def _constructor(
     if len(args) != len(symbol.fields):
         count = count_of(len(symbol.fields), "field")
         raise error(at, f"`{symbol.name.text}` has {count}, not {len(args)}")
+    known = body.classes_of(subject)[0]
+    if known.is_case and known is not symbol and not (known.is_singleton or symbol.is_singleton):
+        raise unsupported(at, f"matching a `{show(subject)}` against `{symbol.name.text}`")
     fields = field_types(body, type_, symbol, at)
     inner = (check_pattern(body, *pair) for pair in zip(args, fields, strict=True))
     return CasePattern(at, type_, symbol, fields, tuple(inner))
@@ -212,6 +224,8 @@ def _unapply(body: Body, node: tree.ExtractorPattern, static: Static, subject: T
     taken = body.classes_of(method[0].signature.params[0].type)
     if taken and taken[-1] in body.classes_of(subject):
         subject = as_instance(body, subject, taken[0], node)
+    elif not is_unknown(subject) and not _takes(body, method[0], subject):
+        raise unsupported(node, f"an `unapply` that takes no `{show(subject)}`")
     variable = Variable(None, subject, node)
     call = references.call_with(body, method, [typed(use(variable), node)], node)
     result = body.head(call, node)
@@ -229,8 +243,37 @@ def _unapply(body: Body, node: tree.ExtractorPattern, static: Static, subject: T
             if len(node.args) == 1
             else tree.TuplePattern(node.start, node.end, node.args)
         )
-        inner = _constructor(body, node, some, [content], result)
+        if body.is_library(some):
+            inner = _constructor(body, node, some, [content], result)
+        else:
+            inner = _by_members(body, node, result, content)
     return TypePattern(node, subject, Extractor(node, subject, variable, call, inner))
+
+
+def _takes(body: Body, unapply: Callee, subject: Type) -> bool:
+    """Scala converts no subject. It tests its class instead."""
+    taken = unapply.signature.params[0].type
+    return peek(subject) is ERROR or takes_all(body, unapply.signature, taken, subject)
+
+
+def _by_members(body: Body, at: Located, result: Type, content: tree.Pattern) -> Pattern:
+    """Scala asks the result of an `unapply` whether it `isEmpty`, and if not, to `get` the rest."""
+    option, answer = Variable(None, result, at), Variable(None, BOOLEAN, at)
+
+    def member(text: str) -> Expr:
+        name = tree.Name(at.start, at.start, text)
+        found = references.value_member(body, use(option), name, at)
+        return references.finish(body, found, (), None, at)
+
+    is_empty, value = body.coerce(member("isEmpty"), BOOLEAN, at), member("get")
+    is_false = ValuePattern(
+        at, BOOLEAN, answer, equality(body, use(answer), boolean(at, False), at)
+    )
+    both = tuple_of(at, [is_empty, value])
+    parts = is_false, check_pattern(body, content, value.type)
+    return Extractor(
+        at, result, option, both, CasePattern(at, both.type, None, both.type.args, parts)
+    )
 
 
 def as_instance(body: Body, subject: Type, symbol: ClassSymbol, at: Located) -> Type:
@@ -255,6 +298,10 @@ def as_instance(body: Body, subject: Type, symbol: ClassSymbol, at: Located) -> 
 
 def tested_type(body: Body, subject: Type, node: tree.Type, at: Located) -> Type:
     """The type in `x: Type`, `isInstanceOf` or `asInstanceOf`, if a run can test for it."""
+    for arg in node.args if isinstance(node, tree.NamedType) else ():
+        is_named = isinstance(arg, tree.NamedType) and len(arg.path) == 1
+        if is_named and last_name(arg)[:1].islower() and isinstance(at, tree.TypedPattern):
+            raise unsupported(arg, "a type variable in a pattern")
     if isinstance(node, tree.NamedType) and (
         node.singleton or any(isinstance(arg, tree.WildcardType) for arg in node.args)
     ):

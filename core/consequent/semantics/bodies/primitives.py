@@ -42,7 +42,6 @@ CONVERSIONS = {
     "toInt": INT,
     "intValue": INT,
     "toLong": LONG,
-    "toBigInt": BIG_INT,
 }
 _NUMERIC = {*ARITHMETIC, *COMPARISONS, *_SHIFTS, *_BITWISE, "min", "max"}
 _UNIVERSAL = ("==", "!=", "equals", "->")
@@ -101,7 +100,7 @@ def binary(
     if text in _UNIVERSAL:
         if text == "equals" and is_number(type_):
             raise unsupported(name, "`equals` on numbers")
-        equal = equality(body, left, body.infer(operand, sibling_hint(body, type_)), at)
+        equal = equality(body, left, body.infer_beside(operand, type_), at)
         return Operation(at, BOOLEAN, "unary_!", (equal,)) if text == "!=" else equal
     if type_ is BOOLEAN:
         return Operation(at, BOOLEAN, text.replace("&&&", "&&"), (left, body.check(operand, type_)))
@@ -114,13 +113,6 @@ def binary(
         right = body.check(operand, FunctionType(given))
         return Operation(at, FunctionType(made), text, (left, right))
     return _numeric(body, left, name, operand, at)
-
-
-def sibling_hint(body: Body, type_: Type) -> Type | None:
-    """A number must not change the type at which the other operand is computed."""
-    if is_number(peek(type_)) or type_ == UNIT:
-        return None
-    return body.as_hint(body.unknowns.widened(type_))
 
 
 def equality(body: Body, left: Expr, right: Expr, at: Located) -> Expr:
@@ -149,7 +141,7 @@ def _numeric(body: Body, left: Expr, name: tree.Name, operand: Operand, at: Loca
     second = body.head(right, operand)
     if text in ("min", "max") or (first is BIG_INT and text not in _SHIFTS):
         common, right = first, body.coerce(right, first, operand)  # the method has one signature
-    elif not is_number(second):
+    elif not is_number(second) or (text in _SHIFTS and second is BIG_INT and first is not second):
         raise body.mismatch(operand, first, second)
     elif text in _SHIFTS:
         common = _common(first)

@@ -40,8 +40,8 @@ from consequent.semantics.symbols import (
     Package,
     Space,
 )
-from consequent.semantics.typed import Expr
-from consequent.semantics.types import ERROR, STRING, FunctionType, Type, peek, show
+from consequent.semantics.typed import Expr, as_enum_case
+from consequent.semantics.types import ERROR, STRING, FunctionType, TupleType, Type, peek, show
 from consequent.syntax import tree
 
 
@@ -57,13 +57,19 @@ def denote_path(body: Body, path: Sequence[tree.Name]) -> Denotation:
 
 
 def value_member(body: Body, receiver: Expr, name: tree.Name, at: Located) -> Denotation:
+    case = as_enum_case(receiver)
+    if case is not receiver and (own := class_member(body, case, name, at)):
+        return class_member(body, receiver, name, at) or own
     member = _find_member(body, receiver, name, at)
     if member is not None:
         return member
+    if case is not receiver:
+        return value_member(body, case, name, at)
     type_ = body.head(receiver, at)
     classes = body.classes_of(type_)
     is_users = bool(classes) and not body.is_library(classes[0])
     is_foreign = name.text in builtins.FOREIGN_MEMBERS or type_ is STRING or _is_array(body, type_)
+    is_foreign |= not classes and name.text in builtins.RICH_MEMBERS
     if has_member(body, type_, name.text) or (is_foreign and not is_users):
         raise unsupported(name, f"`{name.text}` on `{show(type_)}`")
     if definitions(classes, name.text, body.notes):
@@ -137,6 +143,8 @@ def finish(
             denotation = [value_callee(expr, type_, name)]
             continue
         member = _find_member(body, expr, name, at)
+        if member is None and isinstance(type_, TupleType) and type_.args:
+            raise unsupported(suffix, "indexing a tuple")
         if member is None:
             what = "type arguments" if isinstance(suffix, TypeArguments) else "arguments"
             raise error(suffix, f"a value of type `{show(type_)}` takes no {what}")

@@ -25,7 +25,7 @@ from consequent.semantics.declarations import IMPLICITS
 from consequent.semantics.inheritance import definitions
 from consequent.semantics.notes import Located, Range, Rejected, error, unsupported
 from consequent.semantics.symbols import ClassSymbol, Space
-from consequent.semantics.typed import Cast, Expr, InstanceTest
+from consequent.semantics.typed import Cast, Expr, InstanceTest, Local, as_enum_case
 from consequent.semantics.types import (
     ANY,
     BIG_INT,
@@ -53,7 +53,6 @@ _REDEFINABLE = frozenset(
         "==>",
         "&&&",
         "qed",
-        "toBigInt",
         "intValue",
         *builtins.SUFFIX_FORMS,
     )
@@ -106,13 +105,15 @@ def _denote(body: Body, node: tree.Expr) -> Denotation | tuple[Expr, tree.Name]:
         return denotations.super_member(body, name, node)
     holder = static_target(body, target)
     if holder is None:
-        return body.infer(target, receiver_hint(name.text)), name
+        return body.infer(target, receiver_hint(body, name.text)), name
     member = denotations.static_member(body, holder, name, node)
-    return member or (_finish(body, holder, (), receiver_hint(name.text), target), name)
+    return member or (_finish(body, holder, (), receiver_hint(body, name.text), target), name)
 
 
-def receiver_hint(name: str) -> Type | None:
-    return BOOLEAN if name in ("holds", "because", "&&", "||", "==>") else None
+def receiver_hint(body: Body, name: str) -> Type | None:
+    """The type of the receiver of a member that only `Boolean` has."""
+    is_logical = name in ("holds", "because", "&&", "||", "==>", "unary_!")
+    return BOOLEAN if is_logical and not body.names.is_redefined(name, body.notes) else None
 
 
 def static_target(body: Body, node: Operand) -> Static | None:
@@ -152,6 +153,8 @@ def call_member(
     """`at` reaches from the start of the receiver to the name, or further."""
     if body.observations is not None:
         body.observations.selections.append((name, receiver.type))
+    if isinstance(receiver, Local) and receiver.variable in body.untyped_choices:
+        forms.require_universal_member(receiver, name)
     if suffixes and isinstance(suffixes[0], Arguments):
         added, arguments = _second_chance(body, receiver, name, suffixes[0], at)
         suffixes = [arguments, *suffixes[1:]]
@@ -248,6 +251,11 @@ def _second_chance(
     """If a member does not take the arguments, Scala tries the extensions of the same name."""
     body.notes.names.add(IMPLICITS)
     type_ = peek(receiver.type)
+    if name.text in ("==", "!=") and definitions(body.classes_of(type_), name.text, body.notes):
+        arguments = checked_arguments(body, arguments)
+        own = denotations.class_member(body, receiver, name, at)
+        if isinstance(own, list) and not any(is_applicable(body, c, arguments, False) for c in own):
+            raise unsupported(name, f"the built-in `{name.text}` of a class that has its own")
     if not (body.names.has_extensions and body.names.is_redefined(name.text, body.notes)):
         return None, arguments
     if type_ in (ERROR, ANY) or isinstance(type_, Unknown) or name.text in ("==", "!="):
@@ -288,4 +296,6 @@ def check_new(body: Body, node: tree.New, hint: Type | None) -> Expr:
     suffixes: list[Suffix] = [_arguments(node, args) for args in node.arg_lists or [()]]
     if node.type.args:
         suffixes.insert(0, TypeArguments(node.start, node.type.end, node.type.args))
-    return finish(body, [constructor_callee(body, symbol, name)], suffixes, hint, node)
+    return as_enum_case(
+        finish(body, [constructor_callee(body, symbol, name)], suffixes, hint, node)
+    )
