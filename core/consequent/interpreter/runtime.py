@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from consequent.ir.expressions import Expr, Fail, Primitive, Op
 from collections.abc import Callable, Sequence
 
 from consequent.interpreter.code import (
@@ -24,10 +23,23 @@ from consequent.interpreter.measures import descends, ranks
 from consequent.interpreter.oracle import ForallDecider, Oracle
 from consequent.interpreter.scopes import Scope, scopes_around
 from consequent.ir.budget import Budget
-from consequent.ir.expressions import Call, CheckKind, Forall, Lambda, Var, walk
+from consequent.ir.expressions import (
+    Call,
+    CheckKind,
+    Expr,
+    Fail,
+    Forall,
+    Lambda,
+    Op,
+    Primitive,
+    Var,
+    walk,
+)
 from consequent.ir.program import Function, Program, Role, bare_name
 from consequent.ir.runs import Input, Place, Target, Variable
-from consequent.ir.values import Undecided, Value_PARTIAL = (Op.DIVIDE, Op.REMAINDER, Op.MODULO, Op.HEAD, Op.TAIL, Op.LOOKUP, Op.ELEMENT)
+from consequent.ir.values import Undecided, Value
+
+_PARTIAL = (Op.DIVIDE, Op.REMAINDER, Op.MODULO, Op.HEAD, Op.TAIL, Op.LOOKUP, Op.ELEMENT)
 
 
 class Runtime:

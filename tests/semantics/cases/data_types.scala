@@ -25,7 +25,7 @@ object DataTypes {
   def widens = List(End(), More(() => End())).size // gives: 2
   def ofOptions = (if (true) Some(End()) else Some(More(() => End()))).nonEmpty // gives: true
   def staysNarrow = List(More(() => End())).head.rest().isInstanceOf[End] // gives: true
-  def notBoth = { val xs = List(End()); val ys: List[End] = More(() => End()) :: xs; ys } // error: expected `List[End]`
+  def notBoth = { val xs = List(End()); val ys: List[End] = More(() => End()) :: xs; ys } // error: expected `End`
 
   trait Open // unsupported: the open class `Open`
   class Plain(val n: Int) // unsupported: the plain class

@@ -51,3 +51,14 @@ object Desugaring {
   def pair(a: Int, b: Int) = a
   def order = pair(b = { assert(false); 1 }, a = 1 / (1 - 1)) // fails: assertion
 }
+object Rejected {
+  sealed trait Tree
+  case class Leaf() extends Tree
+  case class Node() extends Tree
+  def held: List[Tree] = { val xs = List(Leaf()); xs } // unsupported: invariant
+  def added(xs: List[Leaf]) = Node() :: xs // error: expected `Leaf`
+  def unrelated(l: Leaf) = l match { case Node() => 1 } // unsupported: matching a `Leaf`
+  def twice(n: BigInt) = BigInt(n) // error: expected `Int`
+  def chosen = { val y = choose((y: Int) => y > 0); y > 0 } // unsupported: write `choose[Int]`
+  val demanding: Int = { require(false); 1 } // unsupported: a `require` in a `val`
+}

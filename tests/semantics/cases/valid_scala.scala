@@ -1,0 +1,120 @@
+// Scala accepts all of this file, so `make test-scala` compares each value with the JVM's.
+import stainless.collection._
+import stainless.lang._
+object Trees {
+  sealed trait Tree
+  case class Leaf(v: Int) extends Tree
+  case class Node(w: Int) extends Tree
+  case class Box[T](v: T)
+  def open[T](box: Box[T]): T = box.v
+  def id[T](x: T): T = x
+  def kind(t: Tree) = 1
+  def kind(t: Leaf) = 2
+  val leaves: List[Leaf] = List(Leaf(1))
+}
+import Trees._
+object ExpectedTypes {
+  def upper: Tree = open(Box[Leaf](Leaf(1)))
+  def onlyBounds = upper == Leaf(1) // gives: true
+  def dropped = { if (true) open(Box[Int](1)); 2 } // gives: 2
+  case class Size[T](n: Int)
+  implicit val ofTree: Size[Tree] = Size(1)
+  implicit val ofLeaf: Size[Leaf] = Size(2)
+  def sized[T](x: T)(implicit size: Size[T]): (T, Int) = (x, size.n)
+  def byArgument = sized(Leaf(1))._2 // gives: 2
+  def notByResult = (sized(Leaf(1)): (Tree, Int))._2 // gives: 2
+  def tested[T](x: T)(f: T => Boolean): T = x
+  def lambda = (tested(Leaf(1))(_.v > 0): Tree) == Leaf(1) // gives: true
+  case class Term() { def &&(other: Term) = 3; def unary_! = this }
+  def connected = id(Term()) && !id(Term()) // gives: 3
+}
+object Invariance {
+  def f(xs: List[Tree]) = 1
+  def f[T](x: T) = 2
+  def overload = f(leaves) // gives: 2
+  def inferred = List(Leaf(1)).contains(Node(1): Tree) // gives: false
+  def compared = (List(Leaf(1), Leaf(1)): List[Tree]) == Cons(Leaf(1), leaves) // gives: true
+  def other = leaves == List(Node(1)) // gives: false
+  def joined: Option[Tree] = { if (true) Some(Leaf(1)) else Some(Node(1)) }.ensuring(_.isDefined)
+}
+object Conversions {
+  case class Rank(n: Int)
+  implicit def ofTree(t: Tree): Rank = Rank(1)
+  implicit def ofLeaf(t: Leaf): Rank = Rank(2)
+  def branch = ((if (true) Leaf(1) else Node(1)): Rank).n // gives: 2
+  def part = ((Leaf(1), 0): (Rank, Int))._1.n // gives: 2
+  def result = { val f: Leaf => Rank = x => x; f(Leaf(1)).n } // gives: 2
+  object Flags { implicit def ofFlag(b: Boolean): Rank = Rank(3) }
+  def inBlock = ({ import Flags._; true }: Rank).n // gives: 3
+  def neverCompared = Some(Rank(2)) == Some(Leaf(1)) // unsupported: comparing
+  def wide(x: Long): Int = 1
+  def method = { val f: Int => BigInt = wide; f(1) } // gives: 1
+  def discarding = { val f: Long => Unit = wide; f(1); 2 } // gives: 2
+}
+object Numbers {
+  def hexadecimal: Long = 0xFFFFFFFF // gives: 4294967295
+  def signed = 0xFFFFFFFF // gives: -1
+  def letter: Byte = 'a' // gives: 97
+  def constant: Byte = 1 + 2 // unsupported: a computed constant
+  def rich(b: Byte) = b.abs // unsupported: `abs` on `Byte`
+  def second[T](a: T, b: T) = b
+  def union(l: Long, i: Int) = second(l, i) // unsupported: mixing values
+}
+object Enums {
+  enum Shape { case Circle(r: Int); case Point }
+  def f(s: Shape) = 1
+  def f(s: Shape.Circle) = 2
+  def applied = f(Shape.Circle(1)) // gives: 1
+  def built = { val c = new Shape.Circle(1); f(c) } // gives: 2
+  def copied = f(new Shape.Circle(1).copy(r = 2)) // gives: 1
+  def field = Shape.Circle(3).r // gives: 3
+  def held = Some(new Shape.Circle(4)).get.r // gives: 4
+}
+object Patterns {
+  def bothTypes = Leaf(1) match { case t: Tree => kind(t) } // gives: 2
+  sealed trait Side
+  case object Port extends Side
+  case object Starboard extends Side
+  def f(s: Side) = 1
+  def f(s: Port.type) = 2
+  def stable = (Port: Side) match { case s @ Port => f(s); case _ => 0 } // gives: 1
+  sealed trait Maybe { def isEmpty = this == Some(0); def get = 5 }
+  case class Some(x: Int) extends Maybe
+  object Five { def unapply(i: Int): Maybe = Some(i) }
+  def empty = 0 match { case Five(x) => x; case _ => 7 } // gives: 7
+  def got = 1 match { case Five(x) => x; case _ => 7 } // gives: 5
+  def variable = leaves match { case _: Cons[t] => 1; case _ => 0 } // unsupported: a type variable
+}
+object Arguments {
+  def found(implicit flag: Boolean = true) = flag
+  def implicitDefault = found // gives: true
+  sealed trait Parent[A] { def f(a: A, b: Int = 4): Int }
+  case class Child[A]() extends Parent[A] { def f(a: A, b: Int) = b }
+  def inherited = Child[Boolean]().f(true) // gives: 4
+  def last(a: Int, b: Int) = b
+  def placeholder = { val g = last(1, _); g(2) } // gives: 2
+  inline def ignoring(inline x: Int) = 0
+  def zero = 0
+  def unevaluated = ignoring(1 / zero) // gives: 0
+  case class Count[T](x: T, n: Int)
+  object Count { def apply[U](x: U, n: Int): Count[U] = new Count(x, 0) }
+  def ownApply = Count(true, 1).n // gives: 0
+  val g: Int => Int = _ => 1
+  def g(x: Long) = 2
+  def valueOrMethod = g(1) // unsupported: choosing between
+  transparent inline def leaf: Tree = Leaf(1) // unsupported: `transparent`
+}
+object Imports {
+  sealed trait Holder
+  case object Both extends Holder { def a = 1; def b = 2 }
+  def renamed = { import Both.{a => b}; b } // gives: 1
+  object More { extension (i: Int) { def f = 1; def g = 2 } }
+  def renamedExtension = { import More.{f => g}; 0.g } // gives: 1
+  object Outer { val v = 1 }
+  import Outer._
+  object Inner {
+    val leaf = Leaf(2)
+    import leaf._ // unsupported: importing from a value
+    def hidden = v // unsupported: `leaf.v`
+  }
+}
