@@ -67,7 +67,8 @@ def _complaints(report, directives):
         elif name != "flags":
             yield directive.start(), f"cannot read `{name}: {value}`"
 
-    # An error that nothing expects would otherwise let a `not-proved` pass for the wrong reason.
+    # An error elsewhere would let a `not-proved` pass for the wrong reason. That one in the
+    # declaration itself is right is for `make test-scala` to confirm.
     if expects_error:
         yield from _broken_file_complaints(report)
     else:
@@ -100,7 +101,7 @@ def _judge(declaration, expected):
     if declaration is None:
         return "no declaration stands below this expectation"
     verdict = declaration.verdict
-    if verdict == expected or (named != expected and verdict not in (named, Verdict.ERROR)):
+    if verdict == expected or (named != expected and verdict != named):
         return None
     reasons = "".join(f"\n    {it.full_message}" for it in declaration.findings)
     return f"expected `{declaration.name}` to be {expected}, but it is {verdict}{reasons}"

@@ -32,7 +32,7 @@ ILL_TYPED = "def d(x: BigInt): Boolean = x\n"
         (f"// expect-file: error\n{ILL_TYPED}", None),
         (f"// expect: proved\n{FALSE}", "expected `b` to be proved, but it is refuted"),
         (f"// expect: not-proved\n{TRUE}", "expected `a` to be not-proved, but it is proved"),
-        (f"// expect: not-proved\n{ILL_TYPED}", "but it is error"),
+        (f"// expect: not-proved\n{ILL_TYPED}", None),
         (f"// expect: prooved\n{TRUE}", "is not a verdict"),
         (f"// expect-fragment: inside\n{TRUE}", None),
         (f"// expect-fragment: outside\n{TRUE}", "to be outside the fragment"),

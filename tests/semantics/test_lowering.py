@@ -54,9 +54,9 @@ def test_a_match_is_one_flat_choice_whose_selections_need_no_obligation():
 
 def test_a_local_function_takes_what_it_captures_and_is_defined_before_its_first_use():
     analysis = lower("""def f[T](unused: Int, x: T, n: Int) = {
-      val first = inner(true)
+      inner(true)
       def inner[U](u: U): T = if (n > 0) x else inner(u)
-      first
+      x
     }""")
     f, inner = (analysis.program.functions[name] for name in analysis.declarations[0].functions)
     assert isinstance(f.body, Block) and isinstance(f.body.steps[0], Define)
