@@ -632,7 +632,8 @@ DEEPEST_LEMMA = 4
 
 # A hopeless conjecture must leave work for the others. It gets this much for each level below it.
 SHARE_PER_LEMMA = 0.12
-WORK_PER_CASE_ANALYSIS = 150_000
+WORK_PER_CASE_ANALYSIS = 200_000
+WORK_PER_LOOKAHEAD = 25_000
 
 # The inductions to try on a conjecture, and how many of them may have lemmas.
 MOST_SCHEMES = 4
@@ -646,14 +647,18 @@ MOST_STEPS_PER_CASE = 5
 # Instances can bring in terms that match again, without end.
 MOST_MATCHES = 24
 MOST_INSTANCES_PER_CASE = 10
+ROUNDS_OF_INSTANCES = 2
 MOST_TYPE_INSTANCES = 16
 
 # Finding lemmas: rewriting
 
 # Rules are not shown to terminate, so these end what does not.
-DEEPEST_REWRITING = 80
+DEEPEST_REWRITING = 150
 DEEPEST_CONDITION = 2
 PASSES_OVER_A_CASE = 6
+
+# A goal or a body with more nodes than this is left to the solver, whose terms share their parts.
+LARGEST_TERM = 10_000
 
 # Elimination takes exponential time, and each disequation doubles it.
 MOST_LINEAR_CONSTRAINTS = 60
@@ -680,7 +685,10 @@ MOST_LEFT_SIDES = 24
 MOST_PATTERN_VARIABLES = 5
 LARGEST_RIGHT_SIDE = 5
 MOST_RIGHT_SIDES = 300
-FINGERPRINT_ROWS = 24
+FINGERPRINT_ROWS = 32
+
+# A right side may be a choice between two terms, if each is seen to be right on this many rows.
+FEWEST_ROWS_PER_BRANCH = 5
 
 # Finding lemmas: tests
 

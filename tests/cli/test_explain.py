@@ -1,3 +1,6 @@
+import json
+import textwrap
+
 import z3
 
 from tests.cli.sources import GOOD, ILL_TYPED, SECOND
@@ -45,3 +48,17 @@ def test_the_trace_names_each_step_and_its_cost(run, write):
     costs = {step: int(work.replace(",", "")) for work, step in steps if work != "work"}
     assert costs["prove the precondition: refuted"] >= costs["validate: its values fail"] > 0
     assert "proof check: no model" in costs
+
+
+def test_it_shows_the_lemmas_that_a_proof_found(run, write):
+    text = spec(
+        "def steps(n: BigInt): BigInt = if (n <= 0) BigInt(0) else steps(n - 1) + 2",
+        "def from(n: BigInt, done: BigInt): BigInt = if (n <= 0) done else from(n - 1, done + 2)",
+        "def agree(n: BigInt): Boolean = { from(n, 0) == steps(n) }.holds",
+    )
+    report = json.loads(run("check", write("a.scala", text), "--format", "json").out)
+    (lemma,) = report["files"][0]["declarations"][2]["obligations"][0]["lemmas"]
+    assert lemma["conclusion"] == "from(x, y) == steps(x) + y"
+    out = run("explain", "a.scala", "agree").out  # from the cache
+    assert "with 1 lemma that the checker found and proved:\n    // by induction on x\n" in out
+    assert textwrap.indent(lemma["source"], "    ") in out

@@ -26,6 +26,7 @@ class PhraseKind(StrEnum):
     IF = "if"
     LAMBDA = "lambda"  # its arguments are its variables, then its body
     APPLY = "apply"
+    ANYTHING = "anything"  # the value of an expression that fails
 
 
 @dataclass(frozen=True, slots=True)

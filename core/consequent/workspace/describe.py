@@ -211,6 +211,7 @@ class _Writer:
         is_stated = obligation.kind in (CheckKind.POSTCONDITION, CheckKind.ASSERTION)
         if explanation.projections is not None and (is_stated or self._extent is Extent.GOALS):
             yield from goal_blocks.projection_blocks(explanation.projections, self._explained)
+        yield from _found_proof(obligation)
         if obligation.axioms_used:
             yield Paragraph(f"Axioms used: {_listed(obligation.axioms_used)}.")
         is_wanted = self._extent is Extent.GOALS or (
@@ -309,3 +310,16 @@ def _families(obligation: ObligationReport) -> Iterator[Block]:
 
 def _listed(references: Sequence[Reference]) -> str:
     return messages.listed([reference.name for reference in references], _MOST_NAMES)
+
+
+def _found_proof(obligation: ObligationReport) -> Iterator[Block]:
+    """The induction and the lemmas that the prover found by itself."""
+    method = f"Proved by {obligation.induction}" if obligation.induction else "Proved"
+    if obligation.lemmas:
+        count = messages.counted(len(obligation.lemmas), "lemma")
+        yield Paragraph(f"{method}, with {count} that the checker found and proved:")
+    elif obligation.induction:
+        yield Paragraph(f"{method}.")
+    for number, lemma in enumerate(obligation.lemmas, start=1):
+        how = [f"// by {lemma.induction.replace('`', '')}"] if lemma.induction else []
+        yield Listing("\n".join([*how, *lemma.definition(f"lemma{number}")]), "scala")

@@ -11,6 +11,7 @@ from consequent.ir.runs import Place, Target, Variable
 from consequent.semantics.analysis import Declaration
 from consequent.vcgen.obligation import Obligation
 from consequent.vcgen.outcome import Binding, Counterexample, Family, Outcome, Verdict
+from consequent.vcgen.proofs import FoundProof
 from consequent.workspace import messages
 from consequent.workspace.failing_parts import failing_parts, failure_remarks, returned_value
 from consequent.workspace.report import (
@@ -51,6 +52,8 @@ def obligation_report(
         axioms_used=names.local_references(outcome.axioms_used),
         families=tuple(_family(names, target.function, family) for family in families),
     )
+    if outcome.found is not None:
+        report = _with_lemmas(names, report, outcome.found)
     if verdict is Verdict.PROVED and not outcome.detail:
         return report  # nearly all are, and there is nothing to add
     report = replace(report, message=_message(names, report, outcome))
@@ -58,6 +61,19 @@ def obligation_report(
         report,
         notes=tuple(_notes(report, outcome)),
         related=() if verdict in PASSING else (*contract, *_related(report, contract)),
+    )
+
+
+def _with_lemmas(names: SourceMap, report: ObligationReport, found: FoundProof) -> ObligationReport:
+    # Few proofs have any, and the printer is slow to import.
+    from consequent.ide.lemmas import lemma_text
+    from consequent.ide.vocabulary import Vocabulary
+
+    vocabulary = Vocabulary.of(names.project, names.analysis)
+    return replace(
+        report,
+        induction="" if found.goal is None else lemma_text(found.goal, vocabulary).induction,
+        lemmas=tuple(lemma_text(lemma, vocabulary) for lemma in found.lemmas),
     )
 
 

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from enum import StrEnum
 from functools import cached_property
 
+from consequent.ide.lemma_text import LemmaText
 from consequent.ir.expressions import CheckKind
 from consequent.ir.runs import Variable
 from consequent.semantics.analysis import Analysis, Declaration, QuickFix
@@ -115,6 +116,8 @@ class ObligationReport:
     culprits: tuple[Reference, ...] = ()  # for `conditional`
     axioms_used: tuple[Reference, ...] = ()
     families: tuple[SolutionFamily, ...] = ()
+    induction: str = ""  # of a proof that the search for lemmas found: "induction on `xs`"
+    lemmas: tuple[LemmaText, ...] = ()  # of that proof. Each comes after those that it uses.
 
     @property
     def kind(self) -> CheckKind:

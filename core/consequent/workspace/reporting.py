@@ -143,7 +143,7 @@ class _FileReporter:
     def _source_map(self) -> SourceMap:
         versions = {it: self._files.version(it) for it in reachable([self._path], self._imports)}
         texts = {path: (it.text, it.analysis) for path, it in versions.items() if it is not None}
-        return SourceMap(self._path, texts, self._files.text)
+        return SourceMap(self._path, texts, self._files.text, self._files.project)
 
     def _imports(self, path: str) -> tuple[str, ...]:
         version = self._files.version(path)

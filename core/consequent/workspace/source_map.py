@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from operator import attrgetter
 
+from consequent.frontend.project import Project
 from consequent.ir.expressions import Expr, walk
 from consequent.ir.program import Function, bare_name
 from consequent.ir.runs import Place, Variable
@@ -24,6 +25,7 @@ class SourceMap:
     path: str
     files: Mapping[str, tuple[str, Analysis]]
     library_text: Callable[[str], str]
+    project: Project  # for how calls are spelled
     _nodes: dict[str, dict[int, Expr]] = field(default_factory=dict)  # by function and site
 
     @property

@@ -8,6 +8,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Protocol
 
+from consequent.frontend.project import Project
 from consequent.semantics.analysis import Analysis, Declaration
 from consequent.syntax.span import Span
 from consequent.vcgen.outcome import Verdict
@@ -38,6 +39,9 @@ class Files(Protocol):
 
     def version(self, path: str) -> FileVersion | None:
         """None for the library's files, and for those that are gone."""
+
+    @property
+    def project(self) -> Project: ...
 
     def text(self, path: str) -> str: ...
 
@@ -103,6 +107,10 @@ class CurrentFiles:
         offset = self._focus[1]
         return Rank(self._age, max(span.start - offset, offset - span.end, 0))
 
+    @property
+    def project(self) -> Project:
+        return self._documents.project
+
     def text(self, path: str) -> str:
         contents = self._documents.contents(path)
         if isinstance(contents, Unreadable):
@@ -162,6 +170,10 @@ class TrialFiles:
 
     def version(self, path: str) -> FileVersion | None:
         return self.versions.get(path)
+
+    @property
+    def project(self) -> Project:
+        return self.current.project
 
     def text(self, path: str) -> str:
         return self.current.text(path)

@@ -160,7 +160,7 @@ class Algebra(Terms):
             right.form is not CONSTRUCTOR and left.number < right.number
         ):
             left, right = right, left
-        if right.form is CONSTRUCTOR and not right.args:
+        if right.form is CONSTRUCTOR and _has_fields_of(right, left):
             return self.test(right.head, left)
         return self.false if _is_built_from(right, left) else self.make(self._equal, (left, right))
 
@@ -267,6 +267,14 @@ class Algebra(Terms):
 
 def is_primitive(term: Term, op: Op) -> bool:
     return term.form is PRIMITIVE and term.head.data is op
+
+
+def _has_fields_of(built: Term, value: Term) -> bool:
+    """Whether each argument of the constructor, if it has any, is that field of the value."""
+    return all(
+        arg.form is SELECTOR and arg.head.data == (built.head, at) and arg.args[0] is value
+        for at, arg in enumerate(built.args)
+    )
 
 
 def _is_built_from(whole: Term, part: Term) -> bool:

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 from consequent.prover.discovery.algebra import Algebra
+from consequent.prover.discovery.arithmetic import combined, polynomial
 from consequent.prover.discovery.terms import (
     APPLY,
     CALL,
@@ -101,10 +102,13 @@ class Matcher:
         if pattern.form is VARIABLE:
             return pattern.sort == term.sort and bound.setdefault(pattern, term) is term
         head, args = pattern.head, pattern.args
-        if pattern.form is SUM and len(args) == 1 and head.data[1][0] in (1, -1):
-            constant, (sign,) = head.data
-            solved = self._terms.arithmetic.sum([(sign, term)], -sign * constant)
-            return term.sort == pattern.sort and self._match(args[0], solved, bound)
+        if pattern.form is SUM and len(args) == 1 and term.sort == pattern.sort:
+            constant, (factor,) = head.data
+            parts = combined([(1, polynomial(term))], -constant)
+            if any(k % factor for k in parts.values()):
+                return False
+            solved = {monomial: k // factor for monomial, k in parts.items()}
+            return self._match(args[0], self._terms.arithmetic.term(solved), bound)
         if head is not term.head or len(args) != len(term.args):
             return False
         if pattern.form is EQUAL or head in self._commutative:

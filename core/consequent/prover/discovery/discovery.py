@@ -2,19 +2,22 @@
 
 from __future__ import annotations
 
+from itertools import islice
+
 from consequent import tuning
 from consequent.ir.budget import Budget
 from consequent.ir.graphs import strong_components
 from consequent.prover.answers import Proved
 from consequent.prover.discovery.algebra import Algebra
+from consequent.prover.discovery.cases import Case
 from consequent.prover.discovery.conjectures import Conjecture, Lemma
 from consequent.prover.discovery.definitions import Definitions, calls_in
 from consequent.prover.discovery.knowledge import Knowledge
 from consequent.prover.discovery.lists import is_list_call
 from consequent.prover.discovery.meter import Meter
 from consequent.prover.discovery.obligations import Reader, given_lemmas
-from consequent.prover.discovery.search import Search
-from consequent.prover.discovery.statements import Phrasing
+from consequent.prover.discovery.search import Attempt, Search
+from consequent.prover.discovery.statements import Phrasing, in_order
 from consequent.prover.discovery.terms import VARIABLE, Term
 from consequent.prover.discovery.translation import Translator, Untranslatable
 from consequent.prover.premises import functions_above, premises_below
@@ -60,42 +63,31 @@ class Discovery:
 
     def _stuck(self) -> StuckProof | None:
         """Where the search stood when it ended."""
-        if self._search is None:
+        if (search := self._search) is None:
             return None
-        search, terms = self._search, self._terms
-        for goal in (it for it in self._goals if it not in search.falsified):
-            for attempt in (it for it in search.attempts.get(goal, ()) if it.open_cases):
-                case = attempt.open_cases[0]
-                if sum(it.size for it in (*goal.literals, *case.literals)) > tuning.LARGEST_SHOWN:
-                    continue
-                pairs = list(zip(case.values, goal.variables, strict=True))
-                inputs = self._reader.inputs
-                same = {
-                    new: inputs[old] for new, old in pairs if new.form is VARIABLE and old in inputs
-                }
-                phrasing, scheme = (
-                    Phrasing(terms, same),
-                    attempt.hypothesis and attempt.hypothesis.scheme,
-                )
-                values = {it: value for value, it in pairs}
-                ordered = sorted(values, key=lambda it: abs(it.head.data))
-                shown = tuple(phrasing.phrase(values[it]) for it in ordered)
-                proved = [it for it in self._knowledge.proved.values() if not it.is_given]
-                unproved = sorted(
-                    (it for it in search.failures if it not in self._goals), key=lambda it: it.size
-                )
-                return StuckProof(
-                    Phrasing(terms, inputs).statement(goal, scheme.describe() if scheme else None),
-                    phrasing.statement(Conjecture(case.literals)),
-                    shown,
-                    tuple(map(self._statement, proved[: tuning.MOST_SHOWN_ATTEMPTS])),
-                    tuple(
-                        self._statement(Lemma(it))
-                        for it in unproved[: tuning.MOST_SHOWN_ATTEMPTS]
-                        if it.size < tuning.LARGEST_SHOWN
-                    ),
-                )
+        for goal in self._goals:
+            attempts = sorted(search.attempts.get(goal, ()), key=lambda it: it.hypothesis is None)
+            if attempts and goal not in search.falsified and _is_small(attempts[0].open_cases[0]):
+                return self._stuck_in(goal, attempts[0], search) if _is_small(goal) else None
         return None
+
+    def _stuck_in(self, goal: Conjecture, attempt: Attempt, search: Search) -> StuckProof:
+        terms, inputs, case = self._terms, self._reader.inputs, attempt.open_cases[0]
+        values = dict(zip(goal.variables, case.values, strict=True))
+        unsplit = (it for it in values if values[it].form is VARIABLE and it in inputs)
+        phrasing = Phrasing(terms, {values[it]: inputs[it] for it in unsplit})
+        shown = tuple(phrasing.phrase(values[variable]) for variable in in_order(goal.variables))
+        induction = attempt.hypothesis.scheme.describe() if attempt.hypothesis else None
+        proved = [it for it in self._knowledge.proved.values() if not it.is_given]
+        failed = [it for it in search.failures if it not in self._goals and _is_small(it)]
+        unproved = map(Lemma, sorted(failed, key=lambda it: it.size))
+        return StuckProof(
+            Phrasing(terms, inputs).statement(goal, induction),
+            phrasing.statement(Conjecture(case.literals or (terms.true,))),
+            shown,
+            tuple(map(self._statement, islice(proved, tuning.MOST_SHOWN_ATTEMPTS))),
+            tuple(map(self._statement, islice(unproved, tuning.MOST_SHOWN_ATTEMPTS))),
+        )
 
     def _start(self) -> Search | None:
         """None if the obligation is not about recursion, or terms cannot say it."""
@@ -125,7 +117,7 @@ class Discovery:
         roots = [*self._reader.called, *mentioned, *(it.fact for it in used if it.fact)]
         premises = premises_below(self._obligation, roots)
         found = [it for it in used[:-1] if not it.is_given]
-        is_shown = goal.induction is not None and goal.conjecture.size < tuning.LARGEST_SHOWN
+        is_shown = goal.induction is not None and _is_small(goal.conjecture)
         stated = (
             Phrasing(self._terms, self._reader.inputs).statement(goal.conjecture, goal.induction)
             if is_shown
@@ -135,3 +127,7 @@ class Discovery:
 
     def _statement(self, lemma: Lemma) -> Statement:
         return Phrasing(self._terms, {}).statement(lemma.conjecture, lemma.induction)
+
+
+def _is_small(claim: Conjecture | Case) -> bool:
+    return sum(literal.size for literal in claim.literals) <= tuning.LARGEST_SHOWN

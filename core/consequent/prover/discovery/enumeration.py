@@ -7,7 +7,7 @@ time: a call over variables, or one with another call or a constructor as an arg
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from itertools import islice, product
+from itertools import chain, islice, product
 
 from consequent import tuning
 from consequent.ir.expressions import Op
@@ -123,14 +123,43 @@ class Enumerator:
         wanted = self._fingerprint(left)
         if wanted.count(UNKNOWN) > len(wanted) // 3:
             return None
-        for right, values in islice(self._candidates(left), tuning.MOST_RIGHT_SIDES):
-            if right.sort != left.sort or not _agree(values, wanted):
-                continue
+        for right in self._right_sides(left, wanted):
             found = equation(self._terms, left, right)
             is_new = found.literals[0] is not self._terms.false and self._is_progress(left, right)
             if is_new and self._screen.passes(found.literals, thoroughly=True):
                 return found
         return None
+
+    def _right_sides(self, left: Term, wanted: Row) -> Iterator[Term]:
+        """The terms that agree with it on every row. Then choices on the result of a piece."""
+        terms, partial = self._terms, list[tuple[Term, Row]]()
+        for right, values in islice(self._candidates(left), tuning.MOST_RIGHT_SIDES):
+            if right.sort == left.sort and _agree(values, wanted):
+                yield right
+            elif right.sort == left.sort:
+                partial.append((right, values))
+        for piece in filter(self._is_optional, self._pieces(left)):
+            test = terms.test(terms.constructors(piece.sort)[0], piece)
+            truths, branches = self._fingerprint(test), list[Term]()
+            for truth in (True, False):
+                rows = [at for at, it in enumerate(truths) if it is truth]
+                fits = (
+                    it for it, values in partial if all(values[at] == wanted[at] for at in rows)
+                )
+                branches += islice(fits, len(rows) >= tuning.FEWEST_ROWS_PER_BRANCH)
+            if len(branches) == 2:
+                yield terms.if_(test, *branches)
+
+    def _is_optional(self, piece: Term) -> bool:
+        """Whether its type is like `Option` or `Either`: two cases, and no recursion."""
+        cases = self._terms.constructors(piece.sort)
+        return len(cases) == 2 and all(piece.sort not in case.fields for case in cases)
+
+    def _pieces(self, left: Term) -> Iterator[Term]:
+        """The outer call at the arguments of the inner one: for `f(a ++ b)`, `f(a)` and `f(b)`."""
+        for at, arg in enumerate(left.args):
+            for inner in (it for it in arg.args if it.sort == arg.sort):
+                yield self._terms.make(left.head, (*left.args[:at], inner, *left.args[at + 1 :]))
 
     def _fingerprint(self, term: Term) -> Row:
         return tuple(self._evaluator.column(term, self._columns, tuning.FINGERPRINT_ROWS))
@@ -147,15 +176,26 @@ class Enumerator:
             return False
         if not _is_flat(left) and self._nesting(right) > max(self._nesting(left), 2):
             return False
+        if self._waits_for_itself(right, left.head) and not self._waits_for_itself(left, left.head):
+            return False
         rewriter = Rewriter(self._knowledge)
         return not occurs(rewriter.simplify(left), rewriter.simplify(right))
+
+    def _waits_for_itself(self, term: Term, symbol: Symbol) -> bool:
+        calls = (it for it in subterms(term) if it.head is symbol)
+        tested = subterms(*(call.args[at] for call in calls for at in self._tested(call)))
+        return any(it.head is symbol for it in tested)
+
+    def _tested(self, term: Term) -> tuple[int, ...]:
+        definition = self._knowledge.meaning(term.head).definition if term.form is CALL else None
+        return () if definition is None else definition.recursion.tested
 
     def _nesting(self, term: Term) -> int:
         """The longest chain of calls in which each waits for the result of the next."""
         depths = list(map(self._nesting, term.args))
-        definition = self._knowledge.meaning(term.head).definition if term.form is CALL else None
-        tested = () if definition is None else definition.recursion.tested
-        return max([int(term.form is CALL), *depths, *(1 + depths[at] for at in tested)])
+        return max(
+            [int(term.form is CALL), *depths, *(1 + depths[at] for at in self._tested(term))]
+        )
 
     def _accumulators(self, symbol: Symbol) -> tuple[int, ...]:
         definition = self._knowledge.meaning(symbol).definition
@@ -181,7 +221,7 @@ class Enumerator:
                     for args in _arguments(levels, holes, size - 1)
                 )
             )
-            for term in made:
+            for term in chain(made, self._restarts(left) if size == 2 else ()):
                 terms.meter.spend(6)
                 values = self._fingerprint(term)
                 if values == wanted and term.sort == left.sort:
@@ -198,9 +238,15 @@ class Enumerator:
         yield from (it for it in subterms(left) if it.form is CLOSURE)
         sorts = dict.fromkeys([left.sort, *(it.sort for _, holes in operators for it in holes)])
         yield from (constant for sort in sorts for constant in self._constants(sort))
-        for at, arg in enumerate(left.args):
-            for inner in (it for it in arg.args if it.sort == arg.sort):
-                yield terms.make(left.head, (*left.args[:at], inner, *left.args[at + 1 :]))
+        for piece in self._pieces(left):
+            yield piece
+            cases = terms.constructors(piece.sort)
+            for case in cases if len(cases) == 1 or self._is_optional(piece) else ():
+                yield from (terms.select(case, at, piece) for at in range(len(case.fields)))
+
+    def _restarts(self, left: Term) -> Iterator[Term]:
+        """The call with constants for its accumulators, and its multiples by them."""
+        terms = self._terms
         accumulators = (
             [left.args[at] for at in self._accumulators(left.head)] if _is_flat(left) else []
         )

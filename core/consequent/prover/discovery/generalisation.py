@@ -11,18 +11,22 @@ from dataclasses import dataclass
 from itertools import combinations, islice
 
 from consequent import tuning
-from consequent.ir.sorts import BIG_INT, BOOLEAN
+from consequent.ir.expressions import Op
+from consequent.ir.sorts import BIG_INT, BOOLEAN, Kind
+from consequent.prover.discovery.algebra import is_primitive
 from consequent.prover.discovery.cases import solution
 from consequent.prover.discovery.conjectures import Conjecture, conjecture_of
 from consequent.prover.discovery.knowledge import Knowledge, solved_forms
 from consequent.prover.discovery.terms import (
     CALL,
+    CONSTRUCTOR,
     EQUAL,
     VARIABLE,
     Symbol,
     Term,
     occurs,
     subterms,
+    variables_in,
 )
 from consequent.prover.discovery.testing import Screen
 
@@ -61,14 +65,46 @@ class Generaliser:
 
     def _generalised(self, literals: Literals) -> Iterator[Generalisation]:
         general = self._fewest(self._abstracted(literals))
-        general = self._apart(self._fewest(self._abstracted(general)))
+        general = self._apart(self._fewest(self._abstracted(self._cancelled(general))))
         yield Generalisation(self._conjecture(general))
         yield from self._with_a_condition(general)
+        yield from self._with_hypotheses_moved(general)
+
+    def _cancelled(self, literals: Literals) -> Literals:
+        """Without the operands that two unions in the conclusion share, if the tests allow."""
+        terms, (atom, is_true) = self._terms, self._terms.signed(literals[0])
+        if (
+            is_true
+            or atom.form is not EQUAL
+            or not all(is_primitive(it, Op.UNION) for it in atom.args)
+        ):
+            return literals
+        left, right = atom.args
+        own = [[it for it in a.args if it not in b.args] for a, b in ((left, right), (right, left))]
+        if not all(own) or left.sort.kind is Kind.MAP:  # of maps, the order of operands matters
+            return literals
+        sides = (terms.primitive(Op.UNION, operands, left.sort) for operands in own)
+        fewer = (terms.not_(terms.equal(*sides)), *literals[1:])
+        # Of sets that is stronger. Of bags too, but only if no operand is there twice.
+        is_stronger = all(len(set(side.args)) == len(side.args) for side in atom.args)
+        return fewer if is_stronger and self._screen.passes(fewer) else literals
+
+    def _solution(self, literal: Term) -> dict[Term, Term] | None:
+        """As `solution`, and for `e == (x, y)` it has the fields of `e` for the variables."""
+        terms, (value, pattern) = (
+            self._terms,
+            literal.args if literal.form is EQUAL else (literal, literal),
+        )
+        if pattern.form is CONSTRUCTOR and len(terms.constructors(pattern.sort)) == 1:
+            for at, field in enumerate(pattern.args):
+                if field.form is VARIABLE and not occurs(field, value):
+                    return {field: terms.select(pattern.head, at, value)}
+        return solution(terms, literal)
 
     def _conjecture(self, literals: Literals) -> Conjecture:
         """A denied equation or call makes the best conclusion, since it can become a rule."""
         terms, signed = self._terms, self._terms.signed
-        while changes := next(filter(None, (solution(terms, it) for it in literals)), None):
+        while changes := next(filter(None, map(self._solution, literals)), None):
             changed = (terms.instantiate(literal, changes) for literal in literals)
             literals = tuple(literal for literal in changed if literal is not terms.true)
         ordered = sorted(literals, key=lambda it: signed(it)[1] or signed(it)[0].size <= 3)
@@ -85,8 +121,12 @@ class Generaliser:
             steps = [step for it in equations for step in self._steps(it) if occurs(step[0], atom)]
             groups = [dict([step]) for step in steps] + ([dict(steps)] if steps[1:] else [])
             for group in groups:
+                unused = (
+                    it for it in equations if not any(side in group for side, _ in self._steps(it))
+                )
+                kept = rest[1:] if self._screen.passes(rest) else (*rest[1:], *unused)
                 for changed in self._changed(atom, group):
-                    yield (changed if is_true else terms.not_(changed), *rest[1:])
+                    yield (changed if is_true else terms.not_(changed), *kept)
         yield literals
 
     def _steps(self, equation: Term) -> list[tuple[Term, Term]]:
@@ -159,7 +199,13 @@ class Generaliser:
     def _with_a_condition(self, literals: Literals) -> Iterator[Generalisation]:
         """With a variable for a call, of which only some property of the call is assumed."""
         terms = self._terms
-        for call in (it for it in self._parts(literals) if it.form is CALL):
+        parts = self._parts(literals)
+        passed = {
+            arg for it in subterms(literals[0]) if it.form is CALL for arg in it.args if arg.args
+        }
+        for call in (
+            it for it in parts if it.form is CALL or (it.form is CONSTRUCTOR and it in passed)
+        ):
             changes = {call: terms.fresh(call.sort)}
             general = tuple(terms.instantiate(literal, changes) for literal in literals)
             for condition in self._properties(call, literals):
@@ -176,8 +222,27 @@ class Generaliser:
                         yield Generalisation(self._conjecture(main), (needed,))
                         break
 
+    def _with_hypotheses_moved(self, literals: Literals) -> Iterator[Generalisation]:
+        """With variables for calls `f(x)` and `f(y)`, and a hypothesis on `x` and `y` for them."""
+        terms, calls = self._terms, [it for it in self._parts(literals[:1]) if it.form is CALL]
+        for hypothesis in literals[1:]:
+            subjects = variables_in(hypothesis)
+            moved = {
+                arg: it
+                for it in calls
+                for arg in it.args
+                if arg in subjects and arg.sort == it.sort
+            }
+            if len(moved) == len(subjects) > 1:
+                condition = terms.instantiate(hypothesis, moved)
+                changes = {call: terms.fresh(call.sort) for call in moved.values()}
+                main = tuple(terms.instantiate(it, changes) for it in (literals[0], condition))
+                side = (terms.not_(condition), hypothesis)
+                if self._screen.passes(main) and self._screen.passes(side, thoroughly=True):
+                    yield Generalisation(self._conjecture(main), (self._conjecture(side),))
+
     def _properties(self, call: Term, literals: Literals) -> Iterator[Term]:
-        """The user's predicates, a sign, a constructor, or what is assumed of an argument."""
+        """The user's predicates, a sign, a constructor, or what is assumed of another value."""
         terms = self._terms
         if call.sort == BIG_INT:
             yield from (terms.at_most(terms.integer(bound), call) for bound in (0, 1))
@@ -187,10 +252,14 @@ class Generaliser:
         for predicate in self._predicates:
             params = self._knowledge.meaning(predicate).params
             if [param.sort for param in params] == [call.sort]:
-                yield terms.make(predicate, (call,))
-        for arg in (it for it in call.args if it.sort == call.sort and it.form is VARIABLE):
-            about = (it for it in literals[1:] if occurs(arg, it) and not occurs(call, it))
-            yield from (terms.instantiate(literal, {arg: call}) for literal in about)
+                around = (
+                    it for it in subterms(*literals) if it.form is CONSTRUCTOR and call in it.args
+                )
+                subjects = [call, *(it for it in around if it.sort == call.sort)]
+                yield from (terms.make(predicate, (subject,)) for subject in subjects)
+        for other in (it for it in variables_in(*literals) if it.sort == call.sort):
+            about = (it for it in literals[1:] if occurs(other, it) and not occurs(call, it))
+            yield from (terms.instantiate(literal, {other: call}) for literal in about)
 
 
 def _occurrences(part: Term, whole: Term) -> int:

@@ -22,7 +22,7 @@ class Meter:
         self.budget = budget
         self._unpaid = 0
         self._floor = -1  # the work that is left when the innermost limit is reached
-        self.interruptions = 0  # how many blocks a limit has ended
+        self.interruptions = 0  # how many blocks have ended that more work would take further
 
     def spend(self, work: int) -> None:
         self._unpaid += work
@@ -36,14 +36,17 @@ class Meter:
             raise _LimitReached
 
     @contextmanager
-    def limit(self, work: int) -> Iterator[None]:
-        """Ends the `with` block early, and silently, once it has taken this much work."""
+    def limit(self, work: int, *, is_final: bool = False) -> Iterator[None]:
+        """Ends the `with` block early, and silently, once it has taken this much work.
+
+        A limit `is_final` if a larger budget would not raise it.
+        """
         outer = self._floor
         self._floor = max(outer, self.budget.work_left - work)
         try:
             yield
         except _LimitReached:
-            self.interruptions += 1
+            self.interruptions += not is_final
             if self.budget.work_left < outer:
                 raise
         finally:

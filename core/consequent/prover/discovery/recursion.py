@@ -10,6 +10,7 @@ from consequent.prover.discovery.algebra import Algebra
 from consequent.prover.discovery.terms import (
     CALL,
     CLOSURE,
+    CONSTRUCTOR,
     EQUAL,
     IF,
     NONNEGATIVE,
@@ -125,7 +126,7 @@ def _calls(
         return
     terms.meter.spend(5)
     if term.head is symbol:
-        yield RecursiveCall(path, term.args)
+        yield RecursiveCall(path, tuple(_reassembled(terms, arg, path) for arg in term.args))
     paths = [path] * len(term.args)
     if term.form is IF:
         paths[1:] = [(*path, term.args[0]), (*path, terms.not_(term.args[0]))]
@@ -161,13 +162,33 @@ def _descents(
 def _is_part(terms: Algebra, call: RecursiveCall, position: int, param: Term) -> bool:
     """Each selector on the way must be known to meet its own constructor."""
     part = call.args[position]
-    while part.form is SELECTOR:
-        case, part = part.head.data[0], part.args[0]
-        others = (it for it in terms.constructors(part.sort) if it is not case)
-        is_last = all(terms.not_(terms.test(it, part)) in call.conditions for it in others)
-        if not is_last and terms.test(case, part) not in call.conditions:
-            return False
+    while part.form is SELECTOR and _is_built_by(
+        terms, part.head.data[0], part.args[0], call.conditions
+    ):
+        part = part.args[0]
     return part is param and call.args[position] is not param
+
+
+def _is_built_by(terms: Algebra, case: Symbol, value: Term, conditions: Sequence[Term]) -> bool:
+    others = (it for it in terms.constructors(value.sort) if it is not case)
+    is_last = all(terms.not_(terms.test(it, value)) in conditions for it in others)
+    return is_last or terms.test(case, value) in conditions
+
+
+def _reassembled(terms: Algebra, arg: Term, conditions: Sequence[Term]) -> Term:
+    """The value itself, if the argument builds it again from its own fields."""
+    if arg.form is not CONSTRUCTOR or not arg.args:
+        return arg
+    fields = [_reassembled(terms, field, conditions) for field in arg.args]
+    whole = fields[0].args[0] if fields[0].form is SELECTOR else arg
+    if (
+        whole is arg
+        or whole.sort != arg.sort
+        or not _is_built_by(terms, arg.head, whole, conditions)
+    ):
+        return arg
+    is_same = all(it is terms.select(arg.head, at, whole) for at, it in enumerate(fields))
+    return whole if is_same else arg
 
 
 def linear_facts(terms: Algebra, literals: Sequence[Term]) -> tuple[list[Term], list[Term]]:

@@ -118,16 +118,20 @@ class Rewriter:
         if args:
             simpler = tuple([simplify(arg) for arg in args])
             if simpler != args:
-                return simplify(terms.build(term.head, simpler))
+                return self._continued(terms.build(term.head, simpler))
         asked = len(self._tests)
         step = self._steps.get(term) or self._step(term)
         tests, self._tests[asked:] = self._tests[asked:], []
         if step is None:
             self._watch(term, tests)
-        if step is None or self._depth >= tuning.DEEPEST_REWRITING:
+        return term if step is None else self._continued(step)
+
+    def _continued(self, term: Term) -> Term:
+        """Simplifies what a step has made, unless so many are under way that they may not end."""
+        if self._depth >= tuning.DEEPEST_REWRITING:
             return term
         self._depth += 1
-        result = simplify(step)
+        result = self.simplify(term)
         self._depth -= 1
         return result
 

@@ -28,6 +28,7 @@ from consequent.prover.discovery.terms import (
     Substitution,
     Symbol,
     Term,
+    has_form,
     subterms,
     variables_in,
 )
@@ -114,14 +115,15 @@ def schemes_for(
 ) -> list[Scheme]:
     """The one that most calls ask for comes first. The literals must be simplified."""
     terms, rewriter = knowledge.terms, Rewriter(knowledge)
-    votes: dict[tuple[Term, ...], tuple[Scheme, int]] = {}
+    votes: dict[tuple[type, tuple[Term, ...]], tuple[Scheme, int]] = {}
     flawed: Counter[Term] = Counter()
     for literal in literals[1:]:
         rewriter.assume(literal)
 
     def vote(scheme: Scheme, weight: int) -> None:
-        first, count = votes.get(scheme.subjects, (scheme, 0))
-        votes[scheme.subjects] = first, count + weight
+        key = (type(scheme), scheme.subjects)
+        first, count = votes.get(key, (scheme, 0))
+        votes[key] = first, count + weight
 
     def by_size(subjects: tuple[Term, ...], test: Term) -> BySize:
         sorts = {subject.sort for subject in subjects}
@@ -150,10 +152,11 @@ def schemes_for(
                 vote(by_size(subjects, test), 8)
         for target, test in tests.items():
             vote(by_size((target,), test), 4 if target in descending else 1)
+        waits = has_form(CALL, *(call.args[at] for at in recursion.tested))
         if recursion.counter is not None and obstacles:
             vote(ByCounter((terms.instantiate(recursion.counter, bound),), obstacles[0]), 4)
-        elif recursion.calls and not recursion.descents and obstacles:
-            vote(ByRecursion(call.args, obstacles[0], call.head, definition), 6)
+        elif recursion.calls and not recursion.descents and obstacles and not waits:
+            vote(ByRecursion(call.args, obstacles[0], call.head, definition), 10)
     ranked = sorted(votes.values(), key=lambda it: (flawed[it[0].subjects[0]] > 0, -it[1]))
     return [scheme for scheme, _ in ranked[: tuning.MOST_SCHEMES]]
 
@@ -170,10 +173,11 @@ class Hypothesis:
         self._ordered = set(variables_in(*scheme.subjects))
         self._triggers: list[Term] = []
         self._leading: list[tuple[Term, bool]] = []  # those that hold a subject; is it in no other?
+        self._minor: set[Term] = set()  # of its hypotheses, and leave some variables open
         self._lemmas_seen = -1
 
     def instances(self, case: Case, rewriter: Rewriter) -> Iterator[tuple[Term, bool]]:
-        """Those that the case has use for, each with whether a whole call of it has matched."""
+        """Those that the case has use for, each with whether it has matched in full."""
         terms, matcher, index = self._terms, self._knowledge.matcher, index_of(case.literals)
         current = dict(zip(self._conjecture.variables, case.values, strict=True))
         later = [terms.instantiate(it, current) for it in self.scheme.subjects]
@@ -188,6 +192,8 @@ class Hypothesis:
             return sum(it.size for it in triggers if terms.replace(it, bound) in present)
 
         for trigger, is_whole in self._leading:
+            if taken and trigger in self._minor:
+                continue
             for term in index.get(trigger.head, ()):
                 start = matcher.match(trigger, term, {})
                 if start is None or any(start.items() <= it.items() for it in taken):
@@ -209,7 +215,10 @@ class Hypothesis:
                 if options:
                     taken.append(best := max(options, key=merit) if options[1:] else options[0])
                     claim = terms.instantiate(self._formula, best)
-                    yield terms.implies(condition(best), claim), is_whole
+                    yield (
+                        terms.implies(condition(best), claim),
+                        is_whole or len(start) == len(current),
+                    )
 
     def _is_usable(self, condition: Term) -> bool:
         """The solver may be needed to see that `n / 2` is below `n`, so a counter gets a chance."""
@@ -228,5 +237,12 @@ class Hypothesis:
                 subterms(*(arg for it in self._triggers if it.form is CALL for arg in it.args))
             )
             leading = (it for it in self._triggers if self._ordered.intersection(variables_in(it)))
-            self._leading = [(trigger, trigger not in inner) for trigger in leading]
+            main = subterms(literals[0], Rewriter(self._knowledge).simplify(literals[0]))
+            count = len(self._conjecture.variables)
+            self._minor = {
+                it for it in self._triggers if it not in main and len(variables_in(it)) < count
+            }
+            self._leading = [
+                (it, it not in inner) for it in sorted(leading, key=self._minor.__contains__)
+            ]
         return self._triggers

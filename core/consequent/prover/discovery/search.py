@@ -116,7 +116,7 @@ class Search:
         if conjecture not in self.attempts:
             attempts = []
             for attempt, cases in self._beginnings(conjecture):
-                with self._meter.limit(tuning.WORK_PER_CASE_ANALYSIS):
+                with self._meter.limit(tuning.WORK_PER_CASE_ANALYSIS, is_final=True):
                     if self._analyse(attempt, cases):
                         return _lemma(conjecture, attempt)
                     attempts.append(attempt)
@@ -152,9 +152,11 @@ class Search:
         key, lemmas = stuck.case.literals, len(self._knowledge.proved)
         if attempt.looked_at.get(key) != lemmas:
             splits = tuning.LOOKAHEAD_SPLITS - min(stuck.case.splits, 1)
-            if self._closes_by_splitting(stuck, attempt.hypothesis, attempt.used, splits):
-                return True
             attempt.looked_at[key] = lemmas
+            with self._meter.limit(tuning.WORK_PER_LOOKAHEAD, is_final=True):
+                if self._closes_by_splitting(stuck, attempt.hypothesis, attempt.used, splits):
+                    del attempt.looked_at[key]
+                    return True
         return False
 
     def _expand(
@@ -171,9 +173,7 @@ class Search:
                 pending.append(more)
             elif (test := forced_split(terms, case.literals)) is not None:
                 pending += list(split(terms, case, test))[::-1]
-            elif (more := self._with_lemmas(case, rewriter)) is not None:
-                pending.append(more)
-            else:
+            elif not self._closes_by_lemmas(case, rewriter, used):
                 used.update(rewriter.used)
                 yield Stuck(case, rewriter)
             used.update(rewriter.used)
@@ -196,27 +196,32 @@ class Search:
             case.assuming(*new), instances=case.instances + len(new), has_hypothesis=has_hypothesis
         )
 
-    def _with_lemmas(self, case: Case, rewriter: Rewriter) -> Case | None:
-        """With the instances of lemmas that need no split, and bring in no new call."""
-        terms, new = self._terms, dict[Term, None]()
-        if case.instances >= tuning.MOST_INSTANCES_PER_CASE:
-            return None
-        present = set(subterms(*case.literals))
-        for instance, lemma in self._knowledge.instances(case.literals):
-            simple = rewriter.simplify(instance)
-            if simple is terms.false:
-                rewriter.used[lemma] = None
-                return case.assuming(simple)
-            if simple is not terms.true and not has_form(IF, terms.signed(simple)[0]):
-                calls = (it for it in subterms(simple) if it.form is CALL and it not in present)
-                if simple not in present and (lemma.is_given or len(list(calls)) <= 1):
-                    new[simple] = rewriter.used[lemma] = None
-        return replace(case.assuming(*new), instances=case.instances + len(new)) if new else None
+    def _closes_by_lemmas(self, case: Case, rewriter: Rewriter, used: Used) -> bool:
+        """Tries the instances that need no split. If they do not close it, they are not kept."""
+        terms, needed = self._terms, Used()
+        for _ in range(tuning.ROUNDS_OF_INSTANCES):
+            new: dict[Term, None] = {}
+            for instance, lemma in self._knowledge.instances(case.literals):
+                simple = rewriter.simplify(instance)
+                if simple is terms.false:
+                    used.update({**needed, **rewriter.used, lemma: None})
+                    return True
+                if simple is not terms.true and not has_form(IF, terms.signed(simple)[0]):
+                    new[simple] = needed[lemma] = None
+            if not new or len(new) > tuning.MOST_INSTANCES_PER_CASE:
+                break
+            needed.update(rewriter.used)
+            rewriter = Rewriter(self._knowledge)
+            if (further := normalised(terms, rewriter, case.assuming(*new))) is None:
+                used.update({**needed, **rewriter.used})
+                return True
+            case = further
+        return False
 
-    def _choices(self, stuck: Stuck) -> tuple[list[Term], bool]:
+    def _choices(self, stuck: Stuck, among: Sequence[Term] = ()) -> tuple[list[Term], bool]:
         """The tests to split on, and whether the first would finish a step of some recursion."""
         votes: dict[Term, int] = {}
-        for term in subterms(*stuck.case.literals):
+        for term in subterms(*(among or stuck.case.literals)):
             if term.form is EQUAL and term.args[0].sort == BOOLEAN:
                 votes.setdefault(term.args[0], -1)
             if term.form is not CALL or not (
@@ -284,8 +289,17 @@ class Search:
             return False
         choices, is_begun = self._choices(stuck)
 
+        concerns_claim = is_begun and self._choices(stuck, case.literals[:1])[1]
+        splits_first = is_begun and (
+            not case.has_hypothesis or (concerns_claim and not case.splits)
+        )
+
         def by_splitting() -> bool:
-            tests = choices if is_begun else [it for it in choices if it.form is not TEST]
+            tests = [
+                it
+                for it in choices
+                if it.form is not TEST or (is_begun and (depth or splits_first))
+            ]
             if (
                 not tests
                 or attempt.hypothesis is None
@@ -295,7 +309,6 @@ class Search:
             cases = split(self._terms, replace(case, splits=case.splits + 1), tests[0])
             return all(self._close(attempt, it, depth, steps + 1) for it in cases)
 
-        splits_first = is_begun and not case.has_hypothesis
         if splits_first and by_splitting():
             return True
         for guess in self._guesses(case) if depth else ():

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 
 from consequent.ir.expressions import Op
 from consequent.ir.runs import Variable
 from consequent.ir.sorts import BIG_INT, BOOLEAN, CONS, Kind, Sort
 from consequent.prover.discovery.algebra import Algebra
 from consequent.prover.discovery.conjectures import Conjecture, Induction
+from consequent.prover.discovery.knowledge import solved_forms
 from consequent.prover.discovery.lists import is_list_call
 from consequent.prover.discovery.terms import EQUAL, NONNEGATIVE, SUM, Form, Term
 from consequent.vcgen.proofs import Phrase, PhraseKind, Statement
@@ -24,20 +25,28 @@ class Phrasing:
 
     def statement(self, conjecture: Conjecture, induction: Induction | None = None) -> Statement:
         denial, *hypotheses = conjecture.literals
-        for variable in sorted(conjecture.variables, key=lambda it: abs(it.head.data)):
+        for variable in in_order(conjecture.variables):
             self.phrase(variable)
-        conclusion = self._terms.not_(denial)
-        if conclusion.form is EQUAL and conclusion.args[0].size < conclusion.args[1].size:
-            conclusion = self._terms.make(conclusion.head, conclusion.args[::-1])
         subjects = () if induction is None else tuple(map(self.phrase, induction.subjects))
         if induction is not None and induction.function is not None:
             subjects = (self.phrase(self._terms.make(induction.function, induction.subjects)),)
         return Statement(
             tuple(map(self.phrase, hypotheses)),
-            self.phrase(conclusion),
+            self._conclusion(self._terms.not_(denial), conjecture.left),
             subjects,
             tuple(self._inputs.get(variable) for variable in self._numbers),
         )
+
+    def _conclusion(self, claim: Term, left: Term | None) -> Phrase:
+        """An equation has the side first that it was made to rewrite, or else the larger one."""
+        if claim.form is not EQUAL:
+            return self.phrase(claim)
+        sides = sorted(claim.args, key=lambda side: (side is not left, -side.size))
+        if sides[0].sort == BIG_INT:
+            sides = next(
+                (list(it) for it in solved_forms(self._terms, claim) if it[0] is left), sides
+            )
+        return _operation(Op.EQUALS, BOOLEAN, *map(self.phrase, sides))
 
     def phrase(self, term: Term) -> Phrase:
         data, sort = term.head.data, term.sort
@@ -90,6 +99,8 @@ class Phrasing:
                     if of_list
                     else Phrase(PhraseKind.IS, sort, data.data, args)
                 )
+            case Form.CALL if not data[0]:
+                return Phrase(PhraseKind.ANYTHING, sort)
             case Form.CALL if not is_list_call(term.head):
                 return Phrase(PhraseKind.CALL, sort, data[0], args, data[1])
             case Form.APPLY:
@@ -152,6 +163,11 @@ class Phrasing:
         for sign, summand in rest:
             total = _operation(Op.ADD if sign > 0 else Op.SUBTRACT, BIG_INT, total, summand)
         return total
+
+
+def in_order(variables: Iterable[Term]) -> list[Term]:
+    """As they were made, which is how a statement numbers them."""
+    return sorted(variables, key=lambda variable: abs(variable.head.data))
 
 
 def _operation(op: Op, sort: Sort, *args: Phrase) -> Phrase:

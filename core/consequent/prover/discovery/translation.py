@@ -11,6 +11,7 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import assert_never
 
+from consequent import tuning
 from consequent.ir import expressions as ir
 from consequent.ir.expressions import Expr, Op
 from consequent.ir.graphs import reachable
@@ -22,10 +23,22 @@ from consequent.prover.discovery.lists import OPERATIONS, list_call
 from consequent.prover.discovery.terms import CALL, CLOSURE, Term
 from consequent.smt.theories.programs.call_graph import CallGraph
 from consequent.smt.theories.programs.erasure import Erasure
-from consequent.smt.theories.programs.integers import ARITHMETIC
+from consequent.smt.theories.programs.integers import ARITHMETIC, BIT_OPERATIONS
 
 _ORDERS = {Op.AT_MOST: (1, 0), Op.LESS: (1, 1), Op.AT_LEAST: (-1, 0), Op.GREATER: (-1, 1)}
-_LEFT_TO_THE_SOLVER = frozenset({Op.COMMON_SUFFIX, Op.SUFFIXES, Op.HEADS, Op.FILTER})
+_NUMBERS = (Kind.BIG_INT, Kind.MACHINE_INT, Kind.CHAR)
+_COLLECTIONS = (Kind.LIST, Kind.SET, Kind.BAG, Kind.MAP)
+_COMPARED_BY_VALUE = frozenset(
+    {*_NUMBERS, *_COLLECTIONS, Kind.BOOLEAN, Kind.STRING, Kind.VARIABLE, Kind.DATA, Kind.TUPLE}
+)
+_SHAPING = frozenset(
+    {Op.LIST, Op.CONS, Op.HEAD, Op.TAIL, Op.LENGTH, Op.APPEND, Op.REVERSE, Op.IS_EMPTY}
+)
+_OF_ANY_VALUES = frozenset({Op.NOT, Op.EQUALS, Op.SET, Op.BAG, Op.MAP})
+_OF_COLLECTIONS = frozenset(
+    {Op.IS_EMPTY, Op.CONTAINS, Op.CONTENT, Op.IS_SUFFIX, Op.UNION, Op.INTERSECTION, Op.DIFFERENCE}
+    | {Op.SUBSET, Op.SIZE, Op.LOOKUP, Op.KEYS}
+)
 
 
 class Untranslatable(Exception):
@@ -64,8 +77,14 @@ class Translator:
 
     def term(self, expr: Expr, scope: Bindings, path: Term | None = None) -> Term:
         """`path` says when a run comes to the expression. Only an observer needs it."""
+        self.terms.meter.spend(6)
+        term = self._term(expr, scope, path)
+        if term.size > tuning.LARGEST_TERM:
+            raise Untranslatable
+        return term
+
+    def _term(self, expr: Expr, scope: Bindings, path: Term | None) -> Term:
         terms = self.terms
-        terms.meter.spend(6)
         match expr:
             case ir.Var():
                 return scope.values[expr.index]
@@ -181,7 +200,7 @@ class Translator:
 
     def _primitive(self, op: Op, args: tuple[Term, ...], sort: Sort) -> Term:
         terms = self.terms
-        if op in _LEFT_TO_THE_SOLVER or any(self._holds_functions(it.sort, op) for it in args):
+        if not self._is_understood(op, [*(arg.sort for arg in args), sort]):
             raise Untranslatable
         if op is Op.NOT:
             return terms.not_(args[0])
@@ -233,18 +252,14 @@ class Translator:
     def _converted(self, number: Term, sort: Sort) -> Term:
         return number if number.sort == sort else self.terms.primitive(Op.CONVERT, [number], sort)
 
-    def _holds_functions(self, sort: Sort, op: Op) -> bool:
-        """Whether `op` would compare functions, which Scala does by identity and terms do not."""
-        if op in (
-            Op.LIST,
-            Op.CONS,
-            Op.HEAD,
-            Op.TAIL,
-            Op.LENGTH,
-            Op.APPEND,
-            Op.REVERSE,
-            Op.IS_EMPTY,
-        ):
+    def _is_understood(self, op: Op, sorts: list[Sort]) -> bool:
+        """Whether terms give the primitive its meaning. `sorts` has its result's last."""
+        if op in _SHAPING and Kind.LIST in (sorts[0].kind, sorts[-1].kind):
+            return sorts[0].kind is Kind.LIST or op in (Op.LIST, Op.CONS)
+        # The others may compare values, which Scala does by identity for functions and arrays.
+        parts = reachable(sorts, lambda part: declared_parts(self.terms.program, part))
+        if any(part.kind not in _COMPARED_BY_VALUE for part in parts):
             return False
-        parts = reachable([sort], lambda part: declared_parts(self.terms.program, part))
-        return any(part.kind is Kind.FUNCTION for part in parts)
+        if op in ARITHMETIC or op in _ORDERS or op in BIT_OPERATIONS or op is Op.CONVERT:
+            return all(sort.kind in _NUMBERS for sort in sorts[: -1 if op in _ORDERS else None])
+        return op in _OF_ANY_VALUES or (op in _OF_COLLECTIONS and sorts[0].kind in _COLLECTIONS)

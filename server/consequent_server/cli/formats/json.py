@@ -8,6 +8,7 @@ from collections.abc import Iterable, Sequence
 
 import msgspec
 
+from consequent.ide.lemma_text import LemmaText
 from consequent.syntax.span import Span
 from consequent.vcgen.outcome import Verdict
 from consequent.workspace.report import (
@@ -94,8 +95,20 @@ def _obligation(report: ObligationReport, places: Places) -> Object:
             too_weak=_names(report.too_weak),
             conditional_on=_names(report.culprits),
             axioms_used=_names(report.axioms_used),
+            induction=report.induction,
+            lemmas=[_lemma(it, f"lemma{at}") for at, it in enumerate(report.lemmas, start=1)],
             related=[_related(it, places) for it in report.related],
         ),
+    }
+
+
+def _lemma(lemma: LemmaText, name: str) -> Object:
+    return {
+        "parameters": list(lemma.params),
+        "hypotheses": list(lemma.hypotheses),
+        "conclusion": lemma.conclusion,
+        "source": "\n".join(lemma.definition(name)),
+        **_present(induction=lemma.induction),
     }
 
 

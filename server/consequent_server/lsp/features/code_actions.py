@@ -17,6 +17,7 @@ from consequent_server.lsp import extensions, requests
 from consequent_server.lsp.document import Document
 from consequent_server.lsp.features.checking import retry_command
 from consequent_server.lsp.features.show_run import has_run, run_command
+from consequent_server.lsp.found_lemmas import lemma_fix
 from consequent_server.lsp.session import Session
 from consequent_server.lsp.trials import FixSearch
 from consequent_server.lsp.unneeded import checked_fix
@@ -56,7 +57,26 @@ async def code_actions(session: Session, params: types.CodeActionParams) -> list
         if retry := around and retry_command(session, document, around):
             retry.title = retry.title.capitalize()
             actions.setdefault(retry.title, _offered(session, retry, finding, by_kind=bool(only)))
-    return list(actions.values())
+    return [*actions.values(), *await _lemma_actions(session, report, document, params.range)]
+
+
+async def _lemma_actions(
+    session: Session, report: FileReport, document: Document, asked: types.Range
+) -> list[_Action]:
+    """A proved obligation has no diagnostic, so this action stands alone."""
+    convert = session.converter()
+    fix = await lemma_fix(session.workspace, report, convert.span(document.path, asked))
+    session.require_current(document)
+    if fix is None or not (session.client.action_literals or session.client.apply_edit):
+        return []
+    edit = convert.workspace_edit(fix.edits)
+    if session.client.action_literals:
+        return [types.CodeAction(fix.title, types.CodeActionKind.QuickFix, edit=edit)]
+    return [
+        types.Command(
+            fix.title, extensions.APPLY_EDIT, arguments=[document.uri, document.version, edit]
+        )
+    ]
 
 
 async def _removals(

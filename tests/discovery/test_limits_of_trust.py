@@ -1,0 +1,57 @@
+"""What the search may not assume. Its tests are off, so that they cannot hide a wrong proof."""
+
+import pytest
+
+from consequent.prover.discovery.testing import Screen
+from consequent.vcgen.outcome import Aspect
+from tests.discovery.searching import postconditions, search
+
+SIZE = "def size(xs: List[BigInt]): BigInt = if (xs.isEmpty) 0 else size(xs.tail) + 1\n"
+
+UNPROVABLE = {
+    "an opaque body": f"@opaque {SIZE}"
+    "def twice(xs: List[BigInt]): BigInt = if (xs.isEmpty) 0 else twice(xs.tail) + 2\n"
+    "def claim(xs: List[BigInt]) = (twice(xs) == 2 * size(xs)).holds",
+    "its own contract at all arguments": SIZE
+    + "def claim(xs: List[BigInt]): BigInt = { if (xs.isEmpty) BigInt(0) else claim(xs.tail) }"
+    ".ensuring(_ > size(xs))",
+    "a contract outside its precondition": SIZE
+    + "def down(n: BigInt): BigInt = { require(n >= 0); if (n == 0) n else down(n - 1) }"
+    ".ensuring(_ => n >= 0)\n"
+    "def claim(n: BigInt) = { n >= 0 && down(n) == 0 || n >= 0 }.holds",
+    "a contract that holds only under an invariant": SIZE
+    + "case class Positive(n: BigInt) { require(n > 0) }\n"
+    "def first(p: Positive, xs: List[BigInt]): BigInt = "
+    "{ if (xs.isEmpty) p.n else first(p, xs.tail) }.ensuring(_ > 0)\n"
+    "def claim(n: BigInt, xs: List[BigInt]) = "
+    "{ n > 0 && first(Positive(n), xs) > 0 || n > 0 }.holds",
+    "that Int does not wrap": "def up(n: Int, xs: List[Int]): Int = "
+    "if (xs.isEmpty) n else up(n + 1, xs.tail)\n"
+    "def claim(n: Int, xs: List[Int]) = (up(n, xs) >= n).holds",
+    "an induction on an integer without a bound": "def down(n: BigInt): BigInt = "
+    "if (n <= 0) n else down(n - 1)\n"
+    "def claim(n: BigInt) = (down(n) == 0).holds",
+    "that a recursion on a selector ends": "def last(xs: List[BigInt], n: BigInt): BigInt = "
+    "{ require(n < 0 && n > 0); last(xs.tail, n) + 1 }\n"
+    "def claim(xs: List[BigInt]) = { if (xs.size < 0) last(xs, 0) == 0 else xs.isEmpty }.holds",
+}
+
+
+@pytest.mark.parametrize("source", UNPROVABLE.values(), ids=UNPROVABLE)
+def test_it_does_not_assume(monkeypatch, source):
+    monkeypatch.setattr(Screen, "passes", lambda *_, **__: True)
+    assert search(postconditions(source)["claim"], 60_000) is None
+
+
+def test_a_proof_rests_on_what_it_mentions_and_on_no_unused_fact():
+    source = SIZE + (
+        "def copy(xs: List[BigInt]): List[BigInt] = "
+        "if (xs.isEmpty) xs else xs.head :: copy(xs.tail)\n"
+        "@fact def unused(xs: List[BigInt]) = (size(xs ++ xs ++ xs) != 1).holds\n"
+        "def claim(xs: List[BigInt]) = (size(copy(xs)) == size(xs)).holds"
+    )
+    premises = search(postconditions(source)["claim"]).premises
+    assert {(it.function.rpartition(".")[2], it.aspect) for it in premises} == {
+        ("size", Aspect.WHOLE),
+        ("copy", Aspect.WHOLE),
+    }
