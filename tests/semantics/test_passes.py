@@ -9,6 +9,12 @@ from tests.semantics.sources import MAIN, messages, project_of
 ROWS = {
     "wrapping": ("def f(a: Int) = stainless.math.wrapping(-a)", "math.wrapping", "Convert"),
     "proofs": ("def f(a: Boolean) = a because true", "Because", "op=&&"),
+    "super-calls": (
+        "trait A { def g: Int = 1 }\ntrait B extends A { override def g = 2 }\n"
+        "trait C extends A { def f = super.g }\ncase class D() extends B with C",
+        None,
+        "target=B.g",
+    ),
     "initialisers": ("case class C(n: Int) { val m = n }\ndef f = C(1)", "body: New", "target=C.m"),
     "patterns": ("def f(o: Option[Int]) = o match { case Some(x) => x }", "Match", "Fail"),
     "library": ("def f(xs: List[Int]) = xs.head", "List.head", "op=head"),

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import overload
 
-from consequent.frontend.declaring import Declarer, members_of
+from consequent.frontend.declaring import Declarer, members_of, shown_name
 from consequent.frontend.linking import Linker
 from consequent.frontend.revision import Checked, Revision
 from consequent.ir.graphs import reachable
@@ -22,13 +22,13 @@ class _Entry:
     """What one member adds to an analysis. It has no offsets, so it stays equal when it moves."""
 
     checked: Checked
-    invariant: Function | None  # of a class, put together from several members
+    assembled: tuple[Function, ...]  # from several members: an invariant, and what laws give
     declared: tuple[str, ...] | None = None  # its declaration's functions, if it gets one
     problems: tuple[tuple[Severity, str], ...] = ()
 
     @property
     def functions(self) -> list[str]:
-        return [*self.checked.functions, *([self.invariant.name] if self.invariant else ())]
+        return [*self.checked.functions, *(it.name for it in self.assembled)]
 
 
 class Assembly:
@@ -127,11 +127,11 @@ class Assembly:
     def _entry(self, symbol: Symbol) -> _Entry:
         # A new linker has remembered nothing, so all that is read through it is recorded.
         linker, checked = self._linker(self._revision.checked), self._revision.checked(symbol)
-        invariant = None
+        assembled = tuple(linker.functions[name] for name in linker.assembled(symbol))
         if isinstance(symbol, ClassSymbol) and linker.has_invariant(symbol):
-            invariant = linker.invariant(symbol)[0][0]
+            assembled += (linker.invariant(symbol)[0][0],)
         if symbol.scope.path != self._path:
-            return _Entry(checked, invariant)
+            return _Entry(checked, assembled)
         problems: list[Problem] = []
         declaration = self._declarer.declare(linker, symbol, problems)
         declared = None
@@ -139,7 +139,7 @@ class Assembly:
             declared = declaration.functions
             problems += declaration.problems
         messages = tuple((it.severity, it.message) for it in problems)
-        return _Entry(checked, invariant, declared, messages)
+        return _Entry(checked, assembled, declared, messages)
 
 
 class _Declarations(Sequence[Declaration]):
@@ -173,7 +173,7 @@ class _Declarations(Sequence[Declaration]):
             symbol, linker = self._symbols[position], self._linker
             spans = linker.span(symbol, symbol.name), linker.extent(symbol)
             functions = self._entries[symbol].declared or ()
-            self._made[position] = Declaration(symbol.name.text, *spans, functions, ())
+            self._made[position] = Declaration(shown_name(symbol), *spans, functions, ())
         return self._made[position]
 
     def __iter__(self) -> Iterator[Declaration]:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
-from consequent.frontend.hazards import Hazards, may_hold_arrays, quantifies_with_invariants
+from consequent.frontend.hazards import Hazards, may_hold_references, quantifies_with_invariants
 from consequent.frontend.linking import Linker
 from consequent.frontend.revision import Checked
 from consequent.ir.program import Function
@@ -32,12 +32,12 @@ class Declarer:
         file, *imports = linker.files
         self._clash = _clash(linker.files) if imports else None
         self._has_type_hazards = quantifies_with_invariants(linker.files)
-        self._has_arrays = any(may_hold_arrays(it.text) for it in linker.files)
+        self._has_references = any(may_hold_references(it.text) for it in linker.files)
         self.axioms = tuple(
-            symbol.key
+            name
             for source in (*reversed(imports), file)
-            for symbol in source.symbols.axioms
-            if not symbol.is_marked("ignore") and (source is file or self._clash is None)
+            if source is file or self._clash is None
+            for name in _assumptions(linker, source)
         )
 
     def declare(self, linker: Linker, symbol: Symbol, outside: list[Problem]) -> Declaration | None:
@@ -49,11 +49,27 @@ class Declarer:
         found: tuple[Problem, ...] = ()
         if self._clash is None:
             found = tuple(
-                Hazards(linker, self._has_type_hazards, self._has_arrays).of(symbol, declaration)
+                Hazards(linker, self._has_type_hazards, self._has_references).of(
+                    symbol, declaration
+                )
             )
         elif declaration.functions and checked.notes.first_fault() is None:
             found = (Problem(Severity.ERROR, declaration.name_span, self._clash),)
         return replace(declaration, problems=declaration.problems + found) if found else declaration
+
+
+def shown_name(symbol: Symbol) -> str:
+    return symbol.shown_name if isinstance(symbol, ClassSymbol) else symbol.name.text
+
+
+def _assumptions(linker: Linker, file: File) -> Iterator[str]:
+    """The file's axioms and facts, in their order."""
+    written = set(file.symbols.axioms)
+    for symbol in members_of(file):
+        if symbol in written and not symbol.is_marked("ignore"):
+            yield symbol.key
+        elif symbol.owner is not None or isinstance(symbol, ClassSymbol):
+            yield from linker.instances.assumptions(symbol)
 
 
 def _declare(
@@ -71,8 +87,12 @@ def _declare(
         if symbol.is_statement and symbol.receiver is not None:
             return None  # it is part of an invariant
         has_verdict = True
+        functions += tuple(linker.assembled(symbol))
+        for local in linker.file.symbols.local_classes.get(symbol, ()):
+            functions += _class_functions(linker, local, problems)
     elif isinstance(symbol, ClassSymbol):
-        functions = _class_functions(linker, symbol, problems) + functions
+        if symbol.site is None:  # else the member around it answers for its instances
+            functions = _class_functions(linker, symbol, problems) + functions
         has_verdict = bool(functions) or any(p.severity is not Severity.WARNING for p in problems)
     else:
         is_definition = bool(name.text) and isinstance(node, tree.UnsupportedDef | tree.TypeDef)
@@ -81,7 +101,7 @@ def _declare(
         outside += problems
         return None
     spans = linker.span(symbol, name), linker.extent(symbol)
-    return Declaration(name.text, *spans, functions, tuple(problems))
+    return Declaration(shown_name(symbol), *spans, functions, tuple(problems))
 
 
 def _problems(linker: Linker, symbol: Symbol, faults: Iterable[Fault]) -> list[Problem]:
@@ -115,12 +135,17 @@ def _class_functions(
         if member.is_statement and (not has_fault or member.member.errors):
             faults = linker.checked(member).notes.faults
             problems += (fault.problem(path, linker.offset(member)) for fault in faults)
+    statements = (it for it in symbol.members if isinstance(it, FunctionSymbol) and it.is_statement)
+    assembled = tuple(name for it in (symbol, *statements) for name in linker.assembled(it))
+    if any(linker.functions[name].broken for name in assembled) and not has_fault:
+        message = "a law or a contract that this class inherits cannot be checked of it"
+        problems.append(Problem(Severity.UNSUPPORTED, linker.span(symbol, symbol.name), message))
     if not linker.has_invariant(symbol):
-        return ()
+        return assembled
     (function, _), problem = linker.invariant(symbol)
     if problem is not None and all(p.severity is Severity.WARNING for p in problems):
         problems.append(problem)
-    return (function.name,)
+    return (function.name, *assembled)
 
 
 def _clash(files: list[File]) -> str | None:

@@ -6,15 +6,17 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from functools import partial
 
-from consequent.frontend.array_equality import calls_that_compare_arrays
+from consequent.frontend.circular_laws import assumes_laws
 from consequent.frontend.initialisation import early_reads
 from consequent.frontend.linking import Linker
+from consequent.frontend.reference_equality import calls_that_compare_references
 from consequent.ir.expressions import Call, Forall, walk
 from consequent.ir.graphs import reachable
-from consequent.ir.program import Function, Program, Role
+from consequent.ir.program import INSTANCE_CHECK, Function, Program, Role, bare_name
 from consequent.ir.references import callees, declared_parts, quantifies_over_types
 from consequent.ir.sorts import Kind, Sort, type_variable
 from consequent.ir.type_names import show_sort
+from consequent.lowering.data_types import BY_REFERENCE
 from consequent.semantics.analysis import Declaration, Problem, Severity
 from consequent.semantics.files import File
 from consequent.semantics.notes import Notes
@@ -22,14 +24,15 @@ from consequent.semantics.symbols import ClassSymbol, Symbol
 from consequent.syntax.span import Span
 
 _QUANTIFIER = re.compile(r"forall(?<!\.forall)|lang\.forall|choose|Quantifiers|\?\?\?|@extern")
+_REFERENCES = re.compile(r"Array|\bnew\b|\bgiven\b|(?<!case )(?<!abstract )\bclass\b")
 
 
 def may_quantify(text: str) -> bool:
     return _QUANTIFIER.search(text) is not None
 
 
-def may_hold_arrays(text: str) -> bool:
-    return "Array" in text
+def may_hold_references(text: str) -> bool:
+    return _REFERENCES.search(text) is not None
 
 
 def quantifies_with_invariants(files: Sequence[File]) -> bool:
@@ -42,8 +45,10 @@ def quantifies_with_invariants(files: Sequence[File]) -> bool:
 
 
 class Hazards:
-    def __init__(self, linker: Linker, quantifies_with_invariants: bool, has_arrays: bool) -> None:
-        self._has_arrays = has_arrays
+    def __init__(
+        self, linker: Linker, quantifies_with_invariants: bool, has_references: bool
+    ) -> None:
+        self._has_references = has_references
         self._quantifies_with_invariants = quantifies_with_invariants
         self._linker = linker
         self._program = linker.program
@@ -53,10 +58,18 @@ class Hazards:
             for value in early_reads(self._linker, symbol):
                 what = f"reading `{value.name.text}` before it is initialised"
                 yield _unsupported(declaration.name_span, what)
-        for name in declaration.functions if self._has_arrays else ():
-            for site in calls_that_compare_arrays(self._program, self._program.functions[name]):
+        for name in (it for it in declaration.functions if INSTANCE_CHECK in it):
+            check = self._program.functions[name]
+            if check.law and (other := assumes_laws(self._linker, check)):
+                what = (
+                    f"proving the law `{check.law}` through `{bare_name(other)}`, "
+                    "whose own checks may assume the laws of this instance,"
+                )
+                yield _unsupported(self._linker.sources[name].name_span, what)
+        for name in declaration.functions if self._has_references else ():
+            for site in calls_that_compare_references(self._program, self._program.functions[name]):
                 span = self._linker.sources[name].site_span(site)
-                yield _unsupported(span, "comparing arrays, which Scala does by reference,")
+                yield _unsupported(span, BY_REFERENCE)
         for name in declaration.functions if self._quantifies_with_invariants else ():
             function = self._program.functions[name]
             yield from self._empty_type_arguments(function)

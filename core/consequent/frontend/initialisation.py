@@ -19,6 +19,7 @@ from consequent.ir.expressions import (
     Select,
     Var,
     children,
+    without_retyping,
 )
 from consequent.ir.graphs import reachable
 from consequent.ir.program import Function
@@ -56,7 +57,7 @@ def _reached(linker: Linker, reader: FunctionSymbol, has_this: bool) -> Iterator
     start = _own_body(linker, reader)
     if start not in linker.revision.checked(reader).functions:
         return
-    for name in _Run(linker, has_this=has_this).functions_from(start):
+    for name in UnfinishedInstance(linker, has_this=has_this).functions_from(start):
         key = name.removesuffix(OWN_BODY)
         for file in linker.files:
             member = file.symbols.by_key.get(key)
@@ -110,22 +111,22 @@ class _Visit(NamedTuple):
     this: frozenset[int]  # the variables that hold the unfinished instance
 
 
-class _Run:
+class UnfinishedInstance:
     """What an initialiser may call: on the unfinished instance, while that can be followed."""
 
     def __init__(self, linker: Linker, *, has_this: bool) -> None:
         self._functions = linker.program.functions
-        self._follows_this = has_this
+        self.follows_this = has_this
         self._runs_lambdas = False  # else only those that are handed straight to the library
 
     def functions_from(self, start: str) -> list[str]:
         params = self._functions[start].params[:1]
         first = _Visit(start, frozenset(param.index for param in params))
         while True:
-            before = (self._follows_this, self._runs_lambdas)
+            before = (self.follows_this, self._runs_lambdas)
             visits = reachable([first], lambda visit: list(self._calls(visit)))
-            if before == (self._follows_this, self._runs_lambdas):
-                reads = (it.function for it in visits if it.this or not self._follows_this)
+            if before == (self.follows_this, self._runs_lambdas):
+                reads = (it.function for it in visits if it.this or not self.follows_this)
                 return list(dict.fromkeys(reads))
 
     def _calls(self, visit: _Visit) -> Iterator[_Visit]:
@@ -133,6 +134,7 @@ class _Run:
         this = set(visit.this)
 
         def is_this(expr: Expr) -> bool:
+            expr = without_retyping(expr)
             return isinstance(expr, Var) and expr.index in this
 
         for node in () if function.library else self._evaluated(function):
@@ -145,10 +147,10 @@ class _Run:
                 pairs = zip(self._functions[node.function].params, node.args, strict=True)
                 yield _Visit(node.function, frozenset(p.index for p, arg in pairs if is_this(arg)))
                 continue
-            if any(map(is_this, parts)) and not isinstance(node, Select | Is):
-                self._follows_this = False
+            if any(map(is_this, parts)) and not (isinstance(node, Select | Is) or is_this(node)):
+                self.follows_this = False
         if function.body is not None and is_this(function.body):
-            self._follows_this = False
+            self.follows_this = False
 
     def _evaluated(self, function: Function) -> Iterator[Expr]:
         """Parents first. A lambda may run much later, unless some function value is applied."""

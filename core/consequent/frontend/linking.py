@@ -7,6 +7,7 @@ from dataclasses import replace
 from functools import cached_property
 from typing import Generic, TypeVar
 
+from consequent.frontend.instances import Instances, class_arguments
 from consequent.frontend.revision import Checked, Revision
 from consequent.ir import sorts
 from consequent.ir.expressions import walk
@@ -72,6 +73,10 @@ class Linker:
         self.sources = _Lazy(lambda name: self.definition(name)[1], lambda: self._function_names)
         self.program = Program(self.functions, self.data_types)
         self._invariants: dict[ClassSymbol, tuple[Definition, Problem | None]] = {}
+        self._assembled: dict[str, Definition] = {}
+        self.instances = Instances(
+            revision, self.definition, lambda it: (self.span(it, it.name), self.extent(it))
+        )
 
     def checked(self, symbol: Symbol) -> Checked:
         return self._known(symbol) or self.revision.checked(symbol)
@@ -150,6 +155,10 @@ class Linker:
         if symbol is None:
             raise KeyError(name)
         checked = self.checked(symbol)
+        if name not in checked.functions:
+            if name not in self._assembled:
+                self._assembled[name] = self.instances.functions(symbol)[name]()
+            return self._assembled[name]
         function = checked.functions[name]
         if (
             self.file.is_library
@@ -170,9 +179,13 @@ class Linker:
                 return data
         raise KeyError(name)
 
+    def assembled(self, symbol: Symbol) -> list[str]:
+        """The names of the member's functions that speak of laws and inherited contracts."""
+        return list(self.instances.functions(symbol))
+
     def has_invariant(self, symbol: ClassSymbol) -> bool:
         notes = Notes(symbol.scope.path)
-        if not symbol.is_case or not any(
+        if not symbol.is_concrete or not any(
             a.invariants for a in self.revision.names.ancestors(symbol, notes)
         ):
             return False
@@ -189,10 +202,11 @@ class Linker:
         notes = Notes(symbol.scope.path)
         data = self.data_types[self.revision.families.family(symbol, notes).root.key]
         spans = self.span(symbol, symbol.name), self.extent(symbol)
-        source = InvariantSource(symbol.name.text, *spans, [], [])
+        source = InvariantSource(symbol.shown_name, *spans, [], [])
         invariant = Invariant(symbol.key, source, self.definition)
-        fields = next(case.fields for case in data.constructors if case.name == symbol.key)
-        for param, sort in zip(symbol.fields, fields, strict=True):
+        (case,) = (it for it in data.constructors if it.name == symbol.key)
+        given = case.type_args or tuple(map(sorts.type_variable, data.type_params))
+        for param, sort in zip(symbol.fields, case.fields, strict=True):
             invariant.fields.append(
                 invariant.variable(param.name.text, sort, self.span(symbol, param.name))
             )
@@ -203,7 +217,9 @@ class Linker:
                 for ancestor in reversed(self.revision.names.ancestors(symbol, notes))
                 for member in ancestor.invariants
                 for condition in invariant.conditions(
-                    member.key, data.type_params, not member.is_statement
+                    member.key,
+                    class_arguments(self.revision.families, ancestor, given),
+                    not member.is_statement,
                 )
             ]
         except NotInlinable as refusal:

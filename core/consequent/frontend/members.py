@@ -11,7 +11,7 @@ from consequent.lowering.emission import Output
 from consequent.lowering.members import emit_broken, lower_member
 from consequent.lowering.pipeline import Observer
 from consequent.semantics.bodies.body import Body
-from consequent.semantics.classes import check_defaults, check_header
+from consequent.semantics.classes import check_constructor, check_header
 from consequent.semantics.imports import check_import
 from consequent.semantics.members import TypedMember, check_function, unread_function
 from consequent.semantics.notes import Rejected, unsupported
@@ -57,7 +57,7 @@ def _check(body: Body, data: DataTypes) -> TypedMember | None:
         return check_function(body, symbol)
     if isinstance(symbol, ClassSymbol):
         check_header(body, symbol)
-        return check_defaults(body, symbol) if data.check_class(symbol, notes) else None
+        return check_constructor(body, symbol) if data.check_class(symbol, notes) else None
     if isinstance(symbol, AliasSymbol):
         notes.use(symbol.name, symbol.reference, is_definition=True)
         if not symbol.member.errors:

@@ -134,7 +134,8 @@ def _changed_names(old: File | None, new: File | None) -> set[str]:
         return set()
     # Nothing was found in the old text, so only what the new one may add matters.
     packages = {f"package {word}" for word in new.package_words}
-    return {*new.defined_words, *new.package_words, *packages, IMPLICITS}
+    extended = new.words if any(it in new.text for it in ("extends", "new", "given")) else ()
+    return {*extended, *new.defined_words, *new.package_words, *packages, IMPLICITS}
 
 
 def analyze_text(text: str, path: str = "test.spec.scala") -> Analysis:

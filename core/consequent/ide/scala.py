@@ -143,6 +143,8 @@ class Printer:
                 return self._member(it, "nonEmpty")
             case Op.NOT | Op.NEGATE, (operand,):
                 return _Code(name[-1] + self._code(operand).at(_ATOM), _PREFIX)
+            case Op.RETYPE, (operand,):
+                return self._code(operand)
             case Op.CONVERT, (operand,) if expr.sort == BIG_INT:
                 return _Code(f"BigInt({self._code(operand).text})")
             case Op.CONVERT, (operand,):

@@ -21,6 +21,7 @@ _SCALARS = (Kind.BOOLEAN, Kind.BIG_INT, Kind.MACHINE_INT, Kind.CHAR, Kind.STRING
 
 _PLAIN: dict[Op, Meaning] = {
     Op.NOT: operator.not_,
+    Op.RETYPE: lambda value: value,
     Op.LESS: operator.lt,
     Op.AT_MOST: operator.le,
     Op.GREATER: operator.gt,

@@ -8,7 +8,7 @@ from functools import partial
 from consequent.interpreter.code import Procedure
 from consequent.interpreter.machine import Machine
 from consequent.ir.graphs import reachable
-from consequent.ir.program import Constructor, Program
+from consequent.ir.program import Constructor, Program, at_big_int
 from consequent.ir.references import declared_parts
 from consequent.ir.sorts import CONS, NIL, Kind, Sort, bounds
 from consequent.ir.values import ArrayValue, Data, ListValue, MapValue, Table, Value
@@ -77,7 +77,10 @@ class Validator:
 
     def _cases(self, sort: Sort) -> dict[str, Constructor]:
         if sort not in self._constructors:
-            self._constructors[sort] = {c.name: c for c in self._program.constructors(sort)}
+            shown = at_big_int(sort)
+            unfit = {c.name for c in self._program.constructors(shown) if not c.fits(shown)}
+            cases = self._program.constructors(sort)
+            self._constructors[sort] = {c.name: c for c in cases if c.name not in unfit}
         return self._constructors[sort]
 
     def _is_restricted(self, sort: Sort) -> bool:
@@ -86,7 +89,7 @@ class Validator:
             self._restricted[sort] = any(
                 part.cases
                 or part.kind in (Kind.MACHINE_INT, Kind.CHAR, Kind.BAG)
-                or any(case.invariant for case in self._declared(part))
+                or any(case.invariant or case.type_args for case in self._declared(part))
                 for part in reachable([sort], partial(declared_parts, self._program))
             )
         return self._restricted[sort]

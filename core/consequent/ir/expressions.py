@@ -44,6 +44,8 @@ class Op(StrEnum):
     IMPLIES = "==>"
     NOT = "!"
     EQUALS = "=="
+    # The same value at the node's sort. Whenever a run gets here, the two sorts stand for one type.
+    RETYPE = "retype"
 
     # Both operands have one sort. Machine integers wrap; ADD to DIVIDE and NEGATE can overflow.
     ADD = "+"
@@ -358,6 +360,12 @@ def children(expr: Expr) -> tuple[Expr, ...]:
             return (expr.function, *expr.args)
         case _:
             assert_never(expr)
+
+
+def without_retyping(expr: Expr) -> Expr:
+    while isinstance(expr, Primitive) and expr.op is Op.RETYPE:
+        expr = expr.args[0]
+    return expr
 
 
 def walk(*roots: Expr) -> Iterator[Expr]:

@@ -11,7 +11,7 @@ from decimal import Decimal
 from typing import cast
 
 from consequent import tuning
-from consequent.ir.program import Program, bare_name
+from consequent.ir.program import Constructor, Program, bare_name
 from consequent.ir.segments import Counting, Listed, Repeated, Segment, segments
 from consequent.ir.sorts import BIG_INT, INT, LONG, Kind, Sort
 from consequent.ir.values import ArrayValue, Data, ListValue, MapValue, Table, Value
@@ -129,6 +129,8 @@ class _Printer:
                 name = cases[0].written or bare_name(value.constructor)
                 if cases[0].is_object:
                     yield name
+                elif cases[0].is_unseen or cases[0].is_anonymous:
+                    yield from self._anonymous(name, value, cases[0], sort)
                 else:
                     yield "new " * cases[0].needs_new
                     fields = map(_Part, value.fields, cases[0].fields)
@@ -145,6 +147,16 @@ class _Printer:
                 yield from self._function(value, sort)
             case _:
                 yield "<lambda>"  # never in an input: the run made it
+
+    def _anonymous(self, name: str, value: Data, case: Constructor, sort: Sort) -> _Pieces:
+        """An instance whose class has no name. An unseen one's methods are listed apart."""
+        yield f"new {name}{self._type_args(sort.args, explicit=not case.type_args)} {{ /* "
+        if case.is_unseen:
+            yield f"unseen instance {value.fields[0]}"
+        else:
+            yield "this instance" + ", with " * bool(value.fields)
+            yield from _joined(([it] for it in map(_Part, value.fields, case.fields)), ", ")
+        yield " */ }"
 
     def _type_args(self, sorts: Sequence[Sort], explicit: bool) -> str:
         if not (explicit and sorts):

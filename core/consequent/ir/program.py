@@ -6,11 +6,14 @@ Their names are qualified, unique within a program, and independent of paths and
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import StrEnum
 
 from consequent.ir.expressions import Block, Expr, Op, Primitive, Var
-from consequent.ir.sorts import TUPLE, Kind, Sort, substitute
+from consequent.ir.sorts import BIG_INT, TUPLE, Kind, Sort, erase, substitute
+
+# Between a constructor's name and a number from 1, it names a check of that class's instances.
+INSTANCE_CHECK = "#check"
 
 
 class Role(StrEnum):
@@ -49,6 +52,9 @@ class Function:
     # The positions of the parameters that it changes. If there are any, its result is a tuple of
     # what the source returns and their new values.
     outputs: tuple[int, ...] = ()
+    dispatches: bool = False  # its body only picks the implementation of its receiver's class
+    law: str = ""  # the name of the `@law` that it states of one class, or of the unseen ones
+    overrides: str = ""  # the name of the method whose contract it checks of one class
 
     def expressions(self) -> tuple[Expr, ...]:
         body = () if self.body is None else (self.body,)
@@ -71,23 +77,46 @@ def _final_conjuncts(expr: Expr) -> tuple[Expr, ...]:
 
 @dataclass(frozen=True, slots=True)
 class Constructor:
-    """A case class, case object or enum case. Its fields use its data type's type parameters."""
+    """A class that has instances. Its fields use its data type's type parameters."""
 
     name: str
     fields: tuple[Sort, ...]
     written: str = ""  # how source code spells it: `Node`, `Color.Red`
     is_object: bool = False  # written without parentheses
     invariant: str | None = None  # a function with the data type's type parameters
-    needs_new: bool = False  # its companion has an `apply` of its own, which may build others
+    needs_new: bool = False  # it is plain, or its companion has an `apply` that may build others
+    type_args: tuple[Sort, ...] = ()  # what it passes to the root, unless it takes any arguments
+    is_unseen: bool = False  # it stands for the unseen subclasses of an open class
+    is_anonymous: bool = False
+    has_identity: bool = False  # it is no case class, so Scala compares its instances by reference
+    has_open_parents: bool = False  # so code that cannot name it takes it for an unseen subclass
+
+    def at(self, types: Mapping[str, Sort]) -> Constructor:
+        """The constructor at these arguments of its data type."""
+        if not types:
+            return self
+        return replace(
+            self,
+            fields=tuple(substitute(field, types) for field in self.fields),
+            type_args=tuple(substitute(arg, types) for arg in self.type_args),
+        )
+
+    def fits(self, sort: Sort) -> bool:
+        """Whether it certainly builds values of the sort, at whose arguments it must be."""
+        return all(erase(a) == erase(b) for a, b in zip(self.type_args, sort.args, strict=False))
 
 
 @dataclass(frozen=True, slots=True)
 class DataType:
-    """A sealed hierarchy, flattened, or a lone case class. It has a finite value."""
+    """A class hierarchy, flattened, or a lone case class. It has a finite value."""
 
     name: str
     type_params: tuple[str, ...]
     constructors: tuple[Constructor, ...]
+
+    @property
+    def is_open(self) -> bool:
+        return any(case.is_unseen for case in self.constructors)
 
 
 @dataclass(frozen=True, slots=True)
@@ -104,17 +133,40 @@ class Program:
         data = self.data_types[sort.name]
         types = dict(zip(data.type_params, sort.args, strict=True))
         return tuple(
-            Constructor(
-                case.name,
-                tuple(substitute(field, types) for field in case.fields),
-                case.written,
-                case.is_object,
-                case.invariant,
-                case.needs_new,
-            )
+            case.at(types)
             for case in data.constructors
             if not sort.cases or case.name in sort.cases
         )
+
+    def covered_by_unseen(self, sort: Sort) -> tuple[str, ...]:
+        """The constructors that an input of this sort need never have.
+
+        Code cannot tell them from an unseen subclass, as they are anonymous, or fix a type argument
+        that is open here. Each is checked by itself against its parents' contracts and laws.
+        """
+        if sort.kind is not Kind.DATA or not self.data_types[sort.name].is_open:
+            return ()
+        cases = self.constructors(sort)
+        if not any(case.is_unseen and case.fits(sort) for case in cases):
+            return ()
+        hidden = (case for case in cases if case.is_anonymous or not case.fits(sort))
+        return tuple(case.name for case in hidden if case.has_open_parents)
+
+    def input_constructors(self, sort: Sort) -> tuple[Constructor, ...]:
+        """Those from which a counterexample is built. There, a type variable is `BigInt`."""
+        cases = self.constructors(sort)
+        if not any(case.type_args or case.is_anonymous for case in cases):
+            return cases
+        shown, covered = at_big_int(sort), self.covered_by_unseen(sort)
+        fitting = {case.name for case in self.constructors(shown) if case.fits(shown)}
+        return tuple(it for it in cases if it.name in fitting and it.name not in covered) or cases
+
+
+def at_big_int(sort: Sort) -> Sort:
+    """The sort with `BigInt` for each type variable."""
+    if sort.kind is Kind.VARIABLE:
+        return BIG_INT
+    return sort._replace(args=tuple(map(at_big_int, sort.args)))
 
 
 def bare_name(qualified: str) -> str:

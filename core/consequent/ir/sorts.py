@@ -49,6 +49,9 @@ LONG = Sort(Kind.MACHINE_INT, "Long")
 CHAR = Sort(Kind.CHAR)
 STRING = Sort(Kind.STRING)
 UNIT = Sort(Kind.TUPLE)
+# Stands for a type that a value's class knows and its sort does not.
+EXISTENTIAL = Sort(Kind.VARIABLE, "?")
+_PROJECTION_DEPTH = 2  # with no limit, a data type could hold infinitely many sorts
 
 # The constructor of every tuple, and the two that can narrow a list.
 TUPLE = "()"
@@ -61,6 +64,17 @@ LONGEST_ARRAY = 2**31 - 1
 
 def type_variable(name: str) -> Sort:
     return Sort(Kind.VARIABLE, name)
+
+
+def projection(sort: Sort, position: int) -> Sort:
+    """An argument of the sort. That of a type variable `T` is the variable `T.0`, `T.1`, …
+
+    In `ListMonoid[B] extends Monoid[List[B]]`, `B` is so expressed by the `A` of `Monoid[A]`.
+    """
+    if sort.kind is not Kind.VARIABLE:
+        return sort.args[position] if position < len(sort.args) else EXISTENTIAL
+    is_exhausted = sort == EXISTENTIAL or sort.name.count(".") >= _PROJECTION_DEPTH
+    return EXISTENTIAL if is_exhausted else type_variable(f"{sort.name}.{position}")
 
 
 def data_of(name: str, *args: Sort) -> Sort:
@@ -108,7 +122,10 @@ def bounds(sort: Sort) -> tuple[int, int] | None:
 def substitute(sort: Sort, types: Mapping[str, Sort]) -> Sort:
     """`sort` with its type variables replaced, all at once."""
     if sort.kind is Kind.VARIABLE:
-        return types.get(sort.name, sort)
+        if "." not in sort.name:
+            return types.get(sort.name, sort)
+        whole, _, position = sort.name.rpartition(".")
+        return projection(substitute(type_variable(whole), types), int(position))
     if not sort.args or not types:
         return sort
     return Sort(sort.kind, sort.name, tuple(substitute(a, types) for a in sort.args), sort.cases)

@@ -10,8 +10,8 @@ from consequent.ir.graphs import strong_components
 from consequent.ir.program import Constructor, DataType
 from consequent.ir.references import sorts_within
 from consequent.ir.sorts import Kind, Sort
-from consequent.lowering.erasure import erase
-from consequent.lowering.families import Families, Family
+from consequent.lowering.erasure import erase, own_arguments
+from consequent.lowering.families import UNSEEN, Families, Family
 from consequent.semantics.notes import (
     Fault,
     Located,
@@ -21,10 +21,11 @@ from consequent.semantics.notes import (
     unsupported,
 )
 from consequent.semantics.symbols import ClassSymbol
-from consequent.semantics.types import Type
+from consequent.semantics.types import Type, substitute
 from consequent.syntax import tree
 
 INVARIANT = "#invariant"
+BY_REFERENCE = "comparing arrays or instances of a plain class, which Scala does by reference,"
 
 
 @dataclass(slots=True)
@@ -38,7 +39,7 @@ class _Shape:
     is_judged: bool = False
     is_cause: bool = False  # the fault is in how it is recursive
     holds_functions: bool = False
-    holds_arrays: bool = False
+    holds_references: bool = False
     # The positions of the type parameters that stand left of an arrow, or in a set or a key.
     consumed: frozenset[int] = frozenset()
     required: frozenset[int] = frozenset()  # those of which every value holds a value
@@ -105,11 +106,13 @@ class DataTypes:
                 return True
         return sort.kind is Kind.FUNCTION or any(self.holds_functions(a, notes) for a in sort.args)
 
-    def holds_arrays(self, sort: Sort, notes: Notes) -> bool:
+    def holds_references(self, sort: Sort, notes: Notes) -> bool:
         family = self.families.family_of(sort, notes) if sort.kind is Kind.DATA else None
-        if sort.kind is Kind.ARRAY or (family is not None and self._judged(family).holds_arrays):
+        if sort.kind is Kind.ARRAY or (
+            family is not None and self._judged(family).holds_references
+        ):
             return True
-        return any(self.holds_arrays(arg, notes) for arg in sort.args)
+        return any(self.holds_references(arg, notes) for arg in sort.args)
 
     def _judged(self, family: Family) -> _Shape:
         shape = self._shape(family)
@@ -132,8 +135,8 @@ class DataTypes:
         fault = next(iter(family.faults.values()), None)
         constructors = []
         try:
-            for symbol in () if fault else family.constructors.values():
-                constructors.append(self._constructor(family, symbol, params, notes))
+            for name in () if fault else family.constructors:
+                constructors.append(self._constructor(family, name, params, notes))
         except Rejected as rejection:
             fault = rejection.fault
         shape = _Shape(DataType(root.key, params, tuple(constructors)), {}, notes, fault)
@@ -144,15 +147,22 @@ class DataTypes:
         return shape
 
     def _constructor(
-        self, family: Family, symbol: ClassSymbol, params: tuple[str, ...], notes: Notes
+        self, family: Family, name: str, params: tuple[str, ...], notes: Notes
     ) -> Constructor:
-        own = tuple(param.name for param in self.types.class_params(symbol, notes).all)
-        renaming = dict(
-            zip(family.in_root_order(symbol, own), map(sorts.type_variable, params), strict=True)
+        symbol, families, is_unseen = (
+            family.constructors[name],
+            self.families,
+            name.endswith(UNSEEN),
         )
-        types = self.types.fields(symbol, symbol.name, notes)
-        fields = [erase(self.families, type_, symbol.name, notes) for type_ in types]
-        written = symbol.name.text
+        own = own_arguments(
+            families, symbol, tuple(map(sorts.type_variable, params)), symbol.name, notes
+        )
+
+        def sorts_of(types: tuple[Type, ...]) -> tuple[Sort, ...]:
+            return tuple(erase(families, substitute(it, own), symbol.name, notes) for it in types)
+
+        fields = sorts_of(self.types.fields(symbol, symbol.name, notes))
+        written = symbol.shown_name
         if symbol.owner is not None and (
             symbol.node.kind is tree.ClassKind.ENUM_CASE
             or (
@@ -164,13 +174,19 @@ class DataTypes:
         ancestors = self.types.names.ancestors(symbol, notes)
         notes.names.add("apply")
         companions = (it for it in symbol.with_companions if it is not symbol)
+        has_invariant = not is_unseen and any(a.invariants for a in ancestors)
         return Constructor(
-            symbol.key,
-            tuple(sorts.substitute(field, renaming) for field in fields),
+            name,
+            (sorts.BIG_INT,) if is_unseen else fields,  # the number tells unseen instances apart
             written,
             symbol.is_singleton,
-            symbol.key + INVARIANT if any(a.invariants for a in ancestors) else None,
-            any("apply" in it.table.terms for it in companions),
+            symbol.key + INVARIANT if has_invariant else None,
+            symbol.is_plain or any("apply" in it.table.terms for it in companions),
+            () if symbol in family.positions else sorts_of(family.passed[symbol]),
+            is_unseen,
+            symbol.is_anonymous,
+            has_identity=symbol.is_plain and not is_unseen,
+            has_open_parents=all(it.is_open for it in self.types.names.parents(symbol, notes)),
         )
 
     def _judge(self, component: list[Family]) -> None:
@@ -185,8 +201,13 @@ class DataTypes:
         holds_functions = any(shape.holds_functions for shape in known.values()) or any(
             sort.kind is Kind.FUNCTION for s in shapes.values() for sort in sorts_within(s.fields)
         )
-        holds_arrays = any(shape.holds_arrays for shape in known.values()) or any(
-            sort.kind is Kind.ARRAY for s in shapes.values() for sort in sorts_within(s.fields)
+        is_plain = any(it.has_identity for s in shapes.values() for it in s.data.constructors)
+        holds_references = (
+            is_plain
+            or any(shape.holds_references for shape in known.values())
+            or any(
+                sort.kind is Kind.ARRAY for s in shapes.values() for sort in sorts_within(s.fields)
+            )
         )
         if fault is None:
             _find_parameter_uses(shapes, known)
@@ -201,7 +222,7 @@ class DataTypes:
         for shape in shapes.values():
             shape.notes, shape.is_judged = notes, True
             shape.fault, shape.holds_functions = shape.fault or fault, holds_functions
-            shape.holds_arrays = holds_arrays
+            shape.holds_references = holds_references
 
 
 def _consumed(sort: Sort, known: dict[str, _Shape], keys: bool = True) -> Iterator[Sort]:

@@ -18,7 +18,9 @@ from consequent.ir.references import sorts_within
 from consequent.ir.sorts import Kind, Sort
 from consequent.lowering import nodes
 from consequent.lowering.context import Context
-from consequent.lowering.overrides import OWN_BODY, is_dispatched
+from consequent.lowering.data_types import BY_REFERENCE
+from consequent.lowering.erasure import own_arguments
+from consequent.lowering.overrides import DISPATCHER, OWN_BODY, is_dispatched
 from consequent.lowering.passes.choices import CHOOSE
 from consequent.lowering.sources import Positions
 from consequent.semantics import specs, typed
@@ -32,7 +34,7 @@ from consequent.semantics.symbols import (
     Variable,
 )
 from consequent.semantics.typed import Contract, Expr, FunctionDef, LocalDef, Node
-from consequent.semantics.types import ClassType, Type, TypeParam, peek
+from consequent.semantics.types import ClassType, Type, TypeParam, peek, substitute
 
 _Item = TypeVar("_Item")
 _ROLES = {"axiom": Role.AXIOM, "fact": Role.FACT, "solve": Role.SOLVE, CHOOSE: Role.CHOICE}
@@ -113,6 +115,7 @@ class _Emitter:
             library="library" in function.annotations,
             induct=tuple(position + len(captured) for position in function.induct),
             parent=self.parent,
+            dispatches=DISPATCHER in function.annotations,
         )
         named, whole = (Range(it.start, it.end) for it in (at, function.origin))
         self.output.positions[self.name] = Positions(
@@ -126,7 +129,8 @@ class _Emitter:
     def sort(self, type_: Type, at: Located) -> Sort:
         sort = self.context.sort(type_, at)
         for part in sorts_within([sort]) if self.lifted else ():
-            if part.kind is Kind.VARIABLE and TypeParam(part.name) not in self.function.type_params:
+            is_written = part.kind is Kind.VARIABLE and part.name.rstrip("'").isidentifier()
+            if is_written and TypeParam(part.name) not in self.function.type_params:
                 what = f"an inferred type that holds the `{part.name}` of a local `def`"
                 raise unsupported(self.function.name_origin, what)
         return sort
@@ -166,12 +170,17 @@ class _Emitter:
                 raise Rejected
             case nodes.IsCase():
                 return self.case_test(old)
+            case typed.Retype():
+                return self.retyped(self.expr(old.value), self.sort(old.type, at), at)
         site, sort = self.site(at), self.sort(old.type, at)
         match old:
             case nodes.Primitive():
                 return self.comparable(ir.Primitive(old.op, self.all(old.args), sort, site), at)
             case typed.Call() | typed.DefaultArgument():
                 return self.call(old, sort, site)
+            case nodes.CoreCall():
+                type_args = tuple([self.sort(type_, at) for type_ in old.type_args])
+                return ir.Call(old.function, type_args, self.all(old.args), sort, site)
             case typed.Literal():
                 return ir.Literal(old.value, sort, site)
             case typed.FieldAccess():
@@ -179,20 +188,27 @@ class _Emitter:
                 if target.sort.kind is Kind.LIST:
                     op = (Op.HEAD, Op.TAIL)[old.position]
                     return ir.Primitive(op, (target,), sort, site, is_safe=True)
-                return ir.Select(
-                    owner.key if owner else sorts.TUPLE, old.position, target, sort, site
-                )
+                if owner is None:
+                    return ir.Select(sorts.TUPLE, old.position, target, sort, site)
+                held = self.held_sorts(owner, target.sort, at).get(old.position, sort)
+                read = ir.Select(owner.key, old.position, target, sort, site)
+                is_same = sorts.erase(held) == sorts.erase(sort)
+                return read if is_same else self.retyped(replace(read, sort=held), sort, at)
             case typed.New():
                 args, type_ = self.all(old.args), peek(old.type)
                 if sort.kind is Kind.LIST:
                     return ir.Primitive(Op.CONS if args else Op.LIST, args, sort, site)
-                case = type_.reference.key if isinstance(type_, ClassType) else sorts.TUPLE
-                return ir.Construct(case, args, sort, site)
+                if not isinstance(type_, ClassType):
+                    return ir.Construct(sorts.TUPLE, args, sort, site)
+                symbol = self.context.body.hierarchy.symbol_of(type_)
+                if stored := self.held_sorts(symbol, sort, at):
+                    args = tuple([self.retyped(it, stored[n], at) for n, it in enumerate(args)])
+                return ir.Construct(symbol.key, args, sort, site)
             case typed.If():
                 branches = [ir.Branch(self.expr(b.test), self.expr(b.body)) for b in old.branches]
                 return ir.Cond(tuple(branches), self.expr(old.otherwise), sort, site)
-            case nodes.Fail(subject=held):
-                subject = None if held is None else self.use(held.variable, held.origin)
+            case nodes.Fail(subject=kept):
+                subject = None if kept is None else self.use(kept.variable, kept.origin)
                 return ir.Fail(old.kind, subject, sort, site)
             case typed.Lambda() | specs.Forall():
                 binder = ir.Lambda if isinstance(old, typed.Lambda) else ir.Forall
@@ -201,6 +217,20 @@ class _Emitter:
             case typed.Apply():
                 return ir.Apply(self.expr(old.function), self.all(old.args), sort, site)
         raise AssertionError(f"no pass has lowered a {type(old).__name__}")
+
+    def retyped(self, value: ir.Expr, sort: Sort, at: Located) -> ir.Expr:
+        if sorts.erase(value.sort) == sorts.erase(sort):
+            return value
+        return ir.Primitive(Op.RETYPE, (value,), sort, self.site(at))
+
+    def held_sorts(self, owner: ClassSymbol, sort: Sort, at: Located) -> dict[int, Sort]:
+        """The sorts at which a value holds its fields, where they may differ from their types'."""
+        context, notes = self.context, self.context.notes
+        if not owner.fields or owner in context.families.family(owner, notes).positions:
+            return {}
+        own = own_arguments(context.families, owner, sort.args, at, notes)
+        fields = enumerate(context.body.types.fields(owner, at, notes))
+        return {position: context.sort(substitute(it, own), at) for position, it in fields}
 
     def case_test(self, test: nodes.IsCase) -> ir.Expr:
         def one(case: str) -> ir.Expr:
@@ -221,8 +251,10 @@ class _Emitter:
         compared = ir.compared_sort(new)
         if compared is not None and self.context.data.holds_functions(compared, self.context.notes):
             raise unsupported(at, "comparing functions, or values that hold them,")
-        if compared is not None and self.context.data.holds_arrays(compared, self.context.notes):
-            raise unsupported(at, "comparing arrays, which Scala does by reference,")
+        if compared is not None and self.context.data.holds_references(
+            compared, self.context.notes
+        ):
+            raise unsupported(at, BY_REFERENCE)
         return new
 
     def call(self, old: typed.Call | typed.DefaultArgument, sort: Sort, site: int) -> ir.Call:

@@ -1,10 +1,13 @@
-"""Sealed hierarchies, each flattened to the constructors of one data type."""
+"""Class hierarchies, each flattened to the constructors of one data type."""
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
+from functools import partial
 from typing import TypeVar
 
+from consequent.ir.graphs import reachable
 from consequent.ir.sorts import Kind, Sort
 from consequent.semantics.hierarchy import Hierarchy
 from consequent.semantics.names import Memo
@@ -18,6 +21,7 @@ from consequent.semantics.symbols import (
     intrinsic_name,
     last_name,
 )
+from consequent.semantics.types import ERROR, NOTHING, Type, parts
 from consequent.syntax import tree
 
 _Item = TypeVar("_Item")
@@ -30,16 +34,24 @@ _COLLECTIONS = {
 }
 
 
+UNSEEN = "#unseen"
+
+
 @dataclass(slots=True, eq=False)
 class Family:
-    """A root class with all that extends it. One fault in it makes all of it unusable."""
+    """Classes that inheritance connects. One fault in it makes all of it unusable.
 
-    root: ClassSymbol
+    An open class has a constructor of its own, which stands for its unseen subclasses.
+    """
+
+    root: ClassSymbol  # the first class without a parent
     kind: Kind
     classes: list[ClassSymbol]
     constructors: dict[str, ClassSymbol] = field(default_factory=dict)
     cases: dict[ClassSymbol, tuple[str, ...]] = field(default_factory=dict)
-    # For each type parameter of the root, its position among the class's own.
+    # The root's type arguments, in terms of each class's own type parameters.
+    passed: dict[ClassSymbol, tuple[Type, ...]] = field(default_factory=dict)
+    # If a class passes on just its own parameters: the position among them of each of the root's.
     positions: dict[ClassSymbol, tuple[int, ...]] = field(default_factory=dict)
     faults: dict[ClassSymbol, Fault] = field(default_factory=dict)
 
@@ -48,14 +60,19 @@ class Family:
         positions = self.positions.get(symbol, ())
         return (*(items[position] for position in positions), *items[len(positions) :])
 
-    def sort(self, symbol: ClassSymbol, args: tuple[Sort, ...]) -> Sort:
-        cases = self.cases[symbol]
+    def sort(self, cases: Sequence[str], args: tuple[Sort, ...]) -> Sort:
         name = self.root.key if self.kind is Kind.DATA else ""
         narrowed = tuple(sorted(cases)) if len(cases) < len(self.constructors) else ()
         return Sort(self.kind, name, args, narrowed)
 
-    def constructor_name(self, symbol: ClassSymbol) -> str:
-        return symbol.name.text if self.kind is Kind.LIST else symbol.key
+    def constructor_names(self, symbol: ClassSymbol) -> list[str]:
+        own = symbol.name.text if self.kind is Kind.LIST else symbol.key
+        return [own] * symbol.is_concrete + [symbol.key + UNSEEN] * symbol.is_open
+
+    @property
+    def is_uniform(self) -> bool:
+        """Whether no class fixes a type argument of the root, or has a type parameter to spare."""
+        return len(self.positions) == len(self.classes)
 
 
 class Families:
@@ -65,13 +82,7 @@ class Families:
         self._families: Memo[Family] = Memo()
 
     def family(self, symbol: ClassSymbol, notes: Notes) -> Family:
-        root = self.names.ancestors(symbol, notes)[-1]
-        if root.scope.path != symbol.scope.path:
-            root = symbol
-        family = self._families.get(root, root.scope.path, notes, lambda n: self._build(root, n))
-        if symbol in family.cases:
-            return family
-        return self._families.get(symbol, root.scope.path, notes, lambda n: self._build(symbol, n))
+        return self._families.get(symbol, symbol.scope.path, notes, partial(self._build, symbol))
 
     def family_of(self, sort: Sort, notes: Notes) -> Family | None:
         """None unless values of the sort are instances of a class."""
@@ -86,20 +97,28 @@ class Families:
                     return self.family(root, notes)
         return None
 
-    def _build(self, root: ClassSymbol, notes: Notes) -> Family:
-        file = self.names.files[root.scope.path]
-        classes = self.hierarchy.descendants(root, notes)
-        ancestors = {symbol: self.names.ancestors(symbol, notes) for symbol in classes}
-        classes.sort(key=lambda symbol: len(ancestors[symbol]))
-        intrinsic = intrinsic_name(root) if file.is_library else None
+    def _build(self, start: ClassSymbol, notes: Notes) -> Family:
+        def relatives(symbol: ClassSymbol) -> list[ClassSymbol]:
+            parents = self.names.parents(symbol, notes)
+            joined = (it for it in parents if symbol in self.hierarchy.children(it, notes))
+            return [*joined, *self.hierarchy.children(symbol, notes)]
+
+        in_source = sorted(
+            reachable([start], relatives),
+            key=lambda it: (it.scope.path, it.member.offset + it.name.start),
+        )
+        ancestors = {symbol: self.names.ancestors(symbol, notes) for symbol in in_source}
+        classes = sorted(in_source, key=lambda symbol: len(ancestors[symbol]))
+        root = classes[0]
+        intrinsic = intrinsic_name(root) if self.names.files[root.scope.path].is_library else None
         family = Family(root, Kind(intrinsic) if intrinsic in _COLLECTIONS else Kind.DATA, classes)
-        cases: dict[ClassSymbol, list[str]] = {symbol: [] for symbol in classes}
         if family.kind in (Kind.DATA, Kind.LIST):
-            for symbol in sorted(classes, key=lambda s: s.member.offset + s.name.start):
-                if symbol.is_case:
-                    family.constructors[family.constructor_name(symbol)] = symbol
-                    for ancestor in ancestors[symbol]:
-                        cases.get(ancestor, []).append(family.constructor_name(symbol))
+            named = [(name, it) for it in in_source for name in family.constructor_names(it)]
+            family.constructors = dict(sorted(named, key=lambda pair: pair[0].endswith(UNSEEN)))
+        cases: dict[ClassSymbol, list[str]] = {symbol: [] for symbol in classes}
+        for name, symbol in family.constructors.items():
+            for ancestor in ancestors[symbol]:
+                cases.get(ancestor, []).append(name)
         family.cases = {symbol: tuple(names) for symbol, names in cases.items()}
         for symbol in classes:
             try:
@@ -109,24 +128,37 @@ class Families:
             except Rejected as rejection:
                 assert rejection.fault is not None
                 family.faults[symbol] = rejection.fault
+            self._families.entries[symbol] = family, notes
         return family
 
     def _align(self, family: Family, symbol: ClassSymbol, notes: Notes) -> None:
-        """Each class must pass all of its type parameters on to the root, and nothing else."""
+        """Finds the class's type arguments for the root. All its roots must get the same ones."""
         for parent in symbol.parents:
             self._check_parent(family, symbol, parent, notes)
-        hierarchy, root = self.hierarchy, family.root
+        hierarchy, name = self.hierarchy, symbol.name
         params = hierarchy.types.class_params(symbol, notes)
         parents = hierarchy.parent_types(symbol, notes) or [hierarchy.this_type(symbol, notes)]
-        bases = {hierarchy.base_type(parent, root, notes) for parent in parents}
-        passed = base.args if (base := bases.pop()) else ()
-        for arg, param in zip(passed, root.node.type_params, strict=False):
-            if arg not in params.written and (arg not in params.hidden or param.variance != "+"):
-                raise unsupported(symbol.name, "a case that fixes a type argument of its parent")
-        if bases or len(passed) != len(params.all) or set(passed) != set(params.all):
-            what = "a class whose type parameters are not those of its parent"
-            raise unsupported(symbol.name, what)
-        family.positions[symbol] = tuple(params.all.index(arg) for arg in passed)
+        bases = {
+            base.args
+            for parent in parents
+            for top in hierarchy.classes_of(parent, notes)
+            if not self.names.parents(top, notes)
+            and (base := hierarchy.base_type(parent, top, notes))
+        }
+        declared = family.root.node.type_params
+        passed = family.passed[symbol] = bases.pop() if bases else ()
+        if bases or len(passed) != len(declared):
+            raise unsupported(name, "joining hierarchies that have different type arguments")
+        for arg, param in zip(passed, declared, strict=True):
+            within = parts(arg)
+            if (
+                ERROR in within
+                or NOTHING in within
+                or (arg in params.hidden and param.variance != "+")
+            ):
+                raise unsupported(name, f"this type argument of a parent of `{symbol.shown_name}`")
+        if len(passed) == len(params.all) and set(passed) == set(params.all):
+            family.positions[symbol] = tuple(params.all.index(arg) for arg in passed)
 
     def _check_parent(
         self, family: Family, symbol: ClassSymbol, parent: tree.Parent, notes: Notes
@@ -138,16 +170,16 @@ class Families:
             raise unsupported(parent, f"extending `{last_name(parent.type) or 'this type'}`")
         if target.is_case:
             raise unsupported(parent, "extending a case class")
-        if not _is_sealed(target):
-            raise unsupported(parent, f"extending the open class `{target.name.text}`")
-        if target.scope.path != symbol.scope.path:
+        if target.is_final:
+            raise error(parent, f"`{target.name.text}` is final, and cannot be extended")
+        if not target.is_open and target.scope.path != symbol.scope.path:
             raise error(parent, f"`{target.name.text}` is sealed: extend it in its own file")
-        if symbol in self.names.ancestors(target, notes) or symbol is family.root:
+        if symbol in self.names.ancestors(target, notes):
             raise error(parent, f"`{symbol.name.text}` extends itself")
         if target not in family.cases:
-            raise unsupported(parent, "a class with parents in two hierarchies")
-        if any(parent.arg_lists):
-            raise unsupported(parent, "passing arguments to a parent class")
+            raise unsupported(parent, f"extending the library's `{target.name.text}`")
+        if target.site and (target.site.captured or target.site.captured_types):
+            raise unsupported(parent, "extending a local class that uses the names around it")
         params = [param.name.text for param in target.node.type_params]
         if len(params) != len(parent.type.args):
             raise error(parent, f"`{target.name.text}` needs {len(params)} type argument(s)")
@@ -159,31 +191,23 @@ class Families:
         if symbol.is_marked("ignore"):
             raise unsupported(name, "using an `@ignore` class")
         outer = symbol.owner
-        if outer and not outer.is_object and outer.node.kind is not tree.ClassKind.ENUM:
+        is_member = outer is not None and symbol.site is None
+        if (
+            is_member
+            and outer
+            and not outer.is_object
+            and outer.node.kind is not tree.ClassKind.ENUM
+        ):
             raise unsupported(name, "a class inside a class")
-        if not symbol.is_case:
-            if not _is_sealed(symbol):
-                is_open = symbol.node.kind is tree.ClassKind.TRAIT or _is_abstract(symbol)
-                what = (
-                    "the open class `{}` (it is not `sealed`)"
-                    if is_open
-                    else "the plain class `{}`"
-                )
-                raise unsupported(name, what.format(name.text))
-            if symbol.node.kind is tree.ClassKind.CLASS and not _is_abstract(symbol):
-                raise unsupported(name, f"the plain class `{name.text}`")
-            if symbol.fields:
-                raise unsupported(symbol.fields[0], "a parameter of a parent class")
-            if name.text in self.names.files[symbol.scope.path].symbols.strays:
-                where = "in a body, by another name or in unread code"
-                raise unsupported(name, f"`{name.text}`, which is extended {where},")
-            if not family.cases[symbol]:
-                raise unsupported(name, f"`{name.text}`, a sealed class without cases,")
-        if len(symbol.node.param_lists) > 1:
-            raise unsupported(symbol.node.param_lists[1], "a class with several parameter lists")
+        strays = self.names.files[symbol.scope.path].symbols.strays
+        if name.text in strays and not (symbol.is_final or symbol.is_open):
+            where = "by another name or in unread code"
+            raise unsupported(name, f"`{name.text}`, which is extended {where},")
+        if not family.cases[symbol]:
+            raise unsupported(name, f"`{name.text}`, a sealed class without cases,")
         for param in symbol.node.type_params:
-            if param.unsupported or param.lower or param.upper:
-                what = param.unsupported.what if param.unsupported else "a type bound"
+            if param.unsupported or param.lower:
+                what = param.unsupported.what if param.unsupported else "a lower bound in a class"
                 raise unsupported(param, what)
         for param_field in symbol.fields:
             if "var" in param_field.modifiers.words:
@@ -206,11 +230,3 @@ def _check_member(owner: ClassSymbol, member: Symbol) -> None:
         raise unsupported(owner.name, f"{node.what} in `{owner.name.text}`")
     if isinstance(node, tree.Invalid):  # it may have been an invariant or an override
         raise error(owner.name, f"`{owner.name.text}` has a syntax error")
-
-
-def _is_sealed(symbol: ClassSymbol) -> bool:
-    return "sealed" in symbol.modifiers.words or symbol.node.kind is tree.ClassKind.ENUM
-
-
-def _is_abstract(symbol: ClassSymbol) -> bool:
-    return "abstract" in symbol.modifiers.words

@@ -30,6 +30,7 @@ from consequent.ir.expressions import (
     Step,
     Unfold,
     Var,
+    without_retyping,
 )
 from consequent.ir.program import Function, Role
 from consequent.ir.sorts import BOOLEAN, Sort
@@ -67,9 +68,8 @@ class Invariant:
         self.source.variables.append(name)
         return Var(len(self.source.variables) - 1, sort, self.site(span))
 
-    def conditions(self, name: str, type_params: tuple[str, ...], is_method: bool) -> list[Expr]:
+    def conditions(self, name: str, types: tuple[Sort, ...], is_method: bool) -> list[Expr]:
         """Those of a `require` of the class, or of an `@invariant` method."""
-        types = tuple(map(sorts.type_variable, type_params))
         inliner = _Inliner(self, name, types, (), self.source.name_span)
         function = inliner.function
         inliner.selves.add(function.params[0].index)
@@ -158,6 +158,7 @@ class _Inliner(Rebuilder):
         return Var(known.index, known.sort, self.site(old.site))
 
     def _is_self(self, expr: Expr) -> bool:
+        expr = without_retyping(expr)
         return isinstance(expr, Var) and expr.index in self.selves
 
     def expr(self, old: Expr) -> Expr:

@@ -9,7 +9,8 @@ from consequent.ir import expressions as ir
 from consequent.ir import sorts
 from consequent.lowering.context import Context
 from consequent.lowering.emission import Output, emit
-from consequent.lowering.overrides import OWN_BODY
+from consequent.lowering.families import UNSEEN
+from consequent.lowering.overrides import OWN_BODY, SUPER_OF_UNSEEN
 from consequent.lowering.passes import dispatch
 from consequent.lowering.pipeline import Observer, run_passes
 from consequent.semantics.members import TypedMember
@@ -28,7 +29,8 @@ def lower_member(context: Context, typed: TypedMember, observe: Observer | None 
     count = len(notes.faults)
     notes.faults += typed.body_faults
     functions = run_passes(typed.tree, context, observe).functions
-    own = [it for it in functions if it.identity in (symbol.key, symbol.key + OWN_BODY)]
+    names = [symbol.key + suffix for suffix in ("", OWN_BODY, UNSEEN)]
+    own = [it for it in functions if it.identity in names]
     if isinstance(symbol, FunctionSymbol):
         held: list[Fault] = []
         is_hidden = "extern" in own[0].annotations and not symbol.member.errors
@@ -42,10 +44,11 @@ def lower_member(context: Context, typed: TypedMember, observe: Observer | None 
             if notes.first_fault() is None:
                 notes.report(error(symbol.name, f"`{symbol.name.text}` cannot be read"))
             emit_broken(context, output, own[0])
-            if symbol.receiver is not None and not symbol.receiver.is_case:
-                emit_broken(context, output, replace(own[0], identity=symbol.key + OWN_BODY))
+            if symbol.receiver is not None and not symbol.receiver.is_final:
+                for suffix in (OWN_BODY, SUPER_OF_UNSEEN):
+                    emit_broken(context, output, replace(own[0], identity=symbol.key + suffix))
     for default in functions:
-        if default.identity not in (symbol.key, symbol.key + OWN_BODY):
+        if default.identity not in names:
             try:
                 emit(context, output, default)
             except Rejected as rejection:

@@ -28,6 +28,15 @@ class IsCase(Expr):
 
 
 @node
+class CoreCall(Expr):
+    """A call of a core function that no symbol stands for. Its type arguments are in core order."""
+
+    function: str
+    type_args: tuple[Type, ...]
+    args: tuple[Expr, ...]
+
+
+@node
 class Fail(Expr):
     """A place that no run may reach. `subject` holds the value that no case matched."""
 

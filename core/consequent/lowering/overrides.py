@@ -1,33 +1,70 @@
-"""Which definition of a method each case of a sealed class runs."""
+"""Which definition of a method each class of a hierarchy runs."""
 
 from __future__ import annotations
 
+from enum import Enum, auto
+
 from consequent.lowering.context import Context
+from consequent.lowering.families import UNSEEN
+from consequent.semantics.access import is_private
 from consequent.semantics.inheritance import ClassMember, definitions, is_concrete
+from consequent.semantics.laws import is_law
 from consequent.semantics.notes import Located, unsupported
-from consequent.semantics.symbols import FunctionSymbol
+from consequent.semantics.symbols import ClassSymbol, Field, FunctionSymbol, annotated
+from consequent.syntax import tree
 
 OWN_BODY = "#own"
+SUPER_OF_UNSEEN = "#super"  # what `super` reaches from a trait, in an unseen subclass of it
+DISPATCHER = "#dispatcher"  # an annotation that only the `dispatch` pass gives
+
+
+class Unseen(Enum):
+    """The implementation that an unseen subclass may have."""
+
+    OVERRIDE = auto()
+
+
+Implementation = ClassMember | Unseen | None
 
 
 def implementations(
-    context: Context, method: FunctionSymbol, at: Located
-) -> dict[str, ClassMember | None]:
-    """The definition that runs, for each constructor under the method's class."""
-    assert method.owner is not None
+    context: Context, member: ClassMember, at: Located, after: ClassSymbol | None = None
+) -> dict[str, Implementation]:
+    """The definition that runs, for each constructor under the member's class.
+
+    With `after`, it is the one that `super` means in that class, for each constructor under that.
+    """
+    owner = after or member.owner
+    assert owner is not None
     inheritance, notes = context.body.inheritance, context.notes
-    family = context.families.family(method.owner, notes)
-    found = {}
-    for case in family.cases[method.owner]:
+    family = context.families.family(owner, notes)
+    found: dict[str, Implementation] = {}
+    for case in family.cases[owner]:
         symbol = family.constructors[case]
-        for member in definitions(
-            inheritance.names.ancestors(symbol, notes), method.name.text, notes
-        ):
-            _check_override(context, member, at)
-        found[case] = next(
-            filter(is_concrete, inheritance.matching(symbol, method, at, notes)), None
-        )
+        classes = inheritance.names.ancestors(symbol, notes)
+        if isinstance(member, Field):
+            namesakes = definitions(classes, member.param.name.text, notes)
+            matching = [it for it in namesakes if not inheritance.parameter_key(it, at, notes)]
+            matching = (
+                [member] if is_private(member) else [m for m in matching if not is_private(m)]
+            )
+        else:
+            for other in definitions(classes, member.name.text, notes):
+                _check_override(context, other, at)
+            matching = inheritance.matching(symbol, member, at, notes)
+        if after is not None:
+            matching = [it for it in matching if it.owner in classes[classes.index(after) + 1 :]]
+        first = next(filter(is_concrete, matching), None)
+        if after is not None:  # an unseen class may put another trait behind a trait
+            is_known = after.node.kind is not tree.ClassKind.TRAIT
+        else:
+            is_known = isinstance(first, FunctionSymbol) and not _is_overridable(first)
+        found[case] = first if is_known or not case.endswith(UNSEEN) else Unseen.OVERRIDE
     return found
+
+
+def _is_overridable(method: FunctionSymbol) -> bool:
+    return not is_private(method) and method.modifiers.words.isdisjoint(("final", "inline"))
 
 
 def _check_override(context: Context, member: ClassMember, at: Located) -> None:
@@ -47,6 +84,8 @@ def is_dispatched(context: Context, method: FunctionSymbol, at: Located) -> bool
     owner = method.receiver
     if owner is None or owner.is_wrapper or method.is_statement:
         return False
-    if owner.is_case and not method.is_abstract:
+    if (owner.is_final and not method.is_abstract) or annotated(method.modifiers, "invariant"):
         return False
+    if is_law(context.body.inheritance, method, context.notes):
+        return False  # every definition of a law is true
     return any(it is not method for it in implementations(context, method, at).values())

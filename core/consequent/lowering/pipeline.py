@@ -36,6 +36,7 @@ class Pass:
 PASSES = (
     Pass("wrapping", wrapping.run, (typed.Operation,)),
     Pass("proofs", proofs.run, (specs.Because, specs.Equations, specs.Passes)),
+    Pass("super-calls", dispatch.resolve_super_calls, (typed.SuperCall,)),
     Pass("initialisers", initialisers.run, (typed.New,)),
     Pass("patterns", patterns.run, (typed.Match, typed.PatternDef, typed.InstanceTest, typed.Cast)),
     Pass("library", library.run, (typed.Call, typed.Collection)),

@@ -22,13 +22,14 @@ from consequent.ir.expressions import (
     Lambda,
     Let,
     Literal,
+    Op,
     Primitive,
     Select,
     Step,
     Unfold,
     Var,
 )
-from consequent.ir.sorts import Sort
+from consequent.ir.sorts import Sort, erase
 
 
 class Rebuilder(ABC):
@@ -57,6 +58,10 @@ class Rebuilder(ABC):
             return self.call(old)
         site, sort = self.site(old.site), self.sort(old.sort)
         match old:
+            case Primitive(op=Op.RETYPE):
+                value = self.expr(old.args[0])
+                is_needed = erase(value.sort) != erase(sort)
+                return Primitive(old.op, (value,), sort, site) if is_needed else value
             case Primitive():
                 return Primitive(old.op, self.all(old.args), sort, site, old.is_safe)
             case Literal():

@@ -177,6 +177,23 @@ class SymbolicRun:
             self._query.want(term)
             sort, place = frame.narrowed(param.sort), frame.place(param.site)
             self._evaluator.validity.assume(term, sort, self.guard, frame.origin, place)
+            # While an instance is being checked, any argument may be that very instance.
+            function = self._context.program.functions.get(frame.function)
+            if not (function and (function.law or function.overrides) and param.index):
+                self._leave_to_unseen(term, sort)
+
+    def _leave_to_unseen(self, term: Term, sort: Sort, around: tuple[Sort, ...] = ()) -> None:
+        """Narrows an input, and the fields that it must have: see `Program.covered_by_unseen`."""
+        program, terms = self._context.program, self._query.terms
+        if sort.kind not in (Kind.DATA, Kind.TUPLE) or sort in around:
+            return
+        if covered := program.covered_by_unseen(sort):
+            self._context.assume(terms.rule_out(covered, term))
+        elif len(cases := program.constructors(sort)) == 1:
+            for position, field in enumerate(cases[0].fields):
+                if field.kind is Kind.DATA and program.data_types[field.name].is_open:
+                    part = terms.select(cases[0].name, position, term)
+                    self._leave_to_unseen(part, field, (*around, sort))
 
     def _unknown(self, variable: Variable, sort: Sort) -> Term:
         terms = self._query.terms

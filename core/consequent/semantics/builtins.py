@@ -140,8 +140,8 @@ FOREIGN_MEMBERS = _words("""
 """)
 
 ANNOTATIONS = _words("""
-    axiom fact solve induct opaque extern library ignore invariant intrinsic
+    axiom fact law solve induct opaque extern library ignore invariant intrinsic
     ghost pure inline inlineOnce inlineInvariant tailrec main unchecked mutable keep partialEval
     traceInduct deprecated nowarn targetName infix specialized export internal erasable wrapping
 """)
-FOREIGN_ANNOTATIONS = _words("law dropVCs anyHeapRef refEq")
+FOREIGN_ANNOTATIONS = _words("dropVCs anyHeapRef refEq")

@@ -2,12 +2,28 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 from consequent.semantics.bodies.body import Body
+from consequent.semantics.bodies.callees import Callee, field_of, field_types
 from consequent.semantics.bodies.definitions import check_annotations
+from consequent.semantics.bodies.references import finish
+from consequent.semantics.bodies.selections import arguments_of
 from consequent.semantics.members import TypedMember, check_parameters
-from consequent.semantics.notes import error
-from consequent.semantics.symbols import ClassSymbol
-from consequent.semantics.typed import Member
+from consequent.semantics.notes import Notes, Rejected, error
+from consequent.semantics.symbols import ClassSymbol, LocalValue, Variable
+from consequent.semantics.typed import (
+    FunctionDef,
+    Member,
+    Node,
+    OwnField,
+    ValDef,
+    block,
+    invalid,
+    map_result,
+    use,
+)
+from consequent.semantics.types import TupleType
 from consequent.syntax import tree
 
 
@@ -16,26 +32,89 @@ def check_header(body: Body, symbol: ClassSymbol) -> None:
     notes.use(name, symbol.reference, is_definition=True)
     notes.names.add(name.text)
     check_annotations(symbol.modifiers, notes)
-    _check_unique(body, symbol)
-    for param in symbol.node.type_params:
+    if symbol.site is None:
+        _check_unique(body, symbol)
+    site = symbol.site
+    for param in symbol.node.type_params[site.captured_types if site else 0 :]:
         notes.use(param.name, symbol.part(f"[{param.name.text}]"), is_definition=True)
-    for field in symbol.fields:
+    for field in (it for it in symbol.fields if site is None or it not in site.captured):
         notes.use(field.name, symbol.part(field.name.text), is_definition=True)
     if symbol.has_instances:
         body.scope = body.types.class_scope(symbol, symbol.scope, notes)
         _note_parents(body, symbol)
 
 
-def check_defaults(body: Body, symbol: ClassSymbol) -> TypedMember | None:
-    """The default arguments of a case class, if it has any."""
+def check_constructor(body: Body, symbol: ClassSymbol) -> TypedMember | None:
+    """The code in a class's header: default arguments, and the arguments for its parents."""
+    scope, functions = body.scope, _defaults(body, symbol)
+    for position, parent in enumerate(symbol.parents):
+        target = body.names.parent_class(symbol, parent, Notes(body.notes.path))
+        if target is not None and takes_arguments(body, symbol, parent, target):
+            body.scope = scope.nested()
+            functions.append(_parent_arguments(body, symbol, position, target))
+    has_accessors = bool(symbol.fields) and not symbol.is_final
+    return (
+        TypedMember(Member(symbol.node, tuple(functions))) if functions or has_accessors else None
+    )
+
+
+def takes_arguments(
+    body: Body, symbol: ClassSymbol, parent: tree.Parent, target: ClassSymbol
+) -> bool:
+    """Whether the class runs this parent's constructor. A trait leaves that to its subclasses."""
+    if any(parent.arg_lists) or not target.fields or symbol.node.kind is tree.ClassKind.TRAIT:
+        return any(parent.arg_lists)
+    others = (it for it in body.names.ancestors(symbol, body.notes)[1:] if it is not target)
+    classes = (it for it in others if it.node.kind is not tree.ClassKind.TRAIT)
+    return all(target not in body.names.ancestors(it, body.notes) for it in classes)
+
+
+def parent_arguments_name(symbol: ClassSymbol, position: int) -> str:
+    return f"{symbol.key}#parent{position + 1}"
+
+
+def _parent_arguments(
+    body: Body, symbol: ClassSymbol, position: int, target: ClassSymbol
+) -> FunctionDef:
+    """A function from an instance to the tuple of the arguments that its class gives a parent."""
+    notes, parent = body.notes, symbol.parents[position]
+    type_ = body.hierarchy.this_type(symbol, notes)
+    base = body.hierarchy.base_type(type_, target, notes)
+    assert base is not None
+    body.type_params = body.types.class_params(symbol, notes).all
+    this = Variable("this", type_, symbol.name)
+    statements: list[Node] = []
+    implicit = [it.implicit for it in symbol.node.param_lists for _ in it.params]
+    for index, param in enumerate(symbol.fields):
+        value = field_of(body, use(this), symbol, index, param.name)
+        variable = Variable(param.name.text, value.type, param.name)
+        local = LocalValue(variable, symbol.part(param.name.text), implicit=implicit[index])
+        body.scope.table.terms[param.name.text] = [local]
+        statements.append(ValDef(param, variable, OwnField(*vars(value).values())))
+    name = tree.Name(parent.start, parent.start, target.name.text)
+    callee = Callee(name, body.signatures.of_constructor(target, name, notes), target)
+    suffixes = [arguments_of(parent, args) for args in parent.arg_lists or [()]]
+    try:
+        built = finish(body, [replace(callee, type_args=base.args)], suffixes, base, parent)
+    except Rejected as rejection:
+        notes.report(rejection)
+        built = invalid(parent)
+    result = TupleType(field_types(body, base, target, parent))
+    row = map_result(built, lambda it: replace(it, type=result), result)
+    key = parent_arguments_name(symbol, position)
+    header = parent, symbol.name.text, symbol.name, key, body.type_params
+    return FunctionDef(*header, (this,), result, block(statements, row))
+
+
+def _defaults(body: Body, symbol: ClassSymbol) -> list[FunctionDef]:
     if not any(field.default for field in symbol.fields):
-        return None
+        return []
     notes = body.notes
     signature = body.signatures.of_constructor(symbol, symbol.name, notes)
     body.type_params, uses = signature.type_params, len(notes.uses)
     defaults = check_parameters(body, symbol, signature)[1]
     notes.uses[uses:] = [use for use in notes.uses[uses:] if use not in notes.uses[:uses]]
-    return TypedMember(Member(symbol.node, tuple(defaults)))
+    return defaults
 
 
 def _check_unique(body: Body, symbol: ClassSymbol) -> None:

@@ -45,6 +45,7 @@ class FileSymbols:
         self.children: dict[str, list[ClassSymbol]] = {}  # by the bare name of a parent
         self.headers: set[Header] = set()
         self.axioms: list[FunctionSymbol] = []
+        self.local_classes: dict[Symbol, list[ClassSymbol]] = {}  # by the member that they stand in
         self.root = Scope(None, path, self.packages[""], package="")
         self._repeats: dict[str, int] = {}
         self._real_names: dict[str, list[str]] = {}  # of aliases and renamed imports
@@ -124,7 +125,7 @@ class FileSymbols:
         table.terms.setdefault(name.text, []).append(symbol)
         is_invariant = False
         if modifiers.annotations:
-            is_invariant = annotated(modifiers, "invariant")
+            is_invariant = annotated(modifiers, "invariant") or annotated(modifiers, "law")
             if annotated(modifiers, "axiom") or annotated(modifiers, "fact"):
                 self.axioms.append(symbol)
         # The library's functions are parsed only once more than their names is read.
@@ -146,7 +147,7 @@ class FileSymbols:
         symbol.key = self._key(prefix + (name or "_") + ("" if symbol.has_instances else "#object"))
         if not symbol.is_singleton:
             table.types.setdefault(name, []).append(symbol)
-        if symbol.is_case or symbol.is_object or node.kind is tree.ClassKind.ENUM:
+        if symbol.is_concrete or symbol.is_object or node.kind is tree.ClassKind.ENUM:
             table.terms.setdefault(name, []).append(symbol)
         header = member.text[node.start :].rstrip() + "!" * bool(member.errors)
         self._add(symbol, header)

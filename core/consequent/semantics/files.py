@@ -86,6 +86,10 @@ class File:
             words.update(_WORD.findall(pattern))
         return frozenset(words)
 
+    @property
+    def words(self) -> set[str]:
+        return set(_WORD.findall(self.text))
+
     @cached_property
     def package_paths(self) -> tuple[str, ...]:
         """At least what follows `package` in its clauses, found without parsing."""

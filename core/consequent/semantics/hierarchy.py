@@ -6,7 +6,7 @@ from consequent.ir.graphs import reachable
 from consequent.semantics.names import Memo
 from consequent.semantics.notes import Notes, Rejected
 from consequent.semantics.symbols import ClassSymbol, last_name
-from consequent.semantics.types import ERROR, ClassType, Type, TypeParam, substitute
+from consequent.semantics.types import ERROR, ClassType, Type, TypeParam, substitute, upper_bound
 from consequent.semantics.written_types import WrittenTypes
 from consequent.syntax import tree
 
@@ -28,8 +28,7 @@ class Hierarchy:
 
     def classes_of(self, type_: Type, notes: Notes) -> list[ClassSymbol]:
         """The classes that every value of the type is an instance of, in linearisation order."""
-        while isinstance(type_, TypeParam) and type_.upper is not None:
-            type_ = type_.upper
+        type_ = upper_bound(type_)
         if not isinstance(type_, ClassType):
             return []
         return self.names.ancestors(self.symbol_of(type_), notes)
@@ -41,6 +40,7 @@ class Hierarchy:
 
     def base_type(self, type_: Type, base: ClassSymbol, notes: Notes) -> Type | None:
         """The type as an instance of `base`: that of `Cons[Int]` at `List` is `List[Int]`."""
+        type_ = upper_bound(type_)
         if not isinstance(type_, ClassType):
             return None
         if type_.reference == base.reference:
@@ -96,13 +96,25 @@ class Hierarchy:
         return ClassType(parent.reference, (*args, *params.hidden))
 
     def descendants(self, symbol: ClassSymbol, notes: Notes) -> list[ClassSymbol]:
-        """The class, and those of its file that extend it."""
-        file = self.names.files[symbol.scope.path]
-        notes.files.add(file.path)
+        """The class, and those that extend it."""
+        return reachable([symbol], lambda parent: self.children(parent, notes))
 
-        def children(parent: ClassSymbol) -> list[ClassSymbol]:
-            notes.names.add(parent.name.text)
-            named = file.symbols.children.get(parent.name.text, ())
-            return [child for child in named if parent in self.names.parents(child, notes)]
-
-        return reachable([symbol], children)
+    def children(self, parent: ClassSymbol, notes: Notes) -> list[ClassSymbol]:
+        """The classes that name it as a parent: in its file, or if it is open, in any file."""
+        home, name = self.names.files[parent.scope.path], parent.name.text
+        notes.names.add(name)
+        files = [home]
+        if parent.is_open and not home.is_library:
+            others = (
+                it for it in self.names.files.values() if not it.is_library and it is not home
+            )
+            files += sorted((it for it in others if name in it.text), key=lambda it: it.path)
+        found = []
+        for child in (it for file in files for it in file.symbols.children.get(name, ())):
+            seen = Notes(child.scope.path)  # a namesake's files have nothing to do with this class
+            if parent in self.names.parents(child, seen):
+                found.append(child)
+                notes.files |= seen.files
+            notes.names |= seen.names
+        notes.files.update(it.scope.path for it in (parent, *found))
+        return found

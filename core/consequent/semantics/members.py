@@ -8,11 +8,20 @@ from dataclasses import dataclass, replace
 from consequent.semantics.bodies import blocks
 from consequent.semantics.bodies.body import Body
 from consequent.semantics.bodies.definitions import declare_parameters, with_annotations
+from consequent.semantics.bodies.forms import holds
 from consequent.semantics.bodies.warnings import warn_of_partial_claim
 from consequent.semantics.inheritance import definitions, is_concrete
+from consequent.semantics.laws import is_law
 from consequent.semantics.notes import Fault, Notes, Rejected, error, unsupported
 from consequent.semantics.signatures import Signature
-from consequent.semantics.symbols import FunctionSymbol, LocalValue, Symbol, Variable, simple_name
+from consequent.semantics.symbols import (
+    FunctionSymbol,
+    LocalValue,
+    Symbol,
+    Variable,
+    annotated,
+    simple_name,
+)
 from consequent.semantics.typed import (
     Contract,
     Expr,
@@ -48,6 +57,10 @@ def check_function(body: Body, symbol: FunctionSymbol) -> TypedMember:
         body.extended = params[0]
     count = len(notes.faults)
     value, result = _check_body(body, symbol, signature)
+    if value is not None and is_law(body.inheritance, symbol, notes):
+        value, result = _as_law(body, symbol, value), BOOLEAN
+    elif annotated(symbol.modifiers, "law"):
+        notes.report(error(symbol.name, "expected a method of a class, with a body, after `@law`"))
     body_faults = tuple(notes.faults[count:])
     del notes.faults[count:]
     function = _function(body, symbol.key, params, result, value)
@@ -57,6 +70,14 @@ def check_function(body: Body, symbol: FunctionSymbol) -> TypedMember:
         message = "expected a Boolean method without parameters after `@invariant`"
         notes.report(error(symbol.name, message))
     return TypedMember(Member(symbol.member.node, (function, *defaults)), body_faults)
+
+
+def _as_law(body: Body, symbol: FunctionSymbol, value: Expr) -> Expr:
+    """In a class without subclasses, a law is a lemma, and its body may prove it by recursion."""
+    is_lemma = symbol.owner is not None and symbol.owner.is_final
+    return (
+        holds(body, value, value.origin) if is_lemma else body.coerce(value, BOOLEAN, symbol.name)
+    )
 
 
 def unread_function(body: Body, symbol: FunctionSymbol) -> FunctionDef:

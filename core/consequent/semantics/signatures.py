@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from itertools import islice
 
 from consequent.semantics.declarations import ends_in_holds
 from consequent.semantics.hierarchy import Hierarchy
@@ -225,7 +226,7 @@ class Signatures:
     ) -> Type | None:
         return (
             None
-            if node is None or last_name(node) == loosest
+            if node is None or last_name(node) in (loosest, "AnyRef")
             else self.read_type(node, scope, notes)
         )
 
@@ -249,8 +250,13 @@ class Signatures:
         fields = zip(symbol.fields, self.types.fields(symbol, at, notes), strict=True)
         params = tuple(_parameter(p, type_, type_, symbol.part(p.name.text)) for p, type_ in fields)
         own = self.types.class_params(symbol, notes)
-        lists = () if symbol.is_singleton else (ParameterList(params),)
-        return Signature(own.all, own.written, None, lists, this)
+        lists, rest = [], iter(params)
+        for written in symbol.node.param_lists:
+            lists.append(ParameterList(tuple(islice(rest, len(written.params))), written.implicit))
+        if not symbol.is_singleton and (not lists or lists[0].implicit):
+            lists.insert(0, ParameterList(()))
+        captured = symbol.site.captured_types if symbol.site else 0
+        return Signature(own.all, own.written[captured:], None, tuple(lists), this)
 
 
 def _parameter(param: tree.Param, type_: Type, held: Type, reference: Reference) -> Parameter:

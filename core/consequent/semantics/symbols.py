@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import Enum
 
@@ -123,6 +123,19 @@ class AliasSymbol(Symbol):
     node: tree.TypeDef
 
 
+@dataclass(frozen=True, slots=True)
+class LocalSite:
+    """Where a local or anonymous class stands, and what it takes from there.
+
+    Its first type parameters and its last parameter list are the captured ones.
+    """
+
+    member: Symbol
+    captured_types: int
+    captured: tuple[tree.Param, ...]
+    references: Mapping[str, Reference]  # of what it captures, by the name of the class's part
+
+
 @dataclass(slots=True, eq=False)
 class ClassSymbol(Symbol):
     """A class, trait, enum, enum case or object."""
@@ -130,6 +143,11 @@ class ClassSymbol(Symbol):
     node: tree.ClassDef
     table: Table = field(default_factory=Table)
     members: list[Symbol] = field(default_factory=list)
+    site: LocalSite | None = None  # if it stands in a body
+
+    def part(self, name: str) -> Reference:
+        captured = self.site and self.site.references.get(name)
+        return captured or Symbol.part(self, name)
 
     @property
     def is_object(self) -> bool:
@@ -154,10 +172,44 @@ class ClassSymbol(Symbol):
 
     @property
     def is_case(self) -> bool:
-        """Whether it is a constructor of a data type."""
+        """Whether it is a case class, an enum's case, or an object that is a value."""
         if self.node.kind is tree.ClassKind.ENUM_CASE or "case" in self.modifiers.words:
             return True
         return self.is_object and bool(self.parents)
+
+    @property
+    def is_plain(self) -> bool:
+        """Whether `new` builds its instances, which Scala compares by reference."""
+        words = self.modifiers.words
+        is_class = self.node.kind is tree.ClassKind.CLASS and intrinsic_name(self) is None
+        return is_class and words.isdisjoint(("case", "abstract", "implicit"))
+
+    @property
+    def is_concrete(self) -> bool:
+        """Whether it has instances of its own, and so is a constructor of a data type."""
+        return self.is_case or self.is_plain
+
+    @property
+    def is_final(self) -> bool:
+        """Whether it has no subclasses. Extending a case class is not supported."""
+        return self.is_case or "final" in self.modifiers.words
+
+    @property
+    def is_open(self) -> bool:
+        """Whether it may have subclasses that we never see."""
+        is_class = self.node.kind in (tree.ClassKind.CLASS, tree.ClassKind.TRAIT)
+        is_closed = self.is_final or self.is_wrapper or "sealed" in self.modifiers.words
+        return is_class and not is_closed and intrinsic_name(self) is None
+
+    @property
+    def is_anonymous(self) -> bool:
+        return not self.name.text and self.site is not None
+
+    @property
+    def shown_name(self) -> str:
+        """Its name; for an anonymous class, that of its parent."""
+        parents = self.node.parents if self.is_anonymous else ()
+        return last_name(parents[0].type) if parents else self.name.text
 
     @property
     def is_singleton(self) -> bool:

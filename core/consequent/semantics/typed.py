@@ -100,6 +100,10 @@ class FieldAccess(Expr):
     position: int
 
 
+class OwnField(FieldAccess):
+    """A parameter as the class's own constructor gets it, whatever overrides it in a subclass."""
+
+
 @node
 class Operation(Expr):
     """A built-in member, such as `+`, `==` or `abs`. A chain of `&&`, `||` or `::` is one node."""
@@ -124,6 +128,13 @@ class Ascription(Expr):
 
 class EnumValue(Ascription):
     """`Shape.Circle(1)`, to which Scala gives the enum's type unless the case's own is needed."""
+
+
+@node
+class Retype(Expr):
+    """A value at a type that is its own just here, as `T` is `Int` in one case of `Expr[T]`."""
+
+    value: Expr
 
 
 @node

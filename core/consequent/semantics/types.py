@@ -113,6 +113,13 @@ def peek(type_: Type) -> Type:
     return type_
 
 
+def upper_bound(type_: Type) -> Type:
+    """For `T <: Shape`, `Shape`. Any other type is its own."""
+    while isinstance(type_, TypeParam) and type_.upper is not None:
+        type_ = type_.upper
+    return type_
+
+
 def is_unknown(type_: Type) -> bool:
     return isinstance(peek(type_), Unknown)
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from consequent.semantics import builtins
 from consequent.semantics.names import Memo, Names
@@ -31,6 +31,7 @@ from consequent.semantics.symbols import (
     last_name,
 )
 from consequent.semantics.types import (
+    ERROR,
     ClassType,
     FunctionType,
     TooLarge,
@@ -151,9 +152,27 @@ class WrittenTypes:
             variances = "".join(param.variance or "=" for param in declared)
             self._params.entries[symbol] = ClassParams(written, (), variances), own  # for a cycle
             hidden = tuple(dict.fromkeys(self._hidden_params(symbol, own)))
+            if any(param.upper for param in declared):
+                written = self._with_bounds(symbol, written, own)
             return ClassParams(written, hidden, variances + "+" * len(hidden))
 
         return self._params.get(symbol, symbol.scope.path, notes, compute)
+
+    def _with_bounds(
+        self, symbol: ClassSymbol, params: tuple[TypeParam, ...], notes: Notes
+    ) -> tuple[TypeParam, ...]:
+        """A bound that cannot be read is ERROR."""
+        scope, bounded = self.class_scope(symbol, symbol.scope, notes), []
+        for param, node in zip(params, _declared_params(symbol), strict=True):
+            upper = None
+            if node.upper is not None and last_name(node.upper) not in ("Any", "AnyRef"):
+                try:
+                    upper = self.resolve(node.upper, scope, notes)
+                except Rejected:
+                    upper = ERROR
+            bounded.append(replace(param, upper=upper))
+            scope.table.types[param.name] = [TypeBinding(bounded[-1], symbol.reference)]
+        return tuple(bounded)
 
     def _hidden_params(self, symbol: ClassSymbol, notes: Notes) -> Iterator[TypeParam]:
         is_enum_value = symbol.node.kind is tree.ClassKind.ENUM_CASE and symbol.is_singleton

@@ -121,7 +121,8 @@ def _checks(program: Program, function: Function, cycle: tuple[str, ...]) -> Ite
     if function.library:
         return
     if function.role is Role.AXIOM:
-        yield whole, CheckKind.CONSISTENCY, 0, f"the axiom {name} must be satisfiable"
+        subject = f"the law `{function.law}`" if function.law else f"the axiom {name}"
+        yield whole, CheckKind.CONSISTENCY, 0, f"{subject} must be satisfiable"
         return
     if function.role is Role.SOLVE:
         yield whole, CheckKind.SOLVE, 0, f"the solutions of {name}"
@@ -135,6 +136,10 @@ def _checks(program: Program, function: Function, cycle: tuple[str, ...]) -> Ite
     if function.body is not None:
         is_lemma = function.role in (Role.LEMMA, Role.FACT)
         claim = "the lemma must hold" if is_lemma else _STATED[CheckKind.POSTCONDITION]
+        if function.law:
+            claim = f"the law `{function.law}` must hold of this instance"
+        elif function.overrides:
+            claim = f"this instance's `{function.overrides}` must meet the inherited postcondition"
         for node in function.claims():
             stated[id(node)] = [(node.site, CheckKind.POSTCONDITION, 0, claim)]
     for node in walk(*function.expressions()):

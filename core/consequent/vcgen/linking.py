@@ -19,13 +19,20 @@ class Assumption:
     functions: int
     abstract: int
     has_uninterpreted: bool
+    is_law: bool = False
 
     @staticmethod
     def named(name: str, dependencies: Dependencies) -> Assumption:
         function, below = dependencies.program.functions[name], dependencies.component(name)
         is_fact = function.role is Role.FACT
         return Assumption(
-            name, is_fact, function.broken, below.functions, below.abstract, below.has_uninterpreted
+            name,
+            is_fact,
+            function.broken,
+            below.functions,
+            below.abstract,
+            below.has_uninterpreted,
+            bool(function.law),
         )
 
 
@@ -80,7 +87,8 @@ def _linked(user: Component | Assumption, candidates: list[Assumption]) -> list[
                 # What it says is not known, so it may bind any function without a body.
                 applies = has_uninterpreted
             else:
-                applies = not candidate.abstract or bool(candidate.abstract & abstract)
+                is_general = not (candidate.abstract or candidate.is_law)
+                applies = is_general or bool(candidate.abstract & abstract)
             if applies:
                 linked.append(candidate)
                 abstract |= candidate.abstract

@@ -6,7 +6,9 @@ from dataclasses import dataclass
 from functools import partial
 from operator import is_
 
-from consequent.ir.program import Function
+from consequent.ir.expressions import Construct, walk
+from consequent.ir.program import INSTANCE_CHECK, Function
+from consequent.ir.sorts import Kind
 from consequent.queries import Memos, query, source
 from consequent.semantics.analysis import Analysis, Changes
 from consequent.vcgen.collect import Collector, FunctionObligations
@@ -124,8 +126,20 @@ class CheckedFile:
     @query()
     def checked_callees(self, function: str) -> tuple[str, ...]:
         """The functions that it calls, other than those of a library."""
-        callees = map(self.function, self.collector.dependencies.callees(function))
+        callees = map(
+            self.function,
+            (*self.collector.dependencies.callees(function), *self._instance_checks(function)),
+        )
         return tuple(it.name for it in callees if it is not None and not it.library)
+
+    def _instance_checks(self, name: str) -> list[str]:
+        """The checks of the instances that it builds, since other code relies on their laws."""
+        function = self.function(name)
+        nodes = walk(*function.expressions()) if function is not None else ()
+        built = (it for it in nodes if isinstance(it, Construct) and it.sort.kind is Kind.DATA)
+        return [
+            f"{case}{INSTANCE_CHECK}1" for case in dict.fromkeys(it.constructor for it in built)
+        ]
 
     @query(same=is_)
     def outcomes(self, function: str) -> tuple[ObligationResult, ...]:

@@ -73,6 +73,10 @@ def counted(count: int, noun: str) -> str:
 
 def refuted(requirement: str, kind: CheckKind, role: Role, name: str) -> str:
     match kind:
+        case CheckKind.POSTCONDITION if "this instance" in requirement:
+            return requirement.replace("must hold", "is false").replace("must meet", "breaks")
+        case CheckKind.CONSISTENCY if requirement.startswith("the law"):
+            return f"no instance can obey the law `{name}`"
         case CheckKind.POSTCONDITION if role in (Role.LEMMA, Role.FACT):
             return f"the {role} `{name}` is false"
         case CheckKind.POSTCONDITION:

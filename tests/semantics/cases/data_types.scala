@@ -27,15 +27,11 @@ object DataTypes {
   def staysNarrow = List(More(() => End())).head.rest().isInstanceOf[End] // gives: true
   def notBoth = { val xs = List(End()); val ys: List[End] = More(() => End()) :: xs; ys } // error: expected `End`
 
-  trait Open // unsupported: the open class `Open`
-  class Plain(val n: Int) // unsupported: the plain class
   case class Mutable(var n: Int) // unsupported: a `var` field
-  sealed trait Expr[T] // unsupported: fixes a type argument
-  case class Number(n: Int) extends Expr[Int] // unsupported: fixes a type argument
 
   // A case that is not seen would make any match on these look exhaustive.
-  sealed trait Local // unsupported: is extended in a body
-  case class Seen() extends Local // unsupported: is extended in a body
+  sealed trait Local // unsupported: in unread code
+  case class Seen() extends Local // unsupported: in unread code
   def anonymous = new Local {} // unsupported: anonymous
   sealed trait Aliased // unsupported: by another name
   type Other = Aliased // unsupported: by another name

@@ -16,7 +16,7 @@ from consequent.ir.values import Data, ListValue, Value
 class DataValues(Domain):
     @cached_property
     def cases(self) -> tuple[Constructor, ...]:
-        return self._domains.program.constructors(self.sort)
+        return self._domains.program.input_constructors(self.sort)
 
     @cached_property
     def cases_by_size(self) -> list[tuple[int, Constructor]]:
@@ -112,8 +112,12 @@ class DataValues(Domain):
 
     def _fields(self, node: Data) -> tuple[Sort, ...]:
         """A subtree can be of a case that the narrowed sort lacks."""
-        every = cast(DataValues, self._domains[self.sort._replace(cases=())])
-        return next(case.fields for case in every.cases if case.name == node.constructor)
+        return self._all_fields[node.constructor]
+
+    @cached_property
+    def _all_fields(self) -> dict[str, tuple[Sort, ...]]:
+        every = self._domains.program.constructors(self.sort._replace(cases=()))
+        return {case.name: case.fields for case in every}
 
     def _is_own(self, sort: Sort) -> bool:
         return erase(sort) == erase(self.sort)

@@ -60,7 +60,7 @@ def _equality(context: Context, operation: Operation) -> Expr:
     for value, other in ((left, right), (right, left)):
         if isinstance(other, New) and not other.args:
             sort = context.sort(other.type, at)
-            tests = (context.data.holds_functions, context.data.holds_arrays)
+            tests = (context.data.holds_functions, context.data.holds_references)
             if sort.kind is Kind.DATA and any(holds(sort, context.notes) for holds in tests):
                 # No function or array is compared with a case that has no fields.
                 return connect(at, Op.AND, context.class_test(value, other.type, at))

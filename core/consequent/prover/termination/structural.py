@@ -66,6 +66,8 @@ def structural_changes(program: Program, function: Function, cycle: set[str]) ->
                 return cast(_Known, fields[field])
             case Select() | Primitive(op=Op.HEAD | Op.TAIL), [whole]:
                 return _inside(whole)
+            case Primitive(op=Op.RETYPE), [same]:
+                return same
         return None
 
     for root in function.expressions():

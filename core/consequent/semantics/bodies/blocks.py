@@ -212,7 +212,9 @@ def bind_pattern(body: Body, node: tree.ValDef, value: Expr) -> Node:
         return ValDef(node, variable, value)
     if "lazy" in node.modifiers.words:
         body.notes.report(unsupported(node, "a `lazy val` with a pattern"))
-    return PatternDef(node.pattern, value, check_pattern(body, node.pattern, value.type))
+    equations, pattern = body.equations, check_pattern(body, node.pattern, value.type)
+    body.equations = equations  # only a `case` refines types
+    return PatternDef(node.pattern, value, pattern)
 
 
 def _is_untyped_choice(written: tree.Expr | None, value: Expr) -> bool:

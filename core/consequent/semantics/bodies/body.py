@@ -32,6 +32,7 @@ from consequent.semantics.typed import (
     FunctionDef,
     Lambda,
     Literal,
+    Retype,
     as_enum_case,
     block,
     invalid,
@@ -56,6 +57,9 @@ from consequent.semantics.types import (
     parts,
     peek,
     show,
+    solved,
+    substitute,
+    upper_bound,
     widens,
 )
 from consequent.syntax import tree
@@ -152,6 +156,8 @@ class Body(ABC):
         self.conversions = 0  # how many implicit conversions have been found
         self.is_guessing = False  # inside the first attempt of `infer_beside`
         self.untyped_choices: set[Variable] = set()  # the `val`s that Scala gives type `Nothing`
+        # What the patterns around the code have shown type parameters to be.
+        self.equations: dict[TypeParam, Type] = {}
 
     @abstractmethod
     def infer(self, node: Operand, hint: Type | None = None) -> Expr:
@@ -217,6 +223,8 @@ class Body(ABC):
         if (case := as_enum_case(expr)) is not expr:
             return self.coerce(case, expected, at)
         wanted = peek(expected)
+        if self.equations and self.unknowns.fits(self.refined(expr.type), self.refined(expected)):
+            return Retype(expr.origin, expected, expr)
         if wanted == UNIT and not is_open(expected):
             return self.discard(expr)
         try:
@@ -230,6 +238,9 @@ class Body(ABC):
         except Rejected as rejection:
             self.notes.report(rejection)
             return invalid(at)
+
+    def refined(self, type_: Type) -> Type:
+        return substitute(solved(type_), self.equations)
 
     def mismatch(self, at: Located, expected: Type, found: Type) -> Rejected:
         if is_open(expected):  # Scala would widen the unknown to a union
@@ -338,7 +349,7 @@ class Body(ABC):
 
     def head(self, expr: Expr, at: Located) -> Type:
         """The type of a value that is about to be taken apart."""
-        type_ = self.unknowns.head(expr.type)
+        type_ = upper_bound(self.unknowns.head(expr.type))
         if type_ is ERROR:
             raise Rejected
         if type_ is ANY:

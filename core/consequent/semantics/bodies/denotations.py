@@ -212,16 +212,20 @@ def super_member(body: Body, name: tree.Name, at: Located) -> Denotation:
     if body.this is None:
         raise unsupported(at, "`super` outside a class")
     owner, notes = body.this[0], body.notes
-    found = set()
-    for case in body.hierarchy.descendants(owner, notes):
-        if case.is_case:
-            classes = body.names.ancestors(case, notes)
-            above = definitions(classes[classes.index(owner) + 1 :], name.text, notes)
-            concrete = (it for it in above if is_concrete(it) and not is_private(it))
-            found.add(tuple(body.inheritance.overloads(concrete, case, name, notes)))
-    if len(found) != 1:
-        raise unsupported(at, "a `super` call whose target depends on the case")
-    methods = [member for member in found.pop() if isinstance(member, FunctionSymbol)]
+
+    def above(symbol: ClassSymbol) -> tuple[ClassMember, ...]:
+        classes = body.names.ancestors(symbol, notes)
+        inherited = definitions(classes[classes.index(owner) + 1 :], name.text, notes)
+        concrete = (it for it in inherited if is_concrete(it) and not is_private(it))
+        return tuple(body.inheritance.overloads(concrete, symbol, name, notes))
+
+    # In a trait, the class of the instance says which definition runs: see the `dispatch` pass.
+    found = above(owner) or next(
+        filter(None, map(above, body.hierarchy.descendants(owner, notes))), ()
+    )
+    if not found and "abstract" in body.symbol.modifiers.words:
+        found = tuple(definitions(body.names.ancestors(owner, notes)[1:], name.text, notes)[:1])
+    methods = [member for member in found if isinstance(member, FunctionSymbol)]
     if not methods:
         raise error(name, f"no parent class implements `{name.text}`")
     notes.use(name, methods[0].reference)
@@ -256,6 +260,9 @@ def applicable(body: Body, static: Static) -> list[Callee]:
     callees = [function_callee(body, m, unnamed) for m in allowed if isinstance(m, FunctionSymbol)]
     if static.case is not None and (not callees or may_construct(body, static.case)):
         callees.append(constructor_callee(body, static.case, name))
+    plain = [it for it in static.meanings if isinstance(it, ClassSymbol) and it.is_plain]
+    if plain and not callees:  # Scala 3 lets `new` be left out
+        callees.append(constructor_callee(body, plain[0], name))
     return callees
 
 

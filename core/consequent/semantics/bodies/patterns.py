@@ -8,6 +8,7 @@ from consequent.semantics.bodies import denotations, references
 from consequent.semantics.bodies.body import Body, typed
 from consequent.semantics.bodies.branches import join_branches
 from consequent.semantics.bodies.callees import Callee, field_types
+from consequent.semantics.bodies.class_tests import as_instance, common_class, with_equations
 from consequent.semantics.bodies.denotations import Static
 from consequent.semantics.bodies.overloads import takes_all
 from consequent.semantics.bodies.primitives import equality
@@ -30,7 +31,6 @@ from consequent.semantics.typed import (
     CasePattern,
     Expr,
     Extractor,
-    Invalid,
     Match,
     Pattern,
     TypePattern,
@@ -50,10 +50,8 @@ from consequent.semantics.types import (
     TypeParam,
     Unknown,
     is_list,
-    is_unknown,
     peek,
     show,
-    substitute,
 )
 from consequent.syntax import tree
 
@@ -84,6 +82,7 @@ def _pattern(body: Body, node: tree.Pattern, subject: Type) -> Pattern:
             type_ = tested_type(body, subject, node.type, node)
             if body.would_fit(subject, type_):  # the name has both types
                 type_ = subject
+            body.equations = with_equations(body, subject, type_)
             return TypePattern(node, type_, check_pattern(body, node.pattern, type_))
         case tree.TuplePattern():
             return _tuple(body, node, node.parts, subject)
@@ -205,6 +204,7 @@ def _constructor(
     body: Body, at: Located, symbol: ClassSymbol, args: Sequence[tree.Pattern], subject: Type
 ) -> CasePattern:
     type_ = as_instance(body, subject, symbol, at)
+    body.equations = with_equations(body, subject, type_)
     if len(args) != len(symbol.fields):
         count = count_of(len(symbol.fields), "field")
         raise error(at, f"`{symbol.name.text}` has {count}, not {len(args)}")
@@ -276,26 +276,6 @@ def _by_members(body: Body, at: Located, result: Type, content: tree.Pattern) ->
     )
 
 
-def as_instance(body: Body, subject: Type, symbol: ClassSymbol, at: Located) -> Type:
-    """The type that a `subject` has if it is an instance of the class."""
-    hierarchy, notes = body.hierarchy, body.notes
-    this = body.signatures.usable_class(symbol, at, notes)
-    root = body.classes_of(this)[-1]
-    if is_unknown(subject):
-        fresh = tuple(Unknown() for _ in hierarchy.this_type(root, notes).args)
-        body.unknowns.fits(subject, ClassType(root.reference, fresh))
-    subject = body.head(Invalid(at, subject), at)
-    if isinstance(subject, TypeParam):
-        raise unsupported(at, "testing the class of a value of a type parameter")
-    if symbol in body.classes_of(subject):
-        return subject
-    given, own = (hierarchy.base_type(type_, root, notes) for type_ in (subject, this))
-    if given is None or own is None:
-        raise error(at, f"expected a case of `{show(subject)}`, found `{symbol.name.text}`")
-    pairs = zip(own.args, given.args, strict=True)
-    return substitute(this, {param: arg for param, arg in pairs if isinstance(param, TypeParam)})
-
-
 def tested_type(body: Body, subject: Type, node: tree.Type, at: Located) -> Type:
     """The type in `x: Type`, `isInstanceOf` or `asInstanceOf`, if a run can test for it."""
     for arg in node.args if isinstance(node, tree.NamedType) else ():
@@ -317,7 +297,8 @@ def tested_type(body: Body, subject: Type, node: tree.Type, at: Located) -> Type
     classes = body.classes_of(wanted)
     if (
         classes
-        and classes[-1] in body.classes_of(subject)
+        and not isinstance(wanted, TypeParam)
+        and common_class(body, subject, classes[0])
         and (body.unknowns.fits(as_instance(body, subject, classes[0], at), wanted))
     ):
         return wanted
@@ -325,10 +306,16 @@ def tested_type(body: Body, subject: Type, node: tree.Type, at: Located) -> Type
 
 
 def check_case(body: Body, node: tree.Case, subject: Type, hint: Type | None) -> Case:
+    outer = body.equations
     with body.inside():
         pattern = check_pattern(body, node.pattern, subject)
         guard = None if node.guard is None else body.check(node.guard, BOOLEAN)
-        return Case(node.pattern, pattern, guard, body.infer(node.body, hint))
+        if body.equations is outer or hint is None:
+            value = body.infer(node.body, hint)
+        else:
+            value = body.coerce(body.infer(node.body, body.refined(hint)), hint, node.body)
+    body.equations = outer
+    return Case(node.pattern, pattern, guard, value)
 
 
 def check_match(

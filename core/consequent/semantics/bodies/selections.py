@@ -66,7 +66,7 @@ def check_chain(body: Body, node: Chain, hint: Type | None) -> Expr:
     head: tree.Expr = node
     while isinstance(head, tree.Apply | tree.TypeApply):
         if isinstance(head, tree.Apply):
-            suffixes.append(_arguments(head, head.args, head.using))
+            suffixes.append(arguments_of(head, head.args, head.using))
         else:
             suffixes.append(TypeArguments(head.start, head.end, head.args))
         head = head.function
@@ -135,7 +135,7 @@ def static_target(body: Body, node: Operand) -> Static | None:
     return None
 
 
-def _arguments(at: Located, args: Sequence[tree.Argument], using: bool = False) -> Arguments:
+def arguments_of(at: Located, args: Sequence[tree.Argument], using: bool = False) -> Arguments:
     for argument in args:
         if argument.spread:
             raise unsupported(argument, "passing a sequence with `*`")
@@ -291,9 +291,11 @@ def check_new(body: Body, node: tree.New, hint: Type | None) -> Expr:
     symbol = body.names.resolve(body.scope, Space.TYPE, node.type.path, body.notes)[0]
     if isinstance(symbol, ClassSymbol) and symbol.key == builtins.ARRAY:
         return arrays.check_new(body, node, symbol, hint)
-    if not isinstance(symbol, ClassSymbol) or not symbol.is_case:
-        raise unsupported(node, f"`new {name.text}`, which is no case class,")
-    suffixes: list[Suffix] = [_arguments(node, args) for args in node.arg_lists or [()]]
+    if not isinstance(symbol, ClassSymbol) or symbol.is_wrapper or symbol.is_collection:
+        raise unsupported(node, f"`new {name.text}`")
+    if not symbol.is_concrete:
+        raise error(node, f"`{name.text}` is abstract: write `new {name.text} {{ … }}`")
+    suffixes: list[Suffix] = [arguments_of(node, args) for args in node.arg_lists or [()]]
     if node.type.args:
         suffixes.insert(0, TypeArguments(node.start, node.type.end, node.type.args))
     return as_enum_case(

@@ -13,7 +13,7 @@ from functools import reduce
 from consequent.semantics.bodies.body import Body, Operand, ascribed, convert
 from consequent.semantics.bodies.callees import field_of, function_callee
 from consequent.semantics.bodies.calls import Application
-from consequent.semantics.bodies.patterns import as_instance
+from consequent.semantics.bodies.class_tests import as_instance
 from consequent.semantics.bodies.predef import text_call
 from consequent.semantics.inheritance import definitions
 from consequent.semantics.notes import Located, Rejected, unsupported

@@ -16,6 +16,7 @@ class Structures(Formulas):
         self.program = program
         self._constructors: dict[Sort, dict[str, tuple[int, Constructor]]] = {}
         self._results: dict[Hashable, Term] = {}
+        self._ruled_out: dict[Term, frozenset[str]] = {}
 
     def _remember(self, key: Hashable, compute: Callable[[], Term]) -> Term:
         """Terms share subterms, so a rewrite that descends them must not repeat itself."""
@@ -74,10 +75,18 @@ class Structures(Formulas):
     def tag(self, target: Term) -> Term:
         return self.make(Operator.TAG, (target,), BIG_INT)
 
+    def rule_out(self, constructors: Sequence[str], target: Term) -> Term:
+        """That none of them builds the target. The caller must assume it: later tests do."""
+        claim = self.not_(self.or_(*(self.is_(name, target) for name in constructors)))
+        self._ruled_out[target] = frozenset(constructors)
+        return claim
+
     def is_(self, constructor: str, target: Term) -> Term:
         cases = self.constructors(target.sort)
         if len(cases) == 1:
             return self.true
+        if self._ruled_out and constructor in self._ruled_out.get(target, ()):
+            return self.false
         if target.head is Operator.CONSTRUCT:
             return self.boolean(target.data == constructor)
         if _chooses_a_construct(target):

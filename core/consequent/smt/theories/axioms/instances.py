@@ -140,7 +140,8 @@ class Instances(Theory):
         drafts = Drafts(context.program, context.budget, overflow_checks=checks)
         templates = (drafts.template(clause, {}) for clause in self._clauses)
         stated = (template for template in templates if template.formula is not drafts.terms.true)
-        return [trigger for template in stated for trigger in self._triggers_of(template, drafts)]
+        triggers = (it for template in stated for it in self._triggers_of(template, drafts))
+        return list(filter(_has_instance_at_hand, triggers))
 
     def _triggers_of(self, template: Template, drafts: Drafts) -> list[ClauseTrigger]:
         function = self._constrained.get(template.clause.name)
@@ -313,6 +314,16 @@ class Instances(Theory):
         frame = Frame(clause.source.name, types, variables, origin)
         value = self._evaluator.evaluate(clause.formula, frame, guard)
         self.context.assume_if(self.terms.and_(guard, trial.defined), value)
+
+
+def _has_instance_at_hand(trigger: ClauseTrigger) -> bool:
+    """A law of unseen classes holds only of a receiver on which some run calls a method."""
+    source = trigger.template.clause.source
+    if not (source.law and source.role is Role.AXIOM):
+        return True
+    if source.params[0] not in trigger.template.clause.params:
+        return False
+    return any(trigger.patterns[it.pattern].head is Operator.CALL for it in trigger.paths[0])
 
 
 def _agree(pairs: Iterable[tuple[Term, Term]], model: Model) -> bool:

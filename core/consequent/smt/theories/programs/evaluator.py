@@ -38,7 +38,7 @@ from consequent.ir.program import Role
 from consequent.ir.references import invariant_of
 from consequent.ir.runs import Target
 from consequent.ir.sorts import BIG_INT, BOOLEAN
-from consequent.smt.terms import Term
+from consequent.smt.terms import Operator, Term
 from consequent.smt.theories.context import Context
 from consequent.smt.theories.programs import primitives
 from consequent.smt.theories.programs.calls import Calls, Policy
@@ -259,6 +259,8 @@ class Evaluator:
         if op in (Op.AND, Op.OR, Op.IMPLIES):
             return self._short_circuit(expr, frame, guard)
         args = list(self.evaluate_all(expr.args, frame, guard))
+        if op is Op.RETYPE:
+            return self._retyped(expr, args[0], frame, guard)
         if op is Op.FILTER:
             result = filter_set(self.closures, args[0], args[1], frame, guard)
         else:
@@ -274,6 +276,21 @@ class Evaluator:
             result = primitives.result(terms, op, args, sort)
         self.classify(expr, args, frame, result)
         return self._valid(result, expr, frame, guard) if op in _READS else result
+
+    def _retyped(self, expr: Primitive, value: Term, frame: Frame, guard: Term) -> Term:
+        """Between sorts that differ in this query, it is an unknown function with an inverse."""
+        terms, source, target = self.terms, frame.sort(expr.args[0].sort), frame.sort(expr.sort)
+        if source == target:
+            return value
+        if value.head is Operator.AUXILIARY and value.data == (Op.RETYPE, target, source):
+            return value.args[0]
+        result = terms.auxiliary((Op.RETYPE, source, target), (value,), target)
+        back = terms.auxiliary((Op.RETYPE, target, source), (result,), source)
+        self.context.assume_if(self.live(frame, guard), terms.equal(back, value))
+        if frame.origin.essential:
+            reason = "a value whose class fixes a type argument that is not known here"
+            self.context.leave_fragment(frame.place(expr.site), reason)
+        return self._valid(result, expr, frame, guard)
 
     def classify(
         self, expr: Primitive, args: list[Term], frame: Frame, result: Term | None = None

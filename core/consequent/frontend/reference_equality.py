@@ -1,4 +1,4 @@
-"""Generic code that would compare arrays, which Scala does by reference."""
+"""Generic code that would compare by reference: arrays, and the instances of plain classes."""
 
 from __future__ import annotations
 
@@ -14,14 +14,20 @@ from consequent.ir.sorts import Kind, Sort, type_variable
 _Parameter = tuple[str, str]  # a function, and one of its type parameters
 
 
-def calls_that_compare_arrays(program: Program, function: Function) -> Iterator[int]:
-    """The sites at which a type with arrays in it is passed for one whose values are compared."""
+def calls_that_compare_references(program: Program, function: Function) -> Iterator[int]:
+    """The sites at which a type with those in it is passed for one whose values are compared."""
     for site, parameter, sort in _instantiations(program, function):
         parts = reachable([sort], partial(declared_parts, program))
-        if any(part.kind is Kind.ARRAY for part in parts) and any(
+        if any(_has_identity(program, part) for part in parts) and any(
             _compares(program, *it) for it in reachable([parameter], partial(_passed_on, program))
         ):
             yield site
+
+
+def _has_identity(program: Program, sort: Sort) -> bool:
+    if sort.kind is not Kind.DATA:
+        return sort.kind is Kind.ARRAY
+    return any(case.has_identity for case in program.data_types[sort.name].constructors)
 
 
 def _instantiations(program: Program, function: Function) -> Iterator[tuple[int, _Parameter, Sort]]:
