@@ -50,6 +50,7 @@ from consequent.semantics.types import (
     TypeParam,
     Unknown,
     is_list,
+    is_unknown,
     peek,
     show,
 )
