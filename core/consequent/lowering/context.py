@@ -13,7 +13,7 @@ from consequent.lowering.nodes import IsCase, splice
 from consequent.semantics.bodies.body import Body
 from consequent.semantics.notes import Located, Notes, Rejected
 from consequent.semantics.traversal import rewrite
-from consequent.semantics.typed import Expr, Member, Node, invalid
+from consequent.semantics.typed import Block, Expr, Member, Node, invalid
 from consequent.semantics.types import BOOLEAN, TooLarge, Type, parts, too_large
 
 
@@ -60,7 +60,7 @@ class Context:
 
         def step(part: Node) -> Node:
             try:
-                return rule(splice(part))
+                return rule(splice(part) if isinstance(part, Block) else part)
             except Rejected as rejection:
                 self.notes.report(rejection)
                 return invalid(part.origin)

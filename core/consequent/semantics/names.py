@@ -61,6 +61,7 @@ class Names:
         self._users = [file for file in files.values() if not file.is_library]
         self._redefined: dict[str, bool] = {}
         self._imported: Memo[Meanings] = Memo()
+        self._lookups: Memo[Meanings] = Memo()
         self._bindings: Memo[Binding | None] = Memo()
         self._targets: Memo[Meanings] = Memo()
         self._parents: Memo[list[ClassSymbol]] = Memo()
@@ -69,7 +70,17 @@ class Names:
     def lookup(self, scope: Scope, space: Space, name: str, notes: Notes) -> Meanings:
         """What a bare name means in the scope."""
         notes.names.add(name)
-        return Lookup(self, space, name, notes).run(scope)
+        while scope.parent is not None and scope.is_block:
+            if found := scope.table.of(space).get(name):
+                return found
+            scope = scope.parent
+        if scope.is_in_block:  # a block's table still changes, so nothing is remembered
+            return Lookup(self, space, name, notes).run(scope)
+
+        def compute(own: Notes) -> Meanings:
+            return Lookup(self, space, name, own).run(scope)
+
+        return self._lookups.get((notes.path, scope, space, name), notes.path, notes, compute)
 
     def imported(self, scope: Scope, space: Space, name: str, notes: Notes) -> Binding | None:
         """What the scope's own import binds the name to."""

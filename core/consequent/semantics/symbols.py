@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import Enum
+from functools import cached_property
 
 from consequent.semantics.notes import Located, Reference
 from consequent.semantics.types import Type, TypeParam
@@ -14,6 +15,8 @@ from consequent.syntax import tree
 class Space(Enum):
     TERM = "value"
     TYPE = "type"
+
+    __hash__ = object.__hash__  # `Enum` hashes the name, in Python, at every memo lookup
 
 
 @dataclass(slots=True, eq=False)
@@ -25,7 +28,7 @@ class Table:
         return self.terms if space is Space.TERM else self.types
 
 
-@dataclass(slots=True, eq=False)
+@dataclass(eq=False)
 class Scope:
     """The body of a `package` or an `owner`; an import; or, if none of them, a local scope."""
 
@@ -42,6 +45,14 @@ class Scope:
         while scope is not None:
             yield scope
             scope = scope.parent
+
+    @property
+    def is_block(self) -> bool:
+        return self.owner is None and self.imported is None and self.package is None
+
+    @cached_property
+    def is_in_block(self) -> bool:
+        return self.is_block or (self.parent is not None and self.parent.is_in_block)
 
     @property
     def level(self) -> Scope:

@@ -6,16 +6,17 @@ from collections.abc import Callable
 from typing import TypeVar
 
 from consequent.semantics.symbols import Variable
-from consequent.semantics.typed import Local, Node
+from consequent.semantics.typed import Literal, Local, Node
 
 _Node = TypeVar("_Node", bound=Node)
+_LEAVES = frozenset((Local, Literal))  # half of all nodes, whose fields need no look
 
 
 def walk(*roots: Node) -> list[Node]:
     """The roots and all below them, level by level."""
     found = list(roots)
     for node in found:
-        for value in node.__dict__.values():
+        for value in () if type(node) in _LEAVES else node.__dict__.values():
             if isinstance(value, Node):
                 found.append(value)
             elif type(value) is tuple and value and isinstance(value[0], Node):
@@ -48,7 +49,7 @@ def rewrite(node: Node, rule: Callable[[Node], Node]) -> Node:
     """Applies the rule to every node, children first."""
 
     def visit(part: Node) -> Node:
-        return rule(map_children(part, visit))
+        return rule(part if type(part) in _LEAVES else map_children(part, visit))
 
     return visit(node)
 

@@ -21,8 +21,8 @@ _Class = TypeVar("_Class")
 
 @dataclass_transform(frozen_default=True, eq_default=False)
 def node(cls: type[_Class]) -> type[_Class]:
-    """Declares a kind of node. Generated comparisons and a `repr` would only slow start-up."""
-    return dataclass(frozen=True, eq=False, repr=False)(cls)
+    """Declares a kind of node. As for the syntax tree, only mypy checks that it is frozen."""
+    return dataclass(eq=False, repr=False)(cls)
 
 
 @node

@@ -19,9 +19,10 @@ _Class = TypeVar("_Class")
 @dataclass_transform(frozen_default=True, eq_default=False)
 def _node(cls: type[_Class]) -> type[_Class]:
     # Making these classes is a good part of a cold start, so they are spared a generated `repr`,
-    # and the docstring that `dataclass` would compute from the signature.
+    # and the docstring that `dataclass` would compute from the signature. Only mypy sees them as
+    # frozen, since a guard at run time doubles the cost of making both a class and a node.
     cls.__doc__ = cls.__doc__ or cls.__name__
-    return dataclass(frozen=True, slots=True, eq=False, repr=False)(cls)
+    return dataclass(slots=True, eq=False, repr=False)(cls)
 
 
 @_node

@@ -60,7 +60,12 @@ def run(member: Member, context: Context) -> Member:
             return _filled(part)
         return Primitive(part.origin, part.type, op, part.args[:: -1 if op is Op.CONS else 1])
 
-    return context.rewrite(member, rule)
+    def is_handled(part: Node) -> bool:
+        if isinstance(part, Call) and isinstance(target := part.target, FunctionSymbol):
+            return target.key in _FALLBACKS or intrinsic_name(target) is not None
+        return isinstance(part, Collection)
+
+    return context.rewrite(member, rule) if any(map(is_handled, context.nodes)) else member
 
 
 def _literal(collection: Collection, op: Op) -> Expr:
