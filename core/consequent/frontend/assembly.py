@@ -7,13 +7,14 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import overload
 
+from consequent.frontend.analysis import Analysis, Changes, Declaration, History
 from consequent.frontend.declaring import Declarer, members_of, shown_name
 from consequent.frontend.linking import Linker
 from consequent.frontend.revision import Checked, Revision
 from consequent.ir.graphs import reachable
 from consequent.ir.program import Function
 from consequent.queries import Memos, Table, query
-from consequent.semantics.analysis import Analysis, Changes, Declaration, History, Problem, Severity
+from consequent.semantics.problems import Problem, Severity
 from consequent.semantics.symbols import ClassSymbol, Symbol
 
 

@@ -5,14 +5,15 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
+from consequent.frontend.analysis import Declaration
 from consequent.frontend.hazards import Hazards, may_hold_references, quantifies_with_invariants
 from consequent.frontend.linking import Linker
 from consequent.frontend.revision import Checked
 from consequent.ir.program import Function
 from consequent.lowering.overrides import OWN_BODY
-from consequent.semantics.analysis import Declaration, Problem, Severity
 from consequent.semantics.files import File, distinct_names
 from consequent.semantics.notes import Fault
+from consequent.semantics.problems import Problem, Severity
 from consequent.semantics.symbols import ClassSymbol, FunctionSymbol, Symbol, intrinsic_name
 from consequent.syntax import tree
 

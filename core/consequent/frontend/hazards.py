@@ -6,6 +6,7 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from functools import partial
 
+from consequent.frontend.analysis import Declaration
 from consequent.frontend.circular_laws import assumes_laws
 from consequent.frontend.initialisation import early_reads
 from consequent.frontend.linking import Linker
@@ -17,9 +18,9 @@ from consequent.ir.references import callees, declared_parts, quantifies_over_ty
 from consequent.ir.sorts import Kind, Sort, type_variable
 from consequent.ir.type_names import show_sort
 from consequent.lowering.data_types import BY_REFERENCE
-from consequent.semantics.analysis import Declaration, Problem, Severity
 from consequent.semantics.files import File
 from consequent.semantics.notes import Notes
+from consequent.semantics.problems import Problem, Severity
 from consequent.semantics.symbols import ClassSymbol, Symbol
 from consequent.syntax.span import Span
 

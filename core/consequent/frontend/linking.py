@@ -18,9 +18,9 @@ from consequent.ir.sorts import Kind
 from consequent.lowering.data_types import INVARIANT
 from consequent.lowering.invariants import Definition, Invariant, NotInlinable
 from consequent.lowering.sources import InvariantSource, MemberSource
-from consequent.semantics.analysis import Problem
 from consequent.semantics.files import File
 from consequent.semantics.notes import Located, Notes
+from consequent.semantics.problems import Problem
 from consequent.semantics.symbols import ClassSymbol, Symbol
 from consequent.syntax.span import Span
 

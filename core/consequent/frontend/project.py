@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
+from consequent.frontend.analysis import Analysis
 from consequent.frontend.assembly import Assembly
 from consequent.frontend.body_edits import BodyEdit, body_edit
 from consequent.frontend.revision import Revision
 from consequent.pausing import pausable
-from consequent.semantics.analysis import Analysis
 from consequent.semantics.declarations import IMPLICITS
 from consequent.semantics.files import File, library_files, library_twin
 from consequent.syntax.limits import reserve_stack

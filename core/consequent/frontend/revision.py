@@ -19,7 +19,6 @@ from consequent.lowering.pipeline import Observer
 from consequent.lowering.sources import Positions
 from consequent.pausing import checkpoint
 from consequent.queries import Cycle, Memos, query, source
-from consequent.semantics.analysis import Severity
 from consequent.semantics.bodies.body import Observations
 from consequent.semantics.bodies.expressions import Checker
 from consequent.semantics.files import File
@@ -33,6 +32,7 @@ from consequent.semantics.notes import (
     Reference,
     cannot_use,
 )
+from consequent.semantics.problems import Severity
 from consequent.semantics.signatures import Signatures
 from consequent.semantics.symbols import FunctionSymbol, Symbol
 from consequent.semantics.types import ERROR, Type

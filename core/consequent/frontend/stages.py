@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
+from consequent.frontend.analysis import Declaration
 from consequent.frontend.project import Project
 from consequent.lowering.dump import dump
 from consequent.lowering.pipeline import PASSES, TYPED
-from consequent.semantics.analysis import Declaration
 from consequent.semantics.typed import Member
 
 STAGES = (TYPED, *(step.name for step in PASSES))

@@ -6,12 +6,12 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache, partial
 
+from consequent.frontend.analysis import Analysis
 from consequent.frontend.project import Project
 from consequent.ide.source.layout import field_names, function_layout
 from consequent.ir.expressions import Block, Forall, Lambda, Let, Var, walk
 from consequent.ir.program import Function, Program
 from consequent.ir.runs import Variable
-from consequent.semantics.analysis import Analysis
 
 
 @dataclass(frozen=True, slots=True)

@@ -35,8 +35,8 @@ from consequent.ir.expressions import (
 from consequent.ir.program import Function, Role
 from consequent.ir.sorts import BOOLEAN, Sort
 from consequent.lowering.rebuilding import Rebuilder
-from consequent.lowering.sources import InvariantSource
-from consequent.semantics.analysis import FunctionSource, Problem, Severity
+from consequent.lowering.sources import FunctionSource, InvariantSource
+from consequent.semantics.problems import Problem, Severity
 from consequent.syntax.span import Span
 
 _MAX_SITES = 20_000

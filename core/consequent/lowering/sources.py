@@ -3,9 +3,31 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from typing import Protocol
 
 from consequent.semantics.notes import Range
 from consequent.syntax.span import Span
+
+
+class FunctionSource(Protocol):
+    """The positions and names that a core function leaves out."""
+
+    @property
+    def name(self) -> str:
+        """The bare name."""
+
+    @property
+    def name_span(self) -> Span: ...
+
+    @property
+    def span(self) -> Span:
+        """The whole definition."""
+
+    def site_span(self, site: int) -> Span:
+        """The site of `Function.result` is the function's name."""
+
+    def variable_name(self, index: int) -> str | None:
+        """None for a variable that the user did not name."""
 
 
 @dataclass(frozen=True, slots=True)

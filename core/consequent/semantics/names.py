@@ -10,10 +10,10 @@ from typing import Generic, TypeVar
 
 from consequent.semantics import builtins
 from consequent.semantics.access import is_accessible
-from consequent.semantics.analysis import Severity
 from consequent.semantics.bindings import Binding, Lookup, Precedence, declarer
 from consequent.semantics.files import LIBRARY_ROOTS, File, distinct_names
 from consequent.semantics.notes import Notes, Rejected, error, unsupported
+from consequent.semantics.problems import Severity
 from consequent.semantics.spelling import did_you_mean
 from consequent.semantics.symbols import (
     Ambiguous,

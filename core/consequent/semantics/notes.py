@@ -8,7 +8,7 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from typing import NamedTuple, Protocol
 
-from consequent.semantics.analysis import Edit, Problem, QuickFix, Severity
+from consequent.semantics.problems import Edit, Problem, QuickFix, Severity
 from consequent.syntax.span import Span
 from consequent.syntax.tree import Name
 

@@ -6,11 +6,11 @@ from dataclasses import dataclass
 from functools import partial
 from operator import is_
 
+from consequent.frontend.analysis import Analysis, Changes
 from consequent.ir.expressions import Construct, walk
 from consequent.ir.program import INSTANCE_CHECK, Function
 from consequent.ir.sorts import Kind
 from consequent.queries import Memos, query, source
-from consequent.semantics.analysis import Analysis, Changes
 from consequent.vcgen.collect import Collector, FunctionObligations
 from consequent.vcgen.outcome import Verdict
 from consequent.workspace.findings import fault_of

@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
+from consequent.frontend.analysis import Declaration
 from consequent.ir.expressions import Call, CheckKind, Construct
 from consequent.ir.references import invariant_of
 from consequent.ir.runs import Place, Target, Variable
-from consequent.semantics.analysis import Declaration
 from consequent.vcgen.obligation import Obligation
 from consequent.vcgen.outcome import Binding, Counterexample, Family, Outcome, Verdict
 from consequent.vcgen.proofs import FoundProof

@@ -6,10 +6,11 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from functools import partial
 
+from consequent.frontend.analysis import Declaration
 from consequent.ir.expressions import CheckKind
 from consequent.ir.program import Function
 from consequent.ir.runs import Place
-from consequent.semantics.analysis import Declaration, Problem, Severity
+from consequent.semantics.problems import Problem, Severity
 from consequent.syntax.span import Span
 from consequent.vcgen.outcome import Verdict
 from consequent.workspace import messages

@@ -7,10 +7,11 @@ from dataclasses import dataclass, field
 from enum import StrEnum
 from functools import cached_property
 
+from consequent.frontend.analysis import Analysis, Declaration
 from consequent.ide.lemma_text import LemmaText
 from consequent.ir.expressions import CheckKind
 from consequent.ir.runs import Variable
-from consequent.semantics.analysis import Analysis, Declaration, QuickFix
+from consequent.semantics.problems import QuickFix
 from consequent.syntax.span import Span
 from consequent.vcgen.obligation import Obligation
 from consequent.vcgen.outcome import Outcome, Verdict

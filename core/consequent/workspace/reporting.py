@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
+from consequent.frontend.analysis import Declaration
 from consequent.ir.graphs import reachable
 from consequent.queries import Table
-from consequent.semantics.analysis import Declaration
 from consequent.vcgen.outcome import Verdict
 from consequent.workspace.findings import declaration_report, problem_finding
 from consequent.workspace.report import DeclarationReport, DeclarationReports, FileReport

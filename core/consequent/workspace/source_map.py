@@ -6,11 +6,11 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from operator import attrgetter
 
+from consequent.frontend.analysis import Analysis
 from consequent.frontend.project import Project
 from consequent.ir.expressions import Expr, walk
 from consequent.ir.program import Function, bare_name
 from consequent.ir.runs import Place, Variable
-from consequent.semantics.analysis import Analysis
 from consequent.syntax.span import Span
 from consequent.workspace.premises import FunctionInFile
 from consequent.workspace.report import (

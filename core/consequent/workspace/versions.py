@@ -8,8 +8,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Protocol
 
+from consequent.frontend.analysis import Analysis, Declaration
 from consequent.frontend.project import Project
-from consequent.semantics.analysis import Analysis, Declaration
 from consequent.syntax.span import Span
 from consequent.vcgen.outcome import Verdict
 from consequent.workspace.documents import Documents, Unreadable

@@ -8,9 +8,9 @@ from collections.abc import Callable, Collection, Mapping, Sequence
 from types import TracebackType
 from typing import TYPE_CHECKING, Self, TypeVar
 
+from consequent.frontend.analysis import Analysis
 from consequent.frontend.project import Project
 from consequent.pausing import Paused
-from consequent.semantics.analysis import Analysis
 from consequent.syntax.edits import first_difference
 from consequent.workspace import tasks
 from consequent.workspace.documents import Documents

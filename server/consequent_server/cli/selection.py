@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
-from consequent.semantics.analysis import Analysis, Declaration
+from consequent.frontend.analysis import Analysis, Declaration
 from consequent.workspace.settings import Shard
 
 

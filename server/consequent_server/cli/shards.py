@@ -9,11 +9,11 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
+from consequent.frontend.analysis import Analysis, Declaration
 from consequent.ir.expressions import walk
 from consequent.ir.graphs import strong_components
 from consequent.ir.program import Function, Program
 from consequent.ir.references import callees
-from consequent.semantics.analysis import Analysis, Declaration
 from consequent.vcgen.checks import requirements
 
 # What an obligation costs besides the function that it is in, in nodes of the core language.

@@ -8,7 +8,7 @@ from lsprotocol import types
 
 from consequent.ide.fixes.unneeded import Removal
 from consequent.ide.source.results import Completion, OutlineSymbol, Signature, SymbolKind
-from consequent.semantics.analysis import Edit
+from consequent.semantics.problems import Edit
 from consequent.syntax.lines import LineIndex
 from consequent.syntax.span import Span
 from consequent.vcgen.outcome import Verdict

@@ -19,10 +19,10 @@ from lsprotocol import types
 from pygls.exceptions import JsonRpcContentModified, JsonRpcException
 
 from consequent import tuning
+from consequent.frontend.analysis import Declaration
 from consequent.ide.explanation import Explanation
 from consequent.ide.fixes.unneeded import Removal
 from consequent.pausing import Paused, pausable
-from consequent.semantics.analysis import Declaration
 from consequent.semantics.files import library_twin
 from consequent.workspace.report import FileReport
 from consequent.workspace.settings import CONFIGURATION_NAME

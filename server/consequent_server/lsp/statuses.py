@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from consequent.semantics.analysis import Analysis, Declaration
+from consequent.frontend.analysis import Analysis, Declaration
 from consequent.syntax.edits import first_difference
 from consequent.syntax.lines import LineIndex
 from consequent.workspace.report import FileReport

@@ -19,7 +19,7 @@ from consequent.ide.fixes import (
 )
 from consequent.ide.fixes.fix import Failure, Fix, edited, moved
 from consequent.ir.expressions import CheckKind
-from consequent.semantics.analysis import Edit
+from consequent.semantics.problems import Edit
 from consequent.vcgen.outcome import Verdict
 from consequent.workspace.futures import WorkerError
 from consequent.workspace.report import PASSING, DeclarationReport, FileReport, ObligationReport

@@ -14,7 +14,7 @@ from functools import partial
 from consequent import tuning
 from consequent.ide.fixes.fix import Fix, edited, moved
 from consequent.ide.fixes.unneeded import Removal, removals
-from consequent.semantics.analysis import Edit
+from consequent.semantics.problems import Edit
 from consequent.syntax.span import Span
 from consequent.vcgen.outcome import Verdict
 from consequent.workspace.report import PASSING, DeclarationReport, FileReport

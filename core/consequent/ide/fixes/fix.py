@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from dataclasses import dataclass
 
+from consequent.frontend.analysis import Analysis
 from consequent.frontend.project import Project
 from consequent.ide.source.layout import function_layout
 from consequent.ide.source.results import FunctionLayout
@@ -13,7 +14,7 @@ from consequent.ir.expressions import Expr
 from consequent.ir.inlining import Scope
 from consequent.ir.program import Function, Program
 from consequent.ir.runs import Target
-from consequent.semantics.analysis import Analysis, Edit
+from consequent.semantics.problems import Edit
 from consequent.vcgen.obligation import Obligation
 from consequent.vcgen.outcome import Outcome
 

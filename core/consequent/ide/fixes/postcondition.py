@@ -15,7 +15,7 @@ from consequent.ir.expressions import Block, Expr, Let, Op, Var, walk
 from consequent.ir.formulas import calls, conjunction, operands, test
 from consequent.ir.inlining import Scope, parameters
 from consequent.ir.program import Function, Role
-from consequent.semantics.analysis import Edit
+from consequent.semantics.problems import Edit
 from consequent.syntax.masking import mask
 from consequent.syntax.span import Span
 

@@ -23,7 +23,7 @@ from consequent.ir.formulas import (
 )
 from consequent.ir.inlining import parameters
 from consequent.ir.program import Function, Program, Role
-from consequent.semantics.analysis import Edit
+from consequent.semantics.problems import Edit
 
 _LONGEST = 100  # characters
 _ROLES = (Role.ORDINARY, Role.LEMMA)

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 from consequent.ide.source.results import FunctionLayout
-from consequent.semantics.analysis import Edit
+from consequent.semantics.problems import Edit
 from consequent.syntax.masking import mask
 from consequent.syntax.span import Span
 

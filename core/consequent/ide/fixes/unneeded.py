@@ -5,13 +5,14 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+from consequent.frontend.analysis import Analysis, Declaration
 from consequent.frontend.project import Project
 from consequent.ide.fixes.style import Style
 from consequent.ide.source.proof_steps import ProofStep, StepKind, proof_steps
 from consequent.ir.expressions import Block, Call, Check, CheckKind, Expr, Unfold, walk
 from consequent.ir.program import Function, Program, Role
 from consequent.ir.sorts import UNIT
-from consequent.semantics.analysis import Analysis, Declaration, Edit
+from consequent.semantics.problems import Edit
 from consequent.syntax.span import Span
 
 _CHECKED_ROLES = (Role.ORDINARY, Role.LEMMA, Role.FACT)

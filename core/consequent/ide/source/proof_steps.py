@@ -6,10 +6,10 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from enum import Enum, auto
 
+from consequent.frontend.analysis import Declaration
 from consequent.frontend.linking import span_in
 from consequent.frontend.project import Project
 from consequent.ide.source.layout import member_nodes
-from consequent.semantics.analysis import Declaration
 from consequent.semantics.notes import Range
 from consequent.syntax import tree
 from consequent.syntax.span import Span

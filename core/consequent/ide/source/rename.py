@@ -11,8 +11,8 @@ from consequent.ide.source import cursor, mentions, navigation
 from consequent.ide.source.completion import KEYWORDS
 from consequent.ide.source.cursor import Occurrence
 from consequent.ide.source.results import Refusal
-from consequent.semantics.analysis import Edit, Severity
 from consequent.semantics.notes import Reference
+from consequent.semantics.problems import Edit, Severity
 from consequent.syntax.span import Span
 
 _OPERATOR = r"[!#%&*+\-/:<=>?@\\^|~]+"

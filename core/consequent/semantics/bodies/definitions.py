@@ -5,9 +5,9 @@ from __future__ import annotations
 from dataclasses import replace
 
 from consequent.semantics import builtins
-from consequent.semantics.analysis import Severity
 from consequent.semantics.bodies.body import Body
 from consequent.semantics.notes import Fault, Notes, error, unsupported
+from consequent.semantics.problems import Severity
 from consequent.semantics.signatures import ParameterList, Signature
 from consequent.semantics.symbols import Variable, annotated
 from consequent.semantics.typed import FunctionDef

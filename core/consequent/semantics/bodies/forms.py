@@ -7,7 +7,6 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from consequent.semantics import builtins
-from consequent.semantics.analysis import Severity
 from consequent.semantics.bodies.body import Body, Operand, ascribed, convert, unwrapped
 from consequent.semantics.bodies.callees import Arguments, Suffix, TypeArguments
 from consequent.semantics.bodies.calls import assign
@@ -15,6 +14,7 @@ from consequent.semantics.bodies.lambdas import apply_literal
 from consequent.semantics.bodies.patterns import check_case
 from consequent.semantics.bodies.primitives import equality
 from consequent.semantics.notes import Located, error, unsupported
+from consequent.semantics.problems import Severity
 from consequent.semantics.signatures import Parameter, ParameterList
 from consequent.semantics.specs import (
     Assertion,

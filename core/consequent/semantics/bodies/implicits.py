@@ -9,7 +9,6 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import partial
 
-from consequent.semantics.analysis import Severity
 from consequent.semantics.bodies.body import Body, NoImplicit, Typed, typed
 from consequent.semantics.bodies.callees import (
     Argument,
@@ -38,6 +37,7 @@ from consequent.semantics.bodies.primitives import has_member
 from consequent.semantics.declarations import IMPLICITS
 from consequent.semantics.inheritance import definitions
 from consequent.semantics.notes import Located, Rejected, error, unsupported
+from consequent.semantics.problems import Severity
 from consequent.semantics.signatures import Signature
 from consequent.semantics.symbols import ClassSymbol, Field, FunctionSymbol, Meaning, Symbol
 from consequent.semantics.typed import Expr, Literal

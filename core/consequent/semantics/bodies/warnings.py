@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from consequent.semantics.analysis import Severity
 from consequent.semantics.notes import Fault, Notes, Parenthesize, Range
+from consequent.semantics.problems import Severity
 from consequent.syntax import tree
 
 

@@ -9,7 +9,7 @@ from typing import Any
 from lsprotocol import types
 
 from consequent.ide.fixes.fix import Fix
-from consequent.semantics.analysis import QuickFix
+from consequent.semantics.problems import QuickFix
 from consequent.syntax.span import Span
 from consequent.vcgen.outcome import Verdict
 from consequent.workspace.report import FileReport, Finding

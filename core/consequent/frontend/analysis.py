@@ -4,60 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from enum import StrEnum
-from typing import Protocol
 
 from consequent.ir.program import Program
+from consequent.lowering.sources import FunctionSource
+from consequent.semantics.problems import Problem
 from consequent.syntax.span import Span
-
-
-class Severity(StrEnum):
-    ERROR = "error"  # of syntax or types
-    UNSUPPORTED = "unsupported"
-    WARNING = "warning"
-
-
-@dataclass(frozen=True, slots=True)
-class Edit:
-    span: Span
-    text: str
-
-
-@dataclass(frozen=True, slots=True)
-class QuickFix:
-    title: str
-    edits: tuple[Edit, ...]
-
-
-@dataclass(frozen=True, slots=True)
-class Problem:
-    severity: Severity
-    span: Span
-    message: str
-    fixes: tuple[QuickFix, ...] = ()
-    # If it only follows from a problem in another of the user's definitions: that one's name.
-    cause: Span | None = None
-
-
-class FunctionSource(Protocol):
-    """The positions and names that a core function leaves out."""
-
-    @property
-    def name(self) -> str:
-        """The bare name."""
-
-    @property
-    def name_span(self) -> Span: ...
-
-    @property
-    def span(self) -> Span:
-        """The whole definition."""
-
-    def site_span(self, site: int) -> Span:
-        """The site of `Function.result` is the function's name."""
-
-    def variable_name(self, index: int) -> str | None:
-        """None for a variable that the user did not name."""
 
 
 @dataclass(frozen=True, slots=True)
