@@ -34,7 +34,7 @@ def _step(obligation: ObligationReport, explanation: Explanation) -> str:
     if obligation.decidable:
         return "check it with a larger budget, since it is in the decidable fragment"
     if induction.subjects(obligation.obligation):
-        return "write out an induction (there is a quick fix), and add hints to its open cases"
+        return "write out an induction (see the quick fixes), and add hints to its open cases"
     return (
         "write the steps from what is known to the goal as `assert`s, and prove the first one "
         "that is not accepted as a lemma of its own"

@@ -42,7 +42,7 @@ test("goals, reasons, failing parts and unneeded conditions", async ({ machine, 
 
   await test.step("the view leads to the quick fixes", async () => {
     await sideView.getByRole("link", { name: "Show quick fixes" }).click();
-    await expect(workbench.page.locator(".action-widget")).toContainText("larger budget");
+    await expect(workbench.page.locator(".action-widget")).toContainText("Write out an induction");
     await workbench.screenshot("fixes");
   });
 

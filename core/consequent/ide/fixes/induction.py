@@ -8,8 +8,8 @@ from consequent.ide.fixes.fix import Failure, Fix, parameter_names
 from consequent.ide.fixes.style import Style
 from consequent.ide.scala import Printer, fresh_name
 from consequent.ide.vocabulary import Vocabulary, variables_of
-from consequent.ir.expressions import Block, Call, CheckKind, Cond, Expr, Op, Var
-from consequent.ir.formulas import NOWHERE, apply, calls, number
+from consequent.ir.expressions import Block, Call, CheckKind, Cond, Expr, Literal, Op, Primitive, Var
+from consequent.ir.formulas import NOWHERE, apply, calls, number, spellings
 from consequent.ir.inlining import parameters
 from consequent.ir.program import Function, Program, Role
 from consequent.ir.sorts import BIG_INT, Kind, Sort, erase, type_variable
@@ -28,7 +28,8 @@ def subjects(obligation: Obligation) -> list[Var]:
     if calls(function.body, function) or isinstance(_result(function.body), Cond):
         return []
     trees = [it for it in function.params if _is_recursive(program, it.sort)]
-    return trees or [it for it in function.params if it.sort == BIG_INT]
+    numbers = [it for it in function.params if it.sort == BIG_INT]
+    return trees or numbers[::-1]  # the number that a function recurses on tends to come last
 
 
 def fixes(failure: Failure) -> Iterator[Fix]:
@@ -67,9 +68,20 @@ class _Writer:
     def lines(self, name: str, indent: str) -> list[str]:
         if self.subject.sort == BIG_INT:
             smaller = apply(Op.SUBTRACT, BIG_INT, self.subject, number(1))
-            return [f"if ({name} <= 0) {self._claim}", f"else {self._step([smaller])}"]
+            return [f"if ({name} <= {self._least()}) {self._claim}", f"else {self._step([smaller])}"]
         arms = (f"{indent}case {it} => {self._step(parts)}" for it, parts in self._arms())
         return [f"{name} match {{", *arms, "}"]
+
+    def _least(self) -> int:
+        """The base case of a number: the lower bound that the lemma requires, or else 0."""
+        conditions = (it for part in self._lemma.preconditions for it in spellings(part))
+        for condition in conditions:
+            match condition:
+                case Primitive(
+                    op=Op.AT_LEAST | Op.GREATER, args=(Var(index=index), Literal(value=int(bound)))
+                ) if index == self.subject.index:
+                    return bound + (condition.op is Op.GREATER)
+        return 0
 
     def _arms(self) -> Iterator[_Arm]:
         sort = self.subject.sort
