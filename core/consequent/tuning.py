@@ -740,3 +740,6 @@ REMOVAL_SECONDS = 1.0
 # the slack, which is about a fifth of a second.
 SLOWDOWN_OF_REMOVAL = 2
 SLACK_OF_REMOVAL = 80_000
+
+# The prover's unproved guesses that a quick fix tries as lemmas. Each trial can take seconds.
+MOST_MISSING_LEMMAS = 2

@@ -83,3 +83,23 @@ async def test_a_diagnostic_has_the_returned_value_and_the_false_conjunct(editor
         "in `inRange`, `n < 10` is false, where `n = 10`",
     ]
     assert buffer.under(diagnostic.related_information[-1].location.range) == "n < 10"
+
+
+async def test_a_stuck_induction_shows_its_case_and_offers_the_missing_lemma(editor):
+    (editor.folder / "consequent.toml").write_text("timeout = 0.5")
+    buffer = await editor.check(
+        """
+        def rotate[T](n: BigInt, xs: List[T]): List[T] = xs match {
+          case Cons(x, rest) if n > 0 => rotate(n - 1, rest :+ x)
+          case _ => xs
+        }
+        def twice[T](xs: List[T]): Boolean = { rotate(2 * xs.length, xs) == xs }.holds
+        """
+    )
+    text = (await goal(buffer, "def $0twice"))["markdown"]
+    assert "An induction on `xs` is stuck in the case `xs == x :: xs2`" in text
+    assert "rotate(2 * xs2.length + 1, xs2 :+ x) == x :: xs2" in text
+    actions = await buffer.actions("$0== xs }")
+    editor.apply(next(it for title, it in actions.items() if "missing lemma" in title).edit)
+    verdicts = await buffer.verdicts()
+    assert (verdicts["twice"], verdicts["twiceLemma"]) == ("conditional", "unknown")

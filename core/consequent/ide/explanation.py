@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 
-from consequent.ide.goals.result import GoalCase
+from consequent.ide.goals.attempt import attempt_of
+from consequent.ide.goals.result import Attempt, GoalCase
 from consequent.ide.picture import Picture, draw
 from consequent.ide.projections.result import Projections
 from consequent.ide.reasons.result import Reason
@@ -14,7 +15,7 @@ from consequent.ide.vocabulary import Vocabulary
 from consequent.interpreter import Failed
 from consequent.ir.budget import Budget, OutOfBudget
 from consequent.ir.printing import show
-from consequent.ir.runs import Input, Variable
+from consequent.ir.runs import Input, Place, Variable
 from consequent.ir.sorts import substitute
 from consequent.vcgen.obligation import Obligation
 from consequent.vcgen.outcome import Outcome, Verdict
@@ -33,6 +34,7 @@ class Explanation:
     values: Mapping[int, str] = field(default_factory=dict)
     projections: Projections | None = None
     goal: tuple[GoalCase, ...] = ()
+    attempt: Attempt | None = None  # of a search for lemmas that found no proof
     reasons: tuple[Reason, ...] = ()  # why a proof holds
 
 
@@ -50,7 +52,9 @@ def explain(
         if outcome.verdict is Verdict.PROVED:
             return replace(_explain_proof(obligation, outcome, vocabulary, seconds), goal=goal)
     if outcome.verdict is not Verdict.REFUTED:
-        return Explanation(goal=goal)
+        place, stuck = Place(obligation.target.function, obligation.target.site), outcome.stuck
+        attempt = None if stuck is None else attempt_of(stuck, place, vocabulary)
+        return Explanation(goal=goal, attempt=attempt)
     given = decide(obligation, Budget(seconds)).failing_input
     if given is None:
         return Explanation(goal=goal)

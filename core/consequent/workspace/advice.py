@@ -4,12 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
+from consequent import tuning
 from consequent.ide.explanation import Explanation
 from consequent.ide.fixes import induction
 from consequent.ir.expressions import CheckKind
 from consequent.vcgen.outcome import Verdict
 from consequent.workspace import messages
-from consequent.workspace.page import Block, Bullets, Paragraph
+from consequent.workspace.page import Block, Bullets, Paragraph, Row, formulas, sentence
 from consequent.workspace.report import ObligationReport
 
 
@@ -33,6 +34,9 @@ def _step(obligation: ObligationReport, explanation: Explanation) -> str:
         )
     if obligation.decidable:
         return "check it with a larger budget, since it is in the decidable fragment"
+    if explanation.attempt is not None and explanation.attempt.unproved:
+        guess = messages.quoted(explanation.attempt.unproved[0], 2 * tuning.LONGEST_CASE_TITLE)
+        return f"prove {guess or 'one of the guesses below'} as a `@fact`; see the quick fixes"
     if induction.subjects(obligation.obligation):
         return "write out an induction (see the quick fixes), and add hints to its open cases"
     return (
@@ -51,5 +55,14 @@ def attempts(obligation: ObligationReport, explanation: Explanation) -> Iterator
         tried.append("Looking for a measure among the sizes and numbers that it is given.")
     if obligation.obligation.axioms:
         tried.append("Instances of the axioms and facts that are in scope.")
+    attempt = explanation.attempt
+    if attempt is not None:
+        tried.append(sentence(f"{attempt.induction or 'rewriting'}, with a search for lemmas"))
     yield Paragraph("What was tried:")
     yield Bullets(tuple(tried))
+    if attempt is not None and attempt.proved:
+        yield Paragraph("Lemmas that were found and proved, but were not enough:")
+        yield formulas(list(map(Row, attempt.proved)))
+    if attempt is not None and attempt.unproved:
+        yield Paragraph("Guesses that held in every test, but were not proved:")
+        yield formulas(list(map(Row, attempt.unproved)))

@@ -158,7 +158,12 @@ class CheckedFile:
             rank = self._files.rank(self._analysis.declarations[position])
             listener = partial(self.memos.reread, self._outcomes, collected)
             self._requests[collected] = self._scheduler.request(
-                collected, self.settings, rank, listener, may_be_held=self._files.may_be_held
+                collected,
+                self.settings,
+                rank,
+                listener,
+                may_be_held=self._files.may_be_held,
+                is_counted=self._files.is_counted,
             )
         pairs = zip(collected.obligations, self._requests[collected].answers, strict=True)
         return tuple(ObligationResult(it, answer.outcome, answer.cached) for it, answer in pairs)

@@ -194,11 +194,7 @@ class _Writer:
         """The part of `body` that no diagnostic has."""
         cases = explanation.goal if with_goal else ()
         if obligation.verdict in _UNDECIDED:
-            shown = self._cases_to_show(cases)
-            yield from self._goal(shown)
-            yield from advice.next_step(obligation, explanation)
-            yield from goal_blocks.other_cases(cases, shown)
-            yield from advice.attempts(obligation, explanation)
+            yield from self._undecided(obligation, explanation, cases)
         yield from _families(obligation)
         if (picture := explanation.picture) is not None:
             yield Paragraph("How the lists share their tails:")
@@ -219,6 +215,28 @@ class _Writer:
         )
         if is_wanted and obligation.verdict not in _UNDECIDED:
             yield from self._goal(self._cases_to_show(cases))
+
+    def _undecided(
+        self, obligation: ObligationReport, explanation: Explanation, cases: Sequence[GoalCase]
+    ) -> Iterator[Block]:
+        """Where the proof is stuck, then the next step, and then the rest."""
+        shown, attempt = self._cases_to_show(cases), explanation.attempt
+        is_brief = self._extent is Extent.HOVER
+        goal = list(self._goal(shown))
+        stuck = (
+            list(goal_blocks.attempt_blocks(self._report, attempt, brief=is_brief))
+            if attempt
+            else []
+        )
+        # The user's own cases say more than ours. Without any, the goal is just the claim again.
+        first, later = (stuck, goal) if stuck and len(cases) < 2 else (goal, stuck)
+        yield from first
+        yield from advice.next_step(obligation, explanation)
+        yield from goal_blocks.other_cases(cases, shown)
+        if later is goal and goal:
+            yield Paragraph("The goal as a whole:")
+        yield from later
+        yield from advice.attempts(obligation, explanation)
 
     def _cases_to_show(self, cases: Sequence[GoalCase]) -> Sequence[GoalCase]:
         if self._extent is Extent.GOALS or not cases:

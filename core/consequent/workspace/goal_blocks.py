@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from consequent import tuning
-from consequent.ide.goals.result import CaseStatus, Fact, GoalCase
+from consequent.ide.goals.result import Attempt, CaseStatus, Fact, GoalCase
 from consequent.ide.projections.result import Projections
 from consequent.ide.reasons.result import Reason
 from consequent.ir.runs import Place
@@ -54,6 +55,13 @@ def case_blocks(report: FileReport, case: GoalCase, *, brief: bool = False) -> I
         title += f" (and {messages.counted(hidden, 'earlier fact')})"
     claim = _row(report, case.claim) or Row("…")
     yield formulas([Row("", "To show"), claim, Row("", title), *known[hidden:]])
+
+
+def attempt_blocks(report: FileReport, attempt: Attempt, *, brief: bool) -> Iterator[Block]:
+    method = f"An {attempt.induction}" if attempt.induction else "The best attempt"
+    case = messages.quoted(attempt.case.condition, longest=tuning.LONGEST_CASE_TITLE)
+    yield Paragraph(f"{method} is stuck {f'in the case {case}' if case else 'here'}:")
+    yield from case_blocks(report, replace(attempt.case, condition=""), brief=brief)
 
 
 def other_cases(cases: Sequence[GoalCase], shown: Sequence[GoalCase]) -> Iterator[Block]:

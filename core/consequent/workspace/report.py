@@ -303,6 +303,6 @@ class FileReport:
 class Progress:
     """Counts of obligations since the workspace was made."""
 
-    solved: int  # by a worker, other than for a trial
+    solved: int  # by a worker, other than for a trial in the background
     cached: int  # read from the cache on disk
     pending: int  # now waiting for a worker, or with one

@@ -38,7 +38,7 @@ class Request:
     settings: Settings
     answers: tuple[Answer, ...]  # one for each obligation
     listener: Callable[[], None]  # called when some of them have changed
-    is_counted: bool = True  # in `Progress.solved`. That of a trial is not.
+    is_counted: bool = True  # in `Progress.solved`
 
 
 @dataclass(slots=True, eq=False)
@@ -80,11 +80,12 @@ class Scheduler:
         listener: Callable[[], None],
         *,
         may_be_held: bool = False,
+        is_counted: bool = True,
     ) -> Request:
         """Looks up the outcomes of a function's obligations, and starts on those that it lacks."""
         obligations = collected.obligations
         answers = tuple(self._answers.want(it, collected.scope, settings) for it in obligations)
-        request = Request(collected, settings, answers, listener, is_counted=may_be_held)
+        request = Request(collected, settings, answers, listener, is_counted)
         has_several = len(obligations) >= tuning.FEWEST_SHARED_CHECKS
         together = {}
         for answer, obligation in zip(answers, obligations, strict=True):

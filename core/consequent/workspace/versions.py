@@ -37,6 +37,10 @@ class Files(Protocol):
     def may_be_held(self) -> bool:
         """Whether their work waits while the workspace is on hold."""
 
+    @property
+    def is_counted(self) -> bool:
+        """Whether their work counts as progress."""
+
     def version(self, path: str) -> FileVersion | None:
         """None for the library's files, and for those that are gone."""
 
@@ -52,6 +56,7 @@ class CurrentFiles:
     """The files as they are now. What is nearest the last edit is the most urgent."""
 
     may_be_held = True
+    is_counted = True
 
     def __init__(self, documents: Documents, overrides: Overrides, defaults: Overrides) -> None:
         self._documents = documents
@@ -167,6 +172,7 @@ class TrialFiles:
     current: CurrentFiles
     urgency: Rank
     may_be_held: bool = False
+    is_counted: bool = True
 
     def version(self, path: str) -> FileVersion | None:
         return self.versions.get(path)

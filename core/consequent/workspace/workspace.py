@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 import time
 from collections.abc import Callable, Collection, Mapping, Sequence
+from dataclasses import replace
 from types import TracebackType
 from typing import TYPE_CHECKING, Self, TypeVar
 
@@ -303,14 +304,16 @@ class Workspace:
         only: Collection[str] = (),
         others: Mapping[str, str] | None = None,
         timeout: float | None = None,
+        background: bool = False,
     ) -> Future[FileReport]:
         """Checks what the file would be with this text, and leaves every document as it is.
 
-        `only` has bare names of declarations; `others` has texts for further known files.
+        `only` has bare names of declarations; `others` has texts for further known files. What
+        is solved for a trial in the `background` is left out of `progress.solved`.
         """
         files = self._files.for_trial(path, {**(others or {}), path: text}, timeout)
         selection: Selection | None = (lambda it: it.name in only) if only else None
-        return self._trials.start(files, path, selection)
+        return self._trials.start(replace(files, is_counted=not background), path, selection)
 
     def run(self, function: Callable[..., T], *args: object, seconds: float = 10.0) -> Future[T]:
         """Calls a function from the top of a module in a worker. Can fail with `WorkerError`."""

@@ -12,6 +12,7 @@ from typing import Any
 from consequent.ide.fixes import (
     induction,
     missing_case,
+    missing_lemma,
     postcondition,
     precondition,
     regression,
@@ -75,6 +76,8 @@ class FixSearch:
             if self._failing.verdict is Verdict.WEAK:
                 await self._strengthen()
             elif self._failing.verdict is Verdict.UNKNOWN:
+                lemmas = missing_lemma.fixes(self._failure)
+                await self._offer(self._repairing, lemmas, self._suffices)
                 await self._offer(self._repairing, induction.fixes(self._failure), self._splits)
             elif self._failing.verdict is Verdict.REFUTED:
                 await self._offer(self._recording, regression.fixes(self._failure), self._fails)
@@ -119,6 +122,17 @@ class FixSearch:
             [Verdict.REFUTED],
             [Verdict.CONDITIONAL],
         )
+
+    async def _suffices(self, fix: Fix) -> bool:
+        """The obligation follows from the new lemma, which has not been seen to be false."""
+        trial = await self._trial(self._report.path, fix.edits, self._declaration.name)
+        after = trial.declaration_at(self._declaration.declaration.name_span.start)
+        if after is None or not is_sound(self._report, trial):
+            return False
+        if _unproved([self._failing], ()) & _unproved(after.obligations, ()):
+            return False
+        lemma = await self._trial(self._report.path, fix.edits, fix.other)
+        return all(it.verdict not in (*_BROKEN, Verdict.REFUTED) for it in lemma.declarations)
 
     async def _splits(self, fix: Fix) -> bool:
         """The induction is well-founded, and its calls are allowed. Its cases may stay open."""

@@ -126,7 +126,9 @@ async def _unneeded(
         edits = [it.edit for it in (*found, removal)]
         text, seconds = edited(report.text, edits), tuning.REMOVAL_SECONDS
         trial = await asyncio.wrap_future(
-            workspace.trial(report.path, text, only=[declaration.name], timeout=seconds)
+            workspace.trial(
+                report.path, text, only=[declaration.name], timeout=seconds, background=True
+            )
         )
         after = _counterpart(trial, declaration, edits)
         if after is not None and is_sound(report, trial) and _is_as_good(declaration, after):

@@ -4,12 +4,17 @@ import stainless.annotation._
 import consequent._
 
 object Stuck {
-  def pow(b: BigInt, n: BigInt): BigInt =
-    if (n <= 0) BigInt(1) else b * pow(b, n - 1)
+  def sum(xs: List[BigInt]): BigInt = xs match {
+    case Nil()         => BigInt(0)
+    case Cons(x, rest) => x + sum(rest)
+  }
+  def squares(xs: List[BigInt]): BigInt = xs match {
+    case Nil()         => BigInt(0)
+    case Cons(x, rest) => x * x + squares(rest)
+  }
 
-  def bernoulli(b: BigInt, n: BigInt): Boolean = {
-    require(b >= 2 && n >= 4)
-    pow(b, n) >= n * n
+  def cauchy(xs: List[BigInt]): Boolean = {
+    sum(xs) * sum(xs) <= xs.length * squares(xs)
   }.holds
 
   def drop[T](n: BigInt, xs: List[T]): List[T] = {

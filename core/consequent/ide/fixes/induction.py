@@ -8,7 +8,17 @@ from consequent.ide.fixes.fix import Failure, Fix, parameter_names
 from consequent.ide.fixes.style import Style
 from consequent.ide.scala import Printer, fresh_name
 from consequent.ide.vocabulary import Vocabulary, variables_of
-from consequent.ir.expressions import Block, Call, CheckKind, Cond, Expr, Literal, Op, Primitive, Var
+from consequent.ir.expressions import (
+    Block,
+    Call,
+    CheckKind,
+    Cond,
+    Expr,
+    Literal,
+    Op,
+    Primitive,
+    Var,
+)
 from consequent.ir.formulas import NOWHERE, apply, calls, number, spellings
 from consequent.ir.inlining import parameters
 from consequent.ir.program import Function, Program, Role
@@ -68,7 +78,10 @@ class _Writer:
     def lines(self, name: str, indent: str) -> list[str]:
         if self.subject.sort == BIG_INT:
             smaller = apply(Op.SUBTRACT, BIG_INT, self.subject, number(1))
-            return [f"if ({name} <= {self._least()}) {self._claim}", f"else {self._step([smaller])}"]
+            return [
+                f"if ({name} <= {self._least()}) {self._claim}",
+                f"else {self._step([smaller])}",
+            ]
         arms = (f"{indent}case {it} => {self._step(parts)}" for it, parts in self._arms())
         return [f"{name} match {{", *arms, "}"]
 

@@ -6,4 +6,5 @@
 | `context` | what is known at one point of a function |
 | `cases` | the cases of an obligation, each with its context and its claim |
 | `progress` | which of those cases the prover can show |
+| `attempt` | where the search for an induction and its lemmas is stuck |
 """

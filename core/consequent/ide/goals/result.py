@@ -33,3 +33,13 @@ class GoalCase:
     known: tuple[Fact, ...]
     claim: Fact
     status: CaseStatus = CaseStatus.UNTRIED
+
+
+@dataclass(frozen=True, slots=True)
+class Attempt:
+    """The induction that came nearest to a proof, and the lemmas that were tried for it."""
+
+    induction: str  # "induction on `xs`"; empty if the attempt had none
+    case: GoalCase  # that stayed open, after simplification
+    proved: tuple[str, ...]  # lemmas that were found on the way
+    unproved: tuple[str, ...]  # guesses that passed their tests, but found no proof

@@ -67,16 +67,7 @@ async def _lemma_actions(
     convert = session.converter()
     fix = await lemma_fix(session.workspace, report, convert.span(document.path, asked))
     session.require_current(document)
-    if fix is None or not (session.client.action_literals or session.client.apply_edit):
-        return []
-    edit = convert.workspace_edit(fix.edits)
-    if session.client.action_literals:
-        return [types.CodeAction(fix.title, types.CodeActionKind.QuickFix, edit=edit)]
-    return [
-        types.Command(
-            fix.title, extensions.APPLY_EDIT, arguments=[document.uri, document.version, edit]
-        )
-    ]
+    return list(_edits(session, document, [] if fix is None else [fix]))
 
 
 async def _removals(
@@ -96,7 +87,7 @@ async def _removals(
     fix = await checked_fix(session.workspace, report, removal)
     session.require_current(document)
     diagnostic = session.converter().unneeded(removal)
-    return list(_edits(session, document, [] if fix is None else [fix], diagnostic))
+    return list(_edits(session, document, [] if fix is None else [fix], [diagnostic]))
 
 
 def _findings_at(report: FileReport, document: Document, asked: Span) -> list[Finding]:
@@ -144,7 +135,7 @@ def _actions(
     by_kind: bool,
 ) -> Iterator[_Action]:
     fixes: list[Fix | QuickFix] = [*finding.fixes, *(search.fixes if search else ())]
-    yield from _edits(session, document, fixes, session.converter().diagnostic(finding))
+    yield from _edits(session, document, fixes, [session.converter().diagnostic(finding)])
     if finding.obligation is not None and has_run(finding.obligation):
         run = run_command("Show the counterexample's run", document, finding.obligation)
         yield _offered(session, run, finding, by_kind=by_kind)
@@ -154,13 +145,13 @@ def _edits(
     session: Session,
     document: Document,
     fixes: Sequence[Fix | QuickFix],
-    diagnostic: types.Diagnostic,
+    diagnostics: Sequence[types.Diagnostic] = (),
 ) -> Iterator[_Action]:
     for fix in fixes:
         edit = session.converter().workspace_edit(fix.edits)
         if session.client.action_literals:
             kind = types.CodeActionKind.QuickFix
-            yield types.CodeAction(fix.title, kind, [diagnostic], edit=edit)
+            yield types.CodeAction(fix.title, kind, diagnostics or None, edit=edit)
         elif session.client.apply_edit:
             arguments = [document.uri, document.version, edit]
             yield types.Command(fix.title, extensions.APPLY_EDIT, arguments=arguments)
