@@ -31,6 +31,14 @@ async def goal(buffer, context):
     return await buffer.editor.execute(types.Command("", "consequent.goalAt", arguments=arguments))
 
 
+async def action(buffer, context, part):
+    """An answer has the fixes that were found in time, so a slow machine must ask again."""
+    for _ in range(8):
+        if found := [it for title, it in (await buffer.actions(context)).items() if part in title]:
+            return found[0]
+    raise AssertionError(f"no action has `{part}` in its title")
+
+
 def formulas(answer):
     block = next(it for it in answer["blocks"] if it["kind"] == "formulas")
     return [row["code"] or row["remark"] for row in block["rows"]]
@@ -48,8 +56,16 @@ async def test_the_goal_is_that_of_the_case_at_the_cursor(editor):
     assert await goal(buffer, "object") is None
 
 
+async def test_an_opaque_call_can_be_unfolded(editor):
+    buffer = await editor.check(SHRINK)
+    editor.apply((await action(buffer, "$0<= n)", "Add `unfold(half(n))`")).edit)
+    assert "{ val h = half(n); unfold(half(n)); h + 1 }" in buffer.text
+    assert (await buffer.verdicts())["shrink"] == "proved"
+
+
 async def test_the_first_lines_of_a_hover_on_a_weak_claim_are_its_goal(editor):
     buffer = await editor.check(WEAK)
+    await goal(buffer, "$0==> (n")  # which waits for the explanation, as a hover does not
     text = await buffer.hover("$0==> (n")
     assert "Not proved in the case `xs == _ :: ys`" in text
     assert "// induction hypothesis" in text
@@ -59,9 +75,8 @@ async def test_the_first_lines_of_a_hover_on_a_weak_claim_are_its_goal(editor):
 async def test_an_induction_is_written_out_for_an_unknown_lemma(editor):
     (editor.folder / "consequent.toml").write_text("timeout = 0.1")
     buffer = await editor.check(OPEN)
-    assert "Next step: write out an induction" in await buffer.hover("$0!= 2")
-    actions = await buffer.actions("$0!= 2")
-    editor.apply(actions["Write out an induction on `xs`"].edit)
+    assert "Next step: write out an induction" in (await goal(buffer, "$0!= 2"))["markdown"]
+    editor.apply((await action(buffer, "$0!= 2", "Write out an induction on `xs`")).edit)
     assert "    xs match {\n      case Nil() => score(xs, k) *" in buffer.text
     assert "      case Cons(head, tail) => never(tail, k) && (score(xs, k) *" in buffer.text
     await buffer.verdicts()
@@ -99,7 +114,6 @@ async def test_a_stuck_induction_shows_its_case_and_offers_the_missing_lemma(edi
     text = (await goal(buffer, "def $0twice"))["markdown"]
     assert "An induction on `xs` is stuck in the case `xs == x :: xs2`" in text
     assert "rotate(2 * xs2.length + 1, xs2 :+ x) == x :: xs2" in text
-    actions = await buffer.actions("$0== xs }")
-    editor.apply(next(it for title, it in actions.items() if "missing lemma" in title).edit)
+    editor.apply((await action(buffer, "$0== xs }", "State the missing lemma")).edit)
     verdicts = await buffer.verdicts()
     assert (verdicts["twice"], verdicts["twiceLemma"]) == ("conditional", "unknown")

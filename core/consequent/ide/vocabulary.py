@@ -40,10 +40,8 @@ class Vocabulary:
             return analysis.sources[it.function].variable_name(it.index)
 
         def function(name: str) -> Spelling:
-            layout, bare = (
-                function_layout(project, analysis.path, name),
-                analysis.sources[name].name,
-            )
+            layout = function_layout(project, analysis.path, name)
+            bare = analysis.sources[name].name
             if layout is None:
                 return Spelling(bare)
             return Spelling(bare, layout.is_method, tuple(map(len, layout.parameter_lists)))

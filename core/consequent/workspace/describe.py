@@ -117,9 +117,7 @@ def describe_goal(
     writer, cases = _Writer(report, ascii_only=False, extent=Extent.FULL), explanation.goal
     blocks: list[Block] = [writer.title_of(obligation)]
     if cases:
-        spans = ((case, goal_blocks.span_of(report, case.place)) for case in cases)
-        here = [case for case, span in spans if span.start <= offset <= span.end]
-        case = goal_blocks.most_urgent(here or cases)
+        case = goal_blocks.case_at(report, cases, offset)
         blocks += [*goal_blocks.case_blocks(report, case), *goal_blocks.other_cases(cases, [case])]
     if obligation.verdict is not Verdict.PROVED or not cases:
         blocks.append(Paragraph(sentence(obligation.message)))
@@ -185,7 +183,7 @@ class _Writer:
             if outside.message not in obligation.message:
                 cause = ", ".join(filter(None, [outside.message, place]))
                 yield Paragraph(f"Outside the decidable fragment: {cause}.")
-            elif place and outside.span != obligation.span:
+            elif place and self._line(outside.span.start) != self._line(obligation.span.start):
                 yield Paragraph(f"The construct that is outside the fragment is {place}.")
 
     def evidence(

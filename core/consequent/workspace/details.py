@@ -9,6 +9,7 @@ from consequent.frontend.analysis import Declaration
 from consequent.ir.expressions import Call, CheckKind, Construct
 from consequent.ir.references import invariant_of
 from consequent.ir.runs import Place, Target, Variable
+from consequent.syntax.span import Span
 from consequent.vcgen.obligation import Obligation
 from consequent.vcgen.outcome import Binding, Counterexample, Family, Outcome, Verdict
 from consequent.vcgen.proofs import FoundProof
@@ -149,7 +150,11 @@ def _related(report: ObligationReport, contract: tuple[Related, ...]) -> Iterato
             if part.span not in (report.span, *(it.span for it in contract)):
                 yield Related(part.span, "this part is false")
     outside = report.outside
-    if report.verdict is Verdict.UNKNOWN and outside is not None and outside.span != report.span:
+    if (
+        report.verdict is Verdict.UNKNOWN
+        and outside is not None
+        and not _opens(outside.span, report.span)
+    ):
         yield Related(outside.span, "that construct is here")
     for it in report.too_weak:
         yield Related(it.span, f"the contract of `{it.name}` says too little")
@@ -158,6 +163,11 @@ def _related(report: ObligationReport, contract: tuple[Related, ...]) -> Iterato
         for it in report.axioms_used:
             if it.function != report.obligation.target.function:
                 yield Related(it.span, f"together with the axiom `{it.name}`")
+
+
+def _opens(inner: Span, outer: Span) -> bool:
+    """Whether they start together, so that a link to one would lead to the other."""
+    return (inner.path, inner.start) == (outer.path, outer.start)
 
 
 def _witness(

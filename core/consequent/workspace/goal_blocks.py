@@ -31,7 +31,7 @@ _SYMBOLS = {
 }
 
 
-def span_of(report: FileReport, place: Place) -> Span:
+def _span_of(report: FileReport, place: Place) -> Span:
     return report.analysis.sources[place.function].site_span(place.site)
 
 
@@ -41,6 +41,16 @@ def most_urgent(cases: Sequence[GoalCase]) -> GoalCase:
         cases,
         key=lambda it: (_URGENCY.index(it.status), -len(it.known) * (it.status is _URGENCY[-1])),
     )
+
+
+def case_at(report: FileReport, cases: Sequence[GoalCase], offset: int) -> GoalCase:
+    """The case whose branch holds the offset, or else starts later on its line, after a pattern."""
+    spans = [(case, _span_of(report, case.place)) for case in cases]
+    here = [case for case, span in spans if span.start <= offset <= span.end]
+    after = (
+        it for it, at in spans if offset < at.start and "\n" not in report.text[offset : at.start]
+    )
+    return most_urgent(here or list(after)[:1] or cases)
 
 
 def case_blocks(report: FileReport, case: GoalCase, *, brief: bool = False) -> Iterator[Block]:
@@ -78,7 +88,7 @@ def _condition(case: GoalCase) -> str:
 def _row(report: FileReport, fact: Fact) -> Row | None:
     if fact.text is not None:
         return Row(fact.text, fact.reason)
-    span = None if fact.place is None else span_of(report, fact.place)
+    span = None if fact.place is None else _span_of(report, fact.place)
     if span is None or span.path != report.path:
         return None
     return Row(" ".join(report.text[span.start : span.end].split()), fact.reason)

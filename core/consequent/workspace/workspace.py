@@ -29,6 +29,7 @@ if TYPE_CHECKING:
     from concurrent.futures import Future
 
     from consequent.ide.explanation import Explanation
+    from consequent.ide.vocabulary import Vocabulary
     from consequent.workspace.page import Page
 
 T = TypeVar("T")
@@ -71,6 +72,7 @@ class Workspace:
         self._trials = Trials(self._scheduler)
         self._changed: set[str] = set()  # the paths that the next `update` returns
         self._focus: tuple[str, int] | None = None  # a place whose work should go first
+        self._last_vocabulary: tuple[Analysis, Vocabulary] | None = None
         self._refreshed_at: int | None = None
         self._settings_changed()
 
@@ -325,8 +327,11 @@ class Workspace:
         from consequent.ide.vocabulary import Vocabulary
 
         seconds, subject = self.settings(report.path).timeout, obligation.obligation
-        vocabulary = Vocabulary.of(self.project, report.analysis).portable(subject.program)
-        outcome = obligation.outcome
+        last = self._last_vocabulary  # the obligations of a function are asked about together
+        if last is None or last[0] is not report.analysis or last[1].program is not subject.program:
+            names = Vocabulary.of(self.project, report.analysis).portable(subject.program)
+            last = self._last_vocabulary = report.analysis, names
+        outcome, vocabulary = obligation.outcome, last[1]
         return self.run(explain, subject, outcome, vocabulary, seconds, seconds=3 * seconds)
 
     def smt_text(self, obligation: ObligationReport) -> Future[str]:

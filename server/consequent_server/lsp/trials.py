@@ -17,6 +17,7 @@ from consequent.ide.fixes import (
     precondition,
     regression,
     screening,
+    unfolding,
 )
 from consequent.ide.fixes.fix import Failure, Fix, edited, moved
 from consequent.ir.expressions import CheckKind
@@ -75,6 +76,7 @@ class FixSearch:
         with suppress(WorkerError):
             if self._failing.verdict is Verdict.WEAK:
                 await self._strengthen()
+                await self._offer(self._repairing, unfolding.fixes(self._failure), self._repairs)
             elif self._failing.verdict is Verdict.UNKNOWN:
                 lemmas = missing_lemma.fixes(self._failure)
                 await self._offer(self._repairing, lemmas, self._suffices)

@@ -32,7 +32,7 @@ test("goals, reasons, failing parts and unneeded conditions", async ({ machine, 
     await workbench.select("h + 1");
     await expect(sideView.locator("body")).toContainText("Not proved in the case n >= 2");
     await workbench.screenshot("view-weak");
-    await workbench.select("drop(n - 1");
+    await workbench.select("Cons(_, ys)");
     await expect(sideView.locator("body")).toContainText("induction hypothesis");
     await workbench.screenshot("view-proved");
     await workbench.select("<= xs.length");

@@ -9,7 +9,7 @@ from consequent.ide.fixes.fix import Failure, Fix
 from consequent.ide.fixes.style import Style
 from consequent.ide.lemmas import lemma_text
 from consequent.ide.scala import fresh_name
-from consequent.semantics.analysis import Edit
+from consequent.semantics.problems import Edit
 from consequent.vcgen.proofs import Statement
 
 _IMPORTS_FACT = re.compile(r"^import\s+consequent\.[_*]", re.MULTILINE)
