@@ -81,7 +81,9 @@ class Hazards:
                 what = "an invariant that depends on a covariant type parameter"
                 yield _unsupported(declaration.name_span, what)
             source = self._linker.sources[name]
-            if source.name == "???" and self._may_be_empty(function.result.sort, function):
+            is_local = function.parent is not None and function.role is not Role.CHOICE
+            is_hole = source.name == "???" or (is_local and function.body is None)
+            if is_hole and self._may_be_empty(function.result.sort, function):
                 what = f"a `???` of type `{show_sort(function.result.sort)}`, with no known value,"
                 yield _unsupported(source.name_span, what)
 

@@ -12,7 +12,6 @@ into a result or a field, is checked for all arguments.
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import partial
 from itertools import pairwise
@@ -33,15 +32,16 @@ from consequent.ir.expressions import (
     children,
 )
 from consequent.ir.paths import Path, paths
-from consequent.ir.program import Function, Role, bare_name
+from consequent.ir.program import Function, bare_name
 from consequent.ir.references import is_handed_out
-from consequent.ir.sorts import BOOLEAN, UNIT, Kind, type_variable
+from consequent.ir.sorts import BOOLEAN, type_variable
 from consequent.prover.parameter_changes import Change, parameter_changes
 from consequent.prover.symbolic_run import Entry, SymbolicRun
 from consequent.smt.query import Query
 from consequent.smt.terms import Term
 from consequent.smt.theories.lists.elements import Elements
 from consequent.smt.theories.programs.frames import Frame
+from consequent.smt.theories.programs.recursions import list_member
 from consequent.smt.theories.programs.unfoldings import Need
 
 
@@ -83,20 +83,24 @@ class _Tracer:
     def restrict_all(self, run: SymbolicRun) -> None:
         self._query.theory(Elements).activate()
         for entry in run.lambdas:
-            try:
-                self._restrict(run, entry)
-            except _Lost:
-                if not self._is_given_away(entry):
-                    reason = "a lambda that is stored, or passed to where it cannot be followed"
-                    self._context.leave_fragment(entry.frame.place(entry.node.site), reason)
+            self._restrict_if_possible(run, entry)
         self._query.classify()
+
+    def _restrict_if_possible(self, run: SymbolicRun, entry: Entry) -> None:
+        try:
+            self._restrict(run, entry)
+        except _Lost:
+            if not self._is_given_away(entry):
+                reason = "a lambda that is stored, or passed to where it cannot be followed"
+                self._context.leave_fragment(entry.frame.place(entry.node.site), reason)
 
     def _is_given_away(self, entry: Entry) -> bool:
         """Whether any argument at all can come to it."""
         function, path = self._functions[entry.frame.function], entry.path
         if len(path) > 1 and is_handed_out(self._context.program, function, path[-2], entry.node):
             return True
-        return all(isinstance(a, Lambda) or _ends_in(a, b) for a, b in pairwise(path))
+        is_returned = all(isinstance(a, Lambda) or _ends_in(a, b) for a, b in pairwise(path))
+        return is_returned and function.name == self._evaluator.policy.subject
 
     def _restrict(self, run: SymbolicRun, entry: Entry) -> None:
         if any(entry.node is node for node in self._followed):
@@ -218,8 +222,7 @@ class _Tracer:
             go_to(case, there := _copy(frame), path)
             self._follow(case, there, path, trace)
             for entry in case.lambdas:
-                with suppress(_Lost):
-                    self._restrict(case, entry)
+                self._restrict_if_possible(case, entry)
         self._one_of(run, cases)
 
     def _frame_of(self, run: SymbolicRun, caller: Frame, call: Call) -> Frame:
@@ -241,11 +244,9 @@ class _Tracer:
 def _applies_in_postcondition(function: Function) -> bool:
     """Whether its postconditions can apply a function to arguments that its body does not.
 
-    No run evaluates the library's. Those of its lemmas are claims about any arguments, while those
-    of its other members speak of the elements that the body goes through.
+    Those of the members of `List` speak only of the elements that the body goes through.
     """
-    is_lemma = function.role is not Role.ORDINARY or function.result.sort == UNIT
-    return not function.library or is_lemma or function.result.sort.kind is Kind.BOOLEAN
+    return not list_member(function)
 
 
 def _mentions(within: Iterable[Path], variable: Var) -> Iterator[Path]:

@@ -7,16 +7,14 @@ what is inside that argument.
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
 from functools import partial
 
-from consequent.ir.expressions import Call, Expr, Forall, Lambda, Var, walk
+from consequent.ir.expressions import Call, Expr, Forall, Lambda, Op, Primitive, Var, walk
 from consequent.ir.graphs import reachable
 from consequent.ir.program import Function, Program
-from consequent.ir.references import callees, declared_parts, sorts_within
+from consequent.ir.references import callees, declared_parts, holds_function, sorts_within
 from consequent.ir.sorts import Kind, Sort
-
-_UNSIZED = (Kind.SET, Kind.BAG, Kind.MAP)  # what is inside these adds nothing to a value's size
+from consequent.prover.termination.sizes import SIZED
 
 
 def element_sources(program: Program, call: Call, function: Lambda) -> list[tuple[Var, Expr]]:
@@ -42,25 +40,31 @@ def _only_source(program: Program, callee: Function, variable: Sort) -> int | No
         return None
     holder = sorts[holders[0]]
     is_flat = holder.kind in (Kind.LIST, Kind.SET) and holder.args == (variable,)
-    is_data = holder.kind is Kind.DATA and not _holds(program, [holder], _UNSIZED)
+    is_data = holder.kind is Kind.DATA and _counts_all_parts(program, holder)
     return holders[0] if is_flat or is_data else None
+
+
+def _counts_all_parts(program: Program, sort: Sort) -> bool:
+    """Whether all that a value holds adds to its size, as the elements of an array do not."""
+    parts = reachable([sort], partial(declared_parts, program))
+    return all(part.kind in SIZED for part in parts if part.args)
 
 
 def _is_parametric(program: Program, callee: Function) -> bool:
     passed = [callee.result.sort]
     for param in callee.params:
         passed += param.sort.args if param.sort.kind is Kind.FUNCTION else [param.sort]
-    if _holds(program, passed, [Kind.FUNCTION]):
+    if any(holds_function(program, sort) for sort in passed):
         return False
     names = reachable([callee.name], lambda name: callees(program, program.functions[name]))
     return not any(_makes_up_values(program.functions[name]) for name in names)
 
 
-def _holds(program: Program, sorts: Iterable[Sort], kinds: Sequence[Kind]) -> bool:
-    parts = reachable(sorts, partial(declared_parts, program))
-    return any(part.kind in kinds for part in parts)
-
-
 def _makes_up_values(function: Function) -> bool:
-    nodes = walk(*function.expressions())
-    return function.body is None or any(isinstance(node, Forall) for node in nodes)
+    """A case that fixes a type argument lets it build one, and a hidden body may do anything."""
+    if function.body is None or function.opaque:
+        return True
+    return any(
+        isinstance(node, Forall) or (isinstance(node, Primitive) and node.op is Op.RETYPE)
+        for node in walk(*function.expressions())
+    )

@@ -7,14 +7,14 @@ from consequent.smt.terms import Operator, Term
 from consequent.smt.theories.context import Context
 from consequent.smt.theories.theory import Theory
 
-_SIZED = (Kind.DATA, Kind.TUPLE, Kind.LIST)
+SIZED = (Kind.DATA, Kind.TUPLE, Kind.LIST)
 
 
 class Sizes(Theory):
     """It adds valid lemmas, and does not try to build values of the sizes that a model gives.
 
-    Sets, maps and functions count for nothing. Nor does a value of a type parameter: in a call
-    where that becomes a larger type, the size is only overstated.
+    Sets, maps, arrays and functions count for nothing. Nor does a value of a type parameter: in a
+    call where that becomes a larger type, the size is only overstated.
     """
 
     def __init__(self, context: Context) -> None:
@@ -28,9 +28,9 @@ class Sizes(Theory):
 
     def of(self, term: Term) -> Term:
         terms, sort = self.terms, term.sort
-        if sort.kind not in _SIZED:
+        if sort.kind not in SIZED:
             return terms.zero
-        if sort.kind is Kind.LIST and sort.args[0].kind not in _SIZED:
+        if sort.kind is Kind.LIST and sort.args[0].kind not in SIZED:
             return terms.length(term)
         size = terms.auxiliary(Sizes, (term,), BIG_INT)
         least = terms.length(term) if sort.kind is Kind.LIST else terms.one
