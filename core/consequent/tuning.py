@@ -743,3 +743,49 @@ SLACK_OF_REMOVAL = 80_000
 
 # The prover's unproved guesses that a quick fix tries as lemmas. Each trial can take seconds.
 MOST_MISSING_LEMMAS = 2
+
+# --- Loops ---
+
+# A `forall` over a range with more points than this is left to the solver.
+LARGEST_ENUMERATED_RANGE = 20_000
+
+# Of an obligation's budget: for each of the two stages of inference, and for each long search.
+SHARE_PER_INFERENCE_STAGE = 0.25
+SHARE_PER_LOOP_ATTEMPT = 0.15
+
+# A proof from invariants is short, so a search for one gives up early, and more are inferred.
+WORK_PER_LOOP_PROOF = 150_000
+WORK_FOR_SIMPLE_GUESSES = 250_000
+WORK_PER_HARD_GUESS = 120_000
+ROUNDS_PER_GUESS = 6
+
+# The obligations of a function come to a worker in a row, and all need the same invariants.
+REMEMBERED_INFERENCES = 8
+
+# Tests find the failures of later iterations. The solver is for those that need rare arguments.
+UNROLLED_ITERATIONS = (1, 3)
+
+# So many states of a loop rule out nearly all wrong guesses. They come from many short runs, since
+# the states of one run have much in common by chance.
+LOOP_STATES = 120
+MIDDLE_STATES_PER_RUN = 3
+SIZES_OF_SAMPLED_INPUTS = (3, 6, 8, 10, 12, 12, 20)
+LONGEST_SAMPLED_ARRAY = 16
+WORK_PER_SAMPLED_RUN = 6_000
+WORK_FOR_LOOP_STATES = 80_000
+
+# What it costs to evaluate a guess on the samples, besides the runs themselves.
+WORK_PER_GUESSED_NODE = 15
+WORK_TO_COMPILE_A_GUESS = 250
+
+# Limits on what is guessed. Each proved guess makes every later query larger.
+LARGEST_INLINED_VALUE = 12
+DEEPEST_GUESSED_FIELD = 2
+MOST_LITERALS_IN_GUESSES = 6
+MOST_MULTIPLIED_NUMBERS = 6
+MOST_TERMS_OF_AN_EQUATION = 5
+LARGEST_COEFFICIENT = 1024
+MOST_RESULT_CHOICES = 16
+MOST_CONTRACT_VARIANTS = 300
+MOST_SIMPLE_GUESSES = 200
+MOST_HARD_GUESSES = 10

@@ -22,6 +22,7 @@ from consequent.interpreter.runtime import Runtime
 from consequent.ir import expressions as e
 from consequent.ir.expressions import CheckKind, Expr, Op, Var
 from consequent.ir.program import Function, Role
+from consequent.ir.quantifier_bounds import bounds_of
 from consequent.ir.references import invariant_of
 from consequent.ir.runs import Place, Target
 from consequent.ir.sorts import Sort, type_variable
@@ -235,10 +236,7 @@ class Compiler:
         """The body is code of its own, which runs in a copy of the frame."""
         runtime, name = self._runtime, self._function.name
         parameters = tuple(self._variable(param) for param in node.params)
-        outer, start = self._segment, Segment()
-        self._segment = start
-        self._return((yield node.body))
-        self._segment = outer
+        start = yield from self._apart(node.body)
         scope = runtime.scope_of(name, node)
         if scope is not None and not scope.is_in_result:
             onward = self._fork_if_leading()
@@ -252,8 +250,21 @@ class Compiler:
         if isinstance(node, e.Lambda):
             self._emit(operations.store(into, partial(Closure, node, start, parameters)), 4)
         else:
-            self._emit(operations.store(into, partial(runtime.oracle.forall, node, start)))
+            limits = []
+            for bounds in bounds_of(node) or ():
+                limits.append(
+                    ((yield from self._apart(bounds.low)), (yield from self._apart(bounds.high)))
+                )
+            self._emit(operations.store(into, partial(runtime.oracle.forall, node, start, limits)))
         return into
+
+    def _apart(self, node: Expr) -> Generator[Expr, int, Segment]:
+        """Code of its own, which returns the node's value."""
+        outer, start = self._segment, Segment()
+        self._segment = start
+        self._return((yield node))
+        self._segment = outer
+        return start
 
     def _filter(self, source: int, predicate: int, into: int) -> None:
         left, kept, element, verdict = (self._register() for _ in range(4))

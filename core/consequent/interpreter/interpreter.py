@@ -103,7 +103,7 @@ class Interpreter:
         if self.target is None or not self._can_screen:
             return True
         try:
-            self.native.call(self.target.function, row, budget, work)
+            self.native.call(self._runtime.scopes[0].function, row, budget, work)
         except CheckFailed as failure:
             is_call = self.target.kind is CheckKind.PRECONDITION
             return failure.target == self.target or (
@@ -121,7 +121,7 @@ class Interpreter:
 
     @cached_property
     def _can_screen(self) -> bool:
-        """Whether a plain call of the target's function makes the check."""
+        """Whether a plain call of the outermost function makes the check."""
         runtime, target = self._runtime, self.target
         return (
             target is not None

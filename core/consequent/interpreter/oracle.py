@@ -9,9 +9,11 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import chain, islice, product
+from math import prod
 from random import Random
 from typing import cast
 
+from consequent import tuning
 from consequent.interpreter.code import (
     PROCEDURE,
     TYPES,
@@ -37,6 +39,8 @@ _EXHAUSTED_UP_TO = 4096
 _SMALL_VALUES = 64
 _NEARBY_VALUES = 16
 _WITNESS_COMBINATIONS = 2000
+
+_Limits = tuple[Segment, Segment]
 
 
 @dataclass(frozen=True, slots=True)
@@ -146,7 +150,10 @@ class Oracle:
                 self._machine.memory.clear()
         return fits
 
-    def forall(self, node: Forall, body: Segment, registers: Registers) -> bool:
+    def forall(
+        self, node: Forall, body: Segment, limits: Sequence[_Limits], registers: Registers
+    ) -> bool:
+        """`limits` compute the bounds of each variable, if the body gives them all some."""
         frame = Frame(registers)
         sorts = [substitute(param.sort, frame.types) for param in node.params]
         slots = [registers[PROCEDURE].variables[param.index][1] for param in node.params]
@@ -169,9 +176,14 @@ class Oracle:
             return False
 
         domain = tuple_of(*sorts)
-        rows = (cast(Data, row).fields for row in self.domains[domain].values())
+        rows: Iterator[tuple[Value, ...]] = (
+            cast(Data, row).fields for row in self.domains[domain].values()
+        )
         size = self.domains[domain].cardinality
-        if size is not None and size <= _EXHAUSTED_UP_TO:
+        ranges = self._ranges(limits, registers)
+        if ranges is not None or (size is not None and size <= _EXHAUSTED_UP_TO):
+            if ranges is not None:
+                rows = chain(self._given_row(node, frame), product(*ranges))
             if falsified_by(rows):
                 return False
             if not doubts:
@@ -189,12 +201,30 @@ class Oracle:
                 return False
         raise Undecided("a `forall` could not be decided by running it")
 
-    def _witnesses(
-        self, node: Forall, frame: Frame, sorts: list[Sort]
-    ) -> Iterator[tuple[Value, ...]]:
+    def _ranges(self, limits: Sequence[_Limits], registers: Registers) -> list[range] | None:
+        """None if there are no bounds, or too many points between them."""
+        try:
+            ends = [
+                [cast(int, self._machine.run_nested(registers.copy(), end)) for end in pair]
+                for pair in limits
+            ]
+        except (CheckFailed, Undecided):  # the body need not come to a bound
+            return None
+        points = prod(max(high + 1 - low, 0) for low, high in ends)
+        if not ends or points > tuning.LARGEST_ENUMERATED_RANGE:
+            return None
+        return [range(low, high + 1) if points else range(0) for low, high in ends]
+
+    def _given_row(self, node: Forall, frame: Frame) -> Iterator[tuple[Value, ...]]:
+        """The input has values for a quantifier around the target."""
         variables = [Variable(frame.function.name, param.index) for param in node.params]
         if all(variable in self.given.values for variable in variables):
             yield tuple(self.given.values[variable] for variable in variables)
+
+    def _witnesses(
+        self, node: Forall, frame: Frame, sorts: list[Sort]
+    ) -> Iterator[tuple[Value, ...]]:
+        yield from self._given_row(node, frame)
         supplied = [self.given.witnesses.get(erase(sort), ()) for sort in sorts]
         yield from islice(product(*supplied), _WITNESS_COMBINATIONS)
         widened = [

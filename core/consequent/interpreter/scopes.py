@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from functools import partial
 
 from consequent.ir.expressions import Block, Define, Expr, Forall, Lambda, Var, children
-from consequent.ir.program import Function, Program
+from consequent.ir.program import Function, Program, Role
 from consequent.ir.references import holds_function, is_handed_out
 from consequent.ir.runs import Target
 
@@ -23,7 +23,7 @@ class Scope:
 
 
 def scopes_around(program: Program, target: Target) -> list[Scope]:
-    """From the outside in. A lambda that cannot escape is none: only the program applies it."""
+    """From the outside in. Only a run enters a loop, or a lambda that cannot escape."""
     function = program.functions[target.function]
     inner = _binders(program, function, lambda node: node.site == target.site)[1]
     while function.parent is not None:
@@ -31,7 +31,8 @@ def scopes_around(program: Program, target: Target) -> list[Scope]:
         block, outer = _binders(program, parent, partial(_define, function.name))
         define = _define(function.name, block)
         own = function.params[len(define.captured) if define else 0 :]
-        inner = [*outer, Scope(function.name, own), *inner]
+        is_loop = function.role is Role.LOOP
+        inner = [*outer, *([] if is_loop else [Scope(function.name, own)]), *inner]
         function = parent
     return [Scope(function.name, function.params), *inner]
 

@@ -62,6 +62,22 @@ def smt_text(obligation: Obligation) -> str:
 
 
 def _decide(obligation: Obligation, budget: Budget) -> Decision:
+    kind, functions = obligation.target.kind, obligation.program.functions
+    if kind not in (CheckKind.CONSISTENCY, CheckKind.SOLVE) and any(
+        it.role is Role.LOOP for it in functions.values()
+    ):
+        from consequent.prover.loops.decide import decide_with_loops  # slow to import
+
+        decision = decide_with_loops(obligation, budget, _decide_plainly)
+    else:
+        decision = _decide_plainly(obligation, budget)
+    is_check = kind not in (CheckKind.TERMINATION, CheckKind.CONSISTENCY, CheckKind.SOLVE)
+    if is_check and decision.outcome.verdict is Verdict.PROVED and is_vacuous(obligation, budget):
+        return Decision(replace(decision.outcome, vacuous=True))
+    return decision
+
+
+def _decide_plainly(obligation: Obligation, budget: Budget) -> Decision:
     if obligation.target.kind is CheckKind.TERMINATION:
         return decide_termination(obligation, budget)
     if obligation.target.kind is CheckKind.CONSISTENCY:
@@ -75,10 +91,7 @@ def _decide(obligation: Obligation, budget: Budget) -> Decision:
 
         return Decision(solve(obligation, budget))
     goal = CheckGoal(obligation)
-    decision = goal.decision(goal.after_last_test(prove(goal, (), budget), budget))
-    if decision.outcome.verdict is Verdict.PROVED and is_vacuous(obligation, budget):
-        return Decision(replace(decision.outcome, vacuous=True))
-    return decision
+    return goal.decision(goal.after_last_test(prove(goal, (), budget), budget))
 
 
 def _with_axioms(obligation: Obligation, decision: Decision) -> Decision:

@@ -23,9 +23,13 @@ class Method(Protocol):
 class LemmaFinder:
     def __init__(self, obligation: Obligation, budget: Budget) -> None:
         from consequent.prover.discovery.discovery import Discovery  # slow to import
+        from consequent.prover.loops.proofs import InvariantSearch
 
         self._budget = budget
-        self._methods: list[Method] = [Discovery(obligation, budget)]
+        self._methods: list[Method] = [
+            InvariantSearch(obligation, budget),
+            Discovery(obligation, budget),
+        ]
 
     @property
     def is_over(self) -> bool:

@@ -5,12 +5,24 @@ from __future__ import annotations
 from contextlib import suppress
 
 from consequent import tuning
+from consequent.ir.sorts import BOOLEAN
 from consequent.smt.backend import Unsatisfiable
 from consequent.smt.query import Interrupted, Query
 from consequent.smt.terms import Term
 from consequent.smt.theories.model import Model
 from consequent.smt.theories.programs.relevance import Relevance
 from consequent.smt.theories.programs.unfoldings import Need
+
+
+def short_proof(query: Query, goal: Term, work: int) -> list[Term] | None:
+    """The labels that a proof of the goal uses, if `quick_proof` finds one."""
+    context, terms = query.context, query.terms
+    is_denied = terms.fresh(BOOLEAN)
+    context.goal, context.wants_exact_values = goal, False
+    context.assume_if(is_denied, terms.not_(goal))
+    query.classify()
+    result = quick_proof(query, goal, is_denied, work)
+    return None if result is None else [it for it in result.core if it is not is_denied]
 
 
 def quick_proof(query: Query, goal: Term, is_denied: Term, work: int) -> Unsatisfiable | None:

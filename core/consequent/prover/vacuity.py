@@ -5,6 +5,7 @@ from __future__ import annotations
 from consequent import tuning
 from consequent.ir.budget import Budget
 from consequent.ir.expressions import CheckKind
+from consequent.ir.program import Role
 from consequent.prover.answers import Proved
 from consequent.prover.goals.base import Formula
 from consequent.prover.prove import Shallow, prove
@@ -18,7 +19,7 @@ from consequent.vcgen.obligation import Obligation
 def is_vacuous(obligation: Obligation, budget: Budget) -> bool:
     """Asked for just one obligation of each function."""
     function = obligation.program.functions[obligation.target.function]
-    if not function.preconditions:
+    if not function.preconditions or function.role is Role.LOOP:
         return False
     optional = (CheckKind.TERMINATION, CheckKind.OVERFLOW, CheckKind.CONSISTENCY)
     targets = [r.target for r in requirements(obligation.program, function, obligation.cycle)]

@@ -135,6 +135,7 @@ class Outcome:
     premises: tuple[Premise, ...] = ()
     axioms_used: tuple[str, ...] = ()
     too_weak: tuple[str, ...] = ()  # for `weak`, the functions whose contracts say too little
+    infers_loops: bool = False  # a proof was given loop invariants that were inferred
     vacuous: bool = False  # nothing meets the precondition; for consistency, the trusted contract
     solutions: Solutions | None = None
     axiom: AxiomReport | None = None

@@ -45,7 +45,7 @@ class RunGoal(Goal[Evidence]):
         self.query, self.run = query, SymbolicRun(query, self._lengths)
         query.theories.append(ResultInvariants(query))
         self.background = None
-        if _has_axioms(self.obligation):
+        if has_axioms(self.obligation):
             self.background = Background(self.obligation, query, itemizes=self.itemizes_axioms)
         query.deny(self.conclusion())
         if self.background is not None:
@@ -66,7 +66,7 @@ class RunGoal(Goal[Evidence]):
         return self.query.evaluator.evaluate(function.body, frame, terms.true)
 
 
-def _has_axioms(obligation: Obligation) -> bool:
+def has_axioms(obligation: Obligation) -> bool:
     """The contract of a function without a body is like an axiom if it can mention another."""
     bodiless = [it for it in obligation.program.functions.values() if it.body is None]
     has_contracts = len(bodiless) > 1 and any(it.postconditions for it in bodiless)
