@@ -110,7 +110,9 @@ def _advanced(words: Vocabulary, expr: Expr) -> list[Expr]:
     """With the variables in place of their first values: all at once, and each by itself."""
     each = [{words.start(it): it} for it in words.varying]
     together = {start: it for pair in reversed(each) for start, it in pair.items()}
-    named: dict[Expr, Expr] = {start: it for start, it in together.items() if not isinstance(start, Literal)}
+    named: dict[Expr, Expr] = {
+        start: it for start, it in together.items() if not isinstance(start, Literal)
+    }
     changed = dict.fromkeys(replaced(expr, it) for it in (named, together, *each))
     return [it for it in changed if it != expr]
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from consequent.smt.theories.arrays.scans import Scans
 from consequent.smt.theories.arrays.theory import Arrays
 from consequent.smt.theories.context import Context
 from consequent.smt.theories.data import DataTypes
@@ -40,6 +41,7 @@ def standard_theories(context: Context, policy: Policy) -> tuple[Evaluator, list
         Quantifiers(evaluator),
         Filters(evaluator.closures),
         Appends(context),
+        Scans(evaluator),
         Arrays(context),
         Tables(context, sets),
         sets,
