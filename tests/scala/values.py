@@ -7,6 +7,7 @@ from consequent.ir.program import bare_name
 from consequent.ir.sorts import BIG_INT, Kind, bounds
 from consequent.ir.values import ArrayValue, Data, ListValue, MapValue, Table
 
+_NEED_NO_IMPORT = ("stainless.lang.", "consequent.predef.")
 _DEPTH = 3
 _BIG = (2**31 - 1, 2**31, -(2**31) - 1, 2**32 + 1, 2**63, -(2**64) - 3)
 _TEXTS = ("", "a", "b", "ab", 'a"\\\n', "é😀")
@@ -147,4 +148,4 @@ def _class_names(sorts, program):
                 # A case of an enum is written with its enum's name, so that is what to import.
                 names.add(case.name.rsplit(".", case.written.count("."))[0])
     names = {re.sub(r"#\d+", "", name) for name in names}
-    return {name for name in names if "." in name and not name.startswith("stainless.lang.")}
+    return {name for name in names if "." in name and not name.startswith(_NEED_NO_IMPORT)}

@@ -167,7 +167,7 @@ def show(node):
         case t.Selector():
             return node.name.text + _after(" as ", node.rename)
         case t.Import():
-            return f"import {_all(node.path, '.')}.{{{_all(node.selectors)}}}"
+            return f"{'export' if node.is_export else 'import'} {_all(node.path, '.')}.{{{_all(node.selectors)}}}"
         case t.Parent():
             return show(node.type) + _applied(node.arg_lists)
         case t.ClassDef():

@@ -51,7 +51,7 @@ CASES = {
     "def f[T: O, F[_]] = 1": ("def f[T <a context bound>, F <a higher-kinded type parameter>] = 1"),
     "def f: A { val x: B } = 1": "def f: <a compound type> = 1",
     "given a: A with\n  def f = 1\nvar x = 1\nexport a.b": (
-        "<a `given` a>; <a `var` x>; <an `export`>"
+        "<a `given` a>; <a `var` x>; export a.{b}"
     ),
     "type Nat = { i: BigInt with 0 <= i }": "type Nat = <a refinement type>",
     "object A:\n  /** a */ def f =\n    b\n    c\n/** d */ def g = 1": (

@@ -27,7 +27,7 @@ from consequent.ir.expressions import (
 )
 from consequent.ir.printing import show
 from consequent.ir.program import Constructor, Program
-from consequent.ir.sorts import BIG_INT, TUPLE, Kind, Sort, bounds, erase
+from consequent.ir.sorts import BIG_INT, TUPLE, Kind, Sort, bounds, erase, is_bit_vector
 from consequent.ir.type_names import show_sort
 
 # By its first character, how tightly an operator binds.
@@ -235,6 +235,7 @@ def _shows_its_type(element: Expr) -> bool:
 
 def _literal(literal: Literal, program: Program) -> _Code:
     value, sort = literal.value, literal.sort
-    if sort.kind is Kind.MACHINE_INT and (limits := bounds(sort)) and value in limits:
+    has_limits = sort.kind is Kind.MACHINE_INT and not is_bit_vector(sort)
+    if has_limits and (limits := bounds(sort)) and value in limits:
         return _Code(f"{sort.name}.{'MinValue' if value == limits[0] else 'MaxValue'}")
     return _Code(show(value, sort, program), _PREFIX)

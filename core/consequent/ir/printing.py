@@ -13,13 +13,14 @@ from typing import cast
 from consequent import tuning
 from consequent.ir.program import Constructor, Program, bare_name
 from consequent.ir.segments import Counting, Listed, Repeated, Segment, segments
-from consequent.ir.sorts import BIG_INT, INT, LONG, Kind, Sort
+from consequent.ir.sorts import BIG_INT, INT, LONG, Kind, Sort, is_bit_vector
 from consequent.ir.values import ArrayValue, Data, ListValue, MapValue, Table, Value
 
 # Values share parts, so a small one in memory can be astronomically long in print.
 MAX_LENGTH = 5_000_000
 
 _ESCAPES = {"\\": "\\\\", "\n": "\\n", "\r": "\\r", "\t": "\\t", "\b": "\\b", "\f": "\\f"}
+_SEQ = "consequent.predef.Seq"  # it holds a list, and is written without one
 _INTEGERS = (Kind.BIG_INT, Kind.VARIABLE)
 _SCALARS = (*_INTEGERS, Kind.BOOLEAN, Kind.MACHINE_INT, Kind.CHAR, Kind.STRING)
 
@@ -90,6 +91,9 @@ def _number(number: int, sort: Sort, explicit: bool) -> str:
         if not -(2**31) <= number < 2**31:
             return f'BigInt("{Decimal(number):f}")'  # `str` refuses more than 4,300 digits
         return f"BigInt({number})" if explicit else str(number)
+    if is_bit_vector(sort):
+        literal = _number(number, BIG_INT, explicit=False)
+        return f"({literal}: {sort.name})" if explicit else literal
     if sort in (INT, LONG):
         return f"{number}L" if sort == LONG else str(number)
     return f"({number}).to{sort.name}" if number < 0 else f"{number}.to{sort.name}"
@@ -124,6 +128,8 @@ class _Printer:
             case Data() if sort.kind is Kind.TUPLE:
                 pairs = zip(value.fields, sort.args, strict=True)
                 yield from _applied("", (_Part(*pair, explicit) for pair in pairs))
+            case Data(fields=[ListValue() as elements]) if value.constructor == _SEQ:
+                yield from self._literal("Seq", elements.elements(), sort.args[0], explicit)
             case Data():
                 cases = self._program.constructors(sort._replace(cases=(value.constructor,)))
                 name = cases[0].written or bare_name(value.constructor)

@@ -58,7 +58,12 @@ TUPLE = "()"
 NIL = "Nil"
 CONS = "Cons"
 
-BITS = {BYTE: 8, SHORT: 16, INT: 32, LONG: 64, CHAR: 16}
+# With Stainless's bit vectors, `Int1` to `UInt256`. One more bit lets `UInt256` be read as signed.
+BITS = {BYTE: 8, SHORT: 16, INT: 32, LONG: 64, CHAR: 16} | {
+    Sort(Kind.MACHINE_INT, f"{prefix}{bits}"): bits
+    for prefix in ("Int", "UInt")
+    for bits in range(1, 258)
+}
 LONGEST_ARRAY = 2**31 - 1
 
 
@@ -114,9 +119,14 @@ def bounds(sort: Sort) -> tuple[int, int] | None:
     bits = BITS.get(sort)
     if bits is None:
         return None
-    if sort.kind is Kind.CHAR:
+    if sort.kind is Kind.CHAR or sort.name[0] == "U":
         return 0, 2**bits - 1
     return -(2 ** (bits - 1)), 2 ** (bits - 1) - 1
+
+
+def is_bit_vector(sort: Sort) -> bool:
+    """Whether it is one of Stainless's, and so none of Scala's own integers."""
+    return sort.kind is Kind.MACHINE_INT and sort.name[-1].isdigit()
 
 
 def substitute(sort: Sort, types: Mapping[str, Sort]) -> Sort:

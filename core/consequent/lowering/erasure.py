@@ -71,6 +71,8 @@ def erase(
             return family.sort(_possible_cases(families, family, type_, notes), args)
         case Erased():
             return type_.sort
+        case types.BitVectorType():
+            return Sort(sorts.Kind.MACHINE_INT, type_.name)
         case TupleType():
             return sorts.tuple_of(*args)
         case FunctionType():

@@ -53,6 +53,8 @@ class Members(Protocol):
 
     def import_target(self, scope: Scope, notes: Notes) -> Meanings: ...
 
+    def unseen_parent(self, symbol: ClassSymbol, notes: Notes) -> Foreign | None: ...
+
     def ancestors(self, symbol: ClassSymbol, notes: Notes) -> list[ClassSymbol]: ...
 
 
@@ -103,11 +105,14 @@ class Lookup:
     def _bound_in(self, scope: Scope) -> Binding | None:
         if scope.imported is not None:
             return self.members.imported(scope, self.space, self.name, self.notes)
-        if found := self._defined_in(scope):
+        if found := self._defined_in(scope) or self._exported(scope.owner):
             return Binding(found, Precedence.DEFINITION, scope)
         if scope.package:
             found = self.members.in_package(scope.package, self.space, self.name, self.notes)
         return Binding(found, Precedence.OTHER_FILE, scope) if found else None
+
+    def _exported(self, owner: ClassSymbol | None) -> Meanings:
+        return exported(self.members, owner, self.space, self.name, self.notes) if owner else ()
 
     def _defined_in(self, scope: Scope) -> Meanings:
         owner, name = scope.owner, self.name
@@ -151,7 +156,16 @@ class Lookup:
         for package in (*defaults, "") if imports_all else ("", *defaults):
             if found := self.members.in_package(package, space, name, self.notes):
                 return found
-        return guess or ((Foreign(name),) if name in builtins.FOREIGN_NAMES else ())
+        is_defined = not guess and f"scala.{name}" in builtins.PREDEF_CLASSES
+        if is_defined and (
+            found := self.members.in_package(builtins.PREDEF, space, name, self.notes)
+        ):
+            return found
+        if guess or name in builtins.FOREIGN_NAMES:
+            return guess or (Foreign(name),)
+        owners = (around.owner for around in scope.outwards() if around.owner is not None)
+        parents = (self.members.unseen_parent(owner, self.notes) for owner in owners)
+        return [Foreign(f"{it.name}.{name}", False, it.unseen) for it in parents if it][:1]
 
 
 def declarer(members: Members, symbol: ClassSymbol, name: str, notes: Notes) -> ClassSymbol | None:
@@ -161,6 +175,17 @@ def declarer(members: Members, symbol: ClassSymbol, name: str, notes: Notes) -> 
         if found and (parent is symbol or not all(map(is_private, found))):
             return parent
     return None
+
+
+def exported(
+    members: Members, symbol: ClassSymbol, space: Space, name: str, notes: Notes
+) -> Meanings:
+    """What the `export`s of the class, or of its parents, bind the name to."""
+    classes = members.ancestors(symbol, notes) if symbol.node.parents else (symbol,)
+    for scope in (scope for parent in classes for scope in parent.exports):
+        if (found := members.imported(scope, space, name, notes)) and not _is_guess(found):
+            return found.meanings
+    return ()
 
 
 def _is_guess(binding: Binding) -> bool:

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import re
+
 from consequent.semantics import types
 
 TYPES: dict[str, types.Type] = {
@@ -53,8 +55,10 @@ TERMS = frozenset(FORMS) | {"Int", "Long", "Short", "Byte", "Char"}
 
 ARRAY = "stainless.lang.Array"  # where the prelude keeps `scala.Array`
 PREDEF = "consequent.predef"  # the library's package for members and classes of Scala's own
+SEQ = f"{PREDEF}.Seq"
 OPEN_PACKAGES = ("stainless.lang", "stainless.collection")  # imported everywhere
-PACKAGES = {"consequent", "stainless"} | {
+BIT_VECTORS = "stainless.math.BitVectors"  # an object there; its members are built in here
+PACKAGES = {"consequent", "stainless", BIT_VECTORS} | {
     f"stainless.{name}"
     for name in ("lang", "lang.StaticChecks", "collection", "annotation", "proof", "equations")
 }
@@ -67,18 +71,36 @@ def _words(text: str) -> frozenset[str]:
     return frozenset(text.split())
 
 
+WIDEST_VECTOR = 256
+BIT_VECTOR_FORMS = _words("min max fromByte fromShort fromInt fromLong")
+
+# Scala's own classes that the library defines in `PREDEF`, by their full names.
+PREDEF_CLASSES = _words("""
+    scala.Seq scala.collection.Seq scala.collection.immutable.Seq scala.PartialFunction
+    scala.reflect.ClassTag
+""")
+
+
+def type_named(name: str) -> types.Type | None:
+    """One of `TYPES`, or a bit vector."""
+    found = re.fullmatch(r"(U?)Int([1-9][0-9]{0,2})", name)
+    if found and int(found[2]) <= WIDEST_VECTOR:
+        return types.bit_vector(int(found[2]), not found[1])
+    return TYPES.get(name)
+
+
 FOREIGN_NAMES = _words("""
     scala java math sys collection util annotation language Predef Console System Math Integer
     AnyRef AnyVal Null Object Double Float Real BigDecimal Seq Vector
     Range Iterable Iterator Stream LazyList StringBuilder Ordering Ordered Numeric PartialFunction
     Exception Throwable RuntimeException IllegalArgumentException Try Success Failure Character
-    Cell MutableMap  IArray ListSet Heap AnyHeapRef  BitVectors Conversion
+    Cell MutableMap ListSet Heap AnyHeapRef BitVectors Conversion
     printf assume identity implicitly summon locally classOf old snapshot freshCopy
     swap reads modifies objectId indexedAt
     Error AssertionError NotImplementedError MatchError IllegalStateException ArithmeticException
     NoSuchElementException UnsupportedOperationException IndexOutOfBoundsException
     ArrayIndexOutOfBoundsException NumberFormatException NullPointerException
-    any2RelReasoning any2EqProof ~> Tuple1 Tuple Product Equals Symbol compiletime
+    any2RelReasoning any2EqProof Tuple1 Tuple Product Equals Symbol compiletime
 """)
 
 # What a wildcard import of one of Stainless's packages binds, besides the prelude's definitions.

@@ -80,6 +80,8 @@ class FileSymbols:
                 table.types.setdefault(node.name.text, []).append(alias)
                 self._add(alias, member.text)
                 self._real_names.setdefault(node.name.text, []).append(last_name(node.alias))
+            elif isinstance(node, tree.Import) and node.is_export:
+                self._export(node, member, scope, owner, prefix)
             elif isinstance(node, tree.Import):
                 self._add(self._nameless("import", member, scope, owner, prefix), "")
                 for selector in node.selectors:
@@ -103,6 +105,20 @@ class FileSymbols:
                 key = self._key(f"{prefix[:-1] or name.text}#statement")
                 statement = FunctionSymbol(name, key, member, scope, owner, tree.NO_MODIFIERS)
                 self._add(statement, "", shapes_owner=True)
+
+    def _export(
+        self,
+        node: tree.Import,
+        member: tree.Member,
+        scope: Scope,
+        owner: ClassSymbol | None,
+        prefix: str,
+    ) -> None:
+        symbol = self._nameless("import", member, scope, owner, prefix)
+        self._add(symbol, "")
+        if owner is not None:
+            owner.exports.append(scope.nested(node))
+            self.headers.add((owner.name.text, symbol.key, scope.key, member.text))
 
     def _find_strays(self, member: tree.Member) -> None:
         """Local and anonymous classes, and those with a syntax error, may extend a sealed one."""
@@ -160,7 +176,8 @@ class FileSymbols:
         for position, param in enumerate(symbol.fields):
             symbol.table.terms.setdefault(param.name.text, []).append(Field(symbol, position))
             self.headers.add((param.name.text, symbol.key, scope.key, header))
-        key = hash((scope.key, header))
+        exports = (m for m in node.members if isinstance(m.node, tree.Import) and m.node.is_export)
+        key = hash((scope.key, header, *(export.text for export in exports)))
         inside = Scope(scope, self.path, symbol.table, key, owner=symbol)
         self._declare_all(node.members, inside, symbol, f"{prefix}{name}.")
 

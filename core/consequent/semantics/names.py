@@ -9,27 +9,31 @@ from functools import cached_property, partial
 from typing import Generic, TypeVar
 
 from consequent.semantics import builtins
-from consequent.semantics.access import is_accessible
-from consequent.semantics.bindings import Binding, Lookup, Precedence, declarer
+from consequent.semantics.access import is_accessible, is_private
+from consequent.semantics.bindings import Binding, Lookup, Precedence, declarer, exported
 from consequent.semantics.files import LIBRARY_ROOTS, File, distinct_names
-from consequent.semantics.notes import Notes, Rejected, error, unsupported
+from consequent.semantics.notes import Fault, Notes, Reference, Rejected, error, unsupported
 from consequent.semantics.problems import Severity
 from consequent.semantics.spelling import did_you_mean
 from consequent.semantics.symbols import (
     Ambiguous,
     Builtin,
     ClassSymbol,
+    Field,
     Foreign,
     Inherited,
+    LocalValue,
     Meaning,
     Meanings,
     Package,
     Scope,
+    Selection,
     Space,
     Symbol,
     last_name,
     reference_of,
 )
+from consequent.semantics.types import ClassType, peek
 from consequent.syntax import tree
 
 _Value = TypeVar("_Value")
@@ -104,9 +108,9 @@ class Names:
 
     def _wildcard(self, target: Meanings, space: Space, name: str, notes: Notes) -> Meanings:
         match target:
-            case [Foreign(name=prefix)]:
+            case [Foreign(name=prefix, unseen=unseen)]:
                 is_harmless = prefix.startswith(builtins.HARMLESS_IMPORTS)
-                return () if is_harmless else (Foreign(f"{prefix}.{name}", is_certain=False),)
+                return () if is_harmless else (Foreign(f"{prefix}.{name}", False, unseen),)
             case [Package(name=prefix)] if name in builtins.PACKAGE_MEMBERS.get(prefix, ()):
                 if space is Space.TERM or name[0].isupper():
                     return self.select(target, space, name, notes)
@@ -139,16 +143,69 @@ class Names:
             assert scope.imported is not None and scope.parent is not None
             if not scope.imported.path:
                 return (Package(""),)
-            # We do not know what an import from a value binds, but it may hide what we do know.
-            value = (Foreign(".".join(name.text for name in scope.imported.path)),)
+            self._targets.entries[scope] = (), own  # the path of an `export` may come back here
             try:
                 found = self.resolve(scope.parent, Space.TERM, scope.imported.path, own)
             except Rejected as rejection:
-                is_value = rejection.fault and rejection.fault.severity is Severity.UNSUPPORTED
-                return value if is_value else ()
-            return found if has_static_members(found) else value
+                if rejection.fault is None or rejection.fault.severity is not Severity.UNSUPPORTED:
+                    return ()
+                return (self._unseen(scope, rejection.fault.cause),)
+            if has_static_members(found) or self.class_of_value(found[0], own):
+                return found
+            return (self._unseen(scope, None),)
 
         return self._targets.get(scope, scope.path, notes, compute)
+
+    def _unseen(self, scope: Scope, cause: Reference | None) -> Foreign:
+        """We do not know what such an import binds, but it may hide what we do know."""
+        assert scope.imported is not None
+        symbols = self.files[scope.path].symbols.by_key.values()
+        own = next((it.reference for it in symbols if it.member.node is scope.imported), None)
+        return Foreign(".".join(name.text for name in scope.imported.path), unseen=cause or own)
+
+    def class_of_value(self, value: Meaning, notes: Notes) -> ClassSymbol | None:
+        """The class of a parameter, a field or a `val` whose type is written."""
+        if isinstance(value, LocalValue):
+            type_ = value.variable and peek(value.variable.type)
+            if not isinstance(type_, ClassType):
+                return None
+            symbol = self.files[type_.reference.path].symbols.by_key.get(type_.reference.key)
+            return symbol if isinstance(symbol, ClassSymbol) else None
+        if isinstance(value, Inherited) and (
+            owner := declarer(self, value.owner, value.name, notes)
+        ):
+            value = owner.table.terms[value.name][0]
+        if isinstance(value, Field):
+            written, scope = value.param.type, value.owner.scope
+        elif isinstance(value, Symbol) and isinstance(value.member.node, tree.ValDef):
+            written, scope = value.member.node.type, value.scope
+        else:
+            return None
+        if not isinstance(written, tree.NamedType):
+            return None
+        try:
+            found = self.resolve(scope, Space.TYPE, written.path, notes)[0]
+        except Rejected:
+            return None
+        return found if isinstance(found, ClassSymbol) else None
+
+    def unseen_parent(self, symbol: ClassSymbol, notes: Notes) -> Foreign | None:
+        """A class that it extends, and whose members we do not know."""
+        for ancestor in self.ancestors(symbol, notes):
+            for parent in ancestor.parents:
+                if not isinstance(parent.type, tree.NamedType):
+                    return Foreign("super")
+                try:
+                    found = self.resolve(
+                        ancestor.scope, Space.TYPE, parent.type.path, Notes(notes.path)
+                    )
+                except Rejected as rejection:
+                    if (fault := rejection.fault) and fault.severity is Severity.UNSUPPORTED:
+                        return Foreign(last_name(parent.type), unseen=fault.cause)
+                    continue
+                if not isinstance(found[0], ClassSymbol):
+                    return Foreign(last_name(parent.type))
+        return None
 
     def resolve(
         self, scope: Scope, space: Space, path: Sequence[tree.Name], notes: Notes
@@ -156,7 +213,7 @@ class Names:
         """A path through packages and objects."""
         found: Meanings = ()
         for position, name in enumerate(path):
-            wanted = space if position == len(path) - 1 else Space.TERM
+            wanted, holder = space if position == len(path) - 1 else Space.TERM, found
             if position == 0:
                 found = self.lookup(scope, wanted, name.text, notes)
             elif has_static_members(found):
@@ -166,6 +223,9 @@ class Names:
                     raise inaccessible(name)
             else:
                 raise unsupported(name, "a path through a value")
+            if not found and _may_be_unseen(path, position, wanted, holder):
+                library = ".".join(part.text for part in path[: position + 1])
+                raise unsupported(name, f"`{library}`, which is not among the checked files,")
             if not found:
                 raise not_found(name, wanted, path[position - 1].text if position else None)
             self.note(name, found, notes)
@@ -173,6 +233,12 @@ class Names:
 
     def note(self, name: tree.Name, found: Meanings, notes: Notes) -> None:
         first = found[0]
+        if isinstance(first, Foreign) and first.unseen is not None:
+            origin = f"{'comes' if first.is_certain else 'may come'} from an unsupported import"
+            message = f"`{name.text}` cannot be used: it {origin}"
+            raise Rejected(
+                Fault(Severity.UNSUPPORTED, name.start, name.end, message, cause=first.unseen)
+            )
         if isinstance(first, Ambiguous):
             raise error(name, f"`{name.text}` is ambiguous: {first.reason}")
         if isinstance(first, Symbol) and any(
@@ -186,10 +252,12 @@ class Names:
         """A member of a package or an object."""
         is_builtin = name in (builtins.TERMS if space is Space.TERM else builtins.TYPES)
         match target:
-            case [Foreign(name=prefix)]:
+            case [Foreign(name=prefix, unseen=unseen)]:
                 if is_builtin and prefix in builtins.SCALA_PREFIXES:
                     return (Builtin(name),)
-                return (Foreign(f"{prefix}.{name}"),)
+                is_defined = f"{prefix}.{name}" in builtins.PREDEF_CLASSES
+                found = self._in_package(builtins.PREDEF, space, name, notes) if is_defined else ()
+                return found or (Foreign(f"{prefix}.{name}", unseen=unseen),)
             case [Package(name=prefix)] if self._is_library(target):
                 if is_builtin:
                     return (Builtin(name),)
@@ -206,7 +274,10 @@ class Names:
             if isinstance(holder, Package):
                 found += self._in_package(holder.name, space, name, notes)
             elif isinstance(holder, ClassSymbol) and not holder.has_instances:
-                found += holder.table.of(space).get(name, ())
+                notes.names.add(holder.name.text)  # which changes with its exports
+                found += holder.table.of(space).get(name) or exported(
+                    self, holder, space, name, notes
+                )
             elif isinstance(holder, ClassSymbol):
                 members = holder.table.of(space).get(name, ())
                 nested = [m for m in members if isinstance(m, ClassSymbol)]
@@ -214,6 +285,11 @@ class Names:
                     found += members if holder.is_object else nested
                 elif holder.is_singleton and declarer(self, holder, name, notes):
                     found.append(Inherited(holder, name))
+            elif space is Space.TERM and (symbol := self.class_of_value(holder, notes)):
+                owner = declarer(self, symbol, name, notes)
+                is_public = owner and not all(map(is_private, owner.table.terms[name]))
+                if is_public or (not owner and exported(self, symbol, space, name, notes)):
+                    found.append(Selection(holder, name))
         return found
 
     def _in_package(self, package: str, space: Space, name: str, notes: Notes) -> Meanings:
@@ -221,6 +297,10 @@ class Names:
         qualified = f"{package}.{name}" if package else name
         if space is Space.TERM and qualified in builtins.PACKAGES:
             return (Package(qualified),)
+        if package == builtins.BIT_VECTORS:
+            is_type = space is Space.TYPE and name[-1:].isdigit() and builtins.type_named(name)
+            is_form = space is Space.TERM and name in builtins.BIT_VECTOR_FORMS
+            return (Builtin(name),) if is_type or is_form else ()
         here = self.files[notes.path]
         groups = [[here], self._library] if package else [[here]]
         if not here.is_library:
@@ -318,6 +398,14 @@ class Names:
             return [symbol, *reversed(order)]
 
         return self._ancestors.get(symbol, symbol.scope.path, notes, compute)
+
+
+def _may_be_unseen(
+    path: Sequence[tree.Name], position: int, space: Space, holder: Meanings
+) -> bool:
+    """Whether a name that is not found looks like a package of another library."""
+    is_package_name = space is Space.TERM and path[position].text[:1].islower()
+    return is_package_name and all(isinstance(it, Package) for it in holder)
 
 
 def has_static_members(found: Meanings) -> bool:

@@ -6,6 +6,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from itertools import islice
 
+from consequent.semantics import builtins
 from consequent.semantics.declarations import ends_in_holds
 from consequent.semantics.hierarchy import Hierarchy
 from consequent.semantics.names import Memo
@@ -45,7 +46,7 @@ from consequent.syntax import tree
 class Parameter:
     name: str
     type: Type  # as it is written, without `=>` or `*`
-    held: Type  # that of the variable: a function if it is by-name, a list if it is repeated
+    held: Type  # that of the variable: a function if it is by-name, a `Seq` if it is repeated
     reference: Reference | None = None
     node: tree.Param | None = None
     by_name: bool = False
@@ -235,12 +236,11 @@ class Signatures:
     ) -> Parameter:
         if param.type is None:
             notes.report(error(param, f"expected a type for `{param.name.text}`"))
-        if param.repeated and not self.types.names.files[scope.path].is_library:
-            notes.report(unsupported(param, "a repeated parameter"))
         type_ = ERROR if param.type is None else self.read_type(param.type, scope, notes)
         held = function_type((), type_) if _is_by_name(param) else type_
         if param.repeated:
-            held = self.library_type("List", (type_,), notes)
+            sequence = self.types.names.library_class(builtins.PREDEF, "Seq", notes)
+            held = ClassType(sequence.reference, (type_,))
         return _parameter(param, type_, held, part(param.name.text))
 
     def of_constructor(self, symbol: ClassSymbol, at: Located, notes: Notes) -> Signature:

@@ -154,6 +154,7 @@ class ClassSymbol(Symbol):
     node: tree.ClassDef
     table: Table = field(default_factory=Table)
     members: list[Symbol] = field(default_factory=list)
+    exports: list[Scope] = field(default_factory=list)  # each binds names as an import would
     site: LocalSite | None = None  # if it stands in a body
 
     def part(self, name: str) -> Reference:
@@ -294,6 +295,7 @@ class Foreign:
 
     name: str
     is_certain: bool = True  # not so if a wildcard import from unseen code only may bind it
+    unseen: Reference | None = None  # the import that has said that we cannot see its library
 
 
 @dataclass(frozen=True, slots=True)
@@ -301,6 +303,14 @@ class Inherited:
     """A member of `this`, which is an instance of `owner`. An import may have renamed it."""
 
     owner: ClassSymbol
+    name: str
+
+
+@dataclass(frozen=True, slots=True)
+class Selection:
+    """The member `name` of a value, as `import value._` or `export value._` binds it."""
+
+    value: Meaning
     name: str
 
 
@@ -355,6 +365,7 @@ Meaning = (
     | Builtin
     | Foreign
     | Inherited
+    | Selection
     | Ambiguous
     | TypeBinding
     | LocalValue
@@ -371,6 +382,8 @@ def reference_of(meaning: Meaning) -> Reference:
             return Reference("", meaning.name)
         case Ambiguous():
             return Reference("", "")
+        case Selection():
+            return Reference("", meaning.name)
         case Inherited():
             return meaning.owner.reference
         case _:

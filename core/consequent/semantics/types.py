@@ -7,6 +7,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
+from functools import cache
 
 from consequent.semantics.notes import Located, Reference, Rejected, unsupported
 
@@ -27,6 +28,22 @@ class BuiltinType(Type):
 
     def __init__(self, name: str) -> None:
         self.name = name
+
+
+class BitVectorType(BuiltinType):
+    """One of Stainless's integers of any width, such as `UInt3`. `bit_vector` makes them."""
+
+    __slots__ = ("bits", "is_signed")
+
+    def __init__(self, bits: int, is_signed: bool) -> None:
+        super().__init__(f"{'' if is_signed else 'U'}Int{bits}")
+        self.bits = bits
+        self.is_signed = is_signed
+
+
+@cache
+def bit_vector(bits: int, is_signed: bool, /) -> BitVectorType:
+    return BitVectorType(bits, is_signed)
 
 
 @dataclass(frozen=True, slots=True)
@@ -178,6 +195,9 @@ def widens(source: Type, target: Type) -> bool:
 
 def bounds(type_: Type) -> tuple[int, int] | None:
     """The least and greatest value of a machine integer or `Char`."""
+    if isinstance(type_, BitVectorType):
+        least = -(2 ** (type_.bits - 1)) if type_.is_signed else 0
+        return least, least + 2**type_.bits - 1
     if not is_number(type_) or type_ is BIG_INT:
         return None
     bits = _BITS[type_]

@@ -111,7 +111,7 @@ class WrittenTypes:
         match meaning:
             case Builtin():
                 _check_arity(node, 0)
-                return builtins.TYPES[meaning.name]
+                return builtins.type_named(meaning.name) or ERROR
             case TypeBinding():
                 _check_arity(node, 0)
                 return meaning.type

@@ -37,7 +37,7 @@ _INSERTIONS = {
 }
 _MENDING_BUDGET = 30_000  # tokens, over all attempts at one statement
 _LONGEST_MENDED = 3_000  # tokens; on garbage, tree-sitter's own recovery is quadratic
-_WITHOUT_GRAMMAR = {"given": "a `given`", "export": "an `export`"}
+_WITHOUT_GRAMMAR = {"given": "a `given`"}
 _TOO_DEEP = f"this is nested more than {MAX_DEPTH} levels deep, which is the limit; split it up"
 _DEPTH_CHANGE = {"(": 1, "[": 1, "{": 1, ")": -1, "]": -1, "}": -1}
 

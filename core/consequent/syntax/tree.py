@@ -499,6 +499,7 @@ class Import(Node):
 
     path: tuple[Name, ...]
     selectors: tuple[Selector, ...]
+    is_export: bool = False  # then its class gets the names as members
 
 
 @_node

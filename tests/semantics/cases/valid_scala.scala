@@ -115,6 +115,6 @@ object Imports {
   object Inner {
     val leaf = Leaf(2)
     import leaf._ // unsupported: importing from a value
-    def hidden = v // unsupported: `leaf.v`
+    def hidden = v // unsupported: `v` cannot be used
   }
 }

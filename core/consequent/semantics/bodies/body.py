@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 
+from consequent.semantics import builtins
 from consequent.semantics.bodies.constants import is_narrowed_constant
 from consequent.semantics.inference import Inference, at_most, is_open, is_settled
 from consequent.semantics.inheritance import Inheritance
@@ -46,6 +47,7 @@ from consequent.semantics.types import (
     ERROR,
     INT,
     UNIT,
+    BitVectorType,
     ClassType,
     Type,
     TypeParam,
@@ -204,7 +206,7 @@ class Body(ABC):
 
     def towards(self, expr: Expr, hint: Type) -> Expr:
         """The expression, converted if it does not fit the hint. Each branch is, on its own."""
-        if is_number(hint):
+        if is_number(hint) or isinstance(hint, BitVectorType):
             expr = self.adapt(expr, hint)
         if not self.names.has_extensions or expr.type == hint or hint in (UNIT, ERROR):
             return expr
@@ -245,6 +247,8 @@ class Body(ABC):
     def mismatch(self, at: Located, expected: Type, found: Type) -> Rejected:
         if is_open(expected):  # Scala would widen the unknown to a union
             return mixed_types(at, expected, found)
+        if any(map(_has_unseen_parents, (*self.classes_of(expected), *self.classes_of(found)))):
+            return unsupported(at, f"a `{show(found)}` as a `{show(expected)}`")
         if peek(found) is ANY:
             return error(at, f"expected `{show(expected)}`, found branches of different types")
         wanted = peek(expected)
@@ -264,6 +268,11 @@ class Body(ABC):
     def adapt(self, expr: Expr, wanted: Type) -> Expr:
         """Widens a number, or narrows a literal that fits, if that gives the wanted type."""
         found = peek(expr.type)
+        if isinstance(wanted, BitVectorType) and found in (INT, BIG_INT):
+            if not (isinstance(expr, Literal) and holds_number(wanted, int(expr.value))):
+                what = f"a number as a `{wanted.name}`, unless it is a literal in range,"
+                raise unsupported(expr.origin, what)
+            return Literal(expr.origin, wanted, expr.value)
         if found is wanted or not is_number(wanted):
             return expr
         if isinstance(expr, Literal) and found in (INT, CHAR) and wanted is not BIG_INT:
@@ -415,6 +424,11 @@ def map_value(expr: Expr, change: Callable[[Expr], Expr], type_: Type) -> Expr:
 
 def _is_in(part: Located, whole: Located) -> bool:
     return whole.start <= part.start <= whole.end
+
+
+def _has_unseen_parents(symbol: ClassSymbol) -> bool:
+    """In Scala a `List` is a `Seq`, and a partial function a function. Here they are unrelated."""
+    return symbol.key.startswith(builtins.PREDEF) or symbol.key == "stainless.lang.~>"
 
 
 def _last_expression(at: Located) -> Located:

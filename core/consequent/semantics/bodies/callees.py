@@ -21,6 +21,7 @@ from consequent.syntax import tree
 class Argument:
     value: Operand
     name: tree.Name | None = None
+    spread: bool = False  # `xs*`
 
 
 @dataclass(frozen=True, slots=True)
@@ -176,7 +177,10 @@ def build_call(
     if not isinstance(target, ClassSymbol):
         return (SuperCall if callee.is_super else Call)(at, type_, target, type_args, tuple(args))
     if target.is_collection:
-        assert isinstance(args[0], Collection)
+        if not isinstance(args[0], Collection):  # a sequence has been spread
+            if target.name.text != "List":
+                raise unsupported(at, f"`{target.name.text}(…*)`")
+            return args[0]
         return Collection(at, type_, args[0].args)
     return New(at, type_, tuple(args))
 

@@ -23,6 +23,7 @@ from consequent.semantics.bodies.callees import (
     own_type_params,
     result_type,
 )
+from consequent.semantics.bodies.predef import spread_elements
 from consequent.semantics.inference import is_open
 from consequent.semantics.notes import Located, Range, Rejected, count_of, error, unsupported
 from consequent.semantics.signatures import Parameter, ParameterList
@@ -39,6 +40,7 @@ from consequent.semantics.typed import (
     Expr,
     Lambda,
     Literal,
+    New,
     Node,
     block,
     named,
@@ -58,6 +60,7 @@ from consequent.semantics.types import (
     TypeParam,
     Unknown,
     function_type,
+    is_list,
     is_number,
     peek,
     show,
@@ -231,8 +234,7 @@ class Application:
             param, operands = params.params[position], assignment[position]
             type_ = self.instance(param.type)
             if param.repeated:
-                elements = tuple([self._element(operand, type_) for operand in operands])
-                value: Expr = Collection(arguments, self.instance(param.held), elements)
+                value = self._repeated(param, operands, arguments)
             elif operands and type_ not in self.fixed and not _is_literal(operands[0]):
                 value = self._element(operands[0], type_)
             elif operands:
@@ -244,6 +246,17 @@ class Application:
             if not isinstance(values[position], Lambda):
                 values[position] = shared(values[position], self.statements)
         self.args += (values[position] for position in range(len(assignment)))
+
+    def _repeated(self, param: Parameter, operands: list[Operand], arguments: Arguments) -> Expr:
+        """A function takes its repeated arguments as a `Seq`, and a collection as a list."""
+        body, type_, held = self.body, self.instance(param.type), self.instance(param.held)
+        listed = body.signatures.library_type("List", (type_,), body.notes)
+        if operands and arguments.args[-1].spread:
+            elements = body.coerce(spread_elements(body, operands[0]), listed, operands[0])
+        else:
+            given = tuple([self._element(operand, type_) for operand in operands])
+            elements = Collection(arguments, listed, given)
+        return elements if is_list(held) else New(arguments, held, (elements,))
 
     def _element(self, operand: Operand, expected: Type) -> Expr:
         """Of numbers without an expected type, Scala adapts only `Int` literals to the others."""
@@ -338,6 +351,12 @@ def assign(name: str, params: ParameterList, arguments: Arguments) -> _Assignmen
                     arguments, f"`{name}` takes {count_of(count, 'argument')}, not {len(args)}"
                 )
             position = count - 1
+        if argument.spread and (
+            not params.params[position].repeated or assignment[position] or argument is not args[-1]
+        ):
+            raise error(
+                argument.value, "`*` may only pass all the arguments of a repeated parameter"
+            )
         if assignment[position] and not params.params[position].repeated:
             raise error(argument.value, f"`{params.params[position].name}` is given twice")
         assignment[position].append(argument.value)

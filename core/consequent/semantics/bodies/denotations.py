@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 
 from consequent.semantics import builtins
 from consequent.semantics.access import is_private
-from consequent.semantics.bindings import Lookup
+from consequent.semantics.bindings import Lookup, exported
 from consequent.semantics.bodies.body import Body, Typed, typed
 from consequent.semantics.bodies.callees import (
     Callee,
@@ -18,6 +18,7 @@ from consequent.semantics.bodies.callees import (
     function_callee,
     may_construct,
 )
+from consequent.semantics.bodies.calls import Application
 from consequent.semantics.inheritance import ClassMember, definitions, is_concrete
 from consequent.semantics.names import inaccessible, not_found
 from consequent.semantics.notes import Located, Rejected, error, unsupported
@@ -32,11 +33,12 @@ from consequent.semantics.symbols import (
     LocalValue,
     Meanings,
     Package,
+    Selection,
     Space,
     Symbol,
     reference_of,
 )
-from consequent.semantics.typed import Apply, Expr, Literal, New, use
+from consequent.semantics.typed import Apply, Expr, Literal, Local, New, use
 from consequent.semantics.types import ERROR, INT, ClassType, Unknown, bounds
 from consequent.syntax import tree
 
@@ -82,6 +84,8 @@ def denote(body: Body, found: Meanings, name: tree.Name, at: Located) -> Denotat
         if first.by_name:
             value = Apply(name, value.type.args[0], value, ())
         return typed(value, name)
+    if isinstance(first, Selection):
+        return _selected(body, denote(body, [first.value], _unwritten(name), at), first, name, at)
     if isinstance(first, LocalFunction):
         return [Callee(name, body.definitions[first].signature, first)]
     if isinstance(first, Inherited):
@@ -110,6 +114,39 @@ def denote(body: Body, found: Meanings, name: tree.Name, at: Located) -> Denotat
         raise unsupported(name, f"`{name.text}`, which is {node.what},")
     body.names.note(name, found, body.notes)
     return Static(name, found)
+
+
+def _unwritten(name: tree.Name) -> tree.Name:
+    """A name that stands in no text, so that an editor does not find it."""
+    return tree.Name(name.start, name.start, name.text)
+
+
+def _selected(
+    body: Body, holder: Denotation, selection: Selection, name: tree.Name, at: Located
+) -> Denotation:
+    """The member that an import or an export takes from a value."""
+    assert not isinstance(holder, Static)
+    if isinstance(holder, list):
+        holder = typed(Application(body, holder[0], at.start).run((), None)[0], at)
+    member = class_member(body, holder.expr, tree.Name(name.start, name.end, selection.name), at)
+    if member is None:
+        raise inaccessible(name)
+    return member
+
+
+def _exported_member(body: Body, receiver: Expr, name: tree.Name, at: Located) -> Denotation | None:
+    symbol = body.classes_of(receiver.type)[0]
+    found = exported(body.names, symbol, Space.TERM, name.text, body.notes)
+    match found:
+        case [Selection(value=Inherited(name=field)) as selection]:
+            members = body.inheritance.members(symbol, field, name, body.notes)
+            if not members:
+                raise unsupported(name, "an `export` from a value of an outer class")
+            holder = instance_members(body, members, receiver, _unwritten(name), at)
+            return _selected(body, holder, selection, name, at)
+    if found and not isinstance(receiver, Local):  # it would not be evaluated
+        raise unsupported(name, "an exported member of an object, on a computed value,")
+    return denote(body, found, name, at) if found else None
 
 
 def _extended(body: Body, callee: FunctionSymbol, at: Located) -> Expr | None:
@@ -183,6 +220,7 @@ def static_member(body: Body, holder: Static, name: tree.Name, at: Located) -> D
     if _is_value(holder) or builtin:
         return None
     is_foreign = name.text in builtins.FOREIGN_MEMBERS | builtins.UNIVERSAL_MEMBERS | {"unapply"}
+    is_foreign |= reference_of(holder.meanings[0]).key.startswith(builtins.PREDEF)
     if is_foreign or (name.text and _collection(holder) == "Array"):
         raise unsupported(name, f"`{holder.name.text}.{name.text}`")
     known = (
@@ -205,7 +243,7 @@ def class_member(body: Body, receiver: Expr, name: tree.Name, at: Located) -> De
         return instance_members(body, members, receiver, name, at)
     if name.text == "copy" and classes[0].is_case and not classes[0].is_singleton:
         return [copy_callee(body, classes[0], name, receiver)]
-    return None
+    return _exported_member(body, receiver, name, at)
 
 
 def super_member(body: Body, name: tree.Name, at: Located) -> Denotation:

@@ -11,6 +11,7 @@ from consequent.semantics.bodies.branches import check_if
 from consequent.semantics.bodies.comprehensions import check_for
 from consequent.semantics.bodies.lambdas import check_lambda
 from consequent.semantics.bodies.operators import check_infix
+from consequent.semantics.bodies.partial_functions import check_partial
 from consequent.semantics.bodies.patterns import check_match
 from consequent.semantics.notes import Located, Range, Rejected, error, unsupported
 from consequent.semantics.typed import Block, Expr, Lambda, Literal, invalid, tuple_of
@@ -81,7 +82,7 @@ class Checker(Body):
                 keyword = Range(node.start, node.keyword.end)
                 return check_match(self, self.infer(node.subject), node.cases, hint, node, keyword)
             case tree.Lambda() | tree.CaseLambda():
-                return check_lambda(self, node, hint)
+                return check_partial(self, node, hint) or check_lambda(self, node, hint)
             case Typed():
                 return node.expr
             case tree.Tuple():

@@ -200,6 +200,8 @@ def checked_arguments(body: Body, arguments: Arguments) -> Arguments:
 
     def check(argument: Argument) -> Argument:
         inner = unwrapped(argument.value)
+        if argument.spread:
+            raise unsupported(inner, "passing a sequence with `*` to an overloaded function")
         if isinstance(inner, tree.CaseLambda) or (
             isinstance(inner, tree.Lambda) and not all(param.type for param in inner.params)
         ):

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
+from consequent.semantics import builtins
 from consequent.semantics.bodies import denotations, references
 from consequent.semantics.bodies.body import Body, typed
 from consequent.semantics.bodies.branches import join_branches
@@ -156,11 +157,16 @@ def _extractor(body: Body, node: tree.ExtractorPattern, subject: Type) -> Patter
         return check_pattern(body, node.args[0], subject)
     if body.names.select(static.meanings, Space.TERM, "unapply", body.notes):
         return _unapply(body, node, static, subject)
+    if static.case is not None and static.case.key == builtins.SEQ:
+        return _sequence(body, node, static.case, subject)
     if static.case is not None and not static.case.is_singleton:
         return _constructor(body, node, static.case, node.args, subject)
     if is_list(peek(subject)) and name.text == "List" and _is_library_name(body, name, scope):
         return _elements(body, node, subject)
-    if body.names.select(static.meanings, Space.TERM, "unapplySeq", body.notes):
+    is_covariant_list = name.text == "List" and any(map(body.is_library, body.classes_of(subject)))
+    if is_covariant_list or body.names.select(
+        static.meanings, Space.TERM, "unapplySeq", body.notes
+    ):
         raise unsupported(name, "an `unapplySeq`")
     if isinstance(foreign := static.meanings[0], Foreign):
         raise unsupported(name, f"`{foreign.name}`")
@@ -179,7 +185,7 @@ def _extractor_scope(body: Body, path: Sequence[tree.Name]) -> Scope:
 def _is_library_name(body: Body, name: tree.Name, scope: Scope) -> bool:
     found = body.names.lookup(scope, Space.TERM, name.text, body.notes)
     return all(
-        (isinstance(it, ClassSymbol) and body.is_library(it))
+        (isinstance(it, ClassSymbol) and it.key.startswith("stainless.collection."))
         or (isinstance(it, Foreign) and not it.is_certain)
         for it in found
     )
@@ -201,9 +207,20 @@ def _elements(body: Body, node: tree.ExtractorPattern, subject: Type) -> Pattern
     return rest
 
 
+def _sequence(body: Body, node: tree.ExtractorPattern, seq: ClassSymbol, subject: Type) -> Pattern:
+    """`Seq(a, b)` matches the list that a `Seq` holds."""
+    if is_list(peek(subject)):
+        return _elements(body, node, subject)
+    type_ = as_instance(body, subject, seq, node)
+    fields = field_types(body, type_, seq, node)
+    return CasePattern(node, type_, seq, fields, (_elements(body, node, fields[0]),))
+
+
 def _constructor(
     body: Body, at: Located, symbol: ClassSymbol, args: Sequence[tree.Pattern], subject: Type
 ) -> CasePattern:
+    if any(it.key == builtins.SEQ for it in body.classes_of(subject)):  # in Scala, a list is one
+        raise unsupported(at, f"matching a `Seq` with `{symbol.name.text}`")
     type_ = as_instance(body, subject, symbol, at)
     body.equations = with_equations(body, subject, type_)
     if len(args) != len(symbol.fields):

@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 from consequent.semantics import builtins
-from consequent.semantics.bodies.body import Body
-from consequent.semantics.bodies.callees import Callee, function_callee
+from consequent.semantics.bodies.body import Body, Operand
+from consequent.semantics.bodies.callees import Callee, field_of, function_callee
 from consequent.semantics.inheritance import definitions
-from consequent.semantics.notes import Located
+from consequent.semantics.notes import Located, unsupported
 from consequent.semantics.symbols import FunctionSymbol
 from consequent.semantics.typed import Call, Expr
-from consequent.semantics.types import BIG_INT, BOOLEAN, CHAR, STRING, Type, peek
+from consequent.semantics.types import BIG_INT, BOOLEAN, CHAR, STRING, Type, is_list, peek, show
 from consequent.syntax import tree
 
 # The implicit classes that hold the members of built-in types.
@@ -42,3 +42,15 @@ def text_call(body: Body, name: str, at: Located, *args: Expr) -> Expr:
     """A call of a member that gives a string. The first argument is the receiver."""
     (method,) = _methods(body, peek(args[0].type), name)
     return Call(at, STRING, method, (), args)
+
+
+def spread_elements(body: Body, operand: Operand) -> Expr:
+    """The list of the elements in `operand*`."""
+    value = body.infer(operand)
+    type_ = body.head(value, operand)
+    if is_list(type_):
+        return value
+    for symbol in body.classes_of(type_):
+        if symbol.key == builtins.SEQ:
+            return field_of(body, value, symbol, 0, operand)
+    raise unsupported(operand, f"passing a `{show(type_)}` with `*`")

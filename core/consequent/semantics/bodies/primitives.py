@@ -16,6 +16,7 @@ from consequent.semantics.types import (
     LONG,
     SHORT,
     UNIT,
+    BitVectorType,
     BuiltinType,
     FunctionType,
     TupleType,
@@ -116,6 +117,10 @@ def binary(
 
 
 def equality(body: Body, left: Expr, right: Expr, at: Located) -> Expr:
+    if isinstance(vector := peek(right.type), BitVectorType):
+        left = body.adapt(left, vector)
+    elif isinstance(vector := peek(left.type), BitVectorType):
+        right = body.adapt(right, vector)
     first, second = peek(left.type), peek(right.type)
     if is_number(first) and is_number(second):
         common = first if first is second else _common(first, second)

@@ -70,10 +70,15 @@ def value_member(body: Body, receiver: Expr, name: tree.Name, at: Located) -> De
     is_users = bool(classes) and not body.is_library(classes[0])
     is_foreign = name.text in builtins.FOREIGN_MEMBERS or type_ is STRING or _is_array(body, type_)
     is_foreign |= not classes and name.text in builtins.RICH_MEMBERS
+    is_foreign |= any(symbol.key.startswith(builtins.PREDEF) for symbol in classes)
     if has_member(body, type_, name.text) or (is_foreign and not is_users):
         raise unsupported(name, f"`{name.text}` on `{show(type_)}`")
     if definitions(classes, name.text, body.notes):
         raise inaccessible(name)
+    for it in body.names.lookup(body.scope, Space.TERM, name.text, body.notes)[:1]:
+        if isinstance(it, Foreign) and not it.is_certain:  # unseen code may add it
+            body.names.note(name, [it], body.notes)
+            raise unsupported(name, f"`{name.text}` on `{show(type_)}`")
     known = (word for symbol in classes for word in symbol.table.terms)
     raise not_found(name, Space.TERM, show(type_), known)
 

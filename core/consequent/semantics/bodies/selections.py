@@ -5,7 +5,15 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from consequent.semantics import builtins
-from consequent.semantics.bodies import arrays, denotations, forms, primitives, references, strings
+from consequent.semantics.bodies import (
+    arrays,
+    bit_vectors,
+    denotations,
+    forms,
+    primitives,
+    references,
+    strings,
+)
 from consequent.semantics.bodies.body import Body, Operand, Typed, typed
 from consequent.semantics.bodies.callees import (
     Argument,
@@ -33,6 +41,7 @@ from consequent.semantics.types import (
     ERROR,
     STRING,
     UNIT,
+    BitVectorType,
     ClassType,
     FunctionType,
     Type,
@@ -87,6 +96,9 @@ def _finish(
     if isinstance(target, Static) and (form := target.builtin) in builtins.FORMS:
         value, suffixes = forms.call_form(body, form, suffixes, hint, at)
         target = typed(value, at)
+    elif isinstance(target, Static) and (form := target.builtin) in builtins.BIT_VECTOR_FORMS:
+        value, suffixes = bit_vectors.call_form(body, form, suffixes, hint, at)
+        target = typed(value, at)
     return finish(body, target, suffixes, hint, at)
 
 
@@ -136,10 +148,8 @@ def static_target(body: Body, node: Operand) -> Static | None:
 
 
 def arguments_of(at: Located, args: Sequence[tree.Argument], using: bool = False) -> Arguments:
-    for argument in args:
-        if argument.spread:
-            raise unsupported(argument, "passing a sequence with `*`")
-    return Arguments(at.start, at.end, tuple([Argument(a.value, a.name) for a in args]), using)
+    given = tuple([Argument(it.value, it.name, it.spread) for it in args])
+    return Arguments(at.start, at.end, given, using)
 
 
 def call_member(
@@ -196,6 +206,10 @@ def _builtin_member(
         return InstanceTest(first, BOOLEAN, receiver, tested), 1
     if text in _REDEFINABLE and _is_redefined(body, receiver, name):
         return None
+    if isinstance(type_, BitVectorType) and (
+        found := bit_vectors.member(body, receiver, text, suffixes, hint, at)
+    ):
+        return found
     if isinstance(first, Arguments) and first.args:
         operand = forms.main_argument(body, text, first) if text == "ensuring" else _operand(first)
         hint = None if suffixes[1:] else hint

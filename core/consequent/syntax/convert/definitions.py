@@ -20,7 +20,7 @@ _CLASS_KINDS = {
 }
 _UNSUPPORTED = {
     **{node: f"a local {kind}" for node, kind in _CLASS_KINDS.items()},
-    "export_declaration": "an `export`",
+    "export_declaration": "an `export` in a block",
     "extension_definition": "a local `extension`",
     "given_definition": "a `given`",
     "var_declaration": "a `var`",
@@ -43,6 +43,8 @@ class DefinitionReader(ExpressionReader):
                 return [self._class(case, t.ClassKind.ENUM_CASE, modifiers) for case in cases]
             case "package_clause" | "package_object":
                 return [t.PackageDef(*self.span(node), self.path(self.field(node, "name")), ())]
+            case "export_declaration":
+                return self._imports(node)
             case "extension_definition":
                 return self._extension(node)
             case _:
@@ -175,6 +177,7 @@ class DefinitionReader(ExpressionReader):
             elif child.is_named:
                 clauses[-1].append(child)
         imports: list[t.Statement] = []
+        is_export = node.type == "export_declaration"
         for *path, last in clauses:
             start = self.span((*path, last)[0] if imports else node)[0]
             chosen = last.named_children if last.type == "namespace_selectors" else [last]
@@ -182,7 +185,7 @@ class DefinitionReader(ExpressionReader):
                 self._selector(one) for one in chosen if self.tree.first(one).text != "given"
             )
             names = tuple(self.name(part) for part in path)
-            imports.append(t.Import(start, self.span(last)[1], names, selectors))
+            imports.append(t.Import(start, self.span(last)[1], names, selectors, is_export))
         return imports
 
     def _selector(self, node: Concrete) -> t.Selector:

@@ -60,6 +60,8 @@ def bit_operation(terms: Terms, op: Op, left: Term, right: Term, sort: Sort) -> 
         right = terms.mod(right, terms.integer(width))
         if right.head is Operator.INTEGER:
             return _shift(terms, op, left, right.data, sort)
+    elif left is right:
+        return terms.zero if op is Op.BIT_XOR else left
     elif left.head is Operator.INTEGER:
         left, right = right, left
     if right.head is Operator.INTEGER:
@@ -69,6 +71,8 @@ def bit_operation(terms: Terms, op: Op, left: Term, right: Term, sort: Sort) -> 
             return terms.integer(results.get(op, left.data ^ mask))
         if op is Op.BIT_AND and mask >= 0 and mask & (mask + 1) == 0:
             return terms.mod(left, terms.integer(mask + 1))
+        if mask == 0:
+            return left
         if op is Op.BIT_XOR and mask == -1:
             return terms.subtract(right, left)
     return terms.make(Operator.BITS, (left, right), BIG_INT, (op, width))
