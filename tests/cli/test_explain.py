@@ -18,6 +18,29 @@ def test_a_counterexample_comes_with_its_run_also_from_the_cache(run, write):
     assert run("explain", "a.scala", "Spec.second") == fresh
 
 
+def test_goals_of_proved_obligations_are_shown_on_request(run, write):
+    path = write("a.scala", spec(SECOND))
+    assert run("explain", path, "second").out.count("// To show") == 1
+    out = run("explain", path, "second", "--goals").out
+    assert out.count("// To show") == 2
+    assert "// To show\n    xs.tail.nonEmpty\n    // Known\n    xs.nonEmpty  // required\n" in out
+
+
+def test_the_returned_value_and_the_false_part_are_in_text_and_json(run, write):
+    text = spec(
+        "def digit(n: BigInt): Boolean = n >= 0 && n < 10",
+        "def ten: BigInt = { BigInt(10) }.ensuring(r => digit(r))",
+    )
+    out = run("check", write("a.scala", text)).out
+    assert "note: `ten` returns `10`" in out
+    assert "note: in `digit`, `n < 10` is false, where `n = 10`" in out
+    report = json.loads(run("check", "a.scala", "--format", "json").out)
+    (obligation,) = report["files"][0]["declarations"][1]["obligations"]
+    assert obligation["returned"] == "10"
+    parts = [(it["function"], it["source"], it["values"]) for it in obligation["failing_parts"]]
+    assert parts == [("ten", "digit(r)", {"r": "10"}), ("digit", "n < 10", {"n": "10"})]
+
+
 def test_a_proof_names_what_it_trusts(run, write):
     text = spec(
         "def oracle(x: BigInt): BigInt = { (??? : BigInt) }.ensuring(_ > x)",

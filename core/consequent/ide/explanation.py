@@ -71,10 +71,10 @@ def _explain_proof(
     budget = Budget(seconds)
     if outcome.axioms_used and (reason := instances_used(obligation, vocabulary, budget)):
         return Explanation(reasons=(reason,))
-    if steps := word_steps(obligation, vocabulary, budget):
+    if steps := [it for it in word_steps(obligation, vocabulary, budget) if it.is_legible]:
         return Explanation(reasons=tuple(steps))
     found = projections(obligation, vocabulary, budget)
-    if found is None or found.reason is None:
+    if found is None or found.reason is None or not found.reason.is_legible:
         return Explanation()
     return Explanation(projections=found, reasons=(found.reason,))
 

@@ -5,6 +5,13 @@ local width = 60
 -- A held key then makes one request, and not one for each step.
 local pause_ms = 100
 local hint = { 'Put the cursor in a function or a lemma.' }
+local options = {
+  wrap = true,
+  linebreak = true,
+  conceallevel = 2,
+  winfixwidth = true,
+  winfixbuf = true,
+}
 
 local group = 'consequent.goal'
 local window ---@type integer?
@@ -48,9 +55,9 @@ end
 local function open()
   local buffer = vim.api.nvim_create_buf(false, true)
   vim.bo[buffer].bufhidden = 'wipe'
-  window = vim.api.nvim_open_win(buffer, false, { split = 'right', width = width, style = 'minimal' })
+  local layout = { split = 'right', width = width, style = 'minimal' }
+  window = vim.api.nvim_open_win(buffer, false, layout)
   vim.bo[buffer].filetype = 'markdown'
-  local options = { wrap = true, linebreak = true, conceallevel = 2, winfixwidth = true, winfixbuf = true }
   for name, value in pairs(options) do
     vim.wo[window][0][name] = value
   end
@@ -58,8 +65,13 @@ local function open()
   show(hint)
 
   local id = vim.api.nvim_create_augroup(group, {})
-  vim.api.nvim_create_autocmd({ 'CursorMoved', 'CursorMovedI', 'BufEnter' }, { group = id, callback = follow })
-  vim.api.nvim_create_autocmd('User', { group = id, pattern = 'ConsequentStatus', callback = follow })
+  local events = { 'CursorMoved', 'CursorMovedI', 'BufEnter' }
+  vim.api.nvim_create_autocmd(events, { group = id, callback = follow })
+  vim.api.nvim_create_autocmd('User', {
+    group = id,
+    pattern = 'ConsequentStatus',
+    callback = follow,
+  })
   vim.api.nvim_create_autocmd('BufWipeout', {
     group = id,
     buffer = buffer,

@@ -8,6 +8,7 @@ from consequent.ide.goals.result import Fact
 
 NEEDED_TO_FAIL = "a failure would need this"
 KNOWN = "known here"
+ELIDED = "…"  # for a term of the solver's own, which Scala cannot say
 
 
 @dataclass(frozen=True, slots=True)
@@ -17,3 +18,7 @@ class Reason:
     facts: tuple[Fact, ...]
     conclusion: str
     case: str = ""  # the way through the body that it is for, if there are several
+
+    @property
+    def is_legible(self) -> bool:
+        return not any(fact.text is None or ELIDED in fact.text for fact in self.facts)

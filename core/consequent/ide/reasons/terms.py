@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
+from consequent.ide.reasons.result import ELIDED
 from consequent.ide.scala import Printer
 from consequent.ide.vocabulary import Vocabulary, variables_of
 from consequent.ir.expressions import (
@@ -51,7 +52,6 @@ _PRIMITIVES = {
     Operator.KEYS: Op.KEYS,
 }
 _CONSTANTS = (Operator.INTEGER, Operator.BOOLEAN, Operator.NIL)
-_ELIDED = "…"
 
 Summands = list[tuple[int, Term]]  # each with its factor
 
@@ -115,7 +115,7 @@ class TermPrinter:
 
     def source(self, expr: Expr) -> str:
         """Of an expression whose variables come from `expression`."""
-        return Printer(self._vocabulary, self._leaves).source(expr) or _ELIDED
+        return Printer(self._vocabulary, self._leaves).source(expr) or ELIDED
 
     def expression(self, term: Term, expected: Sort | None = None) -> Expr:
         """`expected` tells a character from a number."""
@@ -148,7 +148,7 @@ class TermPrinter:
                 return Apply(self.expression(args[0]), self._all(args[1:]), sort, NOWHERE)
             case head if head in _PRIMITIVES:
                 return apply(_PRIMITIVES[head], sort, *self._all(args))
-        return self._leaf(term, _ELIDED)
+        return self._leaf(term, ELIDED)
 
     def _all(self, terms: Iterable[Term]) -> tuple[Expr, ...]:
         return tuple(map(self.expression, terms))
