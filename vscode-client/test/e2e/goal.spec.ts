@@ -42,11 +42,13 @@ test("goals, reasons, failing parts and unneeded conditions", async ({ machine, 
 
   await test.step("the view leads to the quick fixes", async () => {
     await sideView.getByRole("link", { name: "Show quick fixes" }).click();
-    await expect(workbench.page.locator(".action-widget")).toContainText("larger budget");
+    const menu = workbench.page.locator(".action-widget").first();
+    await expect(menu).toContainText("larger budget");
     await workbench.screenshot("fixes");
   });
 
   await test.step("an unneeded `require` is dimmed, and removed", async () => {
+    await workbench.page.keyboard.press("Escape");
     await expect(editor.locator(".squiggly-inline-unnecessary").first()).toBeVisible();
     await workbench.applyAction("require(n >= 0)", /Remove this/);
     await expect(editor.locator(".view-lines")).not.toContainText(/require\(n\s>=\s0\)/);
