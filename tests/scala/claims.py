@@ -162,6 +162,8 @@ def _counterexamples(report, function, program):
         if not witness.calls:
             # The parameters of a method that has overrides are among the inner values.
             texts = [it.value for it in (*witness.parameters, *witness.inner)]
+            if any("{ /* " in text for text in texts):
+                continue  # an instance of a class without a name
             arguments = _arguments(texts[: len(sorts)], sorts, program)
             owner = report.name if obligation.kind == "postcondition" else None
             yield Counterexample(arguments, obligation.message, len(texts) > len(sorts), owner)

@@ -66,7 +66,7 @@ def random_value(random, sort, program, depth=_DEPTH):
             points = {tuple(map(part, params)): part(result) for _ in count if comparable}
             return Table(tuple(points.items()), part(result))
         case Kind.TUPLE | Kind.DATA:
-            cases = program.constructors(sort)
+            cases = [it for it in program.input_constructors(sort) if _can_be_written(it)]
             if depth <= 0:
                 cases = [it for it in cases if not _holds_data(it)] or cases
             if not cases:
@@ -74,6 +74,11 @@ def random_value(random, sort, program, depth=_DEPTH):
             case = random.choice(cases)
             return Data(case.name, tuple(map(part, case.fields)))
     raise NotImplementedError(f"no random values of the kind {sort.kind}")
+
+
+def _can_be_written(constructor):
+    """Show.scala sees only the fields of a case class, and a local class has no name outside."""
+    return not (constructor.is_unseen or constructor.has_identity or "#new." in constructor.name)
 
 
 def _holds_data(constructor):

@@ -88,6 +88,15 @@ def test_references_cross_files():
         "def f[NAME$0](x: NAME): List[NAME] = Nil[NAME]()",
         "object NAME$0:\n  def f = 1\nend NAME\n",
         "def f = for (NAME$0 <- List(1) if NAME > 0) yield NAME",
+        "trait T { def NAME: Int }\ngiven T with { def NAME$0 = 1 }\ndef f = summon[T].NAME",
+        "trait NAME$0[A]\ngiven NAME[Int] = new NAME[Int] {}\ndef f[A: NAME] = summon[NAME[A]]",
+        "trait T { def m: Int }\ndef f(NAME: Int) = { require(NAME > 0); "
+        "new T { def m = NAME$0 } }",
+        "trait T { def m: Int }\ndef f = { val NAME$0 = 1; new T { def m = NAME } }",
+        "trait T[A] { def m: A }\ndef f[NAME](x: NAME) = new T[NAME] { def m: NAME$0 = x }",
+        "def f = { case class NAME(n: Int); NAME$0(1) match { case NAME(n) => n } }",
+        "class A(val n: Int)\nclass B(NAME$0: Int) extends A(NAME + 1)",
+        "given NAME$0: Int = 1\ndef f = NAME + summon[Int]",
     ],
 )
 def test_rename(renamed):
@@ -140,6 +149,13 @@ def test_rename_is_refused(source, name, reason):
             "h",
             "other",
         ),
+        (
+            "trait T { def m: Int; def k = 1 }\ndef f[A: List](n: Int) = new T { def m = $0 }",
+            "n k m f",
+            "evidence$1 $outer",
+        ),
+        ("trait T { def m: Int }\ndef f(s: List[Int]) = new T { def m = s.$0 }", "head", "m"),
+        ("trait T { def m: Int }\ndef f[A <: T](a: A) = a.$0", "m", "head"),
         ("import stainless.$0", "lang collection", "List"),
         ("import stainless.math._\ndef f = ma$0", "max", "head"),
         ("object A { def g = 1\n  def f(x: $0) = 1 }", "BigInt List", "head"),

@@ -106,6 +106,10 @@ def show(node):
             return f"({show(node.value)}:{_after(' ', node.type)}{_all(node.annotations)})"
         case t.New():
             return f"(new {show(node.type)}{_applied(node.arg_lists)})"
+        case t.AnonymousClass():
+            return f"(new {show(node.definition)})"
+        case t.LocalClass():
+            return show(node.definition)
         case t.Branch():
             return f"if {show(node.test)} then {show(node.body)}"
         case t.If():

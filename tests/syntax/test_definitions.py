@@ -10,7 +10,7 @@ CASES = {
         "package a {def f = 1}; package b {def g = 1}; package c {def h = 1}"
     ),
     "import a.b.{c => d, e as f, g => _, given, *}, h._, i.j as k": (
-        "import a.b.{c as d, e as f, g as _, _}; import h.{_}; import i.{j as k}"
+        "import a.b.{c as d, e as f, g as _, given, _}; import h.{_}; import i.{j as k}"
     ),
     "import a.*\nf(x)": "import a.{_}; f(x)",
     "sealed abstract class A[+T >: L <: U, -S] extends B[T](1) with C derives D": (
@@ -43,15 +43,18 @@ CASES = {
         "@inline @export('b') inline private def f = 1"
     ),
     "def f(a: => A, b: B*)\n     (implicit c: C)(using D):\n    (A, B) => C = 1": (
-        "def f(a: => A, b: B*)(using c: C)(using _: D): ((A, B) => C) = 1"
+        "def f(a: => A, b: B*)(using c: C)(using x$1: D): ((A, B) => C) = 1"
     ),
     "def ==>(a: A) = 1; def unary_! : B = 2": "def ==>(a: A) = 1; def unary_!: B = 2",
     "lazy val x: ((A, B)) => a.C.type = 1": "lazy val $x: (((A, B)) => a.C.type) = 1",
     "type A[T] =\n  List[T]\ntype B": "type A[T] = List[T]; type B = <an abstract type>",
-    "def f[T: O, F[_]] = 1": ("def f[T <a context bound>, F <a higher-kinded type parameter>] = 1"),
+    "def f[T: O, F[_]] = 1": (
+        "def f[T, F <a higher-kinded type parameter>](using evidence$1: O[T]) = 1"
+    ),
     "def f: A { val x: B } = 1": "def f: <a compound type> = 1",
     "given a: A with\n  def f = 1\nvar x = 1\nexport a.b": (
-        "<a `given` a>; <a `var` x>; export a.{b}"
+        "given implicit def a: A = (new final class  extends A {def f = 1}); "
+        "<a `var` x>; export a.{b}"
     ),
     "type Nat = { i: BigInt with 0 <= i }": "type Nat = <a refinement type>",
     "object A:\n  /** a */ def f =\n    b\n    c\n/** d */ def g = 1": (

@@ -148,7 +148,9 @@ UNSUPPORTED = {
         "g(<this kind of string interpolation>, "
         "<a floating-point number>, <a floating-point number>, <`null`>)"
     ),
-    "{ case class A(); new B { def g = 1 } }": "{<a local class A>; <an anonymous class>}",
+    "{ case class A(); new B { def g = 1 } }": (
+        "{case class A(); (new final class  extends B {def g = 1})}"
+    ),
     "\n  enum A:\n    case B\n    case C\n  1": "{<a local enum A>; 1}",
 }
 CASES = (

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from consequent.frontend.hazards import may_hold_references, may_quantify
 from consequent.semantics.declarations import SUPER, FileSymbols
 from consequent.semantics.files import File
-from consequent.semantics.symbols import Symbol
+from consequent.semantics.symbols import ClassSymbol, Symbol
 from consequent.syntax import tree
 from consequent.syntax.edits import first_difference
 from consequent.syntax.limits import MAX_BROKEN_LENGTH, MAX_MENDED
@@ -32,6 +32,8 @@ def body_edit(old: File, text: str) -> BodyEdit | None:
     before, node = symbol.member, symbol.member.node
     if not isinstance(node, tree.FunctionDef) or node.body is None:
         return None
+    if any(it.site for it in _owners(symbol)):
+        return None
     end = start + len(before.text)
     new_end = end + len(text) - len(old.text)
     if min(at, new_end) < start + node.body.start or not text.endswith(old.text[end:]):
@@ -45,6 +47,10 @@ def body_edit(old: File, text: str) -> BodyEdit | None:
     if len(broken) >= MAX_MENDED or sum(broken.values()) > MAX_BROKEN_LENGTH:
         return None
     return BodyEdit(symbol, replace(after, offset=before.offset))
+
+
+def _owners(symbol: Symbol) -> list[ClassSymbol]:
+    return [it.owner for it in symbol.scope.outwards() if it.owner is not None]
 
 
 def _seen_from_outside(member: tree.Member) -> object:

@@ -17,7 +17,7 @@ from consequent.ir.program import INSTANCE_CHECK, Function, Program, Role, bare_
 from consequent.ir.references import callees, declared_parts, quantifies_over_types
 from consequent.ir.sorts import Kind, Sort, type_variable
 from consequent.ir.type_names import show_sort
-from consequent.lowering.data_types import BY_REFERENCE
+from consequent.lowering.data_types import BY_REFERENCE, INVARIANT
 from consequent.semantics.files import File
 from consequent.semantics.notes import Notes
 from consequent.semantics.problems import Problem, Severity
@@ -113,6 +113,8 @@ class Hazards:
 
     def _changes_when_widened(self, symbol: Symbol, invariant: Function) -> bool:
         """It would be proved at one type argument, and assumed at a wider one."""
+        if not isinstance(symbol, ClassSymbol):  # the invariant is that of a class in its body
+            symbol = self._linker.file.symbols.by_key[invariant.name.removesuffix(INVARIANT)]
         assert isinstance(symbol, ClassSymbol)
         classes = self._linker.revision.names.ancestors(symbol, Notes(symbol.scope.path))
         is_covariant = any(p.variance for it in classes for p in it.node.type_params)

@@ -13,7 +13,7 @@ from typing import cast
 from consequent import tuning
 from consequent.ir.program import Constructor, Program, bare_name
 from consequent.ir.segments import Counting, Listed, Repeated, Segment, segments
-from consequent.ir.sorts import BIG_INT, INT, LONG, Kind, Sort, is_bit_vector
+from consequent.ir.sorts import BIG_INT, BOXED, INT, LONG, Kind, Sort, is_bit_vector
 from consequent.ir.values import ArrayValue, Data, ListValue, MapValue, Table, Value
 
 # Values share parts, so a small one in memory can be astronomically long in print.
@@ -59,6 +59,8 @@ def show_sort(sort: Sort, program: Program) -> str:
     match sort.kind:
         case Kind.VARIABLE:
             return "BigInt"
+        case Kind.DATA if sort.name == BOXED:
+            return "Any"
         case Kind.TUPLE:
             return f"({', '.join(args)})" if args else "Unit"
         case Kind.FUNCTION:
@@ -130,6 +132,9 @@ class _Printer:
                 yield from _applied("", (_Part(*pair, explicit) for pair in pairs))
             case Data(fields=[ListValue() as elements]) if value.constructor == _SEQ:
                 yield from self._literal("Seq", elements.elements(), sort.args[0], explicit)
+            case Data() if sort.name == BOXED:
+                (held,) = self._program.constructors(sort._replace(cases=(value.constructor,)))
+                yield _Part(value.fields[0], held.fields[0], True) if value.fields else "new AnyRef"
             case Data():
                 cases = self._program.constructors(sort._replace(cases=(value.constructor,)))
                 name = cases[0].written or bare_name(value.constructor)

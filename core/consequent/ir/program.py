@@ -88,7 +88,7 @@ class Constructor:
     type_args: tuple[Sort, ...] = ()  # what it passes to the root, unless it takes any arguments
     is_unseen: bool = False  # it stands for the unseen subclasses of an open class
     is_anonymous: bool = False
-    has_identity: bool = False  # it is no case class, so Scala compares its instances by reference
+    has_identity: bool = False  # Scala does not compare its instances by all their fields
     has_open_parents: bool = False  # so code that cannot name it takes it for an unseen subclass
 
     def at(self, types: Mapping[str, Sort]) -> Constructor:

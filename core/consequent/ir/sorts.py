@@ -57,6 +57,7 @@ _PROJECTION_DEPTH = 2  # with no limit, a data type could hold infinitely many s
 TUPLE = "()"
 NIL = "Nil"
 CONS = "Cons"
+BOXED = "consequent.predef.Boxed"  # the data type that stands for `Any`
 
 # With Stainless's bit vectors, `Int1` to `UInt256`. One more bit lets `UInt256` be read as signed.
 BITS = {BYTE: 8, SHORT: 16, INT: 32, LONG: 64, CHAR: 16} | {

@@ -185,7 +185,8 @@ class DataTypes:
             () if symbol in family.positions else sorts_of(family.passed[symbol]),
             is_unseen,
             symbol.is_anonymous,
-            has_identity=symbol.is_plain and not is_unseen,
+            has_identity=not is_unseen
+            and (symbol.is_plain or len(symbol.pattern_fields) < len(fields)),
             has_open_parents=all(it.is_open for it in self.types.names.parents(symbol, notes)),
         )
 

@@ -181,6 +181,8 @@ class Families:
         if target.site and (target.site.captured or target.site.captured_types):
             raise unsupported(parent, "extending a local class that uses the names around it")
         params = [param.name.text for param in target.node.type_params]
+        if params and not parent.type.args and symbol.is_anonymous:
+            raise unsupported(parent, f"inferring the type arguments of `{target.name.text}` here")
         if len(params) != len(parent.type.args):
             raise error(parent, f"`{target.name.text}` needs {len(params)} type argument(s)")
 
@@ -191,13 +193,7 @@ class Families:
         if symbol.is_marked("ignore"):
             raise unsupported(name, "using an `@ignore` class")
         outer = symbol.owner
-        is_member = outer is not None and symbol.site is None
-        if (
-            is_member
-            and outer
-            and not outer.is_object
-            and outer.node.kind is not tree.ClassKind.ENUM
-        ):
+        if outer and not outer.is_object and outer.node.kind is not tree.ClassKind.ENUM:
             raise unsupported(name, "a class inside a class")
         strays = self.names.files[symbol.scope.path].symbols.strays
         if name.text in strays and not (symbol.is_final or symbol.is_open):

@@ -65,12 +65,20 @@ class SymbolicRun:
     """A symbolic run from the start of an outermost function, with unknown inputs."""
 
     def __init__(
-        self, query: Query, lengths: Mapping[Variable, int] | None = None, guard: Term | None = None
+        self,
+        query: Query,
+        lengths: Mapping[Variable, int] | None = None,
+        guard: Term | None = None,
+        *,
+        is_modular: bool = False,
     ) -> None:
         """An input in `lengths` is a list of just so many unknown elements.
 
         With a `guard`, the run is only supposed, and what it passes is known if the guard holds.
+        If it `is_modular`, its inputs leave out the classes that an unseen one can stand for. That
+        is wrong for termination, of which no class is checked by itself.
         """
+        self._is_modular = is_modular
         self._query = query
         self._lengths = lengths or {}
         self._context = query.context
@@ -179,7 +187,8 @@ class SymbolicRun:
             self._evaluator.validity.assume(term, sort, self.guard, frame.origin, place)
             # While an instance is being checked, any argument may be that very instance.
             function = self._context.program.functions.get(frame.function)
-            if not (function and (function.law or function.overrides) and param.index):
+            is_checked = function and (function.law or function.overrides) and param.index
+            if self._is_modular and not is_checked:
                 self._leave_to_unseen(term, sort)
 
     def _leave_to_unseen(self, term: Term, sort: Sort, around: tuple[Sort, ...] = ()) -> None:

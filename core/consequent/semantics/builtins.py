@@ -30,6 +30,8 @@ FORMS = {
     "inline": ("inline[T](call: T): T", "The value of a call, with its body shown."),
     "partialEval": ("partialEval[T](value: T): T", "The same value."),
     "specialize": ("specialize[T](call: T): T", "The same value."),
+    "summon": ("summon[T]: T", "The `given` of that type."),
+    "implicitly": ("implicitly[T]: T", "The implicit value of that type."),
     "ghost": ("ghost[T](code: T): Unit", "Code that is there only for the proof."),
     "because": ("because(proof: Boolean): Boolean", "`p because q` is `q && p`."),
     "forall": ("forall[T](condition: T => Boolean): Boolean", "Holds for every value."),
@@ -95,7 +97,7 @@ FOREIGN_NAMES = _words("""
     Range Iterable Iterator Stream LazyList StringBuilder Ordering Ordered Numeric PartialFunction
     Exception Throwable RuntimeException IllegalArgumentException Try Success Failure Character
     Cell MutableMap ListSet Heap AnyHeapRef BitVectors Conversion
-    printf assume identity implicitly summon locally classOf old snapshot freshCopy
+    printf assume identity locally classOf old snapshot freshCopy
     swap reads modifies objectId indexedAt
     Error AssertionError NotImplementedError MatchError IllegalStateException ArithmeticException
     NoSuchElementException UnsupportedOperationException IndexOutOfBoundsException

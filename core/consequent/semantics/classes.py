@@ -4,14 +4,16 @@ from __future__ import annotations
 
 from dataclasses import replace
 
+from consequent.semantics.access import is_private
 from consequent.semantics.bodies.body import Body
 from consequent.semantics.bodies.callees import Callee, field_of, field_types
 from consequent.semantics.bodies.definitions import check_annotations
 from consequent.semantics.bodies.references import finish
 from consequent.semantics.bodies.selections import arguments_of
+from consequent.semantics.inheritance import definitions, is_concrete
 from consequent.semantics.members import TypedMember, check_parameters
 from consequent.semantics.notes import Notes, Rejected, error
-from consequent.semantics.symbols import ClassSymbol, LocalValue, Variable
+from consequent.semantics.symbols import ClassSymbol, Field, FunctionSymbol, LocalValue, Variable
 from consequent.semantics.typed import (
     FunctionDef,
     Member,
@@ -29,7 +31,8 @@ from consequent.syntax import tree
 
 def check_header(body: Body, symbol: ClassSymbol) -> None:
     notes, name = body.notes, symbol.name
-    notes.use(name, symbol.reference, is_definition=True)
+    if not symbol.is_anonymous:
+        notes.use(name, symbol.reference, is_definition=True)
     notes.names.add(name.text)
     check_annotations(symbol.modifiers, notes)
     if symbol.site is None:
@@ -42,6 +45,7 @@ def check_header(body: Body, symbol: ClassSymbol) -> None:
     if symbol.has_instances:
         body.scope = body.types.class_scope(symbol, symbol.scope, notes)
         _note_parents(body, symbol)
+        _check_replaced_members(body, symbol)
 
 
 def check_constructor(body: Body, symbol: ClassSymbol) -> TypedMember | None:
@@ -133,6 +137,22 @@ def _check_unique(body: Body, symbol: ClassSymbol) -> None:
     for position, field in enumerate(symbol.fields):
         if field.name.text in names[:position]:
             body.notes.report(error(field.name, f"`{field.name.text}` is already defined here"))
+
+
+def _check_replaced_members(body: Body, symbol: ClassSymbol) -> None:
+    """A parameter that is a `val` needs `override` where a `val` would."""
+    notes, parents = body.notes, body.names.ancestors(symbol, body.notes)[1:]
+    for position, param in enumerate(symbol.fields if parents else ()):
+        name = param.name
+        if is_private(Field(symbol, position)) or "override" in param.modifiers.words:
+            continue
+        for member in definitions(parents, name.text, notes):
+            node = member.member.node if isinstance(member, FunctionSymbol) else None
+            has_parameters = isinstance(node, tree.FunctionDef) and bool(node.param_lists)
+            if is_concrete(member) and not (is_private(member) or has_parameters):
+                message = f"`{name.text}` replaces a parent's definition: write `override val`"
+                notes.report(error(name, message))
+                break
 
 
 def _note_parents(body: Body, symbol: ClassSymbol) -> None:

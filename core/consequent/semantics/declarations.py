@@ -6,11 +6,13 @@ import re
 from collections.abc import Iterable
 
 from consequent.ir.graphs import reachable
+from consequent.semantics.local_classes import MAY_HAVE_CLASSES, LocalClasses, has_unread_parts
 from consequent.semantics.symbols import (
     AliasSymbol,
     ClassSymbol,
     Field,
     FunctionSymbol,
+    LocalSite,
     Scope,
     Symbol,
     Table,
@@ -40,6 +42,7 @@ class FileSymbols:
         self.path = path
         self.strays: set[str] = set()  # the names of classes that may have cases that are not read
         self._is_library = is_library
+        self._text = source.text
         self.by_key: dict[str, Symbol] = {}  # in the order of the source
         self.packages: dict[str, Table] = {"": Table()}
         self.children: dict[str, list[ClassSymbol]] = {}  # by the bare name of a parent
@@ -105,6 +108,7 @@ class FileSymbols:
                 key = self._key(f"{prefix[:-1] or name.text}#statement")
                 statement = FunctionSymbol(name, key, member, scope, owner, tree.NO_MODIFIERS)
                 self._add(statement, "", shapes_owner=True)
+                self._declare_local_classes(statement)
 
     def _export(
         self,
@@ -121,8 +125,9 @@ class FileSymbols:
             self.headers.add((owner.name.text, symbol.key, scope.key, member.text))
 
     def _find_strays(self, member: tree.Member) -> None:
-        """Local and anonymous classes, and those with a syntax error, may extend a sealed one."""
-        if not isinstance(member.node, tree.ClassDef | tree.PackageDef) or member.errors:
+        """Code that is not read, or has a syntax error, may extend a sealed class."""
+        is_code = not isinstance(member.node, tree.ClassDef | tree.PackageDef)
+        if member.errors or (is_code and has_unread_parts(member.node)):
             self.strays.update(_EXTENDED.findall(mask(member.text).code))
 
     def _function(
@@ -148,6 +153,20 @@ class FileSymbols:
         header = member.text if self._is_library else _function_header(member)
         is_run = owner is not None and not self._is_library and symbol.is_strict_value
         self._add(symbol, header, shapes_owner=is_invariant or is_run)
+        self._declare_local_classes(symbol)
+
+    def _declare_local_classes(self, around: Symbol) -> None:
+        member = around.member
+        if self._is_library or member.errors or not MAY_HAVE_CLASSES.search(member.text):
+            return
+
+        def declare(node: tree.ClassDef, scope: Scope, site: LocalSite) -> ClassSymbol:
+            local = tree.Member(member.offset, member.text, node)
+            symbol = self._class(node, local, scope, None, f"{around.key}#new.", Table(), site)
+            self.local_classes.setdefault(around, []).append(symbol)
+            return symbol
+
+        LocalClasses(around, self._text, declare).declare_all()
 
     def _class(
         self,
@@ -157,15 +176,16 @@ class FileSymbols:
         owner: ClassSymbol | None,
         prefix: str,
         table: Table,
-    ) -> None:
-        name = node.name.text
-        symbol = ClassSymbol(node.name, "", member, scope, owner, node.modifiers, node)
+        site: LocalSite | None = None,
+    ) -> ClassSymbol:
+        symbol = ClassSymbol(node.name, "", member, scope, owner, node.modifiers, node, site=site)
+        name = symbol.shown_name
         symbol.key = self._key(prefix + (name or "_") + ("" if symbol.has_instances else "#object"))
         if not symbol.is_singleton:
             table.types.setdefault(name, []).append(symbol)
         if symbol.is_concrete or symbol.is_object or node.kind is tree.ClassKind.ENUM:
             table.terms.setdefault(name, []).append(symbol)
-        header = member.text[node.start :].rstrip() + "!" * bool(member.errors)
+        header = member.text[0 if site else node.start :].rstrip() + "!" * bool(member.errors)
         self._add(symbol, header)
         parents = [last_name(parent.type) for parent in symbol.parents]
         if node.kind is tree.ClassKind.ENUM_CASE and owner is not None:
@@ -179,7 +199,8 @@ class FileSymbols:
         exports = (m for m in node.members if isinstance(m.node, tree.Import) and m.node.is_export)
         key = hash((scope.key, header, *(export.text for export in exports)))
         inside = Scope(scope, self.path, symbol.table, key, owner=symbol)
-        self._declare_all(node.members, inside, symbol, f"{prefix}{name}.")
+        self._declare_all(node.members, inside, symbol, f"{symbol.key if site else prefix + name}.")
+        return symbol
 
     def _package(
         self, node: tree.PackageDef, member: tree.Member, scope: Scope, prefix: str

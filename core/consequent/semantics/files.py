@@ -23,7 +23,7 @@ _DEFINED = re.compile(
 )
 _PATTERN_VAL = re.compile(r"\bval\s*([\w.]*\s*[(,@][^=]{0,2000})")
 _PACKAGE = re.compile(r"\bpackage\s+(?:object\s+)?([\w$.`]+)")
-_IMPLICIT_VALUE = re.compile(r"\bimplicit\s+(?!class\b)")
+_IMPLICIT_VALUE = re.compile(r"\bimplicit\s+(?!class\b)|\bgiven\s")
 _WORD = re.compile(r"[\w$]+")
 
 
@@ -101,11 +101,11 @@ class File:
 
     @cached_property
     def has_implicit_values(self) -> bool:
-        return "implicit" in self.text and _IMPLICIT_VALUE.search(self.text) is not None
+        return self.has_extensions and _IMPLICIT_VALUE.search(self.text) is not None
 
     @cached_property
     def has_extensions(self) -> bool:
-        return "implicit" in self.text or "extension" in self.text
+        return any(word in self.text for word in ("implicit", "extension", "given"))
 
     def may_define(self, package: str, name: str) -> bool:
         if package and package.rpartition(".")[2] not in self.package_words:

@@ -33,14 +33,14 @@ def check_import(names: Names, node: tree.Import, scope: Scope, notes: Notes) ->
         return
     for selector in node.selectors:
         name = selector.name
-        if name.text == "_":
+        if name.text in ("_", "given"):
             for package in target:
                 if isinstance(package, Package):
                     notes.names.add("package " + package.name.rpartition(".")[2])
                     notes.files.update(file.path for file in names.files_of(package.name))
             continue
         found = [m for space in Space for m in names.select(target, space, name.text, notes)]
-        if not found and name.text != "given":
+        if not found:
             holder = node.path[-1].text if node.path else None
             notes.report(not_found(name, Space.TERM, holder))
         for reference in dict.fromkeys(map(reference_of, found)):

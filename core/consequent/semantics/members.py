@@ -10,11 +10,12 @@ from consequent.semantics.bodies.body import Body
 from consequent.semantics.bodies.definitions import declare_parameters, with_annotations
 from consequent.semantics.bodies.forms import holds
 from consequent.semantics.bodies.warnings import warn_of_partial_claim
-from consequent.semantics.inheritance import definitions, is_concrete
+from consequent.semantics.inheritance import ClassMember, definitions, is_concrete
 from consequent.semantics.laws import is_law
 from consequent.semantics.notes import Fault, Notes, Rejected, error, unsupported
 from consequent.semantics.signatures import Signature
 from consequent.semantics.symbols import (
+    Field,
     FunctionSymbol,
     LocalValue,
     Symbol,
@@ -54,7 +55,7 @@ def check_function(body: Body, symbol: FunctionSymbol) -> TypedMember:
         _check_override(body, symbol)
     params, defaults = check_parameters(body, symbol, signature)
     if symbol.is_extension and params:
-        body.extended = params[0]
+        body.extended = params[body.this is not None]
     count = len(notes.faults)
     value, result = _check_body(body, symbol, signature)
     if value is not None and is_law(body.inheritance, symbol, notes):
@@ -142,8 +143,14 @@ def _check_override(body: Body, symbol: FunctionSymbol) -> None:
         return
     if any("final" in member.modifiers.words for member in overridden):
         notes.report(error(name, f"`{name.text}` is final in a parent class"))
+    elif isinstance(symbol.member.node, tree.FunctionDef) and any(map(_is_value, overridden)):
+        notes.report(error(name, f"`{name.text}` is a `val` in a parent class: write `val`"))
     elif any(map(is_concrete, overridden)) and not (says_so or symbol.is_abstract):
         notes.report(error(name, f"`{name.text}` replaces a parent's definition: write `override`"))
+
+
+def _is_value(member: ClassMember) -> bool:
+    return isinstance(member, Field) or isinstance(member.member.node, tree.ValDef)
 
 
 def check_parameters(

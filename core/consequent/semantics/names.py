@@ -99,6 +99,15 @@ class Names:
                 ):
                     return Binding(found, Precedence.NAMED_IMPORT, scope)
                 is_hidden |= selector.name.text == name
+                if selector.name.text == "given" and not is_hidden:
+                    members = self._defined_in(target, space, name, own)
+                    found = [
+                        it
+                        for it in members
+                        if isinstance(it, Symbol) and "given" in it.modifiers.words
+                    ]
+                    if found:
+                        return Binding(found, Precedence.WILDCARD_IMPORT, scope)
                 if selector.name.text == "_" and not is_hidden:
                     found = self.accessible(self._wildcard(target, space, name, own), scope, own)
                     return Binding(found, Precedence.WILDCARD_IMPORT, scope) if found else None

@@ -23,6 +23,7 @@ from consequent.semantics.notes import (
 from consequent.semantics.symbols import (
     ClassSymbol,
     FunctionSymbol,
+    Meaning,
     Scope,
     TypeBinding,
     annotated,
@@ -32,13 +33,15 @@ from consequent.semantics.symbols import (
 from consequent.semantics.types import (
     BOOLEAN,
     ERROR,
+    HIDDEN_NOTHING,
     UNIT,
     ClassType,
     Type,
     TypeParam,
     function_type,
+    parts,
 )
-from consequent.semantics.written_types import bind_type
+from consequent.semantics.written_types import BOTTOM, bind_type
 from consequent.syntax import tree
 
 
@@ -123,8 +126,8 @@ class Signatures:
                 receiver = ERROR
         node = symbol.member.node
         if isinstance(node, tree.FunctionDef):
-            if node.extension is not None and receiver is not None:
-                notes.report(unsupported(node.name, "an extension method inside a class"))
+            if node.extension is not None and owner is not None and owner.is_wrapper:
+                notes.report(unsupported(node.name, "an extension method inside an implicit class"))
             return self.read_function(node, scope, outer, receiver, symbol.part, notes), scope
         result: Type | None = UNIT
         if isinstance(node, tree.ValDef):
@@ -176,6 +179,10 @@ class Signatures:
             self._type_params(node.extension.type_params, scope, variables, part, notes)
             lists[:0] = node.extension.param_lists
         written += self._type_params(node.type_params, scope, variables, part, notes)
+        # As in a class, `Nothing` is a hidden type parameter: each call says where it is needed.
+        bottom = TypeParam(HIDDEN_NOTHING + "'" * len(variables))
+        hidden: list[Meaning] = [TypeBinding(bottom, Reference("", "Nothing"))]
+        scope.table.types[BOTTOM] = hidden
         read = tuple(
             ParameterList(
                 tuple(self._parameter(param, scope, part, notes) for param in params.params),
@@ -187,11 +194,26 @@ class Signatures:
         if "transparent" in node.modifiers.words:
             notes.report(unsupported(node.name, "a `transparent` method"))
         if node.result is not None:
-            result = self.read_type(node.result, scope, notes)
+            in_result = scope.nested()
+            if not any("Nothing" in it.table.types for it in scope.outwards()):
+                in_result.table.types["Nothing"] = hidden
+            result = self.read_type(node.result, in_result, notes)
         elif node.body is None:
             result = UNIT
         elif ends_in_holds(node.body):
             result = BOOLEAN
+        if (
+            receiver
+            and result
+            and bottom in parts(result)
+            and self.hierarchy.classes_of(receiver, notes)[1:]
+        ):
+            result = None  # that of the method that it overrides, or else its body's
+        types = [*(it.type for params in read for it in params.params), result or UNIT]
+        if any(bottom in parts(it) for it in types):
+            variables.append(bottom)
+        else:
+            del scope.table.types[BOTTOM]
         return Signature(tuple(variables), tuple(written), receiver, read, result)
 
     def _type_params(
@@ -251,7 +273,8 @@ class Signatures:
         params = tuple(_parameter(p, type_, type_, symbol.part(p.name.text)) for p, type_ in fields)
         own = self.types.class_params(symbol, notes)
         lists, rest = [], iter(params)
-        for written in symbol.node.param_lists:
+        is_closure = symbol.site is not None and bool(symbol.site.captured)
+        for written in symbol.node.param_lists[: -1 if is_closure else None]:
             lists.append(ParameterList(tuple(islice(rest, len(written.params))), written.implicit))
         if not symbol.is_singleton and (not lists or lists[0].implicit):
             lists.insert(0, ParameterList(()))

@@ -11,6 +11,9 @@ from consequent.semantics.notes import Located, Reference
 from consequent.semantics.types import Type, TypeParam
 from consequent.syntax import tree
 
+# The parameter of a local class that holds the instance of the class around it; also that class.
+OUTER = "$outer"
+
 
 class Space(Enum):
     TERM = "value"
@@ -92,7 +95,8 @@ class Symbol:
         while symbol is not None:
             if annotated(symbol.modifiers, annotation):
                 return True
-            symbol = symbol.owner
+            site = symbol.site if isinstance(symbol, ClassSymbol) else None
+            symbol = site.member if site else symbol.owner
         return False
 
 
@@ -240,6 +244,13 @@ class ClassSymbol(Symbol):
     @property
     def fields(self) -> list[tree.Param]:
         return [param for params in self.node.param_lists for param in params.params]
+
+    @property
+    def pattern_fields(self) -> tuple[tree.Param, ...]:
+        """Those that a pattern takes apart, and `==` compares: the first list's."""
+        lists = self.node.param_lists
+        is_captured = self.site is not None and len(lists) == 1 and bool(self.site.captured)
+        return lists[0].params if lists and not (lists[0].implicit or is_captured) else ()
 
     @property
     def invariants(self) -> list[FunctionSymbol]:

@@ -107,6 +107,9 @@ UNIT = TupleType()
 # The type of what could not be checked. It fits everywhere, so that one fault is reported once.
 ERROR = BuiltinType("?")
 
+HIDDEN_NOTHING = "Nothing''"  # how the name of a function's type parameter for `Nothing` starts
+BOXED = "consequent.predef.Boxed"  # the library's class that stands for a written `Any`
+
 _BITS: dict[Type, int] = {BYTE: 8, SHORT: 16, CHAR: 16, INT: 32, LONG: 64}
 _LIST_CLASSES = tuple(f"stainless.collection.{name}" for name in ("List", "Cons", "Nil"))
 
@@ -175,6 +178,11 @@ def substitute(type_: Type, arguments: Mapping[TypeParam, Type]) -> Type:
     return with_args(type_, tuple([substitute(arg, arguments) for arg in type_.args]))
 
 
+def is_any(type_: Type) -> bool:
+    """Whether it is the `Any` that a user has written."""
+    return isinstance(type_, ClassType) and type_.reference.key == BOXED
+
+
 def is_list(type_: Type) -> bool:
     """Whether it is the library's `List`, or one of its cases."""
     return isinstance(type_, ClassType) and type_.reference.key in _LIST_CLASSES
@@ -220,6 +228,8 @@ def show(type_: Type) -> str:
             first = peek(type_.args[0])
             is_bare = len(args) == 2 and (isinstance(first, ClassType) or not first.args)
             return f"{args[0] if is_bare else '(' + ', '.join(args[:-1]) + ')'} => {args[-1]}"
+        case ClassType() if type_.reference.key == BOXED:
+            return "Any"
         case ClassType():
             name = type_.reference.key.rpartition(".")[2].partition("#")[0]
             return f"{name}[{', '.join(args)}]" if args else name

@@ -45,6 +45,8 @@ from consequent.semantics.types import (
 )
 from consequent.syntax import tree
 
+# The name in a function's scope of its hidden type parameter, which stands for `Nothing`.
+BOTTOM = "$Nothing"
 _NUMBERED = re.compile(r"(Tuple|Function)(\d{1,2})")
 
 
@@ -111,6 +113,10 @@ class WrittenTypes:
         match meaning:
             case Builtin():
                 _check_arity(node, 0)
+                if meaning.name == "Any" and not self.names.files[scope.path].is_library:
+                    return ClassType(
+                        self.names.library_class(builtins.PREDEF, "Boxed", notes).reference
+                    )
                 return builtins.type_named(meaning.name) or ERROR
             case TypeBinding():
                 _check_arity(node, 0)
@@ -136,13 +142,33 @@ class WrittenTypes:
         notes: Notes,
     ) -> Type:
         params = self.class_params(symbol, notes)
-        _check_arity(node, len(params.written))
+        captured = self.captured_arguments(symbol, scope, node, notes)
+        _check_arity(node, len(params.written) - len(captured))
+        args = captured + args
         if params.hidden:
             found = self.names.lookup(scope, Space.TYPE, "Nothing", notes)[0]
+            if not isinstance(found, TypeBinding):
+                tables = (it.table.types for it in scope.outwards())
+                found = next((it[BOTTOM][0] for it in tables if BOTTOM in it), found)
             if not isinstance(found, TypeBinding):
                 raise unsupported(node, "a type that has `Nothing` as an argument")
             args += (found.type,) * len(params.hidden)
         return ClassType(symbol.reference, args)
+
+    def captured_arguments(
+        self, symbol: ClassSymbol, scope: Scope, at: Located, notes: Notes
+    ) -> tuple[Type, ...]:
+        """The type parameters that a local class takes from around it, as the scope has them."""
+        found = []
+        for param in symbol.node.type_params[: symbol.site.captured_types if symbol.site else 0]:
+            match self.names.lookup(scope, Space.TYPE, param.name.text, notes):
+                case [TypeBinding() as it] if it.reference == symbol.part(f"[{param.name.text}]"):
+                    found.append(it.type)
+                case _:
+                    raise unsupported(
+                        at, f"`{symbol.shown_name}` where its `{param.name.text}` is hidden"
+                    )
+        return tuple(found)
 
     def class_params(self, symbol: ClassSymbol, notes: Notes) -> ClassParams:
         def compute(own: Notes) -> ClassParams:

@@ -212,7 +212,8 @@ class _Layout(Nesting):
             return False
         before_block = following.indent > region.base
         if region.header:
-            return region.header in CLASS_KEYWORDS and before_block
+            is_given = region.header == "given" and following.symbol in HEADERS | PREFIXES
+            return (is_given or region.header in CLASS_KEYWORDS) and before_block
         return before_block or bool(_LAMBDA_ENDS_LINE.match(self._code, colon.end))
 
     def _open_bracket(self, token: Token) -> None:

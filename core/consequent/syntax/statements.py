@@ -37,7 +37,6 @@ _INSERTIONS = {
 }
 _MENDING_BUDGET = 30_000  # tokens, over all attempts at one statement
 _LONGEST_MENDED = 3_000  # tokens; on garbage, tree-sitter's own recovery is quadratic
-_WITHOUT_GRAMMAR = {"given": "a `given`"}
 _TOO_DEEP = f"this is nested more than {MAX_DEPTH} levels deep, which is the limit; split it up"
 _DEPTH_CHANGE = {"(": 1, "[": 1, "{": 1, ")": -1, "]": -1, "}": -1}
 
@@ -61,8 +60,6 @@ class StatementReader:
 
     def read(self, tokens: Sequence[Token], may_mend: bool) -> Reading:
         keyword = _defining_keyword(tokens)
-        if keyword is not None and tokens[keyword].symbol in _WITHOUT_GRAMMAR:
-            return Reading([_unsupported_definition(tokens, keyword)], ())
         try:
             _check_depth(tokens)
             attempt = self._attempt(tokens)
@@ -224,12 +221,3 @@ def _defining_keyword(tokens: Sequence[Token]) -> int | None:
         if symbol in ("=", "extension") or symbol in EXPRESSION_KEYWORDS:
             break
     return None
-
-
-def _unsupported_definition(tokens: Sequence[Token], keyword: int) -> t.UnsupportedDef:
-    name = None
-    match tokens[keyword : keyword + 3]:
-        case [Token(symbol="given"), named, Token(symbol=":" | "[" | "(")] if named.symbol == NAME:
-            name = t.Name(named.start, named.end, named.text.strip("`"))
-    what = _WITHOUT_GRAMMAR[tokens[keyword].symbol]
-    return t.UnsupportedDef(tokens[0].start, tokens[-1].end, t.NO_MODIFIERS, name, what)

@@ -205,6 +205,13 @@ class New(Node):
 
 
 @_node
+class AnonymousClass(Node):
+    """`new Parent(a) with Other { members }`. Its name is empty, and covers its parents."""
+
+    definition: ClassDef
+
+
+@_node
 class Branch(Node):
     test: Expr  # without the parentheses of `if (…)`
     body: Expr
@@ -304,6 +311,7 @@ Expr = (
     | Tuple
     | Ascription
     | New
+    | AnonymousClass
     | If
     | Match
     | CaseLambda
@@ -413,7 +421,7 @@ NO_MODIFIERS = Modifiers()
 
 @_node
 class TypeParam(Node):
-    """`+T <: Upper`. A context bound or a higher kind is in `unsupported`."""
+    """`+T <: Upper`. A higher kind is in `unsupported`. A context bound becomes a parameter."""
 
     name: Name
     variance: str = ""  # "+", "-" or ""
@@ -451,7 +459,7 @@ class Extension(Node):
 
 @_node
 class FunctionDef(Node):
-    """A `def`. It has no `body` if it is abstract.
+    """A `def`, or a `given`, whose modifiers say so. It has no `body` if it is abstract.
 
     Each method of an `extension` is a member of its own, whose text starts at `extension`.
     """
@@ -487,10 +495,14 @@ class TypeDef(Node):
 
 @_node
 class Selector(Node):
-    """`name`, or `name => rename`. The wildcard is the name `_`; the rename `_` hides a name."""
+    """`name`, or `name => rename`. The wildcard is the name `_`; the rename `_` hides a name.
+
+    `given` and `given Type` have the name `given`.
+    """
 
     name: Name
     rename: Name | None = None
+    type: Type | None = None
 
 
 @_node
@@ -504,7 +516,7 @@ class Import(Node):
 
 @_node
 class UnsupportedDef(Node):
-    """A `var`, a `given`, a local class, …, with the name that it defines, if any."""
+    """A `var`, a secondary constructor, …, with the name that it defines, if any."""
 
     modifiers: Modifiers
     name: Name | None
@@ -541,6 +553,13 @@ class ClassDef(Node):
 
 
 @_node
+class LocalClass(Node):
+    """A class, trait or object in a block. Its members have no offset or text of their own."""
+
+    definition: ClassDef
+
+
+@_node
 class PackageDef(Node):
     """`package a.b` with the rest of the file or its braces; or a `package object`."""
 
@@ -548,7 +567,7 @@ class PackageDef(Node):
     members: tuple[Member, ...]
 
 
-Statement = FunctionDef | ValDef | TypeDef | Import | UnsupportedDef | Expr
+Statement = FunctionDef | ValDef | TypeDef | Import | UnsupportedDef | LocalClass | Expr
 Definition = Statement | ClassDef | PackageDef
 
 

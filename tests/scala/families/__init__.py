@@ -7,16 +7,19 @@ program means, or even whether it compiles: Scala decides that.
 from importlib import import_module
 
 _NAMES = (
+    "anonymous_classes",
     "arguments",
     "arithmetic",
     "by_name",
     "comprehensions",
     "conversions",
     "extensions",
+    "givens",
     "implicits",
     "imports",
     "initialisation",
     "library",
+    "linearisation",
     "overloads",
     "patterns",
     "shadowing",

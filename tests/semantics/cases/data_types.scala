@@ -32,7 +32,7 @@ object DataTypes {
   // A case that is not seen would make any match on these look exhaustive.
   sealed trait Local // unsupported: in unread code
   case class Seen() extends Local // unsupported: in unread code
-  def anonymous = new Local {} // unsupported: anonymous
+  def anonymous = try new Local {} finally () // unsupported: `try`
   sealed trait Aliased // unsupported: by another name
   type Other = Aliased // unsupported: by another name
   case class Direct() extends Aliased // unsupported: by another name

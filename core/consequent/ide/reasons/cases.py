@@ -84,7 +84,11 @@ def _case(
     way: tuple[Function, Expr, list[Expr]] | None,
 ) -> Case:
     with Query(obligation.program, budget, Policy("", obligation.overflow_checks)) as query:
-        run, terms, evaluate = SymbolicRun(query), query.terms, query.evaluator.evaluate
+        run, terms, evaluate = (
+            SymbolicRun(query, is_modular=True),
+            query.terms,
+            query.evaluator.evaluate,
+        )
         tests: list[Term] = []
         if way is None:
             claim = run.check_at(obligation.target)

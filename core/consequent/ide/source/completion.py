@@ -126,7 +126,7 @@ def _in_scope(
             yield from _of_tables(revision, _tables(revision, [Package(scope.package)]))
         else:
             for name, (meaning, *_) in (*scope.table.terms.items(), *scope.table.types.items()):
-                if not _is_later(meaning, position):
+                if not (_is_later(meaning, position) or "$" in name):
                     yield _completion(revision, name, meaning, inspection)
     for name in (*builtins.FORMS, *builtins.TYPES):
         yield _completion(revision, name, Builtin(name))
@@ -171,7 +171,7 @@ def _of_tables(revision: Revision, tables: Iterable[Table]) -> Iterator[Completi
                     and revision.files[meaning.scope.path].is_library
                 )
             )
-            if not is_hidden:
+            if not (is_hidden or "$" in name):  # the names that Scala makes up have a `$`
                 yield _completion(revision, name, meaning)
 
 

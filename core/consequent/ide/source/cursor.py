@@ -10,7 +10,7 @@ from consequent.frontend.revision import Revision
 from consequent.semantics.bodies.body import Body, Observations
 from consequent.semantics.files import File
 from consequent.semantics.notes import Located, Reference
-from consequent.semantics.symbols import Scope, Symbol
+from consequent.semantics.symbols import ClassSymbol, LocalSite, Scope, Symbol
 from consequent.semantics.types import Type
 from consequent.syntax.span import Span
 
@@ -48,7 +48,19 @@ def symbols_at(file: File, offset: int) -> list[Symbol]:
         for symbol in file.symbols.by_key.values()
         if symbol.member.offset <= offset <= symbol.member.offset + symbol.member.node.end
     ]
-    return sorted(around, key=lambda symbol: -symbol.member.offset)
+    # The members of a local class count from the offset of the member that it stands in.
+    started = (
+        it for it in around if not _site(it) or it.member.offset + it.member.node.start <= offset
+    )
+    return sorted(
+        started, key=lambda it: (-it.member.offset, -it.member.node.start * bool(_site(it)))
+    )
+
+
+def _site(symbol: Symbol) -> LocalSite | None:
+    """Where it stands, if it is a local class or a member of one."""
+    owner = symbol if isinstance(symbol, ClassSymbol) else symbol.owner
+    return None if owner is None else owner.site
 
 
 def inspect(revision: Revision, symbol: Symbol) -> Inspection:
@@ -71,7 +83,21 @@ def with_insertion(project: Project, path: str, offset: int, inserted: str) -> R
 
 def occurrences_in(revision: Revision, symbol: Symbol) -> list[Occurrence]:
     uses = revision.checked(symbol).notes.uses
-    return [Occurrence(span_in(symbol, use), use.reference, use.is_definition) for use in uses]
+    return [
+        Occurrence(
+            span_in(symbol, use),
+            _original(revision, use.reference) if _site(symbol) else use.reference,
+            use.is_definition,
+        )
+        for use in uses
+    ]
+
+
+def _original(revision: Revision, reference: Reference) -> Reference:
+    """For a local class's copy of a `val` or a `def` around it, what it is a copy of."""
+    symbol = None if reference.part else revision.symbol(reference)
+    site = symbol.owner.site if symbol is not None and symbol.owner is not None else None
+    return site.references.get(symbol.name.text, reference) if site and symbol else reference
 
 
 def occurrences(revision: Revision, file: File) -> list[Occurrence]:

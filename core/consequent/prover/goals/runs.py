@@ -42,7 +42,8 @@ class RunGoal(Goal[Evidence]):
         """Takes `run` as far as it must go, and returns what is to be true there."""
 
     def state(self, query: Query) -> None:
-        self.query, self.run = query, SymbolicRun(query, self._lengths)
+        is_modular = self.obligation.target.kind not in (CheckKind.TERMINATION, CheckKind.SOLVE)
+        self.query, self.run = query, SymbolicRun(query, self._lengths, is_modular=is_modular)
         query.theories.append(ResultInvariants(query))
         self.background = None
         if has_axioms(self.obligation):

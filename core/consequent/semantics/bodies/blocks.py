@@ -6,6 +6,7 @@ from collections.abc import Sequence
 
 from consequent.semantics.bodies.body import Body, LocalDefinition, ascribed, unwrapped
 from consequent.semantics.bodies.definitions import ROLES, declare_parameters, with_annotations
+from consequent.semantics.bodies.instances import local_class
 from consequent.semantics.bodies.patterns import check_pattern
 from consequent.semantics.imports import check_import
 from consequent.semantics.notes import error, unsupported
@@ -96,6 +97,8 @@ def _announce(
                 body.local_reference(statement.name, "type"),
                 body.notes,
             )
+        elif isinstance(statement, tree.LocalClass):
+            _announce_class(body, statement.definition, names)
         elif (function := _as_function(statement)) is not None:
             functions[position] = _announce_function(body, function, names)
         elif isinstance(statement, tree.ValDef):
@@ -107,6 +110,15 @@ def _announce(
             names.table.terms[statement.name.text] = [LocalValue(variable, reference)]
             bind_type(names, statement.name, ERROR, reference, body.notes)
     return scopes, functions
+
+
+def _announce_class(body: Body, node: tree.ClassDef, names: Scope) -> None:
+    symbol = local_class(body, node)
+    body.notes.names.add(node.name.text)
+    if not symbol.is_singleton:
+        names.table.types[node.name.text] = [symbol]
+    if symbol.is_concrete or symbol.is_object:
+        names.table.terms.setdefault(node.name.text, []).append(symbol)
 
 
 def _as_function(statement: tree.Statement) -> tree.FunctionDef | None:

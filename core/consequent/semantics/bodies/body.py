@@ -6,8 +6,10 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
+from functools import partial
 
 from consequent.semantics import builtins
+from consequent.semantics.bodies.boxing import boxed
 from consequent.semantics.bodies.constants import is_narrowed_constant
 from consequent.semantics.inference import Inference, at_most, is_open, is_settled
 from consequent.semantics.inheritance import Inheritance
@@ -45,6 +47,7 @@ from consequent.semantics.types import (
     BIG_INT,
     CHAR,
     ERROR,
+    HIDDEN_NOTHING,
     INT,
     UNIT,
     BitVectorType,
@@ -54,6 +57,7 @@ from consequent.semantics.types import (
     Unknown,
     function_type,
     holds_number,
+    is_any,
     is_number,
     is_unknown,
     parts,
@@ -230,6 +234,8 @@ class Body(ABC):
         if wanted == UNIT and not is_open(expected):
             return self.discard(expr)
         try:
+            if is_any(wanted):
+                return map_value(expr, partial(self._as_any, wanted), wanted)
             if (adapted := self.adapt(expr, wanted)) is not expr:
                 return adapted
             if not is_open(expected) and (converted := self.find_conversion(expr, expected, at)):
@@ -240,6 +246,10 @@ class Body(ABC):
         except Rejected as rejection:
             self.notes.report(rejection)
             return invalid(at)
+
+    def _as_any(self, wanted: Type, value: Expr) -> Expr:
+        is_ready = self.unknowns.fits(value.type, wanted)
+        return ascribed(value if is_ready else boxed(self.names, value, self.notes), wanted)
 
     def refined(self, type_: Type) -> Type:
         return substitute(solved(type_), self.equations)
@@ -252,6 +262,11 @@ class Body(ABC):
         if peek(found) is ANY:
             return error(at, f"expected `{show(expected)}`, found branches of different types")
         wanted = peek(expected)
+        is_bottom = any(
+            isinstance(it, TypeParam) and it.name.startswith(HIDDEN_NOTHING) for it in parts(found)
+        )
+        if is_bottom or any(map(is_any, parts(wanted))):
+            return unsupported(at, f"using a `{show(found)}` as a `{show(wanted)}`")
         if isinstance(wanted, ClassType) and self._differs_in_subclasses(found, wanted):
             what = f"using a `{show(found)}` as a `{show(wanted)}`"
             return unsupported(at, f"{what} (in Stainless, that class is invariant)")

@@ -55,6 +55,9 @@ class Callee:
     is_super: bool = False
     type_args: tuple[Type | None, ...] = ()  # those that were written; None for `Nothing`
     copied: Expr | None = None  # for `copy`, where the missing fields come from
+    instance: Expr | None = None  # of the class that declares an extension method
+    captured_types: tuple[Type, ...] = ()  # the first type arguments of a local class
+    captured: tuple[Expr, ...] = ()  # its last arguments
     defaults_from: FunctionSymbol | None = None  # the overridden method that has the defaults
 
     @property
@@ -72,11 +75,8 @@ def function_callee(
     body: Body, symbol: FunctionSymbol, name: tree.Name, receiver: Expr | None = None
 ) -> Callee:
     signature = body.signatures.of(symbol, name, body.notes)
-    if symbol.is_extension and receiver is not None:
-        if name.text.endswith(":") or not signature.lists or len(signature.lists[0].params) != 1:
-            raise unsupported(name, "this kind of extension method")
-        first = signature.lists[0].params[0]
-        signature = replace(signature, receiver=first.held, lists=signature.lists[1:])
+    if symbol.is_extension and receiver is not None and symbol.receiver is None:
+        return extending(Callee(name, signature, symbol), receiver)
     callee = Callee(name, signature, symbol, receiver)
     may_inherit = signature.lists and symbol.receiver and symbol.receiver.parents
     return _with_inherited_defaults(body, callee, symbol) if may_inherit else callee
@@ -99,6 +99,17 @@ def _with_inherited_defaults(body: Body, callee: Callee, method: FunctionSymbol)
     return callee
 
 
+def extending(method: Callee, subject: Expr) -> Callee:
+    """An extension method as a member of the subject. Its receiver, if any, is the instance."""
+    name, signature = method.name, method.signature
+    if name.text.endswith(":") or not signature.lists or len(signature.lists[0].params) != 1:
+        raise unsupported(name, "this kind of extension method")
+    signature = replace(
+        signature, receiver=signature.lists[0].params[0].held, lists=signature.lists[1:]
+    )
+    return replace(method, signature=signature, receiver=subject, instance=method.receiver)
+
+
 def constructor_callee(body: Body, symbol: ClassSymbol, name: tree.Name) -> Callee:
     _require_constructor_access(body, symbol, name)
     return Callee(name, body.signatures.of_constructor(symbol, name, body.notes), symbol)
@@ -106,6 +117,10 @@ def constructor_callee(body: Body, symbol: ClassSymbol, name: tree.Name) -> Call
 
 def copy_callee(body: Body, symbol: ClassSymbol, name: tree.Name, original: Expr) -> Callee:
     _require_constructor_access(body, symbol, name)
+    if len(symbol.pattern_fields) < len(symbol.fields) or (
+        symbol.site and symbol.site.captured_types
+    ):
+        raise unsupported(name, "`copy` of a class with more than one list of parameters")
     signature = body.signatures.of_constructor(symbol, name, body.notes)
     params = ParameterList(tuple(replace(p, has_default=True) for p in signature.params))
     return Callee(name, replace(signature, lists=(params,)), symbol, copied=original)
@@ -182,7 +197,7 @@ def build_call(
                 raise unsupported(at, f"`{target.name.text}(…*)`")
             return args[0]
         return Collection(at, type_, args[0].args)
-    return New(at, type_, tuple(args))
+    return New(at, type_, (*args, *callee.captured))
 
 
 def field_types(body: Body, instance: Type, owner: ClassSymbol, at: Located) -> tuple[Type, ...]:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from consequent.semantics.bodies.body import (
     Body,
@@ -88,8 +89,14 @@ class Application:
         for param, given in zip(callee.signature.written_types, callee.type_args, strict=False):
             if given is not None:  # and `Nothing` fits every type
                 body.unknowns.fits(self.types[param], given)
+        for unknown, captured in zip(self.type_args, callee.captured_types, strict=False):
+            body.unknowns.fits(unknown, captured)
         self.statements: list[Node] = []
         self.args: list[Expr] = []
+        if callee.instance is not None and callee.owner is not None:
+            declarer = body.hierarchy.this_type(callee.owner, body.notes)
+            body.unknowns.fits(callee.instance.type, self.instance(declarer))
+            self.args.append(callee.instance)
         self.fixed: set[Type] = set()  # the type arguments that the receiver has given
 
     def instance(self, type_: Type) -> Type:
@@ -210,7 +217,10 @@ class Application:
             position = next(i for i, own in enumerate(callee.signature.lists) if own is params)
             body.observations.calls.append(observed(callee, arguments, position, is_chosen=True))
         try:
-            assignment = assign(callee.name.text, params, arguments)
+            # After `using`, the arguments that are left out are searched for.
+            optional = tuple(replace(it, has_default=True) for it in params.params)
+            taken = replace(params, params=optional) if arguments.using else params
+            assignment = assign(callee.name.text, taken, arguments)
         except Rejected:
             check_anyway(body, [arguments])
             raise
@@ -239,6 +249,8 @@ class Application:
                 value = self._element(operands[0], type_)
             elif operands:
                 value = self._argument(operands[0], type_)
+            elif not param.has_default:
+                value = body.find_implicit(type_, arguments)
             else:
                 value = body.coerce(self._default(param, position, copied), type_, arguments)
             values[position] = thunk(value) if param.by_name else value

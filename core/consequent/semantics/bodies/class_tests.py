@@ -13,6 +13,7 @@ from consequent.semantics.types import (
     Type,
     TypeParam,
     Unknown,
+    is_any,
     is_unknown,
     peek,
     show,
@@ -47,7 +48,7 @@ def as_instance(body: Body, subject: Type, symbol: ClassSymbol, at: Located) -> 
     if symbol in classes:
         return subject
     common = common_class(body, subject, symbol)
-    if common is None and classes and (classes[0].is_open or symbol.is_open):
+    if common is None and classes and (is_any(subject) or classes[0].is_open or symbol.is_open):
         raise unsupported(at, f"testing a `{show(subject)}` for the unrelated `{symbol.name.text}`")
     if common is None:
         raise error(at, f"expected a case of `{show(subject)}`, found `{symbol.name.text}`")

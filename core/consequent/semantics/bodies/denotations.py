@@ -14,6 +14,7 @@ from consequent.semantics.bodies.callees import (
     collection_callee,
     constructor_callee,
     copy_callee,
+    extending,
     field_of,
     function_callee,
     may_construct,
@@ -23,6 +24,7 @@ from consequent.semantics.inheritance import ClassMember, definitions, is_concre
 from consequent.semantics.names import inaccessible, not_found
 from consequent.semantics.notes import Located, Rejected, error, unsupported
 from consequent.semantics.symbols import (
+    OUTER,
     Builtin,
     ClassSymbol,
     Field,
@@ -38,7 +40,7 @@ from consequent.semantics.symbols import (
     Symbol,
     reference_of,
 )
-from consequent.semantics.typed import Apply, Expr, Literal, Local, New, use
+from consequent.semantics.typed import Apply, Expr, Literal, Local, New, invalid, use
 from consequent.semantics.types import ERROR, INT, ClassType, Unknown, bounds
 from consequent.syntax import tree
 
@@ -165,12 +167,39 @@ def _extended(body: Body, callee: FunctionSymbol, at: Located) -> Expr | None:
 
 def instance_of(body: Body, owner: ClassSymbol, at: Located) -> Expr:
     """`this`, or the one instance of a case object."""
-    if body.this is not None and body.this[0] is owner:
-        return use(body.this[1], at)
+    inner, value = (body.this[0], use(body.this[1], at)) if body.this else (None, invalid(at))
+    while inner is not owner and inner and inner.site and OUTER in inner.table.terms:
+        value = field_of(body, value, inner, len(inner.fields) - 1, at)
+        inner = inner.site.member.owner
+    if inner is owner:
+        return value
     if not owner.is_singleton or not owner.is_case:
         raise unsupported(at, f"using the instance of `{owner.name.text}` here")
     this = body.signatures.usable_class(owner, at, body.notes)
     return New(at, ClassType(owner.reference, tuple(Unknown() for _ in this.args)), ())
+
+
+def creation_callee(body: Body, symbol: ClassSymbol, name: tree.Name) -> Callee:
+    """The constructor. That of a local class also gets the types and values that it captures."""
+    callee, site = constructor_callee(body, symbol, name), symbol.site
+    if site is None:
+        return callee
+
+    def captured(text: str) -> Expr:
+        if text == OUTER and site.member.owner is not None:
+            return instance_of(body, site.member.owner, name)
+        found = body.names.lookup(body.scope, Space.TERM, text, body.notes)
+        first = found[0] if found else None
+        is_same = isinstance(first, LocalValue) and first.reference == site.references[text]
+        if is_same or isinstance(first, Inherited):
+            value = denote(body, found, tree.Name(name.start, name.start, text), name)
+            if isinstance(value, Typed):
+                return value.expr
+        raise unsupported(name, f"building a `{name.text}` where its `{text}` is hidden")
+
+    types = body.types.captured_arguments(symbol, body.scope, name, body.notes)
+    values = tuple(captured(param.name.text) for param in site.captured)
+    return replace(callee, captured_types=types, captured=values)
 
 
 def _accessible(
@@ -195,7 +224,10 @@ def instance_members(
             raise Rejected
         return typed(field_of(body, receiver, first.owner, first.position, at), at)
     methods = [member for member in members if isinstance(member, FunctionSymbol)]
-    return [function_callee(body, method, name, receiver) for method in methods]
+    callees = [function_callee(body, method, name, receiver) for method in methods]
+    if at is name and (subject := _extended(body, methods[0], name)) is not None:
+        return [extending(it, subject) for it in callees]
+    return callees
 
 
 def static_member(body: Body, holder: Static, name: tree.Name, at: Located) -> Denotation | None:
@@ -250,19 +282,11 @@ def super_member(body: Body, name: tree.Name, at: Located) -> Denotation:
     if body.this is None:
         raise unsupported(at, "`super` outside a class")
     owner, notes = body.this[0], body.notes
-
-    def above(symbol: ClassSymbol) -> tuple[ClassMember, ...]:
-        classes = body.names.ancestors(symbol, notes)
-        inherited = definitions(classes[classes.index(owner) + 1 :], name.text, notes)
-        concrete = (it for it in inherited if is_concrete(it) and not is_private(it))
-        return tuple(body.inheritance.overloads(concrete, symbol, name, notes))
-
+    inherited = definitions(body.names.ancestors(owner, notes)[1:], name.text, notes)
     # In a trait, the class of the instance says which definition runs: see the `dispatch` pass.
-    found = above(owner) or next(
-        filter(None, map(above, body.hierarchy.descendants(owner, notes))), ()
-    )
-    if not found and "abstract" in body.symbol.modifiers.words:
-        found = tuple(definitions(body.names.ancestors(owner, notes)[1:], name.text, notes)[:1])
+    is_stackable = "abstract" in body.symbol.modifiers.words
+    usable = (it for it in inherited if (is_stackable or is_concrete(it)) and not is_private(it))
+    found = body.inheritance.overloads(usable, owner, name, notes)
     methods = [member for member in found if isinstance(member, FunctionSymbol)]
     if not methods:
         raise error(name, f"no parent class implements `{name.text}`")
@@ -297,10 +321,10 @@ def applicable(body: Body, static: Static) -> list[Callee]:
         raise unsupported(name, f"a call that may mean a private `apply` of `{name.text}`")
     callees = [function_callee(body, m, unnamed) for m in allowed if isinstance(m, FunctionSymbol)]
     if static.case is not None and (not callees or may_construct(body, static.case)):
-        callees.append(constructor_callee(body, static.case, name))
+        callees.append(creation_callee(body, static.case, name))
     plain = [it for it in static.meanings if isinstance(it, ClassSymbol) and it.is_plain]
     if plain and not callees:  # Scala 3 lets `new` be left out
-        callees.append(constructor_callee(body, plain[0], name))
+        callees.append(creation_callee(body, plain[0], name))
     return callees
 
 

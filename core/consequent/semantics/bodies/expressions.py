@@ -9,6 +9,7 @@ from consequent.semantics.bodies.blocks import check_block
 from consequent.semantics.bodies.body import Body, Operand, Typed, ascribed, thunk
 from consequent.semantics.bodies.branches import check_if
 from consequent.semantics.bodies.comprehensions import check_for
+from consequent.semantics.bodies.instances import check_anonymous
 from consequent.semantics.bodies.lambdas import check_lambda
 from consequent.semantics.bodies.operators import check_infix
 from consequent.semantics.bodies.partial_functions import check_partial
@@ -103,6 +104,8 @@ class Checker(Body):
                 return selections.check_new(self, node, hint)
             case tree.Throw():
                 return forms.throw(self, node, hint)
+            case tree.AnonymousClass():
+                return check_anonymous(self, node)
             case tree.EtaExpansion():
                 value = self.infer(node.function, hint)
                 function = value.result if isinstance(value, Block) else value

@@ -87,6 +87,13 @@ def call_form(
         suffixes = suffixes[1:]
     if form == "println" and any(isinstance(it, Arguments) and not it.args for it in suffixes[:1]):
         return unit(at), suffixes[1:]
+    if form in ("summon", "implicitly"):
+        wanted = types[0] if types else None if suffixes else hint
+        if wanted is None:
+            raise error(at, f"expected the type that is sought, as in `{form}[T]`")
+        if suffixes and isinstance(given := suffixes[0], Arguments) and given.using:
+            return body.check(main_argument(body, form, given), wanted), suffixes[1:]
+        return body.find_implicit(wanted, at), suffixes
     if not suffixes or not isinstance(arguments := suffixes[0], Arguments) or not arguments.args:
         raise error(at, f"`{form}` needs an argument")
     if form == "decreases":

@@ -13,6 +13,7 @@ from consequent.semantics import builtins
 from consequent.semantics.bodies.body import Body
 from consequent.semantics.declarations import IMPLICITS
 from consequent.semantics.files import File
+from consequent.semantics.notes import unsupported
 from consequent.semantics.symbols import (
     ClassSymbol,
     Field,
@@ -24,8 +25,10 @@ from consequent.semantics.symbols import (
     Scope,
     Symbol,
     Table,
+    last_name,
 )
-from consequent.semantics.types import Type, parts
+from consequent.semantics.types import ERROR, Type, Unknown, parts, substitute
+from consequent.syntax import tree
 
 
 @dataclass(frozen=True, slots=True)
@@ -63,7 +66,7 @@ def lexical_levels(body: Body, member: str | None) -> Iterator[list[Candidate]]:
     for scope in body.scope.outwards():
         for sought in (member, *_renamed_to(scope, member)):
             for found in _candidates(body, _sources(body, scope, sought), sought, scope):
-                name = _imported_as(scope, found.name)
+                name = _imported_as(body, scope, found)
                 provides = name if member and isinstance(found.meaning, FunctionSymbol) else sought
                 if name and name not in hidden and provides == member:
                     level.setdefault(found.meaning, replace(found, name=name))
@@ -133,14 +136,34 @@ def _renamed_to(scope: Scope, name: str | None) -> list[str]:
     return [it.name.text for it in selectors if it.rename and it.rename.text == name]
 
 
-def _imported_as(scope: Scope, name: str) -> str | None:
+def _imported_as(body: Body, scope: Scope, found: Candidate) -> str | None:
+    """`*` leaves out what is written `given`, and the selector `given` all that is not implicit."""
     if scope.imported is None:
-        return name
+        return found.name
+    words = found.meaning.modifiers.words if isinstance(found.meaning, Symbol) else frozenset()
     for selector in scope.imported.selectors:
-        if selector.name.text in (name, "_"):
-            rename = selector.rename.text if selector.rename else name
+        text = selector.name.text
+        if text == found.name or (text == "_" and "given" not in words):
+            rename = selector.rename.text if selector.rename else found.name
             return None if rename == "_" else rename
+        if text == "given" and "implicit" in words and _is_selected(body, scope, selector, found):
+            return found.name
     return None
+
+
+def _is_selected(body: Body, scope: Scope, selector: tree.Selector, found: Candidate) -> bool:
+    """Whether `import a.given Type` takes the candidate. A wildcard stands for any argument."""
+    written, meaning = selector.type, found.meaning
+    if written is None or not isinstance(meaning, FunctionSymbol):
+        return written is None
+    if not isinstance(written, tree.NamedType):
+        raise unsupported(body.symbol.name, "an import of givens by this kind of type")
+    signature = body.signatures.of(meaning, body.symbol.name, body.notes)
+    result = substitute(signature.result or ERROR, {it: Unknown() for it in signature.type_params})
+    if any(isinstance(it, tree.WildcardType) for it in written.args):
+        return any(it.name.text == last_name(written) for it in body.classes_of(result))
+    with body.trial():
+        return body.unknowns.fits(result, body.signatures.read_type(written, scope, body.notes))
 
 
 def _sources(body: Body, scope: Scope, member: str | None) -> list[_Source]:

@@ -6,7 +6,8 @@ The innermost nesting level with a candidate that works decides. Within it, the 
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from contextlib import suppress
+from dataclasses import dataclass, replace
 from functools import partial
 
 from consequent.semantics.bodies.body import Body, NoImplicit, Typed, typed
@@ -16,6 +17,7 @@ from consequent.semantics.bodies.callees import (
     Callee,
     Suffix,
     constructor_callee,
+    extending,
     function_callee,
     result_type,
 )
@@ -93,18 +95,10 @@ def find_implicit(body: Body, expected: Type, at: Located) -> Expr:
     if body.implicit_depth >= _MAX_DEPTH:
         raise unsupported(at, f"an implicit search that is more than {_MAX_DEPTH} levels deep")
     found = _search(body, [expected], attempt, at)
-    if found is None and _has_givens(body):
-        raise unsupported(at, "an implicit argument that a `given` may provide")
     if found is None:
         missing = error(at, f"expected an implicit `{show(expected)}` in scope, found none")
         raise NoImplicit(missing.fault)
     return found
-
-
-def _has_givens(body: Body) -> bool:
-    members = body.names.files[body.scope.path].symbols.by_key.values()
-    nodes = (symbol.member.node for symbol in members)
-    return any(isinstance(it, tree.UnsupportedDef) and "given" in it.what for it in nodes)
 
 
 def find_conversion(body: Body, value: Expr, expected: Type, at: Located) -> Expr | None:
@@ -281,9 +275,38 @@ def extension_member(body: Body, receiver: Expr, name: tree.Name) -> list[Callee
         found = found or _accepting(body, wrappers, receiver, name)
     return (
         found
+        or _of_given(
+            body, [it for level in lexical_levels(body, None) for it in level], receiver, name
+        )
         or _accepting(body, implicit_scope(body, [receiver.type], name.text), receiver, name)
+        or _of_given(body, implicit_scope(body, [receiver.type], None), receiver, name)
         or _accepting(body, library_extensions(body, name.text), receiver, name)
     )
+
+
+def _of_given(
+    body: Body, candidates: list[Candidate], receiver: Expr, name: tree.Name
+) -> list[Callee]:
+    """The extension methods that an implicit value has as members."""
+    methods: dict[FunctionSymbol, None] = {}
+    for candidate in candidates if body.names.is_redefined(name.text, body.notes) else ():
+        with body.trial():
+            offer = _offer(body, candidate, [ERROR], name)
+        classes = body.classes_of(offer.signature.result or ERROR) if offer else []
+        declared = definitions(classes, name.text, body.notes)[-1:]
+        methods.update(
+            (it, None) for it in declared if isinstance(it, FunctionSymbol) and it.is_extension
+        )
+    for method in methods:
+        unbound = extending(function_callee(body, method, name), receiver)
+        assert method.owner is not None
+        call, mark = Application(body, unbound, name.start), body.unknowns.mark()
+        wanted = call.instance(body.hierarchy.this_type(method.owner, body.notes))
+        with suppress(NoImplicit):
+            if call.accepts_receiver():
+                return [replace(unbound, instance=find_implicit(body, wanted, name))]
+        body.unknowns.undo(mark)
+    return []
 
 
 def _accepting(
@@ -303,12 +326,19 @@ def _accepting(
         own, theirs = callee.signature.receiver or ANY, other.signature.receiver or ANY
         return takes_all(body, other.signature, theirs, own)
 
+    def callee_of(method: FunctionSymbol, holder: ClassSymbol | None) -> Callee:
+        if holder is None or not method.is_extension:
+            return function_callee(body, method, name, receiver)
+        return extending(
+            function_callee(body, method, name, instance_of(body, holder, name)), receiver
+        )
+
     methods = [
-        method
-        for it in (candidate.meaning for candidate in candidates)
+        (method, holder)
+        for it, holder in ((candidate.meaning, candidate.instance) for candidate in candidates)
         for method in (it.table.terms[name.text] if isinstance(it, ClassSymbol) else [it])
         if isinstance(method, FunctionSymbol)
         and body.names.accessible([method], body.scope, body.notes)
     ]
-    callees = [function_callee(body, method, name, receiver) for method in dict.fromkeys(methods)]
+    callees = [callee_of(*pair) for pair in dict.fromkeys(methods)]
     return most_specific(body, list(filter(accepts, callees)), is_as_specific, lambda _: None)

@@ -40,6 +40,8 @@ def check_lambda(body: Body, node: FunctionLiteral, hint: Type | None) -> Expr:
         expected, result = [ERROR] * (len(declared) if isinstance(node, tree.Lambda) else 1), ERROR
     elif isinstance(wanted, FunctionType):
         expected, result = wanted.args[:-1], wanted.args[-1]
+    elif (classes := body.classes_of(wanted)) and classes[0].is_open:
+        raise unsupported(node, f"a function literal as an instance of `{classes[0].name.text}`")
     elif isinstance(node, tree.CaseLambda):
         raise error(node, "cannot infer the type that these cases match: write the expected type")
     if isinstance(node, tree.Lambda) and len(expected) == len(declared):

@@ -31,6 +31,7 @@ from consequent.semantics.types import (
     Type,
     TypeParam,
     Unknown,
+    is_any,
     peek,
     show,
     substitute,
@@ -50,6 +51,8 @@ def choose_overload(
             return with_type_arguments(body, callees[0], suffixes[0]), suffixes[1:]
         return callees[0], suffixes
     name, viable, rest = callees[0].name, list(callees), list(suffixes)
+    if any(is_any(param.type) for callee in callees for param in callee.signature.params):
+        raise unsupported(name, "choosing between overloads of which one takes `Any`")
     types = rest.pop(0) if rest and isinstance(rest[0], TypeArguments) else None
     if isinstance(types, TypeArguments):
         viable = [c for c in viable if len(c.signature.written_types) == len(types.args)]

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from consequent.semantics import builtins
 from consequent.semantics.bodies import denotations, references
 from consequent.semantics.bodies.body import Body, typed
+from consequent.semantics.bodies.boxing import box_of
 from consequent.semantics.bodies.branches import join_branches
 from consequent.semantics.bodies.callees import Callee, field_types
 from consequent.semantics.bodies.class_tests import as_instance, common_class, with_equations
@@ -50,6 +51,7 @@ from consequent.semantics.types import (
     Type,
     TypeParam,
     Unknown,
+    is_any,
     is_list,
     is_unknown,
     peek,
@@ -80,6 +82,8 @@ def _pattern(body: Body, node: tree.Pattern, subject: Type) -> Pattern:
             inner = check_pattern(body, written, subject) if written else Wildcard(node, subject)
             type_ = subject if isinstance(written, tree.StablePattern) else inner.type
             return Bind(node, type_, body.declare(name, type_), inner)
+        case tree.TypedPattern() if is_any(peek(subject)):
+            return _unboxing(body, node, subject)
         case tree.TypedPattern():
             type_ = tested_type(body, subject, node.type, node)
             if body.would_fit(subject, type_):  # the name has both types
@@ -101,6 +105,15 @@ def _pattern(body: Body, node: tree.Pattern, subject: Type) -> Pattern:
     raise Rejected
 
 
+def _unboxing(body: Body, node: tree.TypedPattern, subject: Type) -> Pattern:
+    held = body.read_type(node.type)
+    if is_any(held):
+        return check_pattern(body, node.pattern, subject)
+    box = box_of(body.names, held, node, body.notes)
+    inner = check_pattern(body, node.pattern, held)
+    return CasePattern(node, ClassType(box.reference), box, (held,), (inner,))
+
+
 def _value(body: Body, at: Located, subject: Type, value: Expr) -> Pattern:
     variable = Variable(None, subject, at)
     return ValuePattern(at, subject, variable, equality(body, use(variable), value, at))
@@ -110,6 +123,8 @@ def _tuple(body: Body, at: Located, nodes: Sequence[tree.Pattern], subject: Type
     type_ = body.unknowns.head(subject)
     if not isinstance(type_, TupleType) or len(type_.args) != len(nodes):
         shape = TupleType(tuple(Unknown() for _ in nodes))
+        if is_any(type_):
+            raise unsupported(at, "testing an `Any` for a tuple")
         if not body.unknowns.fits(type_, shape):
             found = f"a tuple of {count_of(len(nodes), 'part')}"
             raise error(at, f"expected a pattern for `{show(type_)}`, found {found}")
@@ -223,13 +238,13 @@ def _constructor(
         raise unsupported(at, f"matching a `Seq` with `{symbol.name.text}`")
     type_ = as_instance(body, subject, symbol, at)
     body.equations = with_equations(body, subject, type_)
-    if len(args) != len(symbol.fields):
-        count = count_of(len(symbol.fields), "field")
+    if len(args) != len(symbol.pattern_fields):
+        count = count_of(len(symbol.pattern_fields), "field")
         raise error(at, f"`{symbol.name.text}` has {count}, not {len(args)}")
     known = body.classes_of(subject)[0]
     if known.is_case and known is not symbol and not (known.is_singleton or symbol.is_singleton):
         raise unsupported(at, f"matching a `{show(subject)}` against `{symbol.name.text}`")
-    fields = field_types(body, type_, symbol, at)
+    fields = field_types(body, type_, symbol, at)[: len(args)]
     inner = (check_pattern(body, *pair) for pair in zip(args, fields, strict=True))
     return CasePattern(at, type_, symbol, fields, tuple(inner))
 

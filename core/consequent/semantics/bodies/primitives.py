@@ -24,6 +24,7 @@ from consequent.semantics.types import (
     TypeParam,
     Unknown,
     bounds,
+    is_any,
     is_number,
     is_unknown,
     peek,
@@ -122,6 +123,8 @@ def equality(body: Body, left: Expr, right: Expr, at: Located) -> Expr:
     elif isinstance(vector := peek(left.type), BitVectorType):
         right = body.adapt(right, vector)
     first, second = peek(left.type), peek(right.type)
+    if is_any(first) or is_any(second):
+        raise unsupported(at, "comparing a value of type `Any`")
     if is_number(first) and is_number(second):
         common = first if first is second else _common(first, second)
         left, right = convert(left, common), convert(right, common)

@@ -15,12 +15,12 @@ from consequent.semantics.bodies import (
     strings,
 )
 from consequent.semantics.bodies.body import Body, Operand, Typed, typed
+from consequent.semantics.bodies.boxing import box_of
 from consequent.semantics.bodies.callees import (
     Argument,
     Arguments,
     Suffix,
     TypeArguments,
-    constructor_callee,
     value_callee,
 )
 from consequent.semantics.bodies.calls import check_anyway
@@ -33,7 +33,7 @@ from consequent.semantics.declarations import IMPLICITS
 from consequent.semantics.inheritance import definitions
 from consequent.semantics.notes import Located, Range, Rejected, error, unsupported
 from consequent.semantics.symbols import ClassSymbol, Space
-from consequent.semantics.typed import Cast, Expr, InstanceTest, Local, as_enum_case
+from consequent.semantics.typed import Cast, Expr, FieldAccess, InstanceTest, Local, as_enum_case
 from consequent.semantics.types import (
     ANY,
     BIG_INT,
@@ -46,6 +46,7 @@ from consequent.semantics.types import (
     FunctionType,
     Type,
     Unknown,
+    is_any,
     is_number,
     is_unknown,
     peek,
@@ -200,6 +201,13 @@ def _builtin_member(
     if isinstance(first, TypeArguments) and text in ("isInstanceOf", "asInstanceOf"):
         if len(first.args) != 1:
             raise error(first, f"`{text}` takes one type")
+        if is_any(type_) and not is_any(held := body.read_type(first.args[0])):
+            box = box_of(body.names, held, first, body.notes)
+            if text == "asInstanceOf":
+                return FieldAccess(
+                    first, held, Cast(first, ClassType(box.reference), receiver), box, 0
+                ), 1
+            return InstanceTest(first, BOOLEAN, receiver, ClassType(box.reference)), 1
         tested = tested_type(body, receiver.type, first.args[0], first)
         if text == "asInstanceOf":
             return Cast(first, tested, receiver), 1
@@ -313,5 +321,5 @@ def check_new(body: Body, node: tree.New, hint: Type | None) -> Expr:
     if node.type.args:
         suffixes.insert(0, TypeArguments(node.start, node.type.end, node.type.args))
     return as_enum_case(
-        finish(body, [constructor_callee(body, symbol, name)], suffixes, hint, node)
+        finish(body, [denotations.creation_callee(body, symbol, name)], suffixes, hint, node)
     )

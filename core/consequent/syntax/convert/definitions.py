@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from consequent.syntax import tree as t
+from consequent.syntax.convert import givens
 from consequent.syntax.convert.expressions import ExpressionReader
 from consequent.syntax.convert.patterns import read_pattern
 from consequent.syntax.convert.reader import children_of_type
@@ -19,15 +21,15 @@ _CLASS_KINDS = {
     "enum_definition": t.ClassKind.ENUM,
 }
 _UNSUPPORTED = {
-    **{node: f"a local {kind}" for node, kind in _CLASS_KINDS.items()},
+    "enum_definition": "a local enum",
     "export_declaration": "an `export` in a block",
     "extension_definition": "a local `extension`",
-    "given_definition": "a `given`",
     "var_declaration": "a `var`",
     "var_definition": "a `var`",
 }
 _MODIFIER_WORDS = MODIFIERS | SOFT_MODIFIERS | {"case"}
 _PARAMETER_WORDS = _MODIFIER_WORDS | {"val", "var"}
+_BODIES = ("template_body", "with_template_body")
 _VARIANCES = {"covariant_type_parameter": "+", "contravariant_type_parameter": "-"}
 
 
@@ -60,6 +62,11 @@ class DefinitionReader(ExpressionReader):
                 return [self._type_alias(node)]
             case "import_declaration":
                 return self._imports(node)
+            case "given_definition":
+                return [self._given(node)]
+            case "class_definition" | "trait_definition" | "object_definition":
+                header = self._class(node, _CLASS_KINDS[node.type], self._modifiers(node))
+                return [t.LocalClass(*self.span(node), self._with_body(header, node))]
             case kind if kind in _UNSUPPORTED:
                 named = node.child_by_field_name("name") or node.child_by_field_name("pattern")
                 name = self.name(named) if named and named.type == "identifier" else None
@@ -105,18 +112,106 @@ class DefinitionReader(ExpressionReader):
             what = "a second list of type parameters"
             return t.UnsupportedDef(*self.span(node), modifiers, name, what)
         self.descend(node)
+        result, bounded = self._optional_type(node, "return_type"), (node.parent,) * bool(extension)
         function = t.FunctionDef(
             *self.span(node),
             modifiers,
             name,
             self._type_params(node),
-            self._param_lists(node),
-            self._optional_type(node, "return_type"),
-            self._optional_value(node, "body"),
+            givens.with_evidence(self._param_lists(node), self._evidence(*bounded, node)),
+            result,
+            givens.with_expected_parent(self._optional_value(node, "body"), result),
             extension,
         )
         self.ascend()
         return function
+
+    def _given(self, node: Concrete) -> t.Statement:
+        """An instance with a body is read as an alias of an anonymous class."""
+        self.descend(node)
+        conditions = [self._param_list(it) for it in children_of_type(node, "given_conditional")]
+        lists = [replace(it, implicit=True) for it in (*self._param_lists(node), *conditions)]
+        first, *others = self._parents(node, after=self.field(node, "return_type"))
+        value: t.Expr | None
+        if children_of_type(node, *_BODIES):
+            value = self._anonymous(node, (first, *others))
+        else:
+            value = givens.with_expected_parent(self._optional_value(node, "body"), first.type)
+        named, at = node.child_by_field_name("name"), first.start
+        name = self.name(named) if named else t.Name(at, at, givens.default_name(first.type))
+        written = self._modifiers(node)
+        function = t.FunctionDef(
+            *self.span(node),
+            replace(written, words=written.words | {"implicit", "given"}),
+            name,
+            self._type_params(node),
+            givens.with_evidence(tuple(it for it in lists if it.params), self._evidence(node)),
+            first.type,
+            value,
+        )
+        self.ascend()
+        return function
+
+    def _evidence(self, *owners: Concrete | None) -> list[t.Param]:
+        """The parameters that the context bounds stand for."""
+        found = []
+        for group in (it for owner in owners if owner for it in _type_param_groups(owner)):
+            name = self._type_param(group).name
+            for bound in (part for part in group if part.type == "context_bound"):
+                alias = bound.child_by_field_name("name")
+                written = read_type(self, self.field(bound, "type"))
+                found.append(givens.evidence(written, name, self.name(alias) if alias else None))
+        return found
+
+    def anonymous_class(self, node: Concrete) -> t.Expr:
+        return self._anonymous(node, self._parents(node))
+
+    def _anonymous(self, node: Concrete, parents: tuple[t.Parent, ...]) -> t.Expr:
+        start, end = self.span(node)
+        at = (parents[0].start, parents[-1].end) if parents else (start, start + len("new"))
+        modifiers = t.Modifiers(frozenset(["final"]))
+        header = t.ClassDef(
+            start, end, modifiers, t.ClassKind.CLASS, t.Name(*at, ""), (), (), parents, ()
+        )
+        return t.AnonymousClass(start, end, self._with_body(header, node))
+
+    def _with_body(self, header: t.ClassDef, node: Concrete) -> t.ClassDef:
+        self.descend(node)
+        members: list[t.Definition] = []
+        for child in (
+            it for body in children_of_type(node, *_BODIES) for it in body.named_children
+        ):
+            if child.type != "self_type":
+                members += (
+                    self._extension(child)
+                    if child.type == "extension_definition"
+                    else self.statements(child)
+                )
+            elif child.named_child_count > 1:
+                members.append(self.unsupported(child, "a self type"))
+            else:
+                header = replace(header, self_name=self.name(child.children[0]))
+        self.ascend()
+        plain = (it.definition if isinstance(it, t.LocalClass) else it for it in members)
+        return replace(header, members=tuple(t.Member(0, "", it) for it in plain))
+
+    def _parents(self, clause: Concrete, after: Concrete | None = None) -> tuple[t.Parent, ...]:
+        """The types in the clause with their arguments: all, or those from `after` on."""
+        parents: list[t.Parent] = []
+        for child in clause.named_children:
+            start, end = self.span(child)
+            is_value = after is not None and child == clause.child_by_field_name("body")
+            if is_value or child.type in _BODIES or (after and child.start_byte < after.start_byte):
+                continue
+            if child.type in ("compound_type", "applied_constructor_type"):
+                parents += self._parents(child)
+            elif child.type == "arguments":
+                last = parents.pop()
+                arg_lists = (*last.arg_lists, self.arguments(child))
+                parents.append(t.Parent(last.start, end, last.type, arg_lists))
+            else:
+                parents.append(t.Parent(start, end, read_type(self, child)))
+        return tuple(parents)
 
     def _optional_type(self, node: Concrete, field: str) -> t.Type | None:
         child = node.child_by_field_name(field)
@@ -149,7 +244,7 @@ class DefinitionReader(ExpressionReader):
                 modifiers,
                 self._val_pattern(target),
                 declared,
-                self._optional_value(node, "value"),
+                givens.with_expected_parent(self._optional_value(node, "value"), declared),
             )
             for target in targets
             if target.is_named
@@ -181,15 +276,17 @@ class DefinitionReader(ExpressionReader):
         for *path, last in clauses:
             start = self.span((*path, last)[0] if imports else node)[0]
             chosen = last.named_children if last.type == "namespace_selectors" else [last]
-            selectors = tuple(
-                self._selector(one) for one in chosen if self.tree.first(one).text != "given"
-            )
+            selectors = tuple(map(self._selector, chosen))
             names = tuple(self.name(part) for part in path)
             imports.append(t.Import(start, self.span(last)[1], names, selectors, is_export))
         return imports
 
     def _selector(self, node: Concrete) -> t.Selector:
         span = self.span(node)
+        if self.tree.first(node).text == "given":
+            return t.Selector(*span, t.Name(*span, "given"))
+        if node.prev_sibling is not None and node.prev_sibling.type == "given":
+            return t.Selector(*span, t.Name(span[0], span[0], "given"), type=read_type(self, node))
         if node.type == "namespace_wildcard":
             return t.Selector(*span, t.Name(*span, "_"))
         if alias := node.child_by_field_name("alias"):
@@ -197,23 +294,15 @@ class DefinitionReader(ExpressionReader):
         return t.Selector(*span, self.name(node))
 
     def _class(self, node: Concrete, kind: t.ClassKind, modifiers: t.Modifiers) -> t.ClassDef:
-        parents: list[t.Parent] = []
-        for clause in children_of_type(node, "extends_clause"):
-            for child in clause.named_children:
-                start, end = self.span(child)
-                if child.type == "arguments":
-                    last = parents.pop()
-                    arg_lists = (*last.arg_lists, self.arguments(child))
-                    parents.append(t.Parent(last.start, end, last.type, arg_lists))
-                else:
-                    parents.append(t.Parent(start, end, read_type(self, child)))
+        clauses = children_of_type(node, "extends_clause")
+        parents = [parent for clause in clauses for parent in self._parents(clause)]
         return t.ClassDef(
             *self.span(node),
             modifiers,
             kind,
             self.name(self.field(node, "name")),
             self._type_params(node),
-            self._param_lists(node),
+            givens.as_fields(givens.with_evidence(self._param_lists(node), self._evidence(node))),
             tuple(parents),
             (),
             constructor=self._constructor_modifiers(node),
@@ -221,19 +310,18 @@ class DefinitionReader(ExpressionReader):
 
     def _param_lists(self, node: Concrete) -> tuple[t.ParamList, ...]:
         return tuple(
-            t.ParamList(
-                *self.span(params),
-                tuple(self._param(param) for param in params.named_children),
-                implicit=self.tree.tokens[self.tree.first_index(params) + 1].symbol
-                in ("implicit", "using"),
-            )
-            for params in children_of_type(node, "parameters", "class_parameters")
+            map(self._param_list, children_of_type(node, "parameters", "class_parameters"))
         )
+
+    def _param_list(self, node: Concrete) -> t.ParamList:
+        first = self.tree.tokens[self.tree.first_index(node) + 1].symbol
+        params = tuple(self._param(param) for param in node.named_children)
+        return t.ParamList(*self.span(node), params, implicit=first in ("implicit", "using"))
 
     def _param(self, node: Concrete) -> t.Param:
         span = self.span(node)
         if node.type not in ("parameter", "class_parameter"):  # as in `(using Ordering[T])`
-            return t.Param(*span, t.Name(span[0], span[0], "_"), read_type(self, node))
+            return t.Param(*span, givens.unnamed(span[0]), read_type(self, node))
         name = self.name(self.field(node, "name"))
         declared = node.child_by_field_name("type")
         if declared is None:
@@ -252,14 +340,7 @@ class DefinitionReader(ExpressionReader):
         )
 
     def _type_params(self, owner: Concrete) -> tuple[t.TypeParam, ...]:
-        groups: list[list[Concrete]] = []
-        for params in children_of_type(owner, "type_parameters"):
-            for child in params.children[:-1]:
-                if child.type in ("[", ","):
-                    groups.append([])
-                else:
-                    groups[-1].append(child)
-        return tuple(self._type_param(group) for group in groups if group)
+        return tuple(map(self._type_param, _type_param_groups(owner)))
 
     def _type_param(self, parts: list[Concrete]) -> t.TypeParam:
         span = self.span(parts[0])[0], self.span(parts[-1])[1]
@@ -274,8 +355,8 @@ class DefinitionReader(ExpressionReader):
                 bounds[part.type] = read_type(self, self.field(part, "type"))
             elif part.type == "type_parameters":
                 unsupported = self.unsupported(part, "a higher-kinded type parameter")
-            elif part.is_named:
-                unsupported = self.unsupported(part, "a context bound")
+            elif part.is_named and part.type != "context_bound":
+                unsupported = self.unsupported(part, "a view bound")
         return t.TypeParam(
             *span,
             self.name(name),
@@ -285,3 +366,20 @@ class DefinitionReader(ExpressionReader):
             t.Modifiers(annotations=annotations),
             unsupported,
         )
+
+
+def _type_param_groups(owner: Concrete) -> list[list[Concrete]]:
+    """The nodes of each type parameter."""
+    groups: list[list[Concrete]] = []
+    for params in children_of_type(owner, "type_parameters"):
+        for child in params.children[:-1]:
+            if child.type == "[" or (child.type == "," and not _is_in_braces(groups[-1])):
+                groups.append([])
+            else:
+                groups[-1].append(child)
+    return [group for group in groups if group]
+
+
+def _is_in_braces(parts: list[Concrete]) -> bool:
+    kinds = [part.type for part in parts]
+    return kinds.count("{") > kinds.count("}")

@@ -34,6 +34,10 @@ class ExpressionReader(Reader, ABC):
     def statements(self, node: Concrete) -> list[t.Statement]:
         """What one child of a block stands for."""
 
+    @abstractmethod
+    def anonymous_class(self, node: Concrete) -> t.Expr:
+        """What a `new` with a body, or with several parents, stands for."""
+
     def closed(self, node: Concrete) -> t.Expr:
         """An expression whose placeholders nothing around it can bind."""
         known = len(self._placeholders)
@@ -319,8 +323,9 @@ class ExpressionReader(Reader, ABC):
 
     def _new(self, node: Concrete) -> t.Expr:
         kind, *rest = node.named_children
-        if any(part.type != "arguments" for part in rest) or kind.type == "template_body":
-            return self.unsupported(node, "an anonymous class")
+        is_anonymous = kind.type in ("template_body", "compound_type")
+        if is_anonymous or any(part.type != "arguments" for part in rest):
+            return self.anonymous_class(node)
         arg_lists = tuple(self.arguments(part) for part in rest)
         return t.New(*self.span(node), read_type(self, kind), arg_lists)
 

@@ -1,0 +1,378 @@
+"""Finds the local and anonymous classes of a member, and what each takes from around it.
+
+Such a class is declared like any other, so that its members are checked one at a time. So it must
+be closed from the syntax alone: a variable with a written type becomes a parameter, and another
+`val` or a `def` a private member. What `require` and `if` say of them becomes its invariant.
+"""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass, field, fields, replace
+
+from consequent.ir.graphs import reachable
+from consequent.semantics.notes import Reference
+from consequent.semantics.symbols import (
+    OUTER,
+    ClassSymbol,
+    LocalSite,
+    Scope,
+    Symbol,
+    bound_names,
+    simple_name,
+)
+from consequent.syntax import tree
+
+MAY_HAVE_CLASSES = re.compile(r"\b(?:new|class|trait|object|given)\b")
+_MUTABLE = re.compile(r"\bvar\b|Array|Cell|Mutable")
+_UNREPEATABLE = frozenset(["choose", "???"])
+
+# Declares a class that stands in the scope.
+Declare = Callable[[tree.ClassDef, Scope, LocalSite], ClassSymbol]
+
+
+@dataclass(frozen=True, slots=True)
+class _Local:
+    """A name of the code around a class. Without a `definition`, the class cannot use it."""
+
+    reference: Reference
+    definition: tree.Param | tree.ValDef | tree.FunctionDef | tree.TypeParam | None
+    is_implicit: bool = False
+
+
+@dataclass(frozen=True, slots=True)
+class _Around:
+    scope: Scope  # with the imports and the local classes
+    terms: Mapping[str, _Local] = field(default_factory=dict)
+    types: Mapping[str, _Local] = field(default_factory=dict)
+    facts: tuple[tree.Expr, ...] = ()
+
+    def binding(self, terms: Mapping[str, _Local]) -> _Around:
+        """What is known of a variable says nothing of another that hides it."""
+        hidden = terms.keys() & self.terms.keys()
+        if not hidden:
+            return replace(self, terms={**self.terms, **terms})
+        kept = {
+            name: replace(it, definition=None)
+            if _is_code(it) and hidden & _names(it.definition)
+            else it
+            for name, it in self.terms.items()
+        }
+        facts = tuple(it for it in self.facts if hidden.isdisjoint(_names(it)))
+        return replace(self, terms={**kept, **terms}, facts=facts)
+
+    def knowing(self, fact: tree.Expr) -> _Around:
+        return replace(self, facts=(*self.facts, fact))
+
+
+class LocalClasses:
+    """The walk over one member."""
+
+    def __init__(self, member: Symbol, file_text: str, declare: Declare) -> None:
+        self._member = member
+        self._file_text = file_text
+        self._declare = declare
+
+    def declare_all(self) -> None:
+        around, owner = _Around(self._member.scope), self._member.owner
+        if owner is not None and owner.has_instances:
+            types = {
+                it.name.text: _Local(owner.part(f"[{it.name.text}]"), it)
+                for it in owner.node.type_params
+            }
+            around = replace(around, types=types)
+            if (alias := owner.node.self_name) is not None:
+                param = tree.Param(alias.start, alias.start, alias, self._outer_type(owner))
+                around = around.binding({alias.text: _Local(owner.part(alias.text), param)})
+        self._visit(self._member.member.node, around)
+
+    def _visit(self, node: tree.Node, around: _Around) -> None:
+        match node:
+            case tree.AnonymousClass() | tree.LocalClass():
+                self._lift(node.definition, around)
+                return
+            case tree.Block():
+                self._block(node, around)
+                return
+            case tree.If():
+                self._conditional(node, around)
+                return
+            case tree.FunctionDef():
+                around = self._function(node, around)
+            case tree.Lambda():
+                around = around.binding({it.name.text: self._variable(it) for it in node.params})
+            case tree.Case():
+                around = around.binding(self._pattern(node.pattern))
+            case tree.For():
+                for clause in (it for it in node.clauses if not isinstance(it, tree.Guard)):
+                    around = around.binding(dict.fromkeys(self._pattern(clause.pattern), _UNUSABLE))
+        for child in _children(node):
+            self._visit(child, around)
+
+    def _function(self, node: tree.FunctionDef, around: _Around) -> _Around:
+        suffix = "" if node is self._member.member.node else f" of {node.name.start}"
+        part = self._member.part
+        headers: list[tree.Extension | tree.FunctionDef] = [node]
+        headers[:0] = [node.extension] if node.extension else []
+        types = {
+            param.name.text: _Local(part(f"[{param.name.text}]{suffix}"), param)
+            for header in headers
+            for param in header.type_params
+        }
+        if types.keys() & around.types.keys():  # the types of the outer variables would change
+            around = replace(around, terms=dict.fromkeys(around.terms, _UNUSABLE), facts=())
+        terms = {
+            it.name.text: replace(
+                self._variable(it),
+                reference=part(it.name.text + suffix),
+                is_implicit=params.implicit,
+            )
+            for header in headers
+            for params in header.param_lists
+            for it in params.params
+        }
+        return replace(around.binding(terms), types={**around.types, **types})
+
+    def _variable(self, param: tree.Param) -> _Local:
+        is_plain = param.type is not None and not (param.by_name or param.repeated)
+        return _Local(self._member.part(f"val {param.name.start}"), param if is_plain else None)
+
+    def _pattern(self, pattern: tree.Pattern) -> dict[str, _Local]:
+        found = dict.fromkeys((name.text for name in bound_names(pattern)), _UNUSABLE)
+        for part in _walk(pattern):
+            match part:
+                case tree.TypedPattern(pattern=tree.BindPattern(name=name), type=type_):
+                    found[name.text] = self._variable(tree.Param(part.start, part.end, name, type_))
+        return found
+
+    def _conditional(self, node: tree.If, around: _Around) -> None:
+        for branch in node.branches:
+            test = branch.test
+            self._visit(test, around)
+            self._visit(branch.body, around.knowing(test))
+            negation = tree.Name(test.start, test.start, "!")
+            around = around.knowing(tree.Prefix(test.start, test.end, negation, test))
+        if node.otherwise is not None:
+            self._visit(node.otherwise, around)
+
+    def _block(self, node: tree.Block, around: _Around) -> None:
+        around = replace(around, scope=around.scope.nested())
+        for statement in node.statements:
+            around = around.binding(self._defined_by(statement))
+            if isinstance(statement, tree.TypeDef):
+                around = replace(around, types={**around.types, statement.name.text: _UNUSABLE})
+        for statement in node.statements:
+            self._visit(statement, around)
+            match statement:
+                case tree.Import():
+                    around = replace(around, scope=around.scope.nested(statement))
+                case tree.Apply(function=tree.Name(text="require"), args=(first, *_)):
+                    around = around.knowing(first.value)
+
+    def _defined_by(self, node: tree.Statement) -> dict[str, _Local]:
+        part = self._member.part
+        if isinstance(node, tree.UnsupportedDef) and node.name is not None:
+            return {node.name.text: _UNUSABLE}
+        if not isinstance(node, tree.ValDef | tree.FunctionDef):
+            return {}
+        name = node.name if isinstance(node, tree.FunctionDef) else simple_name(node)
+        words = node.modifiers.words
+        if name is None or "var" in words:
+            assert isinstance(node, tree.ValDef)
+            return {it.text: _UNUSABLE for it in bound_names(node.pattern)}
+        is_function = isinstance(node, tree.FunctionDef) or "lazy" in words
+        reference = part(f"{'def' if is_function else 'val'} {name.start}")
+        definition: tree.Param | tree.ValDef | tree.FunctionDef | None = node
+        if isinstance(node, tree.ValDef) and node.type is not None and not is_function:
+            definition = tree.Param(node.start, node.end, name, node.type)
+        elif _UNREPEATABLE & _names(node) or _MUTABLE.search(self._file_text):
+            definition = None  # run again inside the class, it might give another value
+        return {name.text: _Local(reference, definition, "implicit" in words)}
+
+    def _lift(self, node: tree.ClassDef, around: _Around) -> None:
+        own = {*_member_names(node), *(it.name.text for it in node.type_params)}
+        terms = {name: it for name, it in around.terms.items() if name not in own}
+
+        def needs(name: str) -> set[str]:
+            if name in terms:
+                return _names(terms[name].definition) - {name}
+            tables = (it.table.types.get(name, ()) for it in around.scope.outwards())
+            sites = (it.site for found in tables for it in found if isinstance(it, ClassSymbol))
+            return {it.name.text for site in sites if site for it in site.captured}
+
+        implicits = (name for name, it in terms.items() if it.is_implicit)
+        used = set(reachable(sorted({*_names(node), *implicits}), lambda it: sorted(needs(it))))
+        facts = []
+        for fact in around.facts:
+            needed = set(reachable(sorted(_names(fact)), lambda it: sorted(needs(it))))
+            is_usable = own.isdisjoint(needed) and all(
+                terms[it].definition for it in needed & terms.keys()
+            )
+            if is_usable and needed & used & terms.keys():
+                facts.append(fact)
+                used |= needed
+        if node.kind is not tree.ClassKind.CLASS or "abstract" in node.modifiers.words:
+            used, facts = set(), []  # only a constructor call can hand anything over
+        taken = {name: it for name, it in terms.items() if name in used and it.definition}
+        taken = {n: it for n, it in taken.items() if not (_is_code(it) and own & needs(n))}
+        self._close(node, around, used, taken, facts)
+
+    def _close(
+        self,
+        node: tree.ClassDef,
+        around: _Around,
+        used: set[str],
+        taken: Mapping[str, _Local],
+        facts: list[tree.Expr],
+    ) -> None:
+        """Declares the class, with what it takes as its own."""
+        params = [_as_field(it) for it in taken.values() if isinstance(it.definition, tree.Param)]
+        scope, owner = around.scope.nested(), self._member.owner
+        if (
+            owner is not None
+            and owner.has_instances
+            and not (owner.is_singleton or owner.is_wrapper)
+        ):
+            scope.table.types[OUTER] = [owner]
+            if used and (owner.parents or owner.site or _uses_members(owner.node, used)):
+                at = tree.Name(node.start, node.start, OUTER)
+                params.append(
+                    tree.Param(at.start, at.end, at, self._outer_type(owner), modifiers=_PRIVATE)
+                )
+        used = used.union(*map(_names, params)) - {it.name.text for it in node.type_params}
+        bounds = (_names(it.definition) for name, it in around.types.items() if name in used)
+        used = used.union(*bounds)
+        types = {name: it for name, it in around.types.items() if name in used and it.definition}
+        self._hide(scope, around, node)
+        code = (it.definition for it in taken.values())
+        added: list[tree.Definition] = [
+            replace(it, modifiers=replace(it.modifiers, words=it.modifiers.words | {"private"}))
+            for it in code
+            if isinstance(it, tree.ValDef | tree.FunctionDef)
+        ]
+        added += map(_requirement, facts)
+        member = self._member.member
+        members = (*added, *(it.node for it in node.members))
+        outer_types = [
+            replace(t, variance="")
+            for it in types.values()
+            if isinstance(t := it.definition, tree.TypeParam)
+        ]
+        last = [tree.ParamList(node.start, node.start, tuple(params))] if params else []
+        closed = replace(
+            node,
+            type_params=(*outer_types, *node.type_params),
+            param_lists=(*node.param_lists, *last),
+            members=tuple(tree.Member(member.offset, member.text, it) for it in members),
+        )
+        references = {name: it.reference for name, it in taken.items()}
+        references |= {f"[{name}]": it.reference for name, it in types.items()}
+        symbol = self._declare(
+            closed, scope, LocalSite(self._member, len(types), tuple(params), references)
+        )
+        if node.name.text:
+            table = around.scope.level.table
+            table.types[node.name.text] = [symbol]
+            if symbol.is_concrete or symbol.is_object:
+                table.terms.setdefault(node.name.text, []).append(symbol)
+
+    def _hide(self, scope: Scope, around: _Around, node: tree.ClassDef) -> None:
+        """A local name that the class has not taken must not mean something further out."""
+        member, what = (
+            self._member.member,
+            "local, and has no written type that this class could take",
+        )
+        for table, names in ((scope.table.terms, around.terms), (scope.table.types, around.types)):
+            for name in names:
+                at = tree.Name(node.start, node.start, name)
+                unread = tree.UnsupportedDef(at.start, at.end, tree.NO_MODIFIERS, at, what)
+                stub = replace(member, node=unread)
+                table[name] = [Symbol(at, self._member.key, stub, scope, None, tree.NO_MODIFIERS)]
+
+    @staticmethod
+    def _outer_type(owner: ClassSymbol) -> tree.Type:
+        written = owner.node.type_params[owner.site.captured_types if owner.site else 0 :]
+        args = (tree.NamedType(0, 0, (tree.Name(0, 0, it.name.text),)) for it in written)
+        return tree.NamedType(0, 0, (tree.Name(0, 0, OUTER),), tuple(args))
+
+
+_UNUSABLE = _Local(Reference("", ""), None)
+_PRIVATE = tree.Modifiers(frozenset(["private"]))
+
+
+def _is_code(local: _Local) -> bool:
+    return isinstance(local.definition, tree.ValDef | tree.FunctionDef)
+
+
+def _as_field(local: _Local) -> tree.Param:
+    assert isinstance(local.definition, tree.Param)
+    words = frozenset(["private", *["implicit"] * local.is_implicit])
+    return replace(local.definition, default=None, modifiers=tree.Modifiers(words))
+
+
+def _requirement(fact: tree.Expr) -> tree.Expr:
+    name = tree.Name(fact.start, fact.start, "require")
+    return tree.Apply(fact.start, fact.end, name, (tree.Argument(fact.start, fact.end, fact),))
+
+
+def _member_names(node: tree.ClassDef) -> set[str]:
+    names = {param.name.text for params in node.param_lists for param in params.params}
+    for member in (it.node for it in node.members):
+        if isinstance(member, tree.FunctionDef):
+            names.add(member.name.text)
+        elif isinstance(member, tree.ValDef):
+            names.update(it.text for it in bound_names(member.pattern))
+    return names
+
+
+def _uses_members(owner: tree.ClassDef, used: set[str]) -> bool:
+    members = (it.node for it in owner.members)
+    has_implicits = any(it.implicit for it in owner.param_lists) or any(
+        "implicit" in it.modifiers.words
+        for it in members
+        if isinstance(it, tree.ValDef | tree.FunctionDef)
+    )
+    return has_implicits or owner.name.text in used or not used.isdisjoint(_member_names(owner))
+
+
+def _children(node: tree.Node) -> Iterator[tree.Node]:
+    pending: list[object] = [getattr(node, it.name) for it in fields(node)]
+    for value in pending:
+        if isinstance(value, tree.Node):
+            yield value
+        elif isinstance(value, tree.Member):
+            yield value.node
+        elif isinstance(value, tuple):
+            pending += value
+
+
+def _walk(root: tree.Node) -> list[tree.Node]:
+    found = [root]
+    for node in found:
+        found += _children(node)
+    return found
+
+
+def _names(node: tree.Node | None) -> set[str]:
+    """At least the names that it uses and does not define itself."""
+    match node:
+        case None:
+            return set()
+        case tree.Name():
+            return {node.text}
+        case tree.Select():
+            return _names(node.target)
+        case tree.Param():
+            return _names(node.type) | _names(node.default)
+    found = set[str]().union(*map(_names, _children(node)))
+    if isinstance(node, tree.Lambda):
+        return found - {it.name.text for it in node.params}
+    if isinstance(node, tree.FunctionDef):
+        lists = (*(node.extension.param_lists if node.extension else ()), *node.param_lists)
+        return found - {it.name.text for params in lists for it in params.params}
+    return found
+
+
+def has_unread_parts(node: tree.Node) -> bool:
+    return any(isinstance(it, tree.Unsupported | tree.UnsupportedDef) for it in _walk(node))

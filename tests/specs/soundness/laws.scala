@@ -1,0 +1,58 @@
+// Laws and dispatch must not prove anything in a circle.
+import stainless.lang._
+import stainless.annotation._
+
+object Circles {
+  trait Positive[A] {
+    def value: BigInt
+    @law def isPositive: Boolean = value > 0
+  }
+
+  // expect: proved
+  def usesTheLaw[A](p: Positive[A]): Boolean = { p.value > 0 }.holds
+
+  // expect: not-proved
+  case class ByALemma() extends Positive[BigInt] {
+    def value: BigInt = 0
+    override def isPositive: Boolean = super.isPositive because usesTheLaw(this)
+  }
+
+  // expect: refuted
+  case class Zero() extends Positive[Boolean] { def value: BigInt = 0 }
+
+  // expect: not-proved
+  def ofABrokenInstance: Boolean = { usesTheLaw(Zero()) && Zero().value > 0 }.holds
+
+  trait Impossible {
+    def value: BigInt
+    @law def absurd: Boolean = false && value > 0
+  }
+
+  // No instance is at hand in the empty case.
+  // expect: not-proved
+  def withoutAnInstance(o: Option[Impossible]): Boolean = { o.isDefined && o.get.value > 0 }.holds
+
+  trait Mutual {
+    def value: BigInt
+    @law def othersArePositive(other: Mutual): Boolean = other.value > value - value
+  }
+
+  // expect: not-proved
+  def leansOnOthers: Mutual = new Mutual { def value: BigInt = 0 }
+
+  trait Task[A] { def run: BigInt }
+  def start[A](task: Task[A]): BigInt = task.run
+  case class Loop() extends Task[BigInt] {
+    // expect: not-proved
+    def run: BigInt = start(this) + 1
+  }
+
+  // expect: not-proved
+  def fromTheLoop: Boolean = { Loop().run == Loop().run + 1 }.holds
+
+  trait Knot { def tie(other: Knot): BigInt }
+  def knot: Knot = new Knot {
+    // expect: not-proved
+    def tie(other: Knot): BigInt = other.tie(other) + 1
+  }
+}
