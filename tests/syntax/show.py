@@ -171,7 +171,8 @@ def show(node):
         case t.Selector():
             return node.name.text + _after(" as ", node.rename)
         case t.Import():
-            return f"{'export' if node.is_export else 'import'} {_all(node.path, '.')}.{{{_all(node.selectors)}}}"
+            keyword = "export" if node.is_export else "import"
+            return f"{keyword} {_all(node.path, '.')}.{{{_all(node.selectors)}}}"
         case t.Parent():
             return show(node.type) + _applied(node.arg_lists)
         case t.ClassDef():

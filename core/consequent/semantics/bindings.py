@@ -165,7 +165,7 @@ class Lookup:
             return guess or (Foreign(name),)
         owners = (around.owner for around in scope.outwards() if around.owner is not None)
         parents = (self.members.unseen_parent(owner, self.notes) for owner in owners)
-        return [Foreign(f"{it.name}.{name}", False, it.unseen) for it in parents if it][:1]
+        return [Foreign(f"{it.name}.{name}", False, it.import_) for it in parents if it][:1]
 
 
 def declarer(members: Members, symbol: ClassSymbol, name: str, notes: Notes) -> ClassSymbol | None:

@@ -58,6 +58,7 @@ TERMS = frozenset(FORMS) | {"Int", "Long", "Short", "Byte", "Char"}
 ARRAY = "stainless.lang.Array"  # where the prelude keeps `scala.Array`
 PREDEF = "consequent.predef"  # the library's package for members and classes of Scala's own
 SEQ = f"{PREDEF}.Seq"
+EXCEPTION = "stainless.lang.Exception"
 OPEN_PACKAGES = ("stainless.lang", "stainless.collection")  # imported everywhere
 BIT_VECTORS = "stainless.math.BitVectors"  # an object there; its members are built in here
 PACKAGES = {"consequent", "stainless", BIT_VECTORS} | {
@@ -91,17 +92,22 @@ def type_named(name: str) -> types.Type | None:
     return TYPES.get(name)
 
 
-FOREIGN_NAMES = _words("""
+# A class may extend one of these. It is then read as if it had no such parent.
+EXCEPTIONS = _words("""
+    Throwable Exception Error RuntimeException AssertionError NotImplementedError MatchError
+    IllegalArgumentException IllegalStateException ArithmeticException NoSuchElementException
+    UnsupportedOperationException IndexOutOfBoundsException ArrayIndexOutOfBoundsException
+    NumberFormatException NullPointerException
+""")
+
+FOREIGN_NAMES = EXCEPTIONS | _words("""
     scala java math sys collection util annotation language Predef Console System Math Integer
     AnyRef AnyVal Null Object Double Float Real BigDecimal Seq Vector
     Range Iterable Iterator Stream LazyList StringBuilder Ordering Ordered Numeric PartialFunction
-    Exception Throwable RuntimeException IllegalArgumentException Try Success Failure Character
+    Character
     Cell MutableMap ListSet Heap AnyHeapRef BitVectors Conversion
     printf assume identity locally classOf old snapshot freshCopy
     swap reads modifies objectId indexedAt
-    Error AssertionError NotImplementedError MatchError IllegalStateException ArithmeticException
-    NoSuchElementException UnsupportedOperationException IndexOutOfBoundsException
-    ArrayIndexOutOfBoundsException NumberFormatException NullPointerException
     any2RelReasoning any2EqProof Tuple1 Tuple Product Equals Symbol compiletime
 """)
 

@@ -6,6 +6,7 @@ import re
 from collections.abc import Iterable
 
 from consequent.ir.graphs import reachable
+from consequent.semantics import builtins
 from consequent.semantics.local_classes import MAY_HAVE_CLASSES, LocalClasses, has_unread_parts
 from consequent.semantics.symbols import (
     AliasSymbol,
@@ -180,12 +181,14 @@ class FileSymbols:
     ) -> ClassSymbol:
         symbol = ClassSymbol(node.name, "", member, scope, owner, node.modifiers, node, site=site)
         name = symbol.shown_name
+        symbol.exception_parents = self._exception_parents(node)
         symbol.key = self._key(prefix + (name or "_") + ("" if symbol.has_instances else "#object"))
         if not symbol.is_singleton:
             table.types.setdefault(name, []).append(symbol)
         if symbol.is_concrete or symbol.is_object or node.kind is tree.ClassKind.ENUM:
             table.terms.setdefault(name, []).append(symbol)
         header = member.text[0 if site else node.start :].rstrip() + "!" * bool(member.errors)
+        header += "?" * len(symbol.exception_parents)
         self._add(symbol, header)
         parents = [last_name(parent.type) for parent in symbol.parents]
         if node.kind is tree.ClassKind.ENUM_CASE and owner is not None:
@@ -201,6 +204,12 @@ class FileSymbols:
         inside = Scope(scope, self.path, symbol.table, key, owner=symbol)
         self._declare_all(node.members, inside, symbol, f"{symbol.key if site else prefix + name}.")
         return symbol
+
+    def _exception_parents(self, node: tree.ClassDef) -> frozenset[str]:
+        """Names are not resolved yet, so the text must tell if the file has its own `Error`."""
+        named = builtins.EXCEPTIONS.intersection(last_name(parent.type) for parent in node.parents)
+        own = r"\b(?:class|trait|enum|type|import (?!stainless|java|scala).*)\s*\b{}\b"
+        return frozenset(it for it in named if not re.search(own.format(it), self._text))
 
     def _package(
         self, node: tree.PackageDef, member: tree.Member, scope: Scope, prefix: str

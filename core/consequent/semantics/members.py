@@ -136,6 +136,8 @@ def _check_override(body: Body, symbol: FunctionSymbol) -> None:
     says_so = "override" in symbol.modifiers.words
     # After a slip in its name, the parent's definition would be checked in its place.
     if says_so and not (is_inherited or _UNIVERSAL.match(name.text)):
+        if body.names.unseen_parent(symbol.receiver, notes):
+            return
         notes.report(error(name, f"`{name.text}` overrides nothing"))
     try:
         overridden = body.inheritance.overridden(symbol, name, notes) if is_inherited else []

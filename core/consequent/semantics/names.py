@@ -8,11 +8,11 @@ from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from functools import cached_property, partial
 from typing import Generic, TypeVar
 
-from consequent.semantics import builtins
+from consequent.semantics import builtins, unseen
 from consequent.semantics.access import is_accessible, is_private
 from consequent.semantics.bindings import Binding, Lookup, Precedence, declarer, exported
 from consequent.semantics.files import LIBRARY_ROOTS, File, distinct_names
-from consequent.semantics.notes import Fault, Notes, Reference, Rejected, error, unsupported
+from consequent.semantics.notes import Notes, Rejected, error, unsupported
 from consequent.semantics.problems import Severity
 from consequent.semantics.spelling import did_you_mean
 from consequent.semantics.symbols import (
@@ -117,9 +117,9 @@ class Names:
 
     def _wildcard(self, target: Meanings, space: Space, name: str, notes: Notes) -> Meanings:
         match target:
-            case [Foreign(name=prefix, unseen=unseen)]:
+            case [Foreign(name=prefix, import_=import_)]:
                 is_harmless = prefix.startswith(builtins.HARMLESS_IMPORTS)
-                return () if is_harmless else (Foreign(f"{prefix}.{name}", False, unseen),)
+                return () if is_harmless else (Foreign(f"{prefix}.{name}", False, import_),)
             case [Package(name=prefix)] if name in builtins.PACKAGE_MEMBERS.get(prefix, ()):
                 if space is Space.TERM or name[0].isupper():
                     return self.select(target, space, name, notes)
@@ -158,19 +158,18 @@ class Names:
             except Rejected as rejection:
                 if rejection.fault is None or rejection.fault.severity is not Severity.UNSUPPORTED:
                     return ()
-                return (self._unseen(scope, rejection.fault.cause),)
+                return (
+                    unseen.target(self.files[scope.path], scope.imported, rejection.fault.cause),
+                )
             if has_static_members(found) or self.class_of_value(found[0], own):
                 return found
-            return (self._unseen(scope, None),)
+            return (unseen.target(self.files[scope.path], scope.imported, None),)
 
         return self._targets.get(scope, scope.path, notes, compute)
 
-    def _unseen(self, scope: Scope, cause: Reference | None) -> Foreign:
-        """We do not know what such an import binds, but it may hide what we do know."""
-        assert scope.imported is not None
-        symbols = self.files[scope.path].symbols.by_key.values()
-        own = next((it.reference for it in symbols if it.member.node is scope.imported), None)
-        return Foreign(".".join(name.text for name in scope.imported.path), unseen=cause or own)
+    def unseen_parent(self, symbol: ClassSymbol, notes: Notes) -> Foreign | None:
+        """A class that it extends, and whose members we do not know."""
+        return unseen.parent_among(self.ancestors(symbol, notes), self.resolve)
 
     def class_of_value(self, value: Meaning, notes: Notes) -> ClassSymbol | None:
         """The class of a parameter, a field or a `val` whose type is written."""
@@ -180,41 +179,21 @@ class Names:
                 return None
             symbol = self.files[type_.reference.path].symbols.by_key.get(type_.reference.key)
             return symbol if isinstance(symbol, ClassSymbol) else None
-        if isinstance(value, Inherited) and (
-            owner := declarer(self, value.owner, value.name, notes)
-        ):
-            value = owner.table.terms[value.name][0]
-        if isinstance(value, Field):
-            written, scope = value.param.type, value.owner.scope
-        elif isinstance(value, Symbol) and isinstance(value.member.node, tree.ValDef):
-            written, scope = value.member.node.type, value.scope
-        else:
-            return None
-        if not isinstance(written, tree.NamedType):
-            return None
+        if isinstance(value, Inherited):
+            owner = declarer(self, value.owner, value.name, notes)
+            value = owner.table.terms[value.name][0] if owner else value
+        match value:
+            case Field(param=tree.Param(type=tree.NamedType(path=path))):
+                scope = value.owner.scope
+            case Symbol(member=tree.Member(node=tree.ValDef(type=tree.NamedType(path=path)))):
+                scope = value.scope
+            case _:
+                return None
         try:
-            found = self.resolve(scope, Space.TYPE, written.path, notes)[0]
+            found = self.resolve(scope, Space.TYPE, path, notes)[0]
         except Rejected:
             return None
         return found if isinstance(found, ClassSymbol) else None
-
-    def unseen_parent(self, symbol: ClassSymbol, notes: Notes) -> Foreign | None:
-        """A class that it extends, and whose members we do not know."""
-        for ancestor in self.ancestors(symbol, notes):
-            for parent in ancestor.parents:
-                if not isinstance(parent.type, tree.NamedType):
-                    return Foreign("super")
-                try:
-                    found = self.resolve(
-                        ancestor.scope, Space.TYPE, parent.type.path, Notes(notes.path)
-                    )
-                except Rejected as rejection:
-                    if (fault := rejection.fault) and fault.severity is Severity.UNSUPPORTED:
-                        return Foreign(last_name(parent.type), unseen=fault.cause)
-                    continue
-                if not isinstance(found[0], ClassSymbol):
-                    return Foreign(last_name(parent.type))
-        return None
 
     def resolve(
         self, scope: Scope, space: Space, path: Sequence[tree.Name], notes: Notes
@@ -232,9 +211,8 @@ class Names:
                     raise inaccessible(name)
             else:
                 raise unsupported(name, "a path through a value")
-            if not found and _may_be_unseen(path, position, wanted, holder):
-                library = ".".join(part.text for part in path[: position + 1])
-                raise unsupported(name, f"`{library}`, which is not among the checked files,")
+            if not found and wanted is Space.TERM:
+                unseen.refuse_package(path[: position + 1], holder)
             if not found:
                 raise not_found(name, wanted, path[position - 1].text if position else None)
             self.note(name, found, notes)
@@ -242,12 +220,8 @@ class Names:
 
     def note(self, name: tree.Name, found: Meanings, notes: Notes) -> None:
         first = found[0]
-        if isinstance(first, Foreign) and first.unseen is not None:
-            origin = f"{'comes' if first.is_certain else 'may come'} from an unsupported import"
-            message = f"`{name.text}` cannot be used: it {origin}"
-            raise Rejected(
-                Fault(Severity.UNSUPPORTED, name.start, name.end, message, cause=first.unseen)
-            )
+        if isinstance(first, Foreign) and first.import_ is not None:
+            raise unseen.use_of(name, first)
         if isinstance(first, Ambiguous):
             raise error(name, f"`{name.text}` is ambiguous: {first.reason}")
         if isinstance(first, Symbol) and any(
@@ -261,12 +235,12 @@ class Names:
         """A member of a package or an object."""
         is_builtin = name in (builtins.TERMS if space is Space.TERM else builtins.TYPES)
         match target:
-            case [Foreign(name=prefix, unseen=unseen)]:
+            case [Foreign(name=prefix, import_=import_)]:
                 if is_builtin and prefix in builtins.SCALA_PREFIXES:
                     return (Builtin(name),)
                 is_defined = f"{prefix}.{name}" in builtins.PREDEF_CLASSES
                 found = self._in_package(builtins.PREDEF, space, name, notes) if is_defined else ()
-                return found or (Foreign(f"{prefix}.{name}", unseen=unseen),)
+                return found or (Foreign(f"{prefix}.{name}", import_=import_),)
             case [Package(name=prefix)] if self._is_library(target):
                 if is_builtin:
                     return (Builtin(name),)
@@ -407,14 +381,6 @@ class Names:
             return [symbol, *reversed(order)]
 
         return self._ancestors.get(symbol, symbol.scope.path, notes, compute)
-
-
-def _may_be_unseen(
-    path: Sequence[tree.Name], position: int, space: Space, holder: Meanings
-) -> bool:
-    """Whether a name that is not found looks like a package of another library."""
-    is_package_name = space is Space.TERM and path[position].text[:1].islower()
-    return is_package_name and all(isinstance(it, Package) for it in holder)
 
 
 def has_static_members(found: Meanings) -> bool:

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from enum import Enum
 from functools import cached_property
 
+from consequent.semantics import builtins
 from consequent.semantics.notes import Located, Reference
 from consequent.semantics.types import Type, TypeParam
 from consequent.syntax import tree
@@ -159,6 +160,7 @@ class ClassSymbol(Symbol):
     table: Table = field(default_factory=Table)
     members: list[Symbol] = field(default_factory=list)
     exports: list[Scope] = field(default_factory=list)  # each binds names as an import would
+    exception_parents: frozenset[str] = frozenset()  # those of the JVM that it names as parents
     site: LocalSite | None = None  # if it stands in a body
 
     def part(self, name: str) -> Reference:
@@ -173,6 +175,12 @@ class ClassSymbol(Symbol):
     def is_collection(self) -> bool:
         """Whether it is the library's `List`, `Set`, `Bag` or `Map`."""
         return self.key in _COLLECTIONS
+
+    @property
+    def is_modelled_in_part(self) -> bool:
+        """Whether on the JVM it has members, parents or subclasses that the library leaves out."""
+        is_stainless = self.key in (builtins.EXCEPTION, "stainless.lang.~>")
+        return is_stainless or self.key.startswith(builtins.PREDEF)
 
     @property
     def with_companions(self) -> list[ClassSymbol]:
@@ -239,7 +247,8 @@ class ClassSymbol(Symbol):
 
     @property
     def parents(self) -> list[tree.Parent]:
-        return [p for p in self.node.parents if last_name(p.type) not in _MARKER_TRAITS]
+        written = [p for p in self.node.parents if last_name(p.type) not in _MARKER_TRAITS]
+        return [p for p in written if last_name(p.type) not in self.exception_parents]
 
     @property
     def fields(self) -> list[tree.Param]:
@@ -306,7 +315,7 @@ class Foreign:
 
     name: str
     is_certain: bool = True  # not so if a wildcard import from unseen code only may bind it
-    unseen: Reference | None = None  # the import that has said that we cannot see its library
+    import_: Reference | None = None  # where it is reported that we cannot see its library
 
 
 @dataclass(frozen=True, slots=True)

@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+from typing import TypeGuard
+
 from consequent.ir.expressions import Op
 from consequent.ir.sorts import Kind
 from consequent.lowering.context import Context
 from consequent.lowering.nodes import Primitive, choice, connect, predicate
-from consequent.semantics.notes import Range
+from consequent.semantics.notes import Located, Range
 from consequent.semantics.symbols import Variable
 from consequent.semantics.typed import (
     Apply,
@@ -17,6 +19,7 @@ from consequent.semantics.typed import (
     If,
     Lambda,
     Literal,
+    Local,
     Member,
     New,
     Node,
@@ -57,14 +60,33 @@ def run(member: Member, context: Context) -> Member:
 
 def _equality(context: Context, operation: Operation) -> Expr:
     at, (left, right) = operation.origin, operation.args
-    for value, other in ((left, right), (right, left)):
-        if isinstance(other, New) and not other.args:
-            sort = context.sort(other.type, at)
-            tests = (context.data.holds_functions, context.data.holds_references)
-            if sort.kind is Kind.DATA and any(holds(sort, context.notes) for holds in tests):
-                # No function or array is compared with a case that has no fields.
-                return connect(at, Op.AND, context.class_test(value, other.type, at))
+    if _must_be_taken_apart(right, context):
+        return _has_case(context, at, left, right)
+    if _must_be_taken_apart(left, context) and (isinstance(right, Local) or not left.args):
+        return _has_case(context, at, right, left)
     return predicate(at, Op.EQUALS, left, right)
+
+
+def _must_be_taken_apart(value: Expr, context: Context) -> TypeGuard[New]:
+    """Whether it builds a case of a type whose other cases may hold functions or references."""
+    classes = context.body.classes_of(value.type) if isinstance(value, New) else []
+    if not classes or not classes[0].is_case:
+        return False
+    sort = context.sort(value.type, value.origin)
+    tests = (context.data.holds_functions, context.data.holds_references)
+    return sort.kind is Kind.DATA and any(holds(sort, context.notes) for holds in tests)
+
+
+def _has_case(context: Context, at: Located, value: Expr, case: New) -> Expr:
+    """`value == case`, field by field, so that nothing of the other cases is compared."""
+    statements: list[Node] = []
+    whole, owner = named(value, statements), context.body.classes_of(case.type)[0]
+    built = named(case, statements) if case.args else case
+    tests = context.class_test(whole, case.type, at)
+    for position, arg in enumerate(case.args):
+        fields = (FieldAccess(at, arg.type, it, owner, position) for it in (whole, built))
+        tests.append(predicate(at, Op.EQUALS, *fields))
+    return block(statements, connect(at, Op.AND, tests))
 
 
 def _derived(operation: Operation, statements: list[Node]) -> Expr | None:

@@ -35,6 +35,7 @@ from consequent.semantics.typed import (
     FunctionDef,
     Lambda,
     Literal,
+    New,
     Retype,
     as_enum_case,
     block,
@@ -49,6 +50,7 @@ from consequent.semantics.types import (
     ERROR,
     HIDDEN_NOTHING,
     INT,
+    STRING,
     UNIT,
     BitVectorType,
     ClassType,
@@ -257,7 +259,7 @@ class Body(ABC):
     def mismatch(self, at: Located, expected: Type, found: Type) -> Rejected:
         if is_open(expected):  # Scala would widen the unknown to a union
             return mixed_types(at, expected, found)
-        if any(map(_has_unseen_parents, (*self.classes_of(expected), *self.classes_of(found)))):
+        if any(it.is_modelled_in_part for it in self.classes_of(expected) + self.classes_of(found)):
             return unsupported(at, f"a `{show(found)}` as a `{show(expected)}`")
         if peek(found) is ANY:
             return error(at, f"expected `{show(expected)}`, found branches of different types")
@@ -288,6 +290,10 @@ class Body(ABC):
                 what = f"a number as a `{wanted.name}`, unless it is a literal in range,"
                 raise unsupported(expr.origin, what)
             return Literal(expr.origin, wanted, expr.value)
+        is_exception = isinstance(wanted, ClassType) and wanted.reference.key == builtins.EXCEPTION
+        if is_exception and any(it.exception_parents for it in self.classes_of(found)):
+            # Nothing can be asked of an `Exception`, not even equality, so any one will do.
+            return block([expr], New(expr.origin, wanted, (Literal(expr.origin, STRING, ""),)))
         if found is wanted or not is_number(wanted):
             return expr
         if isinstance(expr, Literal) and found in (INT, CHAR) and wanted is not BIG_INT:
@@ -439,11 +445,6 @@ def map_value(expr: Expr, change: Callable[[Expr], Expr], type_: Type) -> Expr:
 
 def _is_in(part: Located, whole: Located) -> bool:
     return whole.start <= part.start <= whole.end
-
-
-def _has_unseen_parents(symbol: ClassSymbol) -> bool:
-    """In Scala a `List` is a `Seq`, and a partial function a function. Here they are unrelated."""
-    return symbol.key.startswith(builtins.PREDEF) or symbol.key == "stainless.lang.~>"
 
 
 def _last_expression(at: Located) -> Located:

@@ -234,8 +234,8 @@ def _sequence(body: Body, node: tree.ExtractorPattern, seq: ClassSymbol, subject
 def _constructor(
     body: Body, at: Located, symbol: ClassSymbol, args: Sequence[tree.Pattern], subject: Type
 ) -> CasePattern:
-    if any(it.key == builtins.SEQ for it in body.classes_of(subject)):  # in Scala, a list is one
-        raise unsupported(at, f"matching a `Seq` with `{symbol.name.text}`")
+    if any(it.is_modelled_in_part for it in body.classes_of(subject)):
+        raise unsupported(at, f"matching a `{show(subject)}` against `{symbol.name.text}`")
     type_ = as_instance(body, subject, symbol, at)
     body.equations = with_equations(body, subject, type_)
     if len(args) != len(symbol.pattern_fields):

@@ -70,8 +70,9 @@ def value_member(body: Body, receiver: Expr, name: tree.Name, at: Located) -> De
     is_users = bool(classes) and not body.is_library(classes[0])
     is_foreign = name.text in builtins.FOREIGN_MEMBERS or type_ is STRING or _is_array(body, type_)
     is_foreign |= not classes and name.text in builtins.RICH_MEMBERS
-    is_foreign |= any(symbol.key.startswith(builtins.PREDEF) for symbol in classes)
-    if has_member(body, type_, name.text) or (is_foreign and not is_users):
+    is_foreign |= any(symbol.is_modelled_in_part for symbol in classes)
+    has_unseen = bool(classes) and body.names.unseen_parent(classes[0], body.notes)
+    if has_unseen or has_member(body, type_, name.text) or (is_foreign and not is_users):
         raise unsupported(name, f"`{name.text}` on `{show(type_)}`")
     if definitions(classes, name.text, body.notes):
         raise inaccessible(name)

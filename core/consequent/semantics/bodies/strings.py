@@ -99,6 +99,8 @@ class _Printer:
             callee = function_callee(body, method, tree.Name(at.end, at.end, "toString"), value)
             if not callee.signature.params:
                 return Application(body, callee, at.start).run((), None)[0]
+        if any(symbol.exception_parents for symbol in classes):
+            raise self._refusal(type_)
         if body.is_library(classes[0]):  # `List` may be Scala's or Stainless's, which differ
             return self._unknown(value)
         below = body.hierarchy.descendants(classes[0], notes)
