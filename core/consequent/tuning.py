@@ -524,6 +524,11 @@ WORK_BEFORE_TESTING = 300_000
 QUICK_TEST_WORK = 40_000
 LONG_TEST_WORK = 300_000
 
+# A local function that fails by itself is sought to fail at this many of its calls, with this work
+# for each. Few have more calls, and the solver finds such an input soon or never.
+MOST_LOCAL_CALLS = 8
+WORK_PER_LOCAL_CALL = 150_000
+
 # Inputs that are trees get a last test if nothing else has decided the goal. Each further node
 # multiplies their number, so much more work would find little more.
 LAST_TEST_WORK = 1_000_000

@@ -221,7 +221,8 @@ class Compiler:
         scope = self._runtime.scope_of(step.function, None)
         if scope is None:
             return
-        onward = self._fork_if_leading()
+        is_choice = self._runtime.program.functions[step.function].role is Role.CHOICE
+        onward = self._fork_if_leading(is_local=not is_choice)
         self._emit(lambda _: self._runtime.entered.append(scope))
         args = [self._variable(variable) for variable in step.captured]
         for param in scope.params:
@@ -281,11 +282,15 @@ class Compiler:
         self._segment = end
         self._emit(operations.compute(into, frozenset, [kept]))
 
-    def _fork_if_leading(self) -> Segment:
+    def _fork_if_leading(self, *, is_local: bool = False) -> Segment:
         """Goes on with what the run's first frame does. Returns where the other frames go on."""
-        stack, leading = self._runtime.machine.stack, self._register()
-        first, others = Segment(), Segment()
-        self._emit(operations.compute(leading, lambda: not stack, []))
+        stack, oracle = self._runtime.machine.stack, self._runtime.oracle
+
+        def leads() -> bool:
+            return not stack and (not is_local or oracle.given.enters_locals)
+
+        leading, first, others = self._register(), Segment(), Segment()
+        self._emit(operations.compute(leading, leads, []))
         self._branch(leading, first, others)
         self._segment = first
         return others

@@ -64,10 +64,11 @@ class Input:
     `values` has the parameters of the outermost function around the target, then those of each
     local function (without the captured ones), `forall` and escaping lambda around it, from the
     outside in. A lambda that the result holds is applied once the run has returned. The run enters
-    each of the others where it is written.
+    each of the others where it is written, though a local function only if it `enters_locals`.
     """
 
     values: Mapping[Variable, Value]
     interpretation: Mapping[UninterpretedCall, Value] = field(default_factory=dict)
     # Values that may falsify a `forall`, by erased sort.
     witnesses: Mapping[Sort, tuple[Value, ...]] = field(default_factory=dict)
+    enters_locals: bool = True

@@ -16,6 +16,7 @@ from consequent.ir.runs import Target
 from consequent.prover.answers import Decision
 from consequent.prover.goals.base import Goal
 from consequent.prover.goals.checks import CheckGoal
+from consequent.prover.local_functions import confirmed
 from consequent.prover.prove import Session, prove
 from consequent.prover.shared_query import prove_checks
 from consequent.prover.termination import decide_termination, termination_text
@@ -30,7 +31,8 @@ __all__ = ["Decision", "decide", "deep_recursion", "prove_together", "smt_text"]
 def decide(obligation: Obligation, budget: Budget) -> Decision:
     with deep_recursion():
         try:
-            return _with_axioms(obligation, _decide(obligation, budget))
+            decision = confirmed(obligation, _decide(obligation, budget), budget)
+            return _with_axioms(obligation, decision)
         except OutOfBudget as end:
             return Decision(Outcome(Verdict.UNKNOWN, detail=str(end), repeatable=not end.by_clock))
 

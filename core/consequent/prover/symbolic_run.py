@@ -129,11 +129,14 @@ class SymbolicRun:
                 self._evaluator.set_claims.state(condition, frame, self.guard, assume)
         return self.descend(path, frame)
 
-    def check_at(self, target: Target) -> Term:
-        """Runs to the target, and returns what it requires. Not for termination."""
+    def check_at(self, target: Target, start: Frame | None = None) -> Term:
+        """Runs to the target, and returns what it requires. Not for termination.
+
+        `start` is the frame of the target's function, if the run has come to a call of it.
+        """
         function = self._context.program.functions[target.function]
         path, is_stated = locate(function, target)
-        arrival = self.follow(function, self.enter(function.name), path)
+        arrival = self.follow(function, start or self.enter(function.name), path)
         node, frame = arrival.node, arrival.frame
         if is_stated:
             return self._evaluator.evaluate(node, frame, self.guard)

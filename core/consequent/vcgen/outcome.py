@@ -137,6 +137,7 @@ class Outcome:
     too_weak: tuple[str, ...] = ()  # for `weak`, the functions whose contracts say too little
     infers_loops: bool = False  # a proof was given loop invariants that were inferred
     vacuous: bool = False  # nothing meets the precondition; for consistency, the trusted contract
+    lacks_precondition: bool = False  # for `weak`: a local function fails, but in no run
     solutions: Solutions | None = None
     axiom: AxiomReport | None = None
     found: FoundProof | None = None  # the induction, lemmas and contracts that a proof found

@@ -69,8 +69,9 @@ def refute(
 class Refuter:
     """Looks for a failing input among inputs of its own. Each `search` goes on from the last."""
 
-    def __init__(self, obligation: Obligation) -> None:
+    def __init__(self, obligation: Obligation, *, enters_locals: bool = True) -> None:
         self._obligation = obligation
+        self._enters_locals = enters_locals
         self._interpreter = interpreter = interpreter_for(obligation)
         sorts, random = list(interpreter.variables.values()), Random(0)
         self._search = InputSearch(interpreter.domains, sorts, self._test, interpreter.may_fail)
@@ -95,7 +96,8 @@ class Refuter:
 
     def _test(self, row: Row, budget: Budget) -> Failure | None:
         interpreter = self._interpreter
-        given = Input(dict(zip(interpreter.variables, row, strict=True)))
+        values = dict(zip(interpreter.variables, row, strict=True))
+        given = Input(values, enters_locals=self._enters_locals)
         for variation in self._variations:
             failure = failure_of(interpreter, given, budget, variation)
             if failure is not None or not interpreter.has_uninterpreted:

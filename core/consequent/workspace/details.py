@@ -107,6 +107,8 @@ def _message(names: SourceMap, report: ObligationReport, outcome: Outcome) -> st
         case Verdict.REFUTED:
             failure = messages.refuted(requirement, report.kind, function.role, name)
             return failure + _application(outcome.counterexample)
+        case Verdict.WEAK if outcome.lacks_precondition:
+            return messages.lacks_precondition(requirement)
         case Verdict.WEAK:
             return messages.weak(requirement, [it.name for it in report.too_weak])
         case Verdict.UNKNOWN:
@@ -135,7 +137,9 @@ def _application(example: Counterexample | None) -> str:
 def _notes(report: ObligationReport, outcome: Outcome) -> Iterator[str]:
     if outcome.detail not in report.message:
         yield outcome.detail
-    if report.verdict is Verdict.WEAK:
+    if outcome.lacks_precondition:
+        yield messages.PRECONDITION_ADVICE
+    elif report.verdict is Verdict.WEAK:
         yield messages.weak_advice([it.name for it in report.too_weak])
     if report.verdict is Verdict.UNKNOWN and report.decidable and "ran out" in outcome.detail:
         yield messages.BUDGET_ADVICE

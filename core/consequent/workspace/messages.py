@@ -93,6 +93,10 @@ def refuted(requirement: str, kind: CheckKind, role: Role, name: str) -> str:
             return requirement
 
 
+def lacks_precondition(requirement: str) -> str:
+    return f"{requirement}, but the precondition of the local function is too weak to show it"
+
+
 def weak(requirement: str, too_weak: Sequence[str]) -> str:
     if len(too_weak) == 1:
         return f"{requirement}, but the contract of {listed(too_weak)} is too weak to show it"
@@ -144,4 +148,8 @@ def weak_advice(too_weak: Sequence[str]) -> str:
     return f"no run was found to fail{advice}"
 
 
+PRECONDITION_ADVICE = (
+    "The local function fails on the values shown, though no run was found that gives it them. "
+    "Rule them out with a `require`."
+)
 BUDGET_ADVICE = "a larger `timeout` may settle it"

@@ -35,6 +35,7 @@ class CheckGoal(RunGoal[Refutation]):
     """No run fails first at the obligation's target. The evidence against it is such a run."""
 
     budget: Budget
+    enters_locals = True  # whether a local function may fail on arguments that no run gives it
 
     def __init__(
         self, obligation: Obligation, lengths: Lengths | None = None, title: str = ""
@@ -132,7 +133,7 @@ class CheckGoal(RunGoal[Refutation]):
 
     @cached_property
     def _refuter(self) -> Refuter:
-        return Refuter(self.obligation)
+        return Refuter(self.obligation, enters_locals=self.enters_locals)
 
     def _guess(self, budget: Budget, work: int) -> Refutation | None:
         if self.background is not None and not self.background.allows_guessing:
@@ -144,12 +145,10 @@ class CheckGoal(RunGoal[Refutation]):
 
     def validate(self, values: ModelValues) -> Refutation | None:
         try:
-            given = self.run.input(values)
+            given = self._input(values)
             refutation = self._refute(given) or self._refute_with_other_functions(values, given)
             if self.background is not None and refutation is not None:
-                refutation = self.background.admitted(
-                    refutation, given.interpretation, self.run.input
-                )
+                refutation = self.background.admitted(refutation, given.interpretation, self._input)
             if self.background is not None and not self.background.is_satisfied:
                 return refutation
             if refutation is None and self._weakness is None and self.query.context.is_decidable:
@@ -157,6 +156,9 @@ class CheckGoal(RunGoal[Refutation]):
         except Unbuildable:
             return None
         return refutation
+
+    def _input(self, values: ModelValues) -> Input:
+        return replace(self.run.input(values), enters_locals=self.enters_locals)
 
     def _refute(self, given: Input) -> Refutation | None:
         decide = partial(decide_forall, self.program, self.policy.overflow_checks, self.budget)
