@@ -71,7 +71,7 @@ class Algebra(Terms):
         return self._primitive(head, args) if form is PRIMITIVE else self.make(head, args)
 
     def instantiate(self, term: Term, replacements: dict[Term, Term]) -> Term:
-        """Like `replace`, but the result is in normal form."""
+        """Replaces subterms all at once, and does not look into what it puts in their place."""
         done, build = dict(replacements), self.build
 
         def visit(part: Term) -> Term:

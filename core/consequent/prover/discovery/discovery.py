@@ -9,6 +9,7 @@ from consequent.ir.budget import Budget
 from consequent.ir.graphs import strong_components
 from consequent.prover.answers import Proved
 from consequent.prover.discovery.algebra import Algebra
+from consequent.prover.discovery.case_analysis import Attempt
 from consequent.prover.discovery.cases import Case
 from consequent.prover.discovery.conjectures import Conjecture, Lemma
 from consequent.prover.discovery.definitions import Definitions, calls_in
@@ -16,7 +17,7 @@ from consequent.prover.discovery.knowledge import Knowledge
 from consequent.prover.discovery.lists import is_list_call
 from consequent.prover.discovery.meter import Meter
 from consequent.prover.discovery.obligations import Reader, given_lemmas
-from consequent.prover.discovery.search import Attempt, Search
+from consequent.prover.discovery.search import Search
 from consequent.prover.discovery.statements import Phrasing, in_order
 from consequent.prover.discovery.terms import VARIABLE, Term
 from consequent.prover.discovery.translation import Translator, Untranslatable

@@ -189,7 +189,7 @@ class Hypothesis:
             return rewriter.simplify(self.scheme.precedes(terms, earlier, later))
 
         def merit(bound: Substitution) -> int:
-            return sum(it.size for it in triggers if terms.replace(it, bound) in present)
+            return sum(it.size for it in triggers if terms.instantiate(it, bound) in present)
 
         for trigger, is_whole in self._leading:
             if taken and trigger in self._minor:

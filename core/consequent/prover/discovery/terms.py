@@ -6,7 +6,7 @@ Every connective is an `IF`, so that one rule splits them all.
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Hashable, Iterable
 from enum import IntEnum, auto
 from itertools import count
 from typing import Any
@@ -142,21 +142,6 @@ class Terms:
     def constructor(self, sort: Sort, name: str) -> Symbol:
         return next(symbol for symbol in self.constructors(sort) if symbol.data == name)
 
-    def replace(self, term: Term, replacements: Mapping[Term, Term]) -> Term:
-        """Replaces subterms all at once, and does not look into what it puts in their place."""
-        done, make = dict(replacements), self.make
-
-        def visit(part: Term) -> Term:
-            result = done.get(part)
-            if result is None:
-                args = part.args
-                result = make(part.head, tuple([visit(arg) for arg in args])) if args else part
-                done[part] = result
-            return result
-
-        result = visit(term)
-        self.meter.spend(len(done))
-        return result
 
 
 def subterms(*roots: Term) -> list[Term]:
