@@ -8,5 +8,6 @@
 | `states` | the state machine that unfolds, tests and inducts |
 | `lemmas`, `premises` | proved claims for later proofs; what a proof rests on |
 | `induction`, `houdini` | induction by a scheme; the largest set of candidates that holds |
+| `finder`, `discovery` | the search for the lemmas that a proof lacks |
 | `decide` | from an obligation to its outcome, through the above or `termination` and `axioms` |
 """

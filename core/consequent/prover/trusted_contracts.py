@@ -6,6 +6,8 @@ from collections.abc import Iterator
 from contextlib import suppress
 from itertools import islice
 
+from consequent.prover.goals.base import Formula
+from consequent.prover.prove import Session
 from consequent import tuning
 from consequent.interpreter.enumeration import values_of
 from consequent.ir.budget import Budget, OutOfBudget
@@ -32,8 +34,9 @@ def examine_contract(obligation: Obligation, budget: Budget) -> Outcome:
     function = obligation.program.functions[obligation.target.function]
     policy = Policy(function.name, obligation.overflow_checks)
     share = budget.portion(tuning.VACUITY_WORK)
-    with suppress(OutOfBudget), Query(obligation.program, share, policy) as query:
-        call = _Call(query, function)
+    goal = Formula[None]("that no result meets the contract", obligation.program, policy, lambda _: None)
+    with suppress(OutOfBudget), Session(goal, (), share) as session:
+        call = _Call(session.query, function)
         if call.has_no_result([]):
             return Outcome(Verdict.TRUSTED, vacuous=True)
         for bindings, equations in call.small_arguments():

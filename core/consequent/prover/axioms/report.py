@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from consequent.prover.goals.base import Formula
+from consequent.prover.prove import Session
 from consequent import tuning
 from consequent.ir.budget import Budget
 from consequent.ir.program import Role, bare_name
@@ -59,14 +61,15 @@ def _incompleteness(group: Group, name: str, grouping: Grouping) -> str:
 
 
 def _undecided_construct(group: Group) -> str:
-    with Query(
-        group.program, Budget(tuning.AXIOM_REPORT_SECONDS), Policy("", group.overflow_checks)
-    ) as query:
+    def state(query: Query) -> None:
         terms, evaluator = query.terms, query.evaluator
         for clause in (it for name in group.sources for it in clauses_in(group.program, name)):
             frame = Frame(clause.source.name, origin=Origin())
             frame.variables = {p.index: terms.fresh(frame.sort(p.sort)) for p in clause.params}
             query.context.assume(evaluator.evaluate(clause.formula, frame, terms.true))
         query.classify()
-        outside = query.context.classification.outside
+
+    goal = Formula[None]("the axioms", group.program, Policy("", group.overflow_checks), state)
+    with Session(goal, (), Budget(tuning.AXIOM_REPORT_SECONDS)) as session:
+        outside = session.query.context.classification.outside
     return "" if outside is None else f"{outside.reason} is outside the decidable fragment"

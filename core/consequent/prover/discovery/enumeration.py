@@ -180,15 +180,8 @@ class Enumerator:
             return False
         if not _is_flat(left) and self._nesting(right) > max(self._nesting(left), 2):
             return False
-        if self._waits_for_itself(right, left.head) and not self._waits_for_itself(left, left.head):
-            return False
         rewriter = Rewriter(self._knowledge)
         return not occurs(rewriter.simplify(left), rewriter.simplify(right))
-
-    def _waits_for_itself(self, term: Term, symbol: Symbol) -> bool:
-        calls = (it for it in subterms(term) if it.head is symbol)
-        tested = subterms(*(call.args[at] for call in calls for at in self._tested(call)))
-        return any(it.head is symbol for it in tested)
 
     def _tested(self, term: Term) -> tuple[int, ...]:
         definition = self._knowledge.meaning(term.head).definition if term.form is CALL else None
@@ -225,7 +218,7 @@ class Enumerator:
                     for args in _arguments(levels, holes, size - 1)
                 )
             )
-            for term in chain(made, self._restarts(left) if size == 2 else ()):
+            for term in chain(made, self._restarts(left, size)):
                 terms.meter.spend(6)
                 values = self._fingerprint(term)
                 if values == wanted and term.sort == left.sort:
@@ -248,18 +241,20 @@ class Enumerator:
             for case in cases if len(cases) == 1 or self._is_optional(piece) else ():
                 yield from (terms.select(case, at, piece) for at in range(len(case.fields)))
 
-    def _restarts(self, left: Term) -> Iterator[Term]:
-        """The call with constants for its accumulators, and its multiples by them."""
-        terms = self._terms
-        accumulators = (
-            [left.args[at] for at in self._accumulators(left.head)] if _is_flat(left) else []
-        )
+    def _restarts(self, left: Term, size: int) -> Iterator[Term]:
+        """The call with constants for its accumulators, and its multiples by them.
+
+        The sizes are such that a function which says the same without an accumulator comes first.
+        """
+        terms, positions = self._terms, self._accumulators(left.head) if _is_flat(left) else ()
+        accumulators = [left.args[at] for at in positions]
         options = (self._constants(it.sort) for it in accumulators)
         for constants in islice(product(*options), 4 if accumulators else 0):
-            yield (
-                start := terms.instantiate(left, dict(zip(accumulators, constants, strict=True)))
-            )
-            if start.sort == BIG_INT:
+            start = terms.instantiate(left, dict(zip(accumulators, constants, strict=True)))
+            if size == 2:
+                yield start
+            # With several, the result is often linear in them, as that of Fibonacci's loop is.
+            if start.sort == BIG_INT and size == (1 if accumulators[1:] else 4):
                 numbers = (it for it in accumulators if it.sort == BIG_INT)
                 yield from (terms.arithmetic.product([it, start]) for it in numbers)
 

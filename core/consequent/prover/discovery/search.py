@@ -154,11 +154,14 @@ class Search:
 
         if splits_first and by_splitting():
             return True
-        for guess in self._guesses(case) if depth else ():
+        for rank, guess in enumerate(self._guesses(case) if depth else ()):
+            # The best guess is usually right, so it costs no depth: a limited discrepancy search.
+            is_free = rank == 0 and len(self._under_way) < tuning.DEEPEST_LEMMA
+            below = depth if is_free else depth - 1
             if isinstance(guess, Generalisation):
-                if self._prove_all((guess.conjecture, *guess.conditions), depth - 1, attempt.used):
+                if self._prove_all((guess.conjecture, *guess.conditions), below, attempt.used):
                     return True
-            elif self._prove_all((guess,), depth - 1, {}) and self._simplifies(case):
+            elif self._prove_all((guess,), below, {}) and self._simplifies(case):
                 return self._close(attempt, case, depth, steps + 1)
         return not splits_first and (not depth or case.splits == 0) and by_splitting()
 
