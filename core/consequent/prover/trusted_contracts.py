@@ -6,8 +6,6 @@ from collections.abc import Iterator
 from contextlib import suppress
 from itertools import islice
 
-from consequent.prover.goals.base import Formula
-from consequent.prover.prove import Session
 from consequent import tuning
 from consequent.interpreter.enumeration import values_of
 from consequent.ir.budget import Budget, OutOfBudget
@@ -16,6 +14,8 @@ from consequent.ir.program import Function
 from consequent.ir.runs import Variable
 from consequent.ir.sorts import BIG_INT, BOOLEAN, tuple_of
 from consequent.ir.values import Data, Value
+from consequent.prover.goals.base import Formula
+from consequent.prover.prove import Session
 from consequent.smt.backend import Unsatisfiable
 from consequent.smt.query import Query, Satisfiable
 from consequent.smt.terms import Term
@@ -34,7 +34,9 @@ def examine_contract(obligation: Obligation, budget: Budget) -> Outcome:
     function = obligation.program.functions[obligation.target.function]
     policy = Policy(function.name, obligation.overflow_checks)
     share = budget.portion(tuning.VACUITY_WORK)
-    goal = Formula[None]("that no result meets the contract", obligation.program, policy, lambda _: None)
+    goal = Formula[None](
+        "that no result meets the contract", obligation.program, policy, lambda _: None
+    )
     with suppress(OutOfBudget), Session(goal, (), share) as session:
         call = _Call(session.query, function)
         if call.has_no_result([]):

@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from consequent.prover.goals.base import Formula
-from consequent.prover.prove import Session
 from consequent import tuning
 from consequent.ir.budget import Budget
 from consequent.ir.program import Role, bare_name
 from consequent.prover.axioms.background import culprits
 from consequent.prover.axioms.groups import Group, Grouping, clauses_in, is_uninterpreted
 from consequent.prover.axioms.locality import locality_of, shape_of
+from consequent.prover.goals.base import Formula
+from consequent.prover.prove import Session
 from consequent.smt.query import Query
 from consequent.smt.theories.axioms.templates import Drafts
 from consequent.smt.theories.programs.calls import Policy

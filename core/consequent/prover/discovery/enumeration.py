@@ -87,7 +87,9 @@ class Enumerator:
         definition = self._knowledge.meaning(call.head).definition
         if definition is not None and not definition.recursion.descents:
             # What it does to a constructor is no easier to prove than what it does in general.
-            nested = [at for at in nested if call.args[at].form is CALL or at not in self._tested(call)]
+            nested = [
+                at for at in nested if call.args[at].form is CALL or at not in self._tested(call)
+            ]
         for at in nested:
             yield terms.make(
                 call.head, (*flat.args[:at], shallow(call.args[at]), *flat.args[at + 1 :])

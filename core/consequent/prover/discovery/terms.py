@@ -143,7 +143,6 @@ class Terms:
         return next(symbol for symbol in self.constructors(sort) if symbol.data == name)
 
 
-
 def subterms(*roots: Term) -> list[Term]:
     """Each once, parents first and from left to right."""
     found: dict[Term, None] = {}
