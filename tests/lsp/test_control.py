@@ -82,15 +82,14 @@ async def test_requests_are_answered_while_a_large_file_is_analysed(editor):
     assert any(0 < checked < count for checked in seen)
 
 
-async def test_the_lemmas_of_a_proof_can_be_written_down_and_the_search_turned_off(editor):
+async def test_the_lemmas_of_a_proof_can_be_written_down(editor):
     members = (
         "def steps(n: BigInt): BigInt = if (n <= 0) BigInt(0) else steps(n - 1) + 2",
         "def from(n: BigInt, done: BigInt): BigInt = if (n <= 0) done else from(n - 1, done + 2)",
         "def agree(n: BigInt): Boolean = { from(n, 0) == steps(n) }.holds",
     )
-    editor.configure(timeout=1)
     buffer = await editor.check(*members)
     action = (await buffer.actions("agree"))["Write the lemma that this proof found into the file"]
     assert "def agreeLemma(x: BigInt, y: BigInt)" in repr(action.edit)
-    editor.configure(timeout=1, lemmaSearch=False)
+    editor.configure(lemmaSearch=False)
     await buffer.becomes(agree="unknown")
