@@ -794,3 +794,8 @@ MOST_RESULT_CHOICES = 16
 MOST_CONTRACT_VARIANTS = 300
 MOST_SIMPLE_GUESSES = 200
 MOST_HARD_GUESSES = 10
+
+# State. A name that may stand for more mutable objects than this is refused: each read of it tests
+# for all of them. A loop's body is translated two or three times, and so is each loop inside it.
+MAX_POINTER_TARGETS = 32
+MAX_LOOP_NESTING = 6

@@ -7,7 +7,7 @@ SECOND = """\
     xs.tail.head
   }"""
 ILL_TYPED = "  def illTyped(x: BigInt): Boolean = x"
-MUTABLE = "  def mutable(x: BigInt): BigInt = { var y = x; y }"
+FLOATING = "  def floating(x: BigInt): BigInt = { val y = 1.5; x }"
 WRAPS = "  def wraps(x: Int): Int = x + 1"
 LOOPS = "  def loops(x: BigInt): BigInt = loops(x)"
 VACUOUS = "  def vacuous(x: BigInt) = { require(x != x); x > 0 }.holds"

@@ -1,6 +1,6 @@
 import pytest
 
-from tests.cli.sources import GOOD, ILL_TYPED, LOOPS, MIXED, MUTABLE, SECOND, WRAPS
+from tests.cli.sources import FLOATING, GOOD, ILL_TYPED, LOOPS, MIXED, SECOND, WRAPS
 from tests.workspace.bench import spec
 
 JSON = ("--format", "json")
@@ -12,7 +12,7 @@ JSON = ("--format", "json")
         ([GOOD], [], 0),
         ([GOOD, SECOND], [], 1),
         ([SECOND, ILL_TYPED], [], 2),
-        ([MUTABLE], [], 2),
+        ([FLOATING], [], 2),
         ([WRAPS], [], 1),
         ([WRAPS], ["--no-overflow-checks"], 0),
         ([LOOPS], [], 1),

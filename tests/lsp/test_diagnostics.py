@@ -49,7 +49,7 @@ async def test_verdicts_read_differently(editor):
         DOUBLE
         + WEAK
         + "def even(n: BigInt): Boolean = { double(n) == 2 * n }.holds\n"
-        + "def loop(n: BigInt): BigInt = { var i = n; i }\n"
+        + "def loop(n: BigInt): BigInt = { val i = 1.5; n }\n"
         + "def wrong: BigInt = true\n"
     )
     severities = {item.code: item.severity for item in buffer.diagnostics}

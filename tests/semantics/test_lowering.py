@@ -106,7 +106,7 @@ def test_a_broken_function_keeps_its_contract_and_spares_its_callers():
 
 
 def test_a_precondition_that_cannot_be_read_does_not_vanish():
-    for body in ("require(missing); n", "var m = n; require(m > 0); n", "require(n > ); n"):
+    for body in ("require(missing); n", "val m = n * 1.0; require(m > 0); n", "require(n > ); n"):
         functions = lower(f"def f(n: Int): Int = {{ {body} }}").program.functions
         (condition,) = functions["f"].preconditions
         assert functions[condition.function].broken

@@ -17,6 +17,12 @@ ROWS = {
     ),
     "initialisers": ("case class C(n: Int) { val m = n }\ndef f = C(1)", "body: New", "target=C.m"),
     "patterns": ("def f(o: Option[Int]) = o match { case Some(x) => x }", "Match", "Fail"),
+    "state": ("def f(a: Array[Int]) = { a(0) = 1 }", "Array.update", "outputs=0"),
+    "returns": (
+        "def f(a: Int): Int = { if (a > 0) { if (a > 1) return 1 }; 2 }",
+        "Return",
+        "Either",
+    ),
     "library": ("def f(xs: List[Int]) = xs.head", "List.head", "op=head"),
     "operators": ("def f(a: Int) = a.abs", "Operation", "op=unary_-"),
     "unfolding": ("def g = 1\ndef f = unfold(g)", "Unfold", "Reveal"),

@@ -130,7 +130,15 @@ def show(node):
         case t.Guard():
             return f"if {show(node.test)}"
         case t.For():
-            return f"(for {_all(node.clauses, '; ')} yield {show(node.body)})"
+            keyword = "yield" if node.yields else "do"
+            return f"(for {_all(node.clauses, '; ')} {keyword} {show(node.body)})"
+        case t.While():
+            return f"(while {show(node.test)} do {show(node.body)})"
+        case t.Assign():
+            operator = node.operator.text if node.operator else "="
+            return f"{show(node.target)} {operator} {show(node.value)}"
+        case t.Return():
+            return "return" + _after(" ", node.value)
         case t.Throw():
             return f"throw {show(node.exception)}"
         case t.EtaExpansion():

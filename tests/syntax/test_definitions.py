@@ -54,7 +54,7 @@ CASES = {
     "def f: A { val x: B } = 1": "def f: <a compound type> = 1",
     "given a: A with\n  def f = 1\nvar x = 1\nexport a.b": (
         "given implicit def a: A = (new final class  extends A {def f = 1}); "
-        "<a `var` x>; export a.{b}"
+        "var val $x = 1; export a.{b}"
     ),
     "type Nat = { i: BigInt with 0 <= i }": "type Nat = <a refinement type>",
     "object A:\n  /** a */ def f =\n    b\n    c\n/** d */ def g = 1": (

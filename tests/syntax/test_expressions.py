@@ -135,14 +135,12 @@ WORDS = {
     "a /* b /* c */ d */ + e": "(a + e)",
 }
 UNSUPPORTED = {
-    "{ var x = 1; x = 2; x += 1; a(1) = 2 }": (
-        "{<a `var` x>; <an assignment>; <an assignment>; <an assignment>}"
-    ),
+    "{ var x = 1; x = 2; x += 1; a(1) = 2 }": "{var val $x = 1; x = 2; x += 1; a(1) = 2}",
     "{ while (a) b; do a while (b); for (x <- xs) a }": (
-        "{<a `while` loop>; <a `do` loop>; <a `for` loop without `yield`>}"
+        "{(while a do b); <a `do` loop>; (for $x <- xs do a)}"
     ),
     "{ try a catch { case e => 1 } finally b; throw e; return 1 }": (
-        "{<`try`>; throw e; <`return`>}"
+        "{<`try`>; throw e; return 1}"
     ),
     'g(f"a${h("}")}%d", 1.5, 1e3, null)': (
         "g(<this kind of string interpolation>, "

@@ -12,6 +12,11 @@ from tests.syntax.show import all_members, show, walk
 FILES = sorted((Path(consequent.__file__).parent / "prelude").glob("*.scala"))
 # Two pick a value that has to exist, and so have no body. The JVM bounds the length of a string.
 TRUSTED = {("Set", "toList"), ("Quantifiers", "pickWitness"), ("Strings", "length")}
+TRUSTED |= {("InputOutput", "accepts")} | {
+    (file, name)
+    for file in ("InputOutput", "Random")
+    for name in ("intAt", "bigIntAt", "booleanAt")
+}
 
 
 @pytest.mark.parametrize("path", FILES, ids=lambda path: path.stem)

@@ -73,7 +73,7 @@ def test_a_premise_covers_only_its_aspect():
     [
         ("def p(x: BigInt): BigInt = { def q(y: BigInt) = x / y; x }", "refuted", "conditional"),
         ("def p(x: BigInt): BigInt = nowhere", "error", "conditional"),
-        ("def p(x: BigInt): BigInt = { var y = x; y }", "unsupported", "conditional"),
+        ("def p(x: BigInt): BigInt = { val y = 1.5; x }", "unsupported", "conditional"),
         ("def p(x: BigInt): BigInt = x", "proved", "proved"),
         ("def p(x: BigInt): BigInt = ???", "trusted", "proved"),
         ("@library def p(x: BigInt) = { x > 0 }.holds", "trusted", "proved"),

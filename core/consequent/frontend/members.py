@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from consequent.lowering.context import Context
+from consequent.lowering.context import Context, Effects
 from consequent.lowering.data_types import DataTypes
 from consequent.lowering.emission import Output
 from consequent.lowering.members import emit_broken, lower_member
@@ -28,11 +28,11 @@ class MemberResult:
 
 
 def check_member(
-    new_body: Callable[[], Body], data: DataTypes, observe: Observer | None = None
+    new_body: Callable[[], Body], data: DataTypes, effects: Effects, observe: Observer | None = None
 ) -> MemberResult:
     """`new_body` starts a check of the member. All such checks write to the same notes."""
     body = new_body()
-    symbol, notes, context = body.symbol, body.notes, Context(body, data)
+    symbol, notes, context = body.symbol, body.notes, Context(body, data, effects)
     try:
         typed = _check(body, data)
         if typed is None:
@@ -47,7 +47,7 @@ def check_member(
     output = Output()
     if isinstance(symbol, FunctionSymbol):
         body = new_body()
-        emit_broken(Context(body, data), output, unread_function(body, symbol))
+        emit_broken(Context(body, data, effects), output, unread_function(body, symbol))
     return MemberResult(body, output, ERROR)
 
 

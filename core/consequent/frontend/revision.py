@@ -6,17 +6,21 @@ definition with a name that it looked up, or a type that was inferred for it.
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from functools import partial
 from operator import is_
 
 from consequent.frontend.members import MemberResult, check_member
+from consequent.frontend.summaries import find_summaries, summary_dependencies
+from consequent.ir.graphs import strong_components
 from consequent.ir.program import Function
 from consequent.lowering.data_types import DataTypes
 from consequent.lowering.families import Families
 from consequent.lowering.pipeline import Observer
 from consequent.lowering.sources import Positions
+from consequent.lowering.state.summary import Summary
 from consequent.pausing import checkpoint
 from consequent.queries import Cycle, Memos, query, source
 from consequent.semantics.bodies.body import Observations
@@ -149,6 +153,10 @@ class Revision:
         notes.files |= files
         return result
 
+    def effects_of(self, symbol: FunctionSymbol) -> Summary:
+        """What a call of the function does to mutable objects."""
+        return self._summary(symbol.reference)
+
     # Sources and queries
 
     @source()
@@ -205,6 +213,42 @@ class Revision:
             return Fault(Severity.ERROR, 0, 0, "it is gone"), set()
         return checked.result, checked.notes.files
 
+    @query(keep=True)
+    def _summary(self, reference: Reference) -> Summary:
+        """Most edits to a body leave it as it is, and so do not reach the callers."""
+        found: Mapping[Reference, Summary] = {}
+        for group in strong_components([reference], self._summary_dependencies):
+            found = self._summaries(tuple(sorted(group)))  # the callees come first
+        return found.get(reference, Summary())
+
+    @query(keep=True)
+    def _summary_dependencies(self, reference: Reference) -> tuple[Reference, ...]:
+        with self._checking([reference]) as bodies:
+            return summary_dependencies(bodies[0], self.data, self.effects_of) if bodies else ()
+
+    @query(keep=True)
+    def _summaries(self, group: tuple[Reference, ...]) -> Mapping[Reference, Summary]:
+        is_recursive = len(group) > 1 or group[0] in self._summary_dependencies(group[0])
+        with self._checking(group) as bodies:
+            return find_summaries(bodies, self.data, self.effects_of, is_recursive)
+
+    @contextmanager
+    def _checking(self, references: Iterable[Reference]) -> Iterator[list[Checker]]:
+        """New checks of these functions. The running query depends on all that they look at."""
+        symbols = (self.symbol(it) for it in references if self._text(it))
+        bodies = [
+            Checker(self.inheritance, self.result_of, symbol, Notes(symbol.scope.path))
+            for symbol in symbols
+            if isinstance(symbol, FunctionSymbol)
+        ]
+        yield bodies
+        for body in bodies:
+            if body.is_library(body.symbol):
+                self._library()
+                continue
+            for name in body.notes.names:
+                self._definitions(name)
+
     def _check(self, symbol: Symbol) -> Checked:
         outcome = self.run(symbol)
         self.members_checked += 1
@@ -232,7 +276,7 @@ class Revision:
         notes = Notes(symbol.scope.path)
         notes.faults += (Fault(Severity.ERROR, *found) for found in _errors(symbol.member))
         new_body = partial(Checker, self.inheritance, self.result_of, symbol, notes, observations)
-        return check_member(new_body, self.data, observe_stage)
+        return check_member(new_body, self.data, self.effects_of, observe_stage)
 
 
 def _errors(member: tree.Member) -> list[tuple[int, int, str]]:

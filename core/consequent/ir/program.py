@@ -56,6 +56,10 @@ class Function:
     law: str = ""  # the name of the `@law` that it states of one class, or of the unseen ones
     overrides: str = ""  # the name of the method whose contract it checks of one class
 
+    @property
+    def is_loop(self) -> bool:
+        return self.role is Role.LOOP
+
     def expressions(self) -> tuple[Expr, ...]:
         body = () if self.body is None else (self.body,)
         return (*self.preconditions, *self.measure, *body, *self.postconditions)

@@ -10,11 +10,15 @@ from consequent.lowering.data_types import DataTypes
 from consequent.lowering.erasure import erase
 from consequent.lowering.families import Families
 from consequent.lowering.nodes import IsCase, splice
+from consequent.lowering.state.summary import Summary
 from consequent.semantics.bodies.body import Body
 from consequent.semantics.notes import Located, Notes, Rejected
+from consequent.semantics.symbols import FunctionSymbol
 from consequent.semantics.traversal import rewrite
 from consequent.semantics.typed import Block, Expr, Member, Node, invalid
-from consequent.semantics.types import BOOLEAN, TooLarge, Type, parts, too_large
+from consequent.semantics.types import BOOLEAN, BuiltinType, TooLarge, Type, parts, too_large
+
+Effects = Callable[[FunctionSymbol], Summary]
 
 
 @dataclass(slots=True)
@@ -23,6 +27,7 @@ class Context:
 
     body: Body  # the finished check of the member: its symbol, its notes, and its view of others
     data: DataTypes
+    effects: Effects
     nodes: list[Node] = field(default_factory=list)  # all those of the tree that a pass is given
     _sorts: dict[Type, Sort] = field(default_factory=dict)
 
@@ -44,6 +49,12 @@ class Context:
                 raise too_large(self.body.symbol.name) from None
             sort = self._sorts[type_] = erase(self.families, type_, at, self.notes)
         return sort
+
+    def is_mutable(self, type_: Type) -> bool:
+        return not isinstance(type_, BuiltinType) and self.families.mutability.of(type_, self.notes)
+
+    def changed_by(self, function: Type) -> tuple[int, ...]:
+        return self.families.mutability.changed_by(function, self.notes)
 
     def class_test(self, value: Expr, wanted: Type, at: Located) -> list[Expr]:
         """The test that the value has the type; none if its own type says so."""

@@ -10,7 +10,7 @@ from consequent.ir.graphs import strong_components
 from consequent.ir.program import Constructor, DataType
 from consequent.ir.references import sorts_within
 from consequent.ir.sorts import Kind, Sort
-from consequent.lowering.erasure import erase, own_arguments
+from consequent.lowering.erasure import erase, own_arguments, with_outputs
 from consequent.lowering.families import UNSEEN, Families, Family
 from consequent.semantics.notes import (
     Fault,
@@ -159,7 +159,10 @@ class DataTypes:
         )
 
         def sorts_of(types: tuple[Type, ...]) -> tuple[Sort, ...]:
-            return tuple(erase(families, substitute(it, own), symbol.name, notes) for it in types)
+            declared = (with_outputs(families, it, notes) for it in types)
+            return tuple(
+                erase(families, substitute(it, own), symbol.name, notes) for it in declared
+            )
 
         fields = sorts_of(self.types.fields(symbol, symbol.name, notes))
         written = symbol.shown_name

@@ -23,6 +23,7 @@ from consequent.lowering.erasure import own_arguments
 from consequent.lowering.overrides import DISPATCHER, OWN_BODY, is_dispatched
 from consequent.lowering.passes.choices import CHOOSE
 from consequent.lowering.sources import Positions
+from consequent.lowering.state.loops import LOOP
 from consequent.semantics import specs, typed
 from consequent.semantics.members import default_name
 from consequent.semantics.notes import Located, Range, Rejected, error, unsupported
@@ -37,7 +38,13 @@ from consequent.semantics.typed import Contract, Expr, FunctionDef, LocalDef, No
 from consequent.semantics.types import ClassType, Type, TypeParam, peek, substitute
 
 _Item = TypeVar("_Item")
-_ROLES = {"axiom": Role.AXIOM, "fact": Role.FACT, "solve": Role.SOLVE, CHOOSE: Role.CHOICE}
+_ROLES = {
+    "axiom": Role.AXIOM,
+    "fact": Role.FACT,
+    "solve": Role.SOLVE,
+    CHOOSE: Role.CHOICE,
+    LOOP: Role.LOOP,
+}
 
 
 @dataclass(slots=True)
@@ -115,6 +122,7 @@ class _Emitter:
             library="library" in function.annotations,
             induct=tuple(position + len(captured) for position in function.induct),
             parent=self.parent,
+            outputs=tuple(position + len(captured) for position in function.outputs),
             dispatches=DISPATCHER in function.annotations,
         )
         named, whole = (Range(it.start, it.end) for it in (at, function.origin))
@@ -174,6 +182,8 @@ class _Emitter:
                 return self.retyped(self.expr(old.value), self.sort(old.type, at), at)
         site, sort = self.site(at), self.sort(old.type, at)
         match old:
+            case nodes.SameValue():
+                return ir.Primitive(old.op, self.all(old.args), sort, site)
             case nodes.Primitive():
                 return self.comparable(ir.Primitive(old.op, self.all(old.args), sort, site), at)
             case typed.Call() | typed.DefaultArgument():

@@ -13,6 +13,7 @@ from consequent.semantics.symbols import ClassSymbol
 from consequent.semantics.types import (
     ERROR,
     ClassType,
+    CoreFunctionType,
     FunctionType,
     TupleType,
     Type,
@@ -75,8 +76,10 @@ def erase(
             return Sort(sorts.Kind.MACHINE_INT, type_.name)
         case TupleType():
             return sorts.tuple_of(*args)
-        case FunctionType():
+        case CoreFunctionType():
             return sorts.function_of(args[:-1], args[-1])
+        case FunctionType():
+            return erase(families, with_outputs(families, type_, notes), at, notes, around)
         case TypeParam(upper=Type() as upper):  # generic code is proved for the bound itself
             if upper is ERROR or type_ in parts(upper):
                 raise unsupported(at, f"the bound of `{show(type_)}`")
@@ -92,6 +95,16 @@ def erase(
     if type_ in _BUILTIN:
         return _BUILTIN[type_]
     raise Rejected() if type_ is ERROR else unsupported(at, f"the type `{show(type_)}`")
+
+
+def with_outputs(families: Families, type_: Type, notes: Notes) -> Type:
+    """The type, in which each function returns the new values of its mutable arguments too."""
+    type_ = peek(type_)
+    args = tuple([with_outputs(families, arg, notes) for arg in type_.args])
+    if not isinstance(type_, FunctionType) or isinstance(type_, CoreFunctionType):
+        return with_args(type_, args)
+    outputs = [args[it] for it in families.mutability.changed_by(type_, notes)]
+    return CoreFunctionType((*args[:-1], TupleType((args[-1], *outputs)) if outputs else args[-1]))
 
 
 def _possible_cases(

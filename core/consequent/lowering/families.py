@@ -10,6 +10,7 @@ from typing import TypeVar
 from consequent.ir.graphs import reachable
 from consequent.ir.sorts import Kind, Sort
 from consequent.semantics.hierarchy import Hierarchy
+from consequent.semantics.mutability import Mutability
 from consequent.semantics.names import Memo
 from consequent.semantics.notes import Fault, Notes, Rejected, error, unsupported
 from consequent.semantics.symbols import (
@@ -78,6 +79,7 @@ class Family:
 class Families:
     def __init__(self, hierarchy: Hierarchy) -> None:
         self.hierarchy = hierarchy
+        self.mutability = Mutability(hierarchy)
         self.names = hierarchy.names
         self._families: Memo[Family] = Memo()
 
@@ -206,8 +208,6 @@ class Families:
                 what = param.unsupported.what if param.unsupported else "a lower bound in a class"
                 raise unsupported(param, what)
         for param_field in symbol.fields:
-            if "var" in param_field.modifiers.words:
-                raise unsupported(param_field, "a `var` field")
             if param_field.repeated or param_field.by_name:
                 raise unsupported(param_field, "a repeated or by-name field")
         for method in ("equals", "canEqual"):  # a case class's own `equals` asks `canEqual`

@@ -7,6 +7,7 @@ from dataclasses import replace
 
 from consequent.ir.expressions import CheckKind, Op
 from consequent.semantics.notes import Located
+from consequent.semantics.specs import Choose
 from consequent.semantics.typed import Block, Branch, Expr, If, Local, Node, boolean, node, unit
 from consequent.semantics.types import BOOLEAN, UNIT, Type
 
@@ -17,6 +18,14 @@ class Primitive(Expr):
 
     op: Op
     args: tuple[Expr, ...]
+
+
+class SameValue(Primitive):
+    """An `==` that compares arrays by their elements. No source code can write it."""
+
+
+class SomeValue(Choose):
+    """A `choose` whose value is known to exist."""
 
 
 @node

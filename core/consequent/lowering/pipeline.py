@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from itertools import takewhile
 
 from consequent.lowering.context import Context
 from consequent.lowering.passes import (
@@ -18,10 +19,13 @@ from consequent.lowering.passes import (
     operators,
     patterns,
     proofs,
+    returns,
+    state,
     unfolding,
     wrapping,
 )
 from consequent.semantics import specs, typed
+from consequent.semantics.state import Return
 from consequent.semantics.traversal import walk
 from consequent.semantics.typed import Member, Node
 
@@ -39,6 +43,8 @@ PASSES = (
     Pass("super-calls", dispatch.resolve_super_calls, (typed.SuperCall,)),
     Pass("initialisers", initialisers.run, (typed.New,)),
     Pass("patterns", patterns.run, (typed.Match, typed.PatternDef, typed.InstanceTest, typed.Cast)),
+    Pass("state", state.run, (typed.Member,)),
+    Pass("returns", returns.run, (Return,)),
     Pass("library", library.run, (typed.Call, typed.Collection)),
     Pass("operators", operators.run, (typed.Operation, typed.Convert)),
     Pass("unfolding", unfolding.run, (specs.Unfold,)),
@@ -56,11 +62,14 @@ Observer = Callable[[str, Member], None]
 TYPED = "typed"
 
 
-def run_passes(member: Member, context: Context, observe: Observer | None = None) -> Member:
+def run_passes(
+    member: Member, context: Context, observe: Observer | None = None, until: str = ""
+) -> Member:
+    """Runs them all, or those before the one named `until`."""
     kinds = _survey(member, context)
     if observe is not None:
         observe(TYPED, member)
-    for step in PASSES:
+    for step in takewhile(lambda it: it.name != until, PASSES):
         if not kinds.isdisjoint(step.handles):
             before, member = member, step.run(member, context)
             kinds = kinds if member is before else _survey(member, context)

@@ -33,6 +33,11 @@ FORMS = {
     "summon": ("summon[T]: T", "The `given` of that type."),
     "implicitly": ("implicitly[T]: T", "The implicit value of that type."),
     "ghost": ("ghost[T](code: T): Unit", "Code that is there only for the proof."),
+    "ghostExpr": ("ghostExpr[T](code: T): Unit", "Code that is there only for the proof."),
+    "old": ("old[T](value: T): T", "In a postcondition: the value when the call began."),
+    "snapshot": ("snapshot[T](value: T): T", "A deep copy, which later changes leave alone."),
+    "freshCopy": ("freshCopy[T](value: T): T", "A deep copy, which shares nothing with the value."),
+    "swap": ("swap[T](a: Array[T], i: Int, b: Array[T], j: Int): Unit", "Also of two `Cell`s."),
     "because": ("because(proof: Boolean): Boolean", "`p because q` is `q && p`."),
     "forall": ("forall[T](condition: T => Boolean): Boolean", "Holds for every value."),
     "choose": ("choose[T](condition: T => Boolean): T", "Some value that fits; one must exist."),
@@ -48,6 +53,8 @@ SUFFIX_FORMS = {
     "ensuring": ("ensuring(condition: T => Boolean): T", "A postcondition."),
     "holds": ("holds: Boolean", "A lemma: this is true for all arguments."),
     "because": FORMS["because"],
+    "invariant": ("invariant(condition: Boolean): Unit", "Holds before and after each iteration."),
+    "noReturnInvariant": ("noReturnInvariant(condition: Boolean): Unit", "Not at a `return`."),
     "passes": ("passes(examples: A => B): Boolean", "`(in, out)` agrees with the cases given."),
     "isInstanceOf": ("isInstanceOf[T]: Boolean", "Whether the value is one of the cases of `T`."),
     "asInstanceOf": ("asInstanceOf[T]: T", "The same value; it must be one of the cases of `T`."),
@@ -105,9 +112,9 @@ FOREIGN_NAMES = EXCEPTIONS | _words("""
     AnyRef AnyVal Null Object Double Float Real BigDecimal Seq Vector
     Range Iterable Iterator Stream LazyList StringBuilder Ordering Ordered Numeric PartialFunction
     Character
-    Cell MutableMap ListSet Heap AnyHeapRef BitVectors Conversion
-    printf assume identity locally classOf old snapshot freshCopy
-    swap reads modifies objectId indexedAt
+    ListSet Heap AnyHeapRef BitVectors Conversion
+    printf assume identity locally classOf
+    reads modifies objectId indexedAt
     any2RelReasoning any2EqProof Tuple1 Tuple Product Equals Symbol compiletime
 """)
 
@@ -115,8 +122,9 @@ FOREIGN_NAMES = EXCEPTIONS | _words("""
 PACKAGE_MEMBERS = {
     "stainless.lang": _words("""
         ghost because forall choose decreases error partialEval specialize inline unfold BigInt
-        old snapshot freshCopy swap print indexedAt tupleToString reads modifies objectId Heap
-        Exception Try Success Failure Real Rational Cell MutableMap
+        ghostExpr old snapshot freshCopy swap print indexedAt tupleToString
+        reads modifies objectId Heap
+        Exception Try Success Failure Real Rational
     """),
     "stainless.lang.StaticChecks": _words("require assert"),
     "stainless.proof": _words("check"),

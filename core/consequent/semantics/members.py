@@ -194,6 +194,8 @@ def _check_body(
     """The body, and the result type."""
     node = symbol.member.node
     result = signature.result or body.inheritance.inherited_result(symbol, body.notes)
+    if "var" in symbol.modifiers.words and (symbol.receiver is None or not symbol.is_abstract):
+        body.notes.report(unsupported(symbol.name, "a `var` in the body of a class or an object"))
     if isinstance(node, tree.ValDef) and simple_name(node) is None:
         part = _pattern_part(body, symbol, node)
         return part, part.type
@@ -207,6 +209,8 @@ def _check_body(
             body.notes.report(error(symbol.name, f"expected a body for `{symbol.name.text}`"))
         return None, result or ERROR
     warn_of_partial_claim(written, body.notes)
+    if isinstance(node, tree.FunctionDef) and node.result is not None:
+        body.returns = result
     if result is not None:
         return body.check(written, result), result
     value = body.infer(written)

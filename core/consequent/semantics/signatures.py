@@ -233,7 +233,8 @@ class Signatures:
                 name += "'"
             bind_type(scope, param.name, TypeParam(name), reference, notes)  # a bound may name it
             lower = self._bound(param.lower, "Nothing", scope, notes)
-            own = TypeParam(name, lower, self._bound(param.upper, "Any", scope, notes))
+            upper = self._bound(param.upper, "Any", scope, notes)
+            own = TypeParam(name, lower, upper, annotated(param.modifiers, "mutable"))
             scope.table.types[param.name.text] = [TypeBinding(own, reference)]
             try:
                 self.require_usable(own, param, notes)

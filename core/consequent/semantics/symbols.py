@@ -351,11 +351,12 @@ class Ambiguous:
 
 @dataclass(slots=True, eq=False)
 class Variable:
-    """A parameter or a local `val`. It has no name if the user gave it none."""
+    """A parameter, or a local `val` or `var`. It has no name if the user gave it none."""
 
     name: str | None
     type: Type
     origin: Located
+    is_var: bool = False
 
 
 @dataclass(slots=True, eq=False)

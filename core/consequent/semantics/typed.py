@@ -312,6 +312,7 @@ class FunctionDef(Node):
     induct: tuple[int, ...] = ()  # the positions of the parameters that `@induct` names
     captured: tuple[Local, ...] = ()  # of a local function: see the `closures` pass
     contract: Contract | None = None
+    outputs: tuple[int, ...] = ()  # the parameters that it changes: see the `state` pass
     receiver_cases: tuple[str, ...] = ()  # if `dispatch` runs it on only some of its class's cases
 
 
@@ -366,7 +367,7 @@ def block(statements: Sequence[Node], result: Expr, at: Located | None = None) -
 
 def named(value: Expr, statements: list[Node]) -> Local:
     """A variable that holds the value. If one is needed, its definition is added."""
-    if isinstance(value, Local):
+    if isinstance(value, Local) and not value.variable.is_var:
         return value
     variable = Variable(None, value.type, value.origin)
     statements.append(ValDef(value.origin, variable, value))

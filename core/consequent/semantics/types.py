@@ -68,6 +68,12 @@ class FunctionType(Type):
     args: tuple[Type, ...] = ()
 
 
+class CoreFunctionType(FunctionType):
+    """That of a lambda in the lowered tree, whose result holds its outputs already."""
+
+    __slots__ = ()
+
+
 @dataclass(frozen=True, slots=True)
 class TypeParam(Type):
     """A type parameter with its bounds. Primes in its name set it apart from one that it hides."""
@@ -75,6 +81,7 @@ class TypeParam(Type):
     name: str
     lower: Type | None = None
     upper: Type | None = field(default=None, compare=False)  # it may mention the parameter itself
+    is_mutable: bool = field(default=False, compare=False)  # `@mutable T`
 
 
 class Unknown(Type):

@@ -28,6 +28,7 @@ from consequent.semantics.symbols import (
     Space,
     Symbol,
     TypeBinding,
+    annotated,
     last_name,
 )
 from consequent.semantics.types import (
@@ -174,7 +175,7 @@ class WrittenTypes:
         def compute(own: Notes) -> ClassParams:
             own.names.add(symbol.name.text)
             declared = _declared_params(symbol)
-            written = tuple(TypeParam(param.name.text) for param in declared)
+            written = tuple(map(declared_param, declared))
             variances = "".join(param.variance or "=" for param in declared)
             self._params.entries[symbol] = ClassParams(written, (), variances), own  # for a cycle
             hidden = tuple(dict.fromkeys(self._hidden_params(symbol, own)))
@@ -278,6 +279,10 @@ class WrittenTypes:
         if len(params.hidden) == 1:  # inside the class, `Nothing` is the type at which it is used
             scope.table.types["Nothing"] = [TypeBinding(params.hidden[0], Reference("", "Nothing"))]
         return scope
+
+
+def declared_param(param: tree.TypeParam) -> TypeParam:
+    return TypeParam(param.name.text, is_mutable=annotated(param.modifiers, "mutable"))
 
 
 def _declared_params(symbol: ClassSymbol) -> Sequence[tree.TypeParam]:

@@ -48,7 +48,7 @@ class Name(Node):
 
 @_node
 class Unsupported(Node):
-    """Scala outside the language, wherever it stands. `what` reads like "a `while` loop"."""
+    """Scala outside the language, wherever it stands. `what` reads like "a `do` loop"."""
 
     what: str
 
@@ -283,6 +283,27 @@ class For(Node):
 
     clauses: tuple[Generator | Guard | ValDef, ...]
     body: Expr
+    yields: bool = True  # not so in the loop `for (…) body`
+
+
+@_node
+class While(Node):
+    test: Expr  # without the parentheses of `while (…)`
+    body: Expr
+
+
+@_node
+class Assign(Node):
+    """`target = value`, or with an `operator`, such as `target += value`."""
+
+    target: Expr
+    value: Expr
+    operator: Name | None = None
+
+
+@_node
+class Return(Node):
+    value: Expr | None
 
 
 @_node
@@ -319,6 +340,9 @@ Expr = (
     | Block
     | For
     | Throw
+    | While
+    | Assign
+    | Return
     | EtaExpansion
     | Unsupported
     | Invalid
@@ -407,7 +431,7 @@ class Modifiers:
     """What stands before a definition's or parameter's name.
 
     `words` holds such as `sealed`, `abstract`, `case`, `implicit`, `lazy`, `override`, `private`,
-    `inline`, `opaque`, and `var` for a mutable field or `val` for a class's parameter.
+    `inline`, `opaque`, and `var` for a mutable field or local, or `val` for a class's parameter.
     """
 
     words: frozenset[str] = frozenset()
@@ -516,7 +540,7 @@ class Import(Node):
 
 @_node
 class UnsupportedDef(Node):
-    """A `var`, a secondary constructor, …, with the name that it defines, if any."""
+    """A secondary constructor, …, with the name that it defines, if any."""
 
     modifiers: Modifiers
     name: Name | None

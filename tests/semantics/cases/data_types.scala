@@ -27,7 +27,7 @@ object DataTypes {
   def staysNarrow = List(More(() => End())).head.rest().isInstanceOf[End] // gives: true
   def notBoth = { val xs = List(End()); val ys: List[End] = More(() => End()) :: xs; ys } // error: expected `End`
 
-  case class Mutable(var n: Int) // unsupported: a `var` field
+  case class Mutable(var n: Int)
 
   // A case that is not seen would make any match on these look exhaustive.
   sealed trait Local // unsupported: in unread code
@@ -39,7 +39,7 @@ object DataTypes {
   case class Indirect() extends Other // unsupported: extending `Other`
 
   type Loop = List[Loop] // error: in terms of itself
-  def mutation = { var n = 0; n } // unsupported: a `var`
+  def mutation = { val m = Mutable(0); m.n += 2; m.n } // gives: 2
   def floats(x: Double) = x // unsupported: the type `Double`
   def text(s: String) = s.trim // unsupported: `trim` on `String`
   def unharmed = Box(1).value // gives: 1

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from consequent.ir.expressions import CheckKind, Op
 from consequent.lowering.context import Context
-from consequent.lowering.nodes import Check, predicate
+from consequent.lowering.nodes import Check, SomeValue, predicate
 from consequent.semantics.specs import Choose, Forall, Hole
 from consequent.semantics.symbols import LocalFunction, Variable
 from consequent.semantics.typed import (
@@ -41,7 +41,7 @@ def run(member: Member, context: Context) -> Member:
         none = Forall(at, BOOLEAN, part.params, predicate(at, Op.NOT, part.condition))
         exists = Check(at, CheckKind.CHOICE, predicate(at, Op.NOT, none), outlives=False)
         chosen = replace(function, annotations=frozenset([CHOOSE]), contract=_contract(part))
-        return block([exists], block([chosen], call))
+        return block([] if isinstance(part, SomeValue) else [exists], block([chosen], call))
 
     return context.rewrite(member, rule)
 

@@ -17,20 +17,20 @@ from consequent.semantics.typed import Block, Local, LocalDef, Member, Node, loc
 
 
 def run(member: Member, context: Context) -> Member:
-    captured = _captured([part for part in context.nodes if isinstance(part, LocalDef)])
+    captured = free_variables([part for part in context.nodes if isinstance(part, LocalDef)])
 
     def rule(part: Node) -> Node:
         if isinstance(part, LocalDef):
             variables = sorted(captured[part.identity], key=lambda it: it.origin.start)
             return replace(part, captured=tuple(use(it, part.name_origin) for it in variables))
         if isinstance(part, Block) and any(isinstance(it, LocalDef) for it in part.statements):
-            return replace(part, statements=tuple(_placed(part)))
+            return replace(part, statements=tuple(placed(part)))
         return part
 
     return context.rewrite(member, rule)
 
 
-def _captured(functions: list[LocalDef]) -> dict[object, dict[Variable, None]]:
+def free_variables(functions: list[LocalDef]) -> dict[object, dict[Variable, None]]:
     """The variables of each function, as a set that keeps its order."""
     captured: dict[object, dict[Variable, None]] = {}
     facts = []
@@ -54,7 +54,8 @@ def _captured(functions: list[LocalDef]) -> dict[object, dict[Variable, None]]:
     return captured
 
 
-def _placed(code: Block) -> Iterator[Node]:
+def placed(code: Block) -> Iterator[Node]:
+    """The statements, with each function in front of the first that can reach it."""
     waiting = {it.identity: it for it in code.statements if isinstance(it, LocalDef)}
     order = {identity: position for position, identity in enumerate(waiting)}
 

@@ -25,6 +25,7 @@ from consequent.lowering.overrides import (
     implementations,
     is_dispatched,
 )
+from consequent.lowering.state.contracts import packed_type
 from consequent.semantics.bodies.callees import field_types
 from consequent.semantics.bodies.definitions import ROLES
 from consequent.semantics.classes import parent_arguments_name, takes_arguments
@@ -160,7 +161,9 @@ def _check_result(
         found, own = theirs.result or body.result_of(override, at, body.notes), theirs.written_types
     signature = body.signatures.of(method, at, body.notes)
     renaming = body.inheritance.renaming(method, signature, owner, body.notes, own)
-    wanted = substitute(solved(function.result), renaming)
+    wanted = substitute(
+        solved(function.result.args[0] if function.outputs else function.result), renaming
+    )
     if not body.unknowns.fits(_unbounded(found), _unbounded(wanted)):
         where = f"`{show(found)}` in `{owner.shown_name}`"
         raise error(at, f"expected `{at.text}` to be a `{show(wanted)}`, found {where}")
@@ -176,7 +179,9 @@ def _dispatcher(
     name = f"{function.identity}{UNSEEN}"
     types = in_core_order(context, context.body.symbol, function.type_params)
     own = function.type_params[len(function.params[0].type.args) :]
-    choice = _Choice(context, function.name, at, args, own, function.result)
+    choice = _Choice(
+        context, function.name, at, args, own, function.result, outputs=function.outputs
+    )
     # An override is trusted only if it says so itself.
     is_trusted = all(
         isinstance(it, FunctionSymbol) and it.is_marked("library") for it in found.values()
@@ -257,6 +262,7 @@ class _Choice:
     type_args: tuple[Type, ...]  # for the method's own type parameters
     result: Type
     is_super: bool = False
+    outputs: tuple[int, ...] = ()  # the positions of the arguments that the method changes
 
     def among(self, found: Mapping[str, Implementation], unseen: Expr) -> Expr:
         _context, at = self.context, self.at
@@ -316,7 +322,8 @@ class _Choice:
         result = signature.result or body.result_of(method, at, body.notes)
         wanted = [instance, *(substitute(_unbounded(it.held), types) for it in signature.params)]
         args = tuple(Retype(at, *pair) for pair in zip(wanted, self.args, strict=True))
-        return SuperCall(at, substitute(_unbounded(result), types), method, type_args, args)
+        result = packed_type(substitute(_unbounded(result), types), wanted, self.outputs)
+        return SuperCall(at, result, method, type_args, args)
 
 
 def _unbounded(type_: Type) -> Type:

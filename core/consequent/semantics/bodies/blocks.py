@@ -19,7 +19,9 @@ from consequent.semantics.symbols import (
     bound_names,
     simple_name,
 )
+from consequent.semantics.traversal import walk
 from consequent.semantics.typed import (
+    Bind,
     Block,
     Expr,
     FunctionDef,
@@ -151,6 +153,7 @@ def _announce_function(body: Body, node: tree.FunctionDef, names: Scope) -> Loca
         value, result = None, signature.result or ERROR
         with body.inside(scope):
             body.type_params = signature.type_params
+            body.returns = None if node.result is None or "lazy" in node.modifiers.words else result
             params = tuple(v for p in signature.lists for v in declare_parameters(body, p))
             if node.body is None:
                 body.notes.report(error(name, f"expected a body for `{name.text}`"))
@@ -219,6 +222,7 @@ def bind_pattern(body: Body, node: tree.ValDef, value: Expr) -> Node:
     if name is not None:
         type_ = value.type if node.type else body.unknowns.without_enum_case(value.type)
         variable = body.declare(name, type_, implicit="implicit" in node.modifiers.words)
+        variable.is_var = "var" in node.modifiers.words
         if node.type is None and _is_untyped_choice(node.value, value):
             body.untyped_choices.add(variable)
         return ValDef(node, variable, value)
@@ -226,6 +230,9 @@ def bind_pattern(body: Body, node: tree.ValDef, value: Expr) -> Node:
         body.notes.report(unsupported(node, "a `lazy val` with a pattern"))
     equations, pattern = body.equations, check_pattern(body, node.pattern, value.type)
     body.equations = equations  # only a `case` refines types
+    for part in walk(pattern) if "var" in node.modifiers.words else ():
+        if isinstance(part, Bind):
+            part.variable.is_var = True
     return PatternDef(node.pattern, value, pattern)
 
 

@@ -16,6 +16,7 @@ from consequent.semantics.inheritance import Inheritance
 from consequent.semantics.notes import Located, Notes, Reference, Rejected, error, unsupported
 from consequent.semantics.signatures import Signature
 from consequent.semantics.specs import Ensuring, Unreachable
+from consequent.semantics.state import Return
 from consequent.semantics.symbols import (
     ClassSymbol,
     FunctionSymbol,
@@ -166,6 +167,7 @@ class Body(ABC):
         self.untyped_choices: set[Variable] = set()  # the `val`s that Scala gives type `Nothing`
         # What the patterns around the code have shown type parameters to be.
         self.equations: dict[TypeParam, Type] = {}
+        self.returns: Type | None = None  # the written result type of the `def` being checked
 
     @abstractmethod
     def infer(self, node: Operand, hint: Type | None = None) -> Expr:
@@ -355,12 +357,12 @@ class Body(ABC):
     @contextmanager
     def inside(self, scope: Scope | None = None) -> Iterator[None]:
         """By default, a new scope within the current one."""
-        saved = self.scope, self.type_params
+        saved = self.scope, self.type_params, self.returns
         self.scope = scope or self.scope.nested()
         try:
             yield
         finally:
-            self.scope, self.type_params = saved
+            self.scope, self.type_params, self.returns = saved
 
     @contextmanager
     def trial(self) -> Iterator[None]:
@@ -429,6 +431,8 @@ def map_value(expr: Expr, change: Callable[[Expr], Expr], type_: Type) -> Expr:
     def leaf(value: Expr) -> Expr:
         if isinstance(value, Unreachable):
             return Unreachable(value.origin, type_)
+        if isinstance(value, Return):
+            return replace(value, type=type_)
         if not isinstance(value, Ensuring):
             return change(value)
         inner, result = value.value, value.result

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 
-from consequent.semantics.bodies import forms, implicits, selections
+from consequent.semantics.bodies import assignments, forms, implicits, loops, selections
 from consequent.semantics.bodies.blocks import check_block
 from consequent.semantics.bodies.body import Body, Operand, Typed, ascribed, thunk
 from consequent.semantics.bodies.branches import check_if
@@ -68,9 +68,11 @@ class Checker(Body):
     def _infer(self, node: Operand, hint: Type | None) -> Expr:
         match node:
             case tree.Name() | tree.Apply() | tree.Select() | tree.TypeApply() | tree.This():
+                if (loop := loops.check_call(self, node)) is not None:
+                    return loop
                 return selections.check_chain(self, node, hint)
             case tree.Infix():
-                return check_infix(self, node, hint)
+                return loops.check_call(self, node) or check_infix(self, node, hint)
             case tree.Literal():
                 return _literal(node, hint, self.symbol.member.text[node.start : node.end])
             case tree.Block():
@@ -99,7 +101,13 @@ class Checker(Body):
                 type_ = self.read_type(node.type)
                 return ascribed(self.check(node.value, type_), type_)
             case tree.For():
-                return check_for(self, node, hint)
+                return check_for(self, node, hint) if node.yields else loops.check_for(self, node)
+            case tree.While():
+                return loops.check_while(self, node)
+            case tree.Assign():
+                return assignments.check_assignment(self, node)
+            case tree.Return():
+                return loops.check_return(self, node, hint)
             case tree.New():
                 return selections.check_new(self, node, hint)
             case tree.Throw():

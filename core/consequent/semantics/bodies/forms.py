@@ -29,6 +29,7 @@ from consequent.semantics.specs import (
     Unfold,
     Unreachable,
 )
+from consequent.semantics.state import Old, Snapshot, Swap
 from consequent.semantics.symbols import LocalValue, Variable, last_name
 from consequent.semantics.typed import (
     Apply,
@@ -99,6 +100,8 @@ def call_form(
     if form == "decreases":
         measure = (part for arg in arguments.args for part in _measure(body, arg.value))
         return Decreases(arguments, UNIT, tuple(measure)), suffixes[1:]
+    if form == "swap":
+        return _swap(body, types, arguments), suffixes[1:]
     operand, hint = main_argument(body, form, arguments), None if suffixes[1:] else hint
     return _form(body, form, types, operand, hint, arguments), suffixes[1:]
 
@@ -148,7 +151,10 @@ def _form(
         case "unfold" | "inline":
             value = body.infer(node)
             return Unfold(at, value.type if form == "inline" else UNIT, value, form == "inline")
-        case "ghost":
+        case "old" | "snapshot" | "freshCopy":
+            value = body.check(node, types[0]) if types else body.infer(node, hint)
+            return (Old if form == "old" else Snapshot)(at, value.type, value)
+        case "ghost" | "ghostExpr":
             return body.discard(body.infer(node, UNIT))
         case "partialEval" | "specialize":
             return body.check(node, types[0]) if types else body.infer(node, hint)
@@ -167,6 +173,16 @@ def _form(
         case "choose":
             return _choose(body, node, types, hint, at)
     raise unsupported(at, f"`{form}` used in this way")
+
+
+def _swap(body: Body, types: list[Type], arguments: Arguments) -> Expr:
+    operands, element = [it.value for it in arguments.args], types[0] if types else Unknown()
+    if len(operands) not in (2, 4):
+        raise error(arguments, "expected `swap(array, index, array, index)` or `swap(cell, cell)`")
+    name = "Cell" if len(operands) == 2 else "Array"
+    holder = body.signatures.library_type(name, (element,), body.notes)
+    wanted = (holder, holder) if name == "Cell" else (holder, INT, holder, INT)
+    return Swap(arguments, UNIT, tuple(map(body.check, operands, wanted)))
 
 
 def _measure(body: Body, node: Operand) -> Sequence[Expr]:

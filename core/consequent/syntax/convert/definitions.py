@@ -24,8 +24,6 @@ _UNSUPPORTED = {
     "enum_definition": "a local enum",
     "export_declaration": "an `export` in a block",
     "extension_definition": "a local `extension`",
-    "var_declaration": "a `var`",
-    "var_definition": "a `var`",
 }
 _MODIFIER_WORDS = MODIFIERS | SOFT_MODIFIERS | {"case"}
 _PARAMETER_WORDS = _MODIFIER_WORDS | {"val", "var"}
@@ -56,7 +54,7 @@ class DefinitionReader(ExpressionReader):
         match node.type:
             case "function_definition" | "function_declaration":
                 return [self._function(node)]
-            case "val_definition" | "val_declaration":
+            case "val_definition" | "val_declaration" | "var_definition" | "var_declaration":
                 return self._values(node)
             case "type_definition":
                 return [self._type_alias(node)]
@@ -236,7 +234,7 @@ class DefinitionReader(ExpressionReader):
         targets = node.children_by_field_name("pattern") or node.children_by_field_name("name")
         if targets[0].type == "identifiers":
             targets = targets[0].children
-        modifiers = self._modifiers(node)
+        modifiers = self._modifiers(node, _MODIFIER_WORDS | {"var"})
         declared = self._optional_type(node, "type")
         return [
             t.ValDef(

@@ -15,11 +15,8 @@ from consequent.syntax.grammar import Concrete, ConcreteTree
 from consequent.syntax.tokens import is_operator_character
 
 _UNSUPPORTED = {
-    "assignment_expression": "an assignment",
     "do_while_expression": "a `do` loop",
-    "return_expression": "`return`",
     "try_expression": "`try`",
-    "while_expression": "a `while` loop",
 }
 _SUFFIXED = {"call_expression", "field_expression", "generic_function"}
 
@@ -109,6 +106,15 @@ class ExpressionReader(Reader, ABC):
                 return self._ascription(node)
             case "for_expression":
                 return self._for(node)
+            case "while_expression":
+                return t.While(*span, self._test(node), self.expression(self.field(node, "body")))
+            case "assignment_expression":
+                target, _, value = node.children
+                if target.type == "postfix_expression":
+                    raise self.misread(node)
+                return t.Assign(*span, self._operand(target), self.expression(value))
+            case "return_expression":
+                return t.Return(*span, next(map(self.expression, node.named_children), None))
             case "instance_expression":
                 return self._new(node)
             case "throw_expression":
@@ -264,15 +270,17 @@ class ExpressionReader(Reader, ABC):
         declared = read_type(self, types[0]) if types else None
         return t.Param(self.span(name)[0], self.span(parts[-1])[1], self.name(name), declared)
 
+    def _test(self, node: Concrete) -> t.Expr:
+        condition = self.field(node, "condition")
+        is_enclosed = condition.type == "parenthesized_expression"
+        return self.expression(condition.named_children[0] if is_enclosed else condition)
+
     def _if(self, node: Concrete) -> t.If:
         span = self.span(node)
         branches = []
         rest: Concrete | None = node
         while rest is not None and rest.type == "if_expression":
-            condition = self.field(rest, "condition")
-            if condition.type == "parenthesized_expression":
-                condition = condition.named_children[0]
-            test = self.expression(condition)
+            test = self._test(rest)
             body = self.expression(self.field(rest, "consequence"))
             branches.append(t.Branch(self.span(rest)[0], body.end, test, body))
             rest = rest.child_by_field_name("alternative")
@@ -298,8 +306,6 @@ class ExpressionReader(Reader, ABC):
         return t.Annotation(*self.span(node), self.path(name)[-1], tuple(args))
 
     def _for(self, node: Concrete) -> t.Expr:
-        if not children_of_type(node, "yield"):
-            return self.unsupported(node, "a `for` loop without `yield`")
         (enumerators,) = children_of_type(node, "enumerators")
         clauses: list[t.Generator | t.Guard | t.ValDef] = []
         self.descend(node, enumerators.named_child_count)  # each clause becomes a lambda
@@ -319,7 +325,7 @@ class ExpressionReader(Reader, ABC):
         if not isinstance(clauses[0], t.Generator):
             self.report(enumerators, "expected `pattern <- source` first in a `for`")
             return t.Invalid(*self.span(node))
-        return t.For(*self.span(node), tuple(clauses), body)
+        return t.For(*self.span(node), tuple(clauses), body, bool(children_of_type(node, "yield")))
 
     def _new(self, node: Concrete) -> t.Expr:
         kind, *rest = node.named_children
@@ -342,5 +348,8 @@ def _split_suffixes(node: Concrete) -> tuple[Concrete, list[Concrete]]:
 def _join(operands: list[t.Expr], operators: Sequence[t.Name]) -> t.Expr:
     span = operands[0].start, operands[-1].end
     if is_assignment(operators[0].text):
-        return t.Unsupported(*span, "an assignment")
+        whole = operands[0]
+        for operator, value in zip(operators, operands[1:], strict=True):
+            whole = t.Assign(whole.start, value.end, whole, value, operator)
+        return whole
     return t.Infix(*span, tuple(operands), tuple(operators))

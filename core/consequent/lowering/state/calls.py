@@ -1,0 +1,322 @@
+"""Calls, applications of function values, constructors, and the methods of arrays."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+
+from consequent.lowering.context import Context
+from consequent.lowering.state.effects import Invocation, element, release_aliases
+from consequent.lowering.state.functions import translate_lambda
+from consequent.lowering.state.parts import field_step, has_elements
+from consequent.lowering.state.places import Element, Field, Link, Place, Pointer, Root, Step, Write
+from consequent.lowering.state.sharing import Region
+from consequent.lowering.state.store import Value
+from consequent.lowering.state.summary import RESULT, Summary, changing, sharing
+from consequent.lowering.state.translator import Translator
+from consequent.semantics.notes import Located, error, unsupported
+from consequent.semantics.specs import Unfold
+from consequent.semantics.state import Swap
+from consequent.semantics.symbols import FunctionSymbol, LocalFunction, Variable
+from consequent.semantics.typed import (
+    Apply,
+    Call,
+    DefaultArgument,
+    Expr,
+    FieldAccess,
+    Lambda,
+    Local,
+    New,
+    unit,
+    use,
+)
+from consequent.semantics.types import (
+    UNIT,
+    ClassType,
+    FunctionType,
+    Type,
+    TypeParam,
+    parts,
+    peek,
+    show,
+)
+
+# The library's functions that make a new object, and put each value into it at most once.
+_BUILDERS = ("updated", "clone", "duplicate", "fill", "tabulate", "withDefaultValue", "empty")
+_HOLDERS = ("Array", "MutableMap")
+
+
+def declared_types(context: Context, call: Call) -> tuple[Type, ...]:
+    """Those of the callee's parameters, then that of its result, at its own type parameters."""
+    body, target = context.body, call.target
+    assert isinstance(target, FunctionSymbol)
+    signature = body.signatures.of(target, call.origin, context.notes)
+    receiver = [] if signature.receiver is None else [signature.receiver]
+    result = signature.result or body.result_of(target, call.origin, context.notes)
+    return (*receiver, *(param.held for param in signature.params), result)
+
+
+def needs_summary(context: Context, call: Call) -> bool:
+    """Whether the callee is a member that knows of mutable objects."""
+    target = call.target
+    if not isinstance(target, FunctionSymbol) or _is_built_in(context, target):
+        return False
+    return any(map(context.is_mutable, declared_types(context, call)))
+
+
+def _is_built_in(context: Context, target: FunctionSymbol) -> bool:
+    is_holder = target.owner is not None and target.owner.name.text in _HOLDERS
+    is_known = target.name.text in (*_BUILDERS, "apply", "update", "length", "size")
+    return is_holder and is_known and context.body.is_library(target)
+
+
+def translate_call(t: Translator, node: Call, is_revealed: bool = False) -> Value:
+    target, args, at = node.target, node.args, node.origin
+    if isinstance(target, LocalFunction):
+        declared, summary = t.declared[target], t.facts.summaries.get(target) or Summary()
+        call = _Call(t, node, declared, summary, t.facts.passed.get(target, ()))
+        node = replace(node, target=t.renamed[target])
+    elif (name := target.name.text) in ("apply", "update") and args and has_elements(args[0].type):
+        if _is_built_in(t.context, target) and target.receiver is not None:
+            return _element(t, node) if name == "apply" else _update(t, node)
+        call = _member_call(t, node, target)
+    else:
+        call = _member_call(t, node, target)
+
+    def build(values: tuple[Expr, ...], type_: Type) -> Expr:
+        if is_revealed:
+            values = tuple(map(t.settle, values))
+            t.statements.append(Unfold(at, UNIT, replace(node, args=values, type=type_), False))
+        return replace(node, args=values, type=type_)
+
+    return call.run(build)
+
+
+def _member_call(t: Translator, node: Call, target: FunctionSymbol) -> _Call:
+    context = t.context
+    summary = context.effects(target) if needs_summary(context, node) else Summary()
+    call = _Call(t, node, declared_types(context, node), summary)
+    call.is_builder = _is_built_in(context, target)
+    return call
+
+
+class _Call:
+    """Adds to a summary what the callee cannot know: that a type argument is mutable."""
+
+    def __init__(
+        self,
+        t: Translator,
+        node: Call | DefaultArgument | Apply,
+        declared: Sequence[Type],
+        summary: Summary,
+        passed: Sequence[Variable] = (),
+    ) -> None:
+        self._t, self._node, self._declared = t, node, declared
+        self._summary, self._passed = summary, passed
+        self.is_builder = False
+
+    def run(self, build: Callable[[tuple[Expr, ...], Type], Expr]) -> Value:
+        t, node, summary = self._t, self._node, self._summary
+        args = [node.function, *node.args] if isinstance(node, Apply) else list(node.args)
+        _require_agreement(t, self._declared[-1], node.type, node.origin)
+        captures, handed_out = t.state.hazards.captures, list[Place[Root]]()
+        values = arguments(t, args, self._declared, handed_out)
+        literals = {it.function for it in t.state.hazards.captures if it not in captures}
+        for variable in self._passed:
+            if variable not in t.state.pointers:
+                raise error(node.origin, f"this needs `{variable.name}`, which is defined later")
+            args.append(use(variable, node.origin))
+            values.append(t.state.pointers[variable])
+        kept = [node.type, *(args[it].type for it in summary.outputs)]
+        may_keep = bool(literals or summary.captures) and any(map(self._holds_functions, kept))
+        summary = self._generalised(values, bool(handed_out))
+        if not may_keep:
+            summary = replace(summary, captures=False)
+        result = Invocation(t, node, args, values, summary, may_keep).run(build)
+        for value in (result, *(values[it] for it in summary.outputs)):
+            for target in value.targets if isinstance(value, Pointer) else ():
+                for place in handed_out:
+                    t.share(Region(target.place, self.is_builder), Pointer.at(place), node.origin)
+        if literals and not may_keep:  # the callee is done with them
+            hazards = t.state.hazards
+            left = (it for it in hazards.captures if it in captures or it.function not in args)
+            t.set_hazards(replace(hazards, captures=tuple(left)))
+        return result
+
+    def _holds_functions(self, type_: Type) -> bool:
+        context = self._t.context
+        return context.data.holds_functions(context.sort(type_, self._node.origin), context.notes)
+
+    def _generalised(self, values: Sequence[Value], hands_out: bool) -> Summary:
+        """A value of an unmarked type parameter may end up anywhere, and more than once."""
+        t, node, summary = self._t, self._node, self._summary
+        if isinstance(node, Apply) or not any(map(t.is_mutable, node.type_args)):
+            return summary
+        hidden = [
+            any(isinstance(it, TypeParam) and not it.is_mutable for it in parts(type_))
+            for type_ in self._declared
+        ]
+        sources = [
+            i
+            for i, it in enumerate(values[: len(hidden) - 1])
+            if hidden[i] and isinstance(it, Pointer)
+        ]
+        shares = list(summary.shares)
+        for copy in (*summary.outputs, RESULT):
+            if copy < len(hidden) and hidden[copy]:
+                is_once = (self.is_builder and not hands_out) or isinstance(
+                    self._declared[copy], TypeParam
+                )
+                others = [it for it in sources if it != copy]
+                shares += sharing(copy, others if is_once else [*others, copy], self.is_builder)
+        captures = summary.captures or (any(hidden) and not self.is_builder)
+        return replace(summary, shares=tuple(shares), captures=captures)
+
+
+def arguments(
+    t: Translator, args: Sequence[Expr], declared: Sequence[Type], handed_out: list[Place[Root]]
+) -> list[Value]:
+    """Evaluates them. A function is made to return the outputs that its declared type has."""
+
+    def each(position: int, arg: Expr) -> Value:
+        wanted, type_ = peek(declared[position]), peek(arg.type)
+        if not (isinstance(wanted, FunctionType) and isinstance(type_, FunctionType)):
+            _require_agreement(t, wanted, type_, arg.origin)
+            return t.evaluate(arg)
+        for inner, actual in zip(wanted.args, type_.args, strict=True):
+            _require_agreement(t, inner, actual, arg.origin)
+        outputs = t.context.changed_by(wanted)
+        if not isinstance(arg, Lambda):
+            if outputs == t.context.changed_by(type_):
+                return t.evaluate(arg)
+            arg = _expanded(t.settle(t.value(arg)), type_)
+        function, sources = translate_lambda(t, arg, outputs, not t.is_mutable(wanted.args[-1]))
+        handed_out.extend(sources)
+        return function
+
+    return t.operands(args, each)
+
+
+def _expanded(function: Expr, type_: Type) -> Lambda:
+    at = function.origin
+    params = tuple(Variable(None, it, at) for it in type_.args[:-1])
+    return Lambda(at, type_, params, Apply(at, type_.args[-1], function, tuple(map(use, params))))
+
+
+def _require_agreement(t: Translator, declared: Type, actual: Type, at: Located) -> None:
+    """Function values inside other values are not adapted, so they must have the same outputs."""
+    declared, actual = peek(declared), peek(actual)
+    is_function = isinstance(declared, FunctionType) and isinstance(actual, FunctionType)
+    if is_function and t.context.changed_by(declared) != t.context.changed_by(actual):
+        what = f"using a `{show(actual)}` as a `{show(declared)}` (see `@mutable`)"
+        raise unsupported(at, what)
+    for inner, given in zip(declared.args, actual.args, strict=False):
+        _require_agreement(t, inner, given, at)
+
+
+def translate_apply(t: Translator, node: Apply) -> Value:
+    """A function value may change all its mutable arguments, and return a part of one."""
+    type_ = peek(node.function.type)
+    changed = [position + 1 for position in t.context.changed_by(type_)]
+    summary = Summary(changing(changed), sharing(RESULT, changed), captures=bool(changed))
+    call = _Call(t, node, (type_, *type_.args), summary)
+    return call.run(lambda args, result: Apply(node.origin, result, args[0], args[1:]))
+
+
+def translate_default(t: Translator, node: DefaultArgument) -> Value:
+    """A default is translated without outputs, and may return a part of an earlier argument."""
+    summary = Summary(shares=sharing(RESULT, range(len(node.args))), captures=True)
+    call = _Call(t, node, (*(arg.type for arg in node.args), node.type), summary)
+    return call.run(lambda args, _: replace(node, args=args))
+
+
+def translate_new(t: Translator, node: New) -> Value:
+    type_, at = peek(node.type), node.origin
+    owner = t.context.body.hierarchy.symbol_of(type_) if isinstance(type_, ClassType) else None
+    declared = [arg.type for arg in node.args]
+    if owner is not None and node.args:
+        declared = list(t.context.body.types.fields(owner, at, t.context.notes))
+    for arg in (
+        node.args[len(node.args) - len(owner.site.captured) :] if owner and owner.site else ()
+    ):
+        if isinstance(arg, Local) and arg.variable in t.assigned:
+            raise unsupported(at, f"a local class that uses the `var` `{arg.variable.name}`")
+    handed_out: list[Place[Root]] = []
+    values = arguments(t, node.args, declared, handed_out)
+    if handed_out:
+        raise unsupported(at, "storing a function that returns a mutable value from outside it")
+    args = tuple(
+        t.read(it, arg.type, arg.origin) for it, arg in zip(values, node.args, strict=True)
+    )
+    if not t.is_mutable(type_):
+        return replace(node, args=args)
+    root = t.allocate(replace(node, args=args))
+    held: dict[Step, Pointer] = {
+        Field(owner.reference if owner else None, position): value
+        for position, value in enumerate(values)
+        if isinstance(value, Pointer)
+    }
+    t.construct(root, held, at)
+    return Pointer.to(root)
+
+
+def require_field_agreement(t: Translator, node: FieldAccess) -> None:
+    if node.owner is not None:
+        declared = t.context.body.types.fields(node.owner, node.origin, t.context.notes)
+        _require_agreement(t, declared[node.position], node.type, node.origin)
+
+
+def translate_field(t: Translator, node: FieldAccess) -> Value:
+    require_field_agreement(t, node)
+    whole = t.evaluate(node.target)
+    if isinstance(whole, Expr):
+        return replace(node, target=whole)
+    return t.select(whole, field_step(node))
+
+
+def _holder(t: Translator, values: Sequence[Value], key: Expr) -> tuple[Pointer, Element]:
+    assert isinstance(values[0], Pointer)
+    return values[0], element(t, values[1], key.type, key.origin)
+
+
+def _element(t: Translator, node: Call) -> Value:
+    values, at = t.operands(node.args), node.origin
+    if not t.is_mutable(node.type) and isinstance(key := values[1], Expr):
+        return replace(node, args=(t.read(values[0], node.args[0].type, node.args[0].origin), key))
+    pointer = t.select(*_holder(t, values, node.args[1]))
+    t.remember(pointer, t.define(t.read(pointer, node.type, at)))  # this checks the index
+    return pointer
+
+
+def _update(t: Translator, node: Call) -> Value:
+    values, type_ = t.operands(node.args), peek(node.args[0].type).args[-1]
+    holder, step = _holder(t, values, node.args[1])
+    t.assign(holder, step, values[2], type_, node.origin)
+    return unit(node.origin)
+
+
+def translate_swap(t: Translator, node: Swap) -> Value:
+    at, values, type_ = node.origin, t.operands(node.args), peek(node.args[0].type).args[0]
+    if len(values) == 2:
+        cell = Field(t.context.body.classes_of(node.args[0].type)[0].reference, 0)
+        pairs = [(it, cell) for it in values if isinstance(it, Pointer)]
+        holders: list[tuple[Pointer, Step]] = list(pairs)
+    else:
+        holders = [_holder(t, values[it:], node.args[it + 1]) for it in (0, 2)]
+    for holder, step in holders:
+        for place in (target.place for target in holder.targets):
+            if not place.path and step in t.links(place.root):
+                t.stop_following(Link(place.root, step), at)
+    sides = [t.select(*it) for it in holders]
+    writes = [Write(target.place) for side in sides for target in side.targets]
+    places = [write.place for write in writes]
+    if any(a.may_hold(b) and len(a.path) < len(b.path) for a in places for b in places):
+        raise unsupported(at, "swapping a value with a part of itself")
+    release_aliases(t, writes, at)
+    old = [t.settle(t.read(side, type_, at)) for side in sides]
+    for side, new in zip(sides, reversed(old), strict=True):
+        for target in side.targets:
+            t.put(target, new, at)
+    for write in writes:
+        t.note_write(write, at)
+    return unit(at)
