@@ -38,8 +38,8 @@ PROGRAMS ?= 280
 SEED ?= 0
 test-scala: setup .programs/scala3-3.4.2 ## Compare with real Scala; PROGRAMS=2000 SEED=7 for more
 	$(BIN)/python -m pytest -q -m scala tests/scala
-	$(BIN)/python -m tests.scala --brief --programs $(PROGRAMS) --seed $(SEED) examples tests/specs \
-		tests/semantics/cases/valid_scala.scala
+	$(BIN)/python -m tests.scala --brief --jobs 2 --programs $(PROGRAMS) --seed $(SEED) \
+		examples tests/specs tests/semantics/cases/valid_scala.scala
 
 bench: setup ## Measure speed and memory beside the peers that are installed; PARTS="editing …" for some
 	$(BIN)/python -m benchmarks.speed $(PARTS)

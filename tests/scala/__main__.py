@@ -28,6 +28,7 @@ def _options():
     parser.add_argument("paths", nargs="*", type=Path, help="spec files, or folders of them")
     parser.add_argument("--brief", action="store_true", help="of files, show only disagreements")
     parser.add_argument("--programs", type=int, default=0, help="how many to generate")
+    parser.add_argument("--jobs", type=int, default=1, help="how many of our checks run at once")
     parser.add_argument("--seed", default="0")
     parser.add_argument("--family", action="append", choices=FAMILIES, help="instead of all")
     parser.add_argument("--save", type=Path, help="a folder for the programs with disagreements")
@@ -57,7 +58,8 @@ def main():
     tallies, reasons = defaultdict(Tally), Counter()
     try:
         with closing(Scala(options.stainless)) as scala:
-            for comparison in comparisons(scala, generated + file_programs(options.paths)):
+            programs = generated + file_programs(options.paths)
+            for comparison in comparisons(scala, programs, options.jobs):
                 _show(comparison, options)
                 tallies[comparison.program.group].add(comparison.tally)
                 reasons.update(comparison.reasons())

@@ -18,8 +18,8 @@ from tests.scala.values import NoValue, arguments_expression, as_source, canonic
 
 FAULTS = (Verdict.ERROR, Verdict.UNSUPPORTED)
 
-_SOLVER_SECONDS = 0.25
-_RUN_SECONDS = 0.05
+_SOLVER_SECONDS = 0.15
+_RUN_SECONDS = 0.02
 _SAMPLES = 6
 _ATTEMPTS = 30
 _FLAGS = re.compile(r"^[ \t]*//[ \t]*flags:(.*)", re.MULTILINE)

@@ -2,10 +2,11 @@
 
 import traceback
 from collections import Counter
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass, field, fields
 from enum import StrEnum
-from itertools import accumulate, groupby
+from itertools import accumulate, groupby, islice
+from multiprocessing import get_context
 
 from consequent import Verdict
 from consequent.workspace.report import exit_code
@@ -77,21 +78,22 @@ class Comparison:
             yield from (f"{group}: unsupported: {it[:100]}" for it in faults)
 
 
-def comparisons(scala, programs):
-    """A `Comparison` for each program. Scala works on one batch while we check the next."""
-    with ThreadPoolExecutor(1) as thread:
-        running = thread.submit(list)
+def comparisons(scala, programs, jobs=1):
+    """A `Comparison` for each program. Scala works on one batch while `jobs` check the next."""
+    with ProcessPoolExecutor(jobs, get_context("spawn")) as pool:
+        answers = pool.map(_claims_or_crash, programs)
         for part in _parts(programs):
-            batch = []
-            for program in part:
-                try:
-                    batch.append(claims_about(program))
-                except Exception:
-                    crash = Disagreement(Kind.CRASH, program, 0, traceback.format_exc(limit=-3))
-                    yield Comparison(program, None, None, Tally([crash], programs=1))
-            yield from running.result()
-            running = thread.submit(compare_batch, scala, batch)
-        yield from running.result()
+            batch = list(islice(answers, len(part)))
+            yield from (it for it in batch if isinstance(it, Comparison))
+            yield from compare_batch(scala, [it for it in batch if isinstance(it, Claims)])
+
+
+def _claims_or_crash(program):
+    try:
+        return claims_about(program)
+    except Exception:
+        crash = Disagreement(Kind.CRASH, program, 0, traceback.format_exc(limit=-3))
+        return Comparison(program, None, None, Tally([crash], programs=1))
 
 
 def _parts(programs):
