@@ -164,6 +164,8 @@ def _counterexamples(report, function, program):
             texts = [it.value for it in (*witness.parameters, *witness.inner)]
             if any("{ /* " in text for text in texts):
                 continue  # an instance of a class without a name
+            if len(texts) < len(sorts):  # a default argument fails, and no call takes that here
+                continue
             arguments = _arguments(texts[: len(sorts)], sorts, program)
             owner = report.name if obligation.kind == "postcondition" else None
             yield Counterexample(arguments, obligation.message, len(texts) > len(sorts), owner)

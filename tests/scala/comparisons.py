@@ -180,6 +180,9 @@ class _Calls:
                 if outcome.ending is not Ending.RETURNED:
                     yield Kind.FALSE_PROOF, self.claim.at, f"{call}: the JVM: {outcome}"
                     continue
+            if outcome.ending is Ending.INVALID and self._blames_a_value():
+                self.tally.skipped["an argument fails in a `val` that we have not proved"] += 1
+                continue
             ours = sample.value or sample.failure
             if ours and not self._is_inherited_check(sample, outcome):
                 self.tally.results += 1
@@ -187,6 +190,11 @@ class _Calls:
                 if value != sample.value:
                     detail = f"{call}: we say {ours}; the JVM: {outcome}"
                     yield Kind.DIFFERENT_RESULT, self.claim.at, detail
+
+    def _blames_a_value(self):
+        return any(
+            it.is_val and it.verdict is not Verdict.PROVED for it in self.claims.declarations
+        )
 
     def _is_inherited_check(self, run, outcome):
         """We hold an override to its parent's postcondition, which the JVM never runs for it."""

@@ -10,6 +10,7 @@ from consequent.ir.expressions import (
     Apply,
     Block,
     Call,
+    Construct,
     Expr,
     Is,
     Lambda,
@@ -19,6 +20,7 @@ from consequent.ir.expressions import (
     Select,
     Var,
     children,
+    walk,
     without_retyping,
 )
 from consequent.ir.graphs import reachable
@@ -27,6 +29,7 @@ from consequent.ir.sorts import Kind
 from consequent.lowering.overrides import OWN_BODY
 from consequent.semantics.notes import Notes
 from consequent.semantics.symbols import ClassSymbol, FunctionSymbol, Symbol
+from consequent.syntax import tree
 
 
 def early_reads(linker: Linker, symbol: Symbol) -> list[Symbol]:
@@ -44,7 +47,21 @@ def early_reads(linker: Linker, symbol: Symbol) -> list[Symbol]:
         for it in _reads(linker, by)
         if _comes_later(linker, it, by) or _waits_for(linker, it, by)
     )
-    return list(dict.fromkeys(early))
+    unbuilt = (it for by in readers for it in _enum_values(linker, by))
+    return list(dict.fromkeys((*early, *unbuilt)))
+
+
+def _enum_values(linker: Linker, reader: FunctionSymbol) -> Iterator[Symbol]:
+    """The values of its own enum that the reader names. Each is null until it has been built."""
+    enum, start = reader.owner, _own_body(linker, reader)
+    is_in_enum = enum is not None and enum.node.kind is tree.ClassKind.ENUM
+    if enum is None or not is_in_enum or start not in linker.revision.checked(reader).functions:
+        return
+    values = {it.key: it for it in enum.members if isinstance(it, ClassSymbol) and it.is_singleton}
+    for name in UnfinishedInstance(linker, has_this=False).functions_from(start):
+        for node in walk(*linker.program.functions[name].expressions()):
+            if isinstance(node, Construct | Is) and node.constructor in values:
+                yield values[node.constructor]
 
 
 def _reads(linker: Linker, reader: FunctionSymbol) -> Iterator[FunctionSymbol]:
@@ -115,6 +132,7 @@ class UnfinishedInstance:
     """What an initialiser may call: on the unfinished instance, while that can be followed."""
 
     def __init__(self, linker: Linker, *, has_this: bool) -> None:
+        self._program = linker.program
         self._functions = linker.program.functions
         self.follows_this = has_this
         self._runs_lambdas = False  # else only those that are handed straight to the library
@@ -147,6 +165,10 @@ class UnfinishedInstance:
                 pairs = zip(self._functions[node.function].params, node.args, strict=True)
                 yield _Visit(node.function, frozenset(p.index for p, arg in pairs if is_this(arg)))
                 continue
+            elif isinstance(node, Construct) and node.sort.kind is Kind.DATA:
+                for case in self._program.data_types[node.sort.name].constructors:
+                    if case.name == node.constructor and case.invariant is not None:
+                        yield _Visit(case.invariant, frozenset())
             if any(map(is_this, parts)) and not (isinstance(node, Select | Is) or is_this(node)):
                 self.follows_this = False
         if function.body is not None and is_this(function.body):

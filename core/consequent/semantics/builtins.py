@@ -159,6 +159,13 @@ STRING_MEMBERS = _words("""
     toLowerCase toUpperCase transform translateEscapes trim
 """)
 ARRAY_MEMBERS = _words("apply update length clone") | UNIVERSAL_MEMBERS | REFERENCE_MEMBERS
+# The members of the prelude's classes that Stainless has only as extensions, or not at all.
+ADDED_MEMBERS = {
+    "stainless.lang.Set": _words(
+        "exists filter flatMap forall map nonEmpty size toList withFilter"
+    ),
+    "stainless.lang.Map": _words("isEmpty keySet keys nonEmpty toList values"),
+}
 FUNCTION_MEMBERS = _words("apply andThen compose curried tupled")
 
 # What Predef and Scala's `Tuple` add to numbers, characters, Booleans and tuples.

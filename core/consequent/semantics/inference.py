@@ -7,7 +7,7 @@ only a hint has bounded from above may still narrow. Anything that relies on its
 from __future__ import annotations
 
 from consequent.semantics.hierarchy import Hierarchy
-from consequent.semantics.notes import Notes
+from consequent.semantics.notes import Located, Notes, Reference, unsupported
 from consequent.semantics.types import (
     ANY,
     ERROR,
@@ -21,6 +21,7 @@ from consequent.semantics.types import (
     is_unknown,
     parts,
     peek,
+    show,
     with_args,
 )
 from consequent.syntax import tree
@@ -35,6 +36,19 @@ class Inference:
         self._hierarchy = hierarchy
         self._notes = notes
         self._trail: list[tuple[Unknown, Type | None, bool, _Given]] = []
+        # The classes that somewhere stand for an intersection, such as `A` for Scala's `A & B`.
+        self._approximations: set[Reference] = set()
+
+    def approximate(self, type_: Type) -> None:
+        """Notes that Scala may know more of some value of this type than we do."""
+        if isinstance(type_ := peek(type_), ClassType):
+            self._approximations.add(type_.reference)
+
+    def require_exact(self, type_: Type, at: Located) -> None:
+        """Raises `Rejected` if a choice by the type might not be Scala's."""
+        type_ = peek(type_)
+        if isinstance(type_, ClassType) and type_.reference in self._approximations:
+            raise unsupported(at, f"this use of a `{show(type_)}` that has a second type too")
 
     def mark(self) -> int:
         return len(self._trail)
@@ -220,6 +234,8 @@ class Inference:
             first, second = (hierarchy.base_type(it, symbol, notes) for it in (left, right))
             mark = self.mark()
             if first and second and (joined := self._join_arguments(first, second)):
+                if not set(common).issubset(hierarchy.classes_of(joined, notes)):
+                    self.approximate(joined)
                 return joined
             self.undo(mark)
         return None

@@ -4,7 +4,9 @@ from __future__ import annotations
 
 import re
 from dataclasses import dataclass, replace
+from functools import partial
 
+from consequent.semantics.access import is_private
 from consequent.semantics.bodies import blocks
 from consequent.semantics.bodies.body import Body
 from consequent.semantics.bodies.definitions import declare_parameters, with_annotations
@@ -141,13 +143,18 @@ def _check_override(body: Body, symbol: FunctionSymbol) -> None:
         notes.report(error(name, f"`{name.text}` overrides nothing"))
     try:
         overridden = body.inheritance.overridden(symbol, name, notes) if is_inherited else []
+        key = partial(body.inheritance.parameter_key, at=name, notes=notes, seen_from=symbol.owner)
+        hidden = (it for it in is_inherited if is_private(symbol) and not is_private(it))
+        if any(key(it) == key(symbol) for it in hidden):
+            notes.report(error(name, f"`{name.text}` is private, so it cannot override"))
+        is_of_any = name.text in ("hashCode", "toString") and not key(symbol)
     except Rejected:  # it is reported where that signature is
         return
     if any("final" in member.modifiers.words for member in overridden):
         notes.report(error(name, f"`{name.text}` is final in a parent class"))
     elif isinstance(symbol.member.node, tree.FunctionDef) and any(map(_is_value, overridden)):
         notes.report(error(name, f"`{name.text}` is a `val` in a parent class: write `val`"))
-    elif any(map(is_concrete, overridden)) and not (says_so or symbol.is_abstract):
+    elif (is_of_any or any(map(is_concrete, overridden))) and not (says_so or symbol.is_abstract):
         notes.report(error(name, f"`{name.text}` replaces a parent's definition: write `override`"))
 
 

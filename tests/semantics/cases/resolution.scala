@@ -62,3 +62,33 @@ object Rejected {
   def chosen = { val y = choose((y: Int) => y > 0); y > 0 } // unsupported: write `choose[Int]`
   val demanding: Int = { require(false); 1 } // unsupported: a `require` in a `val`
 }
+object Initialisers {
+  enum Side {
+    case Port, Starboard
+    val isPort: Boolean = this == Port // unsupported: reading `Port` before it is initialised
+  }
+  case class Small(n: Int) { require(n < Small.limit) }
+  object Small {
+    val zero = Small(0) // unsupported: reading `limit` before it is initialised
+    val limit: Int = 5
+  }
+  def cast = { val (a, b): (BigInt, Long) = (1, 2); a } // unsupported: a pattern whose type
+}
+object Extended {
+  extension (s: Set[Int]) def size: BigInt = 7
+  def own = Set(1).size // gives: 7
+}
+object Overriding {
+  sealed trait Parent { def f(a: Int, b: Int = 2): Int = 0; protected def limit: Int = 3 }
+  case class Child() extends Parent {
+    private def limit: Int = 1 // error: is private, so it cannot override
+    def hashCode: Int = 1 // error: write `override`
+  }
+}
+object Widening {
+  extension (i: Int) def rank = 1
+  extension (l: Long) def rank = 2
+  def nearest = (3: Short).rank // gives: 1
+  object More { extension (b: Byte) def rank = 3 }
+  def contested = { import More._; (3: Byte).rank } // unsupported: both defined and imported
+}

@@ -71,7 +71,7 @@ object Enums {
   def held = Some(new Shape.Circle(4)).get.r // gives: 4
 }
 object Patterns {
-  def bothTypes = Leaf(1) match { case t: Tree => kind(t) } // gives: 2
+  def bothTypes = Leaf(1) match { case t: Tree => kind(t) } // unsupported: a second type
   sealed trait Side
   case object Port extends Side
   case object Starboard extends Side
@@ -117,4 +117,27 @@ object Imports {
     import leaf._ // unsupported: importing from a value
     def hidden = v // unsupported: `v` cannot be used
   }
+}
+object Implicits {
+  implicit val outer: Int = 1
+  def read(implicit x: Int) = x
+  def ofLambda = List(5).map { implicit k => read }.head // gives: 5
+  def ofPattern = { implicit val (i: Int, b: Boolean) = (2, true); read } // gives: 2
+  def sameName = { implicit val outer: Boolean = true; read } // gives: 1
+  case class Holder(b: Boolean)(implicit val held: Int) { def get = read }
+  def ofField = Holder(true)(using 4).get // gives: 4
+  case class Sum(i: Int) { def +(other: Sum) = 6 }
+  implicit def sum(i: Int): Sum = Sum(i)
+  def operator = 1 + Sum(2) // gives: 6
+}
+object Intersections {
+  sealed trait Root
+  sealed trait A extends Root
+  sealed trait B extends Root
+  case class X() extends A with B
+  case class Y() extends B with A
+  def f(a: A) = 1
+  def f(r: Root) = 2
+  def joined(c: Boolean) = f(if (c) X() else Y()) // unsupported: a second type
+  def tested(a: A) = a match { case b: B => f(b); case _ => 0 } // unsupported: a second type
 }

@@ -213,7 +213,13 @@ def value_of(body: Body, node: tree.ValDef) -> Expr:
     if node.type is None:
         return body.infer(node.value)
     type_ = body.read_type(node.type)
-    return ascribed(body.check(node.value, type_), type_)
+    if simple_name(node) is not None or not isinstance(node.pattern, tree.TuplePattern):
+        return ascribed(body.check(node.value, type_), type_)
+    value = body.infer(node.value)  # Scala converts no part, but casts it, and that can fail
+    if not body.unknowns.fits(value.type, type_):
+        body.notes.report(unsupported(node.type, "a pattern whose type is not its value's"))
+        return invalid(node)
+    return ascribed(value, type_)
 
 
 def bind_pattern(body: Body, node: tree.ValDef, value: Expr) -> Node:
@@ -233,6 +239,9 @@ def bind_pattern(body: Body, node: tree.ValDef, value: Expr) -> Node:
     for part in walk(pattern) if "var" in node.modifiers.words else ():
         if isinstance(part, Bind):
             part.variable.is_var = True
+    for meanings in body.scope.table.terms.values():
+        if isinstance(local := meanings[0], LocalValue):
+            local.implicit = "implicit" in node.modifiers.words
     return PatternDef(node.pattern, value, pattern)
 
 

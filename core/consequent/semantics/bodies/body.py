@@ -263,6 +263,10 @@ class Body(ABC):
             return mixed_types(at, expected, found)
         if any(it.is_modelled_in_part for it in self.classes_of(expected) + self.classes_of(found)):
             return unsupported(at, f"a `{show(found)}` as a `{show(expected)}`")
+        try:
+            self.unknowns.require_exact(found, at)
+        except Rejected as rejection:
+            return rejection
         if peek(found) is ANY:
             return error(at, f"expected `{show(expected)}`, found branches of different types")
         wanted = peek(expected)

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from functools import partial
 
 from consequent.semantics.access import allows
@@ -58,7 +58,8 @@ class Callee:
     instance: Expr | None = None  # of the class that declares an extension method
     captured_types: tuple[Type, ...] = ()  # the first type arguments of a local class
     captured: tuple[Expr, ...] = ()  # its last arguments
-    defaults_from: FunctionSymbol | None = None  # the overridden method that has the defaults
+    # By the name of a parameter, the overridden method from which it inherits its default.
+    defaults_from: Mapping[str, FunctionSymbol] = field(default_factory=dict)
 
     @property
     def reference(self) -> Reference | None:
@@ -84,19 +85,21 @@ def function_callee(
 
 def _with_inherited_defaults(body: Body, callee: Callee, method: FunctionSymbol) -> Callee:
     own = callee.signature
+    sources: dict[str, FunctionSymbol] = {}
     for parent in body.inheritance.overridden(method, callee.name, body.notes):
-        if isinstance(parent, FunctionSymbol) and not any(p.has_default for p in own.params):
+        if isinstance(parent, FunctionSymbol):
             theirs = body.signatures.of(parent, callee.name, body.notes).params
-            if any(param.has_default for param in theirs):
-                defaults = (param.has_default for param in theirs)
-                lists = tuple(
-                    replace(
-                        it, params=tuple(replace(p, has_default=next(defaults)) for p in it.params)
-                    )
-                    for it in own.lists
-                )
-                return replace(callee, signature=replace(own, lists=lists), defaults_from=parent)
-    return callee
+            for param, inherited in zip(own.params, theirs, strict=False):
+                if inherited.has_default and not param.has_default:
+                    sources.setdefault(param.name, parent)
+    if not sources:
+        return callee
+
+    def completed(param: Parameter) -> Parameter:
+        return replace(param, has_default=True) if param.name in sources else param
+
+    lists = tuple(replace(it, params=tuple(map(completed, it.params))) for it in own.lists)
+    return replace(callee, signature=replace(own, lists=lists), defaults_from=sources)
 
 
 def extending(method: Callee, subject: Expr) -> Callee:

@@ -63,6 +63,7 @@ from consequent.semantics.types import (
     function_type,
     is_list,
     is_number,
+    is_unknown,
     peek,
     show,
     substitute,
@@ -118,8 +119,7 @@ class Application:
                     receiver, self.instance(callee.signature.receiver), self.range
                 )
             self.args.append(receiver)
-            solved = (it for it in self.type_args if isinstance(it, Unknown) and it.solution)
-            self.fixed = {it for it in solved if not isinstance(it.solution, Unknown)}
+            self.fixed = {it for it in self.type_args if not is_unknown(it)}
         result = self.instance(result_type(body, callee))
         given: list[Arguments | None] = []
         for params in callee.signature.lists:
@@ -290,7 +290,10 @@ class Application:
             with body.trial():
                 if body.unknowns.comparable(value.type, expected):
                     raise unsupported(operand, "an argument that is wider than its lower bound")
-        return body.coerce(value, peek(expected) if expected in self.fixed else expected, operand)
+        # The receiver's own type argument may be open too, as in `List(1).contains(x)`.
+        is_inferred = isinstance(expected, Unknown) and isinstance(expected.solution, Unknown)
+        is_final = expected in self.fixed and not is_inferred
+        return body.coerce(value, peek(expected) if is_final else expected, operand)
 
     def _default(self, param: Parameter, position: int, copied: Expr | None) -> Expr:
         body, target = self.body, self.callee.target
@@ -304,7 +307,7 @@ class Application:
                 raise unsupported(self.range, "this default argument of a local function")
             with body.inside(body.definitions[target].scope):
                 return body.check(param.node.default, type_)
-        type_args, parent = self.type_args, self.callee.defaults_from
+        type_args, parent = self.type_args, self.callee.defaults_from.get(param.name)
         if parent is not None and parent.owner is not None and self.callee.signature.receiver:
             this = self.instance(self.callee.signature.receiver)
             base = body.hierarchy.base_type(this, parent.owner, body.notes) or this

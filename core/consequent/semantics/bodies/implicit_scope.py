@@ -33,7 +33,7 @@ from consequent.syntax import tree
 
 @dataclass(frozen=True, slots=True)
 class Candidate:
-    """A definition that the search may use. A plain one of the same name does not hide it."""
+    """A definition that the search may use. An inner one of the same name does not hide it."""
 
     name: str
     meaning: Meaning
@@ -62,17 +62,15 @@ def lexical_levels(body: Body, member: str | None) -> Iterator[list[Candidate]]:
     """
     body.notes.names.update((IMPLICITS, member or IMPLICITS))
     level: dict[object, Candidate] = {}
-    hidden: set[str] = set()
     for scope in body.scope.outwards():
         for sought in (member, *_renamed_to(scope, member)):
             for found in _candidates(body, _sources(body, scope, sought), sought, scope):
                 name = _imported_as(body, scope, found)
                 provides = name if member and isinstance(found.meaning, FunctionSymbol) else sought
-                if name and name not in hidden and provides == member:
+                if name and provides == member:
                     level.setdefault(found.meaning, replace(found, name=name))
         if scope.imported is None and level:
             yield list(level.values())
-            hidden.update(found.name for found in level.values())
             level = {}
 
 
@@ -117,8 +115,16 @@ def _implicits(table: Table) -> Iterator[tuple[str, Meaning]]:
             if isinstance(meaning, LocalValue | LocalFunction):
                 if meaning.implicit:
                     yield name, meaning
-            elif isinstance(meaning, Symbol | Field) and "implicit" in meaning.modifiers.words:
+            elif isinstance(meaning, Symbol | Field) and _is_implicit(meaning):
                 yield name, meaning
+
+
+def _is_implicit(member: Symbol | Field) -> bool:
+    if isinstance(member, Field):
+        lists = member.owner.node.param_lists
+        if any(params.implicit and member.param in params.params for params in lists):
+            return True
+    return "implicit" in member.modifiers.words
 
 
 def _extensions(table: Table, member: str) -> Iterator[tuple[str, Meaning]]:

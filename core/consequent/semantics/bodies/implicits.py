@@ -161,7 +161,8 @@ def _search(
             return None
         if all(_is_local(it, by_import=True) for it in offers):
             # An import in a body shares the level of the locals around it, in the same `def`.
-            offers += (it for it in next(filter(None, levels), ()) if _is_local(it))
+            names, outer = {it.candidate.name for it in offers}, next(filter(None, levels), ())
+            offers += (it for it in outer if _is_local(it) and it.candidate.name not in names)
         is_as_good = partial(_is_as_specific, body, at)
         best = most_specific(body, offers, is_as_good, lambda offer: offer.candidate.owner)
         if len(best) > 1:  # Scala prefers one that needs no implicit arguments
@@ -324,7 +325,7 @@ def _accepting(
 
     def is_as_specific(callee: Callee, other: Callee) -> bool:
         own, theirs = callee.signature.receiver or ANY, other.signature.receiver or ANY
-        return takes_all(body, other.signature, theirs, own)
+        return takes_all(body, other.signature, theirs, own) or widens(own, theirs)
 
     def callee_of(method: FunctionSymbol, holder: ClassSymbol | None) -> Callee:
         if holder is None or not method.is_extension:

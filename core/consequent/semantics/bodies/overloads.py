@@ -209,7 +209,9 @@ def checked_arguments(body: Body, arguments: Arguments) -> Arguments:
             isinstance(inner, tree.Lambda) and not all(param.type for param in inner.params)
         ):
             return argument
-        return Argument(typed(body.infer(argument.value), argument.value), argument.name)
+        value = body.infer(argument.value)
+        body.unknowns.require_exact(value.type, argument.value)
+        return Argument(typed(value, argument.value), argument.name)
 
     return replace(arguments, args=tuple(map(check, arguments.args)))
 

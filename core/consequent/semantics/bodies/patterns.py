@@ -86,8 +86,8 @@ def _pattern(body: Body, node: tree.Pattern, subject: Type) -> Pattern:
             return _unboxing(body, node, subject)
         case tree.TypedPattern():
             type_ = tested_type(body, subject, node.type, node)
-            if body.would_fit(subject, type_):  # the name has both types
-                type_ = subject
+            if not set(body.classes_of(subject)).issubset(body.classes_of(type_)):
+                body.unknowns.approximate(type_)  # in a `case`, the name has the subject's type too
             body.equations = with_equations(body, subject, type_)
             return TypePattern(node, type_, check_pattern(body, node.pattern, type_))
         case tree.TuplePattern():

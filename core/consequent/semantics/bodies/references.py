@@ -32,6 +32,7 @@ from consequent.semantics.bodies.primitives import has_member
 from consequent.semantics.inheritance import definitions
 from consequent.semantics.names import inaccessible, not_found
 from consequent.semantics.notes import Located, Range, Rejected, error, unsupported
+from consequent.semantics.problems import Severity
 from consequent.semantics.symbols import (
     Builtin,
     Foreign,
@@ -68,7 +69,8 @@ def value_member(body: Body, receiver: Expr, name: tree.Name, at: Located) -> De
     type_ = body.head(receiver, at)
     classes = body.classes_of(type_)
     is_users = bool(classes) and not body.is_library(classes[0])
-    is_foreign = name.text in builtins.FOREIGN_MEMBERS or type_ is STRING or _is_array(body, type_)
+    is_foreign = name.text in builtins.FOREIGN_MEMBERS or type_ is STRING
+    is_foreign |= any(symbol.key == builtins.ARRAY for symbol in classes)
     is_foreign |= not classes and name.text in builtins.RICH_MEMBERS
     is_foreign |= any(symbol.is_modelled_in_part for symbol in classes)
     has_unseen = bool(classes) and body.names.unseen_parent(classes[0], body.notes)
@@ -80,6 +82,9 @@ def value_member(body: Body, receiver: Expr, name: tree.Name, at: Located) -> De
         if isinstance(it, Foreign) and not it.is_certain:  # unseen code may add it
             body.names.note(name, [it], body.notes)
             raise unsupported(name, f"`{name.text}` on `{show(type_)}`")
+    is_unread = any(fault.severity is Severity.UNSUPPORTED for fault in body.notes.faults)
+    if is_unread and body.names.is_redefined(name.text, body.notes):
+        raise Rejected  # a local definition that we cannot read may add the member
     known = (word for symbol in classes for word in symbol.table.terms)
     raise not_found(name, Space.TERM, show(type_), known)
 
@@ -88,21 +93,27 @@ def _find_member(body: Body, receiver: Expr, name: tree.Name, at: Located) -> De
     """A member of the value's type; failing that, an extension or a member of its conversion."""
     if not name.text:
         raise Rejected  # the parser has reported it
-    is_array_operation = name.text not in builtins.ARRAY_MEMBERS and _is_array(body, receiver.type)
-    if is_array_operation and (added := added_member(body, receiver, name, at)):
-        return added  # in Scala the prelude's comes from `Predef`, which the user's hides
+    if _is_added(body, receiver.type, name.text) and (
+        added := added_member(body, receiver, name, at)
+    ):
+        return added
     member = class_member(body, receiver, name, at)
     if member is not None or has_member(body, peek(receiver.type), name.text):
         return member or predefined_member(body, receiver, name)
     return added_member(body, receiver, name, at) or predefined_member(body, receiver, name)
 
 
-def _is_array(body: Body, type_: Type) -> bool:
-    return any(symbol.key == builtins.ARRAY for symbol in body.classes_of(peek(type_)))
+def _is_added(body: Body, type_: Type, name: str) -> bool:
+    """Whether the prelude's member is really an extension, which one of the user's hides."""
+    key = next((symbol.key for symbol in body.classes_of(type_)), "")
+    if key == builtins.ARRAY:
+        return name not in builtins.ARRAY_MEMBERS
+    return name in builtins.ADDED_MEMBERS.get(key, ()) and body.names.is_redefined(name, body.notes)
 
 
 def added_member(body: Body, receiver: Expr, name: tree.Name, at: Located) -> Denotation | None:
     """An extension method of the value, or a member of an implicit conversion of it."""
+    body.unknowns.require_exact(receiver.type, name)
     callees = extension_member(body, receiver, name)
     if not callees or (callees[0].owner is not None and callees[0].owner.is_wrapper):
         converted = convert_for_member(body, receiver, name, at)

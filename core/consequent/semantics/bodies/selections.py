@@ -25,11 +25,12 @@ from consequent.semantics.bodies.callees import (
 )
 from consequent.semantics.bodies.calls import check_anyway
 from consequent.semantics.bodies.denotations import Denotation, Static
-from consequent.semantics.bodies.implicits import extension_member
+from consequent.semantics.bodies.implicits import convert_for_member, extension_member
 from consequent.semantics.bodies.overloads import checked_arguments, is_applicable
 from consequent.semantics.bodies.patterns import tested_type
 from consequent.semantics.bodies.references import finish
 from consequent.semantics.declarations import IMPLICITS
+from consequent.semantics.inference import is_settled
 from consequent.semantics.inheritance import definitions
 from consequent.semantics.notes import Located, Range, Rejected, error, unsupported
 from consequent.semantics.symbols import ClassSymbol, Space
@@ -49,6 +50,7 @@ from consequent.semantics.types import (
     is_any,
     is_number,
     is_unknown,
+    parts,
     peek,
 )
 from consequent.syntax import tree
@@ -285,7 +287,9 @@ def _second_chance(
     with body.trial():
         own = denotations.class_member(body, receiver, name, at)
         is_operator = is_number(type_) and primitives.has_member(body, type_, name.text)
-        if not ((isinstance(own, list) or is_operator) and extension_member(body, receiver, name)):
+        if not (isinstance(own, list) or is_operator) or not (
+            extension_member(body, receiver, name) or convert_for_member(body, receiver, name, at)
+        ):
             return None, arguments
     arguments = checked_arguments(body, arguments)
     if isinstance(own, list):
@@ -295,6 +299,8 @@ def _second_chance(
         given = peek(operand.expr.type) if isinstance(operand, Typed) else ANY
         applies = not primitives.takes_operand(type_, name.text) or given is ERROR
         applies |= is_number(given) and (given is not BIG_INT or type_ is BIG_INT)
+    if not (applies or all(map(is_settled, parts(type_)))):  # Scala then gives up
+        raise unsupported(name, f"overloading `{name.text}` on a value whose type is inferred")
     return None if applies else references.added_member(body, receiver, name, at), arguments
 
 
@@ -302,8 +308,8 @@ def _operand(arguments: Arguments) -> Operand:
     values = [argument.value for argument in arguments.args]
     if len(values) == 1:
         return values[0]
-    parts = tuple(value for value in values if isinstance(value, tree.Node))
-    return tree.Tuple(values[0].start, values[-1].end, parts)
+    nodes = tuple(value for value in values if isinstance(value, tree.Node))
+    return tree.Tuple(values[0].start, values[-1].end, nodes)
 
 
 def check_new(body: Body, node: tree.New, hint: Type | None) -> Expr:

@@ -20,6 +20,8 @@ _UNSUPPORTED = {
 }
 _SUFFIXED = {"call_expression", "field_expression", "generic_function"}
 
+_IMPLICIT = replace(t.NO_MODIFIERS, words=frozenset({"implicit"}))
+
 
 class ExpressionReader(Reader, ABC):
     def __init__(self, tree: ConcreteTree, docs: Mapping[int, str]) -> None:
@@ -260,6 +262,8 @@ class ExpressionReader(Reader, ABC):
             params = tuple(self._binding(*part.named_children) for part in first.named_children)
         else:
             params = (self._binding(first, *rest),)
+            if self.tree.first(node).symbol == "implicit":
+                params = (replace(params[0], modifiers=_IMPLICIT),)
         if not after(node, "=>"):
             self.report(node, "expected an expression after `=>`")
         body = self._body(node, later)
