@@ -88,6 +88,9 @@ class Lookup:
             elif found.precedence > best.precedence or _are_rivals(found, best):
                 is_hidden = found.precedence > best.precedence and _on_one_level(found, best)
                 if not (is_hidden or _agree(found.meanings, best.meanings)):
+                    level = best.scope.level  # its own definition hides all of a block's imports
+                    if own := self._defined_in(level):
+                        return Binding(own, Precedence.DEFINITION, level)
                     how = "defined" if found.precedence is Precedence.DEFINITION else "imported"
                     reason = f"it is {how} here or further out, and a later import binds it too"
                     return Binding((Ambiguous(reason),), Precedence.DEFINITION, scope)

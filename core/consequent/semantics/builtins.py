@@ -166,13 +166,16 @@ ADDED_MEMBERS = {
     ),
     "stainless.lang.Map": _words("isEmpty keySet keys nonEmpty toList values"),
 }
+TUPLE_MEMBERS = _words("""
+    ++ *: :* copy drop head init last map reverse size splitAt tail take toArray toIArray toList zip
+""")
 FUNCTION_MEMBERS = _words("apply andThen compose curried tupled")
 
-# What Predef and Scala's `Tuple` add to numbers, characters, Booleans and tuples.
+# What Predef adds to numbers, characters and Booleans.
 RICH_MEMBERS = _words("""
     < <= > >= abs signum doubleValue floatValue intValue isValidByte isValidChar isValidShort
     isValidLong isWhole round toOctalString isControl isSpaceChar isTitleCase toTitleCase getType
-    getNumericValue booleanValue charValue ++ *: :* take drop init last splitAt reverse map copy
+    getNumericValue booleanValue charValue
 """)
 # Members that Predef or Stainless's library adds to some type, and that we do not model.
 FOREIGN_MEMBERS = _words("""

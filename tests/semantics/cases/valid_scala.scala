@@ -141,3 +141,10 @@ object Intersections {
   def joined(c: Boolean) = f(if (c) X() else Y()) // unsupported: a second type
   def tested(a: A) = a match { case b: B => f(b); case _ => 0 } // unsupported: a second type
 }
+object Hiding {
+  object A { def k = 1 }
+  object B { def k = 2 }
+  def ownDefinition = { import A._, B._; val k = 7; k } // gives: 7
+  implicit class Sized(pair: (Int, Int)) { def size = 1 }
+  def ownMember = (1, 2).size // unsupported: `size` on
+}

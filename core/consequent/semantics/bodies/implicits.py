@@ -42,12 +42,13 @@ from consequent.semantics.notes import Located, Rejected, error, unsupported
 from consequent.semantics.problems import Severity
 from consequent.semantics.signatures import Signature
 from consequent.semantics.symbols import ClassSymbol, Field, FunctionSymbol, Meaning, Symbol
-from consequent.semantics.typed import Expr, Literal
+from consequent.semantics.typed import Convert, Expr
 from consequent.semantics.types import (
     ANY,
     ERROR,
     INT,
     LONG,
+    SHORT,
     UNIT,
     BuiltinType,
     ClassType,
@@ -135,10 +136,9 @@ def _convert(
     if body.implicit_depth or not body.names.has_extensions:  # conversions are never chained
         return None
     found = _search(body, [value.type, expected or ANY], attempt, at)
-    if found is None and isinstance(value, Literal):
-        wider = next((it for it in (INT, LONG) if widens(value.type, it)), None)
-        if wider and _convert(body, Literal(at, wider, value.value), expected, works, at):
-            raise unsupported(at, "an implicit conversion of a literal that must be widened first")
+    wider = next((it for it in (SHORT, INT, LONG) if widens(peek(value.type), it)), None)
+    if not found and wider and _convert(body, Convert(at, wider, value), expected, works, at):
+        raise unsupported(at, "an implicit conversion of a number that must be widened first")
     return found
 
 

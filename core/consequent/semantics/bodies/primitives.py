@@ -73,7 +73,9 @@ def has_member(body: Body, type_: Type, name: str) -> bool:
         return False
     count = len(classes[0].fields if classes else type_.args)
     is_part = name[:1] == "_" and name[1:].isdecimal() and 0 < int(name[1:]) <= count
-    is_of_tuple = not classes and (name == "copy" or (name == "swap" and count == 2))
+    is_of_tuple = not classes and (
+        name in builtins.TUPLE_MEMBERS or (name == "swap" and count == 2)
+    )
     return is_part or is_of_tuple or name in builtins.PRODUCT_MEMBERS
 
 
