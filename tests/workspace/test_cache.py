@@ -28,16 +28,19 @@ def fetched(folder):
         return cache.get("key", 10)
 
 
-def fully_populated(kind):
+def fully_populated(kind, enclosing=()):
     """Every field of every dataclass within gets a value, so that a new field is tested too."""
 
     args = get_args(kind)
     if is_dataclass(kind):
-        return st.builds(kind, *map(fully_populated, get_type_hints(kind).values()))
+        fields = get_type_hints(kind).values()
+        return st.builds(kind, *(fully_populated(it, (*enclosing, kind)) for it in fields))
     if args and args[-1] is Ellipsis:
-        return st.lists(fully_populated(args[0]), max_size=2).map(tuple)
+        if enclosing.count(args[0]) > 1:  # a recursive class must end somewhere
+            return st.just(())
+        return st.lists(fully_populated(args[0], enclosing), max_size=2).map(tuple)
     if type(None) in args:
-        return st.one_of(*map(fully_populated, args))
+        return st.one_of(*(fully_populated(it, enclosing) for it in args))
     return st.from_type(kind)
 
 

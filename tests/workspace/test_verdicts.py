@@ -159,7 +159,11 @@ def test_a_broken_precondition_is_quoted_with_the_path_to_it():
         )
     )
     (finding,) = report.findings
-    assert finding.full_message == "`root` needs `n >= 0`\ncounterexample: k = -1"
+    assert finding.full_message.splitlines() == [
+        "`root` needs `n >= 0`",
+        "counterexample: k = -1",
+        "in `root`, `n >= 0` is false, where `n = -1`",
+    ]
     assert [source_of(report, it.span) for it in finding.related] == ["n >= 0", "root(k, 1)"]
 
 
