@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.checking import check, declaration
+from tests.checking import check, declaration, verdicts
 
 
 def warnings(report, name):
@@ -60,3 +60,22 @@ def test_a_proof_that_rests_on_it_gets_a_warning_too():
             f"the proof of `{name}` rests on the contract of `f`, which no result can meet"
         ]
     assert not warnings(report, "apart")
+
+
+def test_a_local_contract_that_no_result_meets_gets_a_warning():
+    report = check(
+        """
+        def absurd: Boolean = {
+          @extern def never: BigInt = { BigInt(1) }.ensuring(_ => false)
+          never == 7
+        }.holds
+        def sound: Boolean = {
+          @extern def some: BigInt = { BigInt(1) }.ensuring(_ > 0)
+          some >= 0
+        }.holds
+        """
+    )
+    assert verdicts(report) == {"absurd": "proved", "sound": "proved"}
+    absurd, sound = report.declarations
+    assert any("`never`" in finding.message for finding in absurd.findings)
+    assert not sound.findings

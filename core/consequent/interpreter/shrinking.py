@@ -101,6 +101,8 @@ class Shrinker:
         given, variables = failure.input, self._interpreter.variables
         domains, calls = self._interpreter.domains, list(given.interpretation)
         row = (*(given.values[variable] for variable in variables), *given.interpretation.values())
+        if any(map(has_closure, given.interpretation.values())):
+            return None  # an invented result can be one of the program's own lambdas
         sorts = [*variables.values(), *(signature(domains.program, call)[-1] for call in calls)]
         self._tried.add(row)
 

@@ -41,7 +41,8 @@ def examine_contract(obligation: Obligation, budget: Budget) -> Outcome:
         call = _Call(session.query, function)
         if call.has_no_result([]):
             return Outcome(Verdict.TRUSTED, vacuous=True)
-        for bindings, equations in call.small_arguments():
+        # What a local function captures cannot be chosen freely.
+        for bindings, equations in call.small_arguments() if function.parent is None else ():
             if call.has_no_result(equations):
                 example = Counterexample(bindings)
                 return Outcome(Verdict.TRUSTED, counterexample=example, vacuous=True)

@@ -95,11 +95,8 @@ def has_checks(program: Program, *roots: Expr) -> bool:
 
 
 def is_trusted_contract(program: Program, function: Function) -> bool:
-    """Whether callers assume something of its result that no obligation shows.
-
-    A local function does not count: its verdict would become that of the declaration around it.
-    """
-    if function.role in (Role.AXIOM, Role.CHOICE, Role.SOLVE) or function.parent is not None:
+    """Whether callers assume something of its result that no obligation shows."""
+    if function.role in (Role.AXIOM, Role.CHOICE, Role.SOLVE):
         return False
     if function.body is not None:
         return function.library and bool(function.postconditions)

@@ -56,7 +56,12 @@ class DeclarationResult:
         has_warnings: bool,
     ) -> DeclarationResult:
         """The result of a declaration that has no error, given its own function."""
-        verdicts = [it.verdict for it in obligations]
+        # A declaration is not taken on trust just because a local function in it is.
+        verdicts = [
+            it.verdict
+            for it in obligations
+            if it.verdict is not Verdict.TRUSTED or it.obligation.target.function == function.name
+        ]
         if callees.pending or callees.culprits:
             verdicts.append(None if callees.pending else Verdict.CONDITIONAL)
         known = [verdict for verdict in verdicts if verdict is not None]

@@ -47,4 +47,12 @@ object MadeUpArguments {
 
   // expect: not-proved
   def throughLocalHole: Boolean = { def make: Never = ???; val n = make; false }.holds
+
+  // The only function of this type that is at hand is the program's own, and is not shrunk.
+  // expect: refuted
+  def holeOfFunctionType: Boolean = {
+    val same = (n: Never) => n
+    val other: Never => Never = ???
+    false
+  }.holds
 }
