@@ -48,9 +48,7 @@ def test_nested_patterns_guards_and_shadowed_names():
       case _ => BigInt(0)
     }
     """
-    assert goal(source, "precondition") == {
-        "": ["outer_xs == a :: b :: xs", "a < b", "xs.nonEmpty"]
-    }
+    assert goal(source, "precondition") == {"": ["xs_1 == a :: b :: xs", "a < b", "xs.nonEmpty"]}
 
 
 def test_a_lemma_call_gives_its_statement_and_not_its_proof():
@@ -74,6 +72,18 @@ def test_a_local_function_knows_what_holds_where_it_is_defined():
     assert goal(source, "division") == {
         "": ["n > 0", "lo == n", "hi == n + 1", "k * k >= 0", "hi != 0"]
     }
+
+
+def test_the_values_of_a_var_are_numbered_and_a_loop_is_no_call():
+    source = """
+    def f(n: BigInt): BigInt = {
+      var i = BigInt(0)
+      while (i < n) { i = i + 1 }
+      i = i + 2
+      10 / i
+    }
+    """
+    assert goal(source, "division") == {"": ["i_1 == 0", "i == i_2 + 2", "i != 0"]}
 
 
 def test_a_method_speaks_of_fields_and_knows_the_invariant():

@@ -174,6 +174,8 @@ class Printer:
         return self._member(receiver, name + (self._arguments(rest) if rest else ""))
 
     def _call(self, call: Call) -> _Code:
+        if self._vocabulary.program.functions[call.function].is_loop:
+            raise _Nameless  # the user wrote no call
         spelling = self._vocabulary.function(call.function)
         name = spelling.name
         if spelling.arities is None:

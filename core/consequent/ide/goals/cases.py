@@ -99,7 +99,7 @@ def _enter(context: Context, function: Function) -> None:
 
 def _require(context: Context, root: Expr) -> None:
     for condition in takewhile(lambda it: it is not root, context.function.preconditions):
-        context.assume(condition, "required")
+        context.assume(condition, "loop invariant" if context.function.is_loop else "required")
 
 
 def _starts(context: Context, root: Expr) -> Iterator[_Way]:

@@ -4,9 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
+from itertools import count
 
 from consequent.ide.goals.result import Fact
-from consequent.ide.scala import Printer, fresh_name
+from consequent.ide.scala import Printer
 from consequent.ide.vocabulary import Vocabulary, variables_of
 from consequent.ir.expressions import (
     Branch,
@@ -195,10 +196,11 @@ class Context:
         return {**self._names, _WILDCARD: "_"}
 
     def _name(self, value: Expr, name: str) -> None:
-        """What had the name before is shadowed, but facts still speak of it."""
+        """What had the name before is hidden or overwritten. Facts call it `x_1`, `x_2`, …"""
+        numbered = (f"{name}_{number}" for number in count(1))
         for other, taken in self._names.items():
             if taken == name:
-                self._names[other] = fresh_name(f"outer_{name}", self._names.values())
+                self._names[other] = next(it for it in numbered if it not in self._names.values())
         self._names[value] = name
 
     def _add(self, formula: Expr, reason: str) -> None:
@@ -248,7 +250,7 @@ class Context:
             return
         else:
             formulas = list(filter(None, map(inside.inline, callee.postconditions)))
-            reason = f"contract of {name}"
+            reason = "after the loop" if callee.is_loop else f"contract of {name}"
         for formula in formulas:
             self._add(formula, "induction hypothesis" if callee.name in self.cycle else reason)
 
