@@ -53,7 +53,10 @@ def _runnable(text):
     for name, entries in _ENTRIES.items():
         stored = f"case class {name}(entries: scala.collection.immutable.{entries})"
         text = text.replace(f"sealed abstract class {name}", stored)
-    text = re.sub(r"\bobject (List|Set|Map|Bag) \{", r"object \1 extends Intrinsics.\1s {", text)
+    if not text.startswith("package stainless.covcollection"):  # its `List` has an `apply`
+        text = re.sub(
+            r"\bobject (List|Set|Map|Bag) \{", r"object \1 extends Intrinsics.\1s {", text
+        )
     text = text.replace("??? : List[T]", "Intrinsics.toList(this)")
     imports = "; import stainless.Intrinsics, Intrinsics.Unchecked._, stainless.proof.check"
     return re.sub(r"^package \S+", rf"\g<0>{imports}", text, count=1, flags=re.MULTILINE)

@@ -13,6 +13,7 @@ from consequent.semantics.bodies.selections import arguments_of
 from consequent.semantics.inheritance import definitions, is_concrete
 from consequent.semantics.members import TypedMember, check_parameters
 from consequent.semantics.notes import Notes, Rejected, error
+from consequent.semantics.signatures import Signature
 from consequent.semantics.symbols import ClassSymbol, Field, FunctionSymbol, LocalValue, Variable
 from consequent.semantics.typed import (
     FunctionDef,
@@ -118,7 +119,20 @@ def _defaults(body: Body, symbol: ClassSymbol) -> list[FunctionDef]:
     body.type_params, uses = signature.type_params, len(notes.uses)
     defaults = check_parameters(body, symbol, signature)[1]
     notes.uses[uses:] = [use for use in notes.uses[uses:] if use not in notes.uses[:uses]]
+    has_invariant = any(it.invariants for it in body.names.ancestors(symbol, notes))
+    if has_invariant and symbol.is_concrete and all(field.default for field in symbol.fields):
+        defaults.append(_default_instance(body, symbol, signature))
     return defaults
+
+
+def _default_instance(body: Body, symbol: ClassSymbol, signature: Signature) -> FunctionDef:
+    """`C()`, since defaults for all the parameters must meet the invariant, as in Stainless."""
+    at, result = symbol.name, body.hierarchy.this_type(symbol, body.notes)
+    callee = Callee(tree.Name(at.start, at.start, at.text), signature, symbol)
+    lists = [arguments_of(at, (), it.implicit) for it in signature.lists]
+    value = finish(body, [replace(callee, type_args=result.args)], lists, result, at)
+    header = symbol.node, at.text, at, f"{symbol.key}#defaults", body.type_params
+    return FunctionDef(*header, (), result, value)
 
 
 def _check_unique(body: Body, symbol: ClassSymbol) -> None:

@@ -7,7 +7,7 @@ from collections.abc import Iterable
 
 from consequent.ir.graphs import reachable
 from consequent.semantics import builtins
-from consequent.semantics.local_classes import MAY_HAVE_CLASSES, LocalClasses, has_unread_parts
+from consequent.semantics.local_classes import MAY_HAVE_CLASSES, LocalClasses
 from consequent.semantics.symbols import (
     AliasSymbol,
     ClassSymbol,
@@ -23,6 +23,7 @@ from consequent.semantics.symbols import (
 )
 from consequent.syntax import tree
 from consequent.syntax.masking import mask
+from consequent.syntax.traversal import has_unread_parts
 
 # Stands among the names that were looked up when an implicit value or conversion was searched for.
 IMPLICITS = "implicit"

@@ -8,8 +8,8 @@ be closed from the syntax alone: a variable with a written type becomes a parame
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass, field, fields, replace
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, replace
 
 from consequent.ir.graphs import reachable
 from consequent.semantics.notes import Reference
@@ -23,6 +23,7 @@ from consequent.semantics.symbols import (
     simple_name,
 )
 from consequent.syntax import tree
+from consequent.syntax.traversal import children, free_names, walk
 
 MAY_HAVE_CLASSES = re.compile(r"\b(?:new|class|trait|object|given)\b")
 _MUTABLE = re.compile(r"\bvar\b|Array|Cell|Mutable")
@@ -55,11 +56,11 @@ class _Around:
             return replace(self, terms={**self.terms, **terms})
         kept = {
             name: replace(it, definition=None)
-            if _is_code(it) and hidden & _names(it.definition)
+            if _is_code(it) and hidden & free_names(it.definition)
             else it
             for name, it in self.terms.items()
         }
-        facts = tuple(it for it in self.facts if hidden.isdisjoint(_names(it)))
+        facts = tuple(it for it in self.facts if hidden.isdisjoint(free_names(it)))
         return replace(self, terms={**kept, **terms}, facts=facts)
 
     def knowing(self, fact: tree.Expr) -> _Around:
@@ -107,7 +108,7 @@ class LocalClasses:
             case tree.For():
                 for clause in (it for it in node.clauses if not isinstance(it, tree.Guard)):
                     around = around.binding(dict.fromkeys(self._pattern(clause.pattern), _UNUSABLE))
-        for child in _children(node):
+        for child in children(node):
             self._visit(child, around)
 
     def _function(self, node: tree.FunctionDef, around: _Around) -> _Around:
@@ -140,7 +141,7 @@ class LocalClasses:
 
     def _pattern(self, pattern: tree.Pattern) -> dict[str, _Local]:
         found = dict.fromkeys((name.text for name in bound_names(pattern)), _UNUSABLE)
-        for part in _walk(pattern):
+        for part in walk(pattern):
             match part:
                 case tree.TypedPattern(pattern=tree.BindPattern(name=name), type=type_):
                     found[name.text] = self._variable(tree.Param(part.start, part.end, name, type_))
@@ -186,7 +187,7 @@ class LocalClasses:
         definition: tree.Param | tree.ValDef | tree.FunctionDef | None = node
         if isinstance(node, tree.ValDef) and node.type is not None and not is_function:
             definition = tree.Param(node.start, node.end, name, node.type)
-        elif _UNREPEATABLE & _names(node) or _MUTABLE.search(self._file_text):
+        elif _UNREPEATABLE & free_names(node) or _MUTABLE.search(self._file_text):
             definition = None  # run again inside the class, it might give another value
         return {name.text: _Local(reference, definition, "implicit" in words)}
 
@@ -196,16 +197,16 @@ class LocalClasses:
 
         def needs(name: str) -> set[str]:
             if name in terms:
-                return _names(terms[name].definition) - {name}
+                return free_names(terms[name].definition) - {name}
             tables = (it.table.types.get(name, ()) for it in around.scope.outwards())
             sites = (it.site for found in tables for it in found if isinstance(it, ClassSymbol))
             return {it.name.text for site in sites if site for it in site.captured}
 
         implicits = (name for name, it in terms.items() if it.is_implicit)
-        used = set(reachable(sorted({*_names(node), *implicits}), lambda it: sorted(needs(it))))
+        used = set(reachable(sorted({*free_names(node), *implicits}), lambda it: sorted(needs(it))))
         facts = []
         for fact in around.facts:
-            needed = set(reachable(sorted(_names(fact)), lambda it: sorted(needs(it))))
+            needed = set(reachable(sorted(free_names(fact)), lambda it: sorted(needs(it))))
             is_usable = own.isdisjoint(needed) and all(
                 terms[it].definition for it in needed & terms.keys()
             )
@@ -240,8 +241,8 @@ class LocalClasses:
                 params.append(
                     tree.Param(at.start, at.end, at, self._outer_type(owner), modifiers=_PRIVATE)
                 )
-        used = used.union(*map(_names, params)) - {it.name.text for it in node.type_params}
-        bounds = (_names(it.definition) for name, it in around.types.items() if name in used)
+        used = used.union(*map(free_names, params)) - {it.name.text for it in node.type_params}
+        bounds = (free_names(it.definition) for name, it in around.types.items() if name in used)
         used = used.union(*bounds)
         types = {name: it for name, it in around.types.items() if name in used and it.definition}
         self._hide(scope, around, node)
@@ -316,16 +317,6 @@ def _requirement(fact: tree.Expr) -> tree.Expr:
     return tree.Apply(fact.start, fact.end, name, (tree.Argument(fact.start, fact.end, fact),))
 
 
-def _member_names(node: tree.ClassDef) -> set[str]:
-    names = {param.name.text for params in node.param_lists for param in params.params}
-    for member in (it.node for it in node.members):
-        if isinstance(member, tree.FunctionDef):
-            names.add(member.name.text)
-        elif isinstance(member, tree.ValDef):
-            names.update(it.text for it in bound_names(member.pattern))
-    return names
-
-
 def _uses_members(owner: tree.ClassDef, used: set[str]) -> bool:
     members = (it.node for it in owner.members)
     has_implicits = any(it.implicit for it in owner.param_lists) or any(
@@ -336,43 +327,11 @@ def _uses_members(owner: tree.ClassDef, used: set[str]) -> bool:
     return has_implicits or owner.name.text in used or not used.isdisjoint(_member_names(owner))
 
 
-def _children(node: tree.Node) -> Iterator[tree.Node]:
-    pending: list[object] = [getattr(node, it.name) for it in fields(node)]
-    for value in pending:
-        if isinstance(value, tree.Node):
-            yield value
-        elif isinstance(value, tree.Member):
-            yield value.node
-        elif isinstance(value, tuple):
-            pending += value
-
-
-def _walk(root: tree.Node) -> list[tree.Node]:
-    found = [root]
-    for node in found:
-        found += _children(node)
-    return found
-
-
-def _names(node: tree.Node | None) -> set[str]:
-    """At least the names that it uses and does not define itself."""
-    match node:
-        case None:
-            return set()
-        case tree.Name():
-            return {node.text}
-        case tree.Select():
-            return _names(node.target)
-        case tree.Param():
-            return _names(node.type) | _names(node.default)
-    found = set[str]().union(*map(_names, _children(node)))
-    if isinstance(node, tree.Lambda):
-        return found - {it.name.text for it in node.params}
-    if isinstance(node, tree.FunctionDef):
-        lists = (*(node.extension.param_lists if node.extension else ()), *node.param_lists)
-        return found - {it.name.text for params in lists for it in params.params}
-    return found
-
-
-def has_unread_parts(node: tree.Node) -> bool:
-    return any(isinstance(it, tree.Unsupported | tree.UnsupportedDef) for it in _walk(node))
+def _member_names(node: tree.ClassDef) -> set[str]:
+    names = {param.name.text for params in node.param_lists for param in params.params}
+    for member in (it.node for it in node.members):
+        if isinstance(member, tree.FunctionDef):
+            names.add(member.name.text)
+        elif isinstance(member, tree.ValDef):
+            names.update(it.text for it in bound_names(member.pattern))
+    return names

@@ -120,7 +120,7 @@ def _message(names: SourceMap, report: ObligationReport, outcome: Outcome) -> st
         case Verdict.SOLVABLE | Verdict.UNSOLVABLE:
             return messages.solved(name, report.verdict, outcome.solutions)
         case Verdict.TRUSTED if is_open(outcome):
-            return messages.consistency_open(name, outcome)
+            return messages.consistency_open(name, outcome, is_law=bool(function.law))
         case _:
             return requirement
 

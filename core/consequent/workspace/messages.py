@@ -119,8 +119,10 @@ def conditional(subject: str, culprits: Sequence[str]) -> str:
     return f"{subject} rests on {listed(culprits)}, which {verb} not proved"
 
 
-def consistency_open(name: str, outcome: Outcome) -> str:
+def consistency_open(name: str, outcome: Outcome, *, is_law: bool = False) -> str:
     reason = f": {outcome.detail}" if outcome.detail else ""
+    if is_law:
+        return f"the law `{name}` is assumed of unseen subclasses, and checked of written ones"
     return f"the axiom `{name}` is trusted, though its consistency is open{reason}"
 
 

@@ -32,6 +32,9 @@ object Inheritance {
   // expect: refuted
   def plainClassIsOpen(i: Insect): Boolean = { i.noise == 1 }.holds
 
+  // expect: refuted
+  case class Split(left: BigInt = 20, right: BigInt = 81) { require(left + right == 100) }
+
   final class Token(val n: BigInt)
 
   // expect: unsupported

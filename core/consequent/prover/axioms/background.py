@@ -182,7 +182,7 @@ def _doubted(subject: str, grouping: Grouping) -> frozenset[str]:
 
 def culprits(program: Program, flaw: Flaw) -> str:
     names = [
-        f"the axiom `{bare_name(name)}`"
+        f"the {'law' if program.functions[name].law else 'axiom'} `{bare_name(name)}`"
         if program.functions[name].role is Role.AXIOM
         else f"the contract of `{bare_name(name)}`"
         for name in flaw.sources

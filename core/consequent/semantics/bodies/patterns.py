@@ -315,6 +315,13 @@ def tested_type(body: Body, subject: Type, node: tree.Type, at: Located) -> Type
         is_named = isinstance(arg, tree.NamedType) and len(arg.path) == 1
         if is_named and last_name(arg)[:1].islower() and isinstance(at, tree.TypedPattern):
             raise unsupported(arg, "a type variable in a pattern")
+    if isinstance(node, tree.NamedType) and not (node.args or node.singleton):
+        found = body.names.resolve(body.scope, Space.TYPE, node.path, body.notes)[0]
+        params = (
+            body.types.class_params(found, body.notes) if isinstance(found, ClassSymbol) else None
+        )
+        if isinstance(found, ClassSymbol) and params and params.hidden and not params.written:
+            return as_instance(body, subject, found, at)  # the subject says what `Nothing` is here
     if isinstance(node, tree.NamedType) and (
         node.singleton or any(isinstance(arg, tree.WildcardType) for arg in node.args)
     ):
