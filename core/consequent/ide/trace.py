@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 from collections import deque
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import StrEnum
 from typing import assert_never
 
 from consequent.ide.vocabulary import Vocabulary
 from consequent.interpreter import Event, EventKind, Failed
+from consequent.ir.expressions import Block, Cond, children
+from consequent.ir.paths import own_parameters
 from consequent.ir.printing import show
 from consequent.ir.program import Role
 from consequent.ir.runs import Place, Variable
@@ -40,32 +42,74 @@ class Trace:
     omitted: int = 0  # how many steps came before these
 
 
+@dataclass(frozen=True, slots=True)
+class _Noted:
+    event: Event
+    depth: int  # as it is shown
+    iteration: int = 0  # if the event starts one
+
+
 class Recorder:
     """Watches a run, and keeps its last steps."""
 
     def __init__(self, vocabulary: Vocabulary) -> None:
         self._vocabulary = vocabulary
-        self._events: deque[Event] = deque(maxlen=MAX_STEPS - 1)
+        self._events: deque[_Noted] = deque(maxlen=MAX_STEPS - 1)
         self._count = 0
+        self._open: list[_Noted] = []  # how each frame on the stack was entered
 
     def observe(self, event: Event) -> None:
-        function = event.frame.function.name
-        if event.kind is not EventKind.BIND or any(
-            self._vocabulary.variable(Variable(function, it.index)) for it in event.variables
-        ):
-            self._events.append(event)
+        function = event.frame.function
+        is_entry = event.kind is EventKind.ENTER and event.site == function.result.site
+        while self._open and self._open[-1].event.depth >= event.depth + (not is_entry):
+            self._open.pop()
+        outer = self._open[-1] if self._open else _Noted(event, event.depth)
+        noted = _Noted(event, outer.depth + event.depth - outer.event.depth)
+        if is_entry and function.role is Role.LOOP:
+            # An iteration is a call of the loop by itself, but it is shown beside the one before.
+            is_next = outer.event.frame.function is function and outer.iteration
+            noted = (
+                _Noted(event, outer.depth, outer.iteration + 1)
+                if is_next
+                else replace(noted, iteration=1)
+            )
+        if is_entry:
+            self._open.append(noted)
+        if self._is_shown(event):
+            self._events.append(noted)
             self._count += 1
 
     def trace(self, failure: Failed, message: str) -> Trace:
-        steps = [self._step(event) for event in self._events]
-        own = [e.depth for e in self._events if e.frame.registers is failure.frame.registers]
+        steps = [self._step(it) for it in self._events]
+        own = [
+            it.depth for it in self._events if it.event.frame.registers is failure.frame.registers
+        ]
         depth = own[-1] if own else steps[-1].depth if steps else 0
         place = Place(failure.target.function, failure.target.site)
         steps.append(TraceStep(place, depth, StepKind.FAILURE, f"fails: {message}"))
         return Trace(tuple(steps), self._count - len(self._events))
 
-    def _step(self, event: Event) -> TraceStep:
+    def _is_shown(self, event: Event) -> bool:
+        function = event.frame.function
+        if event.kind is EventKind.BIND:
+            return any(
+                self._vocabulary.variable(Variable(function.name, it.index))
+                for it in event.variables
+            )
+        if function.role is not Role.LOOP or event.kind is EventKind.ENTER:
+            return True
+        test = function.body
+        while isinstance(test, Block):
+            test = test.result
+        # The next iteration, or the code after the loop, shows how its test came out.
+        outcomes = [it.site for it in children(test)] if isinstance(test, Cond) else []
+        return event.kind is EventKind.BRANCH and event.site not in outcomes
+
+    def _step(self, noted: _Noted) -> TraceStep:
+        event = noted.event
         function, values, types = event.frame.function, event.frame.values(), event.frame.types
+        if noted.iteration:
+            event = replace(event, variables=own_parameters(self._vocabulary.program, function))
         texts = [
             show(
                 values[v.index], substitute(v.sort, types), self._vocabulary.program, _VALUE_LENGTH
@@ -82,6 +126,8 @@ class Recorder:
         name = self._vocabulary.function(function.name).name
         name = f"{name}.invariant" if function.role is Role.INVARIANT else name
         match event.kind:
+            case EventKind.ENTER if noted.iteration:
+                kind, text = StepKind.CALL, f"iteration {noted.iteration}: {bindings}".rstrip(": ")
             case EventKind.ENTER if event.site == function.result.site:
                 kind, text = StepKind.CALL, f"{name}({bindings})"
             case EventKind.ENTER:
@@ -94,4 +140,4 @@ class Recorder:
                 kind, text = StepKind.RETURN, f"{name} returns {texts[0]}"
             case _:
                 assert_never(event.kind)
-        return TraceStep(Place(function.name, event.site), event.depth, kind, text)
+        return TraceStep(Place(function.name, event.site), noted.depth, kind, text)

@@ -229,9 +229,8 @@ class Interpreter:
         except CheckFailed as failed:
             failure = runtime.blamed(failed)
             frame = Frame(failure.registers or [])
-            result = Failed(
-                failure.target, frame, runtime.oracle.interpretation, tuple(runtime.entered)
-            )
+            invented, scopes = runtime.oracle.interpretation, tuple(runtime.entered)
+            result = Failed(failure.target, frame, invented, scopes, runtime.iteration(frame))
         except InputRejected as rejection:
             result = Rejected(str(rejection))
         except Undecided as doubt:

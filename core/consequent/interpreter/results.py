@@ -24,6 +24,7 @@ class Failed:
     frame: Frame  # of the target's function
     interpretation: Mapping[UninterpretedCall, Value]  # the calls without a body that the run made
     scopes: tuple[Scope, ...] = ()  # those whose parameters it took from the input
+    iteration: int = 0  # counted from 1, if the target's function is a loop
 
 
 @dataclass(frozen=True, slots=True)

@@ -146,6 +146,17 @@ class Runtime:
                     return CheckFailed(target, registers)
         return failure
 
+    def iteration(self, frame: Frame) -> int:
+        """Which iteration of a loop this frame of a failing run is. For other functions, 0."""
+        if not frame.registers or frame.function.role is not Role.LOOP:
+            return 0
+        count = 1
+        for registers, _ in self.machine.stack:
+            if registers is frame.registers:
+                break
+            count = count + 1 if registers[PROCEDURE] is frame.registers[PROCEDURE] else 1
+        return count
+
     def _refuse_unmeasured(self, registers: Registers) -> None:
         """A call in a precondition comes before the measure that it would be compared with."""
         caller, place = self._caller()

@@ -16,7 +16,7 @@ from consequent.ir.expressions import (
     children,
     step_children,
 )
-from consequent.ir.program import Function
+from consequent.ir.program import Function, Program
 from consequent.ir.runs import Target
 
 Path = list[Expr]  # from one of a function's expressions down to a node
@@ -66,6 +66,14 @@ def definition_of(parent: Function, name: str) -> tuple[Path, int]:
         if isinstance(step, Define) and step.function == name
     ]
     return found[0]
+
+
+def own_parameters(program: Program, function: Function) -> tuple[Var, ...]:
+    """Those of a local function, without the variables that it captures."""
+    assert function.parent is not None
+    path, position = definition_of(program.functions[function.parent], function.name)
+    assert isinstance(path[-1], Block)
+    return function.params[len(step_children(path[-1].steps[position])) :]
 
 
 def tail_blocks(expr: Expr) -> Iterator[Block]:

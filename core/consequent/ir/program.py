@@ -176,3 +176,11 @@ def at_big_int(sort: Sort) -> Sort:
 def bare_name(qualified: str) -> str:
     """What the source calls a function or a class, without its owners or an overload's number."""
     return qualified.rpartition(".")[2].partition("#")[0] or qualified
+
+
+def written_around(program: Program, name: str) -> Function:
+    """The function itself, or for a loop the `def` that it is in."""
+    function = program.functions[name]
+    while function.role is Role.LOOP and function.parent is not None:
+        function = program.functions[function.parent]
+    return function

@@ -175,6 +175,8 @@ def _checks_at(program: Program, node: Expr) -> Iterator[_Found]:
 
 def _mention(function: Function) -> str:
     """The core language has no name for a local function, so that renaming it changes nothing."""
+    if function.role is Role.LOOP:
+        return "the loop"
     if function.role is Role.INVARIANT:
         return f"the invariant of `{bare_name(function.name)}`"
     return f"`{bare_name(function.name)}`" if function.parent is None else "the local function"

@@ -171,5 +171,6 @@ def _counterexample(obligation: Obligation, failure: Failure) -> Counterexample:
         path=frame.path(),
         applied=tuple(Variable(it.function, p.index) for it in lambdas for p in it.params),
         escapes=bool(lambdas),
+        iteration=failure.run.iteration,
         false_parts=false_parts(obligation, failure.run),
     )

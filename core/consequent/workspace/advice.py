@@ -8,8 +8,9 @@ from consequent import tuning
 from consequent.ide.explanation import Explanation
 from consequent.ide.fixes import induction
 from consequent.ir.expressions import CheckKind
+from consequent.ir.program import Role
 from consequent.vcgen.outcome import Verdict
-from consequent.workspace import messages
+from consequent.workspace import loop_wording, messages
 from consequent.workspace.page import Block, Bullets, Paragraph, Row, formulas, sentence
 from consequent.workspace.report import ObligationReport
 
@@ -25,9 +26,16 @@ def _step(obligation: ObligationReport, explanation: Explanation) -> str:
     if obligation.verdict is Verdict.WEAK:
         if not obligation.too_weak:
             return "mend the checks that come before this one"
+        if loops := [
+            it for it in obligation.too_weak if program.functions[it.function].role is Role.LOOP
+        ]:
+            return loop_wording.remedy(loops)
         names = messages.listed([it.name for it in obligation.too_weak])
         hidden = any(program.functions[it.function].opaque for it in obligation.too_weak)
         return f"say more in the `ensuring` of {names}" + hidden * ", or `unfold` the call here"
+    is_in_loop = program.functions[obligation.obligation.target.function].role is Role.LOOP
+    if obligation.kind is CheckKind.TERMINATION and is_in_loop:
+        return "start the loop's body with `decreases` of a number that each iteration lowers"
     if obligation.kind is CheckKind.TERMINATION:
         return (
             "give `decreases` a value that is never negative, and that each recursive call lowers"

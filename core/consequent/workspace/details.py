@@ -7,13 +7,14 @@ from dataclasses import replace
 
 from consequent.frontend.analysis import Declaration
 from consequent.ir.expressions import Call, CheckKind, Construct
+from consequent.ir.program import written_around
 from consequent.ir.references import invariant_of
 from consequent.ir.runs import Place, Target, Variable
 from consequent.syntax.span import Span
 from consequent.vcgen.obligation import Obligation
 from consequent.vcgen.outcome import Binding, Counterexample, Family, Outcome, Verdict
 from consequent.vcgen.proofs import FoundProof
-from consequent.workspace import messages
+from consequent.workspace import loop_wording, messages
 from consequent.workspace.failing_parts import failing_parts, failure_remarks, returned_value
 from consequent.workspace.report import (
     PASSING,
@@ -39,9 +40,11 @@ def obligation_report(
     if span.path != names.path:  # such as a default argument that another file supplies
         span = declaration.name_span
     requirement, contract = _requirement(names, obligation)
+    if invariant := loop_wording.invariant_check(names, target):
+        span, requirement, contract = invariant.span, invariant.requirement, ()
     basics = (obligation, outcome, span, verdict, solved.cached, requirement)
     if outcome is None or verdict is None:
-        return ObligationReport(*basics)
+        return ObligationReport(*basics, is_loop_invariant=invariant is not None)
     outside, example = outcome.outside, outcome.counterexample
     families = () if outcome.solutions is None else outcome.solutions.families
     report = ObligationReport(
@@ -51,17 +54,18 @@ def obligation_report(
         too_weak=names.local_references(outcome.too_weak),
         culprits=names.references(solved.premises.culprits),
         axioms_used=names.local_references(outcome.axioms_used),
+        is_loop_invariant=invariant is not None,
         families=tuple(_family(names, target.function, family) for family in families),
     )
     if outcome.found is not None:
         report = _with_lemmas(names, report, outcome.found)
-    if verdict is Verdict.PROVED and not outcome.detail:
+    if verdict is Verdict.PROVED and not (outcome.detail or outcome.infers_loops):
         return report  # nearly all are, and there is nothing to add
     report = replace(report, message=_message(names, report, outcome))
     return replace(
         report,
-        notes=tuple(_notes(report, outcome)),
-        related=() if verdict in PASSING else (*contract, *_related(report, contract)),
+        notes=tuple(_notes(names, report, outcome)),
+        related=() if verdict in PASSING else (*contract, *_related(names, report, contract)),
     )
 
 
@@ -101,12 +105,17 @@ def _requirement(names: SourceMap, obligation: Obligation) -> tuple[str, tuple[R
 
 
 def _message(names: SourceMap, report: ObligationReport, outcome: Outcome) -> str:
-    function = names.function(report.obligation.target.function)
+    target, example = report.obligation.target, outcome.counterexample
+    function = written_around(names.analysis.program, target.function)
     requirement, name = report.message, names.bare(function.name)
     match report.verdict:
+        case Verdict.REFUTED if invariant := loop_wording.invariant_check(names, target):
+            return invariant.failure(example)
+        case Verdict.WEAK if loops := _weak_loops(names, report):
+            return loop_wording.weakness(names, requirement, loops)
         case Verdict.REFUTED:
             failure = messages.refuted(requirement, report.kind, function.role, name)
-            return failure + _application(outcome.counterexample)
+            return failure + loop_wording.in_iteration(example) + _application(example)
         case Verdict.WEAK if outcome.lacks_precondition:
             return messages.lacks_precondition(requirement)
         case Verdict.WEAK:
@@ -134,18 +143,28 @@ def _application(example: Counterexample | None) -> str:
     return f", when the lambda that escapes is applied{arguments}"
 
 
-def _notes(report: ObligationReport, outcome: Outcome) -> Iterator[str]:
+def _weak_loops(names: SourceMap, report: ObligationReport) -> list[Reference]:
+    return [it for it in report.too_weak if loop_wording.is_loop(names, it.function)]
+
+
+def _notes(names: SourceMap, report: ObligationReport, outcome: Outcome) -> Iterator[str]:
     if outcome.detail not in report.message:
         yield outcome.detail
+    if outcome.infers_loops:
+        yield loop_wording.INFERRED
     if outcome.lacks_precondition:
         yield messages.PRECONDITION_ADVICE
+    elif loops := _weak_loops(names, report):
+        yield f"no run was found to fail; {loop_wording.remedy(loops)}"
     elif report.verdict is Verdict.WEAK:
         yield messages.weak_advice([it.name for it in report.too_weak])
     if report.verdict is Verdict.UNKNOWN and report.decidable and "ran out" in outcome.detail:
         yield messages.BUDGET_ADVICE
 
 
-def _related(report: ObligationReport, contract: tuple[Related, ...]) -> Iterator[Related]:
+def _related(
+    names: SourceMap, report: ObligationReport, contract: tuple[Related, ...]
+) -> Iterator[Related]:
     if report.witness is not None:
         taker = "run" if report.verdict is Verdict.REFUTED else "step"
         for span in report.witness.path[-_MOST_BRANCHES:]:
@@ -161,7 +180,9 @@ def _related(report: ObligationReport, contract: tuple[Related, ...]) -> Iterato
     ):
         yield Related(outside.span, "that construct is here")
     for it in report.too_weak:
-        yield Related(it.span, f"the contract of `{it.name}` says too little")
+        is_loop = loop_wording.is_loop(names, it.function)
+        whose = "the invariant of this loop" if is_loop else f"the contract of `{it.name}`"
+        yield Related(it.span, f"{whose} says too little")
     yield from not_proved(report.culprits)
     if report.kind is CheckKind.CONSISTENCY:
         for it in report.axioms_used:
@@ -181,7 +202,9 @@ def _witness(
     parameters = {Variable(own.name, it.index): None for it in own.params}
     by_variable = {binding.variable: binding for binding in example.inputs}
     outer = [by_variable[variable] for variable in parameters if variable in by_variable]
-    inner = [binding for binding in example.inputs if binding.variable not in parameters]
+    inner = [it for it in example.inputs if it.variable not in parameters]
+    inner = [it for it in inner if not loop_wording.is_loop(names, it.variable.function)]
+    states = loop_wording.allowed_states(names, target, example)
     calls = [
         NamedValue(f"{names.bare(call.function)}({', '.join(call.args)})", call.value)
         for call in example.calls
@@ -195,7 +218,7 @@ def _witness(
         tuple(map(names.span, example.path)),
         returned,
         parts,
-        tuple(failure_remarks(names, target, returned, parts)),
+        (*states, *failure_remarks(names, target, returned, parts)),
     )
 
 

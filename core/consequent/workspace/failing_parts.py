@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 
 from consequent.ir.expressions import CheckKind
-from consequent.ir.program import Role
+from consequent.ir.program import Role, written_around
 from consequent.ir.runs import Place, Target, Variable
 from consequent.syntax.span import Span
 from consequent.vcgen.outcome import Counterexample, FalsePart
@@ -21,6 +21,8 @@ def returned_value(names: SourceMap, target: Target, example: Counterexample) ->
     function = names.function(target.function)
     if target.kind is not CheckKind.POSTCONDITION or function.role in (Role.LEMMA, Role.FACT):
         return None
+    if function.role is Role.LOOP:
+        return None  # its result is the state of the loop, around what is returned
     result = Variable(function.name, function.result.index)
     return next((it.value for it in example.locals if it.variable == result), None)
 
@@ -46,7 +48,12 @@ def _part(names: SourceMap, part: FalsePart) -> FailingPart:
         inner = names.span(Place(function, operand.site))
         if inner != span and span.start <= inner.start and inner.end <= span.end:
             values.append(NamedValue(_on_one_line(names, inner), operand.value))
-    return FailingPart(span, _on_one_line(names, span), names.bare(function), tuple(values))
+    return FailingPart(
+        span,
+        _on_one_line(names, span),
+        names.bare(written_around(names.analysis.program, function).name),
+        tuple(values),
+    )
 
 
 def _on_one_line(names: SourceMap, span: Span) -> str:

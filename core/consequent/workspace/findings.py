@@ -15,6 +15,7 @@ from consequent.syntax.span import Span
 from consequent.vcgen.outcome import Verdict
 from consequent.workspace import messages
 from consequent.workspace.details import is_open, not_proved, obligation_report
+from consequent.workspace.loop_wording import invariant_check
 from consequent.workspace.report import (
     DeclarationReport,
     Details,
@@ -73,6 +74,7 @@ def _details(
     names: SourceMap, declaration: Declaration, result: DeclarationResult, verdict: Verdict | None
 ) -> Details:
     reports = [obligation_report(names, declaration, solved) for solved in result.obligations]
+    reports = [it for it in reports if not _is_bookkeeping(names, it)]
     reports.sort(key=lambda report: report.span.start)
     findings = [*map(problem_finding, declaration.problems)]
     unreadable = verdict in (Verdict.ERROR, Verdict.UNSUPPORTED)
@@ -95,6 +97,18 @@ def _details(
         tuple(it for it in trusted if it.function not in own),
         tuple(it for it in culprits if it.function not in own),
     )
+
+
+def _is_bookkeeping(names: SourceMap, report: ObligationReport) -> bool:
+    """Whether it is a loop invariant that nobody wrote, and that is no trouble."""
+    if not report.is_loop_invariant or report.verdict in (
+        Verdict.REFUTED,
+        Verdict.WEAK,
+        Verdict.UNKNOWN,
+    ):
+        return False
+    check = invariant_check(names, report.obligation.target)
+    return check is not None and not check.is_written
 
 
 def _failures(reports: list[ObligationReport]) -> Iterator[Finding]:

@@ -119,10 +119,11 @@ class ObligationReport:
     families: tuple[SolutionFamily, ...] = ()
     induction: str = ""  # of a proof that the search for lemmas found: "induction on `xs`"
     lemmas: tuple[LemmaText, ...] = ()  # of that proof. Each comes after those that it uses.
+    is_loop_invariant: bool = False
 
     @property
     def kind(self) -> CheckKind:
-        return self.obligation.target.kind
+        return CheckKind.INVARIANT if self.is_loop_invariant else self.obligation.target.kind
 
     @property
     def work(self) -> int:

@@ -32,6 +32,7 @@ from consequent_server.lsp.connection import Connection
 from consequent_server.lsp.convert import Converter
 from consequent_server.lsp.document import Document
 from consequent_server.lsp.folders import Folders
+from consequent_server.lsp.loop_contracts import LoopSearch
 from consequent_server.lsp.settings import EditorSettings
 from consequent_server.lsp.slices import run_slice
 from consequent_server.lsp.trials import FixSearch
@@ -71,6 +72,7 @@ class Session:
         self.unneeded: Callable[[FileReport], list[Removal]] = lambda _: []
         # By path and obligation, until something changes.
         self.fix_searches: dict[tuple[str, str], FixSearch] = {}
+        self.loop_searches: dict[tuple[str, str], LoopSearch] = {}  # by path and loop
         self.explanations: dict[tuple[str, str], asyncio.Task[Explanation]] = {}
         self._loop = asyncio.get_running_loop()
         self.workspace = Workspace(wake=self._wake)
@@ -229,9 +231,12 @@ class Session:
         """A text or a setting did, so what was found for the old ones is void."""
         self.changed_at = self._loop.time()
         self.reports.clear()
-        for task in (*(it.task for it in self.fix_searches.values()), *self.explanations.values()):
+        searches = [it.task for it in self.fix_searches.values()]
+        searches += [it.task for it in self.loop_searches.values()]
+        for task in (*searches, *self.explanations.values()):
             task.cancel()
         self.fix_searches.clear()
+        self.loop_searches.clear()
         self.explanations.clear()
         self._edited |= self._suspended
         self._suspended = set()

@@ -120,7 +120,7 @@ def _edits(
     edits = [Edit(span, result) for span in _placeholders(failure, function)]
     head = f"{result} => " if edits else ""
     tail = f" && {claim}"
-    if _binds_loosely(text[condition.start : condition.end]):
+    if binds_loosely(text[condition.start : condition.end]):
         is_block = _is_several_statements(text[condition.start : condition.end])
         head, tail = (head + "{ ", " }" + tail) if is_block else (head + "(", ")" + tail)
     edits.append(style.insert(condition.end, tail))
@@ -134,7 +134,7 @@ def _outside_brackets(source: str) -> str:
     return code
 
 
-def _binds_loosely(condition: str) -> bool:
+def binds_loosely(condition: str) -> bool:
     return bool(_LOOSER_THAN_AND.search(_outside_brackets(condition)))
 
 

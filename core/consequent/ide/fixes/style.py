@@ -42,6 +42,13 @@ class Style:
             return self.insert(previous.end, "".join(f"; {line}" for line in lines))
         return self._lines_after(previous, lines)
 
+    def statement_before(self, following: Span, statement: str) -> Edit:
+        """On a line of its own, if `following` starts a line."""
+        gap = self._newline + self._indent(following.start)
+        return self.insert(
+            following.start, statement + (gap if self._starts_line(following.start) else "; ")
+        )
+
     def replacement(self, span: Span, lines: Sequence[str]) -> Edit:
         """The lines in place of the span. If it does not start a line, they get their own."""
         indent = self._indent(span.start)

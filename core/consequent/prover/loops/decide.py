@@ -144,6 +144,7 @@ class _Attempts:
             inputs=tuple(inputs.values()),
             calls=tuple(it for it in shown.calls if it.function in program.functions),
             locals=tuple(it for it in shown.locals if 0 <= it.variable.index < FIRST_ADDED),
+            false_parts=(),
         )
         blamed = dict.fromkeys(it.function for it in inputs if it.function in loops)
         too_weak = tuple(blamed or loops)

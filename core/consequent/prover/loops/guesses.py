@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
-from itertools import islice
+from itertools import filterfalse, islice
 
 from consequent import tuning
 from consequent.ir.expressions import (
@@ -45,6 +45,10 @@ class Guesses:
 
     simple: tuple[Expr, ...]  # one query can try them all
     hard: tuple[Expr, ...]  # they have quantifiers, calls or products
+
+    @staticmethod
+    def of(formulas: Sequence[Expr]) -> Guesses:
+        return Guesses(tuple(filterfalse(_is_hard, formulas)), tuple(filter(_is_hard, formulas)))
 
 
 def guesses_for(nest: Nest, loop: Loop, samples: Samples, *, with_hard: bool) -> Guesses:

@@ -66,6 +66,14 @@ def infer(obligation: Obligation, nest: Nest, stage: Stage, work: int, budget: B
     return inferred
 
 
+def proved_among(
+    obligation: Obligation, nest: Nest, conjuncts: Invariants, budget: Budget
+) -> Inferred:
+    """The most of these that hold together."""
+    guesses = {it.name: Guesses.of(conjuncts.get(it.name, ())) for it in nest.loops}
+    return _Houdini(obligation, nest, Inferred(), guesses, budget).run()
+
+
 @dataclass(frozen=True, slots=True)
 class _Question:
     """All that the invariants depend on. It is the same for each obligation of a function."""

@@ -10,6 +10,7 @@ from functools import partial
 from consequent import tuning
 from consequent.ir.budget import Budget, OutOfBudget
 from consequent.ir.expressions import Call, Forall, Lambda, walk
+from consequent.ir.program import Role
 from consequent.ir.runs import Place
 from consequent.prover.answers import Decision, Refuted
 from consequent.prover.prove import Limited, Session, Shallow, prove
@@ -87,8 +88,9 @@ class Inference:
                 return decision
         loop = self._obvious_loop(calls) if self._invariants.numbers else None
         if (loop := loop or search(obligation, self._budget)) is not None:
-            return _refuted(loop)
-        outside = Outside(suspect, "recursion without a measure")
+            return _refuted(self._obligation, loop)
+        is_loop = program.functions[suspect.function].role is Role.LOOP
+        outside = Outside(suspect, f"{'a loop' if is_loop else 'recursion'} without a measure")
         return Decision(Outcome(Verdict.UNKNOWN, outside, f"{reason}: give one with `decreases`"))
 
     def _try_reach(
@@ -112,7 +114,7 @@ class Inference:
         if self._invariants.numbers:
             return None  # it may loop only on arguments that it never gets, so that search waits
         if (loop := self._obvious_loop(calls)) is not None:
-            return _refuted(loop)
+            return _refuted(self._obligation, loop)
         with suppress(OutOfBudget):
             budget = self._budget.portion(tuning.WORK_FOR_A_RECURRENT_SET)
             if (given := endless_input(self._obligation, budget)) is not None:
@@ -257,8 +259,10 @@ def _arguments_differ(call: RecursiveCall, goal: SizedGoal) -> Term:
     return terms.not_(terms.and_(*(terms.equal(*pair) for pair in pairs)))
 
 
-def _refuted(loop: Refutation) -> Decision:
+def _refuted(obligation: Obligation, loop: Refutation) -> Decision:
     detail = "a call comes back to itself with the same arguments"
+    if obligation.program.functions[obligation.target.function].role is Role.LOOP:
+        detail = "an iteration starts in the same state as an earlier one"
     return Decision(Outcome(Verdict.REFUTED, None, detail, loop.counterexample), loop.input)
 
 

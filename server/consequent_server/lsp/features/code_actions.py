@@ -18,6 +18,7 @@ from consequent_server.lsp.document import Document
 from consequent_server.lsp.features.checking import retry_command
 from consequent_server.lsp.features.show_run import has_run, run_command
 from consequent_server.lsp.found_lemmas import lemma_fix
+from consequent_server.lsp.loop_contracts import LoopSearch, loop_at
 from consequent_server.lsp.session import Session
 from consequent_server.lsp.trials import FixSearch
 from consequent_server.lsp.unneeded import checked_fix
@@ -46,10 +47,11 @@ async def code_actions(session: Session, params: types.CodeActionParams) -> list
     if tasks := [search.task for search in searches if search is not None]:
         await asyncio.wait(tasks, timeout=_PATIENCE_SECONDS)
     removals = await _removals(session, report, document, asked)
+    on_loops = await _loop_actions(session, report, document, asked)
     session.require_current(document)
     if any(task.cancelled() for task in tasks):  # another file changed
         return await code_actions(session, params)
-    actions: dict[str, _Action] = {action.title: action for action in removals}
+    actions: dict[str, _Action] = {action.title: action for action in (*removals, *on_loops)}
     for finding, search in zip(findings, searches, strict=True):
         for action in _actions(session, document, finding, search, by_kind=bool(only)):
             actions.setdefault(action.title, action)
@@ -68,6 +70,23 @@ async def _lemma_actions(
     fix = await lemma_fix(session.workspace, report, convert.span(document.path, asked))
     session.require_current(document)
     return list(_edits(session, document, [] if fix is None else [fix]))
+
+
+async def _loop_actions(
+    session: Session, report: FileReport, document: Document, asked: Span
+) -> list[_Action]:
+    """For a loop that starts on the cursor's line. A search outlasts the request that began it."""
+    line = document.lines.position(asked.start).line
+    start = document.lines.line_start(line)
+    loop = loop_at(report, start, start + len(document.lines.line_text(line)))
+    if loop is None:
+        return []
+    key = (report.path, loop.name)
+    if key not in session.loop_searches:
+        session.loop_searches[key] = LoopSearch(session.workspace, report, loop, session.spawn)
+    search = session.loop_searches[key]
+    await asyncio.wait([search.task], timeout=_PATIENCE_SECONDS)
+    return list(_edits(session, document, search.fixes))
 
 
 async def _removals(

@@ -6,6 +6,7 @@ from lsprotocol import types
 
 from consequent import tuning
 from consequent.ir.budget import Budget
+from consequent.ir.program import Role
 from consequent.vcgen.outcome import Verdict
 from consequent.workspace.report import PASSING, DeclarationReport
 from consequent_server.lsp import requests
@@ -55,7 +56,13 @@ def _title(declaration: DeclarationReport) -> str | None:
     if verdict is Verdict.CONDITIONAL:
         return _with(title, " on ", [culprit.name for culprit in declaration.culprits])
     if verdict is Verdict.WEAK and any(item.too_weak for item in failing):
-        names = [name.name for item in failing for name in item.too_weak]
+        names = [
+            "the invariant"
+            if item.obligation.program.functions[it.function].role is Role.LOOP
+            else it.name
+            for item in failing
+            for it in item.too_weak
+        ]
         return _with(title, ": strengthen ", names)
     return _with(title, ": ", [item.kind.value for item in failing])
 

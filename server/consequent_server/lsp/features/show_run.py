@@ -10,6 +10,7 @@ from pygls.exceptions import JsonRpcException
 
 from consequent.ide.explanation import Explanation
 from consequent.ide.trace import StepKind
+from consequent.ir.program import written_around
 from consequent.vcgen.outcome import Verdict
 from consequent.workspace.report import FileReport, ObligationReport
 from consequent_server.lsp import extensions, requests
@@ -54,11 +55,16 @@ async def _show(
     session: Session, report: FileReport, failing: ObligationReport, explanation: Explanation
 ) -> None:
     run = _run(session, report, failing, explanation)
-    name = report.analysis.sources[failing.obligation.target.function].name
+    name = _function_name(report, failing)
     if session.client.run_view:
         session.connection.notify(extensions.RUN, run)
     elif not (session.client.show_document and await _open_as_file(session, name, run)):
         session.show_message(types.MessageType.Info, _as_text(run, _MOST_STEPS_IN_A_MESSAGE))
+
+
+def _function_name(report: FileReport, failing: ObligationReport) -> str:
+    function = written_around(report.analysis.program, failing.obligation.target.function)
+    return report.analysis.sources[function.name].name
 
 
 def _run(
@@ -77,7 +83,7 @@ def _run(
         location = convert.location(span) if span else None
         steps.append(RunStep(step.depth, step.kind.value, text, location))
     inputs = failing.witness.inputs if failing.witness else ()
-    name = f"`{sources[failing.obligation.target.function].name}`"
+    name = f"`{_function_name(report, failing)}`"
     return RunParams(
         title=failing.message if name in failing.message else f"In {name}, {failing.message}",
         uri=convert.uri(report.path),

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from consequent.ir.program import Function, Program, bare_name
+from consequent.ir.program import Function, Program, Role, bare_name
 from consequent.ir.sorts import Kind
 from consequent.smt.theories.programs.call_graph import CallGraph
 
@@ -37,4 +37,6 @@ class Recursions:
 
     def describe(self, function: Function) -> str:
         """Names a function that is outside the decidable fragment, and says why."""
+        if function.role is Role.LOOP:
+            return "a loop"
         return f"the recursive function `{bare_name(function.name)}` (it has no postcondition)"
