@@ -17,7 +17,7 @@ from consequent.ir.inlining import Scope
 from consequent.ir.rewriting import replaced, with_children
 from consequent.ir.sorts import BOOLEAN, Kind, erase
 from consequent.prover.loops.nest import is_unseen
-from consequent.prover.loops.vocabulary import Vocabulary, is_number, plus
+from consequent.prover.loops.vocabulary import COMPARISONS, Vocabulary, is_number, plus
 
 _COMBINERS = {
     Kind.BIG_INT: (Op.ADD, Op.MULTIPLY),
@@ -68,8 +68,11 @@ def _has_binders(*exprs: Expr) -> bool:
 
 
 def _families(words: Vocabulary, part: Expr) -> Iterator[list[Expr]]:
+    is_plain_bound = _is_plain_bound(part)
     for filled in _filled(words, part):
         yield [filled]
+        if is_plain_bound:
+            continue
         yield from ([it] for it in _advanced(words, filled))
         for bound in _bounds_in(words, filled):
             for variable in words.varying:
@@ -79,6 +82,17 @@ def _families(words: Vocabulary, part: Expr) -> Iterator[list[Expr]]:
         for result, wanted in (part.args, part.args[::-1]):
             if _unseen_in(result) and not _unseen_in(wanted):
                 yield from ([it] for it in _done_and_left(words, result, wanted))
+
+
+def _is_plain_bound(claim: Expr) -> bool:
+    """Whether it only orders two numbers. The guesses about numbers have its variants."""
+    if not isinstance(claim, Primitive) or claim.op is Op.EQUALS or claim.op not in COMPARISONS:
+        return False
+    return all(isinstance(it, Var | Literal | Select) or _is_length(it) for it in claim.args)
+
+
+def _is_length(node: Expr) -> bool:
+    return isinstance(node, Primitive) and node.op is Op.ARRAY_LENGTH
 
 
 def _filled(words: Vocabulary, claim: Expr) -> Iterator[Expr]:
@@ -124,7 +138,7 @@ def _bounds_in(words: Vocabulary, claim: Expr) -> list[Expr]:
         node
         for node in walk(claim)
         if (node in words.fixed and (is_number(node) or node.sort.kind is Kind.LIST))
-        or (isinstance(node, Primitive) and node.op is Op.ARRAY_LENGTH and not _has_binders(node))
+        or (_is_length(node) and not _has_binders(node))
         or (reaches and isinstance(node, Literal) and is_number(node) and node.value == 0)
     )
     return list(dict.fromkeys(found))

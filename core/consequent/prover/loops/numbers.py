@@ -13,7 +13,7 @@ from math import gcd
 from typing import cast
 
 from consequent import tuning
-from consequent.ir.expressions import Expr, Literal, Op, Primitive, walk
+from consequent.ir.expressions import Expr, Literal, Op, Primitive, Var, walk
 from consequent.ir.formulas import apply, negation, number, test
 from consequent.ir.sorts import BIG_INT, INT, Sort, bounds
 from consequent.prover.loops.vocabulary import COMPARISONS, Vocabulary, is_number, plus, size_of
@@ -26,7 +26,7 @@ def number_guesses(words: Vocabulary) -> Iterator[Expr]:
     varying = _numbers(words.varying)
     starts = [words.start(it) for it in varying]
     fixed = words.distinct(
-        it for it in (*_numbers(words.fixed), *starts) if not isinstance(it, Literal)
+        it for it in (*_numbers(words.fixed), *starts) if any(isinstance(n, Var) for n in walk(it))
     )
     yield from _bounds(words, varying, fixed)
     if words.samples.rows:
@@ -46,14 +46,16 @@ def _bounds(words: Vocabulary, varying: list[Expr], fixed: list[Expr]) -> Iterat
         low, high = bounds(value.sort) or (min(words.literals), max(words.literals))
         literals = [number(it, value.sort) for it in words.literals if low <= it <= high]
         # A counter that starts beyond its limit stays where it is.
-        has_moved = negation(test(Op.EQUALS, value, words.start(value)))
+        start = words.start(value)
+        has_moved = negation(test(Op.EQUALS, value, start))
         for other in (*literals, *limits, *varying[at + 1 :]):
             left, right = _in_one_sort([value, other])
-            guards = [has_moved] if other in limits or other in literals[:2] else []
+            is_limit = other in limits or (other in literals and not isinstance(start, Literal))
+            guards = [has_moved] if is_limit else []
             yield from _orderings(words, left, right, guards)
             yield from _orderings(words, right, left, guards)
         # A sum of bounded elements grows no faster than its counter.
-        for factor in (it for it in literals[2:] if not words.samples.holds(_at_most(value, it))):
+        for factor in (it for it in literals[3:] if not words.samples.holds(_at_most(value, it))):
             for counter in (it for it in varying if it.sort == value.sort and it != value):
                 claim = _at_most(value, apply(Op.MULTIPLY, value.sort, factor, counter))
                 is_news = not words.samples.holds(_at_most(value, counter))
@@ -66,11 +68,12 @@ def _at_most(left: Expr, right: Expr) -> Expr:
 
 def _orderings(words: Vocabulary, low: Expr, high: Expr, guards: list[Expr]) -> Iterator[Expr]:
     weak = _at_most(low, high)
-    yield from words.plausible(test(Op.LESS, low, high), guards)
+    holds = words.samples.holds(weak)
+    yield from words.plausible(test(Op.LESS, low, high), () if holds else guards)
     yield from words.plausible(weak, guards)
-    if not words.samples.holds(weak) and not isinstance(low, Literal):
+    if not (holds or isinstance(low, Literal) or isinstance(high, Literal)):
+        # One of the two may overflow.
         yield from words.plausible(_at_most(plus(low, -1), high))
-    if not words.samples.holds(weak) and not isinstance(high, Literal):
         yield from words.plausible(_at_most(low, plus(high, 1)))
 
 

@@ -86,7 +86,7 @@ class Vocabulary:
         """The numbers that the loop and the claims around it mention."""
         nodes = walk(*self.loop.starts, *self.body, *self.loop.claims)
         found = (it.value for it in nodes if isinstance(it, Literal) and is_number(it))
-        numbers = dict.fromkeys([0, 1, *(it for it in found if isinstance(it, int))])
+        numbers = dict.fromkeys([0, 1, -1, *(it for it in found if isinstance(it, int))])
         return list(numbers)[: tuning.MOST_LITERALS_IN_GUESSES]
 
     @cached_property
@@ -101,6 +101,8 @@ class Vocabulary:
 
     def plausible(self, claim: Expr, guards: Iterable[Expr] = ()) -> list[Expr]:
         """The claim if it holds of all the samples, or else under each flag for which it does."""
+        if isinstance(claim, Primitive) and claim.op in COMPARISONS and len(set(claim.args)) == 1:
+            return []
         if self.samples.holds(claim):
             return [claim]
         return [
