@@ -10,7 +10,8 @@ import pytest
 from consequent.interpreter import Failed, Interpreter
 from consequent.ir.budget import Budget
 from consequent.ir.expressions import CheckKind, Op
-from consequent.ir.formulas import apply, number, test as compare
+from consequent.ir.formulas import apply, number
+from consequent.ir.formulas import test as compare
 from consequent.ir.program import Program
 from consequent.ir.sorts import INT
 from consequent.ir.values import ArrayValue
