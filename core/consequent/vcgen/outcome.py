@@ -91,6 +91,7 @@ class Counterexample:
     path: tuple[Place, ...] = ()  # the bodies of the branches that the failing function took
     applied: tuple[Variable, ...] = ()  # the inputs that are arguments of a lambda that escapes
     escapes: bool = False  # the failure is in such a lambda, which may take no arguments
+    changed: tuple[Binding, ...] = ()  # the arguments that it has changed by the time it returns
     iteration: int = 0  # of the loop in which a run fails, counted from 1
     false_parts: tuple[FalsePart, ...] = ()  # each is inside the call that the one before makes
 

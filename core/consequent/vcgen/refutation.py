@@ -22,7 +22,7 @@ from consequent.ir.program import Program
 from consequent.ir.references import declared_parts
 from consequent.ir.runs import Input, UninterpretedCall, Variable
 from consequent.ir.sorts import substitute
-from consequent.ir.values import Value
+from consequent.ir.values import Data, Value
 from consequent.vcgen.false_parts import false_parts
 from consequent.vcgen.obligation import Obligation
 from consequent.vcgen.outcome import Binding, CallValue, Counterexample
@@ -156,8 +156,15 @@ def _counterexample(obligation: Obligation, failure: Failure) -> Counterexample:
     scopes = failure.run.scopes
     taken = {Variable(it.function, param.index) for it in scopes for param in it.params}
     lambdas = [scope for scope in scopes if isinstance(scope.binder, Lambda)]
-    own = []
-    for var, value in frame.variables().items():
+    own, changed, values = [], [], frame.variables()
+    if function.outputs and isinstance(result := values.pop(function.result, None), Data):
+        # The source returns the first part. The others are its arguments, as it leaves them.
+        values[replace(function.result, sort=function.result.sort.args[0])] = result.fields[0]
+        for position, value in zip(function.outputs, result.fields[1:], strict=True):
+            param = function.params[position]
+            text = show(value, substitute(param.sort, types), program, _LOCAL_LENGTH)
+            changed.append(Binding(Variable(function.name, param.index), text))
+    for var, value in values.items():
         variable = Variable(function.name, var.index)
         is_captured_input = var in function.params and any(value is v for v in inputs.values())
         if variable not in taken and not is_captured_input:
@@ -168,6 +175,7 @@ def _counterexample(obligation: Obligation, failure: Failure) -> Counterexample:
         described,
         inputs=tuple(binding for binding in described.inputs if binding.variable in taken),
         locals=tuple(own),
+        changed=tuple(changed),
         path=frame.path(),
         applied=tuple(Variable(it.function, p.index) for it in lambdas for p in it.params),
         escapes=bool(lambdas),

@@ -15,7 +15,12 @@ from consequent.vcgen.obligation import Obligation
 from consequent.vcgen.outcome import Binding, Counterexample, Family, Outcome, Verdict
 from consequent.vcgen.proofs import FoundProof
 from consequent.workspace import loop_wording, messages
-from consequent.workspace.failing_parts import failing_parts, failure_remarks, returned_value
+from consequent.workspace.failing_parts import (
+    changed_arguments,
+    failing_parts,
+    failure_remarks,
+    returned_value,
+)
 from consequent.workspace.report import (
     PASSING,
     NamedValue,
@@ -209,16 +214,25 @@ def _witness(
         NamedValue(f"{names.bare(call.function)}({', '.join(call.args)})", call.value)
         for call in example.calls
     ]
+    # Each assignment to a `var` makes a variable of the same name.
+    latest = {name: it for it in example.locals if (name := names.variable(it.variable))}
+    # The test of a loop is a branch too, which stands where the loop does.
+    is_in_loop = loop_wording.is_loop(names, target.function)
+    keyword = names.span(Place(target.function, -1)).start if is_in_loop else None
     returned, parts = returned_value(names, target, example), failing_parts(names, target, example)
     return Witness(
         _named(names, outer),
         _named(names, inner),
         tuple(dict.fromkeys(calls)),
-        _named(names, (it for it in example.locals if names.variable(it.variable))),
-        tuple(map(names.span, example.path)),
+        _named(names, latest.values()),
+        tuple(it for it in map(names.span, example.path) if it.start != keyword),
         returned,
         parts,
-        (*states, *failure_remarks(names, target, returned, parts)),
+        (
+            *states,
+            *changed_arguments(names, example),
+            *failure_remarks(names, target, returned, parts),
+        ),
     )
 
 

@@ -24,7 +24,15 @@ def returned_value(names: SourceMap, target: Target, example: Counterexample) ->
     if function.role is Role.LOOP:
         return None  # its result is the state of the loop, around what is returned
     result = Variable(function.name, function.result.index)
-    return next((it.value for it in example.locals if it.variable == result), None)
+    value = next((it.value for it in example.locals if it.variable == result), None)
+    return None if example.changed and value == "()" else value
+
+
+def changed_arguments(names: SourceMap, example: Counterexample) -> Iterator[str]:
+    """A clause for each argument that a function has changed when its postcondition fails."""
+    for it in example.changed:
+        name = names.variable(it.variable) or "this"
+        yield f"`{names.bare(it.variable.function)}` leaves {_code(f'{name} = {it.value}')}"
 
 
 def failing_parts(

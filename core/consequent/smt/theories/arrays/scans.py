@@ -28,7 +28,7 @@ from consequent.ir.expressions import (
 from consequent.ir.formulas import FALSE, NOWHERE, TRUE, test
 from consequent.ir.program import Function
 from consequent.ir.rewriting import bottom_up
-from consequent.ir.sorts import BOOLEAN, Kind, type_variable
+from consequent.ir.sorts import BOOLEAN, bounds, type_variable
 from consequent.smt.terms import Operator, Term
 from consequent.smt.theories.programs.calls import Instance
 from consequent.smt.theories.programs.evaluator import Evaluator, continues_if_true
@@ -66,10 +66,7 @@ class Scans(Theory):
             self._scans[name] = _scan_of(call.function) if is_usable else None
         scan = self._scans[name]
         is_own_step = call.written_at.function == name and call.origin.depth > 0
-        if scan is None or is_own_step:
-            return
-        # Without overflow checks, a counter can go round.
-        if self._evaluator.policy.overflow_checks or scan.counter.sort.kind is Kind.BIG_INT:
+        if scan is not None and not is_own_step:
             state = partial(self._state, scan, call)
             self._evaluator.unfoldings.defer(call.reached, call.origin.depth, Need.HINT, state)
 
@@ -89,12 +86,15 @@ class Scans(Theory):
         at_most, less = (Op.AT_MOST, Op.LESS) if scan.is_rising else (Op.AT_LEAST, Op.GREATER)
         between = test(Op.AND, test(at_most, first, index), test(less, index, end))
         went_on = bottom_up(scan.goes_on, lambda it: index if _is(it, counter) else it)
+        # Without overflow checks a counter can go round, and nothing is said of the rest.
+        limits, stops = bounds(counter.sort), terms.not_(value(scan.goes_on, last))
+        wraps = terms.equal(last, terms.integer(limits[scan.is_rising])) if limits else terms.false
         self.context.assume_if(
             call.reached,
             terms.and_(
                 value(test(at_most, first, end)),
-                terms.not_(value(scan.goes_on, last)),
-                terms.equal(call.result, value(scan.answer, last)),
+                terms.or_(stops, wraps),
+                terms.implies(stops, terms.equal(call.result, value(scan.answer, last))),
                 value(Forall((index,), test(Op.IMPLIES, between, went_on), BOOLEAN, -1)),
             ),
         )
