@@ -161,9 +161,12 @@ class _Printer:
 
     def _anonymous(self, name: str, value: Data, case: Constructor, sort: Sort) -> _Pieces:
         """An instance whose class has no name. An unseen one's methods are listed apart."""
-        yield f"new {name}{self._type_args(sort.args, explicit=not case.type_args)} {{ /* "
+        yield f"new {name}{self._type_args(sort.args, explicit=not case.type_args)}"
+        if case.is_unseen and value.fields[1:]:
+            yield from _applied("", map(_Part, value.fields[:-1], case.fields))
+        yield " { /* "
         if case.is_unseen:
-            yield f"unseen instance {value.fields[0]}"
+            yield f"unseen instance {value.fields[-1]}"
         else:
             yield "this instance" + ", with " * bool(value.fields)
             yield from _joined(([it] for it in map(_Part, value.fields, case.fields)), ", ")

@@ -178,9 +178,11 @@ class DataTypes:
         notes.names.add("apply")
         companions = (it for it in symbol.with_companions if it is not symbol)
         has_invariant = not is_unseen and any(a.invariants for a in ancestors)
+        if is_unseen:  # the number tells unseen instances apart
+            fields = (*(fields if family.stores_fields(symbol) else ()), sorts.BIG_INT)
         return Constructor(
             name,
-            (sorts.BIG_INT,) if is_unseen else fields,  # the number tells unseen instances apart
+            fields,
             written,
             symbol.is_singleton,
             symbol.key + INVARIANT if has_invariant else None,

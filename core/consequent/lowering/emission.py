@@ -20,6 +20,7 @@ from consequent.lowering import nodes
 from consequent.lowering.context import Context
 from consequent.lowering.data_types import BY_REFERENCE
 from consequent.lowering.erasure import own_arguments
+from consequent.lowering.families import UNSEEN
 from consequent.lowering.overrides import DISPATCHER, OWN_BODY, is_dispatched
 from consequent.lowering.passes.choices import CHOOSE
 from consequent.lowering.sources import Positions
@@ -201,7 +202,8 @@ class _Emitter:
                 if owner is None:
                     return ir.Select(sorts.TUPLE, old.position, target, sort, site)
                 held = self.held_sorts(owner, target.sort, at).get(old.position, sort)
-                read = ir.Select(owner.key, old.position, target, sort, site)
+                case = owner.key + UNSEEN * isinstance(old, nodes.UnseenField)
+                read = ir.Select(case, old.position, target, sort, site)
                 is_same = sorts.erase(held) == sorts.erase(sort)
                 return read if is_same else self.retyped(replace(read, sort=held), sort, at)
             case typed.New():

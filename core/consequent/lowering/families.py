@@ -19,11 +19,13 @@ from consequent.semantics.symbols import (
     FunctionSymbol,
     Space,
     Symbol,
+    annotated,
     intrinsic_name,
     last_name,
 )
 from consequent.semantics.types import ERROR, NOTHING, Type, parts
 from consequent.syntax import tree
+from consequent.syntax.traversal import free_names
 
 _Item = TypeVar("_Item")
 _COLLECTIONS = {
@@ -69,6 +71,20 @@ class Family:
     def constructor_names(self, symbol: ClassSymbol) -> list[str]:
         own = symbol.name.text if self.kind is Kind.LIST else symbol.key
         return [own] * symbol.is_concrete + [symbol.key + UNSEEN] * symbol.is_open
+
+    def stores_fields(self, symbol: ClassSymbol) -> bool:
+        """Whether the class's unseen constructor has its fields, as recursion on them needs.
+
+        Otherwise they are unknown functions, on which its laws and invariants can be instantiated.
+        """
+        names = {it.name.text for it in self.classes}
+        members = (member for it in self.classes for member in it.members)
+        return (
+            any(names & free_names(it.type) for it in symbol.fields)
+            and not any("var" in it.modifiers.words for it in symbol.fields)
+            and not any(it.invariants for it in self.classes)
+            and not any(annotated(it.modifiers, "law") for it in members)
+        )
 
     @property
     def is_uniform(self) -> bool:

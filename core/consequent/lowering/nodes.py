@@ -8,7 +8,18 @@ from dataclasses import replace
 from consequent.ir.expressions import CheckKind, Op
 from consequent.semantics.notes import Located
 from consequent.semantics.specs import Choose
-from consequent.semantics.typed import Block, Branch, Expr, If, Local, Node, boolean, node, unit
+from consequent.semantics.typed import (
+    Block,
+    Branch,
+    Expr,
+    If,
+    Local,
+    Node,
+    OwnField,
+    boolean,
+    node,
+    unit,
+)
 from consequent.semantics.types import BOOLEAN, UNIT, Type
 
 
@@ -43,6 +54,10 @@ class CoreCall(Expr):
     function: str
     type_args: tuple[Type, ...]
     args: tuple[Expr, ...]
+
+
+class UnseenField(OwnField):
+    """The same, of an instance of an unseen subclass: see `Family.stores_fields`."""
 
 
 @node

@@ -57,6 +57,8 @@ def implementations(
         first = next(filter(is_concrete, matching), None)
         if after is not None:  # an unseen class may put another trait behind a trait
             is_known = after.node.kind is not tree.ClassKind.TRAIT
+        elif isinstance(member, Field):
+            is_known = symbol is member.owner and family.stores_fields(symbol)
         else:
             is_known = isinstance(first, FunctionSymbol) and not _is_overridable(first)
         found[case] = first if is_known or not case.endswith(UNSEEN) else Unseen.OVERRIDE

@@ -13,7 +13,7 @@ Ancestors = Callable[[ClassSymbol], list[ClassSymbol]]
 def is_private(member: Meaning) -> bool:
     """Whether subclasses do not inherit it. With a qualifier, as in `private[p]`, they do."""
     if isinstance(member, Field) and not member.owner.is_case:
-        return "val" not in member.modifiers.words or _is_private(member.modifiers)
+        return member.modifiers.words.isdisjoint(("val", "var")) or _is_private(member.modifiers)
     return isinstance(member, Symbol | Field) and _is_private(member.modifiers)
 
 

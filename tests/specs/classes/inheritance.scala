@@ -60,6 +60,27 @@ object Inheritance {
   // expect: not-proved
   def neverBoth(s: Step): Boolean = { !(s.isInstanceOf[Twice] && s.isInstanceOf[Plus]) }.holds
 
+  abstract class IntSet { def contains(x: Int): Boolean }
+  object Empty extends IntSet { def contains(x: Int): Boolean = false }
+  class More(first: Int, rest: IntSet) extends IntSet {
+    // expect: proved
+    def contains(x: Int): Boolean = x == first || rest.contains(x)
+  }
+
+  // expect: refuted
+  def containsNothing(s: More): Boolean = { !s.contains(0) }.holds
+
+  // Each class overrides one of the two, so no call comes back.
+  sealed trait Container {
+    def isEmpty: Boolean = !nonEmpty
+    def nonEmpty: Boolean = !isEmpty
+  }
+  case class Full() extends Container { override def nonEmpty: Boolean = true }
+  case class Void() extends Container { override def isEmpty: Boolean = true }
+
+  // expect: proved
+  def eitherOr(c: Container): Boolean = { c.isEmpty != c.nonEmpty }.holds
+
   trait Named { def id: BigInt }
   trait Aged { def age: BigInt }
   case class Person(id: BigInt, age: BigInt) extends Named with Aged

@@ -50,6 +50,21 @@ object Circles {
   // expect: not-proved
   def fromTheLoop: Boolean = { Loop().run == Loop().run + 1 }.holds
 
+  sealed trait Container {
+    // expect: not-proved
+    def isEmpty: Boolean = !nonEmpty
+    def nonEmpty: Boolean = !isEmpty
+  }
+  case class Full() extends Container { override def nonEmpty: Boolean = true }
+  case class Forgetful() extends Container
+
+  sealed trait Player {
+    // expect: not-proved
+    def serve(other: Player): BigInt
+  }
+  case class Ping() extends Player { def serve(other: Player): BigInt = other.serve(this) }
+  case class Pong() extends Player { def serve(other: Player): BigInt = Ping().serve(Pong()) }
+
   trait Knot { def tie(other: Knot): BigInt }
   def knot: Knot = new Knot {
     // expect: not-proved

@@ -15,7 +15,7 @@ from consequent.lowering.context import Context
 from consequent.lowering.emission import in_core_order
 from consequent.lowering.erasure import own_arguments
 from consequent.lowering.families import UNSEEN
-from consequent.lowering.nodes import CoreCall, IsCase
+from consequent.lowering.nodes import CoreCall, IsCase, UnseenField
 from consequent.lowering.overrides import (
     DISPATCHER,
     OWN_BODY,
@@ -93,7 +93,17 @@ def run(member: Member, context: Context) -> Member:
         owner, at = part.owner, part.origin
         types = in_core_order(context, owner, _seen_as(context, part.target, owner, at).args)
         name = _accessor_name(owner, part.position)
-        return CoreCall(at, part.type, name, types, (part.target,))
+        call = CoreCall(at, part.type, name, types, (part.target,))
+        family = context.families.family(owner, notes)
+        if family.stores_fields(owner) and list(family.cases[owner]) == family.constructor_names(
+            owner
+        ):
+            # In place, the read shows that recursion on the field is structural.
+            statements: list[Node] = []
+            choice = _Choice(context, name, at, [named(part.target, statements)], (), part.type)
+            found = implementations(context, Field(owner, part.position), at)
+            return block(statements, choice.among(found, call))
+        return call
 
     nodes = walk(member) if len(member.functions) > 1 else context.nodes
     return context.rewrite(member, rule) if any(map(is_inherited, nodes)) else member
@@ -294,7 +304,8 @@ class _Choice:
         if symbol is owner:
             instance = _seen_as(context, self.args[0], owner, at)
             type_ = field_types(body, instance, owner, at)[field.position]
-            return OwnField(at, type_, Retype(at, instance, self.args[0]), owner, field.position)
+            read = UnseenField if case.endswith(UNSEEN) else OwnField
+            return read(at, type_, Retype(at, instance, self.args[0]), owner, field.position)
         for heir in body.names.ancestors(symbol, notes):
             for position, parent in enumerate(heir.parents):
                 target = body.names.parent_class(heir, parent, Notes(heir.scope.path))

@@ -29,7 +29,7 @@ from consequent.prover.termination.recursion import (
     recursive_calls,
 )
 from consequent.prover.termination.size_change import Arc, Change, Relation, endless_call
-from consequent.prover.termination.structural import structural_changes
+from consequent.prover.termination.structural import changes_by_class, structural_changes
 from consequent.smt.terms import Operator, Term, subterms
 from consequent.smt.theories.model_values import ModelValues, Unbuildable
 from consequent.vcgen.obligation import Obligation
@@ -67,7 +67,10 @@ class Inference:
         functions, cycle = [program.functions[n] for n in obligation.cycle], set(obligation.cycle)
         changes = [change for f in functions for change in structural_changes(program, f, cycle)]
         suspect = endless_call(changes, self._budget)
-        if suspect is None:
+        if suspect is None or (
+            len(functions) > 1
+            and endless_call(changes_by_class(program, functions), self._budget) is None
+        ):
             return Decision(Outcome(Verdict.PROVED))
 
         calls = [call for name in obligation.cycle for call in recursive_calls(obligation, name)]
