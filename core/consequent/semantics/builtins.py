@@ -127,6 +127,10 @@ PACKAGE_MEMBERS = {
         Exception Try Success Failure Real Rational
     """),
     "stainless.lang.StaticChecks": _words("require assert"),
+    "stainless.math": _words("""
+        Pi E sin cos tan asin acos atan atan2 sinh cosh tanh exp expm1 log log10 log1p pow sqrt cbrt
+        hypot ceil floor rint round toDegrees toRadians
+    """),
     "stainless.proof": _words("check"),
 }
 

@@ -270,9 +270,11 @@ class Names:
                     found.append(Inherited(holder, name))
             elif space is Space.TERM and (symbol := self.class_of_value(holder, notes)):
                 owner = declarer(self, symbol, name, notes)
-                is_public = owner and not all(map(is_private, owner.table.terms[name]))
-                if is_public or (not owner and exported(self, symbol, space, name, notes)):
-                    found.append(Selection(holder, name))
+                own = (
+                    owner.table.terms[name] if owner else exported(self, symbol, space, name, notes)
+                )
+                public = [member for member in own if not is_private(member)]
+                found += (Selection(holder, name, reference_of(it)) for it in public[:1])
         return found
 
     def _in_package(self, package: str, space: Space, name: str, notes: Notes) -> Meanings:

@@ -332,6 +332,7 @@ class Selection:
 
     value: Meaning
     name: str
+    reference: Reference
 
 
 @dataclass(frozen=True, slots=True)
@@ -403,8 +404,6 @@ def reference_of(meaning: Meaning) -> Reference:
             return Reference("", meaning.name)
         case Ambiguous():
             return Reference("", "")
-        case Selection():
-            return Reference("", meaning.name)
         case Inherited():
             return meaning.owner.reference
         case _:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 import unicodedata
+from string import ascii_letters
 from typing import NamedTuple
 
 from consequent.syntax import interpolation
@@ -123,6 +124,17 @@ def tokenize(text: str, code: str) -> list[Token]:
     if "@(" in code:
         tokens = _without_annotation_targets(tokens)
     return _read_soft_keywords(tokens)
+
+
+def is_code(text: str, offset: int) -> bool:
+    """Whether the letter at the offset is neither in a comment nor in the text of a literal."""
+    code = mask(text).code
+    if code[offset] != FILLER:
+        return code[offset] == text[offset]
+    start = len(code[:offset].rstrip(FILLER)[:-1].rstrip(ascii_letters))
+    end = len(code) - len(code[offset:].lstrip(FILLER))
+    tokens = tokenize(text[start:end], code[start:end])
+    return any(it.symbol == NAME and it.start <= offset - start < it.end for it in tokens)
 
 
 def _interpolated(string: Token) -> list[Token]:

@@ -22,7 +22,9 @@ _NAMES = (
     "linearisation",
     "overloads",
     "patterns",
+    "repeated",
     "shadowing",
+    "strings",
     "visibility",
 )
 

@@ -14,6 +14,7 @@ from consequent.semantics import builtins
 from consequent.semantics.bodies import primitives
 from consequent.semantics.bodies.body import Body
 from consequent.semantics.bodies.implicits import extension_member
+from consequent.semantics.bodies.predef import holder_of
 from consequent.semantics.notes import Notes, Rejected
 from consequent.semantics.symbols import (
     Builtin,
@@ -42,7 +43,7 @@ from consequent.semantics.types import (
     solved,
 )
 from consequent.syntax import tree
-from consequent.syntax.masking import mask
+from consequent.syntax.tokens import is_code
 
 KEYWORDS = (
     *("abstract", "case", "class", "def", "else", "enum", "extends", "extension", "false", "for"),
@@ -67,7 +68,7 @@ _BEFORE = re.compile(r"(?:(@)|((?:[\w$]+\s*\.\s*)*[\w$]+)?\s*(\.)\s*)?([\w$]*)\Z
 def completions(project: Project, path: str, offset: int) -> tuple[Completion, ...]:
     text = project.text(path)
     probed = text[:offset] + _PLACEHOLDER + text[offset:]
-    if not mask(probed).code.startswith(_PLACEHOLDER, offset):
+    if not is_code(probed, offset):
         return ()  # in a comment or a string
     before = _BEFORE.search(text, max(offset - 200, 0), offset)
     assert before is not None
@@ -235,6 +236,10 @@ def _of_value(revision: Revision, body: Body, type_: Type) -> Iterator[Completio
     if classes and classes[0].is_case and not classes[0].is_singleton:
         yield Completion("copy", SymbolKind.METHOD, "A copy with the named fields changed")
     yield from _extensions(revision, body, type_)
+    holder = holder_of(body, type_)
+    for method in body.names.accessible(holder.members, body.scope, body.notes) if holder else ():
+        assert isinstance(method, FunctionSymbol)
+        yield _completion(revision, method.name.text, method)
     built_in: Iterable[str] = ()
     if isinstance(type_, TupleType):
         for number, part in enumerate(type_.args, 1):

@@ -130,6 +130,8 @@ class Application:
             ):
                 given.append(first)
                 suffixes = suffixes[1:]
+            elif isinstance(first, Arguments) and first.using:
+                raise unsupported(first, "`using` for parameters that are not implicit")
             else:
                 given.append(None)
         wanted = peek(hint) if hint is not None and not suffixes else None
@@ -348,9 +350,11 @@ def assign(name: str, params: ParameterList, arguments: Arguments) -> _Assignmen
     is_variadic = count > 0 and params.params[-1].repeated
     if count == 1 and not is_variadic and len(args) != 1 and not params.params[0].has_default:
         parts = tuple(a.value for a in args if a.name is None and isinstance(a.value, tree.Node))
-        type_ = params.params[0].type
+        type_ = peek(params.params[0].type)
         takes_tuple = isinstance(type_, TupleType) and len(type_.args) == len(args)
-        if len(parts) == len(args) and (takes_tuple or (parts and isinstance(type_, TypeParam))):
+        if len(parts) == len(args) and (
+            takes_tuple or (parts and isinstance(type_, TypeParam | Unknown))
+        ):
             start, end = (parts[0].start, parts[-1].end) if parts else (arguments.end,) * 2
             return [[tree.Tuple(start, end, parts)]]
     assignment: _Assignment = [[] for _ in params.params]

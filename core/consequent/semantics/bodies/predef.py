@@ -7,7 +7,7 @@ from consequent.semantics.bodies.body import Body, Operand
 from consequent.semantics.bodies.callees import Callee, field_of, function_callee
 from consequent.semantics.inheritance import definitions
 from consequent.semantics.notes import Located, unsupported
-from consequent.semantics.symbols import FunctionSymbol
+from consequent.semantics.symbols import ClassSymbol, FunctionSymbol
 from consequent.semantics.typed import Call, Expr
 from consequent.semantics.types import BIG_INT, BOOLEAN, CHAR, STRING, Type, is_list, peek, show
 from consequent.syntax import tree
@@ -21,11 +21,17 @@ _HOLDERS: dict[Type, str] = {
 }
 
 
-def _methods(body: Body, type_: Type, name: str) -> list[FunctionSymbol]:
+def holder_of(body: Body, type_: Type) -> ClassSymbol | None:
+    """The class that has the members of a built-in type."""
     if type_ not in _HOLDERS:
-        return []
-    holder = body.names.library_class(builtins.PREDEF, _HOLDERS[type_], body.notes)
-    return [it for it in definitions([holder], name, body.notes) if isinstance(it, FunctionSymbol)]
+        return None
+    return body.names.library_class(builtins.PREDEF, _HOLDERS[type_], body.notes)
+
+
+def _methods(body: Body, type_: Type, name: str) -> list[FunctionSymbol]:
+    holder = holder_of(body, type_)
+    found = definitions([holder] if holder else [], name, body.notes)
+    return [it for it in found if isinstance(it, FunctionSymbol)]
 
 
 def predefined_member(body: Body, receiver: Expr, name: tree.Name) -> list[Callee] | None:

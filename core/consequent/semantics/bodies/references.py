@@ -155,6 +155,8 @@ def finish(
             check_anyway(body, suffixes)
             raise Rejected
         type_, suffix = body.head(expr, at), suffixes[0]
+        if isinstance(suffix, Arguments) and suffix.using:  # such as the `ClassTag` of an array
+            raise unsupported(suffix, "this `using` clause")
         name = tree.Name(suffix.start, suffix.start, "apply")
         if isinstance(type_, FunctionType):
             denotation = [value_callee(expr, type_, name)]
