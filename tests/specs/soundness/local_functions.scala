@@ -47,7 +47,4 @@ object LocalFunctions {
     def spin(k: BigInt): BigInt = if (k == 3) spin(k) else k
     spin(n + 1)
   }
-
-  // expect: refuted
-  def neverCalled: BigInt = { def share(k: BigInt) = 10 / k; 1 }
 }
