@@ -71,3 +71,19 @@ def test_values_and_picture():
     values = {program.source_at(Place(name, site)): v for site, v in explanation.values.items()}
     assert values["zs.length"] == "1"
     assert values["xs.commonSuffix(ys)"] == values["zs"] == "List(3)"
+
+
+def test_a_run_shows_the_implementation_and_not_the_dispatch():
+    _, explanation = explained(
+        """
+        trait Shape { def area: BigInt }
+        case class Square(side: BigInt) extends Shape { def area: BigInt = side * side }
+        def f() = { (Square(2): Shape).area == 5 }.holds
+        """,
+        "postcondition",
+    )
+    assert [(step.depth, step.text) for step in explanation.trace.steps[:-1]] == [
+        (0, "f"),
+        (1, "area(this = Square(2))"),
+        (1, "area returns 4"),
+    ]

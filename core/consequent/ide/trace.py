@@ -73,9 +73,11 @@ class Recorder:
                 if is_next
                 else replace(noted, iteration=1)
             )
+        # Only the implementation that a dispatcher picks is shown, in the dispatcher's place.
+        is_dispatch = function.dispatches and event.depth > 0
         if is_entry:
-            self._open.append(noted)
-        if self._is_shown(event):
+            self._open.append(replace(noted, depth=noted.depth - is_dispatch))
+        if self._is_shown(event) and not is_dispatch:
             self._events.append(noted)
             self._count += 1
 

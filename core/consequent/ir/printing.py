@@ -168,7 +168,7 @@ class _Printer:
         if case.is_unseen:
             yield f"unseen instance {value.fields[-1]}"
         else:
-            yield "this instance" + ", with " * bool(value.fields)
+            yield "with " if value.fields else "as written"
             yield from _joined(([it] for it in map(_Part, value.fields, case.fields)), ", ")
         yield " */ }"
 

@@ -1,0 +1,54 @@
+"""Hierarchies that span files, and edits to the classes in a body."""
+
+import pytest
+
+from consequent import Overrides, Verdict, check_files
+from tests.checking import InProcess
+from tests.semantics.sources import messages, project_of
+
+PARENT = """import stainless.lang._
+import stainless.annotation._
+trait Size { def size: BigInt; @law def isNatural: Boolean = size >= 0 }
+object Sizes { def next(s: Size): BigInt = { s.size + 1 }.ensuring(_ > 0) }
+"""
+MAKER = "def make(k: BigInt): Size = {{ {} new Size {{ def size: BigInt = {} }} }}"
+
+
+def summary(project):
+    analyses = map(project.analysis, sorted(project.paths()))
+    return [
+        (list(it.declarations), messages(it), it.axioms, dict(it.program.functions))
+        for it in analyses
+    ]
+
+
+@pytest.mark.parametrize(
+    "versions",
+    [
+        ["def f = 1", "case class One() extends Size { def size: BigInt = 1 }", "def f = 1"],
+        [MAKER.format("", "k"), MAKER.format("", "k * k"), MAKER.format("require(k > 0);", "k")],
+        [MAKER.format("", "k"), MAKER.format("", "k +"), "def make(k: BigInt): Size = ???"],
+        ["def f = 1", "given Size with { def size: BigInt = 1 }", "given Size with {}"],
+    ],
+)
+def test_an_edit_gives_what_a_fresh_analysis_would(versions):
+    project = project_of("", parent=PARENT)
+    for text in versions:
+        project.set_text("main.scala", text)
+        assert summary(project) == summary(project_of(text, parent=PARENT))
+
+
+def test_a_subclass_in_another_file_is_checked_against_the_laws(tmp_path):
+    (tmp_path / "Parent.scala").write_text(PARENT)
+    (tmp_path / "Child.scala").write_text(
+        "import stainless.lang._\n"
+        "object Child {\n"
+        "  def good(k: BigInt): Size = new Size { def size: BigInt = k * k }\n"
+        "  def bad(k: BigInt): Size = new Size { def size: BigInt = k }\n"
+        "}\n"
+    )
+    files = check_files(sorted(tmp_path.iterdir()), Overrides(), InProcess())
+    found = {it.name: it for file in files for it in file.declarations}
+    assert found["good"].verdict is found["next"].verdict is Verdict.PROVED
+    (broken,) = (it for it in found["bad"].obligations if it.verdict is Verdict.REFUTED)
+    assert broken.message == "the law `isNatural` is false of this instance"
