@@ -83,7 +83,7 @@ def test_a_run_shows_the_implementation_and_not_the_dispatch():
         "postcondition",
     )
     assert [(step.depth, step.text) for step in explanation.trace.steps[:-1]] == [
-        (0, "f"),
+        (0, "f()"),
         (1, "area(this = Square(2))"),
         (1, "area returns 4"),
     ]
