@@ -7,12 +7,14 @@ program means, or even whether it compiles: Scala decides that.
 from importlib import import_module
 
 _NAMES = (
+    "aliases",
     "anonymous_classes",
     "arguments",
     "arithmetic",
     "by_name",
     "comprehensions",
     "conversions",
+    "evaluation_order",
     "extensions",
     "givens",
     "implicits",
@@ -20,6 +22,7 @@ _NAMES = (
     "initialisation",
     "library",
     "linearisation",
+    "loops",
     "overloads",
     "patterns",
     "repeated",

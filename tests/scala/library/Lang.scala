@@ -22,6 +22,30 @@ def error[T](reason: String): T = throw IllegalStateException(reason)
 /** Unlike in Stainless, ghost code is run, so that its checks can fail. */
 def ghost[T](code: => T): Unit = code
 
+def ghostExpr[T](code: => T): Unit = code
+def old[T](value: T): T = ???
+def snapshot[T](value: T): T = ???
+def freshCopy[T](value: T): T = ???
+
+def swap[T](a: Array[T], i: Int, b: Array[T], j: Int): Unit = {
+  val (first, second) = (a(i), b(j))
+  a(i) = second
+  b(j) = first
+}
+
+def swap[T](a: Cell[T], b: Cell[T]): Unit = {
+  val first = a.v
+  a.v = b.v
+  b.v = first
+}
+
+/** An invariant is not run. */
+implicit class LoopDecorations(loop: Unit) {
+  def invariant(condition: => Boolean): Unit = ()
+  def noReturnInvariant(condition: => Boolean): Unit = ()
+  def opaque: Unit = ()
+}
+
 implicit class BooleanDecorations(claim: Boolean) {
   def holds: Boolean = { assert(claim); true }
   def holds(reason: Boolean): Boolean = (reason && claim).holds

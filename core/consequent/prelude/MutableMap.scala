@@ -2,9 +2,6 @@ package stainless.lang
 
 import stainless.annotation._
 
-/** A box with one value that can change. `swap(a, b)` exchanges the values of two of them. */
-case class Cell[@mutable T](var v: T)
-
 /** A map that can change, with a value for every key: `default`, unless `entries` has another. */
 @mutable
 case class MutableMap[K, V](entries: Map[K, V], default: V) {
