@@ -206,7 +206,10 @@ def _samples(function, program, interpreter, random, unread):
 def _with_result(sample, result, function, program):
     match result:
         case Returned(value):
-            return replace(sample, value=canonical(value, function.result.sort, program))
+            sort = function.result.sort
+            if function.outputs:  # the new values of the arguments are not read back
+                value, sort = value.fields[0], sort.args[0]
+            return replace(sample, value=canonical(value, sort, program))
         case Failed(target):
             owner = bare_name(target.function) if target.kind == "postcondition" else None
             failure = f"failed ({target.kind} in {target.function})"

@@ -241,6 +241,12 @@ sealed abstract class List[T] {
   def flatMap[R](f: T => List[R]): List[R] =
     if (isEmpty) Nil[R]() else f(head) ++ tail.flatMap(f)
 
+  /** Applies `f` to each element. With a function literal, it is a loop, and may change state. */
+  def foreach[R](f: T => R): Unit = this match {
+    case Nil() => ()
+    case Cons(h, t) => f(h); t.foreach(f)
+  }
+
   /** Whether every element satisfies `p`. */
   def forall(p: T => Boolean): Boolean = isEmpty || (p(head) && tail.forall(p))
 

@@ -11,6 +11,7 @@ from consequent.semantics.names import Memo
 from consequent.semantics.notes import Notes, Rejected
 from consequent.semantics.symbols import ClassSymbol, annotated
 from consequent.semantics.types import ClassType, FunctionType, Type, TypeParam, parts, peek
+from consequent.syntax import tree
 
 MUTABLE_MAP = "stainless.lang.MutableMap"
 
@@ -60,11 +61,19 @@ class Mutability:
         hierarchy = self._hierarchy
         notes.names.add(symbol.name.text)
         try:
-            fields = hierarchy.types.fields(symbol, symbol.name, notes)
+            fields = (*hierarchy.types.fields(symbol, symbol.name, notes), *self._abstract_values(symbol, notes))
         except Rejected:  # no value of the class can be used
             fields = ()
         held = (part for field in fields for part in _held(field) if isinstance(part, ClassType))
         return [*hierarchy.descendants(symbol, notes), *map(hierarchy.symbol_of, held)]
+
+    def _abstract_values(self, symbol: ClassSymbol, notes: Notes) -> Iterator[Type]:
+        types = self._hierarchy.types
+        for owner in self._hierarchy.names.ancestors(symbol, notes):
+            for member in owner.members:
+                node = member.member.node
+                if isinstance(node, tree.ValDef) and node.value is None and node.type is not None:
+                    yield types.resolve(node.type, types.scope_around(member, notes), notes)
 
 
 def _held(type_: Type) -> Iterator[Type]:

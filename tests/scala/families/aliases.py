@@ -14,8 +14,7 @@ def leftOf(t: Two): Box = t.left
 def at(row: Array[Box], i: Int): Box = row(i)
 def either(c: Boolean, a: Box, b: Box): Box = if (c) a else b
 def wrap(b: Box): Two = Two(b, Box(40))
-def same[T](x: T): T = x
-def run(f: Box => Unit, b: Box): Unit = f(b)"""
+def same[T](x: T): T = x"""
 
 
 def write(w):
@@ -35,7 +34,7 @@ class _Function:
         lines = [
             "val i = if (c) 0 else 1; val j = if (d) 0 else 1",
             "val a = Box(1); val b = Box(2); val t = Two(Box(3), Box(4))",
-            "val row = Array(Box(5), Box(6))",
+            "val row = Array(Box(5), Box(6)); def run(f: Box => Unit, x: Box): Unit = f(x)",
             *(self.definition() for _ in range(w.randint(0, 2))),
             *(self.line() for _ in range(w.randint(1, 4))),
         ]
@@ -64,13 +63,14 @@ class _Function:
         choice = f"(if ({test}) {self.value(kind, depth - 1)} else {self.value(kind, depth - 1)})"
         options = {
             "Two": [f"Two({box}, {fresh})", f"Two({box}, {other})", f"wrap({box})", f"{two}.copy()"],
-            "Row": [f"Array({box}, {other})", f"{row}.clone()", f"Array.fill(2)({w.one(box, fresh)})"],
+            "Row": [f"Array({box}, {other})", f"{row}.clone()", f"Array.fill[Box](2)({w.one(box, fresh)})"],
             "Box": [
-                *(fresh, f"{two}.left", f"{two}.right", f"{row}({index})") * 2,
+                *(fresh, f"{two}.left", f"{two}.right", f"{row}.apply({index})") * 2,
                 *(f"leftOf({two})", f"at({row}, {index})", f"take({two})", f"{box}.bump()"),
                 *(f"either({test}, {box}, {other})", f"same({box})", f"({box}, {other})._2"),
                 f"({two} match {{ case Two(l, r) => if (l.v > 3) l else r }})",
-                f"(if ({test}) Some({box}) else None[Box]()).getOrElse({other})",
+                f"(if ({test}) Some[Box]({box}) else None[Box]()).getOrElse({other})",
+                f"List[Box]({box}).head",
             ],
         }
         return w.one(choice, *options[kind])
@@ -83,7 +83,7 @@ class _Function:
         index, test, name = w.one("0", "1", "i", "j"), w.one("c", "d"), f"k{w.tag()}"
         options = [
             *(f"{box}.v += {w.tag() * 100}", f"fill({box}, {w.tag() * 100})") * 4,
-            *(f"{two}.left = {box}", f"{row}({index}) = {box}") * 2,
+            *(f"{two}.left = {box}", f"{row}.update({index}, {box})") * 2,
             *(f"both({box}, {other})", f"renew({two})", f"renewIf({two}, {test})"),
             *(f"keep({two}, {box})", f"trade({two}, {second})", f"swap({row}, i, row, j)"),
             f"run(x => x.v += 7, {box})",

@@ -47,14 +47,12 @@ def run(member: Member, context: Context) -> Member:
             return _literal(part, _LITERALS[context.sort(part.type, part.origin).kind])
         if not (isinstance(part, Call) and isinstance(target := part.target, FunctionSymbol)):
             return part
-        if target.key in _FALLBACKS:
-            return _with_fallback(context, part, *_FALLBACKS[target.key])
+        if (expanded := with_fallback(context, part)) is not None:
+            return expanded
         if not context.body.is_library(target) or (intrinsic := intrinsic_name(target)) is None:
             return part
         if intrinsic == "clone":
             return part.args[0]
-        if intrinsic == "update":
-            raise unsupported(part.origin, "changing an array here")
         op = Op[intrinsic]
         if op is Op.FILL:
             return _filled(part)
@@ -99,8 +97,11 @@ def _filled(call: Call) -> Expr:
     )
 
 
-def _with_fallback(context: Context, call: Call, name: str, unwraps: bool) -> Expr:
-    """The call as a choice, so that the fallback is checked only for when it is evaluated."""
+def with_fallback(context: Context, call: Call) -> Expr | None:
+    """`getOrElse` or `orElse` as a choice, so that the fallback runs only when it is needed."""
+    if not isinstance(call.target, FunctionSymbol) or call.target.key not in _FALLBACKS:
+        return None
+    name, unwraps = _FALLBACKS[call.target.key]
     statements: list[Node] = []
     at, receiver, fallback = call.origin, named(call.args[0], statements), call.args[1]
     assert isinstance(fallback, Lambda)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import replace
 
 from consequent.lowering.context import Context
-from consequent.lowering.state.members import STATE_NODES, check_member, translate
+from consequent.lowering.state.members import check_member, is_stateful, translate
 from consequent.lowering.state.summary import Summary
 from consequent.semantics.notes import Rejected
 from consequent.semantics.symbols import FunctionSymbol, annotated
@@ -40,7 +40,7 @@ def _involves_state(member: Member, context: Context) -> bool:
     """A quick test that most code fails."""
     types = {id(it.type): it.type for function in member.functions for it in function.params}
     for node in context.nodes:
-        if isinstance(node, STATE_NODES) or (isinstance(node, Call) and _is_generic_in_state(node)):
+        if is_stateful(node) or (isinstance(node, Call) and _is_generic_in_state(node)):
             return True
         if isinstance(node, Expr) and not isinstance(node.type, BuiltinType):
             types[id(node.type)] = node.type

@@ -44,6 +44,12 @@ from consequent.semantics.types import (
 # The library's functions that make a new object, and put each value into it at most once.
 _BUILDERS = ("updated", "clone", "duplicate", "fill", "tabulate", "withDefaultValue", "empty")
 _HOLDERS = ("Array", "MutableMap")
+# Those that give a field: the package and name of its class, and its position.
+_SELECTORS = {
+    "stainless.lang.Option.get": ("stainless.lang", "Some", 0),
+    "stainless.collection.List.head": ("stainless.collection", "Cons", 0),
+    "stainless.collection.List.tail": ("stainless.collection", "Cons", 1),
+}
 
 
 def declared_types(context: Context, call: Call) -> tuple[Type, ...]:
@@ -76,6 +82,8 @@ def translate_call(t: Translator, node: Call, is_revealed: bool = False) -> Valu
         declared, summary = t.declared[target], t.facts.summaries.get(target) or Summary()
         call = _Call(t, node, declared, summary, t.facts.passed.get(target, ()))
         node = replace(node, target=t.renamed[target])
+    elif target.key in _SELECTORS and t.is_mutable(node.type):
+        return _selected(t, node, *_SELECTORS[target.key])
     elif (name := target.name.text) in ("apply", "update") and args and has_elements(args[0].type):
         if _is_built_in(t.context, target) and target.receiver is not None:
             return _element(t, node) if name == "apply" else _update(t, node)
@@ -239,7 +247,7 @@ def translate_new(t: Translator, node: New) -> Value:
     for arg in (
         node.args[len(node.args) - len(owner.site.captured) :] if owner and owner.site else ()
     ):
-        if isinstance(arg, Local) and arg.variable in t.assigned:
+        if isinstance(arg, Local) and arg.variable.is_var:
             raise unsupported(at, f"a local class that uses the `var` `{arg.variable.name}`")
     handed_out: list[Place[Root]] = []
     values = arguments(t, node.args, declared, handed_out)
@@ -286,6 +294,17 @@ def _element(t: Translator, node: Call) -> Value:
     pointer = t.select(*_holder(t, values, node.args[1]))
     t.remember(pointer, t.define(t.read(pointer, node.type, at)))  # this checks the index
     return pointer
+
+
+def _selected(t: Translator, node: Call, package: str, case: str, position: int) -> Value:
+    (receiver,) = node.args
+    whole = t.evaluate(receiver)
+    assert isinstance(whole, Pointer)
+    owner = t.context.body.names.library_class(package, case, t.context.notes)
+    checked = t.define(replace(node, args=(t.read(whole, receiver.type, receiver.origin),)))
+    part = t.select(whole, Field(owner.reference, position))
+    t.remember(part, checked)
+    return part
 
 
 def _update(t: Translator, node: Call) -> Value:

@@ -6,6 +6,7 @@ from dataclasses import replace
 
 from consequent.lowering.nodes import Check, CoreCall, Fail, Primitive
 from consequent.lowering.passes.closures import placed
+from consequent.lowering.passes.library import with_fallback
 from consequent.lowering.state import accessors, branches, calls, contracts, functions, loops
 from consequent.lowering.state.parts import field_step
 from consequent.lowering.state.places import Content, Place, Pointer, Step
@@ -52,7 +53,7 @@ class Expressions(Translator):
             case typed.Operation(name=name) | Primitive(op=name) if name in branches.CONNECTIVES:
                 return branches.translate_connective(self, expr, branches.CONNECTIVES[name])
             case typed.Call():
-                expanded = accessors.expand_read(self.context, expr)
+                expanded = accessors.expand_read(self.context, expr) or with_fallback(self.context, expr)
                 return (
                     calls.translate_call(self, expr)
                     if expanded is None
@@ -162,12 +163,12 @@ class Expressions(Translator):
     def _local(self, node: Local) -> Value:
         variable = node.variable
         pointer = self.state.pointers.get(variable)
-        if pointer is None and (variable in self.assigned or self.is_mutable(variable.type)):
+        if pointer is None and (variable.is_var or self.is_mutable(variable.type)):
             name = variable.name
             raise error(node.origin, f"this needs `{name}`, which is defined after its first use")
         if pointer is None:
             return node
-        return self.select(pointer, Content()) if variable in self.assigned else pointer
+        return self.select(pointer, Content()) if variable.is_var else pointer
 
     def _assign(self, node: state.Assign) -> Value:
         target, at = node.target, node.origin
@@ -268,7 +269,7 @@ class Expressions(Translator):
     def _define(self, variable: Variable, value: Value) -> None:
         at, type_ = variable.origin, variable.type
         pure = self.read(value, type_, at)
-        if variable in self.assigned or (isinstance(value, Expr) and self.is_mutable(type_)):
+        if variable.is_var or (isinstance(value, Expr) and self.is_mutable(type_)):
             root = self.root(variable.name, type_, at)
             self.set_value(root, self.define(pure, variable.name, type_))
             if isinstance(value, Pointer):

@@ -19,6 +19,7 @@ from consequent.semantics.traversal import walk
 from consequent.semantics.typed import (
     Ascription,
     Block,
+    Contract,
     Expr,
     FieldAccess,
     FunctionDef,
@@ -47,9 +48,13 @@ def translate_function(
     header = function.type_params, function.params, outputs, function.result
     with contracts.activated(t, *header, stand_ins) as own:
         body = function.body
+        frames = _frames(t, function, summary, stand_ins) if summary.hides_body else []
         if body is not None:
-            frames = _frames(t, function, summary, stand_ins) if summary.hides_body else []
             body = block(assumed, _Body(t, frames).of(body))
+        elif frames:
+            claims = tuple(it.condition for it in frames)
+            contract = Contract(function.origin, postconditions=claims, results=(frames[0].result,))
+            function = replace(function, contract=contract)
         found = contracts.summary_of(t, own, first_write)
     return replace(function, result=own.packed, body=body, outputs=outputs), own, found
 
@@ -63,7 +68,7 @@ def _frames(
         param = function.params[position]
         after = FieldAccess(at, param.type, use(result), None, column)
         writes = [it for it in summary.writes if it.place.root == position]
-        is_var = stand_ins.get(param) in t.assigned
+        is_var = param in stand_ins and stand_ins[param].is_var
         for claim in frame(t, use(param, at), after, writes, is_var, at):
             found.append(Ensuring(at, own.packed, invalid(at), result, claim))
     return found
@@ -153,7 +158,7 @@ def capture(t: Translator, function: Lambda | LocalDef, variables: Iterable[Vari
 
 
 def define_local(t: Translator, function: LocalDef) -> None:
-    """What it uses from outside becomes a parameter if that ever changes, and else is captured."""
+    """What it uses from outside becomes a parameter if that can change, and else is captured."""
     facts, key, at = t.facts, function.identity, function.name_origin
     passed = facts.passed.get(key, ())
     capture(t, function, (it for it in facts.free[key] if it not in passed))
@@ -161,7 +166,7 @@ def define_local(t: Translator, function: LocalDef) -> None:
     assumed = [
         Assertion(at, UNIT, "require", claim)
         for param, variable in stand_ins.items()
-        if variable not in t.assigned
+        if not variable.is_var
         for claim in frame(
             t, t.settle(t.value(use(variable, at))), use(param), changing([0]), False, at
         )

@@ -29,10 +29,15 @@ from consequent.semantics.typed import (
     Local,
     LocalDef,
     Node,
+    ValDef,
 )
 from consequent.syntax import tree
 
-STATE_NODES = (state.Assign, state.While, state.Return, state.Snapshot, state.Swap)
+_STATE_NODES = (state.Assign, state.While, state.Return, state.Snapshot, state.Swap)
+
+
+def is_stateful(node: Node) -> bool:
+    return isinstance(node, _STATE_NODES) or (isinstance(node, ValDef) and node.variable.is_var)
 
 
 @dataclass(frozen=True, slots=True)
@@ -46,11 +51,10 @@ def translate(context: Context, function: FunctionDef, summary: Summary) -> Tran
     """The function as callers that know `summary` expect it. One without effects is kept."""
     nodes = walk(function)
     facts = LocalFacts(free_variables([it for it in nodes if isinstance(it, LocalDef)]))
-    targets = (it.target for it in nodes if isinstance(it, state.Assign))
-    assigned = {it.variable for it in targets if isinstance(it, Local)}
+    for key, free in facts.free.items():  # a contract must hold for any value of a `var`
+        facts.passed[key] = tuple(it for it in free if it.is_var)
     while True:
         t, assumed = Expressions(context, facts), dict(facts.summaries)
-        t.assigned = assigned
         pure, _, found = translate_function(t, function, summary)
         for capture in dict.fromkeys(t.outdated_captures):
             assert isinstance(capture.function, LocalDef)
@@ -62,7 +66,7 @@ def translate(context: Context, function: FunctionDef, summary: Summary) -> Tran
             facts.summaries.clear()
         elif assumed == facts.summaries:
             break
-    is_needed = t.is_needed or bool(t.writes) or any(isinstance(it, STATE_NODES) for it in nodes)
+    is_needed = t.is_needed or bool(t.writes) or any(map(is_stateful, nodes))
     return Translation(pure if is_needed or t.refusals else function, found, t.refusals)
 
 
@@ -77,7 +81,9 @@ def summarise(context: Context, function: FunctionDef) -> Summary:
         found = Summary()
         if Unseen.OVERRIDE in implementations(context, symbol, symbol.name).values():
             found = Summary() if is_stored(symbol) else _unknown(context, symbol, function)
-            found = replace(found, shares=sharing(RESULT, range(len(function.params))))
+            # If its class has no state, what it gives twice may be one object all the same.
+            kept = [] if context.is_mutable(function.params[0].type) else [CONSTANTS]
+            found = replace(found, shares=sharing(RESULT, [*range(len(function.params)), *kept]))
     else:
         translation = translate(context, function, Summary())
         found = replace(translation.summary, hides_body="opaque" in function.annotations)

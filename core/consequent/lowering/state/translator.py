@@ -17,7 +17,7 @@ from consequent.semantics.specs import Ensuring
 from consequent.semantics.state import While
 from consequent.semantics.symbols import LocalFunction, Variable
 from consequent.semantics.typed import Block, Expr, Node, block, map_result, shared
-from consequent.semantics.types import Type, TypeParam
+from consequent.semantics.types import ERROR, Type, TypeParam, peek
 
 
 class Jump(Exception):
@@ -69,7 +69,7 @@ class LocalFacts:
     """What is known of the local functions. The member is translated again until it is stable."""
 
     free: dict[object, dict[Variable, None]]  # the variables that each uses from outside
-    passed: dict[object, tuple[Variable, ...]] = field(default_factory=dict)  # those that change
+    passed: dict[object, tuple[Variable, ...]] = field(default_factory=dict)  # `var`s, and what changes
     summaries: dict[object, Summary] = field(default_factory=dict)
 
 
@@ -85,7 +85,6 @@ class Translator(Heap, ABC):
         self.has_captured = False
         self.renamed: dict[LocalFunction, LocalFunction] = {}
         self.declared: dict[LocalFunction, tuple[Type, ...]] = {}  # parameters, then the result
-        self.assigned: set[Variable] = set()
         self.loop_depth = 0
 
     @abstractmethod
@@ -101,6 +100,8 @@ class Translator(Heap, ABC):
 
     def evaluate(self, expr: Expr) -> Value:
         """A pointer if the type is mutable. Code without effects stays one expression."""
+        if peek(expr.type) is ERROR:
+            raise Rejected  # its fault has been reported
         count, before, returns = len(self.statements), self.state, self.returns
         value = self.translate(expr)
         if self.is_mutable(expr.type):

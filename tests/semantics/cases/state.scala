@@ -1,0 +1,92 @@
+import stainless.annotation._
+import stainless.collection._
+import stainless.lang._
+
+object Variables {
+  def operands = { var v = 1; def bump() = { v += 1; v }; v + bump() * 10 + v } // gives: 23
+  def shortCircuit = { var v = 0; false && { v = 1; true }; true || { v = 2; true }; v } // gives: 0
+  def patternVars = { var (a, b) = (1, 2); a += b; a } // gives: 3
+  def stepped = { var s = 0; for (i <- 9 to 1 by -4) s = s * 10 + i; s } // gives: 951
+  def toTheEnd = { var n = 0; for (_ <- Int.MaxValue - 1 to Int.MaxValue) n += 1; n } // gives: 2
+  def noStep = for (_ <- 0 until 3 by 0) () // fails: assertion
+  def overList = { var s = 0; List(1, 2, 3).foreach(x => s += x); s } // gives: 6
+  def leaves: Int = { for (i <- 1 to 5; j <- 1 to 5) if (i * j == 12) return i * 10 + j; 0 } // gives: 34
+  def fallback: Int = { val v = None[Int]().getOrElse(return 7); v + 1 } // gives: 7
+  def checkedFirst: Int = { (1 / (Variables.shortCircuit), return 1); 2 } // fails: division
+  def evenSoAtAReturn: Int = { var i = 0; (while (i < 5) { i += 9; return i }).invariant(i < 6); 0 } // fails: assertion
+  def butNotThisOne: Int = { var i = 0; (while (i < 5) { i += 9; return i }).noReturnInvariant(i < 6); 0 } // gives: 9
+
+  def notAVar = { val x = 1; x = 2 } // error: `x` cannot be assigned
+  def untypedReturn = { return 1 } // error: written result type
+  def fromALambda: Int = { List(1).map(x => return x); 0 } // unsupported: `return` in a function literal
+  def inALambda = { var n = 0; List(1).map(x => { n += x; x }) } // unsupported: changing `n` in a function literal
+  def afterALambda = { var n = 0; val f = () => n; n = 1; f() } // unsupported: the function value of `() => n` refers to it
+  def afterItsUse = { var n = 1; val all = List(1).forall(_ == n); n = 2; all } // gives: true
+  def inTheNextIteration = { var n = 0; var f = () => 0; while (n < 2) { n += 1; if (n == 1) f = () => n }; f() } // unsupported: refers to it
+  def inAContract = { var n = 0; assert({ n += 1; true }) } // unsupported: changing `n` in an `assert`
+  def lazily = { var n = 0; lazy val m = n; n = 1; m } // unsupported: a `lazy val` that uses `n`
+  var global = 0 // unsupported: a `var` in the body of a class or an object
+}
+
+object Aliases {
+  case class Box(var v: Int)
+  case class Two(var left: Box, right: Box)
+  case class Chain(var v: Int, var next: Option[Chain])
+  case class Positive(var v: Int) { require(v > 0) }
+  case class Sum(a: Box, b: Box) { require(a.v <= b.v) }
+  def fill(b: Box, v: Int): Unit = b.v = v
+  def both(a: Box, b: Box): Unit = { a.v += 1; b.v *= 2 }
+  def leftOf(t: Two): Box = t.left
+  def keep(t: Two, b: Box): Unit = t.left = b
+  def twice[T](x: T): (T, T) = (x, x)
+  def reader(b: Box): () => Int = () => b.v
+  def constant[T](x: T): () => T = () => x
+
+  def named = { val t = Two(Box(1), Box(2)); val l = t.left; l.v = 5; t.left.v } // gives: 5
+  def replaced = { val t = Two(Box(1), Box(2)); val l = t.left; t.left = Box(3); l.v += 4; l.v * 10 + t.left.v } // gives: 53
+  def held = { val b = Box(1); val t = Two(b, b); t.left.v = 7; t.right.v + b.v } // gives: 14
+  def returned = { val t = Two(Box(1), Box(2)); fill(leftOf(t), 9); t.left.v } // gives: 9
+  def chosen = { val a = Box(1); val b = Box(2); (if (a.v > 1) a else b).v = 8; a.v * 10 + b.v } // gives: 18
+  def rebound = { val a = Box(1); val b = Box(2); var c = a; c.v = 3; c = b; c.v = 4; a.v * 10 + b.v } // gives: 34
+  def optional = { val o: Option[Box] = Some(Box(1)); o.get.v = 6; o.get.v } // gives: 6
+  def copied = { val a = Box(1); val b = freshCopy(a); b.v = 2; a.v } // gives: 1
+  def ownRows = { val g = Array.fill(2)(Array.fill(2)(0)); g(0)(0) = 7; g(1)(0) } // gives: 0
+  def buffers = { var a = Array(1); var b = Array(2); for (_ <- 1 to 3) { b(0) += a(0); val t = a; a = b; b = t }; a(0) } // gives: 7
+  def everyKey = { val m = MutableMap.withDefaultValue[Int, Box](() => Box(5)); m(0).v = 6; m(0).v * 10 + m(1).v } // gives: 65
+  def breaksItsOwn = { val p = Positive(1); p.v = 0 } // fails: invariant
+  def breaksTheOuter = { val s = Sum(Box(1), Box(2)); fill(s.a, 3) } // fails: invariant
+
+  def sameTwice(b: Box) = both(b, b) // unsupported: the arguments `b` and `b` may share
+  def maybeTheSame(r: Array[Box], i: Int, j: Int) = both(r(i), r(j)) // unsupported: `r(i)` and `r(j)` may share
+  def sharedRows = { val r = Array(0); val g = Array.fill(2)(r); g(0)(0) = 7; g(1)(0) } // unsupported: the same mutable value twice
+  def shallow = { val a = Array(Box(1)); val b = a.clone(); b(0).v = 2; a(0).v } // unsupported: `a` and `b` may share
+  def stored = { val t = Two(Box(1), Box(2)); val b = Box(3); keep(t, b); b.v = 4; t.left.v } // unsupported: `t` and `b` may share
+  def generic = { val p = twice(Box(1)); p._1.v = 2; p._2.v } // unsupported: the same mutable value twice
+  def inALoop = { val a = Array(Box(1), Box(2)); val b = Box(3); for (i <- a.indices) a(i) = b; a(0).v = 4; a(1).v } // unsupported: the same mutable value twice
+  def circular = { val c = Chain(1, None()); c.next = Some(c); c.next.get.next.isEmpty } // unsupported: the same mutable value twice
+  def captured = { val b = Box(1); val f = reader(b); b.v = 2; f() } // unsupported: the function value of `reader(b)`
+  def capturedUnseen = { val b = Box(1); val f = constant(b); b.v = 2; f().v } // unsupported: using a `() => Box` // unsupported: refers to it
+  def unmarked(bs: List[Box]) = bs.map(b => { b.v = 0; 1 }) // unsupported: is not marked `@mutable`
+  def inAGuard(b: Box) = b match { case Box(v) if { b.v = 1; true } => v } // unsupported: in a pattern or a guard
+  @pure def notPure(b: Box): Unit = b.v = 1 // error: is `@pure`, but changes `b`
+
+  val table = Array(1, 2)
+  def changesAConstant = table(0) = 5 // unsupported: what a `val` of an object
+  case class Doubled(var n: Int) { val twice = n * 2 } // unsupported: a part of its class that can change
+}
+
+object Classes {
+  sealed trait Counter { var count: Int; def bump(): Unit = count += 1 }
+  case class Plain(var count: Int) extends Counter
+  case class Scaled(var tens: Int) extends Counter {
+    def count: Int = tens / 10
+    def count_=(value: Int): Unit = tens = value * 10
+  }
+  def throughATrait = { val c: Counter = Scaled(20); c.bump(); c.asInstanceOf[Scaled].tens } // gives: 30
+
+  class Account(var balance: Int) { def pay(n: Int): Unit = balance += n }
+  def plain = { val a = new Account(1); val b = a; b.pay(2); a.balance } // gives: 3
+
+  trait Visitor[T] { def visit(value: T): Unit }
+  case class Resets() extends Visitor[Plain] { def visit(value: Plain): Unit = value.count = 0 } // unsupported: is not `@mutable`
+}
