@@ -161,6 +161,8 @@ def fits_primitive(op, args, result):
     first = args[0] if args else result
     inner = first.args[0] if first.args else None
     is_list, is_set = first.kind is Kind.LIST, first.kind is Kind.SET
+    if op is Op.RETYPE:
+        return len(args) == 1
     if op in (Op.AND, Op.OR, Op.IMPLIES, Op.NOT):
         return {*args, result} == {BOOLEAN} and (len(args) == 1) == (op is Op.NOT)
     if op in (Op.EQUALS, Op.LESS, Op.AT_MOST, Op.GREATER, Op.AT_LEAST):

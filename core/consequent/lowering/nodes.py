@@ -35,6 +35,10 @@ class SameValue(Primitive):
     """An `==` that compares arrays by their elements. No source code can write it."""
 
 
+class CaseBranch(Branch):
+    """One that tests a pattern and a guard."""
+
+
 class SomeValue(Choose):
     """A `choose` whose value is known to exist."""
 

@@ -154,7 +154,10 @@ class FileSymbols:
         # The library's functions are parsed only once more than their names is read.
         header = member.text if self._is_library else _function_header(member)
         is_run = owner is not None and not self._is_library and symbol.is_strict_value
-        self._add(symbol, header, shapes_owner=is_invariant or is_run)
+        may_be_state = (
+            not self._is_library and symbol.is_abstract and isinstance(member.node, tree.ValDef)
+        )
+        self._add(symbol, header, shapes_owner=is_invariant or is_run or may_be_state)
         self._declare_local_classes(symbol)
 
     def _declare_local_classes(self, around: Symbol) -> None:

@@ -152,7 +152,9 @@ def _check_override(body: Body, symbol: FunctionSymbol) -> None:
         return
     if any("final" in member.modifiers.words for member in overridden):
         notes.report(error(name, f"`{name.text}` is final in a parent class"))
-    elif isinstance(symbol.member.node, tree.FunctionDef) and any(map(_is_value, overridden)):
+    elif isinstance(symbol.member.node, tree.FunctionDef) and any(
+        _is_value(it) and "var" not in it.modifiers.words for it in overridden
+    ):
         notes.report(error(name, f"`{name.text}` is a `val` in a parent class: write `val`"))
     elif (is_of_any or any(map(is_concrete, overridden))) and not (says_so or symbol.is_abstract):
         notes.report(error(name, f"`{name.text}` replaces a parent's definition: write `override`"))

@@ -61,7 +61,10 @@ class Mutability:
         hierarchy = self._hierarchy
         notes.names.add(symbol.name.text)
         try:
-            fields = (*hierarchy.types.fields(symbol, symbol.name, notes), *self._abstract_values(symbol, notes))
+            fields = (
+                *hierarchy.types.fields(symbol, symbol.name, notes),
+                *self._abstract_values(symbol, notes),
+            )
         except Rejected:  # no value of the class can be used
             fields = ()
         held = (part for field in fields for part in _held(field) if isinstance(part, ClassType))

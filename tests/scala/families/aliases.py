@@ -62,8 +62,17 @@ class _Function:
         index, test, fresh = w.one("0", "1", "i", "j"), w.one("c", "d"), f"Box({w.tag() + 50})"
         choice = f"(if ({test}) {self.value(kind, depth - 1)} else {self.value(kind, depth - 1)})"
         options = {
-            "Two": [f"Two({box}, {fresh})", f"Two({box}, {other})", f"wrap({box})", f"{two}.copy()"],
-            "Row": [f"Array({box}, {other})", f"{row}.clone()", f"Array.fill[Box](2)({w.one(box, fresh)})"],
+            "Two": [
+                f"Two({box}, {fresh})",
+                f"Two({box}, {other})",
+                f"wrap({box})",
+                f"{two}.copy()",
+            ],
+            "Row": [
+                f"Array({box}, {other})",
+                f"{row}.clone()",
+                f"Array.fill[Box](2)({w.one(box, fresh)})",
+            ],
             "Box": [
                 *(fresh, f"{two}.left", f"{two}.right", f"{row}.apply({index})") * 2,
                 *(f"leftOf({two})", f"at({row}, {index})", f"take({two})", f"{box}.bump()"),

@@ -31,11 +31,12 @@ def _statement(w, depth, numbers):
             f"if ({test}) return List(s, u, BigInt({x}))",
         )
     first, last = (_statement(w, w.randint(0, depth - 1), [*numbers, name]) for _ in range(2))
+    guard = w.maybe(f" if {name} != 1", 0.3)
     inner, other = (_statement(w, w.randint(0, depth - 1), numbers) for _ in range(2))
     return w.one(
         f"var {name} = 0; while ({name} < m) {{ {first}; {name} += 1; {last} }}",
         f"var {name} = 3; while ({{ {name} -= 1; u += 1; {name} >= 0 }}) {{ {first} }}",
-        f"for ({name} <- {w.choice(_RANGES)}{w.maybe(f' if {name} != 1', 0.3)}) {{ {first}; {last} }}",
+        f"for ({name} <- {w.choice(_RANGES)}{guard}) {{ {first}; {last} }}",
         f"for ({name} <- 0 until 2; {name}b <- {name} to 2) {{ {first}; s += {name}b }}",
         f"List(1, {x}).foreach {{ {name} => s = s * 3 - {name} }}",
         f"if ({test}) {{ {inner} }} else {{ {other} }}",

@@ -84,6 +84,12 @@ object Classes {
   }
   def throughATrait = { val c: Counter = Scaled(20); c.bump(); c.asInstanceOf[Scaled].tens } // gives: 30
 
+  sealed trait Action { def run(b: Plain): Int }
+  case class Reads() extends Action { def run(b: Plain): Int = b.count }
+  case class Counts(var calls: Int) extends Action { def run(b: Plain): Int = { calls += 1; b.bump(); 0 } }
+  def run(a: Action, b: Plain) = a.run(b)
+  def mixed = { val b = Plain(4); val c = Counts(0); run(c, b); run(Reads(), b) * 10 + c.calls } // gives: 51
+
   class Account(var balance: Int) { def pay(n: Int): Unit = balance += n }
   def plain = { val a = new Account(1); val b = a; b.pay(2); a.balance } // gives: 3
 

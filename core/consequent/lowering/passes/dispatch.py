@@ -50,6 +50,7 @@ from consequent.semantics.typed import (
     block,
     invalid,
     named,
+    tuple_of,
     use,
 )
 from consequent.semantics.types import (
@@ -286,7 +287,9 @@ class _Choice:
                 if isinstance(member, Unseen):
                     value = unseen
                 elif isinstance(member, Field):
-                    value = Retype(at, self.result, self._read(member, case))
+                    value = Retype(
+                        at, self.result, self._with_outputs(self._read(member, case), ())
+                    )
                 else:
                     value = Retype(at, self.result, self._call(member))
                 cases[key] = value, []
@@ -333,8 +336,25 @@ class _Choice:
         result = signature.result or body.result_of(method, at, body.notes)
         wanted = [instance, *(substitute(_unbounded(it.held), types) for it in signature.params)]
         args = tuple(Retype(at, *pair) for pair in zip(wanted, self.args, strict=True))
-        result = packed_type(substitute(_unbounded(result), types), wanted, self.outputs)
-        return SuperCall(at, result, method, type_args, args)
+        is_lowered = not self.is_super and any(map(self.context.is_mutable, wanted))
+        own = self.context.effects(method).outputs if is_lowered else ()
+        result = packed_type(substitute(_unbounded(result), types), wanted, own)
+        return self._with_outputs(SuperCall(at, result, method, type_args, args), own)
+
+    def _with_outputs(self, value: Expr, own: tuple[int, ...]) -> Expr:
+        """An implementation may change fewer arguments than the method, and so return fewer."""
+        if own == self.outputs:
+            return value
+        at, statements = self.at, list[Node]()
+        whole = named(value, statements)
+        result, *changed = (
+            [FieldAccess(at, it, whole, None, i) for i, it in enumerate(whole.type.args)]
+            if own
+            else [whole]
+        )
+        new = dict(zip(own, changed, strict=True))
+        parts = [result, *(new.get(it, self.args[it]) for it in self.outputs)]
+        return block(statements, tuple_of(at, parts) if self.outputs else result)
 
 
 def _unbounded(type_: Type) -> Type:

@@ -6,7 +6,6 @@ from consequent.ir.expressions import Op
 from consequent.ir.sorts import Kind
 from consequent.lowering.context import Context
 from consequent.lowering.nodes import IsCase, Primitive, choice, predicate
-from consequent.semantics.notes import unsupported
 from consequent.semantics.symbols import FunctionSymbol, intrinsic_name
 from consequent.semantics.typed import (
     Call,

@@ -7,14 +7,13 @@ from typing import TypeGuard
 
 from consequent.ir.expressions import CheckKind, Op
 from consequent.lowering.context import Context
-from consequent.lowering.nodes import Check, Fail, connect, spliced
+from consequent.lowering.nodes import CaseBranch, Check, Fail, connect, spliced
 from consequent.semantics.bodies.body import ascribed
 from consequent.semantics.symbols import Variable
 from consequent.semantics.traversal import rewrite
 from consequent.semantics.typed import (
     Alternatives,
     Bind,
-    Branch,
     CasePattern,
     Cast,
     Expr,
@@ -91,7 +90,9 @@ def _cases(context: Context, match: Match, subject: Expr) -> Expr:
         outcome = block(matcher.bindings, case.body)
         if not matcher.tests:  # later cases are never reached
             break
-        branches.append(Branch(case.origin, connect(case.origin, Op.AND, matcher.tests), outcome))
+        branches.append(
+            CaseBranch(case.origin, connect(case.origin, Op.AND, matcher.tests), outcome)
+        )
     else:
         statements: list[Node] = []
         unmatched = named(subject, statements)

@@ -23,8 +23,7 @@ def run(member: Member, context: Context) -> Member:
 def _pure(context: Context, function: FunctionDef) -> FunctionDef:
     symbol, summary = context.body.symbol, Summary()
     if isinstance(symbol, FunctionSymbol) and function.identity == symbol.key:
-        is_method = symbol.receiver is not None and not symbol.is_statement
-        if is_method or any(context.is_mutable(it.type) for it in function.params):
+        if any(context.is_mutable(it.type) for it in function.params):
             summary = context.effects(symbol)
     translation = translate(context, function, summary)
     for refusal in translation.refusals:

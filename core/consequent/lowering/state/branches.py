@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 from functools import partial, reduce
 
 from consequent.ir.expressions import Op
-from consequent.lowering.nodes import Primitive, connect
+from consequent.lowering.nodes import CaseBranch, Primitive, connect
 from consequent.lowering.state.places import Element, Guard, Link, Place, Pointer, Root, Target
 from consequent.lowering.state.sharing import Region
 from consequent.lowering.state.store import Hazards, Value
@@ -28,7 +28,6 @@ from consequent.semantics.typed import (
     use,
 )
 from consequent.semantics.types import BOOLEAN, INT, UNIT, TupleType, Type, is_number, peek
-from consequent.syntax import tree
 
 CONNECTIVES = {op.value: op for op in (Op.AND, Op.OR, Op.IMPLIES)}
 
@@ -49,7 +48,7 @@ def translate_if(t: Translator, node: If) -> Value:
 
 
 def _test(t: Translator, branch: Branch) -> Expr:
-    if not isinstance(branch.origin, tree.Case):
+    if not isinstance(branch, CaseBranch):
         return t.value(branch.test)
     # The code for a pattern reads its subject more than once, and so does a case's body.
     return t.specification(branch.test, "a pattern or a guard")

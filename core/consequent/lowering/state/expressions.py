@@ -53,7 +53,9 @@ class Expressions(Translator):
             case typed.Operation(name=name) | Primitive(op=name) if name in branches.CONNECTIVES:
                 return branches.translate_connective(self, expr, branches.CONNECTIVES[name])
             case typed.Call():
-                expanded = accessors.expand_read(self.context, expr) or with_fallback(self.context, expr)
+                expanded = accessors.expand_read(self.context, expr) or with_fallback(
+                    self.context, expr
+                )
                 return (
                     calls.translate_call(self, expr)
                     if expanded is None

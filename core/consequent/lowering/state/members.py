@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 from consequent.lowering.context import Context
-from consequent.lowering.overrides import Unseen, implementations, is_dispatched
+from consequent.lowering.overrides import Implementation, Unseen, implementations, is_dispatched
 from consequent.lowering.passes.closures import free_variables
 from consequent.lowering.state import accessors, calls
 from consequent.lowering.state.expressions import Expressions
@@ -26,7 +26,6 @@ from consequent.semantics.typed import (
     FieldAccess,
     FunctionDef,
     Invalid,
-    Local,
     LocalDef,
     Node,
     ValDef,
@@ -91,14 +90,15 @@ def summarise(context: Context, function: FunctionDef) -> Summary:
             found = found.join(_unknown(context, symbol, function))
     if isinstance(symbol.member.node, tree.ValDef) and not symbol.is_abstract:
         found = Summary(shares=sharing(RESULT, [CONSTANTS, *range(len(function.params))]))
-    for other in _related(context, symbol):
-        theirs = (
-            Summary(shares=sharing(RESULT, [0]))
-            if isinstance(other, Field)
-            else context.effects(other)
-        )
-        found = replace(found.join(theirs), alias=None)
-    return found
+    for other in _overrides(context, symbol):
+        if isinstance(other, FunctionSymbol):
+            found = found.join(context.effects(other))
+        elif isinstance(other, Field):
+            found = found.join(Summary(shares=sharing(RESULT, [0])))
+        # An unseen override is taken to change no more than the definitions that we see.
+        found = replace(found, alias=None, hides_body=found.hides_body or other is Unseen.OVERRIDE)
+    writes = (it for it in found.writes if context.is_mutable(function.params[it.place.root].type))
+    return replace(found, writes=tuple(writes))
 
 
 def _unknown(context: Context, symbol: FunctionSymbol, function: FunctionDef) -> Summary:
@@ -115,24 +115,18 @@ def _unknown(context: Context, symbol: FunctionSymbol, function: FunctionDef) ->
     return Summary(changing(changed), hides_body=True)
 
 
-def _related(context: Context, symbol: FunctionSymbol) -> list[FunctionSymbol | Field]:
-    """What it overrides and what overrides it. They all have one summary, so that calls agree."""
-    at = symbol.name
-    found: list[object] = [*context.body.inheritance.overridden(symbol, at, context.notes)]
-    if is_dispatched(context, symbol, at):
-        found += implementations(context, symbol, at).values()
-    return [
-        it
-        for it in dict.fromkeys(found)
-        if isinstance(it, FunctionSymbol | Field) and it is not symbol
-    ]
+def _overrides(context: Context, symbol: FunctionSymbol) -> list[Implementation]:
+    if not is_dispatched(context, symbol, symbol.name):
+        return []
+    found = implementations(context, symbol, symbol.name).values()
+    return [it for it in dict.fromkeys(found) if it is not symbol]
 
 
 def dependencies(context: Context, function: FunctionDef) -> Iterator[FunctionSymbol]:
     """The members whose summaries that of this one is made from."""
     symbol = context.body.symbol
     assert isinstance(symbol, FunctionSymbol)
-    yield from (it for it in _related(context, symbol) if isinstance(it, FunctionSymbol))
+    yield from (it for it in _overrides(context, symbol) if isinstance(it, FunctionSymbol))
     for node in walk(function):
         if isinstance(node, state.Assign) and isinstance(getter := node.target, Call):
             assert isinstance(getter.target, FunctionSymbol)

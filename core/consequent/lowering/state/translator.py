@@ -69,7 +69,9 @@ class LocalFacts:
     """What is known of the local functions. The member is translated again until it is stable."""
 
     free: dict[object, dict[Variable, None]]  # the variables that each uses from outside
-    passed: dict[object, tuple[Variable, ...]] = field(default_factory=dict)  # `var`s, and what changes
+    passed: dict[object, tuple[Variable, ...]] = field(
+        default_factory=dict
+    )  # `var`s, and what changes
     summaries: dict[object, Summary] = field(default_factory=dict)
 
 
@@ -125,11 +127,12 @@ class Translator(Heap, ABC):
         """Evaluates them from left to right, so that the effects of one come after those before."""
         values: list[Expr | Variable] = []
         for position, expr in enumerate(exprs):
-            count = len(self.statements)
+            count, goes_on = len(self.statements), False
             try:
                 value = each(position, expr) if each else self.evaluate(expr)
+                goes_on = True
             finally:
-                if len(self.statements) > count:
+                if len(self.statements) > count or not goes_on:
                     earlier: list[Node] = []
                     values = [shared(it, earlier) if isinstance(it, Expr) else it for it in values]
                     self.statements[count:count] = earlier
