@@ -9,8 +9,8 @@ from typing import assert_never
 
 from consequent.ide.vocabulary import Vocabulary
 from consequent.interpreter import Event, EventKind, Failed
-from consequent.ir.expressions import Block, Cond, children
-from consequent.ir.paths import own_parameters
+from consequent.ir.expressions import children
+from consequent.ir.paths import loop_choice, own_parameters
 from consequent.ir.printing import show
 from consequent.ir.program import Role
 from consequent.ir.runs import Place, Variable
@@ -47,6 +47,7 @@ class _Noted:
     event: Event
     depth: int  # as it is shown
     iteration: int = 0  # if the event starts one
+    is_end: bool = False  # the loop's test is false there
 
 
 class Recorder:
@@ -77,6 +78,8 @@ class Recorder:
         is_dispatch = function.dispatches and event.depth > 0
         if is_entry:
             self._open.append(replace(noted, depth=noted.depth - is_dispatch))
+        elif event.kind is EventKind.BRANCH and outer.iteration:
+            self._note_end(event)
         if self._is_shown(event) and not is_dispatch:
             self._events.append(noted)
             self._count += 1
@@ -100,12 +103,16 @@ class Recorder:
             )
         if function.role is not Role.LOOP or event.kind is EventKind.ENTER:
             return True
-        test = function.body
-        while isinstance(test, Block):
-            test = test.result
-        # The next iteration, or the code after the loop, shows how its test came out.
-        outcomes = [it.site for it in children(test)] if isinstance(test, Cond) else []
+        # The next iteration, or the end of the loop, shows how its test came out.
+        choice = loop_choice(function)
+        outcomes = [it.site for it in children(choice)] if choice else []
         return event.kind is EventKind.BRANCH and event.site not in outcomes
+
+    def _note_end(self, event: Event) -> None:
+        """What began like one more iteration was only the last test."""
+        choice, head = loop_choice(event.frame.function), self._open[-1]
+        if choice and choice.otherwise.site == event.site and self._events[-1] is head:
+            self._events[-1] = replace(head, is_end=True)
 
     def _step(self, noted: _Noted) -> TraceStep:
         event = noted.event
@@ -128,6 +135,8 @@ class Recorder:
         name = self._vocabulary.function(function.name).name
         name = f"{name}.invariant" if function.role is Role.INVARIANT else name
         match event.kind:
+            case EventKind.ENTER if noted.is_end:
+                kind, text = StepKind.RETURN, f"the loop ends: {bindings}".rstrip(": ")
             case EventKind.ENTER if noted.iteration:
                 kind, text = StepKind.CALL, f"iteration {noted.iteration}: {bindings}".rstrip(": ")
             case EventKind.ENTER if event.site == function.result.site:

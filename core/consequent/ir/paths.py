@@ -76,6 +76,14 @@ def own_parameters(program: Program, function: Function) -> tuple[Var, ...]:
     return function.params[len(step_children(path[-1].steps[position])) :]
 
 
+def loop_choice(loop: Function) -> Cond | None:
+    """Where a loop goes on, in the first branch, or else ends."""
+    node = loop.body
+    while isinstance(node, Block):
+        node = node.result
+    return node if isinstance(node, Cond) else None
+
+
 def tail_blocks(expr: Expr) -> Iterator[Block]:
     """The blocks that the body ends in. The postcondition is, in effect, inside them."""
     pending = [expr]

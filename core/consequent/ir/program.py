@@ -52,6 +52,7 @@ class Function:
     # The positions of the parameters that it changes. If there are any, its result is a tuple of
     # what the source returns and their new values.
     outputs: tuple[int, ...] = ()
+    has_written_invariant: bool = False  # of a loop; other preconditions of one are generated
     dispatches: bool = False  # its body only picks the implementation of its receiver's class
     law: str = ""  # the name of the `@law` that it states of one class, or of the unseen ones
     overrides: str = ""  # the name of the method whose contract it checks of one class

@@ -24,7 +24,7 @@ from consequent.lowering.families import UNSEEN
 from consequent.lowering.overrides import DISPATCHER, OWN_BODY, is_dispatched
 from consequent.lowering.passes.choices import CHOOSE
 from consequent.lowering.sources import Positions
-from consequent.lowering.state.loops import LOOP
+from consequent.lowering.state.loops import LOOP, SPECIFIED
 from consequent.semantics import specs, typed
 from consequent.semantics.members import default_name
 from consequent.semantics.notes import Located, Range, Rejected, error, unsupported
@@ -124,6 +124,7 @@ class _Emitter:
             induct=tuple(position + len(captured) for position in function.induct),
             parent=self.parent,
             outputs=tuple(position + len(captured) for position in function.outputs),
+            has_written_invariant=SPECIFIED in function.annotations,
             dispatches=DISPATCHER in function.annotations,
         )
         named, whole = (Range(it.start, it.end) for it in (at, function.origin))

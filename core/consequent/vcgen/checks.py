@@ -184,6 +184,8 @@ def _mention(function: Function) -> str:
 
 def _needs(callee: Function, part: int) -> str:
     name, count = _mention(callee), len(callee.preconditions)
+    if callee.is_loop:
+        return "the loop's invariant must hold"
     if callee.library and callee.params:
         known = _LIBRARY_NEEDS.get((callee.params[0].sort.kind, bare_name(callee.name)))
         if known is not None:

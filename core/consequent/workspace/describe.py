@@ -163,7 +163,7 @@ class _Writer:
     def one_line(self, obligation: ObligationReport) -> str:
         line, quote = self._line(obligation.span.start), self._quote(obligation)
         subject = f"{obligation.kind} {quote}" if quote else obligation.kind
-        if obligation.kind is CheckKind.PRECONDITION:
+        if obligation.kind is CheckKind.PRECONDITION or obligation.is_loop_invariant:
             subject = obligation.message  # one call can have several
         return f"Line {line}, {subject}: {obligation.verdict or 'being checked'}"
 

@@ -65,13 +65,8 @@ def in_iteration(example: Counterexample | None) -> str:
     return f", in iteration {example.iteration}" if example and example.iteration else ""
 
 
-def has_written_invariant(names: SourceMap, loop: str) -> bool:
-    keyword, conditions = names.span(Place(loop, -1)), names.function(loop).preconditions
-    return any(names.span(Place(loop, it.site)) != keyword for it in conditions)
-
-
 def weakness(names: SourceMap, requirement: str, loops: Sequence[Reference]) -> str:
-    if not any(has_written_invariant(names, it.function) for it in loops):
+    if not any(names.function(it.function).has_written_invariant for it in loops):
         return f"{requirement}, but no loop invariant was found that shows it"
     whose = "loop's invariant is" if len(loops) == 1 else "loops' invariants are"
     return f"{requirement}, but the {whose} too weak to show it"
@@ -81,7 +76,7 @@ def remedy(loops: Sequence[Reference]) -> str:
     """An imperative clause."""
     if all(it.name == "for" for it in loops):
         return "write the loop as a `while`, with an `invariant` that rules that state out"
-    return "write an `invariant` that rules that state out"
+    return "rule that state out with the loop's `invariant`"
 
 
 def allowed_states(names: SourceMap, target: Target, example: Counterexample) -> Iterator[str]:

@@ -14,9 +14,10 @@ from consequent.ide.scala import Printer, fresh_name
 from consequent.ide.source.layout import member_nodes
 from consequent.ide.vocabulary import Vocabulary
 from consequent.ir.budget import Budget, OutOfBudget
-from consequent.ir.expressions import Block, Call, Cond, Expr, Literal, Op, Primitive, Var, walk
+from consequent.ir.expressions import Call, Expr, Literal, Op, Primitive, Var, walk
 from consequent.ir.formulas import NOWHERE, apply, operands
 from consequent.ir.inlining import Scope
+from consequent.ir.paths import loop_choice
 from consequent.ir.program import Function
 from consequent.ir.rewriting import bottom_up
 from consequent.ir.sorts import INT, Kind
@@ -140,10 +141,8 @@ def measure_fixes(failure: Failure, loop: Function) -> Iterator[Fix]:
 
 
 def _measures(loop: Function) -> Iterator[Expr]:
-    body = loop.body
-    while isinstance(body, Block):
-        body = body.result
-    test = Scope.of(loop).inline(body.branches[0].test) if isinstance(body, Cond) else None
+    choice = loop_choice(loop)
+    test = choice and Scope.of(loop).inline(choice.branches[0].test)
     for condition in operands(Op.AND, test) if test else ():
         match condition:
             case (

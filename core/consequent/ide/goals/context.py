@@ -32,9 +32,10 @@ from consequent.ir.expressions import (
 )
 from consequent.ir.formulas import NOWHERE, TRUE, conjunction, negation, operands, test
 from consequent.ir.inlining import Scope
+from consequent.ir.paths import loop_choice, own_parameters
 from consequent.ir.program import Function, Program, Role
 from consequent.ir.runs import Place
-from consequent.ir.sorts import CONS, UNIT, Kind, erase
+from consequent.ir.sorts import CONS, TUPLE, UNIT, Kind, erase
 
 BRANCH = "this branch"
 
@@ -129,7 +130,13 @@ class Context:
     def bind(self, variable: Var, expr: Expr) -> None:
         if variable.index in self.scope.values:
             return  # each conjunct of a postcondition repeats the bindings of its pattern
+        if loop := self._loop_entered(expr):
+            self._pass_loop(variable, loop)
+            return
         value, name = self.scope.inline(expr), self.vocabulary.name(self.function, variable)
+        if isinstance(expr, Select) and value is not None and self._names.get(value, "") == name:
+            self.scope = self.scope.bind(variable, value)  # a variable as a loop has left it
+            return
         part = None if value is None else _part_of(value)
         is_pattern = isinstance(expr, Select) or (isinstance(expr, Primitive) and expr.is_safe)
         if name is None or (value is not None and part is not None and is_pattern):
@@ -250,9 +257,34 @@ class Context:
             return
         else:
             formulas = list(filter(None, map(inside.inline, callee.postconditions)))
-            reason = "after the loop" if callee.is_loop else f"contract of {name}"
+            reason = f"contract of {name}"
         for formula in formulas:
             self._add(formula, "induction hypothesis" if callee.name in self.cycle else reason)
+
+    def _loop_entered(self, expr: Expr) -> Call | None:
+        """The call of a loop, which may stand behind a first test of its condition."""
+        call = expr.branches[0].body if isinstance(expr, Cond) else expr
+        return call if isinstance(call, Call) and self._callee(call).is_loop else None
+
+    def _pass_loop(self, outcome: Var, call: Call) -> None:
+        """Its variables get new values, which meet its invariant and fail its test."""
+        loop = self._callee(call)
+        own = own_parameters(self.vocabulary.program, loop)
+        last: list[Expr] = []
+        for param in own:
+            last.append(Var(len(self._names), param.sort, NOWHERE))
+            self._name(last[-1], self.vocabulary.name(loop, param) or "_")
+        captured = [self.scope.inline(it) for it in call.args[: len(call.args) - len(own)]]
+        inside = Scope.of_call(loop, (), [*captured, *last])
+        # What a `return` gives has no name, so no fact shows it.
+        returned = [Var(-NOWHERE - 1, it, NOWHERE) for it in outcome.sort.args[len(own) :]]
+        state = Construct(TUPLE, (*last, *returned), outcome.sort, NOWHERE)
+        self.scope = self.scope.bind(outcome, state)
+        for formula in filter(None, map(inside.inline, loop.preconditions)):
+            self._add(formula, "invariant, if the loop ran")
+        choice = None if returned else loop_choice(loop)
+        if choice and (formula := inside.inline(choice.branches[0].test)):
+            self._add(negation(formula), "the loop has ended")
 
     def _assume_invariant(self, param: Var) -> None:
         program, value = self.vocabulary.program, self.scope.inline(param)

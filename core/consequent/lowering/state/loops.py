@@ -49,6 +49,7 @@ from consequent.semantics.types import (
 )
 
 LOOP = "#loop"  # the annotation of a loop's function
+SPECIFIED = "#specified"  # and of one that has a written invariant
 
 
 def translate_while(t: Translator, node: While) -> Expr:
@@ -72,6 +73,7 @@ class _Loop:
     writes: dict[Root, list[Write[int]]] = field(default_factory=dict)
     moved: dict[Holder, None] = field(default_factory=dict)  # the pointers that the body changes
     first_serial: int = 0  # of the roots that an iteration makes
+    has_effects_in_test: bool = False
 
     @property
     def at(self) -> Located:
@@ -93,7 +95,7 @@ class _Loop:
                 self.moved, self.writes, self.hazards = {}, {}, t.state.hazards
         t.statements.append(function)
         assert isinstance(function.identity, LocalFunction)
-        outcome = t.settle(self._call(function.identity, function.result, list(self.writes)))
+        outcome = t.settle(self._entry(function.identity, function.result))
         t.set_hazards(self.hazards)
         for position, root in enumerate(self.writes):
             part = FieldAccess(self.at, root.type, outcome, None, position)
@@ -121,6 +123,24 @@ class _Loop:
         option = FieldAccess(at, outcome.type.args[-1], outcome, None, len(outcome.type.args) - 1)
         value = FieldAccess(at, self.t.activation.packed, option, some, 0)
         return IsCase(at, BOOLEAN, option, (some.key,)), value
+
+    def _entry(self, function: LocalFunction, result: Type) -> Expr:
+        """As in Stainless, the invariant of a loop that is never entered need not hold."""
+        t, at, roots = self.t, self.at, list(self.writes)
+        call = self._call(function, result, roots)
+        if not self._is_specified() or self.has_effects_in_test:
+            return call
+        return choice(at, result, t.value(self.node.test), call, self._ended(result, roots))
+
+    def _is_specified(self) -> bool:
+        """Whether an invariant is written on it. A `for` has some of its own."""
+        return any(it.origin != self.at for it in self.node.invariants)
+
+    def _ended(self, result: Type, roots: Sequence[Root]) -> Expr:
+        """The result if the loop ends here, without a `return`."""
+        last: list[Expr] = [use(self.t.state.values[root], self.at) for root in roots]
+        last += [New(self.at, self._option("None")[1], ())] if self._has_return() else []
+        return New(self.at, result, tuple(last))
 
     def _call(self, function: LocalFunction, result: Type, roots: Sequence[Root]) -> Expr:
         args = tuple(use(self.t.state.values[root], self.at) for root in roots)
@@ -156,12 +176,12 @@ class _Loop:
             return self._call(identity, result, roots)
 
         def run() -> Expr:
+            before = len(t.writes), t.returns
             test = t.value(node.test)
+            self.has_effects_in_test = before != (len(t.writes), t.returns)
             self._absorb(head)
-            last: list[Expr] = [use(t.state.values[root], at) for root in roots]
-            last += [New(at, self._option("None")[1], ())] if has_return else []
-            again = t.branch(iterate).code(result)
-            return choice(at, result, test, again, New(at, result, tuple(last)))
+            ended = self._ended(result, roots)
+            return choice(at, result, test, t.branch(iterate).code(result), ended)
 
         t.activation.loops.append((node, leave))
         try:
@@ -172,7 +192,7 @@ class _Loop:
             self._note(write, head)
         if has_return and t.activation.claims:
             code = self._with_postcondition(code)
-        marks = frozenset([LOOP, "opaque"] if node.is_opaque else [LOOP])
+        marks = frozenset([LOOP, *["opaque"] * node.is_opaque, *[SPECIFIED] * self._is_specified()])
         return LocalDef(
             node.origin, node.name, at, identity, types, tuple(params), result, code, marks
         )

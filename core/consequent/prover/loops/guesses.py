@@ -30,7 +30,7 @@ from consequent.ir.sorts import Kind, Sort
 from consequent.prover.loops.contracts import contract_guesses
 from consequent.prover.loops.indices import index_guesses
 from consequent.prover.loops.nest import Loop, Nest, is_unseen
-from consequent.prover.loops.numbers import number_guesses
+from consequent.prover.loops.numbers import bound_guesses, equation_guesses
 from consequent.prover.loops.samples import Samples
 from consequent.prover.loops.vocabulary import Vocabulary, is_number
 from consequent.prover.premises import functions_above
@@ -53,9 +53,11 @@ class Guesses:
 
 def guesses_for(nest: Nest, loop: Loop, samples: Samples, *, with_hard: bool) -> Guesses:
     words, is_usable = Vocabulary(nest.program, loop, samples), _Admission(nest).admits
-    sources: list[Iterable[Expr]] = [_unchanged(words), number_guesses(words)]
-    if with_hard:
-        sources += [index_guesses(words), contract_guesses(words)]
+    sources: list[Iterable[Expr]] = [_unchanged(words), bound_guesses(words)]
+    # A written invariant is the loop's contract. If it says too little, the user should hear so.
+    if not nest.program.functions[loop.name].has_written_invariant:
+        sources.append(equation_guesses(words))
+        sources += [index_guesses(words), contract_guesses(words)] if with_hard else []
     simple: dict[Expr, None] = {}
     hard: dict[Expr, None] = {}
     for source in sources:

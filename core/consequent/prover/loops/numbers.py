@@ -22,16 +22,22 @@ _Monomial = tuple[Expr, ...]
 _Equation = dict[_Monomial, int]  # the coefficients of a sum that is zero
 
 
-def number_guesses(words: Vocabulary) -> Iterator[Expr]:
-    varying = _numbers(words.varying)
-    starts = [words.start(it) for it in varying]
-    fixed = words.distinct(
-        it for it in (*_numbers(words.fixed), *starts) if any(isinstance(n, Var) for n in walk(it))
-    )
-    yield from _bounds(words, varying, fixed)
+def bound_guesses(words: Vocabulary) -> Iterator[Expr]:
+    return _bounds(words, *_varying_and_fixed(words))
+
+
+def equation_guesses(words: Vocabulary) -> Iterator[Expr]:
     if words.samples.rows:
+        varying, fixed = _varying_and_fixed(words)
         yield from filter(None, (_step(words, it) for it in varying))
         yield from _equations(words, [*fixed, *varying])
+
+
+def _varying_and_fixed(words: Vocabulary) -> tuple[list[Expr], list[Expr]]:
+    """The numbers and sizes in the state. The fixed ones include the first values of the others."""
+    varying = _numbers(words.varying)
+    fixed = (*_numbers(words.fixed), *map(words.start, varying))
+    return varying, words.distinct(it for it in fixed if any(isinstance(n, Var) for n in walk(it)))
 
 
 def _numbers(parts: Sequence[Expr]) -> list[Expr]:
