@@ -16,7 +16,7 @@ def clear(a: Array[Int], at: Int): Unit = {
   }
 }.ensuring(_ => a(at) == 0)
 """
-INVARIANT = "0 <= i && forall((k: Int) => (0 <= k && k < i) ==> (a(k) == 0))"
+INVARIANT = "0 <= i && i <= a.length && forall((k: Int) => (0 <= k && k < i) ==> (a(k) == 0))"
 
 
 async def offered(buffer, title):

@@ -283,8 +283,8 @@ class Context:
         for formula in filter(None, map(inside.inline, loop.preconditions)):
             self._add(formula, "invariant, if the loop ran")
         choice = None if returned else loop_choice(loop)
-        if choice and (formula := inside.inline(choice.branches[0].test)):
-            self._add(negation(formula), "the loop has ended")
+        if choice and (goes_on := inside.inline(choice.branches[0].test)):
+            self._add(negation(goes_on), "the loop has ended")
 
     def _assume_invariant(self, param: Var) -> None:
         program, value = self.vocabulary.program, self.scope.inline(param)

@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 
 from consequent.ir.budget import Budget
-from consequent.ir.expressions import Expr, walk
+from consequent.ir.expressions import Expr, Forall, Op, Primitive, walk
+from consequent.ir.formulas import apply, number, test
+from consequent.ir.quantifier_bounds import bounds_of
+from consequent.ir.sorts import INT
 from consequent.prover.loops.inference import Inferred, Stage, proved_among
 from consequent.prover.loops.proofs import LoopProver
 from consequent.prover.loops.summaries import Invariants
@@ -22,13 +25,14 @@ class NeededInvariants:
         self.prover = self._provers[0]
 
     def among(self, is_writable: Callable[[str, Expr], bool]) -> Invariants | None:
-        """None of them can be left out. None if those that can be written are not enough."""
+        """The proofs need each of them. None if those that can be written are not enough."""
         for stage in (Stage.SIMPLE, Stage.ALL):
             found = self.prover.inferred(stage).invariants
             usable = [(loop, it) for loop in found for it in found[loop] if is_writable(loop, it)]
             if self._suffice(usable):
                 shortest = sorted(usable, key=lambda it: len(list(walk(it[1]))))
                 needed = self._minimal([], shortest)
+                needed += [it for loop, claim in needed for it in _in_range(loop, claim, usable)]
                 return _by_loop([it for it in usable if it in needed])
         return None
 
@@ -58,6 +62,18 @@ class NeededInvariants:
                 self._provers.sort(key=lambda it: it is not prover)  # it will likely fail again
                 return False
         return True
+
+
+def _in_range(loop: str, claim: Expr, proved: Sequence[_Conjunct]) -> Iterator[_Conjunct]:
+    """Once it is written, a `forall` has checks. These keep its indices inside their arrays."""
+    for node in (it for it in walk(claim) if isinstance(it, Forall)):
+        reads = (it for it in walk(node) if isinstance(it, Primitive) and it.op is Op.ELEMENT)
+        lengths = [apply(Op.ARRAY_LENGTH, INT, it.args[0]) for it in reads]
+        for bounds in bounds_of(node) or ():
+            lows = [test(Op.AT_MOST, number(it, INT), bounds.low) for it in (0, -1)]
+            highs = [test(op, bounds.high, it) for op in (Op.LESS, Op.AT_MOST) for it in lengths]
+            for options in (lows, highs):
+                yield from [(loop, it) for it in options if (loop, it) in proved][:1]
 
 
 def _by_loop(conjuncts: Sequence[_Conjunct]) -> Invariants:
