@@ -14,7 +14,14 @@ from consequent.ir.program import bare_name
 from consequent.ir.references import callees
 from consequent_server.cli.arguments import parse
 from tests.checking import InProcess
-from tests.scala.values import NoValue, arguments_expression, as_source, canonical, random_arguments
+from tests.scala.values import (
+    OPAQUE,
+    NoValue,
+    arguments_expression,
+    as_source,
+    canonical,
+    random_arguments,
+)
 
 FAULTS = (Verdict.ERROR, Verdict.UNSUPPORTED)
 
@@ -209,7 +216,8 @@ def _with_result(sample, result, function, program):
             sort = function.result.sort
             if function.outputs:  # the new values of the arguments are not read back
                 value, sort = value.fields[0], sort.args[0]
-            return replace(sample, value=canonical(value, sort, program))
+            text = canonical(value, sort, program)
+            return sample if OPAQUE in text else replace(sample, value=text)
         case Failed(target):
             owner = bare_name(target.function) if target.kind == "postcondition" else None
             failure = f"failed ({target.kind} in {target.function})"

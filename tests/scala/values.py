@@ -85,6 +85,11 @@ def _holds_data(constructor):
     return any(field.kind is Kind.DATA for field in constructor.fields)
 
 
+# An instance of a plain, anonymous or local class, of which the JVM shows no fields, or not all.
+OPAQUE = "<instance>"
+_LONGEST_ARRAY = 100_000  # a longer one is as opaque, since its text may not fit in memory
+
+
 def canonical(value, sort, program):
     """The text that jvm/Show.scala gives for the same value."""
 
@@ -102,6 +107,8 @@ def canonical(value, sort, program):
             return f"String({', '.join(map(str, units))})"
         case Kind.LIST:
             return applied("List", value, sort.args * len(value))
+        case Kind.ARRAY if len(value) > _LONGEST_ARRAY:
+            return OPAQUE
         case Kind.ARRAY:
             return applied("Array", value, sort.args * len(value))
         case Kind.SET:
@@ -116,6 +123,8 @@ def canonical(value, sort, program):
             return applied("", value.fields, sort.args)
         case Kind.DATA:
             (case,) = program.constructors(sort._replace(cases=(value.constructor,)))
+            if case.has_identity:
+                return OPAQUE
             return applied(bare_name(case.name), value.fields, case.fields)
     raise NotImplementedError(f"no text for values of the kind {sort.kind}")
 

@@ -134,7 +134,7 @@ def _check_override(body: Body, symbol: FunctionSymbol) -> None:
     if symbol.receiver is None or notes.first_fault() is not None:
         return
     parents = body.names.ancestors(symbol.receiver, notes)[1:]
-    is_inherited = definitions(parents, name.text, notes)
+    is_inherited = [it for it in definitions(parents, name.text, notes) if not is_private(it)]
     says_so = "override" in symbol.modifiers.words
     # After a slip in its name, the parent's definition would be checked in its place.
     if says_so and not (is_inherited or _UNIVERSAL.match(name.text)):
@@ -144,8 +144,7 @@ def _check_override(body: Body, symbol: FunctionSymbol) -> None:
     try:
         overridden = body.inheritance.overridden(symbol, name, notes) if is_inherited else []
         key = partial(body.inheritance.parameter_key, at=name, notes=notes, seen_from=symbol.owner)
-        hidden = (it for it in is_inherited if is_private(symbol) and not is_private(it))
-        if any(key(it) == key(symbol) for it in hidden):
+        if is_private(symbol) and key(symbol) in map(key, is_inherited):
             notes.report(error(name, f"`{name.text}` is private, so it cannot override"))
         is_of_any = name.text in ("hashCode", "toString") and not key(symbol)
     except Rejected:  # it is reported where that signature is

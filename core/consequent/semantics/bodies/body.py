@@ -10,7 +10,7 @@ from functools import partial
 
 from consequent.semantics import builtins
 from consequent.semantics.bodies.boxing import boxed
-from consequent.semantics.bodies.constants import is_narrowed_constant
+from consequent.semantics.bodies.constants import is_adaptable_constant
 from consequent.semantics.inference import Inference, at_most, is_open, is_settled
 from consequent.semantics.inheritance import Inheritance
 from consequent.semantics.notes import Located, Notes, Reference, Rejected, error, unsupported
@@ -244,8 +244,10 @@ class Body(ABC):
                 return adapted
             if not is_open(expected) and (converted := self.find_conversion(expr, expected, at)):
                 return converted
-            if is_narrowed_constant(expr, wanted):
-                raise unsupported(at, f"narrowing a computed constant to `{show(wanted)}`")
+            if is_adaptable_constant(expr, wanted):
+                raise unsupported(
+                    at, f"converting a computed constant, or a character, to `{show(wanted)}`"
+                )
             raise self.mismatch(_last_expression(at), expected, expr.type)
         except Rejected as rejection:
             self.notes.report(rejection)

@@ -5,12 +5,13 @@ from __future__ import annotations
 from consequent.semantics.symbols import FunctionSymbol
 from consequent.semantics.traversal import walk
 from consequent.semantics.typed import Call, Convert, Expr, Literal, Node, Operation
-from consequent.semantics.types import BYTE, CHAR, SHORT, Type, bounds, peek
+from consequent.semantics.types import BIG_INT, BYTE, CHAR, SHORT, Type, bounds, peek
 
 
-def is_narrowed_constant(expr: Expr, wanted: Type) -> bool:
+def is_adaptable_constant(expr: Expr, wanted: Type) -> bool:
     """Whether it may be one of the wanted type, as `1 + 2` is a `Byte` where one is expected."""
-    if wanted not in (BYTE, SHORT, CHAR) or isinstance(expr, Literal):
+    may_narrow = wanted in (BYTE, SHORT, CHAR) and not isinstance(expr, Literal)
+    if not (may_narrow or wanted is BIG_INT):
         return False
     return bounds(peek(expr.type)) is not None and all(map(_is_constant, walk(expr)))
 
