@@ -65,7 +65,7 @@ object Aliases {
   def inALoop = { val a = Array(Box(1), Box(2)); val b = Box(3); for (i <- a.indices) a(i) = b; a(0).v = 4; a(1).v } // unsupported: the same mutable value twice
   def circular = { val c = Chain(1, None()); c.next = Some(c); c.next.get.next.isEmpty } // unsupported: the same mutable value twice
   def captured = { val b = Box(1); val f = reader(b); b.v = 2; f() } // unsupported: the function value of `reader(b)`
-  def capturedUnseen = { val b = Box(1); val f = constant(b); b.v = 2; f().v } // unsupported: using a `() => Box` // unsupported: refers to it
+  def capturedUnseen = { val b = Box(1); val f = constant(b); b.v = 2; f().v } // unsupported: using a `() => Box`
   def unmarked(bs: List[Box]) = bs.map(b => { b.v = 0; 1 }) // unsupported: is not marked `@mutable`
   def inAGuard(b: Box) = b match { case Box(v) if { b.v = 1; true } => v } // unsupported: in a pattern or a guard
   @pure def notPure(b: Box): Unit = b.v = 1 // error: is `@pure`, but changes `b`

@@ -22,9 +22,9 @@ def run(member: Member, context: Context) -> Member:
 
 def _pure(context: Context, function: FunctionDef) -> FunctionDef:
     symbol, summary = context.body.symbol, Summary()
-    if isinstance(symbol, FunctionSymbol) and function.identity == symbol.key:
-        if any(context.is_mutable(it.type) for it in function.params):
-            summary = context.effects(symbol)
+    has_state = any(context.is_mutable(it.type) for it in function.params)
+    if isinstance(symbol, FunctionSymbol) and function.identity == symbol.key and has_state:
+        summary = context.effects(symbol)
     translation = translate(context, function, summary)
     for refusal in translation.refusals:
         context.notes.report(refusal)

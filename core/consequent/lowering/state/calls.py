@@ -126,7 +126,7 @@ class _Call:
     def run(self, build: Callable[[tuple[Expr, ...], Type], Expr]) -> Value:
         t, node, summary = self._t, self._node, self._summary
         args = [node.function, *node.args] if isinstance(node, Apply) else list(node.args)
-        _require_agreement(t, self._declared[-1], node.type, node.origin)
+        _require_agreement(t, self._declared[-1], node.type, node.origin, is_taken=True)
         captures, handed_out = t.state.hazards.captures, list[Place[Root]]()
         values = arguments(t, args, self._declared, handed_out)
         literals = {it.function for it in t.state.hazards.captures if it not in captures}
@@ -135,9 +135,9 @@ class _Call:
                 raise error(node.origin, f"this needs `{variable.name}`, which is defined later")
             args.append(use(variable, node.origin))
             values.append(t.state.pointers[variable])
+        summary = self._generalised(values, bool(handed_out))
         kept = [node.type, *(args[it].type for it in summary.outputs)]
         may_keep = bool(literals or summary.captures) and any(map(self._holds_functions, kept))
-        summary = self._generalised(values, bool(handed_out))
         if not may_keep:
             summary = replace(summary, captures=False)
         result = Invocation(t, node, args, values, summary, may_keep).run(build)
@@ -211,15 +211,25 @@ def _expanded(function: Expr, type_: Type) -> Lambda:
     return Lambda(at, type_, params, Apply(at, type_.args[-1], function, tuple(map(use, params))))
 
 
-def _require_agreement(t: Translator, declared: Type, actual: Type, at: Located) -> None:
-    """Function values inside other values are not adapted, so they must have the same outputs."""
+def _require_agreement(
+    t: Translator, declared: Type, actual: Type, at: Located, is_taken: bool = False
+) -> None:
+    """Function values inside other values are not adapted, so they must have the same outputs.
+
+    One that `is_taken` from generic code might also return an object that has another name.
+    """
     declared, actual = peek(declared), peek(actual)
-    is_function = isinstance(declared, FunctionType) and isinstance(actual, FunctionType)
-    if is_function and t.context.changed_by(declared) != t.context.changed_by(actual):
-        what = f"using a `{show(actual)}` as a `{show(declared)}` (see `@mutable`)"
-        raise unsupported(at, what)
+    if isinstance(declared, FunctionType) and isinstance(actual, FunctionType):
+        count = len(actual.args) - (not is_taken)
+        pairs = zip(declared.args[:count], actual.args, strict=False)
+        differ = [t.is_mutable(one) != t.is_mutable(other) for one, other in pairs]
+        if is_taken and not t.is_mutable(actual.args[-1]):
+            differ.pop()
+        if any(differ):
+            what = f"using a `{show(actual)}` as a `{show(declared)}`"
+            raise unsupported(at, f"{what}, which differ in what is `@mutable`,")
     for inner, given in zip(declared.args, actual.args, strict=False):
-        _require_agreement(t, inner, given, at)
+        _require_agreement(t, inner, given, at, is_taken)
 
 
 def translate_apply(t: Translator, node: Apply) -> Value:
@@ -271,7 +281,7 @@ def translate_new(t: Translator, node: New) -> Value:
 def require_field_agreement(t: Translator, node: FieldAccess) -> None:
     if node.owner is not None:
         declared = t.context.body.types.fields(node.owner, node.origin, t.context.notes)
-        _require_agreement(t, declared[node.position], node.type, node.origin)
+        _require_agreement(t, declared[node.position], node.type, node.origin, is_taken=True)
 
 
 def translate_field(t: Translator, node: FieldAccess) -> Value:
