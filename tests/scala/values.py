@@ -121,6 +121,10 @@ def canonical(value, sort, program):
             return "<function>"
         case Kind.TUPLE:
             return applied("", value.fields, sort.args)
+        case Kind.DATA if sort.name == "consequent.predef.Seq":
+            return applied("Seq", value.fields[0], sort.args * len(value.fields[0]))
+        case Kind.DATA if sort.name == "consequent.predef.PartialFunction":
+            return "<function>"
         case Kind.DATA:
             (case,) = program.constructors(sort._replace(cases=(value.constructor,)))
             if case.has_identity:

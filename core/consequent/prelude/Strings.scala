@@ -85,18 +85,6 @@ implicit class StringMembers(s: String) {
     units.last
   }
 
-  /** All but the first unit. The string must not be empty. */
-  def tail: String = {
-    require(nonEmpty)
-    Units.string(units.tail)
-  }
-
-  /** All but the last unit. The string must not be empty. */
-  def init: String = {
-    require(nonEmpty)
-    Units.string(units.init)
-  }
-
   /** Whether it is `prefix` and then any string. */
   def startsWith(prefix: String): Boolean =
     Units.cut(units, prefix.units.size)._1 == prefix.units

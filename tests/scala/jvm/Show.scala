@@ -11,6 +11,8 @@ object Show {
     case char: Char => s"Char(${char.toInt})"
     case text: String => applied("String", text.map(_.toInt.toString))
     case tuple: Tuple => applied("", fields(tuple))
+    case items: Seq[?] => applied("Seq", items.map(apply))
+    case _: PartialFunction[?, ?] => "<function>"
     case product: Product => data(product)
     case array: Array[?] => applied("Array", array.toSeq.map(apply))
     case _ if value != null && isFunction(value.getClass) => "<function>"
