@@ -16,7 +16,15 @@ from consequent.semantics.imports import check_import
 from consequent.semantics.members import TypedMember, check_function, unread_function
 from consequent.semantics.notes import Rejected, unsupported
 from consequent.semantics.symbols import AliasSymbol, ClassSymbol, FunctionSymbol
-from consequent.semantics.types import BIG_INT, ERROR, TooLarge, Type, solved, too_large
+from consequent.semantics.types import (
+    BIG_INT,
+    ERROR,
+    ContextFunctionType,
+    TooLarge,
+    Type,
+    solved,
+    too_large,
+)
 from consequent.syntax import tree
 
 
@@ -61,7 +69,9 @@ def _check(body: Body, data: DataTypes) -> TypedMember | None:
     if isinstance(symbol, AliasSymbol):
         notes.use(symbol.name, symbol.reference, is_definition=True)
         if not symbol.member.errors:
-            data.require_usable(body.types.read_alias(symbol, notes), symbol.node.alias, notes)
+            type_ = body.types.read_alias(symbol, notes)
+            if not isinstance(type_, ContextFunctionType):  # it is checked where it is used
+                data.require_usable(type_, symbol.node.alias, notes)
     elif isinstance(node, tree.Import) and not symbol.member.errors:
         check_import(body.names, node, symbol.scope, notes)
     elif isinstance(node, tree.UnsupportedDef):

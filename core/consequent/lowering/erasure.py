@@ -76,6 +76,8 @@ def erase(
             return Sort(sorts.Kind.MACHINE_INT, type_.name)
         case TupleType():
             return sorts.tuple_of(*args)
+        case types.ContextFunctionType():
+            raise unsupported(at, "a context function that is not the result of a `def`")
         case CoreFunctionType():
             return sorts.function_of(args[:-1], args[-1])
         case FunctionType():

@@ -26,6 +26,12 @@ final case class PartialFunction[A, B] private (private val partial: A => Option
 final case class ClassTag[T] private ()
 
 object ClassTag {
+  val Boolean: ClassTag[Boolean] = new ClassTag[Boolean]()
+  val Byte: ClassTag[Byte] = new ClassTag[Byte]()
+  val Char: ClassTag[Char] = new ClassTag[Char]()
+  val Short: ClassTag[Short] = new ClassTag[Short]()
+  val Int: ClassTag[Int] = new ClassTag[Int]()
+  val Long: ClassTag[Long] = new ClassTag[Long]()
 
   /** The compiler supplies one. */
   implicit def supplied[T]: ClassTag[T] = new ClassTag[T]()

@@ -148,6 +148,8 @@ class Lookup:
             return (Builtin(name),)
         if space is Space.TERM and (name in builtins.ROOT_ALIASES or name in LIBRARY_ROOTS):
             return (Package(builtins.ROOT_ALIASES.get(name, name)),)
+        if name in ("scala", "java", "Math"):
+            guess = ()
         # As in Scala, another file's definition wins over what was never imported.
         defaults = () if guess else builtins.OPEN_PACKAGES
         imports_all = any(
@@ -159,7 +161,7 @@ class Lookup:
         for package in (*defaults, "") if imports_all else ("", *defaults):
             if found := self.members.in_package(package, space, name, self.notes):
                 return found
-        is_defined = not guess and f"scala.{name}" in builtins.PREDEF_CLASSES
+        is_defined = not guess and f"scala.{name}" in builtins.PREDEF_NAMES
         if is_defined and (
             found := self.members.in_package(builtins.PREDEF, space, name, self.notes)
         ):

@@ -84,8 +84,12 @@ def _words(text: str) -> frozenset[str]:
 WIDEST_VECTOR = 256
 BIT_VECTOR_FORMS = _words("min max fromByte fromShort fromInt fromLong")
 
-# Scala's own classes that the library defines in `PREDEF`, by their full names.
-PREDEF_CLASSES = _words("""
+# Scala's own classes and functions that the library defines in `PREDEF`, by their full names.
+PREDEF_NAMES = frozenset(
+    f"{holder}.{name}"
+    for holder in ("math", "scala.math", "Math", "java.lang.Math")
+    for name in ("abs", "min", "max", "floorDiv", "floorMod")
+) | _words("""
     scala.Seq scala.collection.Seq scala.collection.immutable.Seq scala.PartialFunction
     scala.reflect.ClassTag
 """)

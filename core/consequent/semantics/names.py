@@ -118,6 +118,8 @@ class Names:
     def _wildcard(self, target: Meanings, space: Space, name: str, notes: Notes) -> Meanings:
         match target:
             case [Foreign(name=prefix, import_=import_)]:
+                if f"{prefix}.{name}" in builtins.PREDEF_NAMES:
+                    return self._in_package(builtins.PREDEF, space, name, notes)
                 is_harmless = prefix.startswith(builtins.HARMLESS_IMPORTS)
                 return () if is_harmless else (Foreign(f"{prefix}.{name}", False, import_),)
             case [Package(name=prefix)] if name in builtins.PACKAGE_MEMBERS.get(prefix, ()):
@@ -238,7 +240,7 @@ class Names:
             case [Foreign(name=prefix, import_=import_)]:
                 if is_builtin and prefix in builtins.SCALA_PREFIXES:
                     return (Builtin(name),)
-                is_defined = f"{prefix}.{name}" in builtins.PREDEF_CLASSES
+                is_defined = f"{prefix}.{name}" in builtins.PREDEF_NAMES
                 found = self._in_package(builtins.PREDEF, space, name, notes) if is_defined else ()
                 return found or (Foreign(f"{prefix}.{name}", import_=import_),)
             case [Package(name=prefix)] if self._is_library(target):

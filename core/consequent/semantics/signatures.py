@@ -36,6 +36,8 @@ from consequent.semantics.types import (
     HIDDEN_NOTHING,
     UNIT,
     ClassType,
+    ContextFunctionType,
+    TupleType,
     Type,
     TypeParam,
     function_type,
@@ -61,6 +63,7 @@ class Parameter:
 class ParameterList:
     params: tuple[Parameter, ...]
     implicit: bool = False
+    using: bool = False  # so it takes only arguments that say `using`
 
 
 @dataclass(frozen=True, slots=True)
@@ -187,6 +190,7 @@ class Signatures:
             ParameterList(
                 tuple(self._parameter(param, scope, part, notes) for param in params.params),
                 params.implicit,
+                params.using or _are_class_tags(params),
             )
             for params in lists
         )
@@ -197,7 +201,8 @@ class Signatures:
             in_result = scope.nested()
             if not any("Nothing" in it.table.types for it in scope.outwards()):
                 in_result.table.types["Nothing"] = hidden
-            result = self.read_type(node.result, in_result, notes)
+            contexts, result = self._result(node.result, in_result, notes)
+            read += contexts
         elif node.body is None:
             result = UNIT
         elif ends_in_holds(node.body):
@@ -215,6 +220,24 @@ class Signatures:
         else:
             del scope.table.types[BOTTOM]
         return Signature(tuple(variables), tuple(written), receiver, read, result)
+
+    def _result(
+        self, node: tree.Type, scope: Scope, notes: Notes
+    ) -> tuple[tuple[ParameterList, ...], Type]:
+        """The result type. A context function gives its parameters to the `def` itself."""
+        lists: list[ParameterList] = []
+        try:
+            type_ = self.types.resolve(node, scope, notes)
+            while isinstance(type_, ContextFunctionType):
+                *given, type_ = type_.args
+                self.require_usable(TupleType(tuple(given)), node, notes)
+                params = (_context(it, node, f"{len(lists)}_{i}") for i, it in enumerate(given))
+                lists.append(ParameterList(tuple(params), implicit=True, using=True))
+            self.require_usable(type_, node, notes)
+        except Rejected as rejection:
+            notes.report(rejection)
+            type_ = ERROR
+        return tuple(lists), type_
 
     def _type_params(
         self,
@@ -294,6 +317,18 @@ def _parameter(param: tree.Param, type_: Type, held: Type, reference: Reference)
 def _is_by_name(param: tree.Param) -> bool:
     """The argument of an `inline` parameter, too, is evaluated at each use."""
     return param.by_name or "inline" in param.modifiers.words
+
+
+def _context(type_: Type, at: Located, number: str) -> Parameter:
+    name = tree.Name(at.start, at.start, f"context${number}")
+    return Parameter(name.text, type_, type_, node=tree.Param(at.start, at.start, name, None))
+
+
+def _are_class_tags(params: tree.ParamList) -> bool:
+    """Nobody passes these by hand, so in `def toList[T: ClassTag]`, `toList(0)` is an element."""
+    return params.implicit and all(
+        it.type and last_name(it.type) == "ClassTag" for it in params.params
+    )
 
 
 def _has_damaged_header(symbol: FunctionSymbol) -> bool:

@@ -75,6 +75,11 @@ class CoreFunctionType(FunctionType):
 
 
 @dataclass(frozen=True, slots=True)
+class ContextFunctionType(FunctionType):
+    """`A ?=> R`. As a `def`'s result it is one more implicit parameter list. It has no values."""
+
+
+@dataclass(frozen=True, slots=True)
 class TypeParam(Type):
     """A type parameter with its bounds. Primes in its name set it apart from one that it hides."""
 
@@ -234,7 +239,8 @@ def show(type_: Type) -> str:
         case FunctionType():
             first = peek(type_.args[0])
             is_bare = len(args) == 2 and (isinstance(first, ClassType) or not first.args)
-            return f"{args[0] if is_bare else '(' + ', '.join(args[:-1]) + ')'} => {args[-1]}"
+            arrow = "?=>" if isinstance(type_, ContextFunctionType) else "=>"
+            return f"{args[0] if is_bare else '(' + ', '.join(args[:-1]) + ')'} {arrow} {args[-1]}"
         case ClassType() if type_.reference.key == BOXED:
             return "Any"
         case ClassType():

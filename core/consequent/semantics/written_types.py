@@ -34,12 +34,12 @@ from consequent.semantics.symbols import (
 from consequent.semantics.types import (
     ERROR,
     ClassType,
+    ContextFunctionType,
     FunctionType,
     TooLarge,
     TupleType,
     Type,
     TypeParam,
-    function_type,
     parts,
     substitute,
     too_large,
@@ -89,7 +89,8 @@ class WrittenTypes:
                 return TupleType(tuple(self.resolve(part, scope, notes) for part in node.parts))
             case tree.FunctionType():
                 params = tuple(self.resolve(param, scope, notes) for param in node.params)
-                return function_type(params, self.resolve(node.result, scope, notes))
+                kind = ContextFunctionType if node.is_contextual else FunctionType
+                return kind((*params, self.resolve(node.result, scope, notes)))
             case tree.WildcardType():
                 raise unsupported(node, "a wildcard type")
             case tree.Unsupported():

@@ -79,6 +79,7 @@ class TupleType(Node):
 class FunctionType(Node):
     params: tuple[Type, ...]
     result: Type
+    is_contextual: bool = False  # `A ?=> B`
 
 
 @_node
@@ -471,6 +472,7 @@ class Param(Node):
 class ParamList(Node):
     params: tuple[Param, ...]
     implicit: bool = False  # `implicit` or `using`
+    using: bool = False
 
 
 @_node

@@ -35,6 +35,7 @@ def _expression(w, kind, depth):
     else:
         own = (
             f"(~({left}))",
+            f"Math.abs(a - {left})" if kind == "Int" else f"(+({left}))",
             f"({left}).{w.one('toByte', 'toShort', 'toInt', 'toLong', 'toChar')}",
         )
     return w.one(

@@ -12,9 +12,9 @@ case object Nowhere extends Shape"""
 # Expressions by type: a String, Int, Truth, or Any value to print. `<S>` stands for a string, and
 # so on. The first three of each have no holes.
 _FORMS = {
-    "S": r"""s; t; "é😀\n"; (<S> + <A>); (<I> + <S>); (<A>).toString; <S>.concat(<S>); <S>.take(<I>);
-    <S>.drop(<I>); <S>.substring(<I>); <S>.substring(<I>, <I>); <S>.bigSubstring(n);
-    (<S> * 2); s"$s$$\t$c$n"; s"[${<I>}$"]"; raw"\n$t\\"; f"$i-$s";
+    "S": r"""s; t; "é😀\n"; (<S> + <A>); (<I> + <S>); (<A>).toString; <S>.concat(<S>);
+    <S>.take(<I>); <S>.drop(<I>); <S>.substring(<I>); <S>.substring(<I>, <I>);
+    <S>.bigSubstring(n); (<S> * 2); s"$s$$\t$c$n"; s"[${<I>}$"]"; raw"\n$t\\"; f"$i-$s";
     (if (<T>) <S> else throw new IllegalStateException(s))""",
     "I": """i; 1; 2; <S>.length; <S>.size; <S>.charAt(<I>).toInt; <S>.head.toInt; <S>.last.toInt;
     stainless.math.wrapping(<I> * 65536 - i); stainless.math.wrapping(-i / -1)""",

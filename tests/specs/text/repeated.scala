@@ -43,3 +43,30 @@ object PartialFunctions {
   // expect: proved
   def cases(o: Option[Int]): Boolean = { !positive.isDefinedAt(o) || positive(o) > 0 }.holds
 }
+
+object ContextFunctions {
+  case class Env(offset: BigInt)
+  type Reader[A] = Env ?=> A
+
+  def shifted(n: BigInt): Reader[BigInt] = n + summon[Env].offset
+  def both[T: scala.reflect.ClassTag]: List[BigInt] = List(1, 2)
+
+  // expect: proved
+  def passesItOn(using env: Env): Boolean = { shifted(1) - shifted(0)(using Env(0)) == 1 + env.offset }.holds
+
+  // expect: proved
+  def indexesTheResult: Boolean = { both[Int](1) == 2 }.holds
+
+  // expect: unsupported
+  def takesOne(reader: Reader[Int]): Int = 1
+}
+
+object ScalaMath {
+  import scala.math._
+
+  // expect: refuted
+  def absIsNatural(n: Int): Boolean = { Math.abs(n) >= 0 }.holds
+
+  // expect: proved
+  def ordered(a: Int, b: Long): Boolean = { min(a, b) <= scala.math.max(a, b) && floorMod(a, 3) >= 0 }.holds
+}

@@ -293,6 +293,8 @@ class Body(ABC):
     def adapt(self, expr: Expr, wanted: Type) -> Expr:
         """Widens a number, or narrows a literal that fits, if that gives the wanted type."""
         found = peek(expr.type)
+        if isinstance(found, BitVectorType) and wanted is INT:  # as the index of an array
+            raise unsupported(expr.origin, f"a `{found.name}` as an `Int`, without `toInt`,")
         if isinstance(wanted, BitVectorType) and found in (INT, BIG_INT):
             if not (isinstance(expr, Literal) and holds_number(wanted, int(expr.value))):
                 what = f"a number as a `{wanted.name}`, unless it is a literal in range,"

@@ -126,7 +126,7 @@ class Application:
             first = suffixes[0] if suffixes else None
             is_last = params is callee.signature.lists[-1]  # where Scala 2 needs no `using`
             if isinstance(first, Arguments) and (
-                first.using == params.implicit or (params.implicit and is_last)
+                first.using == params.implicit or (params.implicit and is_last and not params.using)
             ):
                 given.append(first)
                 suffixes = suffixes[1:]

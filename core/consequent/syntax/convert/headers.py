@@ -92,7 +92,9 @@ class HeaderReader(ExpressionReader, ABC):
     def _param_list(self, node: Concrete) -> t.ParamList:
         first = self.tree.tokens[self.tree.first_index(node) + 1].symbol
         params = tuple(self._param(param) for param in node.named_children)
-        return t.ParamList(*self.span(node), params, implicit=first in ("implicit", "using"))
+        return t.ParamList(
+            *self.span(node), params, first in ("implicit", "using"), first == "using"
+        )
 
     def _param(self, node: Concrete) -> t.Param:
         span = self.span(node)

@@ -83,9 +83,9 @@ def _read_type(reader: Reader, node: Concrete) -> Type:
             return read_type(reader, node.children[0])
         case "function_type":
             params = node.child_by_field_name("parameter_types")
-            if params is None or node.children[1].type != "=>":
-                return reader.unsupported(node, "a polymorphic or context function type")
+            if params is None or (arrow := node.children[1].type) not in ("=>", "?=>"):
+                return reader.unsupported(node, "a polymorphic function type")
             result = read_type(reader, reader.field(node, "return_type"))
-            return FunctionType(*span, read_types(reader, params), result)
+            return FunctionType(*span, read_types(reader, params), result, arrow == "?=>")
         case other:
             return reader.unsupported(node, _UNSUPPORTED.get(other, "this form of type"))
