@@ -47,6 +47,9 @@ async def test_check_a_loop(editor):
     buffer = await opened(editor, "largest", "refuted")
     buffer.replace(quoted("i <= a.length"), quoted("i < a.length"))
     assert await buffer.verdicts() == {"largest": "proved"}
+    editor.apply((await offered(buffer, "$0while", "Write the inferred invariant")).edit)
+    assert "invariant" in buffer.text
+    assert await buffer.verdicts() == {"largest": "proved"}
 
 
 async def test_read_a_goal(editor):
