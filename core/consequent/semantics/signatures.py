@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import islice
 
 from consequent.semantics import builtins
@@ -131,19 +131,43 @@ class Signatures:
         if isinstance(node, tree.FunctionDef):
             if node.extension is not None and owner is not None and owner.is_wrapper:
                 notes.report(unsupported(node.name, "an extension method inside an implicit class"))
-            return self.read_function(node, scope, outer, receiver, symbol.part, notes), scope
+            signature = self.read_function(node, scope, outer, receiver, symbol.part, notes)
+            if owner is not None and owner.is_wrapper and receiver is not ERROR:
+                signature = replace(
+                    signature, lists=signature.lists + self._evidence(owner, node, notes)
+                )
+            return signature, scope
+        if owner is not None and owner.is_wrapper and len(owner.fields) > 1:
+            notes.report(
+                unsupported(symbol.name, "a `val` in an implicit class with implicit parameters")
+            )
         result: Type | None = UNIT
         if isinstance(node, tree.ValDef):
             is_typed = node.type is not None and simple_name(node) is not None
             result = self.read_type(node.type, scope, notes) if node.type and is_typed else None
         return Signature(outer, (), receiver, (), result), scope
 
+    def _evidence(
+        self, wrapper: ClassSymbol, at: Located, notes: Notes
+    ) -> tuple[ParameterList, ...]:
+        """The implicit parameters of an implicit class, which each of its methods takes last."""
+        params = []
+        for field, type_ in list(
+            zip(wrapper.fields, self.types.fields(wrapper, at, notes), strict=True)
+        )[1:]:
+            name = tree.Name(at.start, at.start, field.name.text)
+            node = tree.Param(at.start, at.start, name, None)
+            params.append(Parameter(name.text, type_, type_, wrapper.part(name.text), node))
+        return (ParameterList(tuple(params), implicit=True),) if params else ()
+
     def _receiver(
         self, owner: ClassSymbol, at: Located, notes: Notes
     ) -> tuple[tuple[TypeParam, ...], Type]:
         notes.names.add(owner.name.text)
         if owner.is_wrapper:
-            if len(owner.fields) != 1 or owner.parents or owner.invariants or owner.member.errors:
+            first, *others = owner.node.param_lists or [None]
+            wraps_one = first and len(first.params) == 1 and all(it.implicit for it in others if it)
+            if not wraps_one or owner.parents or owner.invariants or owner.member.errors:
                 raise unsupported(at, "an implicit class that does more than wrap one value")
             if any(p.upper or p.lower or p.unsupported for p in owner.node.type_params):
                 raise unsupported(at, "a type bound")

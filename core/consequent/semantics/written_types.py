@@ -120,6 +120,8 @@ class WrittenTypes:
                         self.names.library_class(builtins.PREDEF, "Boxed", notes).reference
                     )
                 return builtins.type_named(meaning.name) or ERROR
+            case TypeBinding() if args and f"{name.text}[_" in self.names.files[scope.path].text:
+                raise unsupported(node, "a higher-kinded type")
             case TypeBinding():
                 _check_arity(node, 0)
                 return meaning.type

@@ -62,3 +62,13 @@ object Givens:
 
   // expect: proved
   def inAClass(a: BigInt): Boolean = { Box(a).weight == a + 1 }.holds
+
+  object Sizing:
+    def apply[T](using s: Size[T]): Size[T] = s
+
+  implicit class SizeOps[T](x: T)(implicit s: Size[T]):
+    def measured: BigInt = s.of(x)
+    def doubled: BigInt = measured + size(x)
+
+  // expect: proved
+  def inScala2Style(a: BigInt): Boolean = { a.doubled == 2 * Sizing[BigInt].of(a) }.holds

@@ -291,8 +291,13 @@ def _of_given(
     """The extension methods that an implicit value has as members."""
     methods: dict[FunctionSymbol, None] = {}
     for candidate in candidates if body.names.is_redefined(name.text, body.notes) else ():
-        with body.trial():
-            offer = _offer(body, candidate, [ERROR], name)
+        try:
+            with body.trial():
+                offer = _offer(body, candidate, [ANY], name)
+        except Rejected:
+            if _may_have_extension(body, candidate.meaning, name.text):
+                raise
+            continue
         classes = body.classes_of(offer.signature.result or ERROR) if offer else []
         declared = definitions(classes, name.text, body.notes)[-1:]
         methods.update(
@@ -308,6 +313,16 @@ def _of_given(
                 return [replace(unbound, instance=find_implicit(body, wanted, name))]
         body.unknowns.undo(mark)
     return []
+
+
+def _may_have_extension(body: Body, unread: Meaning, name: str) -> bool:
+    """Whether a definition that we cannot use names a class that has this extension method."""
+    files = (it for it in body.names.files.values() if not it.is_library and name in it.text)
+    members = (it for file in files for it in file.symbols.by_key.values() if it.name.text == name)
+    owners = (it.receiver for it in members if isinstance(it, FunctionSymbol) and it.is_extension)
+    return isinstance(unread, Symbol) and any(
+        it and it.shown_name in unread.member.text for it in owners
+    )
 
 
 def _accepting(

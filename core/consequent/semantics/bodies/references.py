@@ -41,7 +41,7 @@ from consequent.semantics.symbols import (
     Package,
     Space,
 )
-from consequent.semantics.typed import Expr, as_enum_case
+from consequent.semantics.typed import Call, Expr, as_enum_case
 from consequent.semantics.types import ERROR, STRING, FunctionType, TupleType, Type, peek, show
 from consequent.syntax import tree
 
@@ -76,6 +76,13 @@ def value_member(body: Body, receiver: Expr, name: tree.Name, at: Located) -> De
     has_unseen = bool(classes) and body.names.unseen_parent(classes[0], body.notes)
     if has_unseen or has_member(body, type_, name.text) or (is_foreign and not is_users):
         raise unsupported(name, f"`{name.text}` on `{show(type_)}`")
+    given = receiver.target if isinstance(receiver, Call) else None
+    if (
+        isinstance(given, FunctionSymbol)
+        and "given" in given.modifiers.words
+        and name.text in given.member.text
+    ):
+        raise unsupported(name, f"`{name.text}`, which the given has and its type does not,")
     if definitions(classes, name.text, body.notes):
         raise inaccessible(name)
     for it in body.names.lookup(body.scope, Space.TERM, name.text, body.notes)[:1]:
@@ -185,6 +192,7 @@ def _static_callees(
     if case is not None and case.is_singleton:
         return [constructor_callee(body, case, name)]
     is_called = any(isinstance(suffix, Arguments) for suffix in suffixes)
+    is_called |= bool(suffixes) and case is None  # `Ord[T]`, whose `apply` has only `using`
     wants_function = hint is not None and isinstance(peek(hint), FunctionType)
     is_bare_case = is_scala_object(body, static)
     if not (is_called or wants_function or is_bare_case or hint is ERROR):

@@ -53,8 +53,12 @@ class HeaderReader(ExpressionReader, ABC):
         for group in (it for owner in owners if owner for it in _type_param_groups(owner)):
             name = self._type_param(group).name
             for bound in (part for part in group if part.type == "context_bound"):
-                alias = bound.child_by_field_name("name")
-                written = read_type(self, self.field(bound, "type"))
+                alias, type_ = None, self.field(bound, "type")
+                if type_.type == "infix_type" and self.tree.first(type_.children[1]).text == "as":
+                    type_, _, alias = (
+                        type_.children
+                    )  # the grammar is not told that `as` is a keyword
+                written = read_type(self, type_)
                 found.append(givens.evidence(written, name, self.name(alias) if alias else None))
         return found
 
