@@ -21,7 +21,7 @@ from consequent.semantics.notes import (
     unsupported,
 )
 from consequent.semantics.symbols import ClassSymbol
-from consequent.semantics.types import Type, substitute
+from consequent.semantics.types import ClassType, Type, TypeParam, parts, show, substitute
 from consequent.syntax import tree
 
 INVARIANT = "#invariant"
@@ -98,6 +98,21 @@ class DataTypes:
             family = self.families.family_of(sort, notes) if sort.kind is Kind.DATA else None
             if family is not None and (fault := self.fault(family, notes)) is not None:
                 raise cannot_use(at, family.root, fault)
+        for part in parts(type_):
+            if isinstance(part, ClassType) and part.args:
+                self._require_kept_arguments(part, at, notes)
+
+    def _require_kept_arguments(self, type_: ClassType, at: Located, notes: Notes) -> None:
+        """A sort forgets the arguments that its class does not pass on, so inputs could be wrong."""
+        symbol = self.families.hierarchy.symbol_of(type_)
+        family = self.families.family(symbol, notes)
+        if symbol in family.positions:
+            return
+        passed = {part for it in family.passed[symbol] for part in parts(it)}
+        for param, arg in self.families.hierarchy.arguments(type_, notes).items():
+            if param not in passed and not isinstance(arg, TypeParam):
+                what = f"`{show(type_)}` as a type, whose `{show(param)}` its parent does not have,"
+                raise unsupported(at, what)
 
     def holds_functions(self, sort: Sort, notes: Notes) -> bool:
         if sort.kind is Kind.DATA:

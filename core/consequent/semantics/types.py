@@ -152,6 +152,11 @@ def upper_bound(type_: Type) -> Type:
     return type_
 
 
+def has_bounded_parameter(type_: Type) -> bool:
+    """Such a type is erased to one with more values, so a quantifier over it would mean another."""
+    return any(isinstance(it, TypeParam) and it.upper is not None for it in parts(type_))
+
+
 def is_unknown(type_: Type) -> bool:
     return isinstance(peek(type_), Unknown)
 

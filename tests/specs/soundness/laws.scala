@@ -65,6 +65,12 @@ object Circles {
   case class Ping() extends Player { def serve(other: Player): BigInt = other.serve(this) }
   case class Pong() extends Player { def serve(other: Player): BigInt = Ping().serve(Pong()) }
 
+  def everyOne[T](p: T => Boolean): Boolean = forall((x: T) => p(x))
+
+  // It is false where `P` is `Ping`.
+  // expect: unsupported
+  def neverAllPings[P <: Player]: Boolean = { !everyOne[P](_.isInstanceOf[Ping]) }.holds
+
   trait Knot { def tie(other: Knot): BigInt }
   def knot: Knot = new Knot {
     // expect: not-proved

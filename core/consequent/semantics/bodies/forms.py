@@ -60,6 +60,7 @@ from consequent.semantics.types import (
     TypeParam,
     Unknown,
     function_type,
+    has_bounded_parameter,
     is_number,
     peek,
     show,
@@ -223,6 +224,8 @@ def _quantified(
     if not isinstance(type_, FunctionType) or len(type_.args) < 2:
         raise error(node, f"expected a function that returns `Boolean`, found `{show(type_)}`")
     domain = tuple(types) or type_.args[:-1]
+    if any(map(has_bounded_parameter, domain)):
+        raise unsupported(node, "quantifying over a type parameter that has an upper bound")
     function = body.coerce(function, function_type(domain, BOOLEAN), node)
     if isinstance(function, Lambda) and domain == tuple(p.type for p in function.params):
         return [], function.params, function.body
