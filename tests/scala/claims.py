@@ -30,6 +30,7 @@ _RUN_SECONDS = 0.02
 _SAMPLES = 6
 _ATTEMPTS = 30
 _FLAGS = re.compile(r"^[ \t]*//[ \t]*flags:(.*)", re.MULTILINE)
+_OF_UNSEEN = ("#unseen", "#super")
 _NOT_RUN = ("overflow", "termination", "consistency", "solve", "choice")
 
 
@@ -234,7 +235,8 @@ def _is_determined(function, program, unread):
         caller = pending.pop()
         if caller.body is None or caller.name in unread:
             return False
-        found = set(callees(program, caller)) - reached
+        # No argument is an instance of an unseen subclass, so no run comes to its methods.
+        found = {it for it in callees(program, caller) if not it.endswith(_OF_UNSEEN)} - reached
         reached |= found
         pending += (program.functions[name] for name in found)
     return True

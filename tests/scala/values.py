@@ -165,5 +165,5 @@ def _class_names(sorts, program):
                 pending += case.fields
                 # A case of an enum is written with its enum's name, so that is what to import.
                 names.add(case.name.rsplit(".", case.written.count("."))[0])
-    names = {re.sub(r"#(\d+|unseen)", "", name) for name in names}
+    names = {re.sub(r"#(\d+|unseen)", "", name) for name in names if "#new." not in name}
     return {name for name in names if "." in name and not name.startswith(_NEED_NO_IMPORT)}
