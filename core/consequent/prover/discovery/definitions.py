@@ -16,7 +16,6 @@ from collections.abc import Collection, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field
 
-from consequent.ir.expressions import Op
 from consequent.ir.graphs import reachable
 from consequent.ir.program import Function, Role
 from consequent.ir.references import declared_parts, invariants_within
@@ -103,12 +102,12 @@ class Definitions:
 
     def _read(self, symbol: Symbol) -> Meaning:
         terms, (name, types) = self._terms, symbol.data
-        if isinstance(name, Op):
-            params, body = lists.definition_of(terms, name, types[0])
+        if isinstance(name, lists.ListOperation):
+            params, body = lists.definition_of(terms, name.op, types[0])
             recursion = analyse(terms, symbol, {name}, params, terms.true, body)
             definition = Definition(params, terms.true, body, recursion)
             return Meaning(
-                params, definition, (), terms.true, body, lists.laws_of(terms, name, types[0])
+                params, definition, (), terms.true, body, lists.laws_of(terms, name.op, types[0])
             )
         if not name:
             return Meaning()

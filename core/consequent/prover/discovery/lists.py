@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from dataclasses import dataclass
+
 from consequent.ir.expressions import Op
 from consequent.ir.sorts import BIG_INT, BOOLEAN, Sort, set_of
 from consequent.prover.discovery.algebra import Algebra
@@ -10,16 +12,24 @@ from consequent.prover.discovery.terms import CALL, Symbol, Term
 OPERATIONS = frozenset({Op.APPEND, Op.REVERSE, Op.LENGTH, Op.CONTENT, Op.IS_SUFFIX})
 
 
+@dataclass(frozen=True, slots=True)
+class ListOperation:
+    """The name of such a function. A bare `Op` is a string, and could equal a user's name."""
+
+    op: Op
+
+
 def list_call(terms: Algebra, op: Op, *args: Term) -> Term:
     sort = args[0].sort
     results = {Op.LENGTH: BIG_INT, Op.CONTENT: set_of(sort.args[0]), Op.IS_SUFFIX: BOOLEAN}
-    return terms.make(terms.symbol(CALL, (op, (sort,)), results.get(op, sort)), args)
+    return terms.make(terms.symbol(CALL, (ListOperation(op), (sort,)), results.get(op, sort)), args)
 
 
 def is_list_call(symbol: Symbol, op: Op | None = None) -> bool:
     if symbol.form is not CALL:
         return False
-    return isinstance(symbol.data[0], Op) if op is None else symbol.data[0] is op
+    name = symbol.data[0]
+    return isinstance(name, ListOperation) and (op is None or name.op is op)
 
 
 def definition_of(terms: Algebra, op: Op, sort: Sort) -> tuple[tuple[Term, ...], Term]:

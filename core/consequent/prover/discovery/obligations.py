@@ -50,12 +50,14 @@ class Reader(Translator):
         self._definitions = definitions
         self._hypotheses: dict[Term, Source] = {}
         self._lasting: set[int] = set()  # the ids of the steps whose assertions are known
+        self._subject = ""
         self._result: tuple[Term, Term] | None = None  # of a recursive subject: body, and call
 
     def conjectures(self, target: Target) -> list[Conjecture]:
         """Each implies the obligation. Those with fewer hypotheses come first."""
         terms, function = self.terms, self.terms.program.functions[target.function]
         path, is_stated = locate(function, target)
+        self._subject = function.name
         scope = self._enter(function)
         self._follow(function, scope, path)
         claim = (
@@ -86,6 +88,11 @@ class Reader(Translator):
             with suppress(Untranslatable):
                 holds = self.term(step.condition, scope, None if step.isolated else path)
                 self._note(self.terms.implies(path, holds), Source.CITED)
+
+    def _call(self, call: ir.Call, args: tuple[Term, ...], scope: Bindings) -> Term:
+        """A proof rests on the callee even if no term mentions it, as with a lemma in a lambda."""
+        self.called[call.function] = None
+        return super()._call(call, args, scope)
 
     def _term_or_unknown(self, expr: Expr, scope: Bindings, path: Term) -> Term:
         try:
@@ -150,7 +157,8 @@ class Reader(Translator):
         self._lasting.update(id(it) for block in tail_blocks(function.body) for it in block.steps)
         terms, body = self.terms, self.term(function.body, scope, self.terms.true)
         scope.values[function.result.index] = body
-        if function.parent is None and not function.opaque and self.graph.cycle(function.name):
+        is_outermost_subject = function.name == self._subject and function.parent is None
+        if is_outermost_subject and not function.opaque and self.graph.cycle(function.name):
             types = tuple(map(type_variable, function.type_params))
             args = tuple(scope.values[it.index] for it in function.params)
             call = terms.make(terms.symbol(CALL, (function.name, types), body.sort), args)
@@ -243,7 +251,7 @@ class Reader(Translator):
                 self._note(terms.implies(path, need), Source.PASSED)
             return
         assert isinstance(node, ir.Call)
-        callee, self.called[node.function] = terms.program.functions[node.function], None
+        callee = terms.program.functions[node.function]
         promises = callee.postconditions
         if states_a_lemma(callee) and callee.body is not None and not callee.opaque:
             promises = (callee.body,)

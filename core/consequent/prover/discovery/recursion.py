@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Hashable, Iterator, Sequence
 from dataclasses import dataclass
 
 from consequent.ir.sorts import BIG_INT
@@ -58,7 +58,7 @@ class Recursion:
 def analyse(
     terms: Algebra,
     symbol: Symbol,
-    cycle: Collection[str],
+    cycle: Collection[Hashable],
     params: tuple[Term, ...],
     guard: Term,
     body: Term,
@@ -89,7 +89,7 @@ def analyse(
     )
 
 
-def with_choices_on_top(terms: Algebra, body: Term, cycle: Collection[str]) -> Term:
+def with_choices_on_top(terms: Algebra, body: Term, cycle: Collection[Hashable]) -> Term:
     """The body, with each `IF` that has a recursive call in a branch above all else."""
     parts = _recursive_parts(body, cycle)
     terms.meter.spend(len(parts) * 5)
@@ -106,11 +106,11 @@ def with_choices_on_top(terms: Algebra, body: Term, cycle: Collection[str]) -> T
     return terms.if_(inner, *(with_choices_on_top(terms, it, cycle) for it in body.args[1:]))
 
 
-def _is_into(term: Term, cycle: Collection[str]) -> bool:
+def _is_into(term: Term, cycle: Collection[Hashable]) -> bool:
     return term.form is CALL and term.head.data[0] in cycle
 
 
-def _recursive_parts(body: Term, cycle: Collection[str]) -> dict[Term, None]:
+def _recursive_parts(body: Term, cycle: Collection[Hashable]) -> dict[Term, None]:
     parts: dict[Term, None] = {}
     for term in sorted(subterms(body), key=lambda term: term.number):  # arguments are older
         hides_one = term.form is CLOSURE and _recursive_parts(term.head.data[0], cycle)

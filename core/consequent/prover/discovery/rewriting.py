@@ -230,6 +230,11 @@ class Rewriter:
         conditions = (self._ask(it, bound) for it in rule.conditions)
         holds = all(condition is terms.true for condition in conditions)
         self._conditions_open -= 1
+        commutative = self._knowledge.commutative
+        if holds and commutative and terms.instantiate(rule.left, bound) is not call:
+            # The matcher has swapped operands, so the step rests on the lemmas that allow that.
+            heads = (it.head for it in subterms(rule.left))
+            self.used.update((commutative[it], None) for it in heads if it in commutative)
         return result if holds else None
 
     def _sorted(self, call: Term) -> Term | None:

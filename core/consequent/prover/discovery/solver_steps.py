@@ -93,6 +93,6 @@ def _converted(terms: smt.Terms, term: Term, args: list[smt.Term]) -> smt.Term:
         case Form.PRIMITIVE:
             return primitive(data, args, sort)
         case Form.CALL if is_list_call(term.head):
-            return primitive(data[0], args, sort)
+            return primitive(data[0].op, args, sort)
     # A selector is uninterpreted too: cases are split until none is left on its own constructor.
     return terms.auxiliary(term.head, tuple(args), sort)

@@ -106,7 +106,7 @@ class Phrasing:
             case Form.APPLY:
                 return Phrase(PhraseKind.APPLY, sort, "", args)
         op = {Form.EQUAL: Op.EQUALS, Form.PRODUCT: Op.MULTIPLY}.get(term.form) or (
-            data[0] if term.form is Form.CALL else data
+            data[0].op if term.form is Form.CALL else data
         )
         while op in (Op.MULTIPLY, Op.UNION) and len(args) > 2:
             args = (_operation(op, sort, *args[:2]), *args[2:])

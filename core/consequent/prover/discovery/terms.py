@@ -29,7 +29,7 @@ class Form(IntEnum):
     SUM = auto()  # the constant, and a coefficient for each argument
     PRODUCT = auto()
     NONNEGATIVE = auto()
-    CALL = auto()  # a function's name or a list's `Op`, and the type arguments
+    CALL = auto()  # a function's name or a `ListOperation`, and the type arguments
     CLOSURE = auto()  # the body, and its variables: those that are captured come first
     APPLY = auto()
     PRIMITIVE = auto()  # an `Op`, which only the solver knows in full
