@@ -103,7 +103,7 @@ class DataTypes:
                 self._require_kept_arguments(part, at, notes)
 
     def _require_kept_arguments(self, type_: ClassType, at: Located, notes: Notes) -> None:
-        """A sort forgets the arguments that its class does not pass on, so inputs could be wrong."""
+        """A sort forgets the arguments that a class does not pass on, so inputs could be wrong."""
         symbol = self.families.hierarchy.symbol_of(type_)
         family = self.families.family(symbol, notes)
         if symbol in family.positions:
