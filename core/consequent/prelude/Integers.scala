@@ -18,8 +18,8 @@ implicit class BigIntMembers(n: BigInt) {
     if (that == 0) n.abs else that.gcd(n % that)
   }.ensuring(res => res >= 0 && (res == 0) == (n == 0 && that == 0))
 
-  /** The result of `toString`. */
-  private def spelled: String =
+  /** Its text. */
+  override def toString: String =
     Units.string(if (n < 0) '-' :: Decimal.digits(-n).reverse else Decimal.digits(n).reverse)
 }
 

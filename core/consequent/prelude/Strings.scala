@@ -29,41 +29,44 @@ implicit class StringMembers(s: String) {
   def nonEmpty: Boolean = units.nonEmpty
 
   /** This string, then `that`. */
-  def concat(that: String): String = Units.string(units ++ that.units)
+  def +(that: String): String = Units.string(units ++ that.units)
+
+  /** This string, then `that`. */
+  def concat(that: String): String = s + that
 
   /** The unit at `index`, which counts from 0 and must be in range. */
   def charAt(index: Int): Char = {
-    require(0 <= index && BigInt(index) < units.size)
+    require(0 <= index && index < length())
     units.apply(BigInt(index))
   }
 
   /** The unit at `index`, which counts from 0 and must be in range. */
   def apply(index: Int): Char = {
-    require(0 <= index && BigInt(index) < units.size)
+    require(0 <= index && index < length())
     units.apply(BigInt(index))
   }
 
   /** The units from the index `start`, which must be in range. */
   def bigSubstring(start: BigInt): String = {
-    require(0 <= start && start <= units.size)
+    require(0 <= start && start <= bigLength())
     Units.string(Units.cut(units, start)._2)
   }
 
   /** The units from the index `start` up to, but not including, `end`. Both must be in range. */
   def bigSubstring(start: BigInt, end: BigInt): String = {
-    require(0 <= start && start <= end && end <= units.size)
+    require(0 <= start && start <= end && end <= bigLength())
     Units.string(Units.cut(Units.cut(units, end)._1, start)._2)
   }
 
   /** The units from the index `start`, which must be in range. */
   def substring(start: Int): String = {
-    require(0 <= start && BigInt(start) <= units.size)
+    require(0 <= start && start <= length())
     bigSubstring(BigInt(start))
   }
 
   /** The units from the index `start` up to, but not including, `end`. Both must be in range. */
   def substring(start: Int, end: Int): String = {
-    require(0 <= start && start <= end && BigInt(end) <= units.size)
+    require(0 <= start && start <= end && end <= length())
     bigSubstring(BigInt(start), BigInt(end))
   }
 
@@ -112,15 +115,15 @@ implicit class StringMembers(s: String) {
 /** The members of `Char`. */
 implicit class CharMembers(c: Char) {
 
-  /** The result of `toString`. */
-  private def spelled: String = Units.string(List(c))
+  /** Its text. */
+  override def toString: String = Units.string(List(c))
 }
 
 /** The members of `Boolean`. */
 implicit class BooleanMembers(b: Boolean) {
 
-  /** The result of `toString`. */
-  private def spelled: String = if (b) "true" else "false"
+  /** Its text. */
+  override def toString: String = if (b) "true" else "false"
 }
 
 /** What the members of `String` need of lists. */

@@ -9,7 +9,7 @@ object RepeatedParameters {
   def adds(a: BigInt): Boolean = { sum() == 0 && sum(a, 2, a) == 2 * a + 2 }.holds
 
   // expect: proved
-  def spreads(xs: Int*): Boolean = { listOf(1, xs*).tail == xs.toList && listOf(1, Seq(2, 3): _*).size == 3 }.holds
+  def spreads(xs: Int*): Boolean = { listOf(1, xs*).tail == List(xs*) && listOf(1, Seq(2, 3): _*).size == 3 }.holds
 
   // expect: refuted
   def first(xs: Int*): Int = xs.head

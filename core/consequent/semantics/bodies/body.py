@@ -303,7 +303,9 @@ class Body(ABC):
         is_exception = isinstance(wanted, ClassType) and wanted.reference.key == builtins.EXCEPTION
         if is_exception and any(it.exception_parents for it in self.classes_of(found)):
             # Nothing can be asked of an `Exception`, not even equality, so any one will do.
-            return block([expr], New(expr.origin, wanted, (Literal(expr.origin, STRING, ""),)))
+            return block(
+                [expr], New(expr.origin, wanted, (Literal(expr.origin, STRING, show(found)),))
+            )
         if found is wanted or not is_number(wanted):
             return expr
         if isinstance(expr, Literal) and found in (INT, CHAR) and wanted is not BIG_INT:

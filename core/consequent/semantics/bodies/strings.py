@@ -56,7 +56,7 @@ def concatenation(body: Body, left: Expr, operand: Operand, at: Located) -> Expr
     first, second = text_of(body, left, at), text_of(body, body.infer(operand), operand)
     if isinstance(second, Literal) and not second.value:  # as at the end of an interpolation
         return first
-    return text_call(body, "concat", at, first, second)
+    return text_call(body, "+", at, first, second)
 
 
 def text_of(body: Body, value: Expr, at: Located) -> Expr:
@@ -76,9 +76,9 @@ class _Printer:
         if type_ is STRING:
             return ascribed(value, STRING)
         if type_ in (BOOLEAN, CHAR):
-            return text_call(body, "spelled", at, value)
+            return text_call(body, "toString", at, value)
         if is_number(type_):
-            return text_call(body, "spelled", at, convert(value, BIG_INT))
+            return text_call(body, "toString", at, convert(value, BIG_INT))
         statements: list[Node] = []
         if isinstance(type_, TupleType):
             whole = named(value, statements)
@@ -137,7 +137,7 @@ class _Printer:
 
         separated = [piece for field in fields for piece in (literal(","), self.text(field))]
         pieces = [literal(f"{name}("), *separated[1:], literal(")")]
-        return reduce(lambda a, b: text_call(self.body, "concat", self.at, a, b), pieces)
+        return reduce(lambda a, b: text_call(self.body, "+", self.at, a, b), pieces)
 
     def _unknown(self, value: Expr) -> Expr:
         """Equal sets and equal functions can print differently, so their text is no function."""
