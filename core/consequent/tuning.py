@@ -779,6 +779,13 @@ LONGEST_SAMPLED_ARRAY = 16
 WORK_PER_SAMPLED_RUN = 6_000
 WORK_FOR_LOOP_STATES = 80_000
 
+# A specification such as the naive `fib` has no value on the larger states, and is still tried.
+SHARE_OF_SLOW_SAMPLES = 0.7
+WORK_PER_SAMPLE = 300
+
+# Most wrong guesses fail on one of so many states.
+FEW_LOOP_STATES = 12
+
 # What it costs to evaluate a guess on the samples, besides the runs themselves.
 WORK_PER_GUESSED_NODE = 15
 WORK_TO_COMPILE_A_GUESS = 250
@@ -791,7 +798,6 @@ MOST_MULTIPLIED_NUMBERS = 6
 MOST_TERMS_OF_AN_EQUATION = 5
 LARGEST_COEFFICIENT = 1024
 MOST_RESULT_CHOICES = 16
-MOST_CONTRACT_VARIANTS = 300
 MOST_SIMPLE_GUESSES = 200
 MOST_HARD_GUESSES = 10
 

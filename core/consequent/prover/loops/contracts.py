@@ -8,7 +8,7 @@ with `f` of what is left.
 from __future__ import annotations
 
 from collections.abc import Iterator
-from itertools import islice, product
+from itertools import islice, product, takewhile
 
 from consequent import tuning
 from consequent.ir.expressions import Call, Expr, Forall, Literal, Op, Primitive, Select, Var, walk
@@ -32,7 +32,9 @@ _COMBINERS = {
 def contract_guesses(words: Vocabulary) -> Iterator[Expr]:
     parts = dict.fromkeys(it for claim in words.loop.claims for it in _parts(words, claim))
     families = (family for part in parts for family in _families(words, part))
-    for family in islice(families, tuning.MOST_CONTRACT_VARIANTS):
+    budget = words.samples.budget
+    for_proofs = budget.work_left * 2 // 3
+    for family in takewhile(lambda _: budget.work_left > for_proofs, families):
         # Each family goes from the strongest to the weakest.
         found = (words.plausible(it) for it in family if words.varies(it))
         yield from next(filter(None, found), ())
@@ -80,7 +82,7 @@ def _families(words: Vocabulary, part: Expr) -> Iterator[list[Expr]]:
                     yield [replaced(filled, {bound: it}) for it in _near(words, variable, bound)]
     if isinstance(part, Primitive) and part.op is Op.EQUALS:
         for result, wanted in (part.args, part.args[::-1]):
-            if _unseen_in(result) and not _unseen_in(wanted):
+            if _unseen_in(words, result) and not _unseen_in(words, wanted):
                 yield from ([it] for it in _done_and_left(words, result, wanted))
 
 
@@ -97,19 +99,22 @@ def _is_length(node: Expr) -> bool:
 
 def _filled(words: Vocabulary, claim: Expr) -> Iterator[Expr]:
     """With a part of the state for each thing that the loop cannot see."""
-    holes = _unseen_in(claim)
+    holes = _unseen_in(words, claim)
     options = [[it for it in words.varying if erase(it.sort) == erase(h.sort)] for h in holes]
     for choice in islice(product(*options), tuning.MOST_RESULT_CHOICES):
         yield replaced(claim, dict(zip(holes, choice, strict=True)))
 
 
-def _unseen_in(claim: Expr) -> list[Expr]:
-    """The unseen variables, each with the fields that are selected from it."""
+def _unseen_in(words: Vocabulary, claim: Expr) -> list[Expr]:
+    """The unseen variables, each with the fields that are selected from it without a test."""
     found: dict[Expr, None] = {}
 
     def visit(node: Expr) -> Expr:
         root = node
-        while isinstance(root, Select):
+        while (
+            isinstance(root, Select)
+            and len(words.program.constructors(erase(root.target.sort))) == 1
+        ):
             root = root.target
         if is_unseen(root):
             found[node] = None

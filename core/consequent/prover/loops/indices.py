@@ -39,6 +39,9 @@ def index_guesses(words: Vocabulary) -> Iterator[Expr]:
     ranges: dict[int, tuple[_Edge, _Edge]] = {}
     for low, high in permutations(_edges(words, arrays), 2):
         ranges.setdefault(cells.between(low, high), (low, high))
+    for last in (plus(it, step) for it in words.varying if it.sort == INT for step in (-1, 1)):
+        only = _Edge(last, False), _Edge(last, True)
+        ranges.setdefault(cells.between(*only), only)
     phases = {flag: cells.where(flag) for flag in words.flags}
     for claim in dict.fromkeys(_claims(words, arrays)):
         broken = ~cells.satisfying(claim)

@@ -143,6 +143,8 @@ class _Houdini:
         self._known = known
         self._budget = budget
         self._hard = {guess for it in guesses.values() for guess in it.hard}
+        # In the second stage, simple guesses may need what quantifiers and calls say.
+        self._is_deep = bool(self._hard or known.invariants)
         self._left = {
             name: [g for g in (*it.simple, *it.hard) if g not in known.invariants.get(name, ())]
             for name, it in guesses.items()
@@ -177,7 +179,7 @@ class _Houdini:
     def _check(self, site: _Site, guesses: list[Expr]) -> None:
         goal = _Arrival(self._obligation, self._nest, self._invariants(), site, guesses)
         is_hard = guesses[0] in self._hard
-        attempt = goal.prove_one if is_hard else partial(goal.prove_most, bool(self._hard))
+        attempt = goal.prove_one if is_hard else partial(goal.prove_most, self._is_deep)
         work = tuning.WORK_PER_HARD_GUESS if is_hard else tuning.WORK_FOR_SIMPLE_GUESSES
         held, name = within(self._budget, work, attempt) or [], site.loop.name
         if held:

@@ -61,7 +61,7 @@ def _bounds(words: Vocabulary, varying: list[Expr], fixed: list[Expr]) -> Iterat
             yield from _orderings(words, left, right, guards)
             yield from _orderings(words, right, left, guards)
         # A sum of bounded elements grows no faster than its counter.
-        for factor in (it for it in literals[3:] if not words.samples.holds(_at_most(value, it))):
+        for factor in literals[3:]:
             for counter in (it for it in varying if it.sort == value.sort and it != value):
                 claim = _at_most(value, apply(Op.MULTIPLY, value.sort, factor, counter))
                 is_news = not words.samples.holds(_at_most(value, counter))

@@ -8,18 +8,30 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from functools import partial
+from functools import cached_property, partial
+from itertools import takewhile
 from random import Random
 from typing import NoReturn
 
 from consequent import tuning
 from consequent.interpreter import Event, EventKind, Interpreter
 from consequent.interpreter.domains import Domains, Draw, Row
+from consequent.interpreter.domains.collections import length_of
 from consequent.interpreter.primitives import Meaning, meaning
 from consequent.interpreter.search import within
 from consequent.interpreter.testing import Tester
 from consequent.ir.budget import Budget
-from consequent.ir.expressions import CheckKind, Expr, Literal, Op, Primitive, Select, Var
+from consequent.ir.expressions import (
+    Call,
+    CheckKind,
+    Expr,
+    Literal,
+    Op,
+    Primitive,
+    Select,
+    Var,
+    walk,
+)
 from consequent.ir.program import Program
 from consequent.ir.sorts import Sort
 from consequent.ir.values import Data, Undecided, Value
@@ -48,6 +60,12 @@ class Samples:
             param: tuple(row[at] for row in rows) for at, param in enumerate(params)
         }
 
+    @cached_property
+    def few(self) -> Samples:
+        """Some of the rows, for a first look at a guess that is dear to evaluate."""
+        step = max(len(self.rows) // tuning.FEW_LOOP_STATES, 1)
+        return Samples(self.tester, self.params, self.rows[step // 2 :: step], self.budget)
+
     def column(self, expr: Expr) -> Column:
         if expr not in self._columns:
             self.budget.spend(tuning.WORK_PER_GUESSED_NODE + len(self.rows) // 2)
@@ -55,9 +73,11 @@ class Samples:
         return self._columns[expr]
 
     def holds(self, claim: Expr, guard: Expr | None = None) -> bool:
-        """In every row that meets the guard."""
+        """In every row that meets the guard. A call may be too slow to have a value in some."""
         if guard is None:
-            return all(value is True for value in self.column(claim))
+            column, has_calls = self.column(claim), any(isinstance(it, Call) for it in walk(claim))
+            allowed = len(column) * tuning.SHARE_OF_SLOW_SAMPLES if has_calls else 0
+            return False not in column and column.count(None) <= allowed
         pairs = zip(self.column(guard), self.column(claim), strict=True)
         return all(applies is False or (applies and value is True) for applies, value in pairs)
 
@@ -77,7 +97,10 @@ class Samples:
                 return tuple(map(partial(_attempt, function), *map(self.column, expr.args)))
             case _:
                 self.budget.spend(tuning.WORK_TO_COMPILE_A_GUESS)
-                return self.tester.values(expr, self.params, self.rows, self.budget)
+                end = self.budget.work_left - tuning.WORK_PER_SAMPLE * len(self.rows)
+                rows = takewhile(lambda _: self.budget.work_left > end, self.rows)
+                values = self.tester.values(expr, self.params, rows, self.budget)
+                return (*values, *[None] * (len(self.rows) - len(values)))
 
 
 def _fail(_: CheckKind) -> NoReturn:
@@ -92,7 +115,7 @@ def _attempt(function: Meaning, *args: Value | None) -> Value | None:
 
 
 def loop_states(nest: Nest, overflow_checks: bool, budget: Budget) -> dict[str, list[Row]]:
-    """For each loop, the values of its parameters at the start of some iterations."""
+    """For each loop, its parameters at the start of some iterations, small ones first."""
     states: dict[str, list[Row]] = {loop.name: [] for loop in nest.loops}
     visits: dict[str, list[Row]] = {loop.name: [] for loop in nest.loops}
 
@@ -126,7 +149,11 @@ def loop_states(nest: Nest, overflow_checks: bool, budget: Budget) -> dict[str, 
             if len(states[name]) < 2 * tuning.LOOP_STATES:
                 states[name] += [*rows[:1], *random.sample(rows[1:-1], few), *rows[1:][-1:]]
             rows.clear()
-    return states
+    return {name: sorted(rows, key=_magnitude) for name, rows in states.items()}
+
+
+def _magnitude(row: Row) -> int:
+    return sum(abs(it) if isinstance(it, int) else length_of(it) for it in row)
 
 
 def _without_claims(nest: Nest) -> Program:

@@ -2,11 +2,23 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 
 from consequent import tuning
-from consequent.ir.expressions import Call, Cond, Expr, Literal, Op, Primitive, Select, Var, walk
+from consequent.ir.expressions import (
+    Call,
+    Cond,
+    Expr,
+    Forall,
+    Is,
+    Literal,
+    Op,
+    Primitive,
+    Select,
+    Var,
+    walk,
+)
 from consequent.ir.formulas import NOWHERE, apply, disjunction, negation, number, test
 from consequent.ir.inlining import Scope
 from consequent.ir.program import Program
@@ -91,17 +103,24 @@ class Vocabulary:
 
     @cached_property
     def flags(self) -> list[Expr]:
-        """Conditions that tell phases apart: a Boolean, or whether a `-1` is still there."""
+        """Conditions that tell phases apart: a Boolean, an `Option`, or an initial `-1`."""
         found = [it for it in self.varying if it.sort == BOOLEAN]
         for part in filter(is_number, self.varying):
             start = self.start(part)
             if isinstance(start, Literal) and isinstance(start.value, int) and start.value < 0:
                 found.append(test(Op.EQUALS, part, start))
+        for part in (it for it in self.varying if it.sort.kind is Kind.DATA):
+            cases = self.program.constructors(part.sort)
+            found += [Is(cases[0].name, part, BOOLEAN, NOWHERE)] if len(cases) == 2 else []
         return [it for flag in found for it in (flag, negation(flag))]
 
-    def plausible(self, claim: Expr, guards: Iterable[Expr] = ()) -> list[Expr]:
+    def plausible(self, claim: Expr, guards: Sequence[Expr] = ()) -> list[Expr]:
         """The claim if it holds of all the samples, or else under each flag for which it does."""
         if isinstance(claim, Primitive) and claim.op in COMPARISONS and len(set(claim.args)) == 1:
+            return []
+        if any(isinstance(node, Call | Forall) for node in walk(claim)) and not any(
+            self.samples.few.holds(claim, guard) for guard in (None, *self.flags, *guards)
+        ):
             return []
         if self.samples.holds(claim):
             return [claim]
