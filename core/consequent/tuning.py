@@ -754,8 +754,8 @@ MOST_MISSING_LEMMAS = 2
 # A `forall` over a range with more points than this is left to the solver.
 LARGEST_ENUMERATED_RANGE = 20_000
 
-# Of an obligation's budget: for each of the two stages of inference, and for each long search.
-SHARE_PER_INFERENCE_STAGE = 0.25
+# Of an obligation's budget: for each stage of inference, and for each long search.
+SHARE_PER_INFERENCE_STAGE = 0.2
 SHARE_PER_LOOP_ATTEMPT = 0.15
 
 # A proof from invariants is short, so a search for one gives up early, and more are inferred.

@@ -16,7 +16,8 @@ from consequent.ir.program import Program
 from consequent.ir.sorts import INT
 from consequent.ir.values import ArrayValue
 from consequent.prover.decide import decide
-from consequent.prover.loops.inference import Stage, proved_among
+from consequent.prover.loops.guesses import Stage
+from consequent.prover.loops.inference import proved_among
 from consequent.prover.loops.proofs import LoopProver
 from consequent.vcgen.outcome import Verdict
 from tests.ir.programs import Compiled

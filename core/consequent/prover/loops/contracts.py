@@ -29,9 +29,13 @@ _COMBINERS = {
 }
 
 
-def contract_guesses(words: Vocabulary) -> Iterator[Expr]:
+def contract_guesses(words: Vocabulary, *, with_quantifiers: bool) -> Iterator[Expr]:
+    """From the parts of the claims that have a `forall`, or else from those that have none."""
     parts = dict.fromkeys(it for claim in words.loop.claims for it in _parts(words, claim))
-    families = (family for part in parts for family in _families(words, part))
+    chosen = (
+        it for it in parts if with_quantifiers == any(isinstance(n, Forall) for n in walk(it))
+    )
+    families = (family for part in chosen for family in _families(words, part))
     budget = words.samples.budget
     for_proofs = budget.work_left * 2 // 3
     for family in takewhile(lambda _: budget.work_left > for_proofs, families):

@@ -20,7 +20,8 @@ from consequent.ir.runs import Input, Variable
 from consequent.ir.values import Data
 from consequent.prover.answers import Decision, Refuted
 from consequent.prover.goals.runs import has_axioms
-from consequent.prover.loops.inference import Inferred, Stage
+from consequent.prover.loops.guesses import Stage
+from consequent.prover.loops.inference import Inferred
 from consequent.prover.loops.nest import FIRST_ADDED
 from consequent.prover.loops.proofs import LoopProver
 from consequent.prover.loops.summaries import LAST_STATE, original_name
@@ -61,7 +62,7 @@ class _Attempts:
     def check(self) -> Decision:
         prover = self._prover
         for stage in Stage:
-            if stage is Stage.ALL and (refuted := self._tested()):
+            if stage is Stage.USUAL and (refuted := self._tested()):
                 return refuted
             if prover.adds_something(stage) and (proof := prover.quickly(prover.inferred(stage))):
                 return Decision(proof)

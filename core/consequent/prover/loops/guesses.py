@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
+from enum import IntEnum
 from functools import partial
 from itertools import filterfalse, islice
 
@@ -39,6 +40,15 @@ _NONLINEAR = (Op.MULTIPLY, Op.DIVIDE, Op.REMAINDER, Op.MODULO)
 _READS = (Op.HEAD, Op.TAIL, Op.LOOKUP, Op.ELEMENT)
 
 
+class Stage(IntEnum):
+    """Which invariants are used. Each stage adds to the one before, and costs more."""
+
+    WRITTEN = 0
+    SIMPLE = 1  # those that one query can try together
+    USUAL = 2  # also calls, products, and ranges of indices
+    ALL = 3  # also the variants of quantified contracts, most of which are of no use
+
+
 @dataclass(frozen=True, slots=True)
 class Guesses:
     """Each comes after those that its checks may need."""
@@ -51,20 +61,23 @@ class Guesses:
         return Guesses(tuple(filterfalse(_is_hard, formulas)), tuple(filter(_is_hard, formulas)))
 
 
-def guesses_for(nest: Nest, loop: Loop, samples: Samples, *, with_hard: bool) -> Guesses:
+def guesses_for(nest: Nest, loop: Loop, samples: Samples, stage: Stage) -> Guesses:
     words, is_usable = Vocabulary(nest.program, loop, samples), _Admission(nest).admits
     sources: list[Iterable[Expr]] = [_unchanged(words), bound_guesses(words)]
     # A written invariant is the loop's contract. If it says too little, the user should hear so.
     if not nest.program.functions[loop.name].has_written_invariant:
         sources.append(equation_guesses(words))
-        sources += [index_guesses(words), contract_guesses(words)] if with_hard else []
+        if stage >= Stage.USUAL:
+            sources.append(index_guesses(words))
+            sources.append(contract_guesses(words, with_quantifiers=stage is Stage.ALL))
     simple: dict[Expr, None] = {}
     hard: dict[Expr, None] = {}
     for source in sources:
         found = [_unchecked_inside(it) for it in dict.fromkeys(source) if is_usable(it)]
         simple.update(dict.fromkeys(it for it in found if not _is_hard(it)))
         hard.update(dict.fromkeys(islice(filter(_is_hard, found), tuning.MOST_HARD_GUESSES)))
-    return Guesses(tuple(simple)[: tuning.MOST_SIMPLE_GUESSES], tuple(hard))
+    chosen = tuple(simple)[: tuning.MOST_SIMPLE_GUESSES]
+    return Guesses(chosen, tuple(hard) if stage > Stage.SIMPLE else ())
 
 
 def _unchanged(words: Vocabulary) -> Iterator[Expr]:

@@ -9,7 +9,6 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
-from enum import IntEnum
 from functools import lru_cache, partial
 
 from consequent import tuning
@@ -22,7 +21,7 @@ from consequent.ir.program import DataType, Function
 from consequent.ir.runs import Target
 from consequent.prover.goals.runs import RunGoal
 from consequent.prover.houdini import houdini
-from consequent.prover.loops.guesses import Guesses, guesses_for
+from consequent.prover.loops.guesses import Guesses, Stage, guesses_for
 from consequent.prover.loops.nest import Loop, Nest
 from consequent.prover.loops.samples import Samples, loop_states
 from consequent.prover.loops.shapes import calls_of
@@ -33,14 +32,6 @@ from consequent.smt.terms import Term
 from consequent.smt.theories.programs.frames import Frame, Trial
 from consequent.vcgen.obligation import Obligation
 from consequent.vcgen.outcome import Premise
-
-
-class Stage(IntEnum):
-    """Which invariants are used. Each stage costs more than the one before."""
-
-    WRITTEN = 0
-    SIMPLE = 1
-    ALL = 2
 
 
 @dataclass(frozen=True, slots=True)
@@ -91,7 +82,7 @@ class _Question:
 
 @lru_cache(maxsize=tuning.REMEMBERED_INFERENCES)
 def _answer(question: _Question, stage: Stage) -> tuple[Inferred, int]:
-    known = _answer(question, Stage.SIMPLE)[0] if stage is Stage.ALL else Inferred()
+    known = _answer(question, Stage(stage - 1))[0] if stage > Stage.SIMPLE else Inferred()
     budget = Budget(question.clock.seconds_left)
     budget.work_left = question.work
     try:
@@ -109,8 +100,7 @@ def _guesses(question: _Question, stage: Stage, budget: Budget) -> dict[str, Gue
     tester = Tester(nest.program, overflow_checks=question.overflow_checks)
     for loop in nest.loops:
         samples = Samples(tester, loop.params, states[loop.name], budget)
-        guesses = guesses_for(nest, loop, samples, with_hard=stage is Stage.ALL)
-        found[loop.name] = guesses if stage is Stage.ALL else replace(guesses, hard=())
+        found[loop.name] = guesses_for(nest, loop, samples, stage)
     return found
 
 
@@ -143,7 +133,7 @@ class _Houdini:
         self._known = known
         self._budget = budget
         self._hard = {guess for it in guesses.values() for guess in it.hard}
-        # In the second stage, simple guesses may need what quantifiers and calls say.
+        # After the first stage, simple guesses may need what quantifiers and calls say.
         self._is_deep = bool(self._hard or known.invariants)
         self._left = {
             name: [g for g in (*it.simple, *it.hard) if g not in known.invariants.get(name, ())]

@@ -9,7 +9,8 @@ from consequent.ir.expressions import Expr, Forall, Op, Primitive, walk
 from consequent.ir.formulas import apply, number, test
 from consequent.ir.quantifier_bounds import bounds_of
 from consequent.ir.sorts import INT
-from consequent.prover.loops.inference import Inferred, Stage, proved_among
+from consequent.prover.loops.guesses import Stage
+from consequent.prover.loops.inference import Inferred, proved_among
 from consequent.prover.loops.proofs import LoopProver
 from consequent.prover.loops.summaries import Invariants
 from consequent.vcgen.obligation import Obligation
@@ -26,7 +27,7 @@ class NeededInvariants:
 
     def among(self, is_writable: Callable[[str, Expr], bool]) -> Invariants | None:
         """The proofs need each of them. None if those that can be written are not enough."""
-        for stage in (Stage.SIMPLE, Stage.ALL):
+        for stage in filter(self.prover.adds_something, list(Stage)[1:]):
             found = self.prover.inferred(stage).invariants
             usable = [(loop, it) for loop in found for it in found[loop] if is_writable(loop, it)]
             if self._suffice(usable):

@@ -16,7 +16,8 @@ from consequent.ir.runs import Place
 from consequent.prover.answers import Proved
 from consequent.prover.goals.runs import RunGoal
 from consequent.prover.lambda_arguments import restrict_lambdas
-from consequent.prover.loops.inference import Inferred, Stage, infer
+from consequent.prover.loops.guesses import Stage
+from consequent.prover.loops.inference import Inferred, infer
 from consequent.prover.loops.nest import Nest, nest_of
 from consequent.prover.loops.shapes import loops_in, outermost
 from consequent.prover.loops.summaries import moved_target, original_name, summarised
@@ -135,7 +136,7 @@ class InvariantSearch:
 
     def run(self, work: int) -> Proved | None:
         self.is_over, prover = True, self._prover
-        for stage in filter(prover.adds_something, (Stage.SIMPLE, Stage.ALL)):
+        for stage in filter(prover.adds_something, list(Stage)[1:]):
             if (proof := prover.quickly(prover.inferred(stage))) is not None:
                 return Proved(proof.premises)
         return None

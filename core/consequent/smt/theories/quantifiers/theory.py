@@ -24,6 +24,7 @@ from consequent.smt.theories.triggers.patterns import Mentions
 class _Quantifier:
     formula: Term
     holds: Term
+    fails: Term
     sorts: tuple[Sort, ...]
     witnesses: tuple[Term, ...]  # also the variables of `body`, as a pattern
     body: Term
@@ -62,14 +63,15 @@ class Quantifiers(Theory):
         self.context.assume_if(fails, terms.not_(body))
         self._date(first_id, self._generation(term))
         holds = terms.and_(evaluation.reached, term)
-        self._quantifiers[term] = _Quantifier(term, holds, sorts, args, body)
+        self._quantifiers[term] = _Quantifier(term, holds, fails, sorts, args, body)
 
     def examine(self, model: Model) -> None:
         true = [each for each in self._quantifiers.values() if model.holds(each.holds)]
         if not true:
             return
-        # The witnesses of a true `forall` stand for nothing, so what is said of them is no match.
-        idle = {witness for each in true for witness in each.witnesses}
+        # Witnesses stand for nothing unless their `forall` fails, so their terms are no match.
+        others = (each for each in self._quantifiers.values() if not model.holds(each.fails))
+        idle = {witness for each in others for witness in each.witnesses}
         self._occurrences.refresh(with_primitives=True, ignoring=Mentions(idle))
         for quantifier in true:
             self._propose(quantifier, model)
