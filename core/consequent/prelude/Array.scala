@@ -41,6 +41,33 @@ sealed abstract class Array[T] {
     require(length > 0)
     this(length - 1)
   }
+
+  /** Whether every element satisfies `p`. */
+  def forall(p: T => Boolean): Boolean = allFrom(0, p)
+
+  /** Whether some element satisfies `p`. */
+  def exists(p: T => Boolean): Boolean = someFrom(0, p)
+
+  /** Whether some element equals `elem`. */
+  def contains(elem: T): Boolean = someFrom(0, _ == elem)
+
+  /** Whether both have equal elements in the same order, which `==` does not say of arrays. */
+  def sameElements(that: Array[T]): Boolean = length == that.length && sameFrom(0, that)
+
+  private def allFrom(i: Int, p: T => Boolean): Boolean = {
+    require(0 <= i)
+    i >= length || (p(this(i)) && allFrom(i + 1, p))
+  }
+
+  private def someFrom(i: Int, p: T => Boolean): Boolean = {
+    require(0 <= i)
+    i < length && (p(this(i)) || someFrom(i + 1, p))
+  }
+
+  private def sameFrom(i: Int, that: Array[T]): Boolean = {
+    require(0 <= i && length == that.length)
+    i >= length || (this(i) == that(i) && sameFrom(i + 1, that))
+  }
 }
 
 object Array {

@@ -33,7 +33,7 @@ from consequent.ir.expressions import (
 )
 from consequent.ir.formulas import NOWHERE
 from consequent.ir.inlining import Scope, parameters
-from consequent.ir.paths import Path, definition_of, is_in
+from consequent.ir.paths import Path, is_in, own_parameters
 from consequent.ir.program import Function, Program
 from consequent.ir.rewriting import bottom_up, replaced, with_expressions
 from consequent.prover.loops.shapes import calls_of
@@ -81,7 +81,8 @@ def nest_of(program: Program, root: str, names: Sequence[str]) -> Nest:
     for name in names:
         function = functions[name]
         assert function.parent is not None
-        opening = _Opening(function, functions[function.parent], len(loops) + 1)
+        own_count = len(own_parameters(program, function))
+        opening = _Opening(function, functions[function.parent], own_count, len(loops) + 1)
         around = loops.get(function.parent)
         loops[name] = loop = opening.loop(around.claims if around else ())
         functions[name], functions[function.parent] = opening.functions(loop)
@@ -101,18 +102,16 @@ def lets_in(function: Function) -> Iterator[Let]:
 class _Opening:
     """Opens one loop to its surroundings. `number` keeps the variables of each loop apart."""
 
-    def __init__(self, function: Function, parent: Function, number: int) -> None:
+    def __init__(self, function: Function, parent: Function, own_count: int, number: int) -> None:
         self._function = function
         self._parent = parent
         self._number = number
         (path,) = calls_of(function.name, parent)
         assert isinstance(path[-1], Call)
         self._call = path[-1]
-        block, position = definition_of(parent, function.name)
-        assert isinstance(block[-1], Block)
-        definition = block[-1].steps[position]
-        assert isinstance(definition, Define)
-        self._captured = tuple(map(placeless, definition.captured))
+        captured = self._call.args[: len(function.params) - own_count]
+        self._captured = tuple(placeless(it) for it in captured if isinstance(it, Var))
+        assert len(self._captured) == len(captured)
         self._args = [
             Let(Var(FIRST_ADDED * 2 + 1000 * number + at, arg.sort, NOWHERE), arg)
             for at, arg in enumerate(self._call.args[len(self._captured) :])
