@@ -77,6 +77,9 @@ MODEST_SIZES = (64, 4096)
 # The same for arrays. A loop over a longer one is slow to run, but the array itself may be huge.
 MODEST_ARRAY_LENGTHS = (4, 64, 4096)
 
+# No run gets through such an array. It fails early, as a binary search does, or not at all.
+WORK_FOR_A_HUGE_ARRAY = 30_000
+
 # A larger collection takes too much time and memory to build and run.
 LARGEST_SIZE = 2_000_000
 

@@ -22,7 +22,7 @@ from consequent.ir.program import Program
 from consequent.ir.references import declared_parts
 from consequent.ir.runs import Input, UninterpretedCall, Variable
 from consequent.ir.sorts import substitute
-from consequent.ir.values import Data, Value
+from consequent.ir.values import ArrayValue, Data, Value
 from consequent.vcgen.false_parts import false_parts
 from consequent.vcgen.obligation import Obligation
 from consequent.vcgen.outcome import Binding, CallValue, Counterexample
@@ -62,7 +62,10 @@ def refute(
 ) -> Refutation | None:
     """Replays `given`, on at most half of the budget, and shrinks it if it fails."""
     interpreter = interpreter_for(obligation, decide_forall)
-    failure = within(budget, budget.work_left // 2, partial(failure_of, interpreter, given))
+    work = budget.work_left // 2
+    if any(isinstance(it, ArrayValue) and len(it) > work for it in given.values.values()):
+        work = min(work, tuning.WORK_FOR_A_HUGE_ARRAY)
+    failure = within(budget, work, partial(failure_of, interpreter, given))
     return None if failure is None else _refutation(obligation, interpreter, failure, budget)
 
 

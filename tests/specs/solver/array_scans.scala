@@ -70,4 +70,13 @@ object ArrayScans {
     require(0 <= i && i <= j && ascendingFrom(a, j))
     ascendingFrom(a, i)
   }.holds
+
+  // expect: proved
+  def inTheLibrary(a: Array[Int], k: Int): Boolean = {
+    require(a.forall(_ > 0) && 0 <= k && k < a.length)
+    !a.contains(0) && a.exists(_ >= 1) && a.updated(k, a(k)).sameElements(a)
+  }.holds
+
+  // expect: refuted
+  def lambdaIsChecked(a: Array[Int]): Boolean = a.forall(x => 10 / x > 0)
 }

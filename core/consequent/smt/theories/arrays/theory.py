@@ -80,7 +80,8 @@ class Arrays(Theory):
         before = self.context.changes
         for family in self._families:
             length = self.terms.array_length(family.classes[0][0])
-            for limit in tuning.MODEST_ARRAY_LENGTHS if self.context.wants_exact_values else ():
+            # Rough values are run too, so they must not be huge without need.
+            for limit in tuning.MODEST_ARRAY_LENGTHS[0 if self.context.wants_exact_values else 1 :]:
                 bound = self.terms.at_most(length, self.terms.integer(limit))
                 if family.length <= limit or self.context.prefer(bound):
                     break
