@@ -1,4 +1,5 @@
 // What a written loop invariant promises, and what is added to it.
+// flags: --timeout 2
 import stainless.lang._
 
 object WrittenInvariants {

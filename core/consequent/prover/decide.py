@@ -40,7 +40,12 @@ def decide(obligation: Obligation, budget: Budget) -> Decision:
 def prove_together(obligations: Sequence[Obligation], budget: Budget) -> dict[Target, Outcome]:
     """The outcomes of those obligations of one function that a shared query proves."""
     with deep_recursion():
-        proved = prove_checks(obligations[0], budget)
+        if _may_have_loops(obligations[0]):
+            from consequent.prover.loops.decide import prove_checks_with_loops  # slow to import
+
+            proved = prove_checks_with_loops(obligations, budget)
+        else:
+            proved = prove_checks(obligations[0], budget)
     return {
         it.target: _with_axioms(it, Decision(proved[it.target])).outcome
         for it in obligations
@@ -63,11 +68,13 @@ def smt_text(obligation: Obligation) -> str:
         return session.query.text()
 
 
+def _may_have_loops(obligation: Obligation) -> bool:
+    return any(it.is_loop for it in obligation.program.functions.values())
+
+
 def _decide(obligation: Obligation, budget: Budget) -> Decision:
-    kind, functions = obligation.target.kind, obligation.program.functions
-    if kind not in (CheckKind.CONSISTENCY, CheckKind.SOLVE) and any(
-        it.role is Role.LOOP for it in functions.values()
-    ):
+    kind = obligation.target.kind
+    if kind not in (CheckKind.CONSISTENCY, CheckKind.SOLVE) and _may_have_loops(obligation):
         from consequent.prover.loops.decide import decide_with_loops  # slow to import
 
         decision = decide_with_loops(obligation, budget, _decide_plainly)

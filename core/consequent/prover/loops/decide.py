@@ -6,7 +6,7 @@ that the invariants allow, and from which a check fails, shows that they are too
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
 
@@ -15,8 +15,7 @@ from consequent.interpreter.search import within
 from consequent.ir.budget import Budget
 from consequent.ir.expressions import CheckKind
 from consequent.ir.printing import show
-from consequent.ir.program import Role
-from consequent.ir.runs import Input, Variable
+from consequent.ir.runs import Input, Target, Variable
 from consequent.ir.values import Data
 from consequent.prover.answers import Decision, Refuted
 from consequent.prover.goals.runs import has_axioms
@@ -24,9 +23,10 @@ from consequent.prover.loops.guesses import Stage
 from consequent.prover.loops.inference import Inferred
 from consequent.prover.loops.nest import FIRST_ADDED
 from consequent.prover.loops.proofs import LoopProver
-from consequent.prover.loops.summaries import LAST_STATE, original_name
+from consequent.prover.loops.summaries import LAST_STATE, original_name, summarised
 from consequent.prover.loops.unrolling import UnrolledGoal
 from consequent.prover.prove import Limited, prove
+from consequent.prover.shared_query import prove_checks
 from consequent.vcgen.obligation import Obligation
 from consequent.vcgen.outcome import Binding, Outcome, Verdict
 from consequent.vcgen.refutation import Refutation, interpreter_for, refute, search
@@ -40,13 +40,25 @@ def decide_with_loops(obligation: Obligation, budget: Budget, plainly: Decide) -
     """`plainly` decides an obligation without regard to loops, as for any other recursion."""
     prover, target = LoopProver(obligation, budget), obligation.target
     is_in_loop = any(loop.name == target.function for loop in prover.loops)
-    if all(loop.role is not Role.LOOP for loop in prover.loops):
+    if not any(loop.is_loop for loop in prover.loops):
         return plainly(obligation, budget)
     if target.kind is CheckKind.TERMINATION and is_in_loop and len(obligation.cycle) == 1:
         return _Attempts(prover, plainly).termination()
     if target.kind is CheckKind.TERMINATION:
         return plainly(obligation, budget)
     return _Attempts(prover, plainly).check()
+
+
+def prove_checks_with_loops(
+    obligations: Sequence[Obligation], budget: Budget
+) -> dict[Target, Outcome]:
+    """The shared query for one function, with the written invariants in place of unrolling."""
+    prover, written = LoopProver(obligations[0], budget), Inferred()
+    if not any(loop.is_loop for loop in prover.loops):
+        return prove_checks(obligations[0], budget)
+    program = summarised(prover.nest, written.invariants)
+    proved = prove_checks(replace(obligations[0], program=program), budget)
+    return {target: prover.in_real_terms(it, written) for target, it in proved.items()}
 
 
 class _Attempts:

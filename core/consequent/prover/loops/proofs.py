@@ -132,7 +132,7 @@ class InvariantSearch:
     def __init__(self, obligation: Obligation, budget: Budget) -> None:
         self._prover = LoopProver(obligation, budget)
         loops = self._prover.loops
-        self.is_over = not loops or any(it.role is Role.LOOP for it in loops)
+        self.is_over = not loops or any(it.is_loop for it in loops)
 
     def run(self, work: int) -> Proved | None:
         self.is_over, prover = True, self._prover
