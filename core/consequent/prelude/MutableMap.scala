@@ -4,7 +4,7 @@ import stainless.annotation._
 
 /** A map that can change, with a value for every key: `default`, unless `entries` has another. */
 @mutable
-case class MutableMap[K, V](entries: Map[K, V], default: V) {
+case class MutableMap[K, V](private val entries: Map[K, V], private val default: V) {
 
   /** The value of the key. */
   def apply(key: K): V = if (entries.contains(key)) entries(key) else default

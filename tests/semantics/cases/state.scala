@@ -23,6 +23,9 @@ object Variables {
   def afterALambda = { var n = 0; val f = () => n; n = 1; f() } // unsupported: the function value of `() => n` refers to it
   def afterItsUse = { var n = 1; val all = List(1).forall(_ == n); n = 2; all } // gives: true
   def inTheNextIteration = { var n = 0; var f = () => 0; while (n < 2) { n += 1; if (n == 1) f = () => n }; f() } // unsupported: refers to it
+  def fromALocalDef = { var n = 0; def make() = () => n; val f = make(); n = 1; f() } // unsupported: refers to it
+  case class Last() { def +:(n: Int) = n }
+  def toTheRight = { var n = 1; n +: { n = 2; Last() } } // gives: 1
   def inAContract = { var n = 0; assert({ n += 1; true }) } // unsupported: changing `n` in an `assert`
   def lazily = { var n = 0; lazy val m = n; n = 1; m } // unsupported: a `lazy val` that uses `n`
   var global = 0 // unsupported: a `var` in the body of a class or an object

@@ -219,7 +219,7 @@ class _Join:
         groups = (
             Pointer(tuple(it)).under([Guard(self.selector, i)]) for i, it in enumerate(exported)
         )
-        return Pointer(tuple(target for group in groups for target in group))
+        return t.bounded(Pointer(tuple(target for group in groups for target in group)), at)
 
     def _place(self, place: Place[Root], position: int) -> Place[Root] | None:
         """The place as the code after the choice can name it, if it can."""

@@ -10,7 +10,7 @@ from consequent.lowering.state.effects import Invocation, element, release_alias
 from consequent.lowering.state.functions import translate_lambda
 from consequent.lowering.state.parts import field_step, has_elements
 from consequent.lowering.state.places import Element, Field, Link, Place, Pointer, Root, Step, Write
-from consequent.lowering.state.sharing import Region
+from consequent.lowering.state.sharing import Region, Share
 from consequent.lowering.state.store import Value
 from consequent.lowering.state.summary import RESULT, Summary, changing, sharing
 from consequent.lowering.state.translator import Translator
@@ -27,6 +27,9 @@ from consequent.semantics.typed import (
     Lambda,
     Local,
     New,
+    Node,
+    block,
+    named,
     unit,
     use,
 )
@@ -78,6 +81,10 @@ def _is_built_in(context: Context, target: FunctionSymbol) -> bool:
 
 def translate_call(t: Translator, node: Call, is_revealed: bool = False) -> Value:
     target, args, at = node.target, node.args, node.origin
+    if _is_written_first(node) and not is_revealed:
+        statements: list[Node] = []
+        ordered = replace(node, args=(args[0], named(args[1], statements), *args[2:]))
+        return t.evaluate(block(statements, ordered))
     if isinstance(target, LocalFunction):
         declared, summary = t.declared[target], t.facts.summaries.get(target) or Summary()
         call = _Call(t, node, declared, summary, t.facts.passed.get(target, ()))
@@ -98,6 +105,18 @@ def translate_call(t: Translator, node: Call, is_revealed: bool = False) -> Valu
         return replace(node, args=values, type=type_)
 
     return call.run(build)
+
+
+def _is_written_first(node: Call) -> bool:
+    """Whether it is `argument +: receiver`, where Scala evaluates the argument first."""
+    if not isinstance(node.target, FunctionSymbol) or not node.target.name.text.endswith(":"):
+        return False
+    match node.args:
+        case (_, Lambda() | Local(variable=Variable(is_var=False)), *_):
+            return False
+        case (receiver, argument, *_):
+            return argument.origin.start < receiver.origin.start
+    return False
 
 
 def _member_call(t: Translator, node: Call, target: FunctionSymbol) -> _Call:
@@ -274,7 +293,13 @@ def translate_new(t: Translator, node: New) -> Value:
         for position, value in enumerate(values)
         if isinstance(value, Pointer)
     }
-    t.construct(root, held, at)
+    if has_elements(type_) and held:  # every key that has no entry has the one default
+        whole = Region(Place(root), only_inside=True)
+        t.add_shares([Share(whole, whole)])
+        for pointer in held.values():
+            t.share(whole, pointer, at)
+    else:
+        t.construct(root, held, at)
     return Pointer.to(root)
 
 

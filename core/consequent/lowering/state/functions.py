@@ -124,8 +124,8 @@ class _Body:
         """Whether nothing but the parameters can change from here on."""
         t, entry = self._t, self._own.entry
         is_unchanged = not entry.changed_roots(t.state) and not entry.changed_holders(t.state)
-        roots = (root for root in t.state.values if root not in entry.values)
-        return is_unchanged and not any(root.name for root in roots) and t.returns == self._returns
+        has_new_names = not t.state.pointers.keys() <= entry.pointers.keys()
+        return is_unchanged and not has_new_names and t.returns == self._returns
 
     def _ensuring(self, claim: Ensuring) -> Expr:
         t, own, at = self._t, self._own, claim.origin
@@ -232,7 +232,7 @@ def translate_lambda(
     if sources and not may_hand_out:
         raise unsupported(at, "a function literal that returns a mutable value from outside it")
     capture(t, node, dict.fromkeys(used))
-    t.has_captured |= any(it in t.state.pointers and t.is_mutable(it.type) for it in used)
+    t.has_captured |= any(it in t.state.pointers for it in used)
     type_: FunctionType = CoreFunctionType((*(it.type for it in node.params), own.packed))
     t.is_needed |= outputs != t.context.changed_by(node.type)
     return Lambda(at, type_, node.params, ended.code(own.packed)), sources

@@ -123,7 +123,7 @@ class Heap(Store):
             applies = self.define(self.test(guards, at))
             old = self.state.pointers[link].under([Guard(applies, False)])
             new = Pointer((*new.under([Guard(applies, True)]), *old))
-        self.point(link, self._bounded(new, at))
+        self.point(link, self.bounded(new, at))
         if not isinstance(link.step, Content):  # to check the class's invariant
             self.put(Target(Place(link.root)), self.read_place(Place(link.root), at), at)
 
@@ -144,7 +144,7 @@ class Heap(Store):
                     moved = (
                         new for it in pointer.targets for new in self._moved(it, target, old, at)
                     )
-                    self.point(key, self._bounded(Pointer(tuple(moved)), at))
+                    self.point(key, self.bounded(Pointer(tuple(moved)), at))
             shares = self.state.hazards.shares
             kept = tuple(new for share in shares for new in _moved_shares(share, target, old))
             self.set_hazards(replace(self.state.hazards, shares=kept))
@@ -169,7 +169,7 @@ class Heap(Store):
             Target(alias.place, (*alias.guards, Guard(is_same, False))),
         ]
 
-    def _bounded(self, pointer: Pointer, at: Located) -> Pointer:
+    def bounded(self, pointer: Pointer, at: Located) -> Pointer:
         if len(pointer.targets) > tuning.MAX_POINTER_TARGETS:
             raise unsupported(at, "a name that may stand for this many mutable values")
         return pointer

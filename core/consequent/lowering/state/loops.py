@@ -33,6 +33,7 @@ from consequent.semantics.typed import (
     LocalDef,
     New,
     Node,
+    ValDef,
     block,
     unit,
     use,
@@ -263,6 +264,8 @@ def _split_measure(body: Expr) -> tuple[Decreases | None, Expr]:
     for position, statement in enumerate(body.statements):
         if isinstance(statement, Decreases):
             rest = (*body.statements[:position], *body.statements[position + 1 :])
-            return statement, replace(body, statements=rest)
-    measure, result = _split_measure(body.result)
-    return measure, replace(body, result=result)
+            earlier = [it for it in body.statements[:position] if isinstance(it, ValDef)]
+            measure = (block(earlier, part, part.origin) for part in statement.measure)
+            return replace(statement, measure=tuple(measure)), replace(body, statements=rest)
+    inner, result = _split_measure(body.result)
+    return inner, replace(body, result=result)
