@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import partial
 
 from consequent.lowering.context import Context, Effects
 from consequent.lowering.data_types import DataTypes
@@ -49,8 +50,7 @@ def find_summaries(
     steps: dict[Reference, Callable[[], Summary]] = {}
     for body in bodies:
         try:
-            context, function = _prepared(body, data, effects)
-            steps[body.symbol.reference] = lambda c=context, f=function: summarise(c, f)  # type: ignore[misc]
+            steps[body.symbol.reference] = partial(summarise, *_prepared(body, data, effects))
         except _GIVEN_UP:
             continue
     while True:

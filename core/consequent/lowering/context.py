@@ -13,10 +13,10 @@ from consequent.lowering.nodes import IsCase, splice
 from consequent.lowering.state.summary import Summary
 from consequent.semantics.bodies.body import Body
 from consequent.semantics.notes import Located, Notes, Rejected
-from consequent.semantics.symbols import FunctionSymbol
+from consequent.semantics.symbols import FunctionSymbol, annotated
 from consequent.semantics.traversal import rewrite
 from consequent.semantics.typed import Block, Expr, Member, Node, invalid
-from consequent.semantics.types import BOOLEAN, BuiltinType, TooLarge, Type, parts, too_large
+from consequent.semantics.types import BOOLEAN, UNIT, BuiltinType, TooLarge, Type, parts, too_large
 
 Effects = Callable[[FunctionSymbol], Summary]
 
@@ -52,6 +52,17 @@ class Context:
 
     def is_mutable(self, type_: Type) -> bool:
         return not isinstance(type_, BuiltinType) and self.families.mutability.of(type_, self.notes)
+
+    def is_plainly_pure(self, symbol: FunctionSymbol) -> bool:
+        """Whether its header alone shows that a call changes and shares nothing."""
+        if not annotated(symbol.modifiers, "pure"):
+            return False
+        result = self.body.signatures.of(symbol, symbol.name, self.notes).result
+        return isinstance(result, BuiltinType) or result == UNIT
+
+    def summary(self, symbol: FunctionSymbol) -> Summary:
+        """What a call of the function does to mutable objects."""
+        return Summary() if self.is_plainly_pure(symbol) else self.effects(symbol)
 
     def changed_by(self, function: Type) -> tuple[int, ...]:
         return self.families.mutability.changed_by(function, self.notes)

@@ -53,9 +53,13 @@ class Return(Expr):
 
 @node
 class Snapshot(Expr):
-    """`snapshot(value)` or `freshCopy(value)`: a deep copy."""
+    """`snapshot(value)`: a deep copy."""
 
     value: Expr
+
+
+class FreshCopy(Snapshot):
+    """`freshCopy(value)`, which is for the program and not only for its proof."""
 
 
 class Old(Snapshot):

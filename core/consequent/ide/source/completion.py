@@ -35,6 +35,7 @@ from consequent.semantics.symbols import (
 from consequent.semantics.typed import Invalid
 from consequent.semantics.types import (
     BOOLEAN,
+    UNIT,
     FunctionType,
     TupleType,
     Type,
@@ -48,6 +49,7 @@ from consequent.syntax.tokens import is_code
 KEYWORDS = (
     *("abstract", "case", "class", "def", "else", "enum", "extends", "extension", "false", "for"),
     *("if", "implicit", "import", "lazy", "match", "new", "object", "override", "sealed", "super"),
+    *("return", "var", "while"),
     *("then", "this", "trait", "true", "type", "using", "val", "with", "yield"),
 )
 _ANNOTATIONS = (
@@ -250,6 +252,7 @@ def _of_value(revision: Revision, body: Body, type_: Type) -> Iterator[Completio
         built_in = ("andThen", "compose")
     yield from (Completion(name, SymbolKind.METHOD) for name in built_in)
     forms = ["ensuring"]
+    forms += ("invariant", "noReturnInvariant") if type_ == UNIT else ()
     forms += ("holds", "because") if type_ == BOOLEAN else ()
     forms += ("isInstanceOf", "asInstanceOf") if classes and not classes[-1].is_collection else ()
     yield from (

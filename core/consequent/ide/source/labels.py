@@ -89,6 +89,7 @@ def header(revision: Revision, symbol: Symbol) -> str:
         signature, _ = revision.signatures.read(symbol, Notes(symbol.scope.path))
         result = signature.result or result_type(revision, symbol)
         keyword = "def" if isinstance(node, tree.FunctionDef) else "val"
+        keyword = "var" if "var" in symbol.modifiers.words else keyword
         return f"{keyword} {signature_label(symbol.name.text, signature, result).label}"
     text = symbol.member.text
     if not isinstance(node, tree.ClassDef):

@@ -20,7 +20,7 @@ _NAME = re.compile(rf"(?!\d)[\w$]+(?:(?<=_){_OPERATOR})?|{_OPERATOR}|`[^`\r\n]+`
 _RESERVED = {
     *(keyword for keyword in KEYWORDS if keyword not in ("extension", "using")),
     *("catch", "do", "export", "final", "finally", "given", "null", "package", "private"),
-    *("protected", "return", "throw", "try", "var", "while"),
+    *("protected", "throw", "try"),
     *("_", ":", "=", "=>", "<-", "<:", ">:", "#", "@", "=>>", "?=>"),
 }
 

@@ -337,7 +337,7 @@ class _Choice:
         wanted = [instance, *(substitute(_unbounded(it.held), types) for it in signature.params)]
         args = tuple(Retype(at, *pair) for pair in zip(wanted, self.args, strict=True))
         is_lowered = not self.is_super and any(map(self.context.is_mutable, wanted))
-        own = self.context.effects(method).outputs if is_lowered else ()
+        own = self.context.summary(method).outputs if is_lowered else ()
         result = packed_type(substitute(_unbounded(result), types), wanted, own)
         return self._with_outputs(SuperCall(at, result, method, type_args, args), own)
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from dataclasses import replace
 
 from consequent.lowering.context import Context
@@ -24,7 +25,8 @@ def _pure(context: Context, function: FunctionDef) -> FunctionDef:
     symbol, summary = context.body.symbol, Summary()
     has_state = any(context.is_mutable(it.type) for it in function.params)
     if isinstance(symbol, FunctionSymbol) and function.identity == symbol.key and has_state:
-        summary = context.effects(symbol)
+        with suppress(Rejected):  # its signature has a fault, so nothing can call it
+            summary = context.summary(symbol)
     translation = translate(context, function, summary)
     for refusal in translation.refusals:
         context.notes.report(refusal)

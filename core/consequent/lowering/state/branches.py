@@ -163,8 +163,13 @@ class _Join:
     def _result(self) -> Expr:
         """Each branch computes it before the branch's other values are read."""
         values: list[Expr] = []
+
+        def settle(value: object) -> None:
+            assert isinstance(value, Expr)
+            values.append(self.t.settle(value))
+
         for outcome in self.live:
-            self._within(outcome, lambda it=outcome: values.append(self.t.settle(it.value)))  # type: ignore[misc]
+            self._within(outcome, partial(settle, outcome.value))
         is_unit = peek(self.type) == UNIT
         return unit(self.at) if is_unit else use(self._column(None, self.type, values))
 

@@ -1,4 +1,4 @@
-"""Calls, applications of function values, constructors, and the methods of arrays."""
+"""Calls, applications of function values, and constructors."""
 
 from __future__ import annotations
 
@@ -6,17 +6,17 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 from consequent.lowering.context import Context
-from consequent.lowering.state.effects import Invocation, element, release_aliases
+from consequent.lowering.state import elements
+from consequent.lowering.state.effects import Invocation
 from consequent.lowering.state.functions import translate_lambda
 from consequent.lowering.state.parts import field_step, has_elements
-from consequent.lowering.state.places import Element, Field, Link, Place, Pointer, Root, Step, Write
+from consequent.lowering.state.places import Field, Place, Pointer, Root, Step
 from consequent.lowering.state.sharing import Region, Share
 from consequent.lowering.state.store import Value
 from consequent.lowering.state.summary import RESULT, Summary, changing, sharing
 from consequent.lowering.state.translator import Translator
 from consequent.semantics.notes import Located, error, unsupported
 from consequent.semantics.specs import Unfold
-from consequent.semantics.state import Swap
 from consequent.semantics.symbols import FunctionSymbol, LocalFunction, Variable
 from consequent.semantics.typed import (
     Apply,
@@ -30,7 +30,6 @@ from consequent.semantics.typed import (
     Node,
     block,
     named,
-    unit,
     use,
 )
 from consequent.semantics.types import (
@@ -47,12 +46,6 @@ from consequent.semantics.types import (
 # The library's functions that make a new object, and put each value into it at most once.
 _BUILDERS = ("updated", "clone", "duplicate", "fill", "tabulate", "withDefaultValue", "empty")
 _HOLDERS = ("Array", "MutableMap")
-# Those that give a field: the package and name of its class, and its position.
-_SELECTORS = {
-    "stainless.lang.Option.get": ("stainless.lang", "Some", 0),
-    "stainless.collection.List.head": ("stainless.collection", "Cons", 0),
-    "stainless.collection.List.tail": ("stainless.collection", "Cons", 1),
-}
 
 
 def declared_types(context: Context, call: Call) -> tuple[Type, ...]:
@@ -70,7 +63,8 @@ def needs_summary(context: Context, call: Call) -> bool:
     target = call.target
     if not isinstance(target, FunctionSymbol) or _is_built_in(context, target):
         return False
-    return any(map(context.is_mutable, declared_types(context, call)))
+    has_state = any(map(context.is_mutable, declared_types(context, call)))
+    return has_state and not context.is_plainly_pure(target)
 
 
 def _is_built_in(context: Context, target: FunctionSymbol) -> bool:
@@ -89,11 +83,13 @@ def translate_call(t: Translator, node: Call, is_revealed: bool = False) -> Valu
         declared, summary = t.declared[target], t.facts.summaries.get(target) or Summary()
         call = _Call(t, node, declared, summary, t.facts.passed.get(target, ()))
         node = replace(node, target=t.renamed[target])
-    elif target.key in _SELECTORS and t.is_mutable(node.type):
-        return _selected(t, node, *_SELECTORS[target.key])
+    elif target.key in elements.SELECTORS and t.is_mutable(node.type):
+        return elements.translate_selector(t, node, target.key)
     elif (name := target.name.text) in ("apply", "update") and args and has_elements(args[0].type):
         if _is_built_in(t.context, target) and target.receiver is not None:
-            return _element(t, node) if name == "apply" else _update(t, node)
+            return (elements.translate_element if name == "apply" else elements.translate_update)(
+                t, node
+            )
         call = _member_call(t, node, target)
     else:
         call = _member_call(t, node, target)
@@ -121,7 +117,7 @@ def _is_written_first(node: Call) -> bool:
 
 def _member_call(t: Translator, node: Call, target: FunctionSymbol) -> _Call:
     context = t.context
-    summary = context.effects(target) if needs_summary(context, node) else Summary()
+    summary = context.summary(target) if needs_summary(context, node) else Summary()
     call = _Call(t, node, declared_types(context, node), summary)
     call.is_builder = _is_built_in(context, target)
     return call
@@ -315,62 +311,3 @@ def translate_field(t: Translator, node: FieldAccess) -> Value:
     if isinstance(whole, Expr):
         return replace(node, target=whole)
     return t.select(whole, field_step(node))
-
-
-def _holder(t: Translator, values: Sequence[Value], key: Expr) -> tuple[Pointer, Element]:
-    assert isinstance(values[0], Pointer)
-    return values[0], element(t, values[1], key.type, key.origin)
-
-
-def _element(t: Translator, node: Call) -> Value:
-    values, at = t.operands(node.args), node.origin
-    if not t.is_mutable(node.type) and isinstance(key := values[1], Expr):
-        return replace(node, args=(t.read(values[0], node.args[0].type, node.args[0].origin), key))
-    pointer = t.select(*_holder(t, values, node.args[1]))
-    t.remember(pointer, t.define(t.read(pointer, node.type, at)))  # this checks the index
-    return pointer
-
-
-def _selected(t: Translator, node: Call, package: str, case: str, position: int) -> Value:
-    (receiver,) = node.args
-    whole = t.evaluate(receiver)
-    assert isinstance(whole, Pointer)
-    owner = t.context.body.names.library_class(package, case, t.context.notes)
-    checked = t.define(replace(node, args=(t.read(whole, receiver.type, receiver.origin),)))
-    part = t.select(whole, Field(owner.reference, position))
-    t.remember(part, checked)
-    return part
-
-
-def _update(t: Translator, node: Call) -> Value:
-    values, type_ = t.operands(node.args), peek(node.args[0].type).args[-1]
-    holder, step = _holder(t, values, node.args[1])
-    t.assign(holder, step, values[2], type_, node.origin)
-    return unit(node.origin)
-
-
-def translate_swap(t: Translator, node: Swap) -> Value:
-    at, values, type_ = node.origin, t.operands(node.args), peek(node.args[0].type).args[0]
-    if len(values) == 2:
-        cell = Field(t.context.body.classes_of(node.args[0].type)[0].reference, 0)
-        pairs = [(it, cell) for it in values if isinstance(it, Pointer)]
-        holders: list[tuple[Pointer, Step]] = list(pairs)
-    else:
-        holders = [_holder(t, values[it:], node.args[it + 1]) for it in (0, 2)]
-    for holder, step in holders:
-        for place in (target.place for target in holder.targets):
-            if not place.path and step in t.links(place.root):
-                t.stop_following(Link(place.root, step), at)
-    sides = [t.select(*it) for it in holders]
-    writes = [Write(target.place) for side in sides for target in side.targets]
-    places = [write.place for write in writes]
-    if any(a.may_hold(b) and len(a.path) < len(b.path) for a in places for b in places):
-        raise unsupported(at, "swapping a value with a part of itself")
-    release_aliases(t, writes, at)
-    old = [t.settle(t.read(side, type_, at)) for side in sides]
-    for side, new in zip(sides, reversed(old), strict=True):
-        for target in side.targets:
-            t.put(target, new, at)
-    for write in writes:
-        t.note_write(write, at)
-    return unit(at)

@@ -36,7 +36,7 @@ def activated(
     stand_ins: Mapping[Variable, Variable] | None = None,
 ) -> Iterator[Activation]:
     """Enters a function. `stand_ins` gives the outer variable that a parameter is passed for."""
-    outer, returns = getattr(t, "activation", None), t.returns
+    outer, returns = t.activation, t.returns
     with t.aside():
         first_serial, roots, stand_ins = t.next_serial(), {}, stand_ins or {}
         for position, param in enumerate(params):
@@ -52,8 +52,8 @@ def activated(
         try:
             yield t.activation
         finally:
-            t.parts.type_params = (outer or t.activation).type_params
-            t.activation, t.returns = outer or t.activation, returns
+            t.parts.type_params = outer.type_params
+            t.activation, t.returns = outer, returns
 
 
 def leave(t: Translator, value: Value, at: Located) -> Expr:

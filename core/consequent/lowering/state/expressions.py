@@ -4,10 +4,19 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from consequent.lowering.nodes import Check, CoreCall, Fail, Primitive
+from consequent.ir.expressions import Op
+from consequent.lowering.nodes import Check, CoreCall, Fail, Primitive, SameValue
 from consequent.lowering.passes.closures import placed
 from consequent.lowering.passes.library import with_fallback
-from consequent.lowering.state import accessors, branches, calls, contracts, functions, loops
+from consequent.lowering.state import (
+    accessors,
+    branches,
+    calls,
+    contracts,
+    elements,
+    functions,
+    loops,
+)
 from consequent.lowering.state.parts import field_step
 from consequent.lowering.state.places import Content, Place, Pointer, Step
 from consequent.lowering.state.sharing import Region
@@ -16,7 +25,7 @@ from consequent.lowering.state.translator import Jump, Translator
 from consequent.semantics import specs, state, typed
 from consequent.semantics.notes import Rejected, error, unsupported
 from consequent.semantics.symbols import LocalFunction, Variable
-from consequent.semantics.traversal import declared_by, map_children
+from consequent.semantics.traversal import declared_by, map_children, walk
 from consequent.semantics.typed import (
     Block,
     Expr,
@@ -52,6 +61,10 @@ class Expressions(Translator):
                 return branches.translate_if(self, expr)
             case typed.Operation(name=name) | Primitive(op=name) if name in branches.CONNECTIVES:
                 return branches.translate_connective(self, expr, branches.CONNECTIVES[name])
+            case typed.Operation(name="==") if self._compares_copies(expr):
+                pure = self._of_parts(expr)
+                assert isinstance(pure, typed.Operation)
+                return SameValue(expr.origin, expr.type, Op.EQUALS, pure.args)
             case typed.Call():
                 expanded = accessors.expand_read(self.context, expr) or with_fallback(
                     self.context, expr
@@ -90,7 +103,7 @@ class Expressions(Translator):
             case state.Return():
                 return contracts.translate_return(self, expr)
             case state.Swap():
-                return calls.translate_swap(self, expr)
+                return elements.translate_swap(self, expr)
             case state.Old():
                 return contracts.translate_old(self, expr)
             case state.Snapshot():
@@ -111,6 +124,24 @@ class Expressions(Translator):
             case specs.Unfold():
                 return self._unfold(expr)
         return self._of_parts(expr)
+
+    def _compares_copies(self, equality: typed.Operation) -> bool:
+        """A copy made for the proof has no identity, so its arrays are compared by elements."""
+        context, type_ = self.context, equality.args[0].type
+        return (
+            self.is_mutable(type_)
+            and self._has_copy(equality)
+            and not context.data.holds_functions(
+                context.sort(type_, equality.origin), context.notes
+            )
+        )
+
+    def _has_copy(self, node: Node) -> bool:
+        return any(
+            type(it) in (state.Snapshot, state.Old)
+            or (isinstance(it, Local) and it.variable in self.copies)
+            for it in walk(node)
+        )
 
     def _of_parts(self, expr: Expr) -> Value:
         """An operation on the values of its operands. A mutable result may hold their objects."""
@@ -255,6 +286,8 @@ class Expressions(Translator):
     def _statement(self, node: Node) -> None:
         match node:
             case ValDef():
+                if self.is_mutable(node.variable.type) and self._has_copy(node.value):
+                    self.copies.add(node.variable)
                 self._define(node.variable, self.evaluate(node.value))
             case LocalDef():
                 functions.define_local(self, node)

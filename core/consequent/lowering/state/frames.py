@@ -9,12 +9,14 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 
 from consequent.ir.expressions import Op
-from consequent.lowering.nodes import Primitive, SameValue
+from consequent.lowering.nodes import Primitive, SameValue, predicate
 from consequent.lowering.state.parts import is_array
-from consequent.lowering.state.places import Content, Field, Place, Step, Write
+from consequent.lowering.state.places import Content, Element, Field, Place, Step, Write
 from consequent.lowering.state.store import Store
 from consequent.semantics.notes import Located
-from consequent.semantics.typed import Expr
+from consequent.semantics.specs import Forall
+from consequent.semantics.symbols import Variable
+from consequent.semantics.typed import Expr, Literal, use
 from consequent.semantics.types import BOOLEAN, INT, ClassType, TupleType, Type, peek
 
 Writes = Sequence[Write[int]]  # to one object, so their roots do not matter
@@ -56,8 +58,9 @@ def _frame(
     if is_same and not context.data.holds_functions(context.sort(type_, at), context.notes):
         yield SameValue(at, BOOLEAN, Op.EQUALS, (after, before))
     elif is_array(type_):
-        lengths = (Primitive(at, INT, Op.ARRAY_LENGTH, (it,)) for it in (after, before))
-        yield Primitive(at, BOOLEAN, Op.EQUALS, tuple(lengths))
+        yield predicate(at, Op.EQUALS, _length(after, at), _length(before, at))
+        if is_array(type_.args[0]) and not may_replace(store, writes, Element()):
+            yield _same_rows(store, before, after, at)
     elif type_ not in around:
         for step in _fields(store, type_):
             if not may_replace(store, writes, step):
@@ -65,6 +68,24 @@ def _frame(
                 yield from _frame(
                     store, old, new, writes_inside(writes, step), at, (*around, type_)
                 )
+
+
+def _same_rows(store: Store, before: Expr, after: Expr, at: Located) -> Expr:
+    """That each row of an array of arrays keeps its length."""
+    index = Variable("row", INT, at)
+    rows = (store.parts.read(it, Element(index), at) for it in (after, before))
+    is_inside = predicate(
+        at,
+        Op.AND,
+        predicate(at, Op.AT_MOST, Literal(at, INT, 0), use(index)),
+        predicate(at, Op.LESS, use(index), _length(before, at)),
+    )
+    is_same = predicate(at, Op.EQUALS, *(_length(it, at) for it in rows))
+    return Forall(at, BOOLEAN, (index,), predicate(at, Op.IMPLIES, is_inside, is_same))
+
+
+def _length(array: Expr, at: Located) -> Expr:
+    return Primitive(at, INT, Op.ARRAY_LENGTH, (array,))
 
 
 def _fields(store: Store, type_: Type) -> list[Field]:

@@ -191,7 +191,7 @@ def define_local(t: Translator, function: LocalDef) -> None:
     if found.writes and "pure" in function.annotations:
         raise error(at, f"`{function.name}` is `@pure`, but changes a value from outside it")
     t.is_needed |= bool(passed)
-    t.statements.append(replace(pure, identity=t.renamed[key]))  # type: ignore[index]
+    t.statements.append(replace(pure, identity=t.renamed[key]))
 
 
 def is_open(body: Expr | None) -> bool:

@@ -20,7 +20,6 @@ from consequent.semantics.notes import Rejected, error, unsupported
 from consequent.semantics.symbols import Field, FunctionSymbol, annotated
 from consequent.semantics.traversal import walk
 from consequent.semantics.typed import (
-    Apply,
     Call,
     Expr,
     FieldAccess,
@@ -92,7 +91,7 @@ def summarise(context: Context, function: FunctionDef) -> Summary:
         found = Summary(shares=sharing(RESULT, [CONSTANTS, *range(len(function.params))]))
     for other in _overrides(context, symbol):
         if isinstance(other, FunctionSymbol):
-            found = found.join(context.effects(other))
+            found = found.join(context.summary(other))
         elif isinstance(other, Field):
             found = found.join(Summary(shares=sharing(RESULT, [0])))
         # An unseen override is taken to change no more than the definitions that we see.
@@ -185,9 +184,7 @@ def _reads_state(context: Context, function: FunctionDef) -> bool:
             )
             if is_length or is_value:
                 return False
-        args: tuple[Expr, ...] = (
-            getattr(node, "args", ()) if not isinstance(node, Apply) else node.args
-        )
+        args: tuple[Expr, ...] = getattr(node, "args", ())  # those of a call or an operation
         return any(context.is_mutable(it.type) for it in args)
 
     has_state = any(context.is_mutable(it.type) for it in function.params)

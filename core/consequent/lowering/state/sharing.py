@@ -21,6 +21,9 @@ class Region(Generic[R]):
     place: Place[R]
     only_inside: bool = False
 
+    def overlaps(self, other: Region[R]) -> bool:
+        return self.place.overlaps(other.place)
+
     def is_changed_by(self, write: Write[R]) -> bool:
         if write.is_deep:
             return self.place.overlaps(write.place)
@@ -52,7 +55,7 @@ def affected(
     def is_reached(region: Region[Root], share: Share[Root]) -> bool:
         """Going back the way that one came finds nothing new."""
         others = (it for it, way in found if way is not share)
-        return is_start(region) or any(region.place.overlaps(it.place) for it in others)
+        return is_start(region) or any(map(region.overlaps, others))
 
     for upwards in (True, False):
         unused = list(shares)
@@ -70,7 +73,7 @@ def shared_among(
     for start in starts:
         if is_kept(start.copy.place.root):
             others = [it for it in shares if it is not start]
-            reached = affected(others, lambda it, s=start: it.place.overlaps(s.source.place))  # type: ignore[misc]
+            reached = affected(others, start.source.overlaps)
             for region in (start.source, *(region for region, _ in reached)):
                 if is_kept(region.place.root):
                     found.append(

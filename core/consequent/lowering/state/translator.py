@@ -17,7 +17,7 @@ from consequent.semantics.specs import Ensuring
 from consequent.semantics.state import While
 from consequent.semantics.symbols import LocalFunction, Variable
 from consequent.semantics.typed import Block, Expr, Node, block, map_result, shared
-from consequent.semantics.types import ERROR, Type, TypeParam, peek
+from consequent.semantics.types import ERROR, UNIT, Type, TypeParam, peek
 
 
 class Jump(Exception):
@@ -76,17 +76,17 @@ class LocalFacts:
 
 
 class Translator(Heap, ABC):
-    activation: Activation
-
     def __init__(self, context: Context, facts: LocalFacts) -> None:
         super().__init__(context)
         self.facts = facts
+        self.activation = Activation((), (), {}, (), UNIT, UNIT, self.state, 0)  # outside them all
         self.refusals: list[Rejected] = []
         self.returns = 0  # how many `return`s have been met
         self.is_needed = False  # whether the pure code differs in meaning from the source
         self.has_captured = False
-        self.renamed: dict[LocalFunction, LocalFunction] = {}
+        self.renamed: dict[str | LocalFunction, LocalFunction] = {}
         self.declared: dict[LocalFunction, tuple[Type, ...]] = {}  # parameters, then the result
+        self.copies: set[Variable] = set()  # the `val`s that come from `old` or `snapshot`
         self.loop_depth = 0
 
     @abstractmethod

@@ -29,7 +29,7 @@ from consequent.semantics.specs import (
     Unfold,
     Unreachable,
 )
-from consequent.semantics.state import Old, Snapshot, Swap
+from consequent.semantics.state import FreshCopy, Old, Snapshot, Swap
 from consequent.semantics.symbols import LocalValue, Variable, last_name
 from consequent.semantics.typed import (
     Apply,
@@ -68,6 +68,7 @@ from consequent.semantics.types import (
 from consequent.syntax import limits, tree
 
 _DECIMAL = re.compile(rf"[-+]?[0-9]{{1,{limits.MAX_DIGITS}}}")
+_COPIES = {"old": Old, "snapshot": Snapshot, "freshCopy": FreshCopy}
 # The parameters of the forms that take a message too.
 _PARAMETERS = {
     "require": ("requirement", "message"),
@@ -154,7 +155,7 @@ def _form(
             return Unfold(at, value.type if form == "inline" else UNIT, value, form == "inline")
         case "old" | "snapshot" | "freshCopy":
             value = body.check(node, types[0]) if types else body.infer(node, hint)
-            return (Old if form == "old" else Snapshot)(at, value.type, value)
+            return _COPIES[form](at, value.type, value)
         case "ghost" | "ghostExpr":
             return body.discard(body.infer(node, UNIT))
         case "partialEval" | "specialize":
