@@ -6,6 +6,8 @@ import pytest
 
 import consequent
 from consequent import Overrides, check_files
+from consequent.frontend import project
+from consequent.semantics import files
 from consequent.syntax.parser import Parser, parse
 from tests.syntax.show import all_members, show, walk
 
@@ -37,3 +39,15 @@ def test_parsing_on_demand_gives_the_same_tree(path):
     text = path.read_text(encoding="utf-8")
     assert summary(Parser(for_library=True).parse(text)) == summary(parse(text))
     assert not any(member.errors for member in all_members(parse(text).members))
+
+
+def test_a_file_of_the_library_is_parsed_only_once_it_is_named(monkeypatch):
+    library = files.library_files.__wrapped__()
+    monkeypatch.setattr(project, "library_files", lambda: library)
+    project.analyze_text(
+        "import consequent._\nimport stainless.collection._\nimport stainless.lang._\n"
+        "def f(xs: List[BigInt], m: CMap[Int, Int]) = (xs.isSuffixOf(xs), xs.size + 1, m(0))"
+    )
+    parsed = {Path(file.path).stem for file in library if file.is_parsed}
+    assert "CMap" in parsed
+    assert parsed.isdisjoint(["ListMap", "CovariantList", "Rational", "Strings", "Integers", "Seq"])

@@ -101,14 +101,22 @@ class File:
 
     @cached_property
     def has_implicit_values(self) -> bool:
+        if self.is_library:  # those that are indented are in an object, and not in the package
+            return "\nimplicit def" in self.text
         return self.has_extensions and _IMPLICIT_VALUE.search(self.text) is not None
 
     @cached_property
     def has_extensions(self) -> bool:
         return any(word in self.text for word in ("implicit", "extension", "given"))
 
+    def may_add_to(self, package: str) -> bool:
+        """Found without parsing. A file of the library has one plain `package` clause."""
+        if self.is_library:
+            return self.package_paths == (package,)
+        return package.rpartition(".")[2] in self.package_words
+
     def may_define(self, package: str, name: str) -> bool:
-        if package and package.rpartition(".")[2] not in self.package_words:
+        if package and not self.may_add_to(package):
             return False
         return name in self.text and name in self.defined_words
 

@@ -49,7 +49,7 @@ object ContextFunctions {
   type Reader[A] = Env ?=> A
 
   def shifted(n: BigInt): Reader[BigInt] = n + summon[Env].offset
-  def both[T: scala.reflect.ClassTag]: List[BigInt] = List(1, 2)
+  def both[T](using scala.reflect.ClassTag[T]): List[BigInt] = List(1, 2)
 
   // expect: proved
   def passesItOn(using env: Env): Boolean = { shifted(1) - shifted(0)(using Env(0)) == 1 + env.offset }.holds

@@ -197,13 +197,12 @@ def _members(body: Body, symbol: ClassSymbol) -> list[_Source]:
 
 def _package(body: Body, package: str, member: str | None) -> list[_Source]:
     """The package's tables in the files that may have that extension, or else an implicit value."""
-    last = package.rpartition(".")[2]
     in_library = body.is_library(body.symbol)
     return [
         _Source(table)
         for file in body.names.files.values()
         if (file.is_library or not in_library)
-        and last in file.package_words
+        and file.may_add_to(package)
         and (file.has_implicit_values if member is None else _may_extend(file, member))
         and (table := file.symbols.packages.get(package))
     ]
