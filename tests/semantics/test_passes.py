@@ -32,6 +32,11 @@ ROWS = {
     "closures": ("def f(a: Int) = { lazy val x = a; def g = a; g }", "lazy", "captured: a"),
     "contracts": ("def f(a: Boolean) = { require(a); 1 }", "Check", "preconditions: a"),
     "local-claims": ("def f = { val x = 1.ensuring(_ > 0); x }", "Ensuring", "kind=postcondition"),
+    "parent-arguments": (
+        "abstract class P(val x: Int)\ncase class Q() extends P(1)\ndef f = Q()",
+        "body: New",
+        "function=Q#parent1",
+    ),
     "dispatch": (
         "sealed trait T { def f: Int = 1 }\ncase class A() extends T { override def f = 2 }",
         None,

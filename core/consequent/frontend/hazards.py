@@ -10,11 +10,17 @@ from consequent.frontend.analysis import Declaration
 from consequent.frontend.circular_laws import assumes_laws
 from consequent.frontend.initialisation import early_reads
 from consequent.frontend.linking import Linker
-from consequent.frontend.reference_equality import calls_that_compare_references
+from consequent.frontend.reference_equality import sites_that_compare_references
 from consequent.ir.expressions import Call, Forall, walk
 from consequent.ir.graphs import reachable
 from consequent.ir.program import INSTANCE_CHECK, Function, Program, Role, bare_name
-from consequent.ir.references import callees, declared_parts, quantifies_over_types
+from consequent.ir.references import (
+    callees,
+    declared_parts,
+    generic_closure,
+    quantifies_over_types,
+    sorts_within,
+)
 from consequent.ir.sorts import Kind, Sort, type_variable
 from consequent.ir.type_names import show_sort
 from consequent.lowering.data_types import BY_REFERENCE, INVARIANT
@@ -22,9 +28,12 @@ from consequent.semantics.files import File
 from consequent.semantics.notes import Notes
 from consequent.semantics.problems import Problem, Severity
 from consequent.semantics.symbols import ClassSymbol, Symbol
+from consequent.syntax import tree
 from consequent.syntax.span import Span
+from consequent.syntax.traversal import walk as syntax_walk
 
 _QUANTIFIER = re.compile(r"forall(?<!\.forall)|lang\.forall|choose|Quantifiers|\?\?\?|@extern")
+_NARROWABLE = (Kind.DATA, Kind.LIST, Kind.VARIABLE)
 _REFERENCES = re.compile(r"Array|\bnew\b|\bgiven\b|(?<!case )(?<!abstract )\bclass\b")
 
 
@@ -56,9 +65,12 @@ class Hazards:
 
     def of(self, symbol: Symbol, declaration: Declaration) -> Iterator[Problem]:
         if declaration.functions:
-            for value in early_reads(self._linker, symbol):
+            local = self._linker.file.symbols.local_classes.get(symbol, ())
+            for value in (it for by in (symbol, *local) for it in early_reads(self._linker, by)):
                 what = f"reading `{value.name.text}` before it is initialised"
                 yield _unsupported(declaration.name_span, what)
+            if _has_bounds(symbol):
+                yield from self._quantifiers_under_bounds(declaration)
         for name in (it for it in declaration.functions if INSTANCE_CHECK in it):
             check = self._program.functions[name]
             if check.law and (other := assumes_laws(self._linker, check)):
@@ -68,7 +80,7 @@ class Hazards:
                 )
                 yield _unsupported(self._linker.sources[name].name_span, what)
         for name in declaration.functions if self._has_references else ():
-            for site in calls_that_compare_references(self._program, self._program.functions[name]):
+            for site in sites_that_compare_references(self._program, self._program.functions[name]):
                 span = self._linker.sources[name].site_span(site)
                 yield _unsupported(span, BY_REFERENCE)
         for name in declaration.functions if self._quantifies_with_invariants else ():
@@ -86,6 +98,16 @@ class Hazards:
             if is_hole and self._may_be_empty(function.result.sort, function):
                 what = f"a `???` of type `{show_sort(function.result.sort)}`, with no known value,"
                 yield _unsupported(source.name_span, what)
+
+    def _quantifiers_under_bounds(self, declaration: Declaration) -> Iterator[Problem]:
+        """A bounded type parameter is erased to its bound, which may have more values than it."""
+        program = self._program
+        for name in declaration.functions:
+            source = self._linker.sources[name]
+            for node in walk(*program.functions[name].expressions()):
+                if isinstance(node, Call) and _quantifies_over_classes(program, node):
+                    what = "a call that quantifies over a class, under a bounded type parameter,"
+                    yield _unsupported(source.site_span(node.site), what)
 
     def _empty_type_arguments(self, function: Function) -> Iterator[Problem]:
         """Generic code is proved for types that have a value. An invariant may leave none."""
@@ -149,13 +171,30 @@ class Hazards:
 
 def depends_on_types(program: Program, name: str) -> bool:
     """Whether its meaning may depend on which values its type arguments have."""
-
-    def generic_callees(caller: str) -> list[str]:
-        called = callees(program, program.functions[caller])
-        return [callee for callee in called if program.functions[callee].type_params]
-
-    reached = (program.functions[it] for it in reachable([name], generic_callees))
+    reached = map(program.functions.__getitem__, generic_closure(program, name))
     return any(it.body is None for it in reached) or quantifies_over_types(program, name)
+
+
+def _has_bounds(symbol: Symbol | None) -> bool:
+    """Whether it, or what stands around it, has a type parameter with an upper bound."""
+    if symbol is None:
+        return False
+    nodes = syntax_walk(symbol.member.node) if "<:" in symbol.member.text else ()
+    params = [it for it in nodes if isinstance(it, tree.TypeParam)]
+    if isinstance(symbol, ClassSymbol):
+        params = list(symbol.node.type_params)
+    return any(it.upper for it in params) or _has_bounds(symbol.owner)
+
+
+def _quantifies_over_classes(program: Program, call: Call) -> bool:
+    """Whether it may come to a `forall` or a `choose` over a type argument that has subtypes."""
+    if not any(it.kind in _NARROWABLE for it in sorts_within(call.type_args)):
+        return False
+    if program.functions[call.function].parent is not None:  # its own types have been looked at
+        return False
+    reached = generic_closure(program, call.function)
+    chooses = any(program.functions[it].role is Role.CHOICE for it in reached)
+    return chooses or quantifies_over_types(program, call.function)
 
 
 def _unsupported(span: Span, what: str) -> Problem:

@@ -94,6 +94,7 @@ class Constructor:
     is_unseen: bool = False  # it stands for the unseen subclasses of an open class
     is_anonymous: bool = False
     has_identity: bool = False  # Scala does not compare its instances by all their fields
+    has_guessed_fields: bool = False  # a local class that may never get some values of them
     has_open_parents: bool = False  # so code that cannot name it takes it for an unseen subclass
 
     def at(self, types: Mapping[str, Sort]) -> Constructor:

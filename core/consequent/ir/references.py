@@ -43,16 +43,21 @@ def callees(program: Program, function: Function) -> list[str]:
     return [name for name in dict.fromkeys(names) if name is not None]
 
 
-def quantifies_over_types(program: Program, name: str) -> bool:
-    """Whether it can come to a `forall`, or a `choose`, over a type with a type parameter in it."""
+def generic_closure(program: Program, name: str) -> list[str]:
+    """The function, and those to which it can pass on a type argument."""
 
     def generic_callees(caller: str) -> list[str]:
         called = callees(program, program.functions[caller])
         return [callee for callee in called if program.functions[callee].type_params]
 
+    return reachable([name], generic_callees)
+
+
+def quantifies_over_types(program: Program, name: str) -> bool:
+    """Whether it can come to a `forall`, or a `choose`, over a type with a type parameter in it."""
     return any(
         sort.kind is Kind.VARIABLE
-        for reached in reachable([name], generic_callees)
+        for reached in generic_closure(program, name)
         for node in walk(*program.functions[reached].expressions())
         if isinstance(node, Forall)
         for sort in sorts_within(param.sort for param in node.params)

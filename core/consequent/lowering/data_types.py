@@ -193,6 +193,10 @@ class DataTypes:
         notes.names.add("apply")
         companions = (it for it in symbol.with_companions if it is not symbol)
         has_invariant = not is_unseen and any(a.invariants for a in ancestors)
+        # Each run of its block builds a local object, and a parent outside lets two of them meet.
+        is_made_anew = bool(symbol.is_singleton and symbol.site) and any(
+            it.site is None for it in ancestors
+        )
         if is_unseen:  # the number tells unseen instances apart
             fields = (*(fields if family.stores_fields(symbol) else ()), sorts.BIG_INT)
         return Constructor(
@@ -205,9 +209,22 @@ class DataTypes:
             () if symbol in family.positions else sorts_of(family.passed[symbol]),
             is_unseen,
             symbol.is_anonymous,
-            has_identity=not is_unseen
-            and (symbol.is_plain or len(symbol.pattern_fields) < len(fields)),
+            has_identity=self._may_be_mixed(family, symbol, notes)
+            if is_unseen
+            else symbol.is_plain or len(symbol.pattern_fields) < len(fields) or is_made_anew,
+            has_guessed_fields=symbol.site is not None and not symbol.site.is_exact,
             has_open_parents=all(it.is_open for it in self.types.names.parents(symbol, notes)),
+        )
+
+    def _may_be_mixed(self, family: Family, symbol: ClassSymbol, notes: Notes) -> bool:
+        """Whether one unseen class could extend this open trait and another open class beside it.
+
+        Its instances would have two constructors here, and so would seem to differ from themselves.
+        """
+        ancestors = self.types.names.ancestors
+        return symbol.node.kind is tree.ClassKind.TRAIT and any(
+            it.is_open and it not in ancestors(symbol, notes) and symbol not in ancestors(it, notes)
+            for it in family.classes
         )
 
     def _judge(self, component: list[Family]) -> None:

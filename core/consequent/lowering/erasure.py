@@ -19,6 +19,7 @@ from consequent.semantics.types import (
     Type,
     TypeParam,
     Unknown,
+    is_any,
     parts,
     peek,
     show,
@@ -120,7 +121,15 @@ def _possible_cases(
         this = hierarchy.this_type(family.constructors[case], notes)
         base = hierarchy.base_type(this, symbol, notes) or type_
         triples = zip(base.args, type_.args, variances, strict=True)
-        return not any(_differ(a, b) for a, b, variance in triples if variance == "=")
+        return not any(is_excluded(*it) for it in triples)
+
+    def is_excluded(fixed: Type, wanted: Type, variance: str) -> bool:
+        if variance == "=":
+            return _differ(fixed, wanted)
+        below, above = map(peek, (fixed, wanted) if variance == "+" else (wanted, fixed))
+        if is_any(above) or not (isinstance(below, ClassType) and isinstance(above, ClassType)):
+            return False
+        return hierarchy.symbol_of(above) not in hierarchy.classes_of(below, notes)
 
     return list(filter(is_possible, family.cases[symbol])) or list(family.cases[symbol])
 

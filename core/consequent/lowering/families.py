@@ -9,13 +9,16 @@ from typing import TypeVar
 
 from consequent.ir.graphs import reachable
 from consequent.ir.sorts import Kind, Sort
+from consequent.semantics.access import is_private
 from consequent.semantics.hierarchy import Hierarchy
+from consequent.semantics.inheritance import definitions
 from consequent.semantics.mutability import Mutability
 from consequent.semantics.names import Memo
 from consequent.semantics.notes import Fault, Notes, Rejected, error, unsupported
 from consequent.semantics.symbols import (
     AliasSymbol,
     ClassSymbol,
+    Field,
     FunctionSymbol,
     Space,
     Symbol,
@@ -232,6 +235,37 @@ class Families:
                 raise unsupported(name, f"the overridden `{method}` of `{name.text}`")
         for member in symbol.members:
             _check_member(symbol, member)
+        for parent in self.names.ancestors(symbol, notes)[1:]:
+            _check_overridden_parameters(symbol, parent, notes)
+            for moved in sorted(symbol.site.moved_names) if symbol.site else ():
+                if not all(map(is_private, definitions([parent], moved, notes))):
+                    what = f"`{moved}`, a name from around this class that it also inherits,"
+                    raise unsupported(name, what)
+
+
+def _check_overridden_parameters(symbol: ClassSymbol, parent: ClassSymbol, notes: Notes) -> None:
+    """A constructor reads the argument that it was given, and all other code the override."""
+    methods = [it for it in parent.members if isinstance(it, FunctionSymbol)]
+    constructor = [it for it in methods if it.is_statement or it.is_strict_value]
+    for position, param in enumerate(parent.fields):
+        name = param.name.text
+        if is_private(Field(parent, position)) or not definitions([symbol], name, notes):
+            continue
+        notes.names.update(it.name.text for it in methods)
+        is_read = any(name in free_names(it.member.node) for it in constructor)
+        if is_read and not _passes_on(symbol, parent, position):
+            reader = f"the constructor of `{parent.name.text}`"
+            raise unsupported(symbol.name, f"overriding `{name}`, which {reader} reads,")
+
+
+def _passes_on(symbol: ClassSymbol, parent: ClassSymbol, position: int) -> bool:
+    """Whether the class gives the parent's parameter its own parameter of that name."""
+    name = parent.fields[position].name.text
+    written = (it for it in symbol.parents if last_name(it.type) == parent.name.text)
+    match [arg for it in written for args in it.arg_lists for arg in args][position:]:
+        case [tree.Argument(name=None, value=tree.Name(text=text)), *_]:
+            return text == name and any(it.name.text == name for it in symbol.fields)
+    return False
 
 
 def _check_member(owner: ClassSymbol, member: Symbol) -> None:

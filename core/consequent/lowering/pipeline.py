@@ -54,6 +54,7 @@ PASSES = (
     Pass("closures", closures.run, (typed.LocalDef,)),
     Pass("contracts", contracts.run, (typed.Member,)),
     Pass("local-claims", contracts.check_local_claims, (specs.Ensuring,)),
+    Pass("parent-arguments", initialisers.run_parent_arguments, (typed.New,)),
     Pass("dispatch", dispatch.run, (typed.Member,)),
 )
 

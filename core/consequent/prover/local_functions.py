@@ -3,6 +3,7 @@
 A local function is verified for all the arguments that its precondition allows, and so it is first
 seen to fail by itself. That refutes the declaration around it only if a run of the declaration
 fails there too. Otherwise the precondition says too little of the calls, and the verdict is `weak`.
+The same goes for a method of a local class, and the values that the class takes from around it.
 """
 
 from __future__ import annotations
@@ -18,6 +19,8 @@ from consequent.ir.expressions import Call, CheckKind
 from consequent.ir.paths import Path, paths
 from consequent.ir.program import Function, Program, Role
 from consequent.ir.runs import Input
+from consequent.ir.sorts import Kind
+from consequent.ir.values import Data
 from consequent.prover.answers import Decision, Refuted
 from consequent.prover.goals.checks import CheckGoal
 from consequent.prover.lambda_arguments import restrict_lambdas
@@ -40,6 +43,9 @@ def confirmed(obligation: Obligation, decision: Decision, budget: Budget) -> Dec
     program, given = obligation.program, decision.failing_input
     if decision.outcome.verdict is not Verdict.REFUTED or given is None:
         return decision
+    if _has_guessed_receiver(obligation, given):
+        weak = replace(decision.outcome, verdict=Verdict.WEAK, lacks_precondition=True)
+        return Decision(weak, given)
     scopes = scopes_around(program, obligation.target)[1:]
     around = [program.functions[it.function] for it in scopes if it.binder is None]
     if not any(it.role is not Role.CHOICE and any(_chains(program, it)) for it in around):
@@ -54,6 +60,18 @@ def confirmed(obligation: Obligation, decision: Decision, budget: Budget) -> Dec
         weak = replace(decision.outcome, verdict=Verdict.WEAK, lacks_precondition=True)
         return Decision(weak, given)
     return Decision(replace(decision.outcome, counterexample=found.counterexample), found.input)
+
+
+def _has_guessed_receiver(obligation: Obligation, given: Input) -> bool:
+    """Whether the input has an instance of a local class that its block may never build."""
+    program = obligation.program
+    outermost = program.functions[
+        _outermost(program, program.functions[obligation.target.function])
+    ]
+    built = {it.constructor for it in given.values.values() if isinstance(it, Data)}
+    sorts = (it.sort for it in outermost.params[:1] if it.sort.kind is Kind.DATA)
+    cases = (case for sort in sorts for case in program.constructors(sort))
+    return any(case.has_guessed_fields and case.name in built for case in cases)
 
 
 def _failing_run(obligation: Obligation, made_up: Input, budget: Budget) -> Refutation | None:

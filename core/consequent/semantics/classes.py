@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from dataclasses import replace
 
 from consequent.semantics.access import is_private
@@ -12,7 +13,8 @@ from consequent.semantics.bodies.references import finish
 from consequent.semantics.bodies.selections import arguments_of
 from consequent.semantics.inheritance import definitions, is_concrete
 from consequent.semantics.members import TypedMember, check_parameters
-from consequent.semantics.notes import Notes, Rejected, error
+from consequent.semantics.mutability import Mutability
+from consequent.semantics.notes import Notes, Rejected, error, unsupported
 from consequent.semantics.signatures import Signature
 from consequent.semantics.symbols import ClassSymbol, Field, FunctionSymbol, LocalValue, Variable
 from consequent.semantics.typed import (
@@ -28,6 +30,7 @@ from consequent.semantics.typed import (
 )
 from consequent.semantics.types import TupleType
 from consequent.syntax import tree
+from consequent.syntax.traversal import free_names
 
 
 def check_header(body: Body, symbol: ClassSymbol) -> None:
@@ -52,18 +55,24 @@ def check_header(body: Body, symbol: ClassSymbol) -> None:
 def check_constructor(body: Body, symbol: ClassSymbol) -> TypedMember | None:
     """The code in a class's header: default arguments, and the arguments for its parents."""
     scope, functions = body.scope, _defaults(body, symbol)
-    for position, parent in enumerate(symbol.parents):
-        target = body.names.parent_class(symbol, parent, Notes(body.notes.path))
-        if target is not None and takes_arguments(body, symbol, parent, target):
-            body.scope = scope.nested()
-            functions.append(_parent_arguments(body, symbol, position, target))
+    for target, position in parents_with_arguments(body, symbol):
+        body.scope = scope.nested()
+        functions.append(_parent_arguments(body, symbol, position, target))
     has_accessors = bool(symbol.fields) and not symbol.is_final
     return (
         TypedMember(Member(symbol.node, tuple(functions))) if functions or has_accessors else None
     )
 
 
-def takes_arguments(
+def parents_with_arguments(body: Body, symbol: ClassSymbol) -> Iterator[tuple[ClassSymbol, int]]:
+    """Those whose constructors the class runs, each with its position among the parents."""
+    for position, parent in enumerate(symbol.parents):
+        target = body.names.parent_class(symbol, parent, Notes(symbol.scope.path))
+        if target is not None and _takes_arguments(body, symbol, parent, target):
+            yield target, position
+
+
+def _takes_arguments(
     body: Body, symbol: ClassSymbol, parent: tree.Parent, target: ClassSymbol
 ) -> bool:
     """Whether the class runs this parent's constructor. A trait leaves that to its subclasses."""
@@ -90,8 +99,15 @@ def _parent_arguments(
     this = Variable("this", type_, symbol.name)
     statements: list[Node] = []
     implicit = [it.implicit for it in symbol.node.param_lists for _ in it.params]
+    mutability = Mutability(body.hierarchy)
+    read = set[str]().union(*(free_names(arg) for args in parent.arg_lists for arg in args))
     for index, param in enumerate(symbol.fields):
         value = field_of(body, use(this), symbol, index, param.name)
+        may_change = "var" in param.modifiers.words or mutability.of(value.type, notes)
+        if may_change and (implicit[index] or param.name.text in read):
+            # The arguments are computed anew whenever the parent's parameter is read.
+            what = f"passing a parent something of `{param.name.text}`, which can change,"
+            notes.report(unsupported(parent, what))
         variable = Variable(param.name.text, value.type, param.name)
         local = LocalValue(variable, symbol.part(param.name.text), implicit=implicit[index])
         body.scope.table.terms[param.name.text] = [local]

@@ -10,6 +10,7 @@ from __future__ import annotations
 import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
+from functools import partial
 
 from consequent.ir.graphs import reachable
 from consequent.semantics.notes import Reference
@@ -28,6 +29,15 @@ from consequent.syntax.traversal import children, free_names, walk
 MAY_HAVE_CLASSES = re.compile(r"\b(?:new|class|trait|object|given)\b")
 _MUTABLE = re.compile(r"\bvar\b|Array|Cell|Mutable")
 _UNREPEATABLE = frozenset(["choose", "???"])
+# A part of one of these runs only for some values of the names around it, and no fact says which.
+_SELECTIVE = (
+    tree.Case,
+    tree.For,
+    tree.FunctionDef,
+    tree.Infix,
+    tree.Lambda,
+    tree.While,
+)
 
 # Declares a class that stands in the scope.
 Declare = Callable[[tree.ClassDef, Scope, LocalSite], ClassSymbol]
@@ -48,22 +58,29 @@ class _Around:
     terms: Mapping[str, _Local] = field(default_factory=dict)
     types: Mapping[str, _Local] = field(default_factory=dict)
     facts: tuple[tree.Expr, ...] = ()
+    is_exact: bool = True  # the facts are all that must hold for a run to get here
 
     def binding(self, terms: Mapping[str, _Local]) -> _Around:
         """What is known of a variable says nothing of another that hides it."""
-        hidden = terms.keys() & self.terms.keys()
-        if not hidden:
-            return replace(self, terms={**self.terms, **terms})
-        kept = {
+        has_implicits = any(it.is_implicit for it in terms.values())
+        kept = self.without_code(lambda it: has_implicits or bool(terms.keys() & free_names(it)))
+        facts = tuple(it for it in self.facts if terms.keys().isdisjoint(free_names(it)))
+        is_exact = self.is_exact and len(facts) == len(self.facts)
+        return replace(self, terms={**kept.terms, **terms}, facts=facts, is_exact=is_exact)
+
+    def without_code(self, would_change: Callable[[tree.Node], bool]) -> _Around:
+        """The class gets no copy of a `val` or a `def` that might mean something else in it."""
+        terms = {
             name: replace(it, definition=None)
-            if _is_code(it) and hidden & free_names(it.definition)
+            if it.definition and _is_code(it) and would_change(it.definition)
             else it
             for name, it in self.terms.items()
         }
-        facts = tuple(it for it in self.facts if hidden.isdisjoint(free_names(it)))
-        return replace(self, terms={**kept, **terms}, facts=facts)
+        return replace(self, terms=terms)
 
     def knowing(self, fact: tree.Expr) -> _Around:
+        if _names_this(fact):
+            return replace(self, is_exact=False)
         return replace(self, facts=(*self.facts, fact))
 
 
@@ -74,6 +91,10 @@ class LocalClasses:
         self._member = member
         self._file_text = file_text
         self._declare = declare
+        node = member.member.node
+        self._body_start = (
+            node.body.start if isinstance(node, tree.FunctionDef) and node.body else 0
+        )
 
     def declare_all(self) -> None:
         around, owner = _Around(self._member.scope), self._member.owner
@@ -89,6 +110,8 @@ class LocalClasses:
         self._visit(self._member.member.node, around)
 
     def _visit(self, node: tree.Node, around: _Around) -> None:
+        if isinstance(node, _SELECTIVE) and node is not self._member.member.node:
+            around = replace(around, is_exact=False)
         match node:
             case tree.AnonymousClass() | tree.LocalClass():
                 self._lift(node.definition, around)
@@ -159,8 +182,9 @@ class LocalClasses:
 
     def _block(self, node: tree.Block, around: _Around) -> None:
         around = replace(around, scope=around.scope.nested())
+        defined = (self._defined_by(statement).items() for statement in node.statements)
+        around = around.binding(dict(pair for pairs in defined for pair in pairs))
         for statement in node.statements:
-            around = around.binding(self._defined_by(statement))
             if isinstance(statement, tree.TypeDef):
                 around = replace(around, types={**around.types, statement.name.text: _UNUSABLE})
         for statement in node.statements:
@@ -168,6 +192,7 @@ class LocalClasses:
             match statement:
                 case tree.Import():
                     around = replace(around, scope=around.scope.nested(statement))
+                    around = around.without_code(partial(_starts_before, statement))
                 case tree.Apply(function=tree.Name(text="require"), args=(first, *_)):
                     around = around.knowing(first.value)
 
@@ -189,10 +214,14 @@ class LocalClasses:
             definition = tree.Param(node.start, node.end, name, node.type)
         elif _UNREPEATABLE & free_names(node) or _MUTABLE.search(self._file_text):
             definition = None  # run again inside the class, it might give another value
+        elif _names_this(node):
+            definition = None
         return {name.text: _Local(reference, definition, "implicit" in words)}
 
     def _lift(self, node: tree.ClassDef, around: _Around) -> None:
         own = {*_member_names(node), *(it.name.text for it in node.type_params)}
+        if _has_implicits(node) or any(isinstance(it.node, tree.Import) for it in node.members):
+            around = around.without_code(lambda it: not _is_constant(it))
         terms = {name: it for name, it in around.terms.items() if name not in own}
 
         def needs(name: str) -> set[str]:
@@ -213,6 +242,8 @@ class LocalClasses:
             if is_usable and needed & used & terms.keys():
                 facts.append(fact)
                 used |= needed
+            elif needed & used & terms.keys():
+                around = replace(around, is_exact=False)
         if node.kind is not tree.ClassKind.CLASS or "abstract" in node.modifiers.words:
             used, facts = set(), []  # only a constructor call can hand anything over
         taken = {name: it for name, it in terms.items() if name in used and it.definition}
@@ -269,9 +300,13 @@ class LocalClasses:
         )
         references = {name: it.reference for name, it in taken.items()}
         references |= {f"[{name}]": it.reference for name, it in types.items()}
-        symbol = self._declare(
-            closed, scope, LocalSite(self._member, len(types), tuple(params), references)
+        moved = frozenset(taken).union(*map(free_names, added))
+        is_exact = not params or (
+            around.is_exact
+            and all(it.start < self._body_start for it in params if it.name.text != OUTER)
         )
+        site = LocalSite(self._member, len(types), tuple(params), references, moved, is_exact)
+        symbol = self._declare(closed, scope, site)
         if node.name.text:
             table = around.scope.level.table
             table.types[node.name.text] = [symbol]
@@ -317,14 +352,29 @@ def _requirement(fact: tree.Expr) -> tree.Expr:
     return tree.Apply(fact.start, fact.end, name, (tree.Argument(fact.start, fact.end, fact),))
 
 
-def _uses_members(owner: tree.ClassDef, used: set[str]) -> bool:
-    members = (it.node for it in owner.members)
-    has_implicits = any(it.implicit for it in owner.param_lists) or any(
+def _names_this(node: tree.Node) -> bool:
+    return any(isinstance(it, tree.This | tree.Super) for it in walk(node))
+
+
+def _starts_before(other: tree.Node, node: tree.Node) -> bool:
+    return node.start < other.start and not _is_constant(node)
+
+
+def _is_constant(node: tree.Node) -> bool:
+    return isinstance(node, tree.ValDef) and isinstance(node.value, tree.Literal)
+
+
+def _has_implicits(node: tree.ClassDef) -> bool:
+    members = (it.node for it in node.members)
+    return any(it.implicit for it in node.param_lists) or any(
         "implicit" in it.modifiers.words
         for it in members
         if isinstance(it, tree.ValDef | tree.FunctionDef)
     )
-    return has_implicits or owner.name.text in used or not used.isdisjoint(_member_names(owner))
+
+
+def _uses_members(owner: tree.ClassDef, used: set[str]) -> bool:
+    return _has_implicits(owner) or not used.isdisjoint({owner.name.text, *_member_names(owner)})
 
 
 def _member_names(node: tree.ClassDef) -> set[str]:

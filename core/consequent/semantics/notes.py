@@ -85,7 +85,8 @@ class Definition(Protocol):
 def cannot_use(at: Located, used: Definition, cause: Fault) -> Rejected:
     """Passes on a fault of another definition. Only the first cause of a chain is spelled out."""
     reason = cause.message.partition(_CANNOT_USE)[2] or cause.message
-    message = f"`{used.name.text}`{_CANNOT_USE}{reason}"
+    subject = f"`{used.name.text}`" if used.name.text else "this anonymous class"
+    message = f"{subject}{_CANNOT_USE}{reason}"
     first = cause.cause or used.reference
     return Rejected(Fault(cause.severity, at.start, at.end, message, cause=first))
 

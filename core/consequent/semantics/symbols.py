@@ -150,6 +150,8 @@ class LocalSite:
     captured_types: int
     captured: tuple[tree.Param, ...]
     references: Mapping[str, Reference]  # of what it captures, by the name of the class's part
+    moved_names: frozenset[str]  # those in the code that it takes, which must keep their meaning
+    is_exact: bool  # the code around it can hand it all the values that its invariant allows
 
 
 @dataclass(slots=True, eq=False)

@@ -94,7 +94,9 @@ def refuted(requirement: str, kind: CheckKind, role: Role, name: str) -> str:
 
 
 def lacks_precondition(requirement: str) -> str:
-    return f"{requirement}, but the precondition of the local function is too weak to show it"
+    return (
+        f"{requirement}, but the precondition of the local function or class is too weak to show it"
+    )
 
 
 def weak(requirement: str, too_weak: Sequence[str]) -> str:
@@ -151,7 +153,7 @@ def weak_advice(too_weak: Sequence[str]) -> str:
 
 
 PRECONDITION_ADVICE = (
-    "The local function fails on the values shown, though no run was found that gives it them. "
+    "The local code fails on the values shown, though no run was found that gives it them. "
     "Rule them out with a `require`."
 )
 BUDGET_ADVICE = "a larger `timeout` may settle it"

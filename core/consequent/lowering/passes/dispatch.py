@@ -26,14 +26,15 @@ from consequent.lowering.overrides import (
     is_dispatched,
 )
 from consequent.lowering.state.contracts import packed_type
+from consequent.semantics.bindings import exported
 from consequent.semantics.bodies.callees import field_types
 from consequent.semantics.bodies.definitions import ROLES
-from consequent.semantics.classes import parent_arguments_name, takes_arguments
+from consequent.semantics.classes import parent_arguments_name, parents_with_arguments
 from consequent.semantics.declarations import SUPER
 from consequent.semantics.inheritance import ClassMember
 from consequent.semantics.laws import is_law
-from consequent.semantics.notes import Located, Notes, Rejected, error, unsupported
-from consequent.semantics.symbols import ClassSymbol, Field, FunctionSymbol, Variable
+from consequent.semantics.notes import Located, Rejected, error, unsupported
+from consequent.semantics.symbols import ClassSymbol, Field, FunctionSymbol, Space, Variable
 from consequent.semantics.traversal import walk
 from consequent.semantics.typed import (
     Branch,
@@ -252,6 +253,21 @@ def _accessor(context: Context, field: Field) -> list[FunctionDef]:
         return [replace(function, body=invalid(at))]
 
 
+def parent_arguments_call(
+    context: Context,
+    value: Expr,
+    heir: ClassSymbol,
+    parent: ClassSymbol,
+    position: int,
+    at: Located,
+) -> Expr:
+    """The tuple of the arguments that `heir` gives a parent, if the value is an instance of it."""
+    instance = _seen_as(context, value, heir, at)
+    row = TupleType(field_types(context.body, instance, parent, at))
+    name, types = parent_arguments_name(heir, position), in_core_order(context, heir, instance.args)
+    return CoreCall(at, row, name, types, (Retype(at, instance, value),))
+
+
 def _seen_as(context: Context, value: Expr, owner: ClassSymbol | None, at: Located) -> ClassType:
     """The type of the value, supposing that it is an instance of the class."""
     assert owner is not None
@@ -276,11 +292,11 @@ class _Choice:
     outputs: tuple[int, ...] = ()  # the positions of the arguments that the method changes
 
     def among(self, found: Mapping[str, Implementation], unseen: Expr) -> Expr:
-        _context, at = self.context, self.at
+        at = self.at
         cases: dict[object, tuple[Expr, list[str]]] = {}
         for case, member in found.items():
             if member is None:
-                raise error(at, f"`{bare_name(case)}` does not implement `{self.name}`")
+                raise self._missing(case)
             # Each class has its own way to compute a parameter of its parent.
             key = (member, case) if isinstance(member, Field) else member
             if key not in cases:
@@ -300,6 +316,16 @@ class _Choice:
         )
         return If(at, self.result, tuple(branches), last.body) if branches else last.body
 
+    def _missing(self, case: str) -> Rejected:
+        body, at = self.context.body, self.at
+        family = self.context.families.family(body.classes_of(self.args[0].type)[0], body.notes)
+        symbol = family.constructors[case]
+        if self.name in ("toString", "hashCode") or exported(
+            body.names, symbol, Space.TERM, self.name, body.notes
+        ):
+            return unsupported(at, f"the `{self.name}` that Scala writes for `{bare_name(case)}`")
+        return error(at, f"`{bare_name(case)}` does not implement `{self.name}`")
+
     def _read(self, field: Field, case: str) -> Expr:
         context, at, owner = self.context, self.at, field.owner
         body, notes = context.body, context.notes
@@ -310,15 +336,12 @@ class _Choice:
             read = UnseenField if case.endswith(UNSEEN) else OwnField
             return read(at, type_, Retype(at, instance, self.args[0]), owner, field.position)
         for heir in body.names.ancestors(symbol, notes):
-            for position, parent in enumerate(heir.parents):
-                target = body.names.parent_class(heir, parent, Notes(heir.scope.path))
-                if target is owner and takes_arguments(body, heir, parent, owner):
-                    instance = _seen_as(context, self.args[0], heir, at)
-                    row = TupleType(field_types(body, instance, owner, at))
-                    name = parent_arguments_name(heir, position)
-                    types = in_core_order(context, heir, instance.args)
-                    call = CoreCall(at, row, name, types, (Retype(at, instance, self.args[0]),))
-                    return FieldAccess(at, row.args[field.position], call, None, field.position)
+            for target, position in parents_with_arguments(body, heir):
+                if target is owner:
+                    call = parent_arguments_call(context, self.args[0], heir, owner, position, at)
+                    return FieldAccess(
+                        at, call.type.args[field.position], call, None, field.position
+                    )
         raise error(at, f"`{symbol.shown_name}` gives `{owner.name.text}` no arguments")
 
     def _call(self, method: FunctionSymbol) -> Expr:

@@ -7,7 +7,9 @@ instance could not fail, whatever its `val`s require.
 from __future__ import annotations
 
 from consequent.lowering.context import Context
-from consequent.semantics.symbols import FunctionSymbol
+from consequent.lowering.passes.dispatch import parent_arguments_call
+from consequent.semantics.classes import parents_with_arguments
+from consequent.semantics.symbols import ClassSymbol, FunctionSymbol
 from consequent.semantics.typed import Expr, Member, New, Node, SuperCall, block, named
 from consequent.semantics.types import ClassType, peek, substitute
 
@@ -27,6 +29,30 @@ def run(member: Member, context: Context) -> Member:
     types = (peek(part.type) for part in context.nodes if type(part) is New)
     has_values = any(isinstance(it, ClassType) and _values_of(context, it) for it in types)
     return context.rewrite(member, rule) if has_values else member
+
+
+def run_parent_arguments(member: Member, context: Context) -> Member:
+    """The arguments for a parent are otherwise computed only where its parameters are read."""
+
+    def rule(part: Node) -> Node:
+        if not (found := _parent_arguments(context, part)):
+            return part
+        assert isinstance(part, New)
+        statements: list[Node] = []
+        instance = named(part, statements)
+        statements += (parent_arguments_call(context, instance, *it, part.origin) for it in found)
+        return block(statements, instance)
+
+    has_arguments = any(_parent_arguments(context, part) for part in context.nodes)
+    return context.rewrite(member, rule) if has_arguments else member
+
+
+def _parent_arguments(context: Context, part: Node) -> list[tuple[ClassSymbol, ClassSymbol, int]]:
+    """Of a `new`: each class that passes arguments, the parent, and its place among the parents."""
+    classes = context.body.classes_of(peek(part.type)) if type(part) is New else ()
+    if not classes or classes[0].is_singleton or context.body.is_library(classes[0]):
+        return []
+    return [(heir, *it) for heir in classes for it in parents_with_arguments(context.body, heir)]
 
 
 def _values_of(context: Context, type_: ClassType) -> list[FunctionSymbol]:

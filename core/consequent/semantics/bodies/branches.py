@@ -16,6 +16,7 @@ from consequent.semantics.types import (
     Type,
     Unknown,
     bounds,
+    is_any,
     peek,
 )
 from consequent.syntax import tree
@@ -43,6 +44,8 @@ def join_branches(
         return hint or Unknown(), []
     if hint == UNIT:
         return UNIT, [body.discard(value) for value in values]
+    if hint is not None and is_any(peek(hint)):  # each keeps its own type, as a test can tell
+        return hint, [body.coerce(v, hint, at) for v, at in zip(values, places, strict=True)]
     values = _harmonised(body, values)
     type_ = values[0].type
     for value in values[1:]:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -62,7 +61,6 @@ from consequent.semantics.types import (
     TypeParam,
     Unknown,
     function_type,
-    has_bounded_parameter,
     is_list,
     is_number,
     is_unknown,
@@ -75,8 +73,6 @@ from consequent.syntax import tree
 
 # For each parameter: its arguments, of which there are none if it takes its default.
 _Assignment = list[list[Operand]]
-
-_QUANTIFIER = re.compile(r"(?<![.\w])(?:forall|choose)\s*[({\[]\s*(?:\(|\w+\s*[:\]])")
 
 
 class Application:
@@ -163,14 +159,6 @@ class Application:
             given_type, bound = self.types[param], self.instance(param.upper or ANY)
             if not body.unknowns.fits(given_type, bound):
                 raise body.mismatch(self.range, bound, given_type)
-        if (
-            isinstance(callee.target, FunctionSymbol)
-            and any(map(has_bounded_parameter, self.type_args))
-            and _QUANTIFIER.search(callee.target.member.text)
-        ):
-            raise unsupported(
-                self.range, "quantifying over a type parameter that has an upper bound"
-            )
         call = build_call(callee, self.type_args, self.args, result, self.range)
         if len(lambdas) == 1 and isinstance(wanted, FunctionType):
             goal = body.as_hint(wanted.args[-1]) or ERROR

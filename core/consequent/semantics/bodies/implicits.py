@@ -169,6 +169,8 @@ def _search(
             best = [it for it in best if not any(p.implicit for p in it.signature.lists)] or best
         if len(best) > 1:
             first, second = (offer.candidate.name for offer in best[:2])
+            if first == second:  # Scala may let one hide the other
+                raise unsupported(at, f"choosing between two implicit values named `{first}`")
             raise error(at, f"both `{first}` and `{second}` are an implicit value here")
         return attempt(best[0])
     finally:

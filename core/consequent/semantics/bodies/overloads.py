@@ -276,6 +276,9 @@ def _probe(types: Sequence[Type], at: Located) -> Arguments:
 
 def _is_as_specific(body: Body, converts: bool, index: int, callee: Callee, other: Callee) -> bool:
     """Whether `other` takes all arguments that `callee` takes."""
+    repeats = [any(p.repeated for p in it.signature.lists[index].params) for it in (callee, other)]
+    if repeats == [True, False]:
+        return False
     rigid = {it: TypeParam(f"{it.name} ") for it in callee.signature.written_types}
     with body.trial():
         own = Application(body, callee, 0)

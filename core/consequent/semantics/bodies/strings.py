@@ -123,6 +123,8 @@ class _Printer:
         return Match(at, STRING, value, tuple(branches), at)
 
     def _case(self, value: Expr, case: ClassSymbol) -> Expr:
+        if definitions(self.body.classes_of(value.type), "productPrefix", self.body.notes):
+            raise self._refusal(value.type)
         if case.is_singleton:
             return block([value], Literal(self.at, STRING, case.name.text))
         statements: list[Node] = []

@@ -1,0 +1,64 @@
+// Scala compares and prints the instances of a plain class by reference, however they get there.
+import stainless.lang._
+import stainless.collection._
+import stainless.annotation._
+
+final class Plain(val n: BigInt)
+
+object ThroughTypeParameters {
+  trait Equality[T] { def same(a: T, b: T): Boolean }
+  final class OfLists[B]() extends Equality[List[B]] {
+    def same(a: List[B], b: List[B]): Boolean = a == b
+  }
+
+  // expect: unsupported
+  def underAFixedArgument: Boolean = {
+    val lists: Equality[List[Plain]] = new OfLists[Plain]()
+    lists.same(List(new Plain(1)), List(new Plain(1)))
+  }.holds
+
+  sealed trait Packed
+  case class One[B](value: B) extends Packed
+  def packed[B](value: B): Packed = One(value)
+
+  // expect: unsupported
+  def underAForgottenArgument: Boolean = { packed(new Plain(1)) == packed(new Plain(1)) }.holds
+
+  // expect: proved
+  def numbersAreValues: Boolean = { packed(BigInt(1)) == packed(BigInt(1)) }.holds
+
+  trait Test { def passes: Boolean }
+  def equal[B](a: B, b: B): Test = new Test { def passes: Boolean = a == b }
+
+  // expect: not-proved
+  def inAnAnonymousClass: Boolean = { equal(new Plain(1), new Plain(1)).passes }.holds
+
+  def text[T](value: T): String = value.toString
+
+  // expect: unsupported
+  def addresses: Boolean = { text(new Plain(1)) == text(new Plain(1)) }.holds
+
+  trait Copier[A] {
+    def copy(a: A): A
+    @law def keeps(a: A): Boolean = copy(a) == a
+  }
+
+  // expect: unsupported
+  def inALaw: Copier[Plain] = new Copier[Plain] { def copy(a: Plain): Plain = new Plain(a.n) }
+}
+
+object SameOrNot {
+  trait Root
+  trait Reader extends Root
+  trait Writer extends Root
+
+  // One object may be both.
+  // expect: unsupported
+  def differ(r: Reader, w: Writer): Boolean = { (r: Root) != (w: Root) }.holds
+
+  trait Token
+  def fresh: Token = { case object Local extends Token; Local }
+
+  // expect: unsupported
+  def oneLocalObject: Boolean = { fresh == fresh }.holds
+}
