@@ -17,8 +17,8 @@ def likely_lengths(query: Query, inputs: Mapping[Variable, Term]) -> list[Length
     """Those of the last model, and a little more, since longer lists have more ways to differ."""
     lists = {variable: term for variable, term in inputs.items() if term.sort.kind is Kind.LIST}
     model = query.last_model
-    if model is None or len(lists) < 2:
-        return []
+    if model is None or len(lists) < (2 if query.context.is_decidable else 1):
+        return []  # one list shares its tails with no other, so a decision gains nothing
     seen = {variable: model.integer(query.terms.length(term)) for variable, term in lists.items()}
     return [
         {variable: length + more if length else 0 for variable, length in seen.items()}

@@ -67,7 +67,7 @@ class CheckGoal(RunGoal[Refutation]):
             Hypotheses(self.obligation, self.run, self.query).assume_all()
 
     def test(self, work: int) -> Refutation | None:
-        return self._guess(self.budget, work) or self._search_short_lists()
+        return self._guess(self.budget, work) or self._search_short_lists(work)
 
     def may_find_lemmas(self) -> bool:
         """Not for a contract that is shown to be too weak: that is an answer already."""
@@ -118,13 +118,20 @@ class CheckGoal(RunGoal[Refutation]):
             case _:
                 assert_never(answer)
 
-    def _search_short_lists(self) -> Refutation | None:
-        """Lists of known lengths need no trees of shared tails, of which there can be many."""
-        if not self._may_fix_lengths or not self.query.context.is_decidable or self._weakness:
+    def _search_short_lists(self, work: int) -> Refutation | None:
+        """Lists of known lengths need no trees of shared tails, of which there can be many.
+
+        Recursions over them also unfold at once. Outside the fragment this waits for the long
+        test, so that a proof has had its turn.
+        """
+        is_decidable = self.query.context.is_decidable
+        is_due = is_decidable or work >= tuning.LONG_TEST_WORK
+        if not self._may_fix_lengths or not is_due or self._weakness:
             return None
         self._may_fix_lengths = False
+        in_all = self.budget.portion(tuning.LONG_TEST_WORK)
         for lengths in likely_lengths(self.query, self.run.inputs):
-            share = self.budget.portion(tuning.WORK_PER_FIXED_LENGTHS)
+            share = self.budget.portion(tuning.WORK_PER_FIXED_LENGTHS) if is_decidable else in_all
             short = CheckGoal(self.obligation, lengths, "the same for lists of fixed lengths")
             answer = prove(short, (), share, Limited(share.work_left))
             if isinstance(answer, Refuted):
