@@ -7,6 +7,7 @@ from dataclasses import replace
 
 from consequent.frontend.analysis import Declaration
 from consequent.frontend.hazards import Hazards, may_hold_references, quantifies_with_invariants
+from consequent.frontend.inputs import NEW_STATE
 from consequent.frontend.linking import Linker
 from consequent.frontend.revision import Checked
 from consequent.ir.program import Function
@@ -34,6 +35,7 @@ class Declarer:
         self._clash = _clash(linker.files) if imports else None
         self._has_type_hazards = quantifies_with_invariants(linker.files)
         self._has_references = any(may_hold_references(it.text) for it in linker.files)
+        self._has_new_state = any(NEW_STATE in it.text for it in linker.files)
         self.axioms = tuple(
             name
             for source in (*reversed(imports), file)
@@ -50,9 +52,9 @@ class Declarer:
         found: tuple[Problem, ...] = ()
         if self._clash is None:
             found = tuple(
-                Hazards(linker, self._has_type_hazards, self._has_references).of(
-                    symbol, declaration
-                )
+                Hazards(
+                    linker, self._has_type_hazards, self._has_references, self._has_new_state
+                ).of(symbol, declaration)
             )
         elif declaration.functions and checked.notes.first_fault() is None:
             found = (Problem(Severity.ERROR, declaration.name_span, self._clash),)

@@ -9,6 +9,7 @@ from functools import partial
 from consequent.frontend.analysis import Declaration
 from consequent.frontend.circular_laws import assumes_laws
 from consequent.frontend.initialisation import early_reads
+from consequent.frontend.inputs import repeated_starts
 from consequent.frontend.linking import Linker
 from consequent.frontend.reference_equality import sites_that_compare_references
 from consequent.ir.expressions import Call, Forall, walk
@@ -56,8 +57,13 @@ def quantifies_with_invariants(files: Sequence[File]) -> bool:
 
 class Hazards:
     def __init__(
-        self, linker: Linker, quantifies_with_invariants: bool, has_references: bool
+        self,
+        linker: Linker,
+        quantifies_with_invariants: bool,
+        has_references: bool,
+        has_new_state: bool,
     ) -> None:
+        self._has_new_state = has_new_state
         self._has_references = has_references
         self._quantifies_with_invariants = quantifies_with_invariants
         self._linker = linker
@@ -83,6 +89,10 @@ class Hazards:
             for site in sites_that_compare_references(self._program, self._program.functions[name]):
                 span = self._linker.sources[name].site_span(site)
                 yield _unsupported(span, BY_REFERENCE)
+        for name in declaration.functions if self._has_new_state else ():
+            for site in repeated_starts(self._program, self._program.functions[name]):
+                what = "reading input or random values from more than one `newState`"
+                yield _unsupported(self._linker.sources[name].site_span(site), what)
         for name in declaration.functions if self._quantifies_with_invariants else ():
             function = self._program.functions[name]
             yield from self._empty_type_arguments(function)

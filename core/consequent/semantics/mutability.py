@@ -48,6 +48,21 @@ class Mutability:
         """The positions of the parameters that a function value of this type may change."""
         return tuple(i for i, it in enumerate(peek(function).args[:-1]) if self.of(it, notes))
 
+    def specialisation(self, type_: Type, notes: Notes) -> ClassSymbol | None:
+        """A class within the type whose methods may see the objects behind a parent's plain `T`."""
+        hierarchy = self._hierarchy
+        named = (hierarchy.symbol_of(it) for it in parts(type_) if isinstance(it, ClassType))
+        generic = [it for it in named if it.node.type_params]
+        for symbol in reachable(generic, lambda it: self._within(it, notes)):
+            for parent in hierarchy.names.ancestors(symbol, notes):
+                base = hierarchy.base_type(hierarchy.this_type(symbol, notes), parent, notes)
+                arguments = hierarchy.arguments(base, notes) if isinstance(base, ClassType) else {}
+                for param, arg in arguments.items():
+                    is_built = any(isinstance(it, TypeParam) for it in parts(arg) if it is not arg)
+                    if not param.is_mutable and (is_built or self.of(arg, notes)):
+                        return symbol
+        return None
+
     def _of_class(self, symbol: ClassSymbol, notes: Notes) -> bool:
         def compute(own: Notes) -> bool:
             classes = reachable([symbol], lambda it: self._within(it, own))

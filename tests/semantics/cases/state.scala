@@ -76,7 +76,7 @@ object Aliases {
   @pure def notPure(b: Box): Unit = b.v = 1 // error: is `@pure`, but changes `b`
 
   val table = Array(1, 2)
-  def changesAConstant = table(0) = 5 // unsupported: what a `val` of an object
+  def changesAConstant = table(0) = 5 // unsupported: a `val` of an object
   case class Doubled(var n: Int) { val twice = n * 2 } // unsupported: a part of its class that can change
 }
 
@@ -100,4 +100,55 @@ object Classes {
 
   trait Visitor[T] { def visit(value: T): Unit }
   case class Resets() extends Visitor[Plain] { def visit(value: Plain): Unit = value.count = 0 } // unsupported: is not `@mutable`
+}
+
+object ThroughGenericCode {
+  case class C(var x: Int)
+  case class H(var c: C)
+
+  def fill(h: H, f: H => Unit): Unit = { f(h); h.c.x = 5 }
+  def stored = { val c = C(0); fill(H(C(1)), h => h.c = c); c.x } // unsupported: stores a mutable value from outside it
+  def reset[T](t: T, f: T => C): Unit = f(t).x = 1
+  def uncovered = { val c = C(0); reset(c, (d: C) => d); c.x } // unsupported: returns a part of `d`
+  def madeAnew = { val c = C(0); reset(c, (d: C) => C(d.x)); c.x } // gives: 0
+  def later[T](c: C, hide: C => T, read: T => Int): Int = { val t = hide(c); c.x = 1; read(t) }
+  def hidden = later(C(0), (c: C) => c, (d: C) => d.x) // unsupported: returns a part of `c`
+  def hiddenByAValue = { val f = (c: C) => c; later(C(0), f, (d: C) => d.x) } // unsupported: returns a part of
+  def both[A, B](a: A, f: (A, A) => B): B = f(a, a)
+  def doubled = { val r = both(C(0), (p: C, q: C) => (p, q)); r._1.x = 1; r._2.x } // unsupported: the same mutable value twice
+
+  sealed trait Lens[T] { def get(t: T): C }
+  case class Itself() extends Lens[C] { def get(t: C): C = t }
+  def through[T](t: T, lens: Lens[T]): Unit = lens.get(t).x = 1
+  def byASubclass = { val c = C(0); through(c, Itself()); c.x } // unsupported: `Itself` may pass its parent a mutable type
+}
+
+object KeptForLater {
+  case class C(var x: Int)
+
+  def fromAnIteration = { var c = C(0); var f = () => 0; for (_ <- 0 to 1) { val d = C(1); c = d; f = () => d.x }; c.x = 7; f() } // unsupported: refers to it
+  def reader(c: C): () => Int = () => c.x
+  def madeInALoop = { val c = C(3); var f = () => 0; for (_ <- 0 to 1) f = reader(c); f() } // gives: 3
+  def besideItsReader = { val f = () => { val c = C(0); (c, () => c.x) }; val r = f(); r._1.x = 4; r._2() } // unsupported: refers to it
+  def asAKey = { val m = MutableMap.withDefaultValue[C, Int](() => 0); val k = C(1); m(k) = 4; k.x = 2; m(C(1)) } // unsupported: a key of a `MutableMap`
+
+  def set(using c: C): Unit = c.x = 1
+  def localGiven = { given c: C = C(0); set; c.x } // unsupported: changing what a `given`
+  object Outer { given c: C = C(0) }
+  def memberGiven = { Outer.c.x = 1; Outer.c.x } // unsupported: changing what a `given`
+
+  sealed abstract class Holder(val c: C)
+  case class Own() extends Holder(C(0))
+  def inAParent = { val o = Own(); o.c.x = 3; o.c.x } // unsupported: changing what
+  sealed abstract class First(val first: Int)
+  case class Running(var now: Int) extends First(now) // unsupported: passing a parent something
+  sealed abstract class Second(val second: C)
+  case class Twice(c: C) extends Second(c) // unsupported: passing a parent something
+}
+
+object Defaults {
+  case class V(var a: Int, var b: Int) { def first(u: Int = a, v: Int): Int = u }
+
+  def ofCopy = { val v = V(1, 2); v.copy(b = { v.a = 9; 3 }).a } // gives: 9
+  def ofAMethod = { val v = V(1, 2); v.first(v = { v.a = 9; 0 }) } // gives: 9
 }

@@ -184,11 +184,19 @@ class _Call:
             for i, it in enumerate(values[: len(hidden) - 1])
             if hidden[i] and isinstance(it, Pointer)
         ]
+        for type_ in (
+            it for it, is_hidden in zip(self._declared, hidden, strict=True) if is_hidden
+        ):
+            if heir := t.context.families.mutability.specialisation(type_, t.context.notes):
+                what = f"this call, since `{heir.shown_name}` may pass its parent a mutable type"
+                raise unsupported(node.origin, f"{what} for a parameter without `@mutable`,")
+        # Without a function to combine them, a result of type `T` is just one of the values given.
+        only_picks = not any(self._holds_functions(arg.type) for arg in node.args)
         shares = list(summary.shares)
         for copy in (*summary.outputs, RESULT):
             if copy < len(hidden) and hidden[copy]:
-                is_once = (self.is_builder and not hands_out) or isinstance(
-                    self._declared[copy], TypeParam
+                is_once = (self.is_builder and not hands_out) or (
+                    only_picks and isinstance(self._declared[copy], TypeParam)
                 )
                 others = [it for it in sources if it != copy]
                 shares += sharing(copy, others if is_once else [*others, copy], self.is_builder)
@@ -210,14 +218,29 @@ def arguments(
             _require_agreement(t, inner, actual, arg.origin)
         outputs = t.context.changed_by(wanted)
         if not isinstance(arg, Lambda):
-            if outputs == t.context.changed_by(type_):
+            hides_result = t.is_mutable(type_.args[-1]) and not t.is_mutable(wanted.args[-1])
+            if outputs == t.context.changed_by(type_) and not (outputs and hides_result):
                 return t.evaluate(arg)
             arg = _expanded(t.settle(t.value(arg)), type_)
         function, sources = translate_lambda(t, arg, outputs, not t.is_mutable(wanted.args[-1]))
         handed_out.extend(sources)
         return function
 
-    return t.operands(args, each)
+    order = _order_of_evaluation(args)
+    values = t.operands([args[it] for it in order], lambda step, arg: each(order[step], arg))
+    return [values[order.index(position)] for position in range(len(args))]
+
+
+def _order_of_evaluation(args: Sequence[Expr]) -> list[int]:
+    """A default runs after the written arguments of its list. Its origin is that whole list."""
+
+    def turn(position: int) -> tuple[int, bool]:
+        own = args[position].origin
+        later = ((i, args[i].origin) for i in range(position + 1, len(args)))
+        written = [i for i, it in later if own.start < it.start and it.end <= own.end]
+        return max(written, default=position), bool(written)
+
+    return sorted(range(len(args)), key=turn)
 
 
 def _expanded(function: Expr, type_: Type) -> Lambda:
@@ -235,10 +258,11 @@ def _require_agreement(
     """
     declared, actual = peek(declared), peek(actual)
     if isinstance(declared, FunctionType) and isinstance(actual, FunctionType):
-        count = len(actual.args) - (not is_taken)
+        may_return_shared = is_taken or bool(t.context.changed_by(actual))
+        count = len(actual.args) - (not may_return_shared)
         pairs = zip(declared.args[:count], actual.args, strict=False)
         differ = [t.is_mutable(one) != t.is_mutable(other) for one, other in pairs]
-        if is_taken and not t.is_mutable(actual.args[-1]):
+        if may_return_shared and not t.is_mutable(actual.args[-1]):
             differ.pop()
         if any(differ):
             what = f"using a `{show(actual)}` as a `{show(declared)}`"
@@ -251,7 +275,8 @@ def translate_apply(t: Translator, node: Apply) -> Value:
     """A function value may change all its mutable arguments, and return a part of one."""
     type_ = peek(node.function.type)
     changed = [position + 1 for position in t.context.changed_by(type_)]
-    summary = Summary(changing(changed), sharing(RESULT, changed), captures=bool(changed))
+    captures = bool(changed) or t.is_mutable(node.type)
+    summary = Summary(changing(changed), sharing(RESULT, changed), captures=captures)
     call = _Call(t, node, (type_, *type_.args), summary)
     return call.run(lambda args, result: Apply(node.origin, result, args[0], args[1:]))
 
@@ -308,6 +333,11 @@ def require_field_agreement(t: Translator, node: FieldAccess) -> None:
 def translate_field(t: Translator, node: FieldAccess) -> Value:
     require_field_agreement(t, node)
     whole = t.evaluate(node.target)
-    if isinstance(whole, Expr):
+    if isinstance(whole, Pointer):
+        return t.select(whole, field_step(node))
+    if not t.is_mutable(node.type):
         return replace(node, target=whole)
-    return t.select(whole, field_step(node))
+    # The class hands its parent an object that is in none of its own fields.
+    root = t.allocate(replace(node, target=whole))
+    t.share(Region(Place(root)), Pointer.to(t.constants), node.origin)
+    return Pointer.to(root)

@@ -25,7 +25,7 @@ from consequent.lowering.state.sharing import Region, Share
 from consequent.lowering.state.store import Capture, Value
 from consequent.lowering.state.summary import CONSTANTS, RESULT, Summary
 from consequent.lowering.state.translator import Translator
-from consequent.semantics.notes import Located, Range
+from consequent.semantics.notes import Located, Range, unsupported
 from consequent.semantics.symbols import Variable
 from consequent.semantics.typed import Expr, FieldAccess, Lambda, Literal, Local
 from consequent.semantics.types import Type
@@ -33,6 +33,8 @@ from consequent.semantics.types import Type
 
 def element(t: Translator, key: Value, type_: Type, at: Located) -> Element:
     """The step to the element with this index or key."""
+    if isinstance(key, Pointer):  # the map would hold the object, and lose the entry if it changed
+        raise unsupported(at, "a key of a `MutableMap` that is mutable itself")
     value = t.settle(t.read(key, type_, at))
     if isinstance(value, Literal):
         return Element(Constant(value.value))

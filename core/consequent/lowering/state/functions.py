@@ -180,7 +180,7 @@ def define_local(t: Translator, function: LocalDef) -> None:
     )
     calls_locals = any(map(local_callee, walk(function)))
     found = replace(found, hides_body=calls_locals or "opaque" in function.annotations)
-    if "lazy" in function.annotations:
+    if is_computed_once(function):
         if passed:
             raise unsupported(at, f"a `lazy val` that uses `{passed[0].name}`, which changes,")
         found = replace(found, shares=sharing(RESULT, [CONSTANTS]), alias=None)
@@ -192,6 +192,12 @@ def define_local(t: Translator, function: LocalDef) -> None:
         raise error(at, f"`{function.name}` is `@pure`, but changes a value from outside it")
     t.is_needed |= bool(passed)
     t.statements.append(replace(pure, identity=t.renamed[key]))
+
+
+def is_computed_once(function: FunctionDef) -> bool:
+    """Whether it is a local `lazy val`, or a local `given` without parameters."""
+    is_alias = "given" in function.annotations and not function.params and not function.type_params
+    return is_alias or "lazy" in function.annotations
 
 
 def is_open(body: Expr | None) -> bool:
@@ -226,9 +232,18 @@ def translate_lambda(
         raise unsupported(at, what)
     if any(it.copy.place.root != RESULT for it in summary.shares):
         raise unsupported(at, "a function literal that makes its parameters share a mutable value")
+    for source in (it.source.place.root for it in summary.shares):
+        # Generic code would take the argument and the result for different objects.
+        if source in own.roots and (source in outputs) == may_hand_out:
+            what = (
+                f"a function that returns a part of {wording.name_of(t.context, own.roots[source])}"
+            )
+            raise unsupported(at, f"{what}, where only one of their types is marked `@mutable`,")
     sources = list(own.outer_sources)
     if any(it.source.place.root in (CONSTANTS, RESULT) for it in summary.shares):
         sources.append(Place(t.constants))  # so that nothing can change the result
+    if sources and summary.outputs:
+        raise unsupported(at, "a function literal that stores a mutable value from outside it")
     if sources and not may_hand_out:
         raise unsupported(at, "a function literal that returns a mutable value from outside it")
     capture(t, node, dict.fromkeys(used))

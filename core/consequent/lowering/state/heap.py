@@ -62,7 +62,8 @@ class Heap(Store):
         root = write.place.root
         if root is self.constants:
             raise unsupported(
-                at, "changing what a `val` of an object or a class, or a `lazy val`, holds"
+                at,
+                "changing what a `given`, a `lazy val`, or a `val` of an object or a class holds",
             )
         for capture in self.state.hazards.captures:
             if capture.root is root and isinstance(capture.function, LocalDef):

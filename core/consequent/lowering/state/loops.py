@@ -16,7 +16,7 @@ from consequent.lowering.nodes import IsCase, choice, predicate
 from consequent.lowering.state import contracts
 from consequent.lowering.state.frames import frame
 from consequent.lowering.state.places import Content, Place, Root, Write
-from consequent.lowering.state.sharing import merged, shared_among
+from consequent.lowering.state.sharing import merged, roots_sharing, shared_among
 from consequent.lowering.state.store import Hazards, Holder, State
 from consequent.lowering.state.translator import Translator
 from consequent.semantics.notes import Located, unsupported
@@ -223,12 +223,18 @@ class _Loop:
 
         found = shared_among(shares, [it for it in shares if id(it) not in old], is_outer)
         outdated = {root: it for root, it in state.hazards.outdated.items() if is_outer(root)}
-        captures = (it for it in state.hazards.captures if is_outer(it.root))
-        escaping = (it for it in captures if not isinstance(it.function, LocalDef))
+        captured = {it.root for it in assumed.captures if not isinstance(it.function, LocalDef)}
+        escaping = {
+            root: replace(capture, root=root)
+            for capture in state.hazards.captures
+            if not isinstance(capture.function, LocalDef)
+            for root in (capture.root, *roots_sharing(shares, capture.root))
+            if is_outer(root) and root not in captured
+        }
         self.hazards = Hazards(
             merged(assumed.shares, found),
             {**outdated, **assumed.outdated},
-            tuple(dict.fromkeys((*assumed.captures, *escaping))),
+            (*assumed.captures, *escaping.values()),
         )
 
     def _measure(self, written: Decreases) -> Node:

@@ -87,7 +87,7 @@ def summarise(context: Context, function: FunctionDef) -> Summary:
         found = replace(translation.summary, hides_body="opaque" in function.annotations)
         if translation.refusals or not is_read:
             found = found.join(_unknown(context, symbol, function))
-    if isinstance(symbol.member.node, tree.ValDef) and not symbol.is_abstract:
+    if _is_value(symbol) and not symbol.is_abstract:
         found = Summary(shares=sharing(RESULT, [CONSTANTS, *range(len(function.params))]))
     for other in _overrides(context, symbol):
         if isinstance(other, FunctionSymbol):
@@ -98,6 +98,14 @@ def summarise(context: Context, function: FunctionDef) -> Summary:
         found = replace(found, alias=None, hides_body=found.hides_body or other is Unseen.OVERRIDE)
     writes = (it for it in found.writes if context.is_mutable(function.params[it.place.root].type))
     return replace(found, writes=tuple(writes))
+
+
+def _is_value(symbol: FunctionSymbol) -> bool:
+    """Whether it is computed only once: a `val`, or a `given` without parameters."""
+    node = symbol.member.node
+    if isinstance(node, tree.FunctionDef) and "given" in symbol.modifiers.words:
+        return not node.param_lists and not node.type_params
+    return isinstance(node, tree.ValDef)
 
 
 def _unknown(context: Context, symbol: FunctionSymbol, function: FunctionDef) -> Summary:
@@ -145,7 +153,7 @@ def check_member(context: Context, function: FunctionDef, own: Summary) -> None:
         ):
             raise unsupported(at, "a default argument that changes or shares a mutable value")
         return
-    if isinstance(symbol.member.node, tree.ValDef) and _reads_state(context, function):
+    if _is_value(symbol) and _reads_state(context, function):
         raise unsupported(at, "a `val` that is computed from a part of its class that can change")
     if not own.writes or "extern" in function.annotations:
         return

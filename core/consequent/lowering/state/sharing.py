@@ -65,6 +65,11 @@ def affected(
     return found
 
 
+def roots_sharing(shares: Sequence[Share[Root]], root: Root) -> list[Root]:
+    """Those that may hold an object of this one."""
+    return [region.place.root for region, _ in affected(shares, lambda it: it.place.root is root)]
+
+
 def shared_among(
     shares: Sequence[Share[Root]], starts: Iterable[Share[Root]], is_kept: Callable[[Root], bool]
 ) -> list[Share[Root]]:

@@ -47,7 +47,7 @@ def with_annotations(
         for position, param in enumerate(signature.params, offset)
         if param.node is not None and annotated(param.node.modifiers, "induct")
     ]
-    names = {it.name.text for it in modifiers.annotations} | (modifiers.words & {"lazy"})
+    names = {it.name.text for it in modifiers.annotations} | (modifiers.words & {"lazy", "given"})
     if not (names or induct):
         return function
     check_annotations(modifiers, body.notes)
