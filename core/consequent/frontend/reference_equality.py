@@ -82,7 +82,7 @@ def _mentions(sort: Sort, name: str) -> bool:
 
 def _comparisons(program: Program, function: Function) -> Iterator[tuple[int, Sort]]:
     for node in _run_by(function):
-        if isinstance(node, Primitive):
+        if isinstance(node, Primitive) and not node.is_safe:
             if sort := node.args[0].sort if node.op is Op.SHOW else compared_sort(node):
                 yield node.site, sort
         elif isinstance(node, Construct) and node.sort.kind is Kind.DATA:

@@ -128,7 +128,8 @@ class Literal:
 class Primitive:
     """`a + b`, `xs.head`, `s.subsetOf(t)`, …
 
-    One that `is_safe` has no checks: it reads a part of a list that a pattern has matched.
+    One that `is_safe` has no checks: it reads a part of a list that a pattern has matched. Or it
+    is an `==` that no run of the source makes, and so may compare arrays by their elements.
     """
 
     op: Op

@@ -185,7 +185,7 @@ class _Emitter:
         site, sort = self.site(at), self.sort(old.type, at)
         match old:
             case nodes.SameValue():
-                return ir.Primitive(old.op, self.all(old.args), sort, site)
+                return ir.Primitive(old.op, self.all(old.args), sort, site, is_safe=True)
             case nodes.Primitive():
                 return self.comparable(ir.Primitive(old.op, self.all(old.args), sort, site), at)
             case typed.Call() | typed.DefaultArgument():

@@ -55,6 +55,8 @@ object Aliases {
   def copied = { val a = Box(1); val b = freshCopy(a); b.v = 2; a.v } // gives: 1
   def sameElements = { val a = Array(1, 2); val was = snapshot(a); a(0) = 3; was.updated(0, 3) == a } // gives: true
   def otherArray = { val a = Array(1, 2); freshCopy(a) == a } // unsupported: by reference
+  case class Columns(xs: Array[Int], ys: Array[Int])
+  def oneOfTwo = { val c = Columns(Array(1), Array(2)); val d = freshCopy(c); for (i <- d.xs.indices) d.xs(i) = d.ys(i); d.xs(0) } // gives: 2
   def ownRows = { val g = Array.fill(2)(Array.fill(2)(0)); g(0)(0) = 7; g(1)(0) } // gives: 0
   def buffers = { var a = Array(1); var b = Array(2); for (_ <- 1 to 3) { b(0) += a(0); val t = a; a = b; b = t }; a(0) } // gives: 7
   def everyKey = { val m = MutableMap.withDefaultValue[Int, Box](() => Box(5)); m(0).v = 6; m(0).v * 10 + m(1).v } // gives: 65
