@@ -768,7 +768,7 @@ WORK_PER_HARD_GUESS = 120_000
 ROUNDS_PER_GUESS = 6
 
 # The obligations of a function come to a worker in a row, and all need the same invariants.
-REMEMBERED_INFERENCES = 8
+REMEMBERED_INFERENCES = 12
 
 # Tests find the failures of later iterations. The solver is for those that need rare arguments.
 UNROLLED_ITERATIONS = (1, 3)
@@ -779,7 +779,7 @@ LOOP_STATES = 120
 MIDDLE_STATES_PER_RUN = 3
 SIZES_OF_SAMPLED_INPUTS = (3, 6, 8, 10, 12, 12, 20)
 LONGEST_SAMPLED_ARRAY = 16
-WORK_PER_SAMPLED_RUN = 6_000
+WORK_PER_SAMPLED_RUN = 2_500
 WORK_FOR_LOOP_STATES = 80_000
 
 # A specification such as the naive `fib` has no value on the larger states, and is still tried.

@@ -6,12 +6,13 @@ guesses that are left assumed of every earlier state. So none of them can be the
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import lru_cache, partial
 
 from consequent import tuning
+from consequent.interpreter.domains import Row
 from consequent.interpreter.search import within
 from consequent.interpreter.testing import Tester
 from consequent.ir.budget import Budget, OutOfBudget
@@ -41,6 +42,10 @@ class Inferred:
     invariants: Invariants = field(default_factory=dict)
     premises: frozenset[Premise] = frozenset()
 
+    @property
+    def count(self) -> int:
+        return sum(map(len, self.invariants.values()))
+
 
 def infer(obligation: Obligation, nest: Nest, stage: Stage, work: int, budget: Budget) -> Inferred:
     """Spends at most `work` on this stage. It costs the same whether or not it is remembered."""
@@ -51,10 +56,10 @@ def infer(obligation: Obligation, nest: Nest, stage: Stage, work: int, budget: B
     settings = (obligation.axioms, obligation.overflow_checks)
     question = _Question(nest.root, *definitions, *settings, work, obligation, nest, budget)
     with budget.working_on(budget.log(f"infer loop invariants ({stage.name.lower()})")) as step:
-        inferred, spent = _answer(question, stage)
-        budget.spend(spent)
-        step.note = f"proved: {sum(map(len, inferred.invariants.values()))}"
-    return inferred
+        answer = _answer(question, stage)
+        budget.spend(answer.work)
+        step.note = f"proved: {answer.inferred.count}"
+    return answer.inferred
 
 
 def proved_among(
@@ -80,28 +85,31 @@ class _Question:
     clock: Budget = field(compare=False)
 
 
+@dataclass(frozen=True, slots=True)
+class _Answer:
+    inferred: Inferred
+    states: Mapping[str, Sequence[Row]]  # of each loop. The first stage samples them for all.
+    work: int  # of this stage alone
+
+
 @lru_cache(maxsize=tuning.REMEMBERED_INFERENCES)
-def _answer(question: _Question, stage: Stage) -> tuple[Inferred, int]:
-    known = _answer(question, Stage(stage - 1))[0] if stage > Stage.SIMPLE else Inferred()
+def _answer(question: _Question, stage: Stage) -> _Answer:
+    nest, checks_overflow = question.nest, question.overflow_checks
+    before = _answer(question, Stage(stage - 1)) if stage > Stage.SIMPLE else None
+    known, states = (before.inferred, before.states) if before else (Inferred(), {})
     budget = Budget(question.clock.seconds_left)
     budget.work_left = question.work
     try:
-        guesses = _guesses(question, stage, budget)
-        known = _Houdini(question.obligation, question.nest, known, guesses, budget).run()
+        states = states or loop_states(nest, checks_overflow, budget)
+        tester, guesses = Tester(nest.program, overflow_checks=checks_overflow), {}
+        for loop in nest.loops:
+            samples = Samples(tester, loop.params, states[loop.name], budget)
+            guesses[loop.name] = guesses_for(nest, loop, samples, stage)
+        known = _Houdini(question.obligation, nest, known, guesses, budget).run()
     except OutOfBudget as end:
         if end.by_clock:
             raise
-    return known, question.work - max(budget.work_left, 0)
-
-
-def _guesses(question: _Question, stage: Stage, budget: Budget) -> dict[str, Guesses]:
-    nest, found = question.nest, {}
-    states = loop_states(nest, question.overflow_checks, budget)
-    tester = Tester(nest.program, overflow_checks=question.overflow_checks)
-    for loop in nest.loops:
-        samples = Samples(tester, loop.params, states[loop.name], budget)
-        found[loop.name] = guesses_for(nest, loop, samples, stage)
-    return found
+    return _Answer(known, states, question.work - max(budget.work_left, 0))
 
 
 @dataclass(frozen=True, slots=True)

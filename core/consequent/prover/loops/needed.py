@@ -54,8 +54,7 @@ class NeededInvariants:
             return False
         prover = self.prover
         held = proved_among(prover.obligation, prover.nest, supposed.invariants, prover.budget)
-        is_whole = sum(map(len, held.invariants.values())) == len(conjuncts)
-        return is_whole or self._prove_all(held)
+        return held.count == len(conjuncts) or self._prove_all(held)
 
     def _prove_all(self, inferred: Inferred) -> bool:
         for prover in self._provers:

@@ -56,7 +56,7 @@ class LoopProver:
         if stage is Stage.WRITTEN:
             return True
         before, after = self.inferred(Stage(stage - 1)), self.inferred(stage)
-        return sum(map(len, after.invariants.values())) > sum(map(len, before.invariants.values()))
+        return after.count > before.count
 
     def restated(self, inferred: Inferred) -> Obligation:
         """The obligation in the summarised program. Its termination needs a loop as it is."""
@@ -95,9 +95,11 @@ class LoopProver:
         # That an earlier check of these loops passes is no premise: it is where a run fails first.
         own = {loop.name for loop in self.loops}
         premises |= {it for it in inferred.premises if original_name(it.function) not in own}
-        has_inferred = any(inferred.invariants.values())
         return replace(
-            outcome, outside=outside, premises=tuple(sorted(premises)), infers_loops=has_inferred
+            outcome,
+            outside=outside,
+            premises=tuple(sorted(premises)),
+            infers_loops=inferred.count > 0,
         )
 
     def _real_premises(self, premise: Premise) -> Iterable[Premise]:
