@@ -110,9 +110,9 @@ class Recorder:
 
     def _note_end(self, event: Event) -> None:
         """What began like one more iteration was only the last test."""
-        choice, head = loop_choice(event.frame.function), self._open[-1]
-        if choice and choice.otherwise.site == event.site and self._events[-1] is head:
-            self._events[-1] = replace(head, is_end=True)
+        choice, last = loop_choice(event.frame.function), self._events[-1]
+        if choice and choice.otherwise.site == event.site and last.event is self._open[-1].event:
+            self._events[-1] = replace(last, is_end=True)
 
     def _step(self, noted: _Noted) -> TraceStep:
         event = noted.event

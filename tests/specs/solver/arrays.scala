@@ -13,7 +13,8 @@ object Arrays {
   // expect: refuted
   def forgetsTheWrite(a: Array[Int], i: Int, j: Int, v: Int): Boolean = {
     require(0 <= i && i < a.length && 0 <= j && j < a.size)
-    a.updated(i, v)(j) == a(j)
+    val b = a.updated(i, v)
+    b(j) == a(j)
   }.holds
 
   // expect: refuted
@@ -34,7 +35,7 @@ object Arrays {
   // expect: proved
   def zeros(n: Int, i: Int): Boolean = {
     require(0 <= i && i < n)
-    (new Array[Long](n))(i) == 0L && Array.fill(n)("x")(i) == "x" && Array.empty[Int].isEmpty
+    (new Array[Long](n))(i) == 0L && Array.fill(n)("x").apply(i) == "x" && Array.empty[Int].isEmpty
   }.holds
 
   // The element of an empty array is never evaluated.
@@ -44,7 +45,7 @@ object Arrays {
   // expect: proved
   def literal(i: Int): BigInt = {
     require(0 <= i && i < 3)
-    Array[BigInt](3, 5, 7)(i)
+    Array[BigInt](3, 5, 7).apply(i)
   }.ensuring(r => r == 3 + 2 * BigInt(i))
 
   // expect: refuted

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Sequence
 
 from consequent.ir.budget import Budget
-from consequent.ir.expressions import Expr, Forall, Op, Primitive, walk
+from consequent.ir.expressions import Expr, Forall, Literal, Op, Primitive, Var, children, walk
 from consequent.ir.formulas import apply, number, test
 from consequent.ir.quantifier_bounds import bounds_of
 from consequent.ir.sorts import INT
@@ -34,7 +34,7 @@ class NeededInvariants:
                 shortest = sorted(usable, key=lambda it: len(list(walk(it[1]))))
                 needed = self._minimal([], shortest)
                 needed += [it for loop, claim in needed for it in _in_range(loop, claim, usable)]
-                return _by_loop([it for it in usable if it in needed])
+                return _by_loop(sorted((it for it in usable if it in needed), key=_comes_late))
         return None
 
     def _minimal(self, given: list[_Conjunct], options: list[_Conjunct]) -> list[_Conjunct]:
@@ -74,6 +74,11 @@ def _in_range(loop: str, claim: Expr, proved: Sequence[_Conjunct]) -> Iterator[_
             highs = [test(op, bounds.high, it) for op in (Op.LESS, Op.AT_MOST) for it in lengths]
             for options in (lows, highs):
                 yield from [(loop, it) for it in options if (loop, it) in proved][:1]
+
+
+def _comes_late(conjunct: _Conjunct) -> bool:
+    """People write `0 <= i` first."""
+    return [type(it) for it in children(conjunct[1])] != [Literal, Var]
 
 
 def _by_loop(conjuncts: Sequence[_Conjunct]) -> Invariants:
