@@ -52,3 +52,25 @@ def test_a_subclass_in_another_file_is_checked_against_the_laws(tmp_path):
     assert found["good"].verdict is found["next"].verdict is Verdict.PROVED
     (broken,) = (it for it in found["bad"].obligations if it.verdict is Verdict.REFUTED)
     assert broken.message == "the law `isNatural` is false of this instance"
+
+
+def test_an_edit_to_a_constructor_reaches_the_class_that_overrides_its_parameter():
+    text = """class P(val x: Int) {{ val y: Int = {} }}
+final class Q(override val x: Int) extends P(7)
+def f: Int = new Q(1).y"""
+    project = project_of("")
+    for value in ("1", "x", "2"):
+        project.set_text("main.scala", text.format(value))
+        found = messages(project.analysis("main.scala"))
+        assert any("overriding `x`" in it for it in found) == (value == "x")
+
+
+def test_an_instance_that_fixes_a_type_argument_is_not_run_at_another(tmp_path):
+    path = tmp_path / "fixed.scala"
+    path.write_text("""case class C(x: Int)
+sealed trait Get[T] { def get(t: T): C }
+case class Same() extends Get[C] { def get(t: C): C = t }
+def f[T](t: T, g: Get[T]): Int = g.get(t).x + 1""")
+    (report,) = check_files([path], Overrides(timeout=0.2), InProcess())
+    (obligation,) = report.declarations[-1].obligations
+    assert "fixes a type argument" in obligation.outcome.outside.reason

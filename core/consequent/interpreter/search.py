@@ -17,6 +17,9 @@ from consequent import tuning
 from consequent.interpreter.domains import Domains, Draw, Row
 from consequent.interpreter.narrowing import narrowed_rows
 from consequent.ir.budget import Budget, OutOfBudget
+from consequent.ir.graphs import reachable
+from consequent.ir.program import Program
+from consequent.ir.references import declared_parts
 from consequent.ir.sorts import Kind, Sort
 
 Found = TypeVar("Found")
@@ -71,7 +74,8 @@ class InputSearch(Generic[Found]):
         test: Callable[[Row, Budget], Found | None],
         screen: Callable[[Row, Budget, int], bool] = lambda *_: True,
     ) -> None:
-        self._screen = screen
+        # The screen takes a row on trust, and would crash on an ill-typed one.
+        self._screen = screen if _are_well_typed(domains.program, sorts) else lambda *_: True
         self._test = test
         self._has_inputs = bool(sorts)
         # The smallest inputs come first, since they need no shrinking.
@@ -108,6 +112,12 @@ class InputSearch(Generic[Found]):
             if found is not None:
                 return found
         return None
+
+
+def _are_well_typed(program: Program, sorts: Sequence[Sort]) -> bool:
+    """Whether the rows of these sorts are. A sort that no class fits still has a domain."""
+    parts = reachable(list(sorts), partial(declared_parts, program))
+    return all(program.fitting_constructors(it) for it in parts if it.kind is Kind.DATA)
 
 
 def random_rows(domains: Domains, sorts: Sequence[Sort]) -> Iterator[tuple[Row, int]]:

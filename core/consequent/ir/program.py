@@ -160,12 +160,16 @@ class Program:
 
     def input_constructors(self, sort: Sort) -> tuple[Constructor, ...]:
         """Those from which a counterexample is built. There, a type variable is `BigInt`."""
+        return self.fitting_constructors(sort) or self.constructors(sort)
+
+    def fitting_constructors(self, sort: Sort) -> tuple[Constructor, ...]:
+        """The same, but none if every class fixes a type argument to another type."""
         cases = self.constructors(sort)
         if not any(case.type_args or case.is_anonymous for case in cases):
             return cases
         shown, covered = at_big_int(sort), self.covered_by_unseen(sort)
         fitting = {case.name for case in self.constructors(shown) if case.fits(shown)}
-        return tuple(it for it in cases if it.name in fitting and it.name not in covered) or cases
+        return tuple(it for it in cases if it.name in fitting and it.name not in covered)
 
 
 def at_big_int(sort: Sort) -> Sort:

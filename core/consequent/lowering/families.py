@@ -251,7 +251,6 @@ def _check_overridden_parameters(symbol: ClassSymbol, parent: ClassSymbol, notes
         name = param.name.text
         if is_private(Field(parent, position)) or not definitions([symbol], name, notes):
             continue
-        notes.names.update(it.name.text for it in methods)
         is_read = any(name in free_names(it.member.node) for it in constructor)
         if is_read and not _passes_on(symbol, parent, position):
             reader = f"the constructor of `{parent.name.text}`"

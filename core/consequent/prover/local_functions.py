@@ -43,7 +43,7 @@ def confirmed(obligation: Obligation, decision: Decision, budget: Budget) -> Dec
     program, given = obligation.program, decision.failing_input
     if decision.outcome.verdict is not Verdict.REFUTED or given is None:
         return decision
-    if _has_guessed_receiver(obligation, given):
+    if _has_guessed_instance(obligation, given):
         weak = replace(decision.outcome, verdict=Verdict.WEAK, lacks_precondition=True)
         return Decision(weak, given)
     scopes = scopes_around(program, obligation.target)[1:]
@@ -62,14 +62,14 @@ def confirmed(obligation: Obligation, decision: Decision, budget: Budget) -> Dec
     return Decision(replace(decision.outcome, counterexample=found.counterexample), found.input)
 
 
-def _has_guessed_receiver(obligation: Obligation, given: Input) -> bool:
+def _has_guessed_instance(obligation: Obligation, given: Input) -> bool:
     """Whether the input has an instance of a local class that its block may never build."""
     program = obligation.program
     outermost = program.functions[
         _outermost(program, program.functions[obligation.target.function])
     ]
     built = {it.constructor for it in given.values.values() if isinstance(it, Data)}
-    sorts = (it.sort for it in outermost.params[:1] if it.sort.kind is Kind.DATA)
+    sorts = (it.sort for it in outermost.params if it.sort.kind is Kind.DATA)
     cases = (case for sort in sorts for case in program.constructors(sort))
     return any(case.has_guessed_fields and case.name in built for case in cases)
 

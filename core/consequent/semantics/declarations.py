@@ -23,7 +23,7 @@ from consequent.semantics.symbols import (
 )
 from consequent.syntax import tree
 from consequent.syntax.masking import mask
-from consequent.syntax.traversal import has_unread_parts
+from consequent.syntax.traversal import free_names, has_unread_parts
 
 # Stands among the names that were looked up when an implicit value or conversion was searched for.
 IMPLICITS = "implicit"
@@ -256,6 +256,14 @@ class FileSymbols:
                 self.headers.add((SUPER, key, scope, ""))
             if shapes_owner and owner.has_instances:
                 self.headers.add((owner.name.text, key, scope, header))
+            if owner.fields and not owner.is_final and not isinstance(symbol, ClassSymbol):
+                self._add_constructor_reads(symbol, owner)
+
+    def _add_constructor_reads(self, symbol: Symbol, owner: ClassSymbol) -> None:
+        """A subclass may not override a parameter that a `val` or a statement reads."""
+        if not isinstance(node := symbol.member.node, tree.FunctionDef):
+            for name in free_names(node) & {it.name.text for it in owner.fields}:
+                self.headers.add((name, symbol.key, symbol.scope.key, "read"))
 
 
 def _function_header(member: tree.Member) -> str:

@@ -9,11 +9,11 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 from functools import partial
 
 from consequent.ir.graphs import reachable
-from consequent.semantics.notes import Reference
+from consequent.semantics.surroundings import UNUSABLE, Around, Local, is_code, names_this
 from consequent.semantics.symbols import (
     OUTER,
     ClassSymbol,
@@ -43,47 +43,6 @@ _SELECTIVE = (
 Declare = Callable[[tree.ClassDef, Scope, LocalSite], ClassSymbol]
 
 
-@dataclass(frozen=True, slots=True)
-class _Local:
-    """A name of the code around a class. Without a `definition`, the class cannot use it."""
-
-    reference: Reference
-    definition: tree.Param | tree.ValDef | tree.FunctionDef | tree.TypeParam | None
-    is_implicit: bool = False
-
-
-@dataclass(frozen=True, slots=True)
-class _Around:
-    scope: Scope  # with the imports and the local classes
-    terms: Mapping[str, _Local] = field(default_factory=dict)
-    types: Mapping[str, _Local] = field(default_factory=dict)
-    facts: tuple[tree.Expr, ...] = ()
-    is_exact: bool = True  # the facts are all that must hold for a run to get here
-
-    def binding(self, terms: Mapping[str, _Local]) -> _Around:
-        """What is known of a variable says nothing of another that hides it."""
-        has_implicits = any(it.is_implicit for it in terms.values())
-        kept = self.without_code(lambda it: has_implicits or bool(terms.keys() & free_names(it)))
-        facts = tuple(it for it in self.facts if terms.keys().isdisjoint(free_names(it)))
-        is_exact = self.is_exact and len(facts) == len(self.facts)
-        return replace(self, terms={**kept.terms, **terms}, facts=facts, is_exact=is_exact)
-
-    def without_code(self, would_change: Callable[[tree.Node], bool]) -> _Around:
-        """The class gets no copy of a `val` or a `def` that might mean something else in it."""
-        terms = {
-            name: replace(it, definition=None)
-            if it.definition and _is_code(it) and would_change(it.definition)
-            else it
-            for name, it in self.terms.items()
-        }
-        return replace(self, terms=terms)
-
-    def knowing(self, fact: tree.Expr) -> _Around:
-        if _names_this(fact):
-            return replace(self, is_exact=False)
-        return replace(self, facts=(*self.facts, fact))
-
-
 class LocalClasses:
     """The walk over one member."""
 
@@ -97,19 +56,19 @@ class LocalClasses:
         )
 
     def declare_all(self) -> None:
-        around, owner = _Around(self._member.scope), self._member.owner
+        around, owner = Around(self._member.scope), self._member.owner
         if owner is not None and owner.has_instances:
             types = {
-                it.name.text: _Local(owner.part(f"[{it.name.text}]"), it)
+                it.name.text: Local(owner.part(f"[{it.name.text}]"), it)
                 for it in owner.node.type_params
             }
             around = replace(around, types=types)
             if (alias := owner.node.self_name) is not None:
                 param = tree.Param(alias.start, alias.start, alias, self._outer_type(owner))
-                around = around.binding({alias.text: _Local(owner.part(alias.text), param)})
+                around = around.binding({alias.text: Local(owner.part(alias.text), param)})
         self._visit(self._member.member.node, around)
 
-    def _visit(self, node: tree.Node, around: _Around) -> None:
+    def _visit(self, node: tree.Node, around: Around) -> None:
         if isinstance(node, _SELECTIVE) and node is not self._member.member.node:
             around = replace(around, is_exact=False)
         match node:
@@ -130,22 +89,22 @@ class LocalClasses:
                 around = around.binding(self._pattern(node.pattern))
             case tree.For():
                 for clause in (it for it in node.clauses if not isinstance(it, tree.Guard)):
-                    around = around.binding(dict.fromkeys(self._pattern(clause.pattern), _UNUSABLE))
+                    around = around.binding(dict.fromkeys(self._pattern(clause.pattern), UNUSABLE))
         for child in children(node):
             self._visit(child, around)
 
-    def _function(self, node: tree.FunctionDef, around: _Around) -> _Around:
+    def _function(self, node: tree.FunctionDef, around: Around) -> Around:
         suffix = "" if node is self._member.member.node else f" of {node.name.start}"
         part = self._member.part
         headers: list[tree.Extension | tree.FunctionDef] = [node]
         headers[:0] = [node.extension] if node.extension else []
         types = {
-            param.name.text: _Local(part(f"[{param.name.text}]{suffix}"), param)
+            param.name.text: Local(part(f"[{param.name.text}]{suffix}"), param)
             for header in headers
             for param in header.type_params
         }
         if types.keys() & around.types.keys():  # the types of the outer variables would change
-            around = replace(around, terms=dict.fromkeys(around.terms, _UNUSABLE), facts=())
+            around = replace(around, terms=dict.fromkeys(around.terms, UNUSABLE), facts=())
         terms = {
             it.name.text: replace(
                 self._variable(it),
@@ -158,19 +117,19 @@ class LocalClasses:
         }
         return replace(around.binding(terms), types={**around.types, **types})
 
-    def _variable(self, param: tree.Param) -> _Local:
+    def _variable(self, param: tree.Param) -> Local:
         is_plain = param.type is not None and not (param.by_name or param.repeated)
-        return _Local(self._member.part(f"val {param.name.start}"), param if is_plain else None)
+        return Local(self._member.part(f"val {param.name.start}"), param if is_plain else None)
 
-    def _pattern(self, pattern: tree.Pattern) -> dict[str, _Local]:
-        found = dict.fromkeys((name.text for name in bound_names(pattern)), _UNUSABLE)
+    def _pattern(self, pattern: tree.Pattern) -> dict[str, Local]:
+        found = dict.fromkeys((name.text for name in bound_names(pattern)), UNUSABLE)
         for part in walk(pattern):
             match part:
                 case tree.TypedPattern(pattern=tree.BindPattern(name=name), type=type_):
                     found[name.text] = self._variable(tree.Param(part.start, part.end, name, type_))
         return found
 
-    def _conditional(self, node: tree.If, around: _Around) -> None:
+    def _conditional(self, node: tree.If, around: Around) -> None:
         for branch in node.branches:
             test = branch.test
             self._visit(test, around)
@@ -180,15 +139,17 @@ class LocalClasses:
         if node.otherwise is not None:
             self._visit(node.otherwise, around)
 
-    def _block(self, node: tree.Block, around: _Around) -> None:
+    def _block(self, node: tree.Block, around: Around) -> None:
         around = replace(around, scope=around.scope.nested())
         defined = (self._defined_by(statement).items() for statement in node.statements)
         around = around.binding(dict(pair for pairs in defined for pair in pairs))
         for statement in node.statements:
             if isinstance(statement, tree.TypeDef):
-                around = replace(around, types={**around.types, statement.name.text: _UNUSABLE})
+                around = replace(around, types={**around.types, statement.name.text: UNUSABLE})
         for statement in node.statements:
             self._visit(statement, around)
+            if any(isinstance(it, tree.Return) for it in walk(statement)):
+                around = replace(around, is_exact=False)
             match statement:
                 case tree.Import():
                     around = replace(around, scope=around.scope.nested(statement))
@@ -196,17 +157,17 @@ class LocalClasses:
                 case tree.Apply(function=tree.Name(text="require"), args=(first, *_)):
                     around = around.knowing(first.value)
 
-    def _defined_by(self, node: tree.Statement) -> dict[str, _Local]:
+    def _defined_by(self, node: tree.Statement) -> dict[str, Local]:
         part = self._member.part
         if isinstance(node, tree.UnsupportedDef) and node.name is not None:
-            return {node.name.text: _UNUSABLE}
+            return {node.name.text: UNUSABLE}
         if not isinstance(node, tree.ValDef | tree.FunctionDef):
             return {}
         name = node.name if isinstance(node, tree.FunctionDef) else simple_name(node)
         words = node.modifiers.words
         if name is None or "var" in words:
             assert isinstance(node, tree.ValDef)
-            return {it.text: _UNUSABLE for it in bound_names(node.pattern)}
+            return {it.text: UNUSABLE for it in bound_names(node.pattern)}
         is_function = isinstance(node, tree.FunctionDef) or "lazy" in words
         reference = part(f"{'def' if is_function else 'val'} {name.start}")
         definition: tree.Param | tree.ValDef | tree.FunctionDef | None = node
@@ -214,11 +175,11 @@ class LocalClasses:
             definition = tree.Param(node.start, node.end, name, node.type)
         elif _UNREPEATABLE & free_names(node) or _MUTABLE.search(self._file_text):
             definition = None  # run again inside the class, it might give another value
-        elif _names_this(node):
+        elif names_this(node):
             definition = None
-        return {name.text: _Local(reference, definition, "implicit" in words)}
+        return {name.text: Local(reference, definition, "implicit" in words)}
 
-    def _lift(self, node: tree.ClassDef, around: _Around) -> None:
+    def _lift(self, node: tree.ClassDef, around: Around) -> None:
         own = {*_member_names(node), *(it.name.text for it in node.type_params)}
         if _has_implicits(node) or any(isinstance(it.node, tree.Import) for it in node.members):
             around = around.without_code(lambda it: not _is_constant(it))
@@ -233,41 +194,49 @@ class LocalClasses:
 
         implicits = (name for name, it in terms.items() if it.is_implicit)
         used = set(reachable(sorted({*free_names(node), *implicits}), lambda it: sorted(needs(it))))
-        facts = []
-        for fact in around.facts:
-            needed = set(reachable(sorted(free_names(fact)), lambda it: sorted(needs(it))))
+        mentioned = {
+            it.start: set(reachable(sorted(free_names(it)), lambda name: sorted(needs(name))))
+            for it in around.facts
+        }
+        facts: list[tree.Expr] = []
+        for fact in reversed(around.facts):  # a later one may bring in the names of an earlier one
+            needed = mentioned[fact.start]
             is_usable = own.isdisjoint(needed) and all(
                 terms[it].definition for it in needed & terms.keys()
             )
             if is_usable and needed & used & terms.keys():
-                facts.append(fact)
+                facts.insert(0, fact)
                 used |= needed
-            elif needed & used & terms.keys():
-                around = replace(around, is_exact=False)
+        left_out = (mentioned[it.start] for it in around.facts if it not in facts)
+        if any(self._takes_outer(used) or needed & used & terms.keys() for needed in left_out):
+            around = replace(around, is_exact=False)
         if node.kind is not tree.ClassKind.CLASS or "abstract" in node.modifiers.words:
             used, facts = set(), []  # only a constructor call can hand anything over
         taken = {name: it for name, it in terms.items() if name in used and it.definition}
-        taken = {n: it for n, it in taken.items() if not (_is_code(it) and own & needs(n))}
+        taken = {n: it for n, it in taken.items() if not (is_code(it) and own & needs(n))}
         self._close(node, around, used, taken, facts)
+
+    def _takes_outer(self, used: set[str]) -> bool:
+        """Whether a class with these names in it may need the instance around it."""
+        owner = self._member.owner
+        if owner is None or not (used and _has_outer(owner)):
+            return False
+        return bool(owner.parents or owner.site) or _uses_members(owner.node, used)
 
     def _close(
         self,
         node: tree.ClassDef,
-        around: _Around,
+        around: Around,
         used: set[str],
-        taken: Mapping[str, _Local],
+        taken: Mapping[str, Local],
         facts: list[tree.Expr],
     ) -> None:
         """Declares the class, with what it takes as its own."""
         params = [_as_field(it) for it in taken.values() if isinstance(it.definition, tree.Param)]
         scope, owner = around.scope.nested(), self._member.owner
-        if (
-            owner is not None
-            and owner.has_instances
-            and not (owner.is_singleton or owner.is_wrapper)
-        ):
+        if owner is not None and _has_outer(owner):
             scope.table.types[OUTER] = [owner]
-            if used and (owner.parents or owner.site or _uses_members(owner.node, used)):
+            if self._takes_outer(used):
                 at = tree.Name(node.start, node.start, OUTER)
                 params.append(
                     tree.Param(at.start, at.end, at, self._outer_type(owner), modifiers=_PRIVATE)
@@ -313,7 +282,7 @@ class LocalClasses:
             if symbol.is_concrete or symbol.is_object:
                 table.terms.setdefault(node.name.text, []).append(symbol)
 
-    def _hide(self, scope: Scope, around: _Around, node: tree.ClassDef) -> None:
+    def _hide(self, scope: Scope, around: Around, node: tree.ClassDef) -> None:
         """A local name that the class has not taken must not mean something further out."""
         member, what = (
             self._member.member,
@@ -333,15 +302,10 @@ class LocalClasses:
         return tree.NamedType(0, 0, (tree.Name(0, 0, OUTER),), tuple(args))
 
 
-_UNUSABLE = _Local(Reference("", ""), None)
 _PRIVATE = tree.Modifiers(frozenset(["private"]))
 
 
-def _is_code(local: _Local) -> bool:
-    return isinstance(local.definition, tree.ValDef | tree.FunctionDef)
-
-
-def _as_field(local: _Local) -> tree.Param:
+def _as_field(local: Local) -> tree.Param:
     assert isinstance(local.definition, tree.Param)
     words = frozenset(["private", *["implicit"] * local.is_implicit])
     return replace(local.definition, default=None, modifiers=tree.Modifiers(words))
@@ -352,8 +316,8 @@ def _requirement(fact: tree.Expr) -> tree.Expr:
     return tree.Apply(fact.start, fact.end, name, (tree.Argument(fact.start, fact.end, fact),))
 
 
-def _names_this(node: tree.Node) -> bool:
-    return any(isinstance(it, tree.This | tree.Super) for it in walk(node))
+def _has_outer(owner: ClassSymbol) -> bool:
+    return owner.has_instances and not (owner.is_singleton or owner.is_wrapper)
 
 
 def _starts_before(other: tree.Node, node: tree.Node) -> bool:

@@ -63,3 +63,39 @@ object MadeUpValues {
     def get: BigInt = 10 / n
   }
 }
+
+object OnlyInstance {
+  sealed trait Box { def get: BigInt }
+  def two: Box = { val n: BigInt = 2; new Box { def get: BigInt = n } }
+
+  // expect: weak
+  def isTwo(offset: BigInt, box: Box): Boolean = { box.get + offset == 2 + offset }.holds
+}
+
+object Conditions {
+  trait Box { def get: BigInt }
+
+  def chained(a: BigInt, b: BigInt): Box = {
+    require(a > 0)
+    require(b > a)
+    new Box {
+      // expect: not-refuted
+      def get: BigInt = 10 / b
+    }
+  }
+
+  def afterAReturn(n: BigInt, other: Box): Box = {
+    if (n == 0) return other
+    new Box {
+      // expect: weak
+      def get: BigInt = 10 / n
+    }
+  }
+
+  final case class Outer(n: BigInt) {
+    def onAField(other: Box): Box = if (n == 0) other else new Box {
+      // expect: weak
+      def get: BigInt = 10 / n
+    }
+  }
+}

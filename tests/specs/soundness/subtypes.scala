@@ -48,3 +48,11 @@ object WrittenByScala {
   // expect: proved
   def repeatedComesLast: Boolean = { count(0) == 1 && count() == 2 && count(0, 0) == 2 }.holds
 }
+
+object NarrowedAny {
+  trait Source {
+    // expect: unsupported
+    def get: Any
+  }
+  object One extends Source { def get: Int = 1 }
+}

@@ -60,6 +60,7 @@ from consequent.semantics.types import (
     TupleType,
     Type,
     TypeParam,
+    is_any,
     parts,
     peek,
     show,
@@ -178,6 +179,8 @@ def _check_result(
     )
     if not body.unknowns.fits(_unbounded(found), _unbounded(wanted)):
         where = f"`{show(found)}` in `{owner.shown_name}`"
+        if any(map(is_any, parts(wanted))):
+            raise unsupported(at, f"narrowing the result `{show(wanted)}` to {where}")
         raise error(at, f"expected `{at.text}` to be a `{show(wanted)}`, found {where}")
 
 
