@@ -148,3 +148,16 @@ object Hiding {
   implicit class Sized(pair: (Int, Int)) { def size = 1 }
   def ownMember = (1, 2).size // unsupported: `size` on
 }
+object InnerContexts {
+  case class Scale(by: Int)
+  given Scale = Scale(10)
+  def leading(using s: Scale)(n: Int) = s.by + n
+  def leading(using s: Scale)(b: Boolean) = s.by
+  def skipped = leading(1) + leading(true) // gives: 21
+  def passed = leading(using Scale(2))(1) // gives: 3
+  extension (n: Int)(using s: Scale) {
+    def put(v: Int) = n + s.by
+    def put(v: Long) = n - s.by
+  }
+  def afterReceiver = 1.put(2) * 1.put(2L) // gives: -99
+}

@@ -50,6 +50,29 @@ def choose_overload(
         if suffixes and isinstance(suffixes[0], TypeArguments):
             return with_type_arguments(body, callees[0], suffixes[0]), suffixes[1:]
         return callees[0], suffixes
+    if any(isinstance(it, Arguments) and it.using for it in suffixes):
+        return _choose(body, callees, suffixes, hint)
+    written = [_without_inner_contexts(callee) for callee in callees]
+    chosen, rest = _choose(body, written, suffixes, hint)
+    whole = next(
+        a for a, b in zip(callees, written, strict=True) if b.signature is chosen.signature
+    )
+    return replace(chosen, signature=whole.signature), rest
+
+
+def _without_inner_contexts(callee: Callee) -> Callee:
+    """The callee without the `using` clauses that a call skips on the way to its arguments."""
+    lists = callee.signature.lists
+    last = max((index for index, it in enumerate(lists) if not it.using), default=0)
+    kept = tuple(it for index, it in enumerate(lists) if index >= last or not it.using)
+    if len(kept) == len(lists):
+        return callee
+    return replace(callee, signature=replace(callee.signature, lists=kept))
+
+
+def _choose(
+    body: Body, callees: Sequence[Callee], suffixes: Sequence[Suffix], hint: Type | None
+) -> tuple[Callee, Sequence[Suffix]]:
     name, viable, rest = callees[0].name, list(callees), list(suffixes)
     if any(is_any(param.type) for callee in callees for param in callee.signature.params):
         raise unsupported(name, "choosing between overloads of which one takes `Any`")
