@@ -123,6 +123,9 @@ def canonical(value, sort, program):
             return applied("", value.fields, sort.args)
         case Kind.DATA if sort.name == "consequent.predef.Seq":
             return applied("Seq", value.fields[0], sort.args * len(value.fields[0]))
+        case Kind.DATA if sort.name == "consequent.predef.Vector":
+            elements = value.fields[0].fields[0]
+            return applied("Seq", elements, sort.args * len(elements))
         case Kind.DATA if sort.name == "consequent.predef.PartialFunction":
             return "<function>"
         case Kind.DATA:

@@ -21,6 +21,7 @@ MAX_LENGTH = 5_000_000
 
 _ESCAPES = {"\\": "\\\\", "\n": "\\n", "\r": "\\r", "\t": "\\t", "\b": "\\b", "\f": "\\f"}
 _SEQ = "consequent.predef.Seq"  # it holds a list, and is written without one
+_VECTOR = "consequent.predef.Vector"  # it holds a `Seq`
 _INTEGERS = (Kind.BIG_INT, Kind.VARIABLE)
 _SCALARS = (*_INTEGERS, Kind.BOOLEAN, Kind.MACHINE_INT, Kind.CHAR, Kind.STRING)
 
@@ -132,6 +133,8 @@ class _Printer:
                 yield from _applied("", (_Part(*pair, explicit) for pair in pairs))
             case Data(fields=[ListValue() as elements]) if value.constructor == _SEQ:
                 yield from self._literal("Seq", elements.elements(), sort.args[0], explicit)
+            case Data(fields=[Data(fields=[ListValue() as held_list])]) if sort.name == _VECTOR:
+                yield from self._literal("Vector", held_list.elements(), sort.args[0], explicit)
             case Data() if sort.name == BOXED:
                 (held,) = self._program.constructors(sort._replace(cases=(value.constructor,)))
                 yield _Part(value.fields[0], held.fields[0], True) if value.fields else "new AnyRef"

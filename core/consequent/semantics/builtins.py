@@ -91,7 +91,7 @@ PREDEF_NAMES = frozenset(
     for name in ("abs", "min", "max", "floorDiv", "floorMod")
 ) | _words("""
     scala.Seq scala.collection.Seq scala.collection.immutable.Seq scala.PartialFunction
-    scala.reflect.ClassTag
+    scala.Vector scala.collection.immutable.Vector scala.reflect.ClassTag
 """)
 
 

@@ -35,7 +35,7 @@ object Specs {
     var any = scala.util.Random.nextInt()
     any
   }.ensuring(_ > n)
-  @extern def unreadContract(n: Int): Int = { n }.ensuring(_ > Vector(1)(0)) // unsupported: `Vector`
+  @extern def unreadContract(n: Int): Int = { n }.ensuring(_ > LazyList(1)(0)) // unsupported: `LazyList`
   @ignore def skipped = { var x = 1; x }
   def usesSkipped = skipped // unsupported: `@ignore`
 

@@ -226,6 +226,8 @@ def _sequence(body: Body, node: tree.ExtractorPattern, seq: ClassSymbol, subject
     """`Seq(a, b)` matches the list that a `Seq` holds."""
     if is_list(peek(subject)):
         return _elements(body, node, subject)
+    if any(it.is_modelled_in_part and it is not seq for it in body.classes_of(subject)):
+        raise unsupported(node, f"matching a `{show(subject)}` against `Seq`")
     type_ = as_instance(body, subject, seq, node)
     fields = field_types(body, type_, seq, node)
     return CasePattern(node, type_, seq, fields, (_elements(body, node, fields[0]),))
