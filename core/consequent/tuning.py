@@ -622,6 +622,11 @@ RECURSION_LIMIT = 200_000
 
 # Finding lemmas: the search
 
+# With its lemmas written as facts, a proof by rewriting takes a few thousand steps, where the solver
+# may take a hundred times as many. It waits for about the time that importing its modules takes.
+WORK_BEFORE_DIRECT_INDUCTION = 10_000
+DIRECT_INDUCTION_WORK = 40_000
+
 # The first search starts once the solver has had this share of the budget for its own induction,
 # and gets the next share. Most lemmas are found in it.
 SHARE_BEFORE_FIRST_SEARCH = 0.04
@@ -751,6 +756,9 @@ SLACK_OF_REMOVAL = 80_000
 
 # The prover's unproved guesses that a quick fix tries as lemmas. Each trial can take seconds.
 MOST_MISSING_LEMMAS = 2
+
+# The lemmas of a proof that are tried as postconditions. Each trial checks all their callers.
+MOST_FOUND_CONTRACTS = 2
 
 # --- Loops ---
 

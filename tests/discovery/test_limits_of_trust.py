@@ -34,6 +34,13 @@ UNPROVABLE = {
     "an induction on an integer without a bound": "def down(n: BigInt): BigInt = "
     "if (n <= 0) n else down(n - 1)\n"
     "def claim(n: BigInt) = (down(n) == 0).holds",
+    "that division rounds down": SIZE
+    + "def claim(n: BigInt, xs: List[BigInt]) = (2 * ((n + size(xs)) / 2) <= n + size(xs)).holds",
+    "that a remainder is not negative": SIZE
+    + "def claim(n: BigInt, xs: List[BigInt]) = ((n + size(xs)) % 3 >= 0).holds",
+    "that a recursion by halves ends at 0 alone": "def bits(n: BigInt): BigInt = "
+    "if (n == 0) 0 else bits(n / 2) + 1\n"
+    "def claim(n: BigInt) = (bits(n) <= n).holds",
     "that a recursion on a selector ends": "def last(xs: List[BigInt], n: BigInt): BigInt = "
     "{ require(n < 0 && n > 0); last(xs.tail, n) + 1 }\n"
     "def claim(xs: List[BigInt]) = { if (xs.size < 0) last(xs, 0) == 0 else xs.isEmpty }.holds",
@@ -70,7 +77,7 @@ def test_a_local_function_in_a_postcondition_has_its_own_result(monkeypatch):
     source = """
     def zero(xs: List[BigInt]): BigInt = { if (xs.isEmpty) BigInt(0) else zero(xs.tail) }.ensuring {
       res =>
-        def rare(ys: List[BigInt]) = { if (size(ys) == 77) BigInt(1) else BigInt(0) }.ensuring(_ == 0)
+        def rare(ys: List[BigInt]): BigInt = { size(ys) / 77 }.ensuring(_ == 0)
         res == 0
     }
     """

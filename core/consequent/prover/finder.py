@@ -20,6 +20,13 @@ class Method(Protocol):
         """Raises `OutOfBudget` only if the whole budget runs out."""
 
 
+def by_direct_induction(obligation: Obligation, budget: Budget, work: int) -> Proved | None:
+    """A proof that lacks nothing, since its lemmas are written in the file."""
+    from consequent.prover.discovery.discovery import Discovery  # slow to import
+
+    return Discovery(obligation, budget).run_without_new_lemmas(work)
+
+
 class LemmaFinder:
     def __init__(self, obligation: Obligation, budget: Budget) -> None:
         from consequent.prover.discovery.discovery import Discovery  # slow to import

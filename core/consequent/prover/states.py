@@ -65,6 +65,7 @@ class Search(Generic[Evidence]):
         # Marks, as the work that is left when they are reached.
         left = self._budget.work_left
         self._quick_test_at = left - tuning.WORK_BEFORE_TESTING
+        self._direct_induction_at = left - tuning.WORK_BEFORE_DIRECT_INDUCTION
         self._long_test_at = left - int(left * tuning.SHARE_BEFORE_LONG_TEST)
         self._last_test_at = int(left * tuning.SHARE_FOR_LAST_TEST)
         self._unfolding_ends_at = max(left - work, 0)
@@ -99,7 +100,7 @@ class Search(Generic[Evidence]):
                 case State.MODEL_CHECK:
                     return self._model_check()
                 case State.UNFOLD:
-                    return self._unfold()
+                    return self._induct_directly() or self._unfold()
                 case State.QUICK_TEST:
                     is_testable = self._goal.is_testable
                     self._phase = _Phase.BEFORE_LONG_TEST if is_testable else _Phase.TESTED
@@ -174,6 +175,13 @@ class Search(Generic[Evidence]):
         for unfolding in due:
             self._unfoldings.expand(unfolding)
         return State.PROOF_CHECK
+
+    def _induct_directly(self) -> Proved | None:
+        """Once, if the first unfoldings have not been enough. Each further one costs more."""
+        if self._budget.work_left > self._direct_induction_at or self._query.context.is_decidable:
+            return None
+        self._direct_induction_at = 0
+        return self._goal.induct_directly(tuning.DIRECT_INDUCTION_WORK)
 
     def _test(self, work: int) -> Refuted[Evidence] | None:
         before = self._budget.work_left

@@ -11,7 +11,7 @@ from consequent.ide.fixes.fix import Failure, Fix, parameter_names
 from consequent.ide.fixes.style import Style
 from consequent.ide.scala import Printer, fresh_name
 from consequent.ide.source.results import EnsuringLayout, FunctionLayout
-from consequent.ir.expressions import Block, Expr, Let, Op, Var, walk
+from consequent.ir.expressions import Block, Call, Expr, Let, Op, Var, walk
 from consequent.ir.formulas import calls, conjunction, operands, test
 from consequent.ir.inlining import Scope, parameters
 from consequent.ir.program import Function, Role
@@ -46,10 +46,7 @@ def fixes(failure: Failure, function: Function, useful: Sequence[tuple[Expr, ...
     layout = failure.layout(function.name)
     if layout is None or layout.body is None:
         return []
-    names = parameter_names(failure, function)
-    result_name = layout.ensuring and layout.ensuring.result_name
-    result_name = result_name or fresh_name("res", names.values())
-    names |= _result_names(failure, function, layout.ensuring, result_name)
+    names, result_name = _names(failure, function, layout)
     printer = Printer(failure.vocabulary, names)
     sources = [printer.source(conjunction(claims), beside="&&") for claims in useful]
     sources += _needed_by_caller(failure, function, names)
@@ -62,6 +59,48 @@ def fixes(failure: Failure, function: Function, useful: Sequence[tuple[Expr, ...
         for source in dict.fromkeys(sources)
         if source is not None
     ]
+
+
+def stating(
+    failure: Failure, call: Call, hypotheses: Sequence[Expr], conclusion: Expr
+) -> Fix | None:
+    """The fix that makes a claim about `call`, at any arguments, a postcondition of its callee."""
+    function, layout = failure.program.functions[call.function], failure.layout(call.function)
+    if layout is None or layout.body is None:
+        return None
+    names, result_name = _names(failure, function, layout)
+    scope, own = Scope.of(function), Printer(failure.vocabulary, names)
+    printer = _printer_at(failure, function, call, names)
+    required = {own.source(it) for it in map(scope.inline, function.preconditions) if it}
+    needed = [it for it in hypotheses if printer.source(it) not in required]
+    claim = test(Op.IMPLIES, conjunction(needed), conclusion) if needed else conclusion
+    source = printer.source(claim, beside="&&") if layout.ensuring else printer.source(claim)
+    if source is None:
+        return None
+    return Fix(
+        title=f"Add `{source}`, which this proof found, to the postcondition of `{layout.name}`",
+        edits=_edits(failure, function, layout, result_name, source),
+        other=_declaration_name(failure, function),
+    )
+
+
+def _names(
+    failure: Failure, function: Function, layout: FunctionLayout
+) -> tuple[dict[Expr, str], str]:
+    """The names that its postcondition can use, and that of the whole result."""
+    names = parameter_names(failure, function)
+    result_name = layout.ensuring and layout.ensuring.result_name
+    result_name = result_name or fresh_name("res", names.values())
+    return names | _result_names(failure, function, layout.ensuring, result_name), result_name
+
+
+def _printer_at(
+    failure: Failure, function: Function, call: Call, names: dict[Expr, str]
+) -> Printer:
+    """It writes the call as the result, and its arguments as the parameters."""
+    result = Scope.of(function).values[function.result.index]
+    pairs = zip((*call.args, call), (*parameters(function), result), strict=True)
+    return Printer(failure.vocabulary, {given: names[own] for given, own in pairs if own in names})
 
 
 def _declaration_name(failure: Failure, function: Function) -> str:
@@ -99,13 +138,10 @@ def _needed_by_caller(
     failure: Failure, function: Function, names: dict[Expr, str]
 ) -> Iterator[str | None]:
     """What the failing check says about one call, as a claim about every call."""
-    result = Scope.of(function).values[function.result.index]
     for situation in situations(failure.program, failure.outermost, failure.target):
         for need in operands(Op.AND, situation.need) if situation.need else ():
             for call in calls(need, function):
-                pairs = zip((*call.args, call), (*parameters(function), result), strict=True)
-                renamed = {given: names[own] for given, own in pairs if own in names}
-                yield Printer(failure.vocabulary, renamed).source(need, beside="&&")
+                yield _printer_at(failure, function, call, names).source(need, beside="&&")
 
 
 def _edits(

@@ -1,6 +1,7 @@
 """Integer polynomials in normal form, and a quick test of linear constraints.
 
 The test is Fourier-Motzkin elimination with rounding, in which a product counts as an unknown.
+A quotient or remainder by a constant is an unknown too, with its bounds.
 It is sound and incomplete. The solver takes the steps that it leaves open.
 """
 
@@ -10,8 +11,17 @@ from collections.abc import Iterable, Sequence
 from math import gcd
 
 from consequent import tuning
+from consequent.ir.expressions import Op
 from consequent.ir.sorts import BIG_INT
-from consequent.prover.discovery.terms import LITERAL, PRODUCT, SUM, Term, Terms
+from consequent.prover.discovery.terms import (
+    LITERAL,
+    PRIMITIVE,
+    PRODUCT,
+    SUM,
+    Term,
+    Terms,
+    subterms,
+)
 
 # The coefficient of each monomial, with the constant under None.
 Polynomial = dict[Term | None, int]
@@ -43,6 +53,13 @@ def monomials(of: Polynomial) -> list[Term]:
 def divisor(of: Polynomial) -> int:
     """The greatest that all its coefficients have, or 0 if it is a constant."""
     return gcd(*(k for monomial, k in of.items() if monomial is not None))
+
+
+def is_by_a_constant(term: Term) -> bool:
+    """Whether it is `a / k` or `a % k` for a positive literal `k`."""
+    if term.form is not PRIMITIVE or term.head.data not in (Op.DIVIDE, Op.REMAINDER):
+        return False
+    return term.args[1].form is LITERAL and term.args[1].head.data > 0
 
 
 def _number(term: Term) -> int:
@@ -84,8 +101,20 @@ class Arithmetic:
         self._terms.meter.spend(3)
         if key not in self._verdicts:
             rows = [polynomial(bound) for bound in bounds]
+            for division in filter(is_by_a_constant, subterms(*bounds, *key[1])[::-1]):
+                rows += self._bounds_of(division, rows)
             self._verdicts[key] = self._split(rows, [polynomial(term) for term in key[1]])
         return self._verdicts[key]
+
+    def _bounds_of(self, division: Term, rows: list[Polynomial]) -> list[Polynomial]:
+        """What is left over is smaller than the divisor, and has the sign of the dividend."""
+        dividend, by = polynomial(division.args[0]), division.args[1].head.data
+        is_quotient = division.head.data is Op.DIVIDE
+        rest = combined(
+            [(1, dividend), (-by, {division: 1})] if is_quotient else [(1, {division: 1})]
+        )
+        is_natural = self._eliminate([*rows, combined([(-1, dividend)], -1)])
+        return [combined([(-1, rest)], by - 1), combined([(1, rest)], 0 if is_natural else by - 1)]
 
     def _split(self, rows: list[Polynomial], nonzero: list[Polynomial]) -> bool:
         if self._eliminate(rows):

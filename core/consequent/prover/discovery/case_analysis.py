@@ -145,11 +145,15 @@ class CaseAnalysis:
                 definition := self._knowledge.meaning(term.head).definition
             ):
                 continue
-            is_begun = any(term.args[at].form is CONSTRUCTOR for at in definition.recursion.tested)
+            tested = [term.args[at] for at in definition.recursion.tested]
+            is_begun = any(it.form is CONSTRUCTOR for it in tested)
             for test in map(innermost_test, stuck.rewriter.obstacles(term)[:1]):
                 if test.form is not LITERAL:
                     is_plain = test.form is not TEST or test.args[0].form is VARIABLE
-                    votes[test] = votes.get(test, 0) + (100 * is_begun + 1 if is_plain else 0)
+                    # A test of `n` comes before one of `n - 1`, whose call is a step ahead.
+                    is_behind = test.form is not TEST and all(it.form is VARIABLE for it in tested)
+                    weight = 100 * is_begun + 1 + is_behind if is_plain else 0
+                    votes[test] = votes.get(test, 0) + weight
         ranked = sorted(votes, key=lambda test: -votes[test])
         return ranked, bool(ranked) and votes[ranked[0]] >= 100
 

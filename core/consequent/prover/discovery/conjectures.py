@@ -52,8 +52,8 @@ def conjecture_of(terms: Algebra, literals: Sequence[Term]) -> Conjecture:
     return Conjecture(tuple(renamed) or (terms.true,))
 
 
-def equation(terms: Algebra, left: Term, right: Term) -> Conjecture:
-    return Conjecture((terms.not_(terms.equal(left, right)),), left)
+def equation(terms: Algebra, left: Term, right: Term, *conditions: Term) -> Conjecture:
+    return Conjecture((terms.not_(terms.equal(left, right)), *conditions), left)
 
 
 @dataclass(frozen=True, slots=True)

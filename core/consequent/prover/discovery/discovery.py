@@ -62,6 +62,15 @@ class Discovery:
             self.stuck = self._stuck() or self.stuck
         return None
 
+    def run_without_new_lemmas(self, work: int) -> Proved | None:
+        """One induction, with the facts and contracts that are written."""
+        with self._meter.limit(work):
+            if (search := self._start()) is not None:
+                for goal in self._goals:
+                    if (lemma := search.prove(goal, 0)) is not None:
+                        return self._proved(lemma)
+        return None
+
     def _stuck(self) -> StuckProof | None:
         """Where the search stood when it ended."""
         if (search := self._search) is None:

@@ -126,11 +126,14 @@ class Enumerator:
                 self._columns[variable] = self._evaluator.samples(
                     variable.sort, tuning.FINGERPRINT_ROWS
                 )
-        wanted = self._fingerprint(left)
+        # Where a precondition is false, the left side has no value to agree with.
+        guards = self._knowledge.guards_in(left)
+        rows = zip(*map(self._fingerprint, (left, *guards)), strict=True)
+        wanted = tuple(value if all(are_met) else UNKNOWN for value, *are_met in rows)
         if wanted.count(UNKNOWN) > len(wanted) // 3:
             return None
         for right in self._right_sides(left, wanted):
-            found = equation(self._terms, left, right)
+            found = equation(self._terms, left, right, *guards)
             is_new = found.literals[0] is not self._terms.false and self._is_progress(left, right)
             if is_new and self._screen.passes(found.literals, thoroughly=True):
                 return found

@@ -14,6 +14,7 @@ from consequent import tuning
 from consequent.ir.expressions import Op
 from consequent.ir.sorts import BIG_INT, BOOLEAN, Kind
 from consequent.prover.discovery.algebra import is_primitive
+from consequent.prover.discovery.arithmetic import is_by_a_constant
 from consequent.prover.discovery.cases import solution
 from consequent.prover.discovery.conjectures import Conjecture, conjecture_of
 from consequent.prover.discovery.knowledge import Knowledge, solved_forms
@@ -21,6 +22,7 @@ from consequent.prover.discovery.terms import (
     CALL,
     CONSTRUCTOR,
     EQUAL,
+    LITERAL,
     VARIABLE,
     Symbol,
     Term,
@@ -54,7 +56,8 @@ class Generaliser:
         if whole not in self._found:
             found: dict[Generalisation, None] = {}
             for variant in islice(
-                dict.fromkeys(self._fertilised(whole.literals)), tuning.MOST_VARIANTS
+                dict.fromkeys(self._fertilised(self._without_divisions(whole.literals))),
+                tuning.MOST_VARIANTS,
             ):
                 if self._screen.passes(variant):
                     found.update(dict.fromkeys(self._generalised(variant)))
@@ -62,6 +65,23 @@ class Generaliser:
                 it for it in found if self._screen.passes(it.conjecture.literals, thoroughly=True)
             ]
         return self._found[whole]
+
+    def _without_divisions(self, literals: Literals) -> Literals:
+        """Where a literal gives `n % k`, with `q` for `n / k`, and `k * q + n % k` for `n`."""
+        terms = self._terms
+        for literal in (it for it in literals if it.form is EQUAL):
+            rest, value = literal.args
+            if not (is_primitive(rest, Op.REMAINDER) and is_by_a_constant(rest)):
+                continue
+            (whole, by), quotient = rest.args, terms.fresh(BIG_INT)
+            if whole.form is VARIABLE and value.form is LITERAL:
+                changes = {
+                    rest: value,
+                    terms.primitive(Op.DIVIDE, rest.args, BIG_INT): quotient,
+                    whole: terms.arithmetic.sum([(by.head.data, quotient), (1, value)]),
+                }
+                return tuple(terms.instantiate(it, changes) for it in literals if it is not literal)
+        return literals
 
     def _generalised(self, literals: Literals) -> Iterator[Generalisation]:
         general = self._fewest(self._abstracted(literals))

@@ -70,6 +70,15 @@ class Knowledge:
                 self.add(Lemma(denial_of(self.terms, claim), is_given=True), call)
         return meaning
 
+    def guards_in(self, *roots: Term) -> tuple[Term, ...]:
+        """The literals that must be true for the calls in these terms to have a defined value."""
+        found: list[Term] = []
+        for call in (it for it in subterms(*roots)[::-1] if it.form is CALL):
+            if (meaning := self.meaning(call.head)).guard is not None:
+                bound = dict(zip(meaning.params, call.args, strict=True))
+                found += self.terms.conjuncts(self.terms.instantiate(meaning.guard, bound))
+        return tuple(dict.fromkeys(found))
+
     def is_built_on(self, outer: Symbol, inner: Symbol) -> bool:
         """Whether one function is defined by the other. Rewriting should lead down to that one."""
         if outer.form is not CALL or outer is inner:

@@ -153,8 +153,14 @@ def schemes_for(
         for target, test in tests.items():
             vote(by_size((target,), test), 4 if target in descending else 1)
         waits = has_form(CALL, *(call.args[at] for at in recursion.tested))
-        if recursion.counter is not None and obstacles:
-            vote(ByCounter((terms.instantiate(recursion.counter, bound),), obstacles[0]), 4)
+        if recursion.counter is not None:
+            # With no obstacle, the hypotheses already say that the call is not a base case.
+            counter, first = (
+                terms.instantiate(recursion.counter, bound),
+                (*obstacles, terms.true)[0],
+            )
+            if has_form(VARIABLE, counter):
+                vote(ByCounter((counter,), first), 4 if obstacles else 1)
         elif recursion.calls and not recursion.descents and obstacles and not waits:
             vote(ByRecursion(call.args, obstacles[0], call.head, definition), 10)
     ranked = sorted(votes.values(), key=lambda it: (flawed[it[0].subjects[0]] > 0, -it[1]))

@@ -17,6 +17,7 @@ from consequent.prover.discovery.conjectures import Conjecture, Lemma
 from consequent.prover.discovery.enumeration import Enumerator
 from consequent.prover.discovery.evaluation import Evaluator
 from consequent.prover.discovery.generalisation import Generalisation, Generaliser
+from consequent.prover.discovery.inequalities import inequalities
 from consequent.prover.discovery.knowledge import Knowledge
 from consequent.prover.discovery.rewriting import Rewriter
 from consequent.prover.discovery.schemes import ByRecursion, Hypothesis, schemes_for
@@ -163,6 +164,8 @@ class Search:
                     return True
             elif self._prove_all((guess,), below, {}) and self._simplifies(case):
                 return self._close(attempt, case, depth, steps + 1)
+        if depth and self._learns_an_inequality(case, depth - 1):
+            return self._close(attempt, case, depth, steps + 1)
         return not splits_first and (not depth or case.splits == 0) and by_splitting()
 
     def _guesses(self, case: Case) -> list[Generalisation | Conjecture]:
@@ -175,6 +178,11 @@ class Search:
             return [general[0]]
         equations = [it for it in self._enumerator.equations(case.literals) if it not in proved]
         return sorted([*equations, *general], key=_cost)
+
+    def _learns_an_inequality(self, case: Case, depth: int) -> bool:
+        guesses = inequalities(self._knowledge, self.screen, case.literals)
+        new = [it for it in guesses if it not in self._knowledge.proved]
+        return sum(self._prove_all((guess,), depth, {}) for guess in new) > 0
 
     def _prove_all(self, conjectures: Sequence[Conjecture], depth: int, used: Used) -> bool:
         lemmas = []

@@ -20,7 +20,7 @@ from consequent.ir.references import declared_parts
 from consequent.ir.sorts import BIG_INT, BOOLEAN, TUPLE, UNIT, Kind, Sort, erase, substitute
 from consequent.prover.discovery.algebra import Algebra
 from consequent.prover.discovery.lists import OPERATIONS, list_call
-from consequent.prover.discovery.terms import CALL, CLOSURE, Term
+from consequent.prover.discovery.terms import CALL, CLOSURE, IF, SELECTOR, TEST, Term
 from consequent.smt.theories.programs.call_graph import CallGraph
 from consequent.smt.theories.programs.erasure import Erasure
 from consequent.smt.theories.programs.integers import ARITHMETIC, BIT_OPERATIONS
@@ -179,8 +179,21 @@ class Translator:
             and not self.graph.cycle(call.function)
         ):
             with suppress(Untranslatable):
-                return self.term(function.body, bindings_for(function, types, args))
+                body = self.term(function.body, bindings_for(function, types, args))
+                if function.library or not self._looks_into_a_part(body, args):
+                    return body
         return terms.make(terms.symbol(CALL, (function.name, types), sort), args)
+
+    def _looks_into_a_part(self, body: Term, args: tuple[Term, ...]) -> bool:
+        """Whether a relation starts by testing a subtree, as a heap's order does of each child.
+
+        Written out, it would keep its caller from being unfolded until the subtree is known.
+        """
+        if body.sort != BOOLEAN or len(args) < 2 or body.form is not IF:
+            return False
+        if body.args[0].form is not TEST or (part := body.args[0].args[0]) not in args:
+            return False
+        return part.form is SELECTOR and part.args[0].sort == part.sort
 
     def _closure(self, node: ir.Lambda, scope: Bindings) -> Term:
         """Its symbol is its body, so that the same lambda in two places is one term."""

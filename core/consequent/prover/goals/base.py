@@ -53,6 +53,10 @@ class Goal(ABC, Generic[Evidence]):
         """Whether `find_lemmas` is worth calling, or calling again."""
         return False
 
+    def induct_directly(self, work: int) -> Proved | None:
+        """A proof by one induction, for a goal whose lemmas are likely to be written already."""
+        return None
+
     def find_lemmas(self, work: int) -> Proved | None:
         """Looks for lemmas or contracts, proves them, and proves the goal with them."""
         return None

@@ -10,12 +10,13 @@ from typing import assert_never
 from consequent import tuning
 from consequent.interpreter import Interpreter, Returned
 from consequent.ir.budget import Budget, OutOfBudget
+from consequent.ir.program import Role
 from consequent.ir.runs import Input, UninterpretedCall
 from consequent.ir.sorts import erase
 from consequent.ir.values import Value
 from consequent.prover.answers import Answer, Decision, Open, Proved, Refuted
 from consequent.prover.concrete_forall import decide_forall
-from consequent.prover.finder import LemmaFinder
+from consequent.prover.finder import LemmaFinder, by_direct_induction
 from consequent.prover.goals.hypotheses import Hypotheses
 from consequent.prover.goals.runs import RunGoal
 from consequent.prover.lambda_arguments import restrict_lambdas
@@ -74,6 +75,17 @@ class CheckGoal(RunGoal[Refutation]):
         is_wanted = self.obligation.lemma_search and self.is_testable and self._is_about_target
         is_over = self._finder is not None and self._finder.is_over
         return is_wanted and self._weakness is None and not is_over
+
+    def induct_directly(self, work: int) -> Proved | None:
+        obligation = self.obligation
+        names = (obligation.target.function, *obligation.axioms)
+        has_facts = any(self.program.functions[name].role is Role.FACT for name in names)
+        if not (has_facts and self.may_find_lemmas()):
+            return None
+        with self.budget.working_on(self.budget.log("direct induction")) as step:
+            proof = by_direct_induction(obligation, self.budget, work)
+            step.note = "no proof" if proof is None else "a proof"
+        return proof
 
     def find_lemmas(self, work: int) -> Proved | None:
         self._finder = self._finder or LemmaFinder(self.obligation, self.budget)

@@ -17,7 +17,7 @@ from consequent_server.lsp import extensions, requests
 from consequent_server.lsp.document import Document
 from consequent_server.lsp.features.checking import retry_command
 from consequent_server.lsp.features.show_run import has_run, run_command
-from consequent_server.lsp.found_lemmas import lemma_fix
+from consequent_server.lsp.found_lemmas import lemma_fixes
 from consequent_server.lsp.loop_contracts import LoopSearch, loop_at
 from consequent_server.lsp.session import Session
 from consequent_server.lsp.trials import FixSearch
@@ -65,11 +65,11 @@ async def code_actions(session: Session, params: types.CodeActionParams) -> list
 async def _lemma_actions(
     session: Session, report: FileReport, document: Document, asked: types.Range
 ) -> list[_Action]:
-    """A proved obligation has no diagnostic, so this action stands alone."""
+    """A proved obligation has no diagnostic, so these actions stand alone."""
     convert = session.converter()
-    fix = await lemma_fix(session.workspace, report, convert.span(document.path, asked))
+    fixes = await lemma_fixes(session.workspace, report, convert.span(document.path, asked))
     session.require_current(document)
-    return list(_edits(session, document, [] if fix is None else [fix]))
+    return list(_edits(session, document, fixes))
 
 
 async def _loop_actions(
