@@ -622,8 +622,8 @@ RECURSION_LIMIT = 200_000
 
 # Finding lemmas: the search
 
-# With its lemmas written as facts, a proof by rewriting takes a few thousand steps, where the solver
-# may take a hundred times as many. It waits for about the time that importing its modules takes.
+# With its lemmas written as facts, a proof by rewriting takes a few thousand steps, where the
+# solver may take a hundred times as many. It waits about as long as importing its modules takes.
 WORK_BEFORE_DIRECT_INDUCTION = 10_000
 DIRECT_INDUCTION_WORK = 40_000
 
