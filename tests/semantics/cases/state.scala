@@ -115,7 +115,8 @@ object ThroughGenericCode {
   def madeAnew = { val c = C(0); reset(c, (d: C) => C(d.x)); c.x } // gives: 0
   def later[T](c: C, hide: C => T, read: T => Int): Int = { val t = hide(c); c.x = 1; read(t) }
   def hidden = later(C(0), (c: C) => c, (d: C) => d.x) // unsupported: returns a part of `c`
-  def hiddenByAValue = { val f = (c: C) => c; later(C(0), f, (d: C) => d.x) } // unsupported: returns a part of
+  def hiddenByAValue = { val f = (c: C) => c; later(C(0), f, (d: C) => d.x) } // unsupported: returns a part of its argument
+  def hiddenInAFunction = later(C(0), (c: C) => () => c.x, (f: () => Int) => f()) // unsupported: may keep a mutable value in a function
   def both[A, B](a: A, f: (A, A) => B): B = f(a, a)
   def doubled = { val r = both(C(0), (p: C, q: C) => (p, q)); r._1.x = 1; r._2.x } // unsupported: the same mutable value twice
 

@@ -9,13 +9,21 @@ from consequent.lowering.context import Context
 from consequent.lowering.state import elements
 from consequent.lowering.state.effects import Invocation
 from consequent.lowering.state.functions import translate_lambda
+from consequent.lowering.state.generics import (
+    has_unmarked_parameter,
+    holds_functions,
+    require_agreement,
+    require_field_agreement,
+    require_mutable_parents,
+    require_no_hidden_reader,
+)
 from consequent.lowering.state.parts import field_step, has_elements
 from consequent.lowering.state.places import Field, Place, Pointer, Root, Step
 from consequent.lowering.state.sharing import Region, Share
 from consequent.lowering.state.store import Value
 from consequent.lowering.state.summary import RESULT, Summary, changing, sharing
 from consequent.lowering.state.translator import Translator
-from consequent.semantics.notes import Located, error, unsupported
+from consequent.semantics.notes import error, unsupported
 from consequent.semantics.specs import Unfold
 from consequent.semantics.symbols import FunctionSymbol, LocalFunction, Variable
 from consequent.semantics.typed import (
@@ -38,9 +46,7 @@ from consequent.semantics.types import (
     FunctionType,
     Type,
     TypeParam,
-    parts,
     peek,
-    show,
 )
 
 # The library's functions that make a new object, and put each value into it at most once.
@@ -141,7 +147,8 @@ class _Call:
     def run(self, build: Callable[[tuple[Expr, ...], Type], Expr]) -> Value:
         t, node, summary = self._t, self._node, self._summary
         args = [node.function, *node.args] if isinstance(node, Apply) else list(node.args)
-        _require_agreement(t, self._declared[-1], node.type, node.origin, is_taken=True)
+        require_agreement(t, self._declared[-1], node.type, node.origin, is_taken=True)
+        require_mutable_parents(t, node.type, node.origin)
         captures, handed_out = t.state.hazards.captures, list[Place[Root]]()
         values = arguments(t, args, self._declared, handed_out)
         literals = {it.function for it in t.state.hazards.captures if it not in captures}
@@ -152,7 +159,9 @@ class _Call:
             values.append(t.state.pointers[variable])
         summary = self._generalised(values, bool(handed_out))
         kept = [node.type, *(args[it].type for it in summary.outputs)]
-        may_keep = bool(literals or summary.captures) and any(map(self._holds_functions, kept))
+        may_keep = bool(literals or summary.captures) and any(
+            holds_functions(t, it, node.origin) for it in kept
+        )
         if not may_keep:
             summary = replace(summary, captures=False)
         result = Invocation(t, node, args, values, summary, may_keep).run(build)
@@ -166,19 +175,12 @@ class _Call:
             t.set_hazards(replace(hazards, captures=tuple(left)))
         return result
 
-    def _holds_functions(self, type_: Type) -> bool:
-        context = self._t.context
-        return context.data.holds_functions(context.sort(type_, self._node.origin), context.notes)
-
     def _generalised(self, values: Sequence[Value], hands_out: bool) -> Summary:
         """A value of an unmarked type parameter may end up anywhere, and more than once."""
         t, node, summary = self._t, self._node, self._summary
         if isinstance(node, Apply) or not any(map(t.is_mutable, node.type_args)):
             return summary
-        hidden = [
-            any(isinstance(it, TypeParam) and not it.is_mutable for it in parts(type_))
-            for type_ in self._declared
-        ]
+        hidden = [has_unmarked_parameter(it) for it in self._declared]
         sources = [
             i
             for i, it in enumerate(values[: len(hidden) - 1])
@@ -191,7 +193,7 @@ class _Call:
                 what = f"this call, since `{heir.shown_name}` may pass its parent a mutable type"
                 raise unsupported(node.origin, f"{what} for a parameter without `@mutable`,")
         # Without a function to combine them, a result of type `T` is just one of the values given.
-        only_picks = not any(self._holds_functions(arg.type) for arg in node.args)
+        only_picks = not any(holds_functions(t, arg.type, arg.origin) for arg in node.args)
         shares = list(summary.shares)
         for copy in (*summary.outputs, RESULT):
             if copy < len(hidden) and hidden[copy]:
@@ -212,10 +214,11 @@ def arguments(
     def each(position: int, arg: Expr) -> Value:
         wanted, type_ = peek(declared[position]), peek(arg.type)
         if not (isinstance(wanted, FunctionType) and isinstance(type_, FunctionType)):
-            _require_agreement(t, wanted, type_, arg.origin)
+            require_agreement(t, wanted, type_, arg.origin)
             return t.evaluate(arg)
         for inner, actual in zip(wanted.args, type_.args, strict=True):
-            _require_agreement(t, inner, actual, arg.origin)
+            require_agreement(t, inner, actual, arg.origin)
+        require_no_hidden_reader(t, wanted, type_, arg.origin)
         outputs = t.context.changed_by(wanted)
         if not isinstance(arg, Lambda):
             hides_result = t.is_mutable(type_.args[-1]) and not t.is_mutable(wanted.args[-1])
@@ -247,28 +250,6 @@ def _expanded(function: Expr, type_: Type) -> Lambda:
     at = function.origin
     params = tuple(Variable(None, it, at) for it in type_.args[:-1])
     return Lambda(at, type_, params, Apply(at, type_.args[-1], function, tuple(map(use, params))))
-
-
-def _require_agreement(
-    t: Translator, declared: Type, actual: Type, at: Located, is_taken: bool = False
-) -> None:
-    """Function values inside other values are not adapted, so they must have the same outputs.
-
-    One that `is_taken` from generic code might also return an object that has another name.
-    """
-    declared, actual = peek(declared), peek(actual)
-    if isinstance(declared, FunctionType) and isinstance(actual, FunctionType):
-        may_return_shared = is_taken or bool(t.context.changed_by(actual))
-        count = len(actual.args) - (not may_return_shared)
-        pairs = zip(declared.args[:count], actual.args, strict=False)
-        differ = [t.is_mutable(one) != t.is_mutable(other) for one, other in pairs]
-        if may_return_shared and not t.is_mutable(actual.args[-1]):
-            differ.pop()
-        if any(differ):
-            what = f"using a `{show(actual)}` as a `{show(declared)}`"
-            raise unsupported(at, f"{what}, which differ in what is `@mutable`,")
-    for inner, given in zip(declared.args, actual.args, strict=False):
-        _require_agreement(t, inner, given, at, is_taken)
 
 
 def translate_apply(t: Translator, node: Apply) -> Value:
@@ -308,6 +289,7 @@ def translate_new(t: Translator, node: New) -> Value:
     )
     if not t.is_mutable(type_):
         return replace(node, args=args)
+    require_mutable_parents(t, type_, at)
     root = t.allocate(replace(node, args=args))
     held: dict[Step, Pointer] = {
         Field(owner.reference if owner else None, position): value
@@ -322,12 +304,6 @@ def translate_new(t: Translator, node: New) -> Value:
     else:
         t.construct(root, held, at)
     return Pointer.to(root)
-
-
-def require_field_agreement(t: Translator, node: FieldAccess) -> None:
-    if node.owner is not None:
-        declared = t.context.body.types.fields(node.owner, node.origin, t.context.notes)
-        _require_agreement(t, declared[node.position], node.type, node.origin, is_taken=True)
 
 
 def translate_field(t: Translator, node: FieldAccess) -> Value:

@@ -17,6 +17,7 @@ from consequent.lowering.state import (
     functions,
     loops,
 )
+from consequent.lowering.state.generics import require_field_agreement
 from consequent.lowering.state.parts import field_step
 from consequent.lowering.state.places import Content, Place, Pointer, Step
 from consequent.lowering.state.sharing import Region
@@ -214,7 +215,7 @@ class Expressions(Translator):
         elif isinstance(target, typed.FieldAccess | accessors.StoredAccess):
             step: Step
             if isinstance(target, typed.FieldAccess):
-                calls.require_field_agreement(self, target)
+                require_field_agreement(self, target)
                 step = field_step(target)
             else:
                 step = target.step

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
-from consequent.lowering.state import contracts, wording
+from consequent.lowering.state import contracts
 from consequent.lowering.state.frames import frame
 from consequent.lowering.state.places import Place, Root
 from consequent.lowering.state.store import Capture
@@ -227,7 +227,7 @@ def translate_lambda(
         ended = t.branch(lambda: contracts.leave(t, t.evaluate(node.body), node.body.origin))
         summary = contracts.summary_of(t, own, first_write)
     for position in set(summary.outputs).difference(outputs):
-        name = wording.name_of(t.context, own.roots[position])
+        name = _argument_name(own.roots[position])
         what = f"a function that changes {name}, where the type of that is not marked `@mutable`,"
         raise unsupported(at, what)
     if any(it.copy.place.root != RESULT for it in summary.shares):
@@ -235,9 +235,7 @@ def translate_lambda(
     for source in (it.source.place.root for it in summary.shares):
         # Generic code would take the argument and the result for different objects.
         if source in own.roots and (source in outputs) == may_hand_out:
-            what = (
-                f"a function that returns a part of {wording.name_of(t.context, own.roots[source])}"
-            )
+            what = f"a function that returns a part of {_argument_name(own.roots[source])}"
             raise unsupported(at, f"{what}, where only one of their types is marked `@mutable`,")
     sources = list(own.outer_sources)
     if any(it.source.place.root in (CONSTANTS, RESULT) for it in summary.shares):
@@ -251,3 +249,7 @@ def translate_lambda(
     type_: FunctionType = CoreFunctionType((*(it.type for it in node.params), own.packed))
     t.is_needed |= outputs != t.context.changed_by(node.type)
     return Lambda(at, type_, node.params, ended.code(own.packed)), sources
+
+
+def _argument_name(root: Root) -> str:
+    return f"`{root.name}`" if root.name else "its argument"
