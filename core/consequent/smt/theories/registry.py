@@ -11,6 +11,7 @@ from consequent.smt.theories.folds.theory import Folds
 from consequent.smt.theories.lists.elements import Elements
 from consequent.smt.theories.lists.positions import Positions
 from consequent.smt.theories.lists.theory import list_theories
+from consequent.smt.theories.products import Products
 from consequent.smt.theories.programs.appends import Appends
 from consequent.smt.theories.programs.calls import Policy
 from consequent.smt.theories.programs.comprehensions import Filters
@@ -51,4 +52,5 @@ def standard_theories(context: Context, policy: Policy) -> tuple[Evaluator, list
         Words(context, evaluator.unfoldings),
         Folds(evaluator, catalogue),
         Strings(context),
+        Products(context),
     ]
