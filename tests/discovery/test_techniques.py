@@ -34,6 +34,14 @@ CLAIMS = {
     }
     def claim(a: Tree, b: Tree) = { require(isHeap(a) && isHeap(b)); isHeap(meld(a, b)) }.holds
     """,
+    "bounds of a quotient": """
+    def merge(a: List[BigInt], b: List[BigInt]): List[BigInt] =
+      if (a.isEmpty) b else if (b.isEmpty) a
+      else if (a.head <= b.head) a.head :: merge(a.tail, b) else b.head :: merge(a, b.tail)
+    def sort(xs: List[BigInt]): List[BigInt] =
+      if (xs.size <= 1) xs else merge(sort(xs.take(xs.size / 2)), sort(xs.drop(xs.size / 2)))
+    def claim(xs: List[BigInt]) = (sort(xs).size == xs.size).holds
+    """,
     "a variable for a quotient": """
     def pow(b: BigInt, n: BigInt): BigInt =
       { require(n >= 0); if (n == 0) 1 else b * pow(b, n - 1) }

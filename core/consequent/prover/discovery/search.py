@@ -11,6 +11,7 @@ from dataclasses import replace
 
 from consequent import tuning
 from consequent.ir.sorts import BOOLEAN
+from consequent.prover.discovery.arithmetic import is_by_a_constant
 from consequent.prover.discovery.case_analysis import Attempt, CaseAnalysis, Stuck, Used
 from consequent.prover.discovery.cases import Case, innermost_test, normalised, split
 from consequent.prover.discovery.conjectures import Conjecture, Lemma
@@ -28,6 +29,7 @@ from consequent.prover.discovery.terms import (
     Symbol,
     Term,
     has_form,
+    subterms,
 )
 from consequent.prover.discovery.testing import Screen
 
@@ -143,6 +145,7 @@ class Search:
                 it
                 for it in choices
                 if it.form is not TEST or (is_begun and (depth or splits_first or not case.splits))
+                if not _divides_a_call(it) or not case.has_hypothesis
             ]
             if (
                 not tests
@@ -198,6 +201,11 @@ class Search:
     def _simplifies(self, case: Case) -> bool:
         simpler = normalised(self._terms, Rewriter(self._knowledge), case)
         return simpler is None or simpler.literals != case.literals
+
+
+def _divides_a_call(test: Term) -> bool:
+    """A split on `xs.size / 2` unfolds a recursion by halves again, which doubles its calls."""
+    return any(is_by_a_constant(it) and has_form(CALL, it) for it in subterms(test))
 
 
 def _promise(attempt: Attempt) -> bool:
