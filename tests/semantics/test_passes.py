@@ -17,6 +17,7 @@ ROWS = {
     ),
     "initialisers": ("case class C(n: Int) { val m = n }\ndef f = C(1)", "body: New", "target=C.m"),
     "patterns": ("def f(o: Option[Int]) = o match { case Some(x) => x }", "Match", "Fail"),
+    "forced-values": ("def f = { lazy val a = Array(1); a.length }", "LocalDef", "ValDef"),
     "state": ("def f(a: Array[Int]) = { a(0) = 1 }", "Array.update", "outputs=0"),
     "returns": (
         "def f(a: Int): Int = { if (a > 0) { if (a > 1) return 1 }; 2 }",

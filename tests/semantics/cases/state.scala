@@ -136,7 +136,10 @@ object KeptForLater {
   def asAKey = { val m = MutableMap.withDefaultValue[C, Int](() => 0); val k = C(1); m(k) = 4; k.x = 2; m(C(1)) } // unsupported: a key of a `MutableMap`
 
   def set(using c: C): Unit = c.x = 1
-  def localGiven = { given c: C = C(0); set; c.x } // unsupported: changing what a `given`
+  def localGiven = { given c: C = C(0); set; c.x } // gives: 1
+  def forcedAfterALiteral = { def add(n: Int)(using c: C) = { c.x += n; c.x }; given c: C = C(1); val a = add(2); a + add(3) } // gives: 9
+  def forcedLater = { given c: C = C(0); val n = 1 / 1; set; c.x + n } // unsupported: changing what a `given`
+  def maybeForced(b: Boolean) = { given c: C = C(0); if (b) set; 1 } // unsupported: changing what a `given`
   object Outer { given c: C = C(0) }
   def memberGiven = { Outer.c.x = 1; Outer.c.x } // unsupported: changing what a `given`
 
