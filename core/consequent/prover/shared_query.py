@@ -47,7 +47,11 @@ from consequent.vcgen.outcome import Outcome, Verdict
 
 def prove_checks(obligation: Obligation, budget: Budget) -> dict[Target, Outcome]:
     """The outcomes of the checks that one query proves in the obligation's function."""
-    function = obligation.program.functions[obligation.target.function]
+    functions = obligation.program.functions
+    function = functions[obligation.target.function]
+    if all(functions[name].law for name in obligation.axioms):
+        # Most checks need no law but those that the code calls, and the others would swamp them.
+        obligation = replace(obligation, axioms=())
     if not _is_worth_sharing(obligation, function):
         return {}
     tried: dict[Target, Outcome | None] = {}
