@@ -9,6 +9,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
+from functools import partial, reduce
 
 from consequent import tuning
 from consequent.ir.expressions import Op
@@ -154,14 +155,12 @@ class _Loop:
         params = [Variable(root.name, root.type, root.origin) for root in roots]
         returned = [self._option("Option")[1]] if has_return else []
         result = TupleType((*(root.type for root in roots), *returned))
-        claims = [
-            it for root, param in zip(roots, params, strict=True) for it in self._frame(root, param)
-        ]
-        for root, param in zip(roots, params, strict=True):
-            t.set_value(root, param)
-        t.set_hazards(self.hazards)
+        outcome = Variable(None, result, at)
+        is_summed_up = node.is_opaque and not self.has_effects_in_test
+        at_exit = self._at_exit(outcome) if is_summed_up else None
+        claims = self._assume_state(params)
         head, first_write, self.first_serial = t.state, len(t.writes), t.next_serial()
-        claims += (t.specification(it.condition, "an invariant") for it in node.invariants)
+        claims += self._invariants()
         contract: list[Node] = [Assertion(it.origin, UNIT, "require", it) for it in claims]
         measure, body = _split_measure(node.body)
         if measure is not None:
@@ -191,12 +190,43 @@ class _Loop:
             t.activation.loops.pop()
         for write in t.writes[first_write:]:
             self._note(write, head)
+        if at_exit is not None and not self.has_effects_in_test:
+            code = Ensuring(at, result, code, outcome, at_exit)
         if has_return and t.activation.claims:
             code = self._with_postcondition(code)
         marks = frozenset([LOOP, *["opaque"] * node.is_opaque, *[SPECIFIED] * self._is_specified()])
         return LocalDef(
             node.origin, node.name, at, identity, types, tuple(params), result, code, marks
         )
+
+    def _assume_state(self, values: Sequence[Variable]) -> list[Expr]:
+        """Gives what the loop changes these values, and returns what is the same in them."""
+        pairs = list(zip(self.writes, values, strict=True))
+        frames = [it for root, value in pairs for it in self._frame(root, value)]
+        for root, value in pairs:
+            self.t.set_value(root, value)
+        self.t.set_hazards(self.hazards)
+        return frames
+
+    def _invariants(self) -> list[Expr]:
+        return [self.t.specification(it.condition, "an invariant") for it in self.node.invariants]
+
+    def _at_exit(self, outcome: Variable) -> Expr:
+        """All that is known after an `.opaque` loop: the invariants hold, and the test fails."""
+        t, at = self.t, self.at
+        values = [Variable(root.name, root.type, root.origin) for root in self.writes]
+        parts = [
+            ValDef(at, it, FieldAccess(at, it.type, use(outcome), None, position))
+            for position, it in enumerate(values)
+        ]
+        with t.aside():
+            claims = [*self._assume_state(values), *self._invariants()]
+            test = t.branch(lambda: t.value(self.node.test)).code(BOOLEAN)
+        claims.append(predicate(at, Op.NOT, test))
+        holds = block(parts, reduce(partial(predicate, at, Op.AND), claims))
+        if self._has_return():
+            return predicate(at, Op.OR, self._returned(use(outcome))[0], holds)
+        return holds
 
     def _frame(self, root: Root, param: Variable) -> list[Expr]:
         t, at, writes = self.t, self.at, self.writes[root]
