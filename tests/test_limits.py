@@ -105,7 +105,11 @@ def test_no_damaged_declaration_is_proved(path):
         for finding in (it for it in report.findings if it.verdict is Verdict.ERROR):
             errors += 1
             assert 0 <= finding.span.start <= finding.span.end <= len(report.text)
-            for it in report.declarations:
-                if it.declaration.span.start <= finding.span.start < it.declaration.span.end:
-                    assert it.verdict in (Verdict.ERROR, Verdict.UNSUPPORTED), report.text
+            # A class's own text, such as its invariant, ends where its first method starts.
+            before = [
+                it for it in report.declarations if it.declaration.span.start <= finding.span.start
+            ]
+            last = max(before, key=lambda it: it.declaration.span.start, default=None)
+            if last is not None and finding.span.start < last.declaration.span.end:
+                assert last.verdict in (Verdict.ERROR, Verdict.UNSUPPORTED), report.text
     assert errors

@@ -7,6 +7,11 @@ BODY = "if (xs.isEmpty) BigInt(0) else 1 + size(xs.tail)"
 USER = "def natural(xs: List[Int]): Boolean = { size(xs) + 1 > 0 }.holds"
 
 
+def strengthened(fixes):
+    """The texts after the fixes that change a postcondition. An `unfold` is offered too."""
+    return [text for title, text in fixes.items() if title.startswith("Strengthen")]
+
+
 async def test_a_function_can_be_too_weak_for_its_own_induction(offered):
     claim = "n == acc + xs.length"
     after = WEAK.replace(
@@ -34,20 +39,20 @@ async def test_a_function_can_be_too_weak_for_its_own_induction(offered):
 )
 async def test_it_joins_the_postcondition_however_that_is_written(offered, before, after):
     fixes = await offered(source(SIZE.format(before), USER))
-    assert list(fixes.values()) == [source(SIZE.format(after), USER)]
+    assert strengthened(fixes) == [source(SIZE.format(after), USER)]
 
 
 async def test_it_uses_the_names_of_a_pattern(offered):
     pair = "@opaque def pair(n: BigInt) = {{ (n, n + 1) }}.ensuring {{ case (a, b) => {} }}"
     user = "def differ(n: BigInt): Boolean = { pair(n)._2 > n }.holds"
     fixes = await offered(source(pair.format("a == n"), user))
-    assert list(fixes.values()) == [source(pair.format("a == n && b == n + 1"), user)]
+    assert strengthened(fixes) == [source(pair.format("a == n && b == n + 1"), user)]
 
 
 async def test_the_function_may_be_in_another_file(offered):
     other = f"{IMPORTS}object Sizes {{\n  {SIZE.format(f'{{ {BODY} }}')}\n}}\n"
     fixes = await offered(source("import Sizes._", USER), other)
-    assert list(fixes.values()) == [other.replace(") }\n", ") }.ensuring(res => res >= 0)\n")]
+    assert strengthened(fixes) == [other.replace(") }\n", ") }.ensuring(res => res >= 0)\n")]
 
 
 async def test_the_body_itself_is_the_last_resort(offered):

@@ -83,7 +83,7 @@ def test_the_values_of_a_var_are_numbered_and_a_loop_is_no_call():
       10 / i
     }
     """
-    assert goal(source, "division") == {"": ["i_1 == 0", "i == i_2 + 2", "i != 0"]}
+    assert goal(source, "division") == {"": ["i_1 == 0", "i_2 >= n", "i == i_2 + 2", "i != 0"]}
 
 
 def test_a_method_speaks_of_fields_and_knows_the_invariant():

@@ -36,6 +36,7 @@ class Open:
     reason: str = ""  # a clause; empty if unfolding just led nowhere
     by_clock: bool = False  # the clock ended the work, so another run may get further
     has_model: bool = False  # the goal fails for some results that the contracts allow
+    is_too_large: bool = False  # the solver's failing inputs are too large to run
 
 
 Answer = Proved | Refuted[Evidence] | Open

@@ -87,7 +87,7 @@ class Search(Generic[Evidence]):
                 with self._budget.working_on(self._budget.log(state)) as self._step:
                     state = self._perform(state)
         except OutOfBudget as end:
-            return Open(self._too_large or str(end), end.by_clock, self._has_model)
+            return self._open(self._too_large or str(end), end.by_clock)
         return state
 
     def _perform(self, state: State) -> _Next[Evidence]:
@@ -233,7 +233,10 @@ class Search(Generic[Evidence]):
         due = {_Phase.BEFORE_QUICK_TEST: 0, _Phase.BEFORE_LONG_TEST: 1, _Phase.TESTED: 3}
         if self._searches < due[self._phase] and self._goal.may_find_lemmas():
             return State.FIND_LEMMAS
-        return self._next_test() or Open(reason, False, self._has_model)
+        return self._next_test() or self._open(reason, by_clock=False)
+
+    def _open(self, reason: str, by_clock: bool) -> Open:
+        return Open(reason, by_clock, self._has_model, is_too_large=bool(self._too_large))
 
     def _next_test(self) -> State | None:
         if self._phase is _Phase.BEFORE_QUICK_TEST:

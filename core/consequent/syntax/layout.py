@@ -143,7 +143,8 @@ class _Layout(Nesting):
             and self.out.after is After.OPERAND
             and region.header in ("", "import")
         ):
-            self.out.expected("a new line or `;`", token)
+            # The definition may well be whole, so the error lies on what stands before it.
+            self.out.expected_after_last(f"a new line or `;` before {token.describe()}", token)
             self.separate()
         if symbol in HEADERS and region.holds_statements and region.header != "import":
             region.header = symbol

@@ -116,7 +116,11 @@ class Stream:
         if found.text and found.indent == SAME_LINE:
             self.report(found, f"expected {what}, but found {found.describe()}")
         else:
-            self.report(self._last_written or found, f"expected {what}")
+            self.expected_after_last(what, found)
+
+    def expected_after_last(self, what: str, found: Token) -> None:
+        """The error lies on the last token that the user wrote."""
+        self.report(self._last_written or found, f"expected {what}")
 
     def report(self, token: Token, message: str) -> None:
         if not self.errors or self.errors[-1].start != token.start:

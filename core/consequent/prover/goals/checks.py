@@ -99,6 +99,8 @@ class CheckGoal(RunGoal[Refutation]):
         """Once proofs have had their turn, the search for an input goes on with what is left."""
         if not isinstance(answer, Open) or budget.work_left <= 0 or not self.has_last_test():
             return answer
+        if answer.is_too_large:  # the cause is known, and more small inputs will not change it
+            return answer
         try:
             with budget.working_on(budget.log("last test")) as step:
                 found = self._guess(budget, tuning.LAST_TEST_WORK)
