@@ -158,3 +158,18 @@ object Defaults {
   def ofCopy = { val v = V(1, 2); v.copy(b = { v.a = 9; 3 }).a } // gives: 9
   def ofAMethod = { val v = V(1, 2); v.first(v = { v.a = 9; 0 }) } // gives: 9
 }
+
+object MovedOut {
+  case class Box(var v: Int)
+  case class Slot(var box: Box)
+  def take(s: Slot): Box = { val was = s.box; s.box = Box(0); was }
+  def trade(s: Slot, t: Slot): Unit = { val was = s.box; s.box = t.box; t.box = was }
+  def byResult(s: Slot): Unit = take(s).v += 1
+  def byOutput(s: Slot): Unit = { val t = Slot(Box(7)); trade(s, t); t.box.v += 1 }
+  def byLoop(s: Slot): Unit = { var b = Box(0); for (_ <- 0 until 1) { b = s.box; s.box = Box(9) }; b.v += 1 }
+
+  def afterResult = { val x = Box(1); byResult(Slot(x)); x.v } // unsupported: `x`
+  def afterOutput = { val x = Box(1); byOutput(Slot(x)); x.v } // unsupported: `x`
+  def afterLoop = { val x = Box(1); byLoop(Slot(x)); x.v } // unsupported: `x`
+  def withoutAlias = { val s = Slot(Box(1)); byResult(s); byOutput(s); s.box.v } // gives: 7
+}

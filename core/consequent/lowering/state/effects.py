@@ -102,7 +102,7 @@ class Invocation:
             for change in self.changed
             for it in change.writes
         ]
-        self.outsiders = release_aliases(t, made, self.node.origin)
+        self.outsiders = release_aliases(t, made, self.node.origin, t.is_mutable(self.node.type))
         for write in made:
             t.note_write(write, self.node.origin)
 
@@ -184,11 +184,12 @@ def _range(at: Located) -> Range:
 
 
 def release_aliases(
-    t: Translator, writes: Sequence[Write[Root]], at: Located
+    t: Translator, writes: Sequence[Write[Root]], at: Located, may_return: bool = False
 ) -> list[Region[Root]]:
     """Stops following the aliases of objects that the writes may replace, or move among them.
 
-    Gives the regions that may hold such an object, wherever it is afterwards.
+    Gives the regions that may hold such an object, wherever it is afterwards. `may_return` says
+    whether such an object can also end up in a result.
     """
     moving = [it for it in writes if _may_move(t, it, at)]
 
@@ -206,6 +207,9 @@ def release_aliases(
 
     if not moving:
         return []
+    if may_return or len({it.place.root for it in moving}) > 1:
+        for write in moving:
+            t.note_escape(write.place, at)
     for holder, pointer in t.state.pointers.items():
         if any(is_moved(target.place) for target in pointer.targets):
             t.stop_following(holder, at)

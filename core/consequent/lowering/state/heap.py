@@ -58,6 +58,10 @@ class Heap(Store):
             outdated.setdefault(region.place.root, wording.Conflict(root, at, share.origin or at))
         self.set_hazards(replace(hazards, outdated=outdated))
 
+    def note_escape(self, place: Place[Root], at: Located) -> None:
+        """Tells callers that the object which was at the place may change where it has gone."""
+        self._log(Write(place, is_deep=True), at)
+
     def _log(self, write: Write[Root], at: Located) -> None:
         root = write.place.root
         if root is self.constants:

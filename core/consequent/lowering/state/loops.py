@@ -251,7 +251,13 @@ class _Loop:
         def is_outer(root: Root) -> bool:
             return root.serial < self.first_serial
 
-        found = shared_among(shares, [it for it in shares if id(it) not in old], is_outer)
+        new = [it for it in shares if id(it) not in old]
+        # The roots of an iteration are forgotten, and with them where their objects came from.
+        for holder in filter(is_outer, dict.fromkeys(it.copy.place.root for it in new)):
+            inner = (it for it in roots_sharing(shares, holder) if not is_outer(it))
+            for place in (it for root in inner for it in root.came_from if it.root is not holder):
+                self.t.note_escape(place, self.at)
+        found = shared_among(shares, new, is_outer)
         outdated = {root: it for root, it in state.hazards.outdated.items() if is_outer(root)}
         captured = {it.root for it in assumed.captures if not isinstance(it.function, LocalDef)}
         escaping = {
