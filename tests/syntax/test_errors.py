@@ -17,6 +17,7 @@ BROKEN = [
     ("def f = {\n  require(a > 0\n  b\n}", "0", "expected `)`"),
     ("def f(x: Int: Int = 1", ":", "expected `)`, but found `:`"),
     ("def f(x: List[Int): Int = 1", ")", "expected `]`, but found `)`"),
+    ("def f = { val true = g; 1 }", "true", "expected a name, but found a reserved word"),
     ("def f(x Int) = 1", "Int", "expected `:` before `Int`"),
     ("def f(x) = 1", ")", "expected `:` and a type before `)`"),
     ("def f(x: ) = 1", ")", "expected a type after `:`, but found `)`"),

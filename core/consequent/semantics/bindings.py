@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from enum import IntEnum
+from itertools import takewhile
 from typing import Protocol
 
 from consequent.semantics import builtins
@@ -85,6 +86,8 @@ class Lookup:
                 guess = guess or (found if best is None else None)
             elif best is None:
                 best = found
+            elif _are_rivals(found, best) and self._is_confirmed(best, scope):
+                continue
             elif found.precedence > best.precedence or _are_rivals(found, best):
                 is_hidden = found.precedence > best.precedence and _on_one_level(found, best)
                 if not (is_hidden or _agree(found.meanings, best.meanings)):
@@ -104,6 +107,15 @@ class Lookup:
             return best
         is_own = best is not None and best.precedence is Precedence.OTHER_FILE
         return best if is_own else guess
+
+    def _is_confirmed(self, best: Binding, start: Scope) -> bool:
+        """Whether an earlier import on its level, of a higher precedence, means the same."""
+        imports = takewhile(lambda scope: scope.imported is not None, start.outwards())
+        return any(
+            it.precedence > best.precedence and _agree(it.meanings, best.meanings)
+            for it in map(self._bound_in, imports)
+            if it is not None and not _is_guess(it)
+        )
 
     def _bound_in(self, scope: Scope) -> Binding | None:
         if scope.imported is not None:

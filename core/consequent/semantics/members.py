@@ -145,7 +145,7 @@ def _check_override(body: Body, symbol: FunctionSymbol) -> None:
         overridden = body.inheritance.overridden(symbol, name, notes) if is_inherited else []
         key = partial(body.inheritance.parameter_key, at=name, notes=notes, seen_from=symbol.owner)
         if is_private(symbol) and key(symbol) in map(key, is_inherited):
-            notes.report(error(name, f"`{name.text}` is private, so it cannot override"))
+            notes.report(_private_override(symbol))
         is_of_any = name.text in ("hashCode", "toString") and not key(symbol)
     except Rejected:  # it is reported where that signature is
         return
@@ -157,6 +157,14 @@ def _check_override(body: Body, symbol: FunctionSymbol) -> None:
         notes.report(error(name, f"`{name.text}` is a `val` in a parent class: write `val`"))
     elif (is_of_any or any(map(is_concrete, overridden))) and not (says_so or symbol.is_abstract):
         notes.report(error(name, f"`{name.text}` replaces a parent's definition: write `override`"))
+
+
+def _private_override(symbol: FunctionSymbol) -> Rejected:
+    """Scala allows a plain `val`, provided that it is only ever read from `this`."""
+    name = symbol.name
+    if _is_value(symbol) and symbol.modifiers.words.isdisjoint(("var", "lazy", "override")):
+        return unsupported(name, "a private `val` with the name of an inherited member")
+    return error(name, f"`{name.text}` is private, so it cannot override")
 
 
 def _is_value(member: ClassMember) -> bool:

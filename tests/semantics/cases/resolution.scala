@@ -92,3 +92,7 @@ object Widening {
   object More { extension (b: Byte) def rank = 3 }
   def contested = { import More._; (3: Byte).rank } // unsupported: both defined and imported
 }
+object InferredReceiver {
+  def ambiguous(xs: List[BigInt]) = xs.map(x => x).insertAt(BigInt(0), xs) // unsupported: whose type is inferred
+  def element(xs: List[BigInt]) = xs.map(x => x).insertAt(BigInt(0), BigInt(1))
+}

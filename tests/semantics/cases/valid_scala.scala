@@ -161,3 +161,23 @@ object InnerContexts {
   }
   def afterReceiver = 1.put(2) * 1.put(2L) // gives: -99
 }
+object Namesakes {
+  sealed abstract class Key { def id: Int }
+  case class Plain(id: Int) extends Key
+  case class Fine(id: Int) extends Key
+  object Extra { implicit def a: Key = Plain(2) }
+  def implicits = { implicit def a: Fine = Fine(14); { import Extra._; summon[Key].id } } // unsupported: two implicit values named `a`
+
+  object A { def k = 1 }
+  object B { def k = 2 }
+  def confirmed = { import B.k; import A._, B._; k } // gives: 2
+
+  sealed trait Parent { val limit: Int = 3 }
+  case class Child() extends Parent {
+    private val limit: Int = 1 // unsupported: a private `val` with the name of an inherited member
+  }
+  def fromOutside = Child().limit // unsupported: both private and inherited
+}
+object ConstantResult {
+  def character = { val g: Int => BigInt = i => 'a'; g(1) } // unsupported: or a character
+}

@@ -9,6 +9,7 @@ from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import partial
+from itertools import combinations
 
 from consequent.semantics.bodies.body import Body, NoImplicit, Typed, typed
 from consequent.semantics.bodies.callees import (
@@ -161,20 +162,28 @@ def _search(
             return None
         if all(_is_local(it, by_import=True) for it in offers):
             # An import in a body shares the level of the locals around it, in the same `def`.
-            names, outer = {it.candidate.name for it in offers}, next(filter(None, levels), ())
-            offers += (it for it in outer if _is_local(it) and it.candidate.name not in names)
+            known, outer = [it.candidate.meaning for it in offers], next(filter(None, levels), ())
+            offers += (it for it in outer if _is_local(it) and it.candidate.meaning not in known)
+        for one, other in combinations((it.candidate for it in offers), 2):
+            if one.name == other.name and one.scope is not other.scope:
+                raise _namesakes(at, one.name)
         is_as_good = partial(_is_as_specific, body, at)
         best = most_specific(body, offers, is_as_good, lambda offer: offer.candidate.owner)
         if len(best) > 1:  # Scala prefers one that needs no implicit arguments
             best = [it for it in best if not any(p.implicit for p in it.signature.lists)] or best
         if len(best) > 1:
             first, second = (offer.candidate.name for offer in best[:2])
-            if first == second:  # Scala may let one hide the other
-                raise unsupported(at, f"choosing between two implicit values named `{first}`")
+            if first == second:
+                raise _namesakes(at, first)
             raise error(at, f"both `{first}` and `{second}` are an implicit value here")
         return attempt(best[0])
     finally:
         body.implicit_depth -= 1
+
+
+def _namesakes(at: Located, name: str) -> Rejected:
+    """Scala may let one hide the other, whichever is the more specific."""
+    return unsupported(at, f"choosing between two implicit values named `{name}`")
 
 
 def _is_local(offer: _Offer, by_import: bool = False) -> bool:

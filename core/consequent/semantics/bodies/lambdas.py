@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from consequent.semantics.bodies.body import Body, unwrapped
+from consequent.semantics.bodies.constants import is_adaptable_constant
 from consequent.semantics.bodies.patterns import check_match
 from consequent.semantics.inference import is_open
 from consequent.semantics.notes import count_of, error, unsupported
@@ -68,6 +69,8 @@ def check_lambda(body: Body, node: FunctionLiteral, hint: Type | None) -> Expr:
     )
     if result is not None and peek(result) == UNIT and not is_open(result):
         value = body.discard(value)
+    elif result is not None and not is_open(result) and is_adaptable_constant(value, peek(result)):
+        value = body.coerce(value, result, node)
     type_ = function_type(tuple(param.type for param in params), value.type)
     return Lambda(node, type_, tuple(params), value)
 

@@ -18,6 +18,7 @@ from consequent.semantics.bodies.callees import (
     with_type_arguments,
 )
 from consequent.semantics.bodies.calls import Application, assign, check_anyway, observed
+from consequent.semantics.inference import is_open
 from consequent.semantics.inheritance import definitions
 from consequent.semantics.notes import Located, Rejected, error, unsupported
 from consequent.semantics.signatures import Signature
@@ -96,7 +97,10 @@ def _choose(
             if len(viable) < 2 or not isinstance(arguments, Arguments):
                 break
             rest[index] = arguments = checked_arguments(body, arguments)
+            tried = [it for it in viable if has_shape(it, arguments, index)]
             applicable, viable = _resolve(body, viable, arguments, index)
+            if any(_may_widen(body, it, index) for it in tried if it not in applicable):
+                raise unsupported(name, "choosing an overload on a value whose type is inferred")
             if _depends_on_function_literal(applicable, arguments, index):
                 raise unsupported(name, "choosing an overload by the body of a function literal")
     elif isinstance(wanted, FunctionType) and all(c.signature.lists for c in viable):
@@ -126,6 +130,14 @@ def _can_be_applied(body: Body, type_: Type | None) -> bool:
     if type_ is None or isinstance(type_, FunctionType):
         return True
     return bool(definitions(body.classes_of(type_), "apply", body.notes))
+
+
+def _may_widen(body: Body, callee: Callee, index: int) -> bool:
+    """Whether a parameter has a type argument of the receiver that Scala may widen to a union."""
+    with body.trial():
+        call = Application(body, callee, 0)
+        params = callee.signature.lists[index].params
+        return call.accepts_receiver() and any(is_open(call.instance(it.type)) for it in params)
 
 
 def _takes_tuple(callee: Callee, arguments: Arguments) -> bool:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from consequent.semantics import builtins
+from consequent.semantics.access import is_private
 from consequent.semantics.bodies.body import Body, Operand
 from consequent.semantics.bodies.callees import (
     Argument,
@@ -83,7 +84,9 @@ def value_member(body: Body, receiver: Expr, name: tree.Name, at: Located) -> De
         and name.text in given.member.text
     ):
         raise unsupported(name, f"`{name.text}`, which the given has and its type does not,")
-    if definitions(classes, name.text, body.notes):
+    if found := definitions(classes, name.text, body.notes):
+        if is_private(found[0]) and body.names.accessible(found[1:], body.scope, body.notes):
+            raise unsupported(name, f"`{name.text}`, which is both private and inherited,")
         raise inaccessible(name)
     for it in body.names.lookup(body.scope, Space.TERM, name.text, body.notes)[:1]:
         if isinstance(it, Foreign) and not it.is_certain:  # unseen code may add it

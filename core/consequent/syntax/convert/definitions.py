@@ -177,6 +177,8 @@ class DefinitionReader(HeaderReader):
         ]
 
     def _val_pattern(self, node: Concrete) -> t.Pattern:
+        if node.child_count < 2 and self.tree.first(node).text in ("true", "false"):
+            self.report(node, "expected a name, but found a reserved word")
         if node.type == "identifier" and self.name(node).text:  # also if it starts with a capital
             return t.BindPattern(*self.span(node), self.name(node))
         return read_pattern(self, node)
