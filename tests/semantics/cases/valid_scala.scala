@@ -181,3 +181,7 @@ object Namesakes {
 object ConstantResult {
   def character = { val g: Int => BigInt = i => 'a'; g(1) } // unsupported: or a character
 }
+object WiderWrapper {
+  implicit class Ranked(self: Long) { def rank: Int = 3 }
+  def character = 'a'.rank // unsupported: a wider type of number
+}

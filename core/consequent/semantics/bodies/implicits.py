@@ -54,6 +54,7 @@ from consequent.semantics.types import (
     BuiltinType,
     ClassType,
     Type,
+    is_number,
     peek,
     show,
     widens,
@@ -285,7 +286,7 @@ def extension_member(body: Body, receiver: Expr, name: tree.Name) -> list[Callee
     for level in levels:
         wrappers = [it for it in level if isinstance(it.meaning, ClassSymbol)]
         found = found or _accepting(body, wrappers, receiver, name)
-    return (
+    found = (
         found
         or _of_given(
             body, [it for level in lexical_levels(body, None) for it in level], receiver, name
@@ -294,6 +295,11 @@ def extension_member(body: Body, receiver: Expr, name: tree.Name) -> list[Callee
         or _of_given(body, implicit_scope(body, [receiver.type], None), receiver, name)
         or _accepting(body, library_extensions(body, name.text), receiver, name)
     )
+    if not found and is_number(peek(receiver.type)):
+        wrappers = [it for level in levels for it in level if isinstance(it.meaning, ClassSymbol)]
+        if _accepting(body, wrappers, receiver, name, converts=True):
+            raise unsupported(name, "an implicit class of a wider type of number")
+    return found
 
 
 def _of_given(
