@@ -32,6 +32,7 @@ _ATTEMPTS = 30
 _FLAGS = re.compile(r"^[ \t]*//[ \t]*flags:(.*)", re.MULTILINE)
 _OF_UNSEEN = ("#unseen", "#super")
 _NOT_RUN = ("overflow", "termination", "consistency", "solve", "choice")
+_ASSIGNMENT = re.compile(r"[\w.()]+\s*[-+*/%|&^]?=(?!=)")
 
 
 @dataclass(frozen=True)
@@ -99,11 +100,12 @@ def claims_about(program):
     analysis = report.analysis
     interpreter = Interpreter(analysis.program, overflow_checks=False)
     unread = _unread_functions(report)
+    erased = _erased_checks(report)
     errors = [(it.span.start, it.message) for it in report.findings if it.verdict is Verdict.ERROR]
     return Claims(
         replace(program, text=report.text),
         tuple(Path(path).read_text(encoding="utf-8") for path in analysis.imports),
-        tuple(_claim(it, report, interpreter, unread) for it in report.declarations),
+        tuple(_claim(it, report, interpreter, unread, erased) for it in report.declarations),
         tuple(errors),
         report.verdict,
     )
@@ -129,7 +131,18 @@ def _unread_functions(report):
     }
 
 
-def _claim(report, file, interpreter, unread):
+def _erased_checks(report):
+    """The JVM runs no invariant of a loop, and that of a class only when it builds an instance."""
+    return {
+        it.obligation.target
+        for declaration in report.declarations
+        for it in declaration.obligations
+        if it.kind == "invariant"
+        and (it.obligation.target.kind != it.kind or _ASSIGNMENT.match(report.text, it.span.start))
+    }
+
+
+def _claim(report, file, interpreter, unread, erased):
     declaration, program = report.declaration, file.analysis.program
     samples, counterexamples = (), ()
     if declaration.functions and report.verdict not in FAULTS:
@@ -139,10 +152,10 @@ def _claim(report, file, interpreter, unread):
         # A run without an answer may never end on the JVM, and can contradict only a proof.
         samples = tuple(
             it
-            for it in _samples(function, program, interpreter, random, unread)
+            for it in _samples(function, program, interpreter, random, unread, erased)
             if it.value or it.failure or report.verdict is Verdict.PROVED
         )
-        counterexamples = tuple(_counterexamples(report, function, program))
+        counterexamples = tuple(_counterexamples(report, function, program, erased))
     return Claim(
         report.name,
         declaration.name_span.start,
@@ -160,14 +173,14 @@ def _arguments(texts, sorts, program):
     return Arguments(", ".join(texts), arguments_expression(texts, sorts, program))
 
 
-def _counterexamples(report, function, program):
+def _counterexamples(report, function, program, erased):
     """Those of checks that exist at run time, and that need no invented results."""
     sorts = [param.sort for param in function.params]
     for obligation in report.obligations:
         witness = obligation.witness
         if obligation.verdict is not Verdict.REFUTED or obligation.kind in _NOT_RUN:
             continue
-        if not witness.calls:
+        if not witness.calls and obligation.obligation.target not in erased:
             # The parameters of a method that has overrides are among the inner values.
             texts = [it.value for it in (*witness.parameters, *witness.inner)]
             if any("{ /* " in text for text in texts):
@@ -179,7 +192,7 @@ def _counterexamples(report, function, program):
             yield Counterexample(arguments, obligation.message, len(texts) > len(sorts), owner)
 
 
-def _samples(function, program, interpreter, random, unread):
+def _samples(function, program, interpreter, random, unread, erased):
     """Runs that meet the precondition, if a few attempts find them, and one that does not."""
     sorts = [param.sort for param in function.params]
     is_determined = _is_determined(function, program, unread)
@@ -204,7 +217,10 @@ def _samples(function, program, interpreter, random, unread):
             arguments = _arguments(as_source(values, sorts, program), sorts, program)
             built = ", ".join(canonical(*it, program) for it in zip(values, sorts, strict=True))
             sample = Sample(replace(arguments, values=built))
-            yield _with_result(sample, result, function, program) if is_determined else sample
+            is_claimed = is_determined and not (
+                isinstance(result, Failed) and result.target in erased
+            )
+            yield _with_result(sample, result, function, program) if is_claimed else sample
             rejected |= isinstance(result, Rejected)
             admitted += not isinstance(result, Rejected)
         if admitted == _SAMPLES:

@@ -66,13 +66,18 @@ def show_sort(sort: Sort, program: Program) -> str:
             return f"({', '.join(args)})" if args else "Unit"
         case Kind.FUNCTION:
             return f"({', '.join(args[:-1])}) => {args[-1]}"
-        case Kind.DATA if len(sort.cases) == 1 and not program.constructors(sort)[0].is_object:
+        case Kind.DATA if len(sort.cases) == 1 and _takes_root_args(program.constructors(sort)[0]):
             name = program.constructors(sort)[0].written or bare_name(sort.cases[0])
         case Kind.DATA | Kind.MACHINE_INT:
             name = bare_name(sort.name)
         case _:
             name = sort.cases[0] if len(sort.cases) == 1 else sort.kind.value
     return f"{name}[{', '.join(args)}]" if args else name
+
+
+def _takes_root_args(case: Constructor) -> bool:
+    """Whether the case's name and its root's type arguments make a type of Scala."""
+    return not case.is_object and not case.type_args
 
 
 def _quoted(text: str, quote: str) -> str:

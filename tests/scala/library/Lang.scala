@@ -43,6 +43,7 @@ def swap[T](a: Cell[T], b: Cell[T]): Unit = {
 implicit class LoopDecorations(loop: Unit) {
   def invariant(condition: => Boolean): Unit = ()
   def noReturnInvariant(condition: => Boolean): Unit = ()
+  def inline: Unit = ()
   def opaque: Unit = ()
 }
 
