@@ -185,3 +185,8 @@ object WiderWrapper {
   implicit class Ranked(self: Long) { def rank: Int = 3 }
   def character = 'a'.rank // unsupported: a wider type of number
 }
+object AbstractCase {
+  abstract case class Counter() {
+    def x: BigInt // unsupported: an abstract case class
+  }
+}

@@ -327,6 +327,8 @@ class _Choice:
             body.names, symbol, Space.TERM, self.name, body.notes
         ):
             return unsupported(at, f"the `{self.name}` that Scala writes for `{bare_name(case)}`")
+        if "abstract" in symbol.node.modifiers.words:
+            return unsupported(at, "an abstract member of an abstract case class")
         return error(at, f"`{bare_name(case)}` does not implement `{self.name}`")
 
     def _read(self, field: Field, case: str) -> Expr:
