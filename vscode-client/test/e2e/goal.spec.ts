@@ -12,7 +12,7 @@ test("goals, reasons, failing parts and unneeded conditions", async ({ machine, 
   machine.installServer("bin/consequent");
   machine.configure({ "consequent.timeout": 2 });
   await workbench.open("Stuck.scala", STUCK);
-  await workbench.expectVerdicts(/1 refuted, 1 unknown, 1 weak, 6 proved$/);
+  await workbench.expectVerdicts(/1 refuted, 1 unknown, 1 weak, 5 proved$/);
 
   async function hover(name: string, text: string, expected: RegExp): Promise<void> {
     await workbench.hover(text, expected);
@@ -21,7 +21,7 @@ test("goals, reasons, failing parts and unneeded conditions", async ({ machine, 
   }
 
   await test.step("hovers", async () => {
-    await hover("unknown", "<= xs.length", /To\sshow/);
+    await hover("unknown", "== xs", /To\sshow/);
     await hover("reason", "drop[T]", /the\slists\sgive\sthis/);
     await hover("false-part", "valid(r)", /x <= y. is false/);
     await hover("weak", "<= n)", /contract\sof\shalf/);
@@ -35,7 +35,7 @@ test("goals, reasons, failing parts and unneeded conditions", async ({ machine, 
     await workbench.select("Cons(_, ys)");
     await expect(sideView.locator("body")).toContainText("induction hypothesis");
     await workbench.screenshot("view-proved");
-    await workbench.select("<= xs.length");
+    await workbench.select("== xs");
     await expect(sideView.locator(".advice")).toContainText("Next step");
     await workbench.screenshot("view-unknown");
   });

@@ -4,17 +4,13 @@ import stainless.annotation._
 import consequent._
 
 object Stuck {
-  def sum(xs: List[BigInt]): BigInt = xs match {
-    case Nil()         => BigInt(0)
-    case Cons(x, rest) => x + sum(rest)
-  }
-  def squares(xs: List[BigInt]): BigInt = xs match {
-    case Nil()         => BigInt(0)
-    case Cons(x, rest) => x * x + squares(rest)
+  def rotate[T](n: BigInt, xs: List[T]): List[T] = xs match {
+    case Cons(x, rest) if n > 0 => rotate(n - 1, rest :+ x)
+    case _                      => xs
   }
 
-  def cauchy(xs: List[BigInt]): Boolean = {
-    sum(xs) * sum(xs) <= xs.length * squares(xs)
+  def twice[T](xs: List[T]): Boolean = {
+    rotate(2 * xs.length, xs) == xs
   }.holds
 
   def drop[T](n: BigInt, xs: List[T]): List[T] = {
