@@ -154,11 +154,12 @@ def test_output_and_deep_values_do_no_harm(one):
     assert one.results(2) == ["quiet", jobs.depth(nested)]
 
 
-def test_a_worker_loads_the_solver_and_nothing_of_the_front_end(pool):
+def test_a_worker_loads_the_solver_and_nothing_of_the_front_end():
     results = queue.SimpleQueue()
     modules = ("z3", "tree_sitter", "rich", "pygls", "sqlite3", "consequent.frontend.project")
-    pool.submit([Job(jobs.loaded, modules, results.put, 60)])
-    assert results.get(timeout=60) == ["z3"]
+    with closing(Pool(1)) as pool:  # the shared workers have loaded more for other tests' fixes
+        pool.submit([Job(jobs.loaded, modules, results.put, 60)])
+        assert results.get(timeout=60) == ["z3"]
 
 
 @posix_only
