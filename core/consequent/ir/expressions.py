@@ -363,6 +363,11 @@ def children(expr: Expr) -> tuple[Expr, ...]:
             assert_never(expr)
 
 
+def is_variable(expr: Expr, variable: Var) -> bool:
+    """Whether the expression is a use of the variable, at whatever site."""
+    return isinstance(expr, Var) and expr.index == variable.index
+
+
 def without_retyping(expr: Expr) -> Expr:
     while isinstance(expr, Primitive) and expr.op is Op.RETYPE:
         expr = expr.args[0]

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from consequent.ir.expressions import Call, Expr, Op, Primitive, Var, walk
+from consequent.ir.expressions import Call, Op, Primitive, Var, is_variable, walk
 from consequent.ir.program import Function, Program
 from consequent.ir.sorts import Sort, erase, substitute
 
@@ -39,7 +39,7 @@ def leading_call(
             for i, arg in enumerate(call.args)
             if isinstance(arg, Var) and arg.index in positions
             if lemma.params[positions[arg.index]].sort == passed[i] == erase(passed[i])
-            if any(not _is_variable(step.args[i], callee.params[i]) for step in steps)
+            if any(not is_variable(step.args[i], callee.params[i]) for step in steps)
         }
         if 1 < len(parameters) == len(set(parameters.values())):
             descent = descends_on(callee)
@@ -48,10 +48,6 @@ def leading_call(
             if descent is not None and descent in parameters:
                 return LeadingCall(callee.name, call.type_args, descent, parameters)
     return None
-
-
-def _is_variable(expr: Expr, variable: Var) -> bool:
-    return isinstance(expr, Var) and expr.index == variable.index
 
 
 def _counts_down(steps: list[Call], position: int) -> bool:

@@ -218,13 +218,6 @@ class Workspace:
             self._announced[report.path] = report
             self._changed.add(report.path)
 
-    def prioritise(self, path: str, offset: int) -> None:
-        """Has the next `update` put the declaration at this place first, with all that it calls.
-
-        An edit does this by itself.
-        """
-        self._focus = path, offset
-
     def _serve_focus(self) -> None:
         if self._focus is not None and (report := self._announced.get(self._focus[0])):
             found = report.declaration_at(self._focus[1])

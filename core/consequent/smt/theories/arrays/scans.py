@@ -23,6 +23,7 @@ from consequent.ir.expressions import (
     Op,
     Primitive,
     Var,
+    is_variable,
     walk,
 )
 from consequent.ir.formulas import FALSE, NOWHERE, TRUE, test
@@ -85,7 +86,7 @@ class Scans(Theory):
         index = Var(_ON_THE_WAY, counter.sort, NOWHERE)
         at_most, less = (Op.AT_MOST, Op.LESS) if scan.is_rising else (Op.AT_LEAST, Op.GREATER)
         between = test(Op.AND, test(at_most, first, index), test(less, index, end))
-        went_on = bottom_up(scan.goes_on, lambda it: index if _is(it, counter) else it)
+        went_on = bottom_up(scan.goes_on, lambda it: index if is_variable(it, counter) else it)
         # Without overflow checks a counter can go round, and nothing is said of the rest.
         limits, stops = bounds(counter.sort), terms.not_(value(scan.goes_on, last))
         wraps = terms.equal(last, terms.integer(limits[scan.is_rising])) if limits else terms.false
@@ -107,26 +108,28 @@ def _scan_of(function: Function) -> _Scan | None:
     if function.body is None or function.opaque or function.postconditions or len(own) != 1:
         return None
     (call,) = own
-    moved = [pair for pair in zip(function.params, call.args, strict=True) if not _is(*pair[::-1])]
+    moved = [
+        pair
+        for pair in zip(function.params, call.args, strict=True)
+        if not is_variable(*pair[::-1])
+    ]
     is_same_types = call.type_args == tuple(map(type_variable, function.type_params))
     if len(moved) != 1 or not is_same_types or (goes_on := _reaches(function.body, call)) is None:
         return None
     ((counter, step),) = moved
     reads = (it.args[1] for it in nodes if isinstance(it, Primitive) and it.op is Op.ELEMENT)
-    if not any(_is(it, counter) for it in walk(*reads)):
+    if not any(is_variable(it, counter) for it in walk(*reads)):
         return None
     match step:
         case Primitive(op=Op.ADD | Op.SUBTRACT, args=(start, Literal(value=1))) if step.site >= 0:
             later = Var(_LATER, call.sort, NOWHERE)
             answer = bottom_up(function.body, partial(_without_call, function.name, later))
             return (
-                _Scan(counter, step.op is Op.ADD, goes_on, answer) if _is(start, counter) else None
+                _Scan(counter, step.op is Op.ADD, goes_on, answer)
+                if is_variable(start, counter)
+                else None
             )
     return None
-
-
-def _is(expr: Expr, variable: Var) -> bool:
-    return isinstance(expr, Var) and expr.index == variable.index
 
 
 def _without_call(name: str, instead: Var, node: Expr) -> Expr:
