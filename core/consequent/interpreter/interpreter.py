@@ -229,8 +229,8 @@ class Interpreter:
         except CheckFailed as failed:
             failure = runtime.blamed(failed)
             frame = Frame(failure.registers or [])
-            invented, scopes = runtime.oracle.interpretation, tuple(runtime.entered)
-            result = Failed(failure.target, frame, invented, scopes, runtime.iteration(frame))
+            interpretation, scopes = runtime.oracle.interpretation, tuple(runtime.entered)
+            result = Failed(failure.target, frame, interpretation, scopes, runtime.iteration(frame))
         except InputRejected as rejection:
             result = Rejected(str(rejection))
         except Undecided as doubt:

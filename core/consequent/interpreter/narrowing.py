@@ -60,7 +60,7 @@ class Choices:
         return taken[1]
 
     def _option(self) -> int:
-        """It can be out of range: a run with other invented results can read in another order."""
+        """It can be out of range: a run with another interpretation can read in another order."""
         position = len(self.next_steps)
         return self._script[position] if position < len(self._script) else 0
 

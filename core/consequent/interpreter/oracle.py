@@ -75,7 +75,9 @@ class Oracle:
         self._decide_forall = decide_forall
         self.domains = Domains(program)
         self.validator = Validator(program, machine, procedure)
-        self.variation: Random | None = None  # if set, invented values are not always the least
+        self.variation: Random | None = (
+            None  # if set, uninterpreted results are not always the least
+        )
         self.given = Input({})
         self.interpretation: dict[UninterpretedCall, Value] = {}
 
@@ -144,7 +146,7 @@ class Oracle:
                 fits = True
                 raise
         finally:
-            # What was invented since may rest on this result.
+            # Uninterpreted results chosen since may rest on this result.
             while not fits and len(self.interpretation) > known:
                 self.interpretation.popitem()
                 self._machine.memory.clear()

@@ -29,7 +29,7 @@ Results = Mapping[UninterpretedCall, Value]
 class Failure:
     """A run that fails at its interpreter's target."""
 
-    input: Input  # with just the invented results that the run used
+    input: Input  # with just the uninterpreted results that the run used
     run: Failed
     work: int
 
@@ -60,7 +60,7 @@ def signature(program: Program, call: UninterpretedCall) -> list[Sort]:
 
 
 class Shrinker:
-    """Shrinks failures on one budget. `fits` says which invented results are acceptable."""
+    """Shrinks failures on one budget. `fits` says which interpretations are acceptable."""
 
     def __init__(
         self,
@@ -102,7 +102,7 @@ class Shrinker:
         domains, calls = self._interpreter.domains, list(given.interpretation)
         row = (*(given.values[variable] for variable in variables), *given.interpretation.values())
         if any(map(has_closure, given.interpretation.values())):
-            return None  # an invented result can be one of the program's own lambdas
+            return None  # an uninterpreted result can be one of the program's own lambdas
         sorts = [*variables.values(), *(signature(domains.program, call)[-1] for call in calls)]
         self._tried.add(row)
 

@@ -5,12 +5,9 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import islice
-from typing import assert_never
 
 from consequent.ir.expressions import (
-    Apply,
     Block,
-    Branch,
     Call,
     Cond,
     Construct,
@@ -20,7 +17,6 @@ from consequent.ir.expressions import (
     Is,
     Lambda,
     Let,
-    Literal,
     Op,
     Primitive,
     Select,
@@ -36,6 +32,7 @@ from consequent.ir.formulas import (
     negation,
 )
 from consequent.ir.program import Function
+from consequent.ir.rewriting import with_children
 from consequent.ir.sorts import Sort, substitute
 
 # Nobody wants to read a longer condition, and inlining can double the size at each `val`.
@@ -47,28 +44,34 @@ class _Inexpressible(Exception):
 
 
 @dataclass(frozen=True, slots=True)
-class Scope:
+class Substitution:
     """What each variable stands for. One that is absent cannot be spoken of."""
 
     values: Mapping[int, Expr]
     types: Mapping[str, Sort] = field(default_factory=dict)
 
     @staticmethod
-    def of(function: Function) -> Scope:
+    def of(function: Function) -> Substitution:
         """Its parameters and its result stand for themselves."""
         variables = (*function.params, function.result)
-        return Scope({it.index: replace(it, site=NOWHERE) for it in variables})
+        return Substitution({it.index: replace(it, site=NOWHERE) for it in variables})
 
     @staticmethod
-    def of_call(callee: Function, types: Sequence[Sort], args: Sequence[Expr | None]) -> Scope:
+    def of_call(
+        callee: Function, types: Sequence[Sort], args: Sequence[Expr | None]
+    ) -> Substitution:
         given = zip(callee.params, args, strict=False)
-        return Scope(
+        return Substitution(
             {param.index: arg for param, arg in given if arg is not None},
             dict(zip(callee.type_params, types, strict=False)),
         )
 
-    def bind(self, variable: Var, value: Expr | None) -> Scope:
-        return self if value is None else Scope({**self.values, variable.index: value}, self.types)
+    def bind(self, variable: Var, value: Expr | None) -> Substitution:
+        return (
+            self
+            if value is None
+            else Substitution({**self.values, variable.index: value}, self.types)
+        )
 
     def inline(self, expr: Expr) -> Expr | None:
         """None if it needs an absent variable, or grows too long."""
@@ -78,49 +81,22 @@ class Scope:
             return None
         return None if any(islice(walk(result), _MOST_NODES, None)) else result
 
-    def _all(self, exprs: Sequence[Expr]) -> tuple[Expr, ...]:
-        return tuple(map(self._inline, exprs))
-
     def _inline(self, expr: Expr) -> Expr:
-        sort = substitute(expr.sort, self.types)
         match expr:
             case Var() if expr.index in self.values:
                 return self.values[expr.index]
             case Var() | Fail():
                 raise _Inexpressible
-            case Literal():
-                return replace(expr, site=NOWHERE)
-            case Primitive():
-                return _primitive(expr.op, self._all(expr.args), sort)
-            case Call():
-                types = tuple(substitute(arg, self.types) for arg in expr.type_args)
-                return Call(expr.function, types, self._all(expr.args), sort, NOWHERE)
-            case Construct():
-                return Construct(expr.constructor, self._all(expr.args), sort, NOWHERE)
-            case Select():
-                target = self._inline(expr.target)
-                if isinstance(target, Construct) and target.constructor == expr.constructor:
-                    return target.args[expr.field]
-                return Select(expr.constructor, expr.field, target, sort, NOWHERE)
-            case Is():
-                target = self._inline(expr.target)
-                if isinstance(target, Construct):
-                    return TRUE if target.constructor == expr.constructor else FALSE
-                return Is(expr.constructor, target, sort, NOWHERE)
-            case Cond():
-                branches = [Branch(*self._all((it.test, it.body))) for it in expr.branches]
-                last = expr.otherwise
-                if isinstance(last.result if isinstance(last, Block) else last, Fail) and branches:
-                    otherwise = branches.pop().body
-                else:
-                    otherwise = self._inline(expr.otherwise)
-                return Cond(tuple(branches), otherwise, sort, NOWHERE) if branches else otherwise
             case Block():
-                scope = self
+                inner = self
                 for step in expr.steps:
                     if isinstance(step, Let):
-                        scope = scope.bind(step.variable, scope.inline(step.value))
-                return scope._inline(expr.result)
+                        inner = inner.bind(step.variable, inner.inline(step.value))
+                return inner._inline(expr.result)
+            case Cond() if expr.branches and _fails(expr.otherwise):
+                *others, last = expr.branches
+                total = replace(expr, branches=tuple(others), otherwise=last.body)
+                return self._copy(total) if others else self._inline(last.body)
             case Lambda() | Forall():
                 # Negative, so that they differ from the variables of any function.
                 params = tuple(
@@ -128,29 +104,47 @@ class Scope:
                     for it in expr.params
                 )
                 bound = {old.index: new for old, new in zip(expr.params, params, strict=True)}
-                body = Scope({**self.values, **bound}, self.types)._inline(expr.body)
-                return type(expr)(params, body, sort, NOWHERE)
-            case Apply():
-                return Apply(self._inline(expr.function), self._all(expr.args), sort, NOWHERE)
+                inner = Substitution({**self.values, **bound}, self.types)
+                return inner._copy(replace(expr, params=params))
+            case Call():
+                types = tuple(substitute(arg, self.types) for arg in expr.type_args)
+                return self._copy(replace(expr, type_args=types))
             case _:
-                assert_never(expr)
+                return _simplified(self._copy(expr))
+
+    def _copy(self, expr: Expr) -> Expr:
+        sort = substitute(expr.sort, self.types)
+        return replace(with_children(expr, self._inline), sort=sort, site=NOWHERE)
 
 
 def parameters(function: Function) -> list[Expr]:
-    """As they appear in what `Scope.of(function)` inlines."""
+    """As they appear in what `Substitution.of(function)` inlines."""
     return [replace(param, site=NOWHERE) for param in function.params]
 
 
-def _primitive(op: Op, args: tuple[Expr, ...], sort: Sort) -> Expr:
-    match op, args:
-        case Op.AND, _:
-            return conjunction(args)
-        case Op.OR, _:
-            return disjunction(args)
-        case Op.NOT, (formula,):
+def _fails(expr: Expr) -> bool:
+    return isinstance(expr.result if isinstance(expr, Block) else expr, Fail)
+
+
+def _simplified(expr: Expr) -> Expr:
+    """Without the steps that inlining has made trivial, such as a field of a constructor."""
+    match expr:
+        case Select(target=Construct() as value) if value.constructor == expr.constructor:
+            return value.args[expr.field]
+        case Is(target=Construct() as value):
+            return TRUE if value.constructor == expr.constructor else FALSE
+        case Cond(branches=()):
+            return expr.otherwise
+        case Primitive(op=Op.AND):
+            return conjunction(expr.args)
+        case Primitive(op=Op.OR):
+            return disjunction(expr.args)
+        case Primitive(op=Op.NOT, args=(formula,)):
             return negation(formula)
-        case Op.IS_EMPTY, (Primitive(op=Op.CONS | Op.LIST, args=parts),):
+        case Primitive(op=Op.IS_EMPTY, args=(Primitive(op=Op.CONS | Op.LIST, args=parts),)):
             return FALSE if parts else TRUE
-        case Op.HEAD | Op.TAIL, (Primitive(op=Op.CONS, args=(head, tail)),):
-            return head if op is Op.HEAD else tail
-    return Primitive(op, args, sort, NOWHERE)
+        case Primitive(op=Op.HEAD | Op.TAIL, args=(Primitive(op=Op.CONS, args=(head, tail)),)):
+            return head if expr.op is Op.HEAD else tail
+        case Primitive(is_safe=True):
+            return replace(expr, is_safe=False)  # that was known only where it stood
+    return expr

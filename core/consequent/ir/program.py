@@ -46,7 +46,9 @@ class Function:
     role: Role = Role.ORDINARY
     opaque: bool = False
     library: bool = False  # `@library` or the prelude: taken on trust, with no obligations
-    broken: bool = False  # has an error or an unsupported construct: it cannot be run or invented
+    broken: bool = (
+        False  # has an error or an unsupported construct: it cannot be run, even as uninterpreted
+    )
     induct: tuple[int, ...] = ()  # positions of the parameters that `@induct` names
     parent: str | None = None  # of a local function, whose type parameters start with the parent's
     # The positions of the parameters that it changes. If there are any, its result is a tuple of

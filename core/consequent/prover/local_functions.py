@@ -86,7 +86,7 @@ def _failing_run(obligation: Obligation, made_up: Input, budget: Budget) -> Refu
             if isinstance(answer, Refuted):
                 return answer.evidence
     if any(map(interpreter_for(obligation).is_bound, program.functions)):
-        return None  # only the solver can fit invented results to axioms
+        return None  # only the solver can fit the results of uninterpreted functions to axioms
     return Refuter(obligation, enters_locals=False).search(budget, tuning.LONG_TEST_WORK)
 
 

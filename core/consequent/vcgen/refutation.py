@@ -80,7 +80,7 @@ class Refuter:
         self._search = InputSearch(interpreter.domains, sorts, self._test, interpreter.may_fail)
         self._variations: list[Random | None] = [None]
         if any(function.body is None for function in obligation.program.functions.values()):
-            # With no inputs, there are only invented results to vary.
+            # With no inputs, there are only the results of uninterpreted functions to vary.
             self._variations += [random] * (tuning.VARIATIONS if sorts else tuning.LONE_VARIATIONS)
 
     @cached_property
@@ -118,7 +118,7 @@ def search(
 def shrunk(
     obligation: Obligation, given: Input, fits: Callable[[Results], bool], budget: Budget
 ) -> Input:
-    """A failing input that is no larger, and whose invented results `fits` accepts."""
+    """A failing input that is no larger, and whose interpretation `fits` accepts."""
     interpreter = interpreter_for(obligation)
     failure = failure_of(interpreter, given, budget)
     return given if failure is None else Shrinker(interpreter, budget, fits).shrunk(failure).input

@@ -1,4 +1,4 @@
-"""What a proof can see, and so which edits leave it standing.
+"""What a proof can see, and so which edits leave it valid.
 
 An obligation's own key covers every definition that a run can reach, as a counterexample needs. A
 proof sees less: only the contract of an `@opaque` function, unless it is unfolded, and only the

@@ -72,12 +72,12 @@ def sentence(clause: str) -> str:
 
 
 @dataclass(frozen=True, slots=True)
-class Run:
+class Span:
     text: str
     is_code: bool
 
 
-def runs(text: str) -> list[Run]:
+def spans(text: str) -> list[Span]:
     """Splits a message, or a block's text, at its backticks. Nothing else in it is markup."""
     parts = re.split(r"`([^`\n]+)`", text)
-    return [Run(part, is_code=index % 2 == 1) for index, part in enumerate(parts) if part]
+    return [Span(part, is_code=index % 2 == 1) for index, part in enumerate(parts) if part]

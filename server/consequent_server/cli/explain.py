@@ -12,7 +12,7 @@ from consequent.ir.budget import Step
 from consequent.workspace import tasks
 from consequent.workspace.futures import WorkerError
 from consequent.workspace.once import gather
-from consequent.workspace.page import Block, Bullets, Heading, Listing, Paragraph, runs
+from consequent.workspace.page import Block, Bullets, Heading, Listing, Paragraph, spans
 from consequent.workspace.pool import Pool
 from consequent.workspace.report import DeclarationReport, exit_code
 from consequent.workspace.settings import Overrides
@@ -158,4 +158,4 @@ def _lines(block: Block, terminal: Terminal) -> Iterator[Line]:
 
 
 def _prose(text: str) -> Line:
-    return [(f"`{run.text}`", "bold") if run.is_code else run.text for run in runs(text)]
+    return [(f"`{span.text}`", "bold") if span.is_code else span.text for span in spans(text)]

@@ -8,7 +8,7 @@ from typing import assert_never
 from lsprotocol import types
 
 from consequent.vcgen.outcome import Verdict
-from consequent.workspace.page import Block, Bullets, Heading, Listing, Page, Paragraph, runs
+from consequent.workspace.page import Block, Bullets, Heading, Listing, Page, Paragraph, spans
 
 SIGNS = {
     Verdict.ERROR: "✗",
@@ -90,8 +90,8 @@ def _markdown(block: Block) -> str:
 def _inline(text: str) -> str:
     line = " ".join(text.splitlines()).strip()
     # Two code spans side by side would read as a double backtick.
-    parts = runs(re.sub(r"``+", "'", line))
+    parts = spans(re.sub(r"``+", "'", line))
     escaped = "".join(
-        f"`{run.text}`" if run.is_code else _MARKUP.sub(r"\\\g<0>", run.text) for run in parts
+        f"`{span.text}`" if span.is_code else _MARKUP.sub(r"\\\g<0>", span.text) for span in parts
     )
     return _BLOCK_START.sub(r"\1\\\2", escaped)

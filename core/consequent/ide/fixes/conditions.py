@@ -31,7 +31,7 @@ from consequent.ir.formulas import (
     operands,
     test,
 )
-from consequent.ir.inlining import Scope, parameters
+from consequent.ir.inlining import Substitution, parameters
 from consequent.ir.program import Function, Program
 from consequent.ir.runs import Target
 from consequent.ir.sorts import BIG_INT, Sort, bounds
@@ -48,7 +48,7 @@ class Situation:
 @dataclass(frozen=True, slots=True)
 class _Point:
     function: str
-    scope: Scope
+    scope: Substitution
     path: tuple[Expr, ...] = ()
 
     def assuming(self, condition: Expr, *, holds: bool) -> _Point:
@@ -58,13 +58,13 @@ class _Point:
         path = conjunction((*self.path, known if holds else negation(known)))
         return _Point(self.function, self.scope, operands(Op.AND, path))
 
-    def within(self, scope: Scope) -> _Point:
+    def within(self, scope: Substitution) -> _Point:
         return _Point(self.function, scope, self.path)
 
 
 def situations(program: Program, outermost: Function, target: Target) -> list[Situation]:
     """One for the check; for a postcondition, one for each way to return."""
-    start = _Point(outermost.name, Scope.of_call(outermost, (), parameters(outermost)))
+    start = _Point(outermost.name, Substitution.of_call(outermost, (), parameters(outermost)))
     claims = [claim for claim in outermost.postconditions if claim.site == target.site]
     if claims and outermost.body and target.function == outermost.name and _is_claim(target):
         returns = islice(_returns(outermost.body, start), _MOST_RETURNS)
@@ -140,19 +140,23 @@ def _visit(program: Program, expr: Expr, at: _Point) -> Iterator[tuple[_Point, E
 
 def _visit_local(program: Program, step: Define, at: _Point) -> Iterator[tuple[_Point, Expr]]:
     local = program.functions[step.function]
-    scope = Scope.of_call(local, (), [at.scope.inline(variable) for variable in step.captured])
+    scope = Substitution.of_call(
+        local, (), [at.scope.inline(variable) for variable in step.captured]
+    )
     for root in local.expressions():
         yield from _visit(program, root, _Point(local.name, scope, at.path))
 
 
-def need_at(program: Program, target: Target, expr: Expr, scope: Scope) -> Expr | None:
+def need_at(program: Program, target: Target, expr: Expr, scope: Substitution) -> Expr | None:
     """What the target requires of its node, if the scope can express that."""
     match target.kind, expr:
         case _, Fail():
             return FALSE
         case CheckKind.PRECONDITION, Call():
             callee = program.functions[expr.function]
-            inside = Scope.of_call(callee, expr.type_args, [scope.inline(it) for it in expr.args])
+            inside = Substitution.of_call(
+                callee, expr.type_args, [scope.inline(it) for it in expr.args]
+            )
             return inside.inline(callee.preconditions[target.part])
         case CheckKind.PRECONDITION, Primitive(op=Op.LOOKUP):
             return scope.inline(test(Op.CONTAINS, *expr.args))
@@ -181,11 +185,13 @@ def need_at(program: Program, target: Target, expr: Expr, scope: Scope) -> Expr 
     return None
 
 
-def _invariant(program: Program, built: Construct, scope: Scope) -> Expr | None:
+def _invariant(program: Program, built: Construct, scope: Substitution) -> Expr | None:
     for case in program.constructors(built.sort):
         if case.name == built.constructor and case.invariant is not None:
             function = program.functions[case.invariant]
-            inside = Scope.of_call(function, built.sort.args, [*map(scope.inline, built.args)])
+            inside = Substitution.of_call(
+                function, built.sort.args, [*map(scope.inline, built.args)]
+            )
             return function.body and inside.inline(function.body)
     return None
 

@@ -19,7 +19,7 @@ from consequent.ir.expressions import (
     Var,
 )
 from consequent.ir.formulas import NOWHERE
-from consequent.ir.inlining import Scope
+from consequent.ir.inlining import Substitution
 from consequent.ir.program import Constructor, Program
 from consequent.ir.sorts import CONS, NIL, Kind, Sort
 
@@ -55,7 +55,7 @@ def uncovered(program: Program, match: Cond, subject: Var) -> Iterator[Shape]:
     # The tests of `(a, b) match` speak of `a` and `b`. Only its failure builds the tuple.
     steps = match.otherwise.steps if isinstance(match.otherwise, Block) else ()
     built = next((it.value for it in steps if isinstance(it, Let)), subject)
-    scope = Scope(dict(_variables(built, subject)))
+    scope = Substitution(dict(_variables(built, subject)))
     pending: list[Shape] = [{}]
     for _ in range(_MOST_STEPS):
         if not pending:
@@ -81,7 +81,7 @@ def _variables(built: Expr, part: Expr) -> Iterator[tuple[int, Expr]]:
             yield from _variables(arg, Select(built.constructor, field, part, arg.sort, NOWHERE))
 
 
-def _evaluate(test: Expr, scope: Scope, shape: Shape) -> bool | _Question | None:
+def _evaluate(test: Expr, scope: Substitution, shape: Shape) -> bool | _Question | None:
     """None for a test that the shape cannot decide, however much is looked at."""
     match test:
         case Literal():
@@ -109,7 +109,7 @@ def _evaluate(test: Expr, scope: Scope, shape: Shape) -> bool | _Question | None
     return _is(test, "true", scope, shape)
 
 
-def _is(part: Expr, constructor: str, scope: Scope, shape: Shape) -> bool | _Question | None:
+def _is(part: Expr, constructor: str, scope: Substitution, shape: Shape) -> bool | _Question | None:
     path = _path(scope.inline(part))
     if path is None:
         return None

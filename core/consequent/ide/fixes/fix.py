@@ -11,7 +11,7 @@ from consequent.ide.source.layout import function_layout
 from consequent.ide.source.results import FunctionLayout
 from consequent.ide.vocabulary import Vocabulary
 from consequent.ir.expressions import Expr
-from consequent.ir.inlining import Scope
+from consequent.ir.inlining import Substitution
 from consequent.ir.program import Function, Program
 from consequent.ir.runs import Target
 from consequent.semantics.problems import Edit
@@ -68,7 +68,7 @@ class Fix:
 
 def parameter_names(failure: Failure, function: Function) -> dict[Expr, str]:
     source, layout = failure.analysis.sources[function.name], failure.layout(function.name)
-    variables = Scope.of(function).values
+    variables = Substitution.of(function).values
     names: dict[Expr, str] = {}
     for position, param in enumerate(function.params):
         if position == 0 and layout and layout.is_method and not source.variable_name(param.index):

@@ -16,7 +16,7 @@ from consequent.ide.vocabulary import Vocabulary
 from consequent.ir.budget import Budget, OutOfBudget
 from consequent.ir.expressions import Call, Expr, Literal, Op, Primitive, Var, walk
 from consequent.ir.formulas import NOWHERE, apply, operands
-from consequent.ir.inlining import Scope
+from consequent.ir.inlining import Substitution
 from consequent.ir.paths import loop_choice
 from consequent.ir.program import Function
 from consequent.ir.rewriting import bottom_up
@@ -142,7 +142,7 @@ def measure_fixes(failure: Failure, loop: Function) -> Iterator[Fix]:
 
 def _measures(loop: Function) -> Iterator[Expr]:
     choice = loop_choice(loop)
-    test = choice and Scope.of(loop).inline(choice.branches[0].test)
+    test = choice and Substitution.of(loop).inline(choice.branches[0].test)
     for condition in operands(Op.AND, test) if test else ():
         match condition:
             case (

@@ -13,7 +13,7 @@ from consequent.ide.scala import Printer, fresh_name
 from consequent.ide.source.results import EnsuringLayout, FunctionLayout
 from consequent.ir.expressions import Block, Call, Expr, Let, Op, Var, walk
 from consequent.ir.formulas import calls, conjunction, operands, test
-from consequent.ir.inlining import Scope, parameters
+from consequent.ir.inlining import Substitution, parameters
 from consequent.ir.program import Function, Role
 from consequent.semantics.problems import Edit
 from consequent.syntax.masking import mask
@@ -30,7 +30,7 @@ def weak_functions(failure: Failure) -> list[Function]:
 
 
 def candidates(failure: Failure, function: Function) -> tuple[Expr, ...]:
-    scope = Scope.of(function)
+    scope = Substitution.of(function)
     result = scope.values[function.result.index]
     program = failure.obligation.program
     simple = list(templates.postconditions(program, function, result, parameters(function)))
@@ -69,7 +69,7 @@ def stating(
     if layout is None or layout.body is None:
         return None
     names, result_name = _names(failure, function, layout)
-    scope, own = Scope.of(function), Printer(failure.vocabulary, names)
+    scope, own = Substitution.of(function), Printer(failure.vocabulary, names)
     printer = _printer_at(failure, function, call, names)
     required = {own.source(it) for it in map(scope.inline, function.preconditions) if it}
     needed = [it for it in hypotheses if printer.source(it) not in required]
@@ -98,7 +98,7 @@ def _printer_at(
     failure: Failure, function: Function, call: Call, names: dict[Expr, str]
 ) -> Printer:
     """It writes the call as the result, and its arguments as the parameters."""
-    result = Scope.of(function).values[function.result.index]
+    result = Substitution.of(function).values[function.result.index]
     pairs = zip((*call.args, call), (*parameters(function), result), strict=True)
     return Printer(failure.vocabulary, {given: names[own] for given, own in pairs if own in names})
 
@@ -120,7 +120,7 @@ def _result_names(
     failure: Failure, function: Function, ensuring: EnsuringLayout | None, name: str
 ) -> dict[Expr, str]:
     """The result's name, or those that a pattern gives to its parts."""
-    scope = Scope.of(function)
+    scope = Substitution.of(function)
     if ensuring is None or ensuring.result_name or _placeholders(failure, function):
         return {scope.values[function.result.index]: name}
     names: dict[Expr, str] = {}

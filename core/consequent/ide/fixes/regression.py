@@ -11,7 +11,7 @@ from consequent.ide.scala import Printer, fresh_name
 from consequent.ide.source.results import FunctionLayout
 from consequent.ir.expressions import Call, Expr, walk
 from consequent.ir.formulas import conjunction
-from consequent.ir.inlining import Scope, parameters
+from consequent.ir.inlining import Substitution, parameters
 from consequent.ir.printing import show_sort
 from consequent.ir.program import Function, Role
 from consequent.ir.runs import Variable
@@ -63,7 +63,9 @@ def _claims(
     style: Style,
 ) -> Iterator[list[str]]:
     """A copy of the claim still guards the code after somebody has weakened the contract."""
-    scope = Scope(Scope.of(function).values, dict.fromkeys(function.type_params, BIG_INT))
+    scope = Substitution(
+        Substitution.of(function).values, dict.fromkeys(function.type_params, BIG_INT)
+    )
     call = _call(layout, list(names.values()))
     if function.role is not Role.ORDINARY:
         claim = function.body and scope.inline(function.body)

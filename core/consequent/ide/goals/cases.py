@@ -27,7 +27,7 @@ from consequent.ir.expressions import (
     children,
 )
 from consequent.ir.formulas import NOWHERE, conjunction, operands, test
-from consequent.ir.inlining import Scope
+from consequent.ir.inlining import Substitution
 from consequent.ir.paths import Path, definition_of, is_in, locate
 from consequent.ir.program import Function
 from consequent.ir.runs import Place
@@ -226,12 +226,14 @@ def _stated_claim(context: Context, condition: Expr) -> Expr | None:
 
 def _decrease(context: Context, call: Call) -> Expr | None:
     callee = context.vocabulary.program.functions[call.function]
-    inside = Scope.of_call(callee, call.type_args, [context.scope.inline(it) for it in call.args])
+    inside = Substitution.of_call(
+        callee, call.type_args, [context.scope.inline(it) for it in call.args]
+    )
     after, before = _measure(callee, inside), _measure(context.function, context.scope)
     return None if after is None or before is None else test(Op.LESS, after, before)
 
 
-def _measure(function: Function, scope: Scope) -> Expr | None:
+def _measure(function: Function, scope: Substitution) -> Expr | None:
     parts = tuple(filter(None, map(scope.inline, function.measure)))
     if len(parts) < len(function.measure):
         return None

@@ -31,7 +31,7 @@ from consequent.ir.expressions import (
     walk,
 )
 from consequent.ir.formulas import NOWHERE, TRUE, conjunction, negation, operands, test
-from consequent.ir.inlining import Scope
+from consequent.ir.inlining import Substitution
 from consequent.ir.paths import loop_choice, own_parameters
 from consequent.ir.program import Function, Program, Role
 from consequent.ir.runs import Place
@@ -71,7 +71,7 @@ class Context:
     vocabulary: Vocabulary
     cycle: tuple[str, ...]
     function: Function
-    scope: Scope = field(default_factory=lambda: Scope({}))
+    scope: Substitution = field(default_factory=lambda: Substitution({}))
     _names: dict[Expr, str] = field(default_factory=dict)
     _parts: dict[_Part, Expr] = field(default_factory=dict)
     _known: list[_Known] = field(default_factory=list)
@@ -86,7 +86,7 @@ class Context:
 
     def enter(self, function: Function, captured: tuple[Var, ...] = ()) -> None:
         """Goes to the start of a function: for a local one, from its definition."""
-        self.scope = Scope.of_call(function, (), [self.scope.inline(it) for it in captured])
+        self.scope = Substitution.of_call(function, (), [self.scope.inline(it) for it in captured])
         self.function = function
         for param in function.params[len(captured) :]:
             self.introduce(param)
@@ -191,7 +191,7 @@ class Context:
 
     def _printer(self) -> Printer:
         bound: dict[Expr, str] = {
-            Var(-1 - it.index, it.sort, NOWHERE): name  # as `Scope.inline` numbers them
+            Var(-1 - it.index, it.sort, NOWHERE): name  # as `Substitution.inline` numbers them
             for it in variables_of(self.function)
             if it.index not in self.scope.values
             if (name := self.vocabulary.name(self.function, it))
@@ -244,8 +244,8 @@ class Context:
     def _callee(self, call: Call) -> Function:
         return self.vocabulary.program.functions[call.function]
 
-    def _inside(self, call: Call) -> Scope:
-        return Scope.of_call(self._callee(call), call.type_args, call.args)
+    def _inside(self, call: Call) -> Substitution:
+        return Substitution.of_call(self._callee(call), call.type_args, call.args)
 
     def _assume_contract(self, call: Call, result: Expr) -> None:
         callee, name = self._callee(call), self.vocabulary.function(call.function).name
@@ -275,7 +275,7 @@ class Context:
             last.append(Var(len(self._names), param.sort, NOWHERE))
             self._name(last[-1], self.vocabulary.name(loop, param) or "_")
         captured = [self.scope.inline(it) for it in call.args[: len(call.args) - len(own)]]
-        inside = Scope.of_call(loop, (), [*captured, *last])
+        inside = Substitution.of_call(loop, (), [*captured, *last])
         # What a `return` gives has no name, so no fact shows it.
         returned = [Var(-NOWHERE - 1, it, NOWHERE) for it in outcome.sort.args[len(own) :]]
         state = Construct(TUPLE, (*last, *returned), outcome.sort, NOWHERE)
@@ -293,7 +293,7 @@ class Context:
             return
         name, invariant = cases[0].name, program.functions[cases[0].invariant]
         fields = [Select(name, at, value, it, NOWHERE) for at, it in enumerate(cases[0].fields)]
-        inside = Scope.of_call(invariant, param.sort.args, fields)
+        inside = Substitution.of_call(invariant, param.sort.args, fields)
         if invariant.body is not None and (formula := inside.inline(invariant.body)) is not None:
             self._add(formula, "class invariant")
 
@@ -302,7 +302,7 @@ def _is_lemma_call(program: Program, expr: Expr) -> bool:
     return isinstance(expr, Call) and program.functions[expr.function].role in _LEMMAS
 
 
-def _statement(program: Program, lemma: Function, inside: Scope) -> Expr | None:
+def _statement(program: Program, lemma: Function, inside: Substitution) -> Expr | None:
     """What a lemma says, without the conjuncts that are its proof."""
     formula = None if lemma.body is None else inside.inline(lemma.body)
     if formula is None:

@@ -12,7 +12,7 @@ from consequent.ide.vocabulary import Vocabulary
 from consequent.ir.budget import Budget, OutOfBudget
 from consequent.ir.expressions import Call, CheckKind, Var
 from consequent.ir.formulas import NOWHERE, conjunction
-from consequent.ir.inlining import Scope
+from consequent.ir.inlining import Substitution
 from consequent.ir.program import Role
 from consequent.prover.answers import Proved
 from consequent.prover.axioms.groups import clauses_in
@@ -51,7 +51,7 @@ def instances_used(obligation: Obligation, vocabulary: Vocabulary, budget: Budge
 def _instance(label: Assumed, printer: TermPrinter, vocabulary: Vocabulary) -> Fact:
     program, name = vocabulary.program, vocabulary.function(label.name).name
     axiom, values = program.functions[label.name], dict(label.arguments)
-    scope = Scope({index: printer.expression(term) for index, term in values.items()})
+    scope = Substitution({index: printer.expression(term) for index, term in values.items()})
     own = [it for it in clauses_in(program, label.name) if _indices(it.params) == values.keys()]
     formulas = [scope.inline(clause.formula) for clause in own]
     if axiom.role is Role.AXIOM and axiom.body and _indices(axiom.params) == values.keys():

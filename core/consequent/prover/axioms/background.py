@@ -38,11 +38,13 @@ class Background:
         groups = (it for it in self._grouping.groups() if not reachable.isdisjoint(it.functions))
         self._localities = {group: locality_of(group) for group in groups}
         self._overlap = [call for it in self._localities.values() for call in it.overlap]
-        self._doubted = _doubted(obligation.target.function, self._grouping)
+        self._unverified = _unverified(obligation.target.function, self._grouping)
         clauses = [it for name in obligation.axioms for it in clauses_in(program, name)]
         constrained = {c: f for it in self._localities.values() for c, f in it.constrained.items()}
         itemized = obligation.axioms if itemizes else ()
-        self._instances = Instances(query.evaluator, clauses, constrained, self._doubted, itemized)
+        self._instances = Instances(
+            query.evaluator, clauses, constrained, self._unverified, itemized
+        )
         query.theories.append(self._instances)
         self._is_bound = interpreter_for(obligation).is_bound
         # The interpreter cannot guess a run that needs a result that axioms restrict.
@@ -61,7 +63,7 @@ class Background:
         )
         self.allows_guessing = not any(self._is_bound(function.name) for function in certain)
         for call in self._overlap:
-            make_call(self._query, call, self._doubted)
+            make_call(self._query, call, self._unverified)
         self._instances.start()
 
     def with_axioms(self, premises: set[Premise], core: Sequence[Term]) -> set[Premise]:
@@ -167,7 +169,7 @@ class Background:
         return bool(uninterpreted and flaws)
 
 
-def _doubted(subject: str, grouping: Grouping) -> frozenset[str]:
+def _unverified(subject: str, grouping: Grouping) -> frozenset[str]:
     """If an axiom mentions what is being verified, its calls could close a circle of proofs."""
     mentioned = grouping.below(*grouping.axioms).functions
     if subject not in mentioned:

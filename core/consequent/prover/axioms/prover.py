@@ -24,7 +24,7 @@ from consequent.smt.theories.axioms.substitution import Substitution
 from consequent.smt.theories.axioms.templates import Drafts
 from consequent.smt.theories.model_values import ModelValues, Unbuildable
 from consequent.smt.theories.programs.calls import Policy
-from consequent.smt.theories.programs.frames import Frame, Origin, Trial
+from consequent.smt.theories.programs.frames import Definedness, Frame, Origin
 
 Row = tuple[Term, ...]
 Point = tuple[Value, ...]
@@ -171,7 +171,7 @@ class _Copy(Substitution):
 
     def rebuild(self, term: Term, args: tuple[Term, ...]) -> Term:
         terms, always = self.terms, self.terms.true
-        frame = Frame("", origin=Origin(trial=Trial(always)))
+        frame = Frame("", origin=Origin(definedness=Definedness(always)))
         if term.head is Operator.VARIABLE:
             copy, sort = terms.fresh(term.sort), self._prover.declared.get(term, term.sort)
         elif term.head is Operator.CALL:

@@ -11,7 +11,7 @@ from consequent.ir.values import Data, Value
 from consequent.smt.query import Query
 from consequent.smt.terms import Term
 from consequent.smt.terms.constants import NoTerm, constant_term
-from consequent.smt.theories.programs.frames import Frame, Origin, Trial
+from consequent.smt.theories.programs.frames import Definedness, Frame, Origin
 
 
 def valid_terms(
@@ -27,12 +27,14 @@ def valid_terms(
         return None
 
 
-def make_call(query: Query, call: UninterpretedCall, doubted: frozenset[str] = frozenset()) -> None:
+def make_call(
+    query: Query, call: UninterpretedCall, unverified: frozenset[str] = frozenset()
+) -> None:
     """Has the query call a function, if its precondition allows."""
     evaluator, always = query.evaluator, query.terms.true
     function = query.context.program.functions[call.function]
     types = dict(zip(function.type_params, call.type_args, strict=True))
-    frame = Frame(function.name, types, origin=Origin(trial=Trial(always, doubted)))
+    frame = Frame(function.name, types, origin=Origin(definedness=Definedness(always, unverified)))
     args = valid_terms(query, call.args, [frame.narrowed(param.sort) for param in function.params])
     if args is None:
         return

@@ -197,8 +197,8 @@ class WitnessFinder:
             params = tuple(Var(i, field, 0) for i, field in enumerate(case.fields))
             call = Call(case.invariant, sort.args, params, BOOLEAN, 0)
             holds = drafts.evaluator.evaluate(call, frame, is_valid)
-            assert frame.origin.trial is not None
-            is_valid = self._terms.and_(frame.origin.trial.defined, holds)
+            assert frame.origin.definedness is not None
+            is_valid = self._terms.and_(frame.origin.definedness.defined, holds)
         return self._terms.construct(case.name, fields, erase(sort)), is_valid, fields
 
     def _computed(

@@ -50,11 +50,11 @@ class Meaning:
 
 
 class Definitions:
-    def __init__(self, translator: Translator, doubted: Collection[str]) -> None:
-        """No obligation of a `doubted` function is assumed."""
+    def __init__(self, translator: Translator, unverified: Collection[str]) -> None:
+        """No obligation of a `unverified` function is assumed."""
         self._translator = translator
         self._terms = translator.terms
-        self._doubted = doubted
+        self._unverified = unverified
         self._meanings: dict[Symbol, Meaning] = {}
 
     def meaning(self, symbol: Symbol) -> Meaning:
@@ -77,7 +77,7 @@ class Definitions:
     def covers_all_arguments(self, function: Function) -> bool:
         """Whether its obligations do, apart from a precondition and the cases of a parameter."""
         program = self._terms.program
-        if function.name in self._doubted or function.parent is not None or function.broken:
+        if function.name in self._unverified or function.parent is not None or function.broken:
             return False
         if function.role not in (Role.ORDINARY, Role.LEMMA, Role.FACT, Role.AXIOM):
             return False

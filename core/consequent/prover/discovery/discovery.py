@@ -33,8 +33,8 @@ class Discovery:
         self._meter = Meter(budget)
         self._terms = Algebra(obligation.program, self._meter)
         self._translator = Translator(self._terms)
-        self._doubted = functions_above(obligation.program, obligation.target.function)
-        self._definitions = Definitions(self._translator, self._doubted)
+        self._unverified = functions_above(obligation.program, obligation.target.function)
+        self._definitions = Definitions(self._translator, self._unverified)
         self._knowledge = Knowledge(self._terms, self._definitions)
         self._reader = Reader(self._terms, self._definitions)
         self._search: Search | None = None

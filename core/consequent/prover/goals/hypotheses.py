@@ -19,7 +19,7 @@ from consequent.prover.symbolic_run import SymbolicRun
 from consequent.smt.query import Query
 from consequent.smt.terms import Term
 from consequent.smt.theories.programs.calls import Instance
-from consequent.smt.theories.programs.frames import Frame, Origin, Trial
+from consequent.smt.theories.programs.frames import Definedness, Frame, Origin
 from consequent.vcgen.obligation import Obligation
 from consequent.vcgen.outcome import Aspect, Premise
 
@@ -99,7 +99,9 @@ class Hypotheses:
             function.name,
             tuple(start.narrowed(type_variable(name)) for name in function.type_params),
             tuple(hypothesis.changes.get(arg, arg) for arg in args),
-            Frame(function.name, origin=Origin(essential=False, trial=Trial(terms.true))),
+            Frame(
+                function.name, origin=Origin(essential=False, definedness=Definedness(terms.true))
+            ),
             function.result.site,
             terms.and_(label, hypothesis.applies),
             unfold=function.opaque,

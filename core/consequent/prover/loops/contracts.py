@@ -13,7 +13,7 @@ from itertools import islice, product, takewhile
 from consequent import tuning
 from consequent.ir.expressions import Call, Expr, Forall, Literal, Op, Primitive, Select, Var, walk
 from consequent.ir.formulas import apply, negation, operands, test
-from consequent.ir.inlining import Scope
+from consequent.ir.inlining import Substitution
 from consequent.ir.rewriting import replaced, with_children
 from consequent.ir.sorts import BOOLEAN, Kind, erase
 from consequent.prover.loops.nest import is_unseen
@@ -56,7 +56,7 @@ def _parts(words: Vocabulary, claim: Expr, depth: int = 0) -> Iterator[Expr]:
                 callee = words.program.functions[node.function]
                 calls = (it.function for it in walk(*callee.expressions()) if isinstance(it, Call))
                 if callee.body and not (depth or callee.opaque or callee.name in calls):
-                    scope = Scope.of_call(callee, node.type_args, node.args)
+                    scope = Substitution.of_call(callee, node.type_args, node.args)
                     if (body := scope.inline(callee.body)) and not _has_binders(*node.args):
                         yield from _parts(words, body, depth + 1)
 

@@ -113,7 +113,7 @@ class _Attempts:
 
     def _tested(self) -> Decision | None:
         if has_axioms(self._obligation):
-            return None  # only the solver can fit invented results to them
+            return None  # only the solver can fit the results of uninterpreted functions to them
         return _refuted(search(self._obligation, self._budget, tuning.QUICK_TEST_WORK))
 
     def _replayed(self, made_up: Input) -> Decision | None:

@@ -30,7 +30,7 @@ from consequent.prover.loops.summaries import SUMMARY, Invariants, original_name
 from consequent.prover.prove import Session, Shallow
 from consequent.prover.quick_proof import short_proof
 from consequent.smt.terms import Term
-from consequent.smt.theories.programs.frames import Frame, Trial
+from consequent.smt.theories.programs.frames import Definedness, Frame
 from consequent.vcgen.obligation import Obligation
 from consequent.vcgen.outcome import Premise
 
@@ -218,13 +218,13 @@ class _Arrival(RunGoal[None]):
         assert isinstance(arrival.node, Call)
         args = evaluator.evaluate_all(arrival.node.args, arrival.frame, always)
         for guess in self._guesses:
-            trial = Trial(always)
+            definedness = Definedness(always)
             values = {param.index: arg for param, arg in zip(site.loop.params, args, strict=True)}
-            origin = replace(arrival.frame.origin, trial=trial)
+            origin = replace(arrival.frame.origin, definedness=definedness)
             holds = evaluator.evaluate(
                 guess, Frame(site.loop.name, arrival.frame.types, values, origin), always
             )
-            self._claims[guess] = self.query.terms.and_(trial.defined, holds)
+            self._claims[guess] = self.query.terms.and_(definedness.defined, holds)
         return self.query.terms.false
 
     def prove_most(self, is_deep: bool, budget: Budget) -> list[Expr]:

@@ -32,7 +32,7 @@ from consequent.ir.expressions import (
     walk,
 )
 from consequent.ir.formulas import NOWHERE
-from consequent.ir.inlining import Scope, parameters
+from consequent.ir.inlining import Substitution, parameters
 from consequent.ir.paths import Path, is_in, own_parameters
 from consequent.ir.program import Function, Program
 from consequent.ir.rewriting import bottom_up, replaced, with_expressions
@@ -181,12 +181,12 @@ class _Opening:
         call = replace(node, args=(*loop.captured, *(it.variable for it in self._args)))
         return Block((*lets, Define(loop.name, loop.captured)), call, node.sort, -1)
 
-    def _parents_scope(self) -> Scope:
+    def _parents_scope(self) -> Substitution:
         """A short `val` stands for its value, and a variable that the loop cannot see is unseen."""
         parent = self._parent
         values: dict[int, Expr] = dict(self._visible)
         values[parent.result.index] = self._unseen(parent.result)
-        scope = Scope(values)
+        scope = Substitution(values)
         for step in (*lets_in(parent), *self._args):
             index, value = step.variable.index, scope.inline(step.value)
             is_captured = any(it.index == index for it in self._captured)

@@ -20,7 +20,7 @@ from consequent.ir.expressions import (
     walk,
 )
 from consequent.ir.formulas import NOWHERE, apply, disjunction, negation, number, test
-from consequent.ir.inlining import Scope
+from consequent.ir.inlining import Substitution
 from consequent.ir.program import Program
 from consequent.ir.rewriting import replaced
 from consequent.ir.sorts import BIG_INT, BOOLEAN, INT, Kind
@@ -77,7 +77,7 @@ class Vocabulary:
         """Its primitives and its tests, where they can be stated without its `val`s."""
         function = self.program.functions[self.loop.name]
         values: dict[int, Expr] = {param.index: param for param in self.loop.params}
-        scope = Scope(values)
+        scope = Substitution(values)
         for step in lets_in(function):
             value = scope.inline(step.value)
             if value is not None and not any(map(self._is_local_call, walk(value))):

@@ -32,7 +32,7 @@ from consequent.smt.query import Query
 from consequent.smt.terms import Term, Terms
 from consequent.smt.theories.programs.call_graph import CallGraph
 from consequent.smt.theories.programs.calls import Policy
-from consequent.smt.theories.programs.frames import Frame, Origin, Trial
+from consequent.smt.theories.programs.frames import Definedness, Frame, Origin
 from consequent.vcgen.obligation import Obligation
 
 _INTEGERS = (Kind.BIG_INT, Kind.MACHINE_INT)
@@ -65,13 +65,15 @@ class _Turn:
     def state(self, query: Query) -> None:
         function, evaluator, terms = self._function, query.evaluator, query.terms
         self._query = query
-        self._trial = Trial(terms.true, frozenset(query.context.program.functions))
+        self._definedness = Definedness(terms.true, frozenset(query.context.program.functions))
         self.params = tuple(terms.fresh(erase(param.sort)) for param in function.params)
         types = tuple(map(type_variable, function.type_params))
-        frame = evaluator.calls.frame(function, types, self.params, Origin(trial=self._trial))
+        frame = evaluator.calls.frame(
+            function, types, self.params, Origin(definedness=self._definedness)
+        )
         for condition in function.preconditions:
             query.context.assume(evaluator.evaluate(condition, frame, terms.true))
-        query.context.assume(self._trial.defined)
+        query.context.assume(self._definedness.defined)
         assert function.body is not None
         evaluator.evaluate(function.body, replace(frame, observer=self), terms.true)
 
@@ -85,10 +87,10 @@ class _Turn:
             check = frame.check(node.site, CheckKind.PRECONDITION, part)
             evaluator.require(check, evaluator.evaluate(condition, inside, guard), inside, guard)
         is_earliest = (terms.not_(earlier) for earlier, _ in self.calls)
-        self.calls.append((terms.and_(guard, self._trial.defined, *is_earliest), args))
+        self.calls.append((terms.and_(guard, self._definedness.defined, *is_earliest), args))
 
     def check(self, target: Target, condition: Term, frame: Frame, guard: Term) -> None:
-        """The trial gathers the checks."""
+        """Its checks are gathered, not assumed."""
 
     def binder(self, node: Lambda | Forall, frame: Frame, guard: Term) -> None:
         """A function that has one is not tried."""

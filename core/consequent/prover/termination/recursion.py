@@ -23,7 +23,7 @@ from consequent.prover.termination.elements import element_sources
 from consequent.prover.termination.sizes import Sizes
 from consequent.smt.query import Query
 from consequent.smt.terms import Term
-from consequent.smt.theories.programs.frames import Frame, Trial
+from consequent.smt.theories.programs.frames import Definedness, Frame
 from consequent.vcgen.obligation import Obligation
 from consequent.vcgen.outcome import Premise
 from consequent.vcgen.refutation import Refutation, interpreter_for
@@ -159,11 +159,16 @@ class Arrival:
         self, exprs: Sequence[Expr], frame: Frame, guard: Term | None = None
     ) -> tuple[tuple[Term, ...], Term]:
         """What the run need not evaluate: the values, and whether their checks pass."""
-        trial = Trial(self.terms.true if guard is None else guard)
+        definedness = Definedness(self.terms.true if guard is None else guard)
         apart = Frame(
-            frame.function, frame.types, dict(frame.variables), replace(frame.origin, trial=trial)
+            frame.function,
+            frame.types,
+            dict(frame.variables),
+            replace(frame.origin, definedness=definedness),
         )
-        return self._evaluator.evaluate_all(tuple(exprs), apart, self.terms.true), trial.defined
+        return self._evaluator.evaluate_all(
+            tuple(exprs), apart, self.terms.true
+        ), definedness.defined
 
     def _place_elements(self) -> None:
         obligation, terms = self.goal.obligation, self.terms

@@ -30,7 +30,7 @@ from consequent.smt.theories.axioms.triggers import (
 from consequent.smt.theories.model import Model
 from consequent.smt.theories.programs.calls import Instance
 from consequent.smt.theories.programs.evaluator import Evaluator
-from consequent.smt.theories.programs.frames import Frame, Origin, Trial
+from consequent.smt.theories.programs.frames import Definedness, Frame, Origin
 from consequent.smt.theories.programs.unfoldings import Need
 from consequent.smt.theories.theory import Theory
 from consequent.smt.theories.triggers.matching import Occurrences
@@ -57,10 +57,10 @@ class Instances(Theory):
         evaluator: Evaluator,
         clauses: Sequence[Clause],
         constrained: Mapping[str, str],
-        doubted: frozenset[str] = frozenset(),
+        unverified: frozenset[str] = frozenset(),
         itemized: Collection[str] = (),
     ) -> None:
-        """`constrained` gives each local clause's function. For `doubted`, see `Trial`.
+        """`constrained` gives each local clause's function. For `unverified`, see `Definedness`.
 
         Each instance of the `itemized` axioms gets a label of its own.
         """
@@ -68,7 +68,7 @@ class Instances(Theory):
         self._evaluator = evaluator
         self._clauses = clauses
         self._constrained = constrained
-        self._doubted = doubted
+        self._unverified = unverified
         self._itemized = itemized
         self._occurrences = Occurrences(evaluator, PRIMITIVES)
         self._taken: set[tuple[ClauseMatch, bool]] = set()
@@ -305,15 +305,15 @@ class Instances(Theory):
         origin: Origin,
     ) -> None:
         is_fact = clause.source.role is Role.FACT  # linking has put facts in a safe order
-        trial = Trial(self.terms.true, frozenset() if is_fact else self._doubted)
+        definedness = Definedness(self.terms.true, frozenset() if is_fact else self._unverified)
         variables = {param.index: arg for param, arg in zip(clause.params, args, strict=True)}
         name = clause.source.name
         label = Assumed(name, tuple(variables.items()) if name in self._itemized else ())
         guard = self.terms.and_(self.context.label(label), guard)
-        origin = Origin(origin.depth, essential=origin.essential, trial=trial)
+        origin = Origin(origin.depth, essential=origin.essential, definedness=definedness)
         frame = Frame(clause.source.name, types, variables, origin)
         value = self._evaluator.evaluate(clause.formula, frame, guard)
-        self.context.assume_if(self.terms.and_(guard, trial.defined), value)
+        self.context.assume_if(self.terms.and_(guard, definedness.defined), value)
 
 
 def _has_instance_at_hand(trigger: ClauseTrigger) -> bool:

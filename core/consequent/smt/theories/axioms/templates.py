@@ -14,7 +14,7 @@ from consequent.smt.theories.context import Context
 from consequent.smt.theories.programs import integers
 from consequent.smt.theories.programs.calls import Policy
 from consequent.smt.theories.programs.evaluator import Evaluator
-from consequent.smt.theories.programs.frames import Frame, Origin, Trial
+from consequent.smt.theories.programs.frames import Definedness, Frame, Origin
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -39,8 +39,8 @@ class Drafts:
         self.terms = self.evaluator.terms
 
     def frame(self, function: str, types: Mapping[str, Sort]) -> Frame:
-        trial = Trial(self.terms.true, frozenset(self.program.functions))
-        return Frame(function, types, {}, Origin(essential=False, trial=trial))
+        definedness = Definedness(self.terms.true, frozenset(self.program.functions))
+        return Frame(function, types, {}, Origin(essential=False, definedness=definedness))
 
     def template(self, clause: Clause, types: Mapping[str, Sort]) -> Template:
         terms, frame = self.terms, self.frame(clause.source.name, types)
@@ -49,10 +49,12 @@ class Drafts:
             variable = frame.variables[param.index] = terms.fresh(frame.sort(param.sort))
             premises.append(has_type(self.evaluator, variable, frame.narrowed(param.sort)))
         value = self.evaluator.evaluate(clause.formula, frame, terms.true)
-        assert frame.origin.trial is not None
+        assert frame.origin.definedness is not None
         # A result at which the contract cannot be evaluated does not satisfy it.
         join = terms.and_ if clause.is_contract else terms.implies
-        formula = terms.implies(terms.and_(*premises), join(frame.origin.trial.defined, value))
+        formula = terms.implies(
+            terms.and_(*premises), join(frame.origin.definedness.defined, value)
+        )
         return Template(clause, tuple(frame.variables[p.index] for p in clause.params), formula)
 
 

@@ -12,7 +12,7 @@ from consequent.smt.theories.context import Context
 from consequent.smt.theories.programs.call_graph import CallGraph
 from consequent.smt.theories.programs.calls import Instance, Policy
 from consequent.smt.theories.programs.evaluator import Evaluator
-from consequent.smt.theories.programs.frames import Origin, Trial
+from consequent.smt.theories.programs.frames import Definedness, Origin
 from consequent.smt.theories.programs.recursions import Recursions
 
 
@@ -53,14 +53,14 @@ class Body:
     def evaluate(self, function: Function, args: tuple[Term, ...]) -> Step:
         context = Context(self.program, self.budget, self.terms)
         evaluator = Evaluator(context, self._policy, self._recursions)
-        types, trial = _own_types(function), Trial(self.terms.true)
-        origin = Origin(callers=self._cycle, trial=trial)
+        types, definedness = _own_types(function), Definedness(self.terms.true)
+        origin = Origin(callers=self._cycle, definedness=definedness)
         assert function.body is not None
         frame = evaluator.calls.frame(function, types, args, origin)
         result = evaluator.evaluate(function.body, frame, self.terms.true)
         calls = [call for call in evaluator.calls.instances if call.result.head is Operator.CALL]
         recursions = [call for call in calls if call.function.name in self._cycle]
-        is_total = trial.defined is self.terms.true and calls == recursions
+        is_total = definedness.defined is self.terms.true and calls == recursions
         return Step(args, result, recursions, not is_total)
 
 

@@ -17,7 +17,7 @@ from consequent.ir.sorts import BOOLEAN, UNIT, Sort
 from consequent.smt.terms import Operator, Term, subterms
 from consequent.smt.theories.programs.erasure import Erasure
 from consequent.smt.theories.programs.evaluation import Evaluates
-from consequent.smt.theories.programs.frames import Frame, Origin, Trial
+from consequent.smt.theories.programs.frames import Definedness, Frame, Origin
 from consequent.smt.theories.programs.recursions import Recursions
 from consequent.smt.theories.programs.set_claims import SetClaims
 from consequent.smt.theories.programs.unfoldings import Need, Unfolding
@@ -102,14 +102,16 @@ class Calls:
     ) -> Term:
         """The result of a call that a run makes under `guard`."""
         function, evaluator = self._functions[name], self._evaluator
-        is_doubted = caller.origin.trial is not None and name in caller.origin.trial.doubted
-        if not is_doubted:
+        is_unverified = (
+            caller.origin.definedness is not None and name in caller.origin.definedness.unverified
+        )
+        if not is_unverified:
             self.touched[name] = None
         type_args = self.erasure.type_arguments(name, type_args)
         is_plain = self._is_plain(function) or (
-            is_doubted and not (function.opaque or self.is_recursive(name))
+            is_unverified and not (function.opaque or self.is_recursive(name))
         )
-        if is_plain or caller.origin.trial is not None:
+        if is_plain or caller.origin.definedness is not None:
             frame = self.frame(function, type_args, args, self.entering(function, caller, site))
             for part, condition in enumerate(function.preconditions):
                 check = caller.check(site, CheckKind.PRECONDITION, part)
@@ -123,12 +125,12 @@ class Calls:
         guard = evaluator.live(caller, guard)
         sort = Frame(name, _types(function, type_args)).sort(function.result.sort)
         call = self._terms.make(Operator.CALL, args, sort, (name, type_args))
-        if is_doubted:
+        if is_unverified:
             return call
         reached = self._context.reach(call, guard)
         instance = self._by_call.get(call)
         if instance is None:
-            origin = replace(self.entering(function, caller, site), trial=None)
+            origin = replace(self.entering(function, caller, site), definedness=None)
             instance = Instance(
                 function,
                 type_args,
@@ -153,9 +155,13 @@ class Calls:
             return self._terms.true
         if origin.callers.count(frame.function) > 1:
             return self._terms.false  # nothing shows that the recursion of an axiom ends
-        trial = Trial(self._terms.true, origin.trial.doubted if origin.trial else frozenset())
-        self._evaluator.evaluate(body, replace(frame, origin=replace(origin, trial=trial)), guard)
-        return trial.defined
+        definedness = Definedness(
+            self._terms.true, origin.definedness.unverified if origin.definedness else frozenset()
+        )
+        self._evaluator.evaluate(
+            body, replace(frame, origin=replace(origin, definedness=definedness)), guard
+        )
+        return definedness.defined
 
     def entering(self, function: Function, caller: Frame, site: int) -> Origin:
         blame = caller.place(site) if function.library else None

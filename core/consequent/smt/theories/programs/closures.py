@@ -87,7 +87,9 @@ class Closures(Theory):
 
     def evaluated(self, term: Term, frame: Frame, guard: Term) -> Term:
         reached = self.context.reach(term, self._evaluator.live(frame, guard))
-        self.evaluations.setdefault(term, Evaluation(reached, replace(frame.origin, trial=None)))
+        self.evaluations.setdefault(
+            term, Evaluation(reached, replace(frame.origin, definedness=None))
+        )
         return term
 
     def notice(self, term: Term) -> None:

@@ -93,19 +93,19 @@ class Evaluator:
         if frame.observer is not None:
             frame.observer.check(check, condition, frame, guard)
         passed = self.terms.implies(guard, condition)
-        trial = frame.origin.trial
+        definedness = frame.origin.definedness
         if passed is self.terms.true:
             return
-        if trial is None:
+        if definedness is None:
             self.assumed[check] = None
             self.context.assume(passed)
         else:
-            trial.defined = self.terms.and_(trial.defined, passed)
+            definedness.defined = self.terms.and_(definedness.defined, passed)
 
     def live(self, frame: Frame, guard: Term) -> Term:
-        """When a run really gets here: in a trial, only if it has passed its checks so far."""
-        trial = frame.origin.trial
-        return guard if trial is None else self.terms.and_(guard, trial.defined)
+        """When a run really gets here. Checks that are gathered, not assumed, must have passed."""
+        definedness = frame.origin.definedness
+        return guard if definedness is None else self.terms.and_(guard, definedness.defined)
 
     def perform(self, step: Step, frame: Frame, guard: Term, *, lasts: bool = True) -> None:
         match step:
@@ -187,7 +187,7 @@ class Evaluator:
         Fresh arguments stand for some at which a check fails, if there are any.
         """
         program = self.context.program
-        if frame.origin.trial is None or not has_checks(program, node.body):
+        if frame.origin.definedness is None or not has_checks(program, node.body):
             return
         if program.functions[frame.function].role is not Role.AXIOM:
             return

@@ -13,15 +13,15 @@ from consequent.smt.terms import Term
 
 
 @dataclass(slots=True)
-class Trial:
-    """Evaluation that is not known to pass its checks, such as an axiom's at some arguments.
+class Definedness:
+    """The condition under which an evaluation passes its checks, gathered as it goes.
 
-    Its checks are not assumed, but gathered in `defined`.
+    It is for an evaluation whose checks may not be assumed, such as an axiom's at some arguments.
     """
 
     defined: Term
-    # Functions of which it assumes neither the contract nor that they return.
-    doubted: frozenset[str] = frozenset()
+    # Functions of which the evaluation assumes neither the contract nor that they return.
+    unverified: frozenset[str] = frozenset()
 
 
 @dataclass(frozen=True, slots=True)
@@ -32,7 +32,7 @@ class Origin:
     callers: tuple[str | Sort, ...] = ()  # the functions and types being expanded at once
     essential: bool = True  # part of the obligation as classified, not a further unfolding
     blame: Place | None = None  # the user's call, if this frame is the library's
-    trial: Trial | None = None
+    definedness: Definedness | None = None
 
 
 class Observer(Protocol):
