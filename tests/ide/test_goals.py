@@ -140,3 +140,27 @@ def test_a_weak_contract_is_traced_to_its_case():
 def test_the_case_of_a_counterexample_is_the_one_that_its_run_takes():
     source = "def f(n: BigInt): BigInt = { if (n > 5) n else -n }.ensuring(r => r >= 0)"
     assert "It fails in the case `n <= 5`:" in page(source, "f")
+
+
+def test_a_case_that_follows_from_the_lemmas_found_on_the_way_is_shown_as_proved():
+    source = """
+    def app(xs: List[BigInt], ys: List[BigInt]): List[BigInt] = xs match {
+      case Nil() => ys
+      case Cons(x, t) => Cons(x, app(t, ys))
+    }
+    def rev(xs: List[BigInt]): List[BigInt] = xs match {
+      case Nil() => xs
+      case Cons(x, t) => app(rev(t), List(x))
+    }
+    def collatz(xs: List[BigInt], n: BigInt): BigInt = xs match {
+      case Nil() => n
+      case Cons(_, t) => collatz(t, if (n % 2 == 0) n / 2 else 3 * n + 1)
+    }
+    def f(xs: List[BigInt], n: BigInt): Boolean = {
+      if (n > 0) rev(rev(xs)) == xs else collatz(xs, 27) < 10000
+    }.holds
+    """
+    text = page(source, "f", timeout=2)
+    assert "Not proved in the case `n <= 0`:" in text
+    assert "- Proved: `n > 0`" in text
+    assert "x < 10000" not in text

@@ -47,14 +47,12 @@ def lemma_text(statement: Statement, vocabulary: Vocabulary) -> LemmaText:
 
 def variable_names(statement: Statement, vocabulary: Vocabulary) -> dict[ir.Expr, str]:
     """A variable of the source keeps its name. No other name hides a function that is called."""
-    parts = list(_parts((statement.conclusion, *statement.hypotheses)))
-    bound = {it for part in parts if part.kind is PhraseKind.LAMBDA for it in part.args[:-1]}
-    free = {it.field: it for it in parts if it.kind is PhraseKind.VARIABLE and it not in bound}
+    parts = _parts((statement.conclusion, *statement.hypotheses))
     own = {at: it and vocabulary.variable(it) for at, it in enumerate(statement.origins)}
     called = (vocabulary.function(it.name).name for it in parts if it.kind is PhraseKind.CALL)
     taken = {*called, *own.values()}
     names: dict[ir.Expr, str] = {}
-    for number, variable in sorted(free.items()):
+    for number, variable in free_variables(statement).items():
         name = own.get(number) or next(it for it in _names_for(variable.sort) if it not in taken)
         names[expression(variable)] = name
         taken.add(name)
@@ -62,7 +60,7 @@ def variable_names(statement: Statement, vocabulary: Vocabulary) -> dict[ir.Expr
 
 
 def expression(phrase: Phrase) -> ir.Expr:
-    """The phrase in the core language, for printing. A variable's index is its number."""
+    """The phrase in the core language, without sites. A variable's index is its number."""
     name, sort, args = phrase.name, phrase.sort, tuple(map(expression, phrase.args))
     match phrase.kind:
         case PhraseKind.VARIABLE:
@@ -94,6 +92,14 @@ def expression(phrase: Phrase) -> ir.Expr:
             return ir.Fail(ir.CheckKind.ASSERTION, None, sort, _NOWHERE)
         case _:
             assert_never(phrase.kind)
+
+
+def free_variables(statement: Statement) -> dict[int, Phrase]:
+    """By their numbers, in order."""
+    parts = list(_parts((statement.conclusion, *statement.hypotheses)))
+    bound = {it for part in parts if part.kind is PhraseKind.LAMBDA for it in part.args[:-1]}
+    free = {it.field: it for it in parts if it.kind is PhraseKind.VARIABLE and it not in bound}
+    return dict(sorted(free.items()))
 
 
 def _parts(phrases: Sequence[Phrase]) -> Iterator[Phrase]:

@@ -2,33 +2,72 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import replace
+from itertools import count
 
 from consequent import tuning
 from consequent.ide.goals.cases import Case, Choice, cases_of
 from consequent.ide.goals.result import CaseStatus, GoalCase
+from consequent.ide.lemmas import expression, free_variables
 from consequent.ide.vocabulary import Vocabulary
 from consequent.ir.budget import Budget
-from consequent.ir.expressions import CheckKind
+from consequent.ir.expressions import CheckKind, Expr, Var
+from consequent.ir.references import callees
+from consequent.ir.rewriting import bottom_up
 from consequent.prover.answers import Proved
 from consequent.prover.goals.checks import CheckGoal
+from consequent.prover.lemmas import Claim, Lemma
+from consequent.prover.premises import premises_below
 from consequent.prover.prove import Limited, prove
 from consequent.smt.terms import Term
 from consequent.smt.theories.model_values import ModelValues
 from consequent.vcgen.obligation import Obligation
 from consequent.vcgen.outcome import Outcome, Verdict
+from consequent.vcgen.proofs import Phrase, Statement
 
 
 def goal_of(
     obligation: Obligation, outcome: Outcome, vocabulary: Vocabulary, budget: Budget
 ) -> tuple[GoalCase, ...]:
     cases = cases_of(obligation, vocabulary)
-    statuses = [_status(obligation, outcome, it, budget, is_alone=len(cases) == 1) for it in cases]
+    lemmas = _found_lemmas(obligation, outcome)
+    statuses = [
+        _status(obligation, outcome, it, lemmas, budget, is_alone=len(cases) == 1) for it in cases
+    ]
     return tuple(replace(it.shown, status=s) for it, s in zip(cases, statuses, strict=True))
 
 
+def _found_lemmas(obligation: Obligation, outcome: Outcome) -> list[Lemma]:
+    """Those that the search proved before it got stuck. A case that follows from them holds."""
+    lemmas = []
+    for number, statement in enumerate(outcome.stuck.proved if outcome.stuck else ()):
+        claim = _claim(statement, f"lemma {number}", obligation.overflow_checks)
+        called = callees(obligation.program, claim.function)
+        lemmas.append(Lemma(claim, premises_below(obligation, called)))
+    return lemmas
+
+
+def _claim(statement: Statement, name: str, overflow_checks: bool) -> Claim:
+    sites = count()
+
+    def located(phrase: Phrase) -> Expr:
+        return bottom_up(expression(phrase), lambda node: replace(node, site=next(sites)))
+
+    variables = free_variables(statement).values()
+    params = tuple(Var(it.field, it.sort, next(sites)) for it in variables)
+    hypotheses = tuple(map(located, statement.hypotheses))
+    return Claim(name, params, hypotheses, located(statement.conclusion), (), overflow_checks)
+
+
 def _status(
-    obligation: Obligation, outcome: Outcome, case: Case, budget: Budget, *, is_alone: bool
+    obligation: Obligation,
+    outcome: Outcome,
+    case: Case,
+    lemmas: Sequence[Lemma],
+    budget: Budget,
+    *,
+    is_alone: bool,
 ) -> CaseStatus:
     if outcome.verdict is Verdict.PROVED:
         return CaseStatus.PROVED
@@ -41,7 +80,8 @@ def _status(
     if budget.work_left <= 0 or budget.seconds_left <= 0:
         return CaseStatus.UNTRIED
     share = budget.portion(tuning.WORK_PER_GOAL_CASE)
-    answer = prove(_CaseGoal(obligation, case.choices), (), share, Limited(share.work_left // 2))
+    goal = _CaseGoal(obligation, case.choices)
+    answer = prove(goal, lemmas, share, Limited(share.work_left // 2))
     return CaseStatus.PROVED if isinstance(answer, Proved) else CaseStatus.OPEN
 
 

@@ -90,7 +90,9 @@ class Discovery:
         induction = attempt.hypothesis.scheme.describe() if attempt.hypothesis else None
         proved = [it for it in self._knowledge.proved.values() if not it.is_given]
         failed = [it for it in search.failures if it not in self._goals and _is_small(it)]
-        unproved = map(Lemma, sorted(failed, key=lambda it: it.size))
+        # A guess without a call was left to the solver, so it is probably false of larger values.
+        plausible = [it for it in failed if any(calls_in(*it.literals))]
+        unproved = map(Lemma, sorted(plausible, key=lambda it: it.size))
         return StuckProof(
             Phrasing(terms, inputs).statement(goal, induction),
             phrasing.statement(Conjecture(case.literals or (terms.true,))),
