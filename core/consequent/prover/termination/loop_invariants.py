@@ -3,6 +3,9 @@
 All the calls of a local function can be seen, as with a loop. So `i != n` bounds a counter that
 starts below `n`, and `2 * i` grows if `i` starts at 1. Comparisons between the parameters are kept
 if the first calls establish them and the recursive calls preserve them.
+
+Each call is checked by the same Houdini as the invariants of `prover/loops/`. But the candidates
+here compare the sizes of values, which no expression of the core language can state.
 """
 
 from __future__ import annotations
