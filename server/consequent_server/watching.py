@@ -13,13 +13,14 @@ import sys
 import threading
 from collections.abc import Callable, Collection, Iterable, Mapping
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import field
 from pathlib import PurePath
 from typing import NamedTuple
 
 import watchfiles
 
 from consequent import tuning
+from consequent.records import record
 from consequent.workspace.documents import is_scala, searched_folders
 from consequent.workspace.settings import CONFIGURATION_NAME, find_configuration
 
@@ -37,7 +38,7 @@ class _Stamp(NamedTuple):
     link_target: str | None
 
 
-@dataclass(slots=True)
+@record(frozen=False)
 class _Survey:
     """What is on disk at one moment."""
 

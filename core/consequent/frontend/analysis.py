@@ -3,15 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import field
 
 from consequent.ir.program import Program
 from consequent.lowering.sources import FunctionSource
+from consequent.records import record
 from consequent.semantics.problems import Problem
 from consequent.syntax.span import Span
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Declaration:
     """What gets a verdict: a non-local `def` or `val`; a class with an invariant or a fault."""
 
@@ -22,7 +23,7 @@ class Declaration:
     problems: tuple[Problem, ...]
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Changes:
     """How two analyses of a file differ, if at most its bodies and positions do."""
 
@@ -30,7 +31,7 @@ class Changes:
     functions: frozenset[str] = frozenset()  # changed, added or removed, in any file
 
 
-@dataclass(slots=True, eq=False)
+@record(frozen=False, eq=False)
 class History:
     """A link in a chain of analyses. It points forwards, so what nobody can ask about is freed."""
 
@@ -42,7 +43,7 @@ class History:
         return self.next
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Analysis:
     path: str
     declarations: Sequence[Declaration]

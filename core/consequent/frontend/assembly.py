@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
 from functools import cached_property
 from typing import overload
 
@@ -14,11 +13,12 @@ from consequent.frontend.revision import Checked, Revision
 from consequent.ir.graphs import reachable
 from consequent.ir.program import Function
 from consequent.queries import Memos, Table, query
+from consequent.records import record
 from consequent.semantics.problems import Problem, Severity
 from consequent.semantics.symbols import ClassSymbol, Symbol
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class _Entry:
     """What one member adds to an analysis. It has no offsets, so it stays equal when it moves."""
 

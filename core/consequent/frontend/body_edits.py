@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from consequent.frontend.hazards import may_hold_references, may_quantify
+from consequent.records import record
 from consequent.semantics.declarations import SUPER, FileSymbols
 from consequent.semantics.files import File
 from consequent.semantics.symbols import ClassSymbol, Symbol
@@ -13,7 +14,7 @@ from consequent.syntax.edits import first_difference
 from consequent.syntax.limits import MAX_BROKEN_LENGTH, MAX_MENDED
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class BodyEdit:
     """The one member in which two versions of a file differ."""
 

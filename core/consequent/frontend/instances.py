@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
 
 from consequent.frontend.revision import Revision
@@ -21,6 +21,7 @@ from consequent.lowering.families import UNSEEN, Families
 from consequent.lowering.invariants import Definition
 from consequent.lowering.sources import InvariantSource
 from consequent.lowering.specialising import Copy, HasLocalFunction, Specialised
+from consequent.records import record
 from consequent.semantics.laws import is_law, laws_of
 from consequent.semantics.notes import Notes, Rejected
 from consequent.semantics.symbols import ClassSymbol, FunctionSymbol, Symbol, annotated
@@ -39,7 +40,7 @@ def class_arguments(
     return families.family(symbol, notes).in_root_order(symbol, found)
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Instances:
     """Makes these functions for one revision."""
 
@@ -165,7 +166,7 @@ def _check_name(symbol: ClassSymbol, position: int) -> str:
     return f"{symbol.key}{INSTANCE_CHECK}{position + 1}"
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class _Start:
     """A function of which only the receiver is known yet."""
 

@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass
 
 from consequent.lowering.context import Context, Effects
 from consequent.lowering.data_types import DataTypes
 from consequent.lowering.emission import Output
 from consequent.lowering.members import emit_broken, lower_member
 from consequent.lowering.pipeline import Observer
+from consequent.records import record
 from consequent.semantics.bodies.body import Body
 from consequent.semantics.classes import check_constructor, check_header
 from consequent.semantics.imports import check_import
@@ -28,7 +28,7 @@ from consequent.semantics.types import (
 from consequent.syntax import tree
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class MemberResult:
     body: Body  # with the notes
     output: Output

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
 from operator import is_
 
@@ -23,6 +23,7 @@ from consequent.lowering.sources import Positions
 from consequent.lowering.state.summary import Summary
 from consequent.pausing import checkpoint
 from consequent.queries import Cycle, Memos, query, source
+from consequent.records import record
 from consequent.semantics.bodies.body import Observations
 from consequent.semantics.bodies.expressions import Checker
 from consequent.semantics.files import File
@@ -47,7 +48,7 @@ from consequent.syntax import tree
 _MAX_WAITING = 8
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@record(eq=False)
 class Checked:
     """The result of checking and lowering one member. Its positions count from the member."""
 

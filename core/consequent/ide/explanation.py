@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 
 from consequent.ide.goals.attempt import attempt_of
 from consequent.ide.goals.result import Attempt, GoalCase
@@ -17,6 +17,7 @@ from consequent.ir.budget import Budget, OutOfBudget
 from consequent.ir.printing import show
 from consequent.ir.runs import Input, Place, Variable
 from consequent.ir.sorts import substitute
+from consequent.records import record
 from consequent.vcgen.obligation import Obligation
 from consequent.vcgen.outcome import Outcome, Verdict
 from consequent.vcgen.refutation import interpreter_for
@@ -24,7 +25,7 @@ from consequent.vcgen.refutation import interpreter_for
 _VALUE_LENGTH = 200
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Explanation:
     """Plain text and places. A part that does not apply to the obligation is empty."""
 

@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from consequent.records import record
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class LemmaText:
     """A statement as Scala source."""
 

@@ -9,7 +9,6 @@ It follows Figure 5 of Wies, Muñiz and Kuncak, "On Deciding Functional Lists wi
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from unicodedata import combining, east_asian_width
 
 from consequent.ir.printing import show
@@ -17,13 +16,14 @@ from consequent.ir.program import Program
 from consequent.ir.segments import Counting, Listed, Repeated, segments
 from consequent.ir.sorts import Kind, Sort, erase
 from consequent.ir.values import ListValue, Undecided, Value
+from consequent.records import record
 
 _MAX_LISTS = 8
 _MAX_CELLS = 6  # between two named lists
 _ELEMENT_LENGTH = 24
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Picture:
     """Lines for a fixed-width font."""
 
@@ -31,7 +31,7 @@ class Picture:
     ascii: str
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class _Signs:
     arrow: str
     first: str
@@ -66,7 +66,7 @@ def draw(values: Sequence[tuple[str, Value, Sort]], program: Program) -> Picture
         return None
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class _Pen:
     program: Program
     element: Sort

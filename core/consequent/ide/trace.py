@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import deque
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from enum import StrEnum
 from typing import assert_never
 
@@ -15,6 +15,7 @@ from consequent.ir.printing import show
 from consequent.ir.program import Role
 from consequent.ir.runs import Place, Variable
 from consequent.ir.sorts import substitute
+from consequent.records import record
 
 MAX_STEPS = 400
 _VALUE_LENGTH = 80
@@ -28,7 +29,7 @@ class StepKind(StrEnum):
     FAILURE = "failure"
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class TraceStep:
     place: Place
     depth: int  # of calls; the function that the run starts in has 0
@@ -36,13 +37,13 @@ class TraceStep:
     text: str  # one line of plain text: "drop(n = 1, xs = List(0))"
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Trace:
     steps: tuple[TraceStep, ...] = ()
     omitted: int = 0  # how many steps came before these
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class _Noted:
     event: Event
     depth: int  # as it is shown

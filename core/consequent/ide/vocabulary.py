@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass
 from functools import cache, partial
 
 from consequent.frontend.analysis import Analysis
@@ -12,9 +11,10 @@ from consequent.ide.source.layout import field_names, function_layout
 from consequent.ir.expressions import Block, Forall, Lambda, Let, Var, walk
 from consequent.ir.program import Function, Program
 from consequent.ir.runs import Variable
+from consequent.records import record
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Spelling:
     """How a call of a function is written."""
 
@@ -23,7 +23,7 @@ class Spelling:
     arities: tuple[int, ...] | None = None  # of its parameter lists; None unless it is a `def`
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Vocabulary:
     """The names that the core language leaves out. They are looked up when they are needed."""
 

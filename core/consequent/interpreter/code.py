@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import field
 from enum import Enum, auto
 from typing import Any
 
@@ -12,6 +12,7 @@ from consequent.ir.program import Function
 from consequent.ir.runs import Place, Target
 from consequent.ir.sorts import Sort, substitute
 from consequent.ir.values import FunctionValue, Undecided, Value
+from consequent.records import record
 
 # The frame of one call: its procedure, its type arguments, its arguments, and a slot for every
 # other variable and node, which is None until it is computed.
@@ -56,7 +57,7 @@ class Segment:
         self.place: Place | None = None  # of a call that the source spells out
 
 
-@dataclass(slots=True, eq=False)
+@record(frozen=False, eq=False)
 class Procedure:
     function: Function
     start: Segment = field(default_factory=Segment)
@@ -70,7 +71,7 @@ class Procedure:
         return [self, types, None, *args, *self.blank]
 
 
-@dataclass(frozen=True, slots=True, eq=False, repr=False)
+@record(eq=False)
 class Frame:
     """The state of one call, for reading."""
 
@@ -107,7 +108,7 @@ class Frame:
         return tuple(Place(self.function.name, site) for site in taken)
 
 
-@dataclass(frozen=True, slots=True, eq=False, repr=False)
+@record(eq=False)
 class Closure(FunctionValue):
     """A lambda, with the frame that it was made in."""
 
@@ -150,7 +151,7 @@ class EventKind(Enum):
     RETURN = auto()
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Event:
     """A step of a run, outside the library. `variables` have their values in `frame`."""
 

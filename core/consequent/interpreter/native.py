@@ -9,7 +9,6 @@ and literals are entries of its namespace.
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
 from functools import partial
 from typing import Any, NoReturn, assert_never
 
@@ -24,6 +23,7 @@ from consequent.ir.program import Function, Program, Role
 from consequent.ir.references import invariant_of
 from consequent.ir.runs import Target
 from consequent.ir.values import Data, FunctionValue, Table, Undecided, Value
+from consequent.records import record
 
 # Stands for a broken precondition of any callee, since a callee does not know where it was called.
 SOME_PRECONDITION = Target("", -1, CheckKind.PRECONDITION)
@@ -35,7 +35,7 @@ class OutOfFuel(Exception):
     """One run has had its work."""
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@record(eq=False)
 class _Lambda(FunctionValue):
     run: Callable[..., Value]
 

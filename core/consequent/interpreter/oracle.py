@@ -6,7 +6,6 @@ Every answer is checked by running code. Where none can be, the run gives up.
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
 from functools import cached_property
 from itertools import chain, islice, product
 from math import prod
@@ -34,6 +33,7 @@ from consequent.ir.references import callees
 from consequent.ir.runs import Input, Target, UninterpretedCall, Variable
 from consequent.ir.sorts import INT, Kind, Sort, erase, substitute, tuple_of
 from consequent.ir.values import ArrayValue, Data, ListValue, Undecided, Value
+from consequent.records import record
 
 _EXHAUSTED_UP_TO = 4096
 _SMALL_VALUES = 64
@@ -43,7 +43,7 @@ _WITNESS_COMBINATIONS = 2000
 _Limits = tuple[Segment, Segment]
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class OpenForall:
     """A quantifier that no value tried has falsified, with all that its body can see."""
 

@@ -3,20 +3,20 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass
 
 from consequent.interpreter.code import Frame
 from consequent.interpreter.scopes import Scope
 from consequent.ir.runs import Target, UninterpretedCall
 from consequent.ir.values import Value
+from consequent.records import record
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Returned:
     value: Value
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Failed:
     """At the first check that did not hold."""
 
@@ -27,14 +27,14 @@ class Failed:
     iteration: int = 0  # counted from 1, if the target's function is a loop
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Rejected:
     """The input breaks a precondition, an invariant, a narrowing, or a callee's contract."""
 
     reason: str
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class GaveUp:
     """To go on would take a guess, or more than a limit allows."""
 

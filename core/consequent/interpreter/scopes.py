@@ -3,16 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
 
 from consequent.ir.expressions import Block, Define, Expr, Forall, Lambda, Var, children
 from consequent.ir.program import Function, Program, Role
 from consequent.ir.references import holds_function, is_handed_out
 from consequent.ir.runs import Target
+from consequent.records import record
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Scope:
     """A run enters it where it is written, unless it `is_in_result`."""
 

@@ -7,7 +7,6 @@ middling size; and large inputs of a simple shape. The search is the same every 
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
 from functools import partial
 from itertools import count
 from random import Random
@@ -21,6 +20,7 @@ from consequent.ir.graphs import reachable
 from consequent.ir.program import Program
 from consequent.ir.references import declared_parts
 from consequent.ir.sorts import Kind, Sort
+from consequent.records import record
 
 Found = TypeVar("Found")
 
@@ -34,7 +34,7 @@ def within(budget: Budget, work: int, action: Callable[[Budget], Found]) -> Foun
         return None
 
 
-@dataclass(slots=True)
+@record(frozen=False)
 class _Source:
     rows: Iterator[tuple[Row, int]]  # each with the number of parts that were made for it
     share: int

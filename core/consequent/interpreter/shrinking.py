@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import defaultdict, deque
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import chain, islice
 from random import Random
 
@@ -21,11 +21,12 @@ from consequent.ir.program import Program
 from consequent.ir.runs import Input, UninterpretedCall, Variable
 from consequent.ir.sorts import Sort, substitute, type_variable
 from consequent.ir.values import Value, has_closure
+from consequent.records import record
 
 Results = Mapping[UninterpretedCall, Value]
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Failure:
     """A run that fails at its interpreter's target."""
 

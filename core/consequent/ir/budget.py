@@ -5,7 +5,9 @@ from __future__ import annotations
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass, field
+from dataclasses import field
+
+from consequent.records import record
 
 DEFAULT_SECONDS = 10.0
 
@@ -21,7 +23,7 @@ class OutOfBudget(Exception):
         self.by_clock = by_clock
 
 
-@dataclass(slots=True)
+@record(frozen=False)
 class Step:
     """Something that the prover did, as `explain --trace` shows it."""
 

@@ -11,11 +11,11 @@ Patterns, methods, `for`, named arguments and the like are gone by this stage. S
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 from enum import StrEnum
 from typing import assert_never
 
 from consequent.ir.sorts import Sort
+from consequent.records import record
 
 
 class CheckKind(StrEnum):
@@ -106,7 +106,7 @@ class Op(StrEnum):
     SHOW = "toString"  # of the one part of a tuple: a string that is not known, and cannot be run
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Var:
     """A parameter or local. `index` identifies it within its function."""
 
@@ -115,7 +115,7 @@ class Var:
     site: int
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Literal:
     """`true`, `3`, `'a'` (as its UTF-16 code unit) or `"text"`."""
 
@@ -124,7 +124,7 @@ class Literal:
     site: int
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Primitive:
     """`a + b`, `xs.head`, `s.subsetOf(t)`, …
 
@@ -139,7 +139,7 @@ class Primitive:
     is_safe: bool = False
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Call:
     """`f[T](a, b)`, a method with its receiver first, or a `val` of an object."""
 
@@ -150,7 +150,7 @@ class Call:
     site: int
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Construct:
     """`Node(l, v, r)`; with the constructor `sorts.TUPLE`, `(a, b)` or `()`. Never a list."""
 
@@ -160,7 +160,7 @@ class Construct:
     site: int
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Select:
     """`node.left` or `pair._1`. The target is known to be built by `constructor`."""
 
@@ -171,7 +171,7 @@ class Select:
     site: int
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Is:
     """`tree.isInstanceOf[Node]`, for one constructor of a data type."""
 
@@ -181,7 +181,7 @@ class Is:
     site: int
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Branch:
     """`if (test) body`, or one `case`. A guard and a body may both bind a pattern's variables."""
 
@@ -189,7 +189,7 @@ class Branch:
     body: Expr
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Cond:
     """An `if` chain or a `match`: the body of the first branch whose test is true."""
 
@@ -199,7 +199,7 @@ class Cond:
     site: int
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Fail:
     """A place that no run may reach: past the last `case`, or `error(…)`.
 
@@ -212,7 +212,7 @@ class Fail:
     site: int
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Let:
     """`val x = value`. A statement whose value is dropped binds an unnamed variable."""
 
@@ -220,7 +220,7 @@ class Let:
     value: Expr
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Check:
     """`assert(condition)`, `check(condition)`, a cast, or a local `ensuring`.
 
@@ -235,14 +235,14 @@ class Check:
     isolated: bool = False
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Unfold:
     """`unfold(f(x))`: evaluates the call, and shows its body even if it is `@opaque`."""
 
     call: Call
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Define:
     """Where a local `def` comes into scope, which is before every use of it.
 
@@ -257,7 +257,7 @@ class Define:
 Step = Let | Check | Unfold | Define
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Block:
     """`{ steps; result }`."""
 
@@ -267,7 +267,7 @@ class Block:
     site: int
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Lambda:
     """`(x, y) => body`. Its body is checked for the arguments that it can receive."""
 
@@ -277,7 +277,7 @@ class Lambda:
     site: int
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Apply:
     """`f(a, b)` for a function value `f`."""
 
@@ -287,7 +287,7 @@ class Apply:
     site: int
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Forall:
     """`forall((x: A, y: B) => body)`."""
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from itertools import islice
 
 from consequent.ir.expressions import (
@@ -34,6 +34,7 @@ from consequent.ir.formulas import (
 from consequent.ir.program import Function
 from consequent.ir.rewriting import with_children
 from consequent.ir.sorts import Sort, substitute
+from consequent.records import record
 
 # Nobody wants to read a longer condition, and inlining can double the size at each `val`.
 _MOST_NODES = 60
@@ -43,7 +44,7 @@ class _Inexpressible(Exception):
     pass
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Substitution:
     """What each variable stands for. One that is absent cannot be spoken of."""
 

@@ -6,7 +6,6 @@ Type variables are shown at `BigInt`.
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
 from decimal import Decimal
 from typing import cast
 
@@ -15,6 +14,7 @@ from consequent.ir.program import Constructor, Program, bare_name
 from consequent.ir.segments import Counting, Listed, Repeated, Segment, segments
 from consequent.ir.sorts import BIG_INT, BOXED, INT, LONG, Kind, Sort, is_bit_vector
 from consequent.ir.values import ArrayValue, Data, ListValue, MapValue, Table, Value
+from consequent.records import record
 
 # Values share parts, so a small one in memory can be astronomically long in print.
 MAX_LENGTH = 5_000_000
@@ -26,7 +26,7 @@ _INTEGERS = (Kind.BIG_INT, Kind.VARIABLE)
 _SCALARS = (*_INTEGERS, Kind.BOOLEAN, Kind.MACHINE_INT, Kind.CHAR, Kind.STRING)
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class _Part:
     value: Value
     sort: Sort

@@ -6,11 +6,12 @@ Their names are qualified, unique within a program, and independent of paths and
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from enum import StrEnum
 
 from consequent.ir.expressions import Block, Expr, Op, Primitive, Var
 from consequent.ir.sorts import BIG_INT, TUPLE, Kind, Sort, erase, substitute
+from consequent.records import record
 
 # Between a constructor's name and a number from 1, it names a check of that class's instances.
 INSTANCE_CHECK = "#check"
@@ -27,7 +28,7 @@ class Role(StrEnum):
     CHOICE = "choice"  # a lifted `choose`: no body, and the predicate as its postcondition
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Function:
     """A `def`, a method, a `val` of an object, or a class invariant.
 
@@ -82,7 +83,7 @@ def _final_conjuncts(expr: Expr) -> tuple[Expr, ...]:
     return (expr,)
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Constructor:
     """A class that has instances. Its fields use its data type's type parameters."""
 
@@ -114,7 +115,7 @@ class Constructor:
         return all(erase(a) == erase(b) for a, b in zip(self.type_args, sort.args, strict=False))
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class DataType:
     """A class hierarchy, flattened, or a lone case class. It has a finite value."""
 
@@ -127,7 +128,7 @@ class DataType:
         return any(case.is_unseen for case in self.constructors)
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Program:
     """Definitions that are closed under reference. Nothing changes them once they are made."""
 

@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 
 from consequent.ir.expressions import Branch, Cond, Expr, Forall, Literal, Op, Primitive, Var, walk
 from consequent.ir.graphs import reachable
 from consequent.ir.sorts import Kind
+from consequent.records import record
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Bounds:
     """A variable can falsify the body only from `low` to `high`, both included."""
 

@@ -3,14 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import field
 
 from consequent.ir.expressions import CheckKind
 from consequent.ir.sorts import Sort
 from consequent.ir.values import Value
+from consequent.records import record
 
 
-@dataclass(frozen=True, slots=True, order=True)
+@record(order=True)
 class Place:
     """A node of the core language."""
 
@@ -18,7 +19,7 @@ class Place:
     site: int
 
 
-@dataclass(frozen=True, slots=True, order=True)
+@record(order=True)
 class Target:
     """One check. `site` is that of:
 
@@ -40,7 +41,7 @@ class Target:
     part: int = 0
 
 
-@dataclass(frozen=True, slots=True, order=True)
+@record(order=True)
 class Variable:
     """A variable of some function."""
 
@@ -48,7 +49,7 @@ class Variable:
     index: int
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class UninterpretedCall:
     """A call of a function without a body. Its type arguments are erased."""
 
@@ -57,7 +58,7 @@ class UninterpretedCall:
     args: tuple[Value, ...]
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Input:
     """All that a run needs.
 

@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-
 from consequent.ir.values import Undecided, Value
+from consequent.records import record
 
 _ALWAYS_LISTED = 12
 _SHORTEST_SEGMENT = 8
@@ -13,18 +12,18 @@ _UNITS_TRIED = 32
 _OPENING = 5  # every repetition that is worth showing repeats at least this many elements
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Listed:
     elements: list[Value]
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Repeated:
     unit: list[Value]
     times: int
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Counting:
     """Up or down by one, with both ends."""
 

@@ -7,10 +7,10 @@ from __future__ import annotations
 
 from bisect import bisect_right
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
 from itertools import chain, repeat
 
 from consequent.ir.sorts import TUPLE
+from consequent.records import record
 
 
 class Undecided(Exception):
@@ -288,7 +288,7 @@ class FunctionValue:
     __slots__ = ()
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Table(FunctionValue):
     """A function that an input supplies: its results at some arguments, and `default` elsewhere."""
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import field
 
 from consequent.ir.sorts import Sort
 from consequent.lowering.data_types import DataTypes
@@ -11,6 +11,7 @@ from consequent.lowering.erasure import erase
 from consequent.lowering.families import Families
 from consequent.lowering.nodes import IsCase, splice
 from consequent.lowering.state.summary import Summary
+from consequent.records import record
 from consequent.semantics.bodies.body import Body
 from consequent.semantics.notes import Located, Notes, Rejected
 from consequent.semantics.symbols import FunctionSymbol, annotated
@@ -21,7 +22,7 @@ from consequent.semantics.types import BOOLEAN, UNIT, BuiltinType, TooLarge, Typ
 Effects = Callable[[FunctionSymbol], Summary]
 
 
-@dataclass(slots=True)
+@record(frozen=False)
 class Context:
     """The surroundings of the lowering of one member."""
 

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 
 from consequent.ir import sorts
 from consequent.ir.graphs import strong_components
@@ -12,6 +11,7 @@ from consequent.ir.references import sorts_within
 from consequent.ir.sorts import Kind, Sort
 from consequent.lowering.erasure import erase, own_arguments, with_outputs
 from consequent.lowering.families import UNSEEN, Families, Family
+from consequent.records import record
 from consequent.semantics.notes import (
     Fault,
     Located,
@@ -28,7 +28,7 @@ INVARIANT = "#invariant"
 BY_REFERENCE = "comparing arrays or instances of a plain class, which Scala does by reference,"
 
 
-@dataclass(slots=True)
+@record(frozen=False)
 class _Shape:
     """A hierarchy's fields, in terms of its root's type parameters."""
 

@@ -7,7 +7,7 @@ from __future__ import annotations
 
 import itertools
 from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from typing import TypeVar
 
 from consequent.ir import expressions as ir
@@ -25,6 +25,7 @@ from consequent.lowering.overrides import DISPATCHER, OWN_BODY, is_dispatched
 from consequent.lowering.passes.choices import CHOOSE
 from consequent.lowering.sources import Positions
 from consequent.lowering.state.loops import LOOP, SPECIFIED
+from consequent.records import record
 from consequent.semantics import specs, typed
 from consequent.semantics.members import default_name
 from consequent.semantics.notes import Located, Range, Rejected, error, unsupported
@@ -48,7 +49,7 @@ _ROLES = {
 }
 
 
-@dataclass(slots=True)
+@record(frozen=False)
 class Output:
     """The core functions of one member, with the origins of their sites."""
 
@@ -68,7 +69,7 @@ def emit(context: Context, output: Output, function: FunctionDef, is_partial: bo
         raise
 
 
-@dataclass(slots=True)
+@record(frozen=False)
 class _Emitter:
     """Emits one function."""
 

@@ -2,11 +2,10 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-
 from consequent.ir import sorts
 from consequent.ir.sorts import Sort
 from consequent.lowering.families import Families, Family
+from consequent.records import record
 from consequent.semantics import types
 from consequent.semantics.notes import Located, Notes, Rejected, cannot_use, unsupported
 from consequent.semantics.symbols import ClassSymbol
@@ -39,7 +38,7 @@ _BUILTIN: dict[Type, Sort] = {
 }
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Erased(Type):
     """A type that a pass knows only by its sort."""
 

@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import field
 from functools import partial
 from typing import TypeVar
 
 from consequent.ir.graphs import reachable
 from consequent.ir.sorts import Kind, Sort
+from consequent.records import record
 from consequent.semantics.access import is_private
 from consequent.semantics.hierarchy import Hierarchy
 from consequent.semantics.inheritance import definitions
@@ -43,7 +44,7 @@ _COLLECTIONS = {
 UNSEEN = "#unseen"
 
 
-@dataclass(slots=True, eq=False)
+@record(frozen=False, eq=False)
 class Family:
     """Classes that inheritance connects. One fault in it makes all of it unusable.
 

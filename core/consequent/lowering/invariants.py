@@ -7,7 +7,7 @@ does with `this` is therefore inlined, until only tests of the case and reads of
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import field
 
 from consequent.ir import sorts
 from consequent.ir.expressions import (
@@ -36,6 +36,7 @@ from consequent.ir.program import Function, Role
 from consequent.ir.sorts import BOOLEAN, Sort
 from consequent.lowering.rebuilding import Rebuilder
 from consequent.lowering.sources import FunctionSource, InvariantSource
+from consequent.records import record
 from consequent.semantics.problems import Problem, Severity
 from consequent.syntax.span import Span
 
@@ -49,7 +50,7 @@ class NotInlinable(Exception):
         self.problem = Problem(severity, span, message)
 
 
-@dataclass(slots=True)
+@record(frozen=False)
 class Invariant:
     """One that is being built."""
 

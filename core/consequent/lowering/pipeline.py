@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass
 from itertools import takewhile
 
 from consequent.lowering.context import Context
@@ -25,13 +24,14 @@ from consequent.lowering.passes import (
     unfolding,
     wrapping,
 )
+from consequent.records import record
 from consequent.semantics import specs, typed
 from consequent.semantics.state import Return
 from consequent.semantics.traversal import walk
 from consequent.semantics.typed import Member, Node
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Pass:
     name: str
     run: Callable[[Member, Context], Member]

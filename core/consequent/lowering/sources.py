@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from typing import Protocol
 
+from consequent.records import record
 from consequent.semantics.notes import Range
 from consequent.syntax.span import Span
 
@@ -30,7 +30,7 @@ class FunctionSource(Protocol):
         """None for a variable that the user did not name."""
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Positions:
     """Of one function, counted from its member's offset."""
 
@@ -41,7 +41,7 @@ class Positions:
     variables: list[str | None]
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class MemberSource:
     positions: Positions
     path: str
@@ -69,7 +69,7 @@ class MemberSource:
         return Span(self.path, self.offset + at.start, self.offset + at.end)
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class InvariantSource:
     """An invariant is put together from several members."""
 

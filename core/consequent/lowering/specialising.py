@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
 
 from consequent.ir import sorts
 from consequent.ir.expressions import (
@@ -22,6 +21,7 @@ from consequent.ir.sorts import Sort
 from consequent.lowering.invariants import Definition
 from consequent.lowering.rebuilding import Rebuilder
 from consequent.lowering.sources import InvariantSource
+from consequent.records import record
 from consequent.syntax.span import Span
 
 
@@ -29,7 +29,7 @@ class HasLocalFunction(Exception):
     """The code defines a local function, which belongs to its own parent and cannot be copied."""
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Specialised:
     """A function that is being built. Its first variable is the receiver."""
 

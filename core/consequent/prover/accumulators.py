@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass
 
 from consequent.ir.expressions import Call, Op, Primitive, Var, is_variable, walk
 from consequent.ir.program import Function, Program
 from consequent.ir.sorts import Sort, erase, substitute
+from consequent.records import record
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class LeadingCall:
     function: str
     type_args: tuple[Sort, ...]

@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from typing import Generic, TypeVar
 
 from consequent.ir.runs import Input
+from consequent.records import record
 from consequent.vcgen.outcome import Outcome, Premise
 from consequent.vcgen.proofs import FoundProof
 
@@ -13,7 +13,7 @@ from consequent.vcgen.proofs import FoundProof
 Evidence = TypeVar("Evidence")
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Proved:
     """The goal holds, provided that its premises do."""
 
@@ -22,14 +22,14 @@ class Proved:
     lemmas: tuple[str, ...] = ()  # the names of those that it used. Their premises are included.
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Refuted(Generic[Evidence]):
     """The goal is false, and the goal itself has checked the evidence."""
 
     evidence: Evidence
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Open:
     """The goal was neither proved nor refuted."""
 
@@ -42,7 +42,7 @@ class Open:
 Answer = Proved | Refuted[Evidence] | Open
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Decision:
     """The outcome of an obligation, with what only an explanation needs."""
 

@@ -7,17 +7,17 @@ run assumes it of the calls that the run makes and returns from, so it needs no 
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
 from itertools import islice, product
 
 from consequent import tuning
 from consequent.ir.sorts import Kind, Sort
+from consequent.records import record
 from consequent.smt.terms import Term, Terms
 from consequent.smt.theories.context import Context
 from consequent.smt.theories.programs.calls import Instance
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Hypothesis:
     """When `applies` is true, the claim may be assumed with some of its variables changed."""
 

@@ -12,7 +12,7 @@ into a result or a field, is checked for all arguments.
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
 from itertools import pairwise
 
@@ -37,6 +37,7 @@ from consequent.ir.references import is_handed_out
 from consequent.ir.sorts import BOOLEAN, type_variable
 from consequent.prover.parameter_changes import Change, parameter_changes
 from consequent.prover.symbolic_run import Entry, SymbolicRun
+from consequent.records import record
 from consequent.smt.query import Query
 from consequent.smt.terms import Term
 from consequent.smt.theories.lists.elements import Elements
@@ -59,7 +60,7 @@ class _Lost(Exception):
     """The lambda gets to where its applications cannot be listed."""
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class _Trace:
     """One lambda, as it is being followed."""
 

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from functools import cached_property
 
 from consequent.ir.expressions import Expr, Op, Primitive, Var, walk
@@ -11,12 +10,13 @@ from consequent.ir.graphs import reachable
 from consequent.ir.program import Function, Program, Role
 from consequent.ir.references import callees
 from consequent.ir.sorts import BOOLEAN
+from consequent.records import record
 from consequent.smt.theories.axioms.clauses import Clause, index_bound
 from consequent.smt.theories.programs.calls import Policy
 from consequent.vcgen.outcome import Premise
 
 
-@dataclass(frozen=True)
+@record(slots=False)
 class Claim:
     """For all `params` that meet the hypotheses, the conclusion is true.
 
@@ -56,7 +56,7 @@ class Claim:
         )
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Lemma:
     """A proved claim, with the premises of its proof. It is instantiated by triggers."""
 

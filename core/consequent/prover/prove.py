@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from typing import Generic, Self, assert_never
 
 from consequent import tuning
@@ -13,25 +12,26 @@ from consequent.prover.goals.base import Goal
 from consequent.prover.lemmas import Lemma, with_claims
 from consequent.prover.premises import premises_of
 from consequent.prover.states import Search, State, summary, unfold_due
+from consequent.records import record
 from consequent.smt.backend import Unsatisfiable
 from consequent.smt.query import Query, Result, Satisfiable
 from consequent.smt.terms import Term, Terms
 from consequent.smt.theories.axioms.instances import Assumed, Instances
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Thorough:
     """All the states. The first levels of unfolding are tried whatever they cost."""
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Limited:
     """All the states, with this much work for unfolding."""
 
     work: int
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Shallow:
     """One proof check, with no tests and no induction."""
 

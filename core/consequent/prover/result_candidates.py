@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
 from functools import partial
 from itertools import combinations
 from math import gcd
 
 from consequent.ir.sorts import Kind, Sort, set_of
 from consequent.ir.values import ListValue, Value
+from consequent.records import record
 from consequent.smt.terms import Term, Terms
 
 # A function's name and type arguments.
@@ -18,7 +18,7 @@ Signature = tuple[str, tuple[Sort, ...]]
 _NUMBERS = (Kind.BIG_INT, Kind.MACHINE_INT)
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@record(eq=False)
 class Candidate:
     """About the results of one function, or of two folds of one value."""
 
@@ -27,7 +27,7 @@ class Candidate:
     claim: Callable[[Terms, Term | None, Sequence[Term]], Term]
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Sampled:
     """A fold, with its results on some small values."""
 
@@ -36,7 +36,7 @@ class Sampled:
     results: list[Value]
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class _Quantity:
     signature: Signature | None  # None for the length of the folded list
     samples: list[int]

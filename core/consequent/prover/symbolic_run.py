@@ -7,7 +7,7 @@ comes after the target, are never looked at.
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
 from itertools import pairwise, takewhile
 
@@ -34,6 +34,7 @@ from consequent.ir.program import Function
 from consequent.ir.runs import Input, Target, UninterpretedCall, Variable
 from consequent.ir.sorts import Kind, Sort, erase, type_variable
 from consequent.ir.values import Value
+from consequent.records import record
 from consequent.smt.query import Query
 from consequent.smt.terms import Term
 from consequent.smt.theories.model_values import ModelValues
@@ -43,7 +44,7 @@ from consequent.smt.theories.programs.frames import Frame
 from consequent.smt.theories.quantifiers.theory import Quantifiers
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Arrival:
     """A run is about to evaluate `node`."""
 
@@ -51,7 +52,7 @@ class Arrival:
     frame: Frame
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Entry:
     """A run has entered a lambda where it is written, with unknown arguments."""
 

@@ -14,10 +14,12 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass, field
+from dataclasses import field
 from functools import wraps
 from operator import eq
 from typing import Any, TypeVar, cast
+
+from consequent.records import record
 
 _Method = TypeVar("_Method", bound=Callable[..., Any])
 Arguments = tuple[Hashable, ...]
@@ -33,7 +35,7 @@ class Cycle(NoResult):
     """Raised in a query that asks, directly or not, for its own result."""
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@record(eq=False)
 class Rule:
     """How the results of one method are computed, compared and let go."""
 
@@ -72,7 +74,7 @@ class Observer:
         self.stale: set[Memo] = set()
 
 
-@dataclass(slots=True)
+@record(frozen=False)
 class _Graph:
     """What is shared by all the `Memos` whose queries can call each other."""
 

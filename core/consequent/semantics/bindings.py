@@ -6,11 +6,11 @@ precedence in its own. Where two remain, the name is ambiguous.
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from enum import IntEnum
 from itertools import takewhile
 from typing import Protocol
 
+from consequent.records import record
 from consequent.semantics import builtins
 from consequent.semantics.access import is_private
 from consequent.semantics.files import LIBRARY_ROOTS
@@ -38,7 +38,7 @@ class Precedence(IntEnum):
     DEFINITION = 4
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Binding:
     meanings: Meanings
     precedence: Precedence
@@ -59,7 +59,7 @@ class Members(Protocol):
     def ancestors(self, symbol: ClassSymbol, notes: Notes) -> list[ClassSymbol]: ...
 
 
-@dataclass(slots=True)
+@record(frozen=False)
 class Lookup:
     """The search for one name."""
 

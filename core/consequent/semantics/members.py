@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 import re
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
 
+from consequent.records import record
 from consequent.semantics.access import is_private
 from consequent.semantics.bodies import blocks
 from consequent.semantics.bodies.body import Body
@@ -41,7 +42,7 @@ from consequent.syntax import tree
 _UNIVERSAL = re.compile(r"(toString|hashCode|equals|canEqual|clone|finalize|product[A-Z]\w*)$")
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class TypedMember:
     tree: Member
     body_faults: tuple[Fault, ...] = ()  # apart from the notes, as `@extern` may excuse them

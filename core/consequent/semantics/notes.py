@@ -5,9 +5,10 @@ Positions count from the member's offset, so notes stay right when the member mo
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+from dataclasses import field
 from typing import NamedTuple, Protocol
 
+from consequent.records import record
 from consequent.semantics.problems import Edit, Problem, QuickFix, Severity
 from consequent.syntax.span import Span
 from consequent.syntax.tree import Name
@@ -26,7 +27,7 @@ class Range(NamedTuple):
     end: int
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Parenthesize:
     """A quick fix."""
 
@@ -34,7 +35,7 @@ class Parenthesize:
     range: Range
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Fault:
     severity: Severity
     start: int
@@ -113,7 +114,7 @@ class Use(NamedTuple):
     is_definition: bool = False
 
 
-@dataclass(slots=True)
+@record(frozen=False)
 class Notes:
     """What a check found and looked at. `names` and `files` tell when to repeat it."""
 

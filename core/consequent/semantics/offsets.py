@@ -4,14 +4,15 @@ from __future__ import annotations
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from functools import cached_property
 from itertools import accumulate
 
+from consequent.records import record
 from consequent.syntax import tree
 
 
-@dataclass(frozen=True)
+@record(slots=False)
 class MemberOffsets:
     """The members as they were when the file was last parsed in full, and how some have grown.
 

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from enum import StrEnum
 
+from consequent.records import record
 from consequent.syntax.span import Span
 
 
@@ -14,19 +14,19 @@ class Severity(StrEnum):
     WARNING = "warning"
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Edit:
     span: Span
     text: str
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class QuickFix:
     title: str
     edits: tuple[Edit, ...]
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Problem:
     severity: Severity
     span: Span

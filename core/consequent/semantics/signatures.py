@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import islice
 
+from consequent.records import record
 from consequent.semantics import builtins
 from consequent.semantics.declarations import ends_in_holds
 from consequent.semantics.hierarchy import Hierarchy
@@ -47,7 +48,7 @@ from consequent.semantics.written_types import BOTTOM, bind_type
 from consequent.syntax import tree
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Parameter:
     name: str
     type: Type  # as it is written, without `=>` or `*`
@@ -59,14 +60,14 @@ class Parameter:
     has_default: bool = False
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class ParameterList:
     params: tuple[Parameter, ...]
     implicit: bool = False
     using: bool = False  # so it takes only arguments that say `using`
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Signature:
     type_params: tuple[TypeParam, ...]  # its class's, then its own
     written_types: tuple[TypeParam, ...]  # what the type arguments of a call stand for

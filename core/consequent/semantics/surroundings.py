@@ -3,15 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 
+from consequent.records import record
 from consequent.semantics.notes import Reference
 from consequent.semantics.symbols import Scope
 from consequent.syntax import tree
 from consequent.syntax.traversal import free_names, walk
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Local:
     """A name of the code around a class. Without a `definition`, the class cannot use it."""
 
@@ -20,7 +21,7 @@ class Local:
     is_implicit: bool = False
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Around:
     """All of it, at one place in a member."""
 

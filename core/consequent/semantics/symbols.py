@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import field
 from enum import Enum
 from functools import cached_property
 
+from consequent.records import record
 from consequent.semantics import builtins
 from consequent.semantics.notes import Located, Reference
 from consequent.semantics.types import Type, TypeParam
@@ -23,7 +24,7 @@ class Space(Enum):
     __hash__ = object.__hash__  # `Enum` hashes the name, in Python, at every memo lookup
 
 
-@dataclass(slots=True, eq=False)
+@record(frozen=False, eq=False)
 class Table:
     terms: dict[str, list[Meaning]] = field(default_factory=dict)
     types: dict[str, list[Meaning]] = field(default_factory=dict)
@@ -32,7 +33,7 @@ class Table:
         return self.terms if space is Space.TERM else self.types
 
 
-@dataclass(eq=False)
+@record(frozen=False, eq=False, slots=False)
 class Scope:
     """The body of a `package` or an `owner`; an import; or, if none of them, a local scope."""
 
@@ -67,7 +68,7 @@ class Scope:
         return Scope(self, self.path, Table(), self.key, imported=imported)
 
 
-@dataclass(slots=True, eq=False)
+@record(frozen=False, eq=False)
 class Symbol:
     """A member of a file. This class itself is for imports, and for what cannot be read."""
 
@@ -101,7 +102,7 @@ class Symbol:
         return False
 
 
-@dataclass(slots=True, eq=False)
+@record(frozen=False, eq=False)
 class FunctionSymbol(Symbol):
     """A `def`, one name of a `val`, or a statement of a class or object."""
 
@@ -134,12 +135,12 @@ class FunctionSymbol(Symbol):
         return isinstance(node, tree.FunctionDef) and node.extension is not None
 
 
-@dataclass(slots=True, eq=False)
+@record(frozen=False, eq=False)
 class AliasSymbol(Symbol):
     node: tree.TypeDef
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class LocalSite:
     """Where a local or anonymous class stands, and what it takes from there.
 
@@ -154,7 +155,7 @@ class LocalSite:
     is_exact: bool  # the code around it can hand it all the values that its invariant allows
 
 
-@dataclass(slots=True, eq=False)
+@record(frozen=False, eq=False)
 class ClassSymbol(Symbol):
     """A class, trait, enum, enum case or object."""
 
@@ -281,7 +282,7 @@ _COLLECTIONS = {
 _MARKER_TRAITS = ("AnyVal", "AnyRef", "Product", "Serializable", "App")
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Field:
     owner: ClassSymbol
     position: int
@@ -299,19 +300,19 @@ class Field:
         return self.owner.part(self.param.name.text)
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Package:
     name: str
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Builtin:
     """A type or spec form that the checker itself knows."""
 
     name: str
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Foreign:
     """Something of Scala's or Stainless's that has no counterpart here."""
 
@@ -320,7 +321,7 @@ class Foreign:
     import_: Reference | None = None  # where it is reported that we cannot see its library
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Inherited:
     """A member of `this`, which is an instance of `owner`. An import may have renamed it."""
 
@@ -328,7 +329,7 @@ class Inherited:
     name: str
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Selection:
     """The member `name` of a value, as `import value._` or `export value._` binds it."""
 
@@ -337,7 +338,7 @@ class Selection:
     reference: Reference
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class TypeBinding:
     """A type parameter, or a local alias."""
 
@@ -345,14 +346,14 @@ class TypeBinding:
     reference: Reference
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Ambiguous:
     """A name that two definitions or imports bind, of which neither hides the other."""
 
     reason: str
 
 
-@dataclass(slots=True, eq=False)
+@record(frozen=False, eq=False)
 class Variable:
     """A parameter, or a local `val` or `var`. It has no name if the user gave it none."""
 
@@ -362,7 +363,7 @@ class Variable:
     is_var: bool = False
 
 
-@dataclass(slots=True, eq=False)
+@record(frozen=False, eq=False)
 class LocalValue:
     """`variable` is None from the start of a block until the `val` is reached."""
 
@@ -372,7 +373,7 @@ class LocalValue:
     implicit: bool = False
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@record(eq=False)
 class LocalFunction:
     """A local `def` or `lazy val`, or a function that a lowering pass makes."""
 

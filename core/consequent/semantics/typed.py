@@ -9,9 +9,10 @@ nodes, in the order in which Scala evaluates them, so `traversal` needs no case 
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import TypeVar, dataclass_transform
 
+from consequent.records import record
 from consequent.semantics.notes import Located
 from consequent.semantics.symbols import ClassSymbol, FunctionSymbol, LocalFunction, Variable
 from consequent.semantics.types import BOOLEAN, ERROR, UNIT, TupleType, Type, TypeParam
@@ -21,8 +22,8 @@ _Class = TypeVar("_Class")
 
 @dataclass_transform(frozen_default=True, eq_default=False)
 def node(cls: type[_Class]) -> type[_Class]:
-    """Declares a kind of node. As for the syntax tree, only mypy checks that it is frozen."""
-    return dataclass(eq=False, repr=False)(cls)
+    """Declares a kind of node. It has no slots, since `traversal` reads its `__dict__`."""
+    return record(eq=False, slots=False)(cls)
 
 
 @node

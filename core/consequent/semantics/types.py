@@ -6,9 +6,10 @@ A type that holds no `Unknown` is a value: it compares equal across versions of 
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from functools import cache
 
+from consequent.records import record
 from consequent.semantics.notes import Located, Reference, Rejected, unsupported
 
 MAX_TYPE_SIZE = 2000
@@ -46,7 +47,7 @@ def bit_vector(bits: int, is_signed: bool, /) -> BitVectorType:
     return BitVectorType(bits, is_signed)
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class ClassType(Type):
     """A class, trait or case object, with an argument for each of its `ClassParams`."""
 
@@ -54,14 +55,14 @@ class ClassType(Type):
     args: tuple[Type, ...] = ()
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class TupleType(Type):
     """`(A, B)`. The tuple of nothing is `Unit`."""
 
     args: tuple[Type, ...] = ()
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class FunctionType(Type):
     """`(A, B) => R`. The result is the last of the `args`."""
 
@@ -74,12 +75,12 @@ class CoreFunctionType(FunctionType):
     __slots__ = ()
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class ContextFunctionType(FunctionType):
     """`A ?=> R`. As a `def`'s result it is one more implicit parameter list. It has no values."""
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class TypeParam(Type):
     """A type parameter with its bounds. Primes in its name set it apart from one that it hides."""
 

@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
+from consequent.records import record
 from consequent.semantics import builtins
 from consequent.semantics.names import Memo, Names
 from consequent.semantics.notes import (
@@ -51,7 +52,7 @@ BOTTOM = "$Nothing"
 _NUMBERED = re.compile(r"(Tuple|Function)(\d{1,2})")
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class ClassParams:
     """The type parameters of a class.
 

@@ -7,7 +7,6 @@ from __future__ import annotations
 
 import ctypes
 from collections.abc import Hashable, Sequence
-from dataclasses import dataclass
 from decimal import Decimal
 from functools import lru_cache
 from typing import Any
@@ -19,6 +18,7 @@ from z3.z3types import Sort as Z3Sort
 from consequent import tuning
 from consequent.ir.budget import Budget
 from consequent.ir.sorts import Kind, Sort, bounds
+from consequent.records import record
 from consequent.smt.bit_vectors import Vectors, width_for
 from consequent.smt.terms import INTEGER_KINDS, Operator, Term
 from consequent.smt.theories.model import Key, Model
@@ -34,12 +34,12 @@ _FIXED_ARITY = {
 _ANY_ARITY = {Operator.AND: z3.Z3_mk_and, Operator.OR: z3.Z3_mk_or, Operator.PRODUCT: z3.Z3_mk_mul}
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Unsatisfiable:
     core: tuple[Term, ...]  # of the assumptions
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class GaveUp:
     reason: str
 

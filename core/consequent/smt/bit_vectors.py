@@ -7,13 +7,13 @@ vector that is wide enough never to wrap, and a comparison of two such terms sta
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass
 from typing import Any
 
 from z3 import z3core as z3
 
 from consequent import tuning
 from consequent.ir.expressions import Op
+from consequent.records import record
 from consequent.smt.terms import Operator, Term
 
 _BIT_OPERATIONS = {
@@ -26,7 +26,7 @@ _BIT_OPERATIONS = {
 }
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class _Vector:
     ast: Any
     width: int

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
 from typing import Self, TypeVar
 
 from consequent import tuning
 from consequent.ir.budget import Budget
 from consequent.ir.program import Program
+from consequent.records import record
 from consequent.smt.backend import Backend, GaveUp, Unsatisfiable
 from consequent.smt.model_building import build_values
 from consequent.smt.terms import Operator, Term, Terms
@@ -36,7 +36,7 @@ _PLAIN = frozenset(
 )
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Satisfiable:
     model: Model
     values: ModelValues | None  # None if some theory is not content with the model

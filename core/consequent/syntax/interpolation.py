@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import re
-from dataclasses import dataclass
+
+from consequent.records import record
 
 _OPENING = re.compile(r'(s|f|raw)("""|")')
 _PIECE = re.compile(
@@ -14,7 +15,7 @@ _PIECE = re.compile(
 _BRACE = re.compile(r"""[{}]|"(?:[^"\\\n]|\\.)*"|'.'""")
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Part:
     """A range of the string. It is code, a name or a block, unless it has a `literal`."""
 

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import re
-from dataclasses import dataclass
 
+from consequent.records import record
 from consequent.syntax.tree import ParseError
 
 FILLER = "\x01"  # stands for each character of a literal after its opening quote
@@ -25,7 +25,7 @@ _VISIBLE = re.compile(r"\S")
 _SPACE = re.compile(r"\s*")
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Masked:
     """`code` is as long as the text. Its comments are white space, and its lines end in LF."""
 

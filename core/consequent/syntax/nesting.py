@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+from dataclasses import field
 
+from consequent.records import record
 from consequent.syntax.brackets import CLOSERS, unmatched_brackets
 from consequent.syntax.stream import After, Stream
 from consequent.syntax.tokens import NAME, SAME_LINE, Token, implied
@@ -20,7 +21,7 @@ CONTINUES = {
 }
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Statement:
     """`opening` is the `{` or `:` after the header of a class or package that has a body."""
 
@@ -29,7 +30,7 @@ class Statement:
     opening: Token | None = None
 
 
-@dataclass(slots=True)
+@record(frozen=False)
 class Region:
     """The inside of brackets, an indented block, or the top level."""
 

@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import re
 from bisect import bisect_left
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
+from consequent.records import record
 from consequent.syntax.grammar import Grammar
 from consequent.syntax.layout import split_statements
 from consequent.syntax.limits import MAX_MEMBER_LENGTH, MAX_MENDED
@@ -20,7 +21,7 @@ _HEADER_LENGTH = 2_000
 _MAX_ERRORS = 3  # of one member; later ones mostly follow from the first
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Piece:
     """Offsets count from the piece's start. If there is an `opening`, it is the last member's."""
 

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
 
+from consequent.records import record
 from consequent.syntax import tree as t
 from consequent.syntax.convert.definitions import DefinitionReader
 from consequent.syntax.convert.reader import Misread, TooDeep
@@ -41,14 +41,14 @@ _TOO_DEEP = f"this is nested more than {MAX_DEPTH} levels deep, which is the lim
 _DEPTH_CHANGE = {"(": 1, "[": 1, "{": 1, ")": -1, "]": -1, "}": -1}
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Reading:
     nodes: Sequence[t.Definition]
     errors: Sequence[t.ParseError]
     has_unsupported: bool = False
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class _Failure:
     suspects: Sequence[int]  # indexes of tokens, the likeliest first
 

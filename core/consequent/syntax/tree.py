@@ -9,20 +9,18 @@ no tree is deeper than `limits.MAX_DEPTH`.
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field, fields
+from dataclasses import field, fields
 from enum import StrEnum
 from typing import TypeVar, dataclass_transform
+
+from consequent.records import record
 
 _Class = TypeVar("_Class")
 
 
 @dataclass_transform(frozen_default=True, eq_default=False)
 def _node(cls: type[_Class]) -> type[_Class]:
-    # Making these classes is a good part of a cold start, so they are spared a generated `repr`,
-    # and the docstring that `dataclass` would compute from the signature. Only mypy sees them as
-    # frozen, since a guard at run time doubles the cost of making both a class and a node.
-    cls.__doc__ = cls.__doc__ or cls.__name__
-    return dataclass(slots=True, eq=False, repr=False)(cls)
+    return record(eq=False)(cls)
 
 
 @_node

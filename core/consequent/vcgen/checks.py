@@ -13,7 +13,7 @@ A proof assumes that the checks before its own have passed, so somebody must ans
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from consequent.ir.expressions import (
     Block,
@@ -32,6 +32,7 @@ from consequent.ir.program import Function, Program, Role, bare_name
 from consequent.ir.references import invariant_of, invariants_within
 from consequent.ir.runs import Target
 from consequent.ir.sorts import Kind
+from consequent.records import record
 
 _STATED = {
     CheckKind.POSTCONDITION: "the postcondition must hold",
@@ -55,7 +56,7 @@ _LIBRARY_NEEDS = {
 }
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Requirement:
     target: Target
     message: str

@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
 
 from consequent.ir.expressions import CheckKind
 from consequent.ir.program import Program
 from consequent.queries import Memos, query, source
+from consequent.records import record
 from consequent.vcgen.checks import Requirement, requirements
 from consequent.vcgen.dependencies import Dependencies, closure
 from consequent.vcgen.digest import digest
@@ -16,7 +16,7 @@ from consequent.vcgen.obligation import Obligation
 from consequent.vcgen.visibility import ProofScope, Visibility, target_key
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@record(eq=False)
 class FunctionObligations:
     """The obligations of one function, without its local functions, in the order of the source."""
 

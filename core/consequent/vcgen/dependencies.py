@@ -7,7 +7,6 @@ components below it, so an edit costs time only for what is above it.
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, Generic, TypeVar
 
@@ -15,13 +14,14 @@ from consequent.ir.graphs import reachable, strong_components
 from consequent.ir.program import DataType, Function, Program, Role
 from consequent.ir.references import callees
 from consequent.queries import Components, Memos, query, source
+from consequent.records import record
 from consequent.vcgen.digest import definition_digest, digest
 from consequent.vcgen.mentions import Mentions, Name, mentions
 
 Definition = TypeVar("Definition", Function, DataType)
 
 
-@dataclass(frozen=True, slots=True, eq=False, repr=False)
+@record(eq=False)
 class Component:
     """Definitions that refer to each other, with a summary of all that they depend on.
 
@@ -131,7 +131,7 @@ class Dependencies:
         return cycles
 
 
-@dataclass(frozen=True, eq=False)
+@record(eq=False, slots=False)
 class _Tracked(Mapping[str, Any]):
     """The functions or the data types of a program, read through a source."""
 

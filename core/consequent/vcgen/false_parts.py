@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from contextlib import suppress
-from dataclasses import dataclass
 
 from consequent import tuning
 from consequent.interpreter import Event, Failed, Interpreter
@@ -30,6 +29,7 @@ from consequent.ir.references import callee_of
 from consequent.ir.runs import Place, Variable
 from consequent.ir.sorts import BOOLEAN, substitute
 from consequent.ir.values import Value
+from consequent.records import record
 from consequent.vcgen.obligation import Obligation
 from consequent.vcgen.outcome import Binding, FalsePart, Operand
 
@@ -53,7 +53,7 @@ class _Values:
         return self._nodes.get(id(node))
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class _Found:
     node: Expr
     values: _Values

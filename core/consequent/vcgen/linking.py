@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 from consequent.ir.program import Function, Role
+from consequent.records import record
 from consequent.vcgen.dependencies import Component, Dependencies
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Assumption:
     """What linking needs to know of an axiom or a fact. The masks are those of `Component`."""
 
@@ -36,7 +36,7 @@ class Assumption:
         )
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Linker:
     """The axioms and facts in force in a file. Most edits to them leave this value equal."""
 

@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from dataclasses import dataclass
 from typing import NamedTuple
 
 from consequent.ir.expressions import Block, Call, Define, Expr, Forall, Unfold, walk
 from consequent.ir.program import DataType, Function
 from consequent.ir.references import sorts_within
 from consequent.ir.sorts import Kind, Sort
+from consequent.records import record
 
 
 class Name(NamedTuple):
@@ -19,7 +19,7 @@ class Name(NamedTuple):
     is_type: bool = False
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Mentions:
     """What occurs in a definition, or in a part of one."""
 

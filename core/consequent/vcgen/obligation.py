@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-
 from consequent.ir.program import Program
 from consequent.ir.runs import Target
+from consequent.records import record
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Obligation:
     """The claim that no run fails at `target` before it fails anywhere else.
 

@@ -7,10 +7,11 @@ cache when the source moves. Values are Scala source.
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import field
 from enum import StrEnum
 
 from consequent.ir.runs import Place, Variable
+from consequent.records import record
 from consequent.vcgen.proofs import FoundProof, StuckProof
 
 
@@ -29,7 +30,7 @@ class Verdict(StrEnum):
     PROVED = "proved"
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Outside:
     """A construct that takes an obligation out of the decidable fragment."""
 
@@ -43,7 +44,7 @@ class Aspect(StrEnum):
     CLAIM = "claim"  # its postcondition at one site
 
 
-@dataclass(frozen=True, slots=True, order=True)
+@record(order=True)
 class Premise:
     """What a proof rests on. The workspace makes it `conditional` unless they all hold."""
 
@@ -52,26 +53,26 @@ class Premise:
     site: int = 0
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Binding:
     variable: Variable
     value: str
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class CallValue:
     function: str
     args: tuple[str, ...]
     value: str
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Operand:
     site: int
     value: str
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class FalsePart:
     """A part of a failed condition, or of a predicate that it calls, that is false in the run."""
 
@@ -80,7 +81,7 @@ class FalsePart:
     operands: tuple[Operand, ...]  # those that it computes from them
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Counterexample:
     """The input of a failing run; for `weak`, the state at the step that does not follow."""
 
@@ -96,7 +97,7 @@ class Counterexample:
     false_parts: tuple[FalsePart, ...] = ()  # each is inside the call that the one before makes
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Family:
     """Solutions of a `@solve`. In `text`, `{0}`, `{1}`, … stand for the parameters' names."""
 
@@ -111,13 +112,13 @@ class Family:
         )
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Solutions:
     families: tuple[Family, ...]
     complete: bool
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class AxiomReport:
     """How an axiom or fact is reasoned with."""
 
@@ -126,7 +127,7 @@ class AxiomReport:
     reason: str = ""  # why it is not complete
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Outcome:
     """The solver never says `conditional`, `unsupported` or `error`: the workspace does."""
 

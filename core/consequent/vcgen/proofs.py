@@ -5,11 +5,11 @@ Like the rest of an outcome, this is plain data without positions or names of va
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from enum import StrEnum
 
 from consequent.ir.runs import Variable
 from consequent.ir.sorts import Sort
+from consequent.records import record
 
 
 class PhraseKind(StrEnum):
@@ -29,7 +29,7 @@ class PhraseKind(StrEnum):
     ANYTHING = "anything"  # the value of an expression that fails
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Phrase:
     """An expression without blocks or sites, in one class so that the cache can store it."""
 
@@ -41,7 +41,7 @@ class Phrase:
     field: int = 0  # the position of a selected field, or the number of a variable
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Statement:
     """For all values of its variables that meet the hypotheses, the conclusion is true."""
 
@@ -53,7 +53,7 @@ class Statement:
     origins: tuple[Variable | None, ...] = ()
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class FoundProof:
     """Each lemma comes after those that it uses."""
 
@@ -61,7 +61,7 @@ class FoundProof:
     lemmas: tuple[Statement, ...] = ()
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class StuckProof:
     """The most promising attempt at a proof that was not finished."""
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property, partial
 from itertools import islice
 from random import Random
@@ -23,6 +23,7 @@ from consequent.ir.references import declared_parts
 from consequent.ir.runs import Input, UninterpretedCall, Variable
 from consequent.ir.sorts import substitute
 from consequent.ir.values import ArrayValue, Data, Value
+from consequent.records import record
 from consequent.vcgen.false_parts import false_parts
 from consequent.vcgen.obligation import Obligation
 from consequent.vcgen.outcome import Binding, CallValue, Counterexample
@@ -31,7 +32,7 @@ _LOCAL_LENGTH = 120
 _SHOWN_CALLS = 50
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Refutation:
     counterexample: Counterexample
     input: Input

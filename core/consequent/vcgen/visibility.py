@@ -8,13 +8,14 @@ facts that it uses. So a proof is stored under a second key, which stops there.
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import NamedTuple
 
 from consequent.ir.program import Function, Role
 from consequent.ir.runs import Place, Target
 from consequent.ir.sorts import UNIT
 from consequent.queries import Components, Memos, query
+from consequent.records import record
 from consequent.vcgen.dependencies import Dependencies
 from consequent.vcgen.digest import contract_digest, digest
 from consequent.vcgen.mentions import Mentions, Name, contract_mentions
@@ -29,7 +30,7 @@ class _Node(NamedTuple):
     is_contract: bool = False
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class View:
     """All that can be seen from some definitions. Sets of functions are bit masks."""
 
@@ -38,7 +39,7 @@ class View:
     bodies: int
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class ProofScope:
     """What the proofs of one function's obligations can see."""
 

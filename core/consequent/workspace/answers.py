@@ -9,9 +9,10 @@ from __future__ import annotations
 import time
 from collections import OrderedDict
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass, field
+from dataclasses import field
 from typing import TYPE_CHECKING
 
+from consequent.records import record
 from consequent.vcgen.obligation import Obligation
 from consequent.vcgen.outcome import Outcome
 from consequent.vcgen.visibility import ProofScope
@@ -28,7 +29,7 @@ _SAVE_EVERY_SECONDS = 2.0
 _Key = tuple[str, float]  # with the budget, in seconds
 
 
-@dataclass(eq=False, slots=True)
+@record(frozen=False, eq=False)
 class Answer:
     """The place for an outcome. It is shared by all obligations with one key and one budget."""
 

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from functools import partial
 from operator import is_
 
@@ -11,6 +10,7 @@ from consequent.ir.expressions import Construct, walk
 from consequent.ir.program import INSTANCE_CHECK, Function
 from consequent.ir.sorts import Kind
 from consequent.queries import Memos, query, source
+from consequent.records import record
 from consequent.vcgen.collect import Collector, FunctionObligations
 from consequent.vcgen.outcome import Verdict
 from consequent.workspace.findings import fault_of
@@ -19,7 +19,7 @@ from consequent.workspace.scheduler import Request, Scheduler
 from consequent.workspace.versions import Files, FileVersion
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class DeclarationSummary:
     """What the verdict of a declaration depends on. It has no positions, so a move leaves it."""
 

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import os
 from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass
 from itertools import accumulate
 
 from consequent.frontend.project import Project
+from consequent.records import record
 from consequent.syntax.decoding import DecodingError, decode
 from consequent.syntax.limits import MAX_FILE_LENGTH
 from consequent.syntax.lines import LineIndex
@@ -17,7 +17,7 @@ _MOST_BYTES = 4 * MAX_FILE_LENGTH + 4
 _SIGNS_OF_A_BUILD = ("src", "build.sbt", "build.properties", "pom.xml")
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Unreadable:
     message: str
     text: str = ""  # a best guess, to show the place in

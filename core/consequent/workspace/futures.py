@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, TypeVar
 
+from consequent.records import record
 from consequent.workspace.frames import Failure
 from consequent.workspace.pool import Rank
 from consequent.workspace.report import FileReport
@@ -66,7 +66,7 @@ def when_all(
     return whole
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@record(eq=False)
 class _Trial:
     reporter: Reporter
     path: str

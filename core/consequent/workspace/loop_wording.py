@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 
 from consequent.ir.expressions import Call, CheckKind
 from consequent.ir.graphs import reachable
 from consequent.ir.program import Role
 from consequent.ir.runs import Place, Target
+from consequent.records import record
 from consequent.syntax.span import Span
 from consequent.vcgen.outcome import Counterexample
 from consequent.workspace import messages
@@ -18,7 +18,7 @@ from consequent.workspace.source_map import SourceMap
 INFERRED = "its proof uses loop invariants that were inferred"
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class InvariantCheck:
     """One conjunct of a loop's invariant, as the loop starts or after an iteration."""
 

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 from consequent import tuning
+from consequent.records import record
 from consequent.vcgen.outcome import Verdict
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Heading:
     """Level 1 is a declaration, level 2 one of its obligations."""
 
@@ -19,18 +19,18 @@ class Heading:
     verdict: Verdict | None = None  # for a colour or a sign; `text` names it too
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Paragraph:
     text: str
     is_advice: bool = False  # it says what to do next
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Bullets:
     items: tuple[str, ...]
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Row:
     """A line of Scala with a remark. Without the Scala, the remark is a title for what follows."""
 
@@ -38,7 +38,7 @@ class Row:
     remark: str = ""
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Listing:
     """Lines to show as they are, in a fixed-width font."""
 
@@ -71,7 +71,7 @@ def sentence(clause: str) -> str:
     return text if text.endswith(".") else text + "."
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Span:
     text: str
     is_code: bool

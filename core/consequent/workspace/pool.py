@@ -15,10 +15,11 @@ import os
 import threading
 import time
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import field
 from functools import partial
 from typing import Any, NamedTuple, Protocol
 
+from consequent.records import record
 from consequent.workspace import frames
 from consequent.workspace.frames import Failure
 from consequent.workspace.process import WorkerProcess
@@ -48,7 +49,7 @@ class Rank(NamedTuple):
     distance: int = 0
 
 
-@dataclass(eq=False, slots=True)
+@record(frozen=False, eq=False)
 class Job:
     function: Callable[..., object]  # defined at the top of a module
     args: tuple[object, ...]
@@ -67,7 +68,7 @@ class Runner(Protocol):
     def submit(self, jobs: Iterable[Job]) -> None: ...
 
 
-@dataclass(eq=False, slots=True)
+@record(frozen=False, eq=False)
 class _Worker:
     process: WorkerProcess
     encoder: frames.Encoder = field(default_factory=frames.Encoder)

@@ -7,10 +7,11 @@ in a cycle, which termination justifies; a fact may not, since nothing gets smal
 from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import field
 from typing import Generic, NamedTuple, TypeVar
 
 from consequent.queries import Components, Memos
+from consequent.records import record
 
 Node = TypeVar("Node", bound=Hashable)
 
@@ -50,7 +51,7 @@ def combined(statuses: Iterable[PremiseStatus]) -> PremiseStatus:
     return result
 
 
-@dataclass(slots=True)
+@record(frozen=False)
 class Support(Generic[Node]):
     """What is known of a premise by itself, and which other premises it needs."""
 

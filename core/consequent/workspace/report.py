@@ -11,6 +11,7 @@ from consequent.frontend.analysis import Analysis, Declaration
 from consequent.ide.lemma_text import LemmaText
 from consequent.ir.expressions import CheckKind
 from consequent.ir.runs import Variable
+from consequent.records import record
 from consequent.semantics.problems import QuickFix
 from consequent.syntax.span import Span
 from consequent.vcgen.obligation import Obligation
@@ -37,7 +38,7 @@ class Level(StrEnum):
     NOTE = "note"
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Related:
     """Another place that matters, possibly in another file or in the library."""
 
@@ -45,7 +46,7 @@ class Related:
     message: str
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Reference:
     """A function, by the user's name for it."""
 
@@ -55,7 +56,7 @@ class Reference:
     is_built_in: bool = False  # from the library that comes with the checker
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class NamedValue:
     """`xs = List(0)`, or `f(1) = 2`. The value is Scala source."""
 
@@ -67,7 +68,7 @@ class NamedValue:
         return f"{self.name} = {self.value}"
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class FailingPart:
     """A part of a condition, or of a predicate that it calls, that is false in a failing run."""
 
@@ -77,7 +78,7 @@ class FailingPart:
     values: tuple[NamedValue, ...]  # of its variables, then of its operands
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Witness:
     """A counterexample; for `weak`, the state at the step that does not follow."""
 
@@ -95,7 +96,7 @@ class Witness:
         return (*self.parameters, *self.inner, *self.calls)
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class SolutionFamily:
     text: str
     instances: tuple[tuple[NamedValue, ...], ...]
@@ -166,7 +167,7 @@ class Finding:
         return "\n".join([self.message, *shown, *self.notes])
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Details:
     obligations: tuple[ObligationReport, ...]
     findings: tuple[Finding, ...]
@@ -224,7 +225,7 @@ class DeclarationReport:
         return self._details.culprits
 
 
-@dataclass(frozen=True)
+@record(slots=False)
 class DeclarationReports:
     """The reports of a file's declarations, which are made only if they are asked for.
 
@@ -300,7 +301,7 @@ class FileReport:
         return max(around, key=lambda report: report.declaration.span.start, default=None)
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Progress:
     """Counts of obligations since the workspace was made."""
 

@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass
 
 from consequent.frontend.analysis import Declaration
 from consequent.ir.graphs import reachable
 from consequent.queries import Table
+from consequent.records import record
 from consequent.vcgen.outcome import Verdict
 from consequent.workspace.findings import declaration_report, problem_finding
 from consequent.workspace.report import DeclarationReport, DeclarationReports, FileReport
@@ -62,7 +62,7 @@ def selected(declarations: Sequence[Declaration], selection: Selection | None) -
     return [position for position, it in enumerate(declarations) if selection(it)]
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class _Text:
     """What all the reports of one version of a file share."""
 

@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from typing import NamedTuple
 
 from consequent.ir.expressions import CheckKind
 from consequent.ir.program import Function, Role
+from consequent.records import record
 from consequent.vcgen.obligation import Obligation
 from consequent.vcgen.outcome import Outcome, Verdict
 from consequent.workspace.premises import HOLDS, PremiseStatus
@@ -39,7 +39,7 @@ class ObligationResult(NamedTuple):
         )
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@record(eq=False)
 class DeclarationResult:
     """The verdict of a declaration, and what it follows from."""
 

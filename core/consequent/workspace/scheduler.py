@@ -9,13 +9,13 @@ from __future__ import annotations
 import threading
 from collections import deque
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
 from consequent import tuning
 from consequent.ir.expressions import CheckKind
 from consequent.ir.runs import Target
+from consequent.records import record
 from consequent.vcgen.collect import FunctionObligations
 from consequent.vcgen.obligation import Obligation
 from consequent.vcgen.outcome import Outcome, Verdict
@@ -30,7 +30,7 @@ from consequent.workspace.settings import Settings
 _SOLVED_ALONE = (CheckKind.TERMINATION, CheckKind.CONSISTENCY, CheckKind.SOLVE)
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@record(eq=False)
 class Request:
     """Someone's interest in the obligations of one function."""
 
@@ -41,7 +41,7 @@ class Request:
     is_counted: bool = True  # in `Progress.solved`
 
 
-@dataclass(slots=True, eq=False)
+@record(frozen=False, eq=False)
 class _Work:
     """A job, and the obligations of a request that are still wanted from it."""
 

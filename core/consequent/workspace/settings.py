@@ -8,6 +8,7 @@ from dataclasses import dataclass, fields, replace
 from typing import Any
 
 from consequent.ir.budget import DEFAULT_SECONDS
+from consequent.records import record
 
 CONFIGURATION_NAME = "consequent.toml"
 FORMATS = ("text", "json", "sarif", "github", "junit")
@@ -19,7 +20,7 @@ class SettingsError(Exception):
     """The message says which setting is wrong, and what it may be."""
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Shard:
     """Part `index` of `count`, from 1."""
 
@@ -27,7 +28,7 @@ class Shard:
     count: int
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Settings:
     timeout: float = DEFAULT_SECONDS  # for each obligation
     overflow_checks: bool = True

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import field
 from operator import attrgetter
 
 from consequent.frontend.analysis import Analysis
@@ -11,6 +11,7 @@ from consequent.frontend.project import Project
 from consequent.ir.expressions import Expr, walk
 from consequent.ir.program import Function, bare_name
 from consequent.ir.runs import Place, Variable
+from consequent.records import record
 from consequent.syntax.span import Span
 from consequent.workspace.premises import FunctionInFile
 from consequent.workspace.report import (
@@ -18,7 +19,7 @@ from consequent.workspace.report import (
 )
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class SourceMap:
     """The positions and names of a file and its imports, as they were when a report was made."""
 

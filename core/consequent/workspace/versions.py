@@ -5,11 +5,12 @@ from __future__ import annotations
 import os
 import sys
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Protocol
 
 from consequent.frontend.analysis import Analysis, Declaration
 from consequent.frontend.project import Project
+from consequent.records import record
 from consequent.syntax.span import Span
 from consequent.vcgen.outcome import Verdict
 from consequent.workspace.documents import Documents, Unreadable
@@ -20,7 +21,7 @@ from consequent.workspace.settings import Overrides, Settings, SettingsError, lo
 _FAR = sys.maxsize
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class FileVersion:
     """A file at one moment."""
 
@@ -164,7 +165,7 @@ class CurrentFiles:
         return TrialFiles(versions, self, Rank(self._age, _FAR))
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class TrialFiles:
     """The files as they would be after an edit that is being tried."""
 

@@ -4,14 +4,14 @@ from __future__ import annotations
 
 import os
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
 
+from consequent.records import record
 from consequent.syntax.lines import LineIndex
 from consequent.syntax.span import Span
 from consequent.workspace.documents import normal_path
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Location:
     """Lines and columns count from 1, columns in code points. The end is exclusive."""
 

@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
 
 from consequent.frontend.analysis import Analysis, Declaration
+from consequent.records import record
 from consequent.workspace.settings import Shard
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Part:
     """What one run reports of one file."""
 

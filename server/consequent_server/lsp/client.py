@@ -2,16 +2,16 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from typing import Any
 
 from lsprotocol import types
 from pygls.capabilities import ServerCapabilitiesBuilder
 
+from consequent.records import record
 from consequent.syntax.lines import Encoding
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Client:
     encoding: Encoding
     related_information: bool

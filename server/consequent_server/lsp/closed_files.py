@@ -13,13 +13,13 @@ import os
 import re
 from collections import Counter
 from collections.abc import Collection
-from dataclasses import dataclass
 from functools import partial
 
 from lsprotocol import types
 
 from consequent import tuning
 from consequent.ide.source import outline
+from consequent.records import record
 from consequent.semantics.files import library_twin
 from consequent.syntax.span import Span
 from consequent.vcgen.outcome import Verdict
@@ -32,7 +32,7 @@ from consequent_server.lsp.session import Session
 from consequent_server.lsp.slices import in_slices
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class _Result:
     """What checking a closed spec file gave, and what that depended on."""
 

@@ -3,14 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from lsprotocol import types
 
+from consequent.records import record
 from consequent.syntax.lines import Encoding, LineIndex
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Document:
     uri: str  # as the client spelled it
     path: str

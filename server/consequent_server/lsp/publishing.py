@@ -5,10 +5,11 @@ from __future__ import annotations
 import asyncio
 import time
 from collections.abc import Iterable
-from dataclasses import dataclass, field
+from dataclasses import field
 
 from lsprotocol import types
 
+from consequent.records import record
 from consequent.workspace.report import FileReport, Finding
 from consequent_server.lsp import extensions
 from consequent_server.lsp.document import Document
@@ -22,7 +23,7 @@ _HOLD_SECONDS = 0.08
 _HOLD_PER_SECOND_SPENT = 4
 
 
-@dataclass(slots=True)
+@record(frozen=False)
 class _Shown:
     """What the client has for one document."""
 

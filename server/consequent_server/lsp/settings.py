@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+from dataclasses import field
 from typing import Any
 
+from consequent.records import record
 from consequent.workspace.settings import Overrides, SettingsError, read_overrides
 
 SECTION = "consequent"
@@ -20,7 +21,7 @@ _CHECKER_KEYS = {
 }
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class EditorSettings:
     # What changes verdicts yields to `consequent.toml`, so that the editor and CI agree.
     defaults: Overrides = field(default_factory=Overrides)

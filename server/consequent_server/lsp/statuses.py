@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 from consequent.frontend.analysis import Analysis, Declaration
+from consequent.records import record
 from consequent.syntax.edits import first_difference
 from consequent.syntax.lines import LineIndex
 from consequent.workspace.report import FileReport
@@ -13,7 +13,7 @@ from consequent_server.lsp.convert import Converter
 from consequent_server.lsp.extensions import DeclarationStatus, PlainRange
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Statuses:
     """The entries for one report. Most of them serve again for the next, at most moved."""
 

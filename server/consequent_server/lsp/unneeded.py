@@ -8,12 +8,13 @@ from __future__ import annotations
 
 import asyncio
 from collections.abc import Collection, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
 
 from consequent import tuning
 from consequent.ide.fixes.fix import Fix, edited, moved
 from consequent.ide.fixes.unneeded import Removal, removals
+from consequent.records import record
 from consequent.semantics.problems import Edit
 from consequent.syntax.span import Span
 from consequent.vcgen.outcome import Verdict
@@ -24,7 +25,7 @@ from consequent_server.lsp.slices import in_slices
 from consequent_server.lsp.trials import is_sound
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class _Examined:
     """What was found for a declaration. It stands while the text and the obligations do."""
 

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 from itertools import islice
 
 from consequent.ir.expressions import (
@@ -35,17 +34,18 @@ from consequent.ir.inlining import Substitution, parameters
 from consequent.ir.program import Function, Program
 from consequent.ir.runs import Target
 from consequent.ir.sorts import BIG_INT, Sort, bounds
+from consequent.records import record
 
 _MOST_RETURNS = 12
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Situation:
     path: tuple[Expr, ...]  # true whenever the check is reached this way
     need: Expr | None  # None if the parameters cannot express it
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class _Point:
     function: str
     scope: Substitution

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
 
 from consequent.ir.expressions import (
     Block,
@@ -22,6 +21,7 @@ from consequent.ir.formulas import NOWHERE
 from consequent.ir.inlining import Substitution
 from consequent.ir.program import Constructor, Program
 from consequent.ir.sorts import CONS, NIL, Kind, Sort
+from consequent.records import record
 
 _MOST_STEPS = 2_000
 
@@ -29,7 +29,7 @@ Path = tuple[int, ...]  # the fields that lead from the subject to a part of it
 Shape = Mapping[Path, str]  # the constructor of each part that has been looked at
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class _Question:
     """A test that depends on a part that has not been looked at."""
 

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from dataclasses import dataclass
 
 from consequent.frontend.analysis import Analysis
 from consequent.frontend.project import Project
@@ -14,12 +13,13 @@ from consequent.ir.expressions import Expr
 from consequent.ir.inlining import Substitution
 from consequent.ir.program import Function, Program
 from consequent.ir.runs import Target
+from consequent.records import record
 from consequent.semantics.problems import Edit
 from consequent.vcgen.obligation import Obligation
 from consequent.vcgen.outcome import Outcome
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Failure:
     """Valid until a text of the project changes."""
 
@@ -53,7 +53,7 @@ class Failure:
         return function_layout(self.project, self.analysis.path, function)
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Fix:
     title: str
     edits: tuple[Edit, ...]  # in one file; they do not overlap

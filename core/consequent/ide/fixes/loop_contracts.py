@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from consequent.frontend.linking import span_in
 from consequent.ide.fixes.fix import Failure, Fix, parameter_names
@@ -21,6 +21,7 @@ from consequent.ir.paths import loop_choice
 from consequent.ir.program import Function
 from consequent.ir.rewriting import bottom_up
 from consequent.ir.sorts import INT, Kind
+from consequent.records import record
 from consequent.semantics.bodies.body import unwrapped
 from consequent.semantics.problems import Edit
 from consequent.syntax import tree
@@ -30,7 +31,7 @@ from consequent.vcgen.obligation import Obligation
 _LONGEST_TITLE = 80
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class _Layout:
     """Where the parts of a `while` are."""
 

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from functools import partial
 
 from consequent.ide.fixes import templates
@@ -23,13 +22,14 @@ from consequent.ir.formulas import (
 )
 from consequent.ir.inlining import parameters
 from consequent.ir.program import Function, Program, Role
+from consequent.records import record
 from consequent.semantics.problems import Edit
 
 _LONGEST = 100  # characters
 _ROLES = (Role.ORDINARY, Role.LEMMA)
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Candidates:
     own: tuple[Expr, ...] = ()  # from the failing check, alone and under its path condition
     simple: tuple[Expr, ...] = ()

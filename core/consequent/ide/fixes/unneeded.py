@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 
 from consequent.frontend.analysis import Analysis, Declaration
 from consequent.frontend.project import Project
@@ -12,13 +11,14 @@ from consequent.ide.source.proof_steps import ProofStep, StepKind, proof_steps
 from consequent.ir.expressions import Block, Call, Check, CheckKind, Expr, Unfold, walk
 from consequent.ir.program import Function, Program, Role
 from consequent.ir.sorts import UNIT
+from consequent.records import record
 from consequent.semantics.problems import Edit
 from consequent.syntax.span import Span
 
 _CHECKED_ROLES = (Role.ORDINARY, Role.LEMMA, Role.FACT)
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Removal:
     span: Span  # of what may be unneeded
     noun: str  # "`require`", "lemma call"

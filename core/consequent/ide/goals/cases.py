@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 from itertools import islice, pairwise, takewhile
 
 from consequent import tuning
@@ -32,10 +31,11 @@ from consequent.ir.paths import Path, definition_of, is_in, locate
 from consequent.ir.program import Function
 from consequent.ir.runs import Place
 from consequent.ir.sorts import TUPLE, tuple_of
+from consequent.records import record
 from consequent.vcgen.obligation import Obligation
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Choice:
     """A test of the function, and how it comes out."""
 
@@ -43,14 +43,14 @@ class Choice:
     holds: bool
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Case:
     shown: GoalCase
     choices: tuple[Choice, ...]
     branches: tuple[int, ...]  # the sites of the bodies that it enters
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class _Way:
     """The state at an expression that another ends in."""
 

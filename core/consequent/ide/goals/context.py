@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from itertools import count
 
 from consequent.ide.goals.result import Fact
@@ -36,6 +36,7 @@ from consequent.ir.paths import loop_choice, own_parameters
 from consequent.ir.program import Function, Program, Role
 from consequent.ir.runs import Place
 from consequent.ir.sorts import CONS, TUPLE, UNIT, Kind, erase
+from consequent.records import record
 
 BRANCH = "this branch"
 
@@ -44,14 +45,14 @@ _LEMMAS = (Role.LEMMA, Role.FACT, Role.AXIOM)
 _SHORT_CIRCUITS = (Op.AND, Op.OR, Op.IMPLIES)
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class _Known:
     formula: Expr | None
     reason: str
     place: Place | None = None
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class _Part:
     """A field of a value, or the head or tail of a list."""
 
@@ -60,7 +61,7 @@ class _Part:
     position: int
 
 
-@dataclass(slots=True)
+@record(frozen=False)
 class Context:
     """It grows as a run goes on. A named variable stands for itself, and any other for its value.
 

@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from enum import StrEnum
 
 from consequent.ir.runs import Place
+from consequent.records import record
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Fact:
     """A line of Scala, and where it comes from."""
 
@@ -24,7 +24,7 @@ class CaseStatus(StrEnum):
     UNTRIED = "not tried"
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class GoalCase:
     """One way through the branches that a function, or a lemma's claim, ends in."""
 
@@ -35,7 +35,7 @@ class GoalCase:
     status: CaseStatus = CaseStatus.UNTRIED
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Attempt:
     """The induction that came nearest to a proof, and the lemmas that were tried for it."""
 

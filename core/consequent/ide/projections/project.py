@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 from contextlib import suppress
-from dataclasses import dataclass
 from functools import partial
 from itertools import combinations, islice, permutations
 
@@ -19,13 +18,14 @@ from consequent.ide.vocabulary import Vocabulary
 from consequent.ir.budget import Budget, OutOfBudget
 from consequent.ir.sorts import Kind
 from consequent.prover.entailment import Entailment, Undecided
+from consequent.records import record
 from consequent.smt.terms import Operator, Term, subterms
 from consequent.vcgen.obligation import Obligation
 
 _ATOMS = frozenset({Operator.EQUAL, Operator.AT_MOST, Operator.MEMBER, Operator.IS_SUFFIX})
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Projected:
     """Conjunctions over the free sets of `sides`."""
 

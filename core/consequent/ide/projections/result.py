@@ -2,12 +2,11 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-
 from consequent.ide.reasons.result import Reason
+from consequent.records import record
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Projections:
     """The two sides of a proved obligation, each projected onto the sets that they share."""
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import islice
 
 from consequent import tuning
@@ -14,6 +14,7 @@ from consequent.ir.expressions import Block, Check, CheckKind, Cond, Expr, Fail,
 from consequent.ir.program import Function
 from consequent.ir.sorts import BOOLEAN
 from consequent.prover.symbolic_run import SymbolicRun
+from consequent.records import record
 from consequent.smt.query import Query
 from consequent.smt.terms import Operator, Term, Terms
 from consequent.smt.theories.context import Context
@@ -21,7 +22,7 @@ from consequent.smt.theories.programs.calls import Policy
 from consequent.vcgen.obligation import Obligation
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Case:
     """The formulas that hold of a run that goes one way and fails. No run meets them all."""
 

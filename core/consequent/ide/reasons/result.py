@@ -2,16 +2,15 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-
 from consequent.ide.goals.result import Fact
+from consequent.records import record
 
 NEEDED_TO_FAIL = "a failure would need this"
 KNOWN = "known here"
 ELIDED = "…"  # for a term of the solver's own, which Scala cannot say
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Reason:
     """The heart of a proof: some lines of Scala, and a sentence on why they settle it."""
 

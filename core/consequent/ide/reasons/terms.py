@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
 
 from consequent.ide.reasons.result import ELIDED
 from consequent.ide.scala import Printer
@@ -26,6 +25,7 @@ from consequent.ir.expressions import (
 from consequent.ir.formulas import NOWHERE, apply, conjunction, disjunction, negation, number, test
 from consequent.ir.sorts import BIG_INT, BOOLEAN, CHAR, Kind, Sort
 from consequent.prover.symbolic_run import SymbolicRun
+from consequent.records import record
 from consequent.smt.terms import INTEGER_KINDS, Operator, Term, Terms, split_conses
 
 _PRIMITIVES = {
@@ -56,7 +56,7 @@ _CONSTANTS = (Operator.INTEGER, Operator.BOOLEAN, Operator.NIL)
 Summands = list[tuple[int, Term]]  # each with its factor
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Comparison:
     """`left` against `right + constant`. Every factor is positive."""
 

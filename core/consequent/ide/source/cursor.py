@@ -2,11 +2,10 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-
 from consequent.frontend.linking import span_in
 from consequent.frontend.project import Project
 from consequent.frontend.revision import Revision
+from consequent.records import record
 from consequent.semantics.bodies.body import Body, Observations
 from consequent.semantics.files import File
 from consequent.semantics.notes import Located, Reference
@@ -15,14 +14,14 @@ from consequent.semantics.types import Type
 from consequent.syntax.span import Span
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Occurrence:
     span: Span
     reference: Reference
     is_definition: bool
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Inspection:
     """A member, checked again to see the types and scopes within it."""
 

@@ -10,11 +10,11 @@ from __future__ import annotations
 import os
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 
 from consequent.frontend.linking import span_in
 from consequent.frontend.project import Project
 from consequent.ide.source import cursor, navigation
+from consequent.records import record
 from consequent.semantics.symbols import ClassSymbol
 from consequent.syntax.lines import LineIndex
 from consequent.syntax.masking import FILLER, mask
@@ -27,7 +27,7 @@ _BRACE = re.compile(r"[{}]")
 _ARGUMENT_NAME = re.compile(r"`?\s*=(?![=>])")
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class References:
     certain: tuple[Span, ...]
     uncertain: tuple[Span, ...]

@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 from enum import Enum, auto
 
 from consequent.frontend.analysis import Declaration
 from consequent.frontend.linking import span_in
 from consequent.frontend.project import Project
 from consequent.ide.source.layout import member_nodes
+from consequent.records import record
 from consequent.semantics.notes import Range
 from consequent.syntax import tree
 from consequent.syntax.span import Span
@@ -24,7 +24,7 @@ class StepKind(Enum):
     BECAUSE = auto()  # the word, and the proof after it
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class ProofStep:
     kind: StepKind
     span: Span

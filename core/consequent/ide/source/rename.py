@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import re
-from dataclasses import dataclass
 
 from consequent.frontend.project import Project
 from consequent.frontend.revision import Revision
@@ -11,6 +10,7 @@ from consequent.ide.source import cursor, mentions, navigation
 from consequent.ide.source.completion import KEYWORDS
 from consequent.ide.source.cursor import Occurrence
 from consequent.ide.source.results import Refusal
+from consequent.records import record
 from consequent.semantics.notes import Reference
 from consequent.semantics.problems import Edit, Severity
 from consequent.syntax.span import Span
@@ -46,7 +46,7 @@ def _renamable(revision: Revision, path: str, offset: int) -> Occurrence | Refus
     return occurrence
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Proposal:
     """A rename that has been made in a copy of the project, and is yet to be checked there."""
 

@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from enum import StrEnum
 
 from consequent.ir.runs import Place, Variable
+from consequent.records import record
 from consequent.syntax.span import Span
 
 
@@ -26,7 +26,7 @@ class SymbolKind(StrEnum):
     KEYWORD = "keyword"  # also the built-in spec forms, such as `require`
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Description:
     """The name or the smallest expression at an offset."""
 
@@ -38,14 +38,14 @@ class Description:
     function: str | None = None  # the core function that the name stands for
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Refusal:
     """Why a rename cannot be done."""
 
     message: str
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class OutlineSymbol:
     name: str
     kind: SymbolKind
@@ -56,7 +56,7 @@ class OutlineSymbol:
     children: tuple[OutlineSymbol, ...] = ()
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Completion:
     label: str
     kind: SymbolKind
@@ -64,21 +64,21 @@ class Completion:
     docs: str = ""
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Signature:
     label: str
     parameters: tuple[tuple[int, int], ...]  # ranges of `label`
     docs: str = ""
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class SignatureHelp:
     signatures: tuple[Signature, ...]
     active_signature: int
     active_parameter: int
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Token:
     span: Span  # never more than one line
     kind: SymbolKind
@@ -86,21 +86,21 @@ class Token:
     is_library: bool
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class ParameterLayout:
     name: str
     type: str  # as Scala source
     span: Span  # `name: Type`
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class EnsuringLayout:
     span: Span  # from the end of the body to the end of the clause
     condition: Span  # the Boolean expression
     result_name: str | None  # None for `_` and for a pattern
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class FunctionLayout:
     """Where the parts of a `def` are, for edits to it."""
 
@@ -131,7 +131,7 @@ class FunctionLayout:
         return text
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class MatchLayout:
     span: Span
     subject: Span

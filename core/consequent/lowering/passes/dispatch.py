@@ -8,7 +8,7 @@ which has the method's contract and no body. A parameter of a parent class is re
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from consequent.ir.program import bare_name
 from consequent.lowering.context import Context
@@ -26,6 +26,7 @@ from consequent.lowering.overrides import (
     is_dispatched,
 )
 from consequent.lowering.state.contracts import packed_type
+from consequent.records import record
 from consequent.semantics.bindings import exported
 from consequent.semantics.bodies.callees import field_types
 from consequent.semantics.bodies.definitions import ROLES
@@ -281,7 +282,7 @@ def _seen_as(context: Context, value: Expr, owner: ClassSymbol | None, at: Locat
     return ClassType(owner.reference, tuple(own.values()))
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class _Choice:
     """One call, to be made of whichever implementation the receiver has."""
 

@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+from dataclasses import field
 from typing import TypeGuard
 
 from consequent.ir.expressions import CheckKind, Op
 from consequent.lowering.context import Context
 from consequent.lowering.nodes import CaseBranch, Check, Fail, connect, spliced
+from consequent.records import record
 from consequent.semantics.bodies.body import ascribed
 from consequent.semantics.symbols import Variable
 from consequent.semantics.traversal import rewrite
@@ -101,7 +102,7 @@ def _cases(context: Context, match: Match, subject: Expr) -> Expr:
     return If(match.origin, match.type, tuple(branches), outcome) if branches else outcome
 
 
-@dataclass(slots=True)
+@record(frozen=False)
 class _Matcher:
     """Collects what a pattern tests and binds. The subject is used many times."""
 

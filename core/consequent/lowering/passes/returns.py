@@ -7,10 +7,11 @@ gives an `Either` of what is returned and its own value.
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from consequent.lowering.context import Context
 from consequent.lowering.nodes import Fail, IsCase, choice
+from consequent.records import record
 from consequent.semantics.notes import Located
 from consequent.semantics.specs import Ensuring, Unreachable
 from consequent.semantics.state import Return
@@ -64,7 +65,7 @@ def _ways_on(expr: Expr) -> int:
     return 1
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class _Returns:
     context: Context
     returned: Type

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from functools import partial, reduce
 
 from consequent.ir.expressions import Op
@@ -12,6 +12,7 @@ from consequent.lowering.state.places import Element, Guard, Link, Place, Pointe
 from consequent.lowering.state.sharing import Region
 from consequent.lowering.state.store import Hazards, Value
 from consequent.lowering.state.translator import Jump, Outcome, Translator
+from consequent.records import record
 from consequent.semantics.notes import Located
 from consequent.semantics.symbols import Variable
 from consequent.semantics.typed import (
@@ -77,7 +78,7 @@ def translate_connective(t: Translator, node: Operation | Primitive, op: Op) -> 
     return _Join(t, at, BOOLEAN, [connect(at, op, done)], outcomes).run(t.returns != returns)
 
 
-@dataclass(slots=True)
+@record(frozen=False)
 class _Join:
     """Makes one state out of those at the ends of the branches."""
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 
 from consequent.lowering.state import wording
 from consequent.lowering.state.contracts import packed_type
@@ -25,6 +25,7 @@ from consequent.lowering.state.sharing import Region, Share
 from consequent.lowering.state.store import Capture, Value
 from consequent.lowering.state.summary import CONSTANTS, RESULT, Summary
 from consequent.lowering.state.translator import Translator
+from consequent.records import record
 from consequent.semantics.notes import Located, Range, unsupported
 from consequent.semantics.symbols import Variable
 from consequent.semantics.typed import Expr, FieldAccess, Lambda, Literal, Local
@@ -41,7 +42,7 @@ def element(t: Translator, key: Value, type_: Type, at: Located) -> Element:
     return Element(value.variable if isinstance(value, Local) else t.define(value))
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class _Changed:
     """A place whose object the call changes. `path` leads to it from the argument at `position`."""
 
@@ -51,7 +52,7 @@ class _Changed:
     writes: Writes
 
 
-@dataclass(slots=True)
+@record(frozen=False)
 class Invocation:
     """One call, after its arguments have been evaluated."""
 

@@ -7,12 +7,12 @@ instance of that class whose fields give the same, but for the one that is assig
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass
 
 from consequent.ir.expressions import Op
 from consequent.lowering.context import Context
 from consequent.lowering.families import UNSEEN
 from consequent.lowering.nodes import IsCase, SameValue, SomeValue, connect
+from consequent.records import record
 from consequent.semantics.bodies.callees import field_of
 from consequent.semantics.bodies.class_tests import as_instance
 from consequent.semantics.inheritance import ClassMember
@@ -58,7 +58,7 @@ def read_member(context: Context, whole: Expr, member: ClassMember, at: Located)
     return Call(at, type_, member, base.args, (whole,))
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Update:
     context: Context
     type_params: tuple[TypeParam, ...]  # of the function that makes it

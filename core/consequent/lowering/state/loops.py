@@ -8,7 +8,7 @@ If the body has a `return`, the result ends in an `Option` of what is returned.
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from functools import partial, reduce
 
 from consequent import tuning
@@ -20,6 +20,7 @@ from consequent.lowering.state.places import Content, Place, Root, Write
 from consequent.lowering.state.sharing import merged, roots_sharing, shared_among
 from consequent.lowering.state.store import Hazards, Holder, State
 from consequent.lowering.state.translator import Translator
+from consequent.records import record
 from consequent.semantics.notes import Located, unsupported
 from consequent.semantics.specs import Assertion, Decreases, Ensuring
 from consequent.semantics.state import Return, While
@@ -65,7 +66,7 @@ def translate_while(t: Translator, node: While) -> Expr:
     return unit(node.origin)
 
 
-@dataclass(slots=True)
+@record(frozen=False)
 class _Loop:
     """The body is translated again until it finds nothing that was not assumed at its start."""
 

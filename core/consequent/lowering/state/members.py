@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from consequent.lowering.context import Context
 from consequent.lowering.overrides import Implementation, Unseen, implementations, is_dispatched
@@ -14,6 +14,7 @@ from consequent.lowering.state.functions import is_open, translate_function
 from consequent.lowering.state.instances import is_stored
 from consequent.lowering.state.summary import CONSTANTS, RESULT, Summary, changing, sharing
 from consequent.lowering.state.translator import LocalFacts
+from consequent.records import record
 from consequent.semantics import state
 from consequent.semantics.bodies.definitions import ROLES
 from consequent.semantics.notes import Rejected, error, unsupported
@@ -38,7 +39,7 @@ def is_stateful(node: Node) -> bool:
     return isinstance(node, _STATE_NODES) or (isinstance(node, ValDef) and node.variable.is_var)
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Translation:
     function: FunctionDef
     summary: Summary  # of the body itself

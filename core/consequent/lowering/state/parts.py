@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 from consequent.ir.expressions import Op
 from consequent.lowering.context import Context
 from consequent.lowering.nodes import Primitive
 from consequent.lowering.state.instances import Update, read_member
 from consequent.lowering.state.places import Constant, Content, Element, Field, Step, Stored
+from consequent.records import record
 from consequent.semantics import symbols
 from consequent.semantics.bodies.callees import field_types
 from consequent.semantics.bodies.class_tests import as_instance
@@ -35,7 +35,7 @@ def field_step(access: FieldAccess) -> Field:
     return Field(access.owner.reference if access.owner else None, access.position)
 
 
-@dataclass(slots=True)
+@record(frozen=False)
 class Parts:
     context: Context
     type_params: tuple[TypeParam, ...] = ()  # of the function that is being translated

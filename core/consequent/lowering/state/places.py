@@ -3,15 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from dataclasses import dataclass
 from typing import Generic, NamedTuple, TypeVar
 
+from consequent.records import record
 from consequent.semantics.notes import Located, Reference
 from consequent.semantics.symbols import Variable
 from consequent.semantics.types import Type
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Field:
     """A field of the case class `owner`. Without one, it is a part of a tuple."""
 
@@ -19,7 +19,7 @@ class Field:
     position: int
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Stored:
     """An abstract `val` or `var`, in an instance of an unseen subclass."""
 
@@ -27,26 +27,26 @@ class Stored:
     name: str
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Constant:
     value: bool | int | str
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Argument:
     """In a summary, the value of the parameter at this position."""
 
     position: int
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Element:
     """An element of an array or a `MutableMap`. Without a key, it is any of them."""
 
     key: Variable | Constant | Argument | None = None
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Content:
     """What a local `var` holds."""
 
@@ -55,7 +55,7 @@ Step = Field | Stored | Element | Content
 Path = tuple[Step, ...]
 
 
-@dataclass(slots=True, eq=False)
+@record(frozen=False, eq=False)
 class Root:
     """An object, or a local `var`, whose whole value one variable of the pure code holds."""
 
@@ -70,7 +70,7 @@ class Root:
 R = TypeVar("R", Root, int)
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Place(Generic[R]):
     root: R
     path: Path = ()
@@ -107,7 +107,7 @@ def generalised(path: Path) -> tuple[Path, bool]:
     return tuple(kept), False
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Write(Generic[R]):
     """An assignment to the place. If it `is_deep`, any assignments inside the object there."""
 
@@ -126,7 +126,7 @@ class Guard(NamedTuple):
     value: bool | int
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Target:
     """The place that a pointer points to if all the guards hold."""
 
@@ -141,7 +141,7 @@ class Target:
         )
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Pointer:
     """What an expression of a mutable type stands for. Exactly one of its targets applies."""
 
@@ -164,7 +164,7 @@ class Pointer:
         return tuple(Target(it.place, (*added, *it.guards)) for it in self.targets)
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Link:
     """A part of a root that is an object from elsewhere, as `a` is in `Pair(a, b)`."""
 

@@ -7,14 +7,14 @@ changes through one of the places, the others are out of date, and reading them 
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
 from typing import Generic
 
 from consequent.lowering.state.places import Place, R, Root, Write, generalised
+from consequent.records import record
 from consequent.semantics.notes import Range
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Region(Generic[R]):
     """The objects inside the one at the place, and that one too unless `only_inside`."""
 
@@ -34,7 +34,7 @@ class Region(Generic[R]):
         return Region(Place(self.place.root, generalised(self.place.path)[0]), self.only_inside)
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Share(Generic[R]):
     """`copy` may hold objects of `source`. Two sources of one copy need share nothing."""
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 import itertools
 from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 
 from consequent.ir.expressions import Op
 from consequent.lowering.context import Context
@@ -23,6 +23,7 @@ from consequent.lowering.state.places import (
 )
 from consequent.lowering.state.sharing import Region, Share
 from consequent.lowering.state.wording import Conflict, out_of_date
+from consequent.records import record
 from consequent.semantics.notes import Located, Range
 from consequent.semantics.symbols import Variable
 from consequent.semantics.typed import (
@@ -46,7 +47,7 @@ Holder = Variable | Link  # what can hold a pointer
 Value = Expr | Pointer  # an expression of the pure code, or if its type is mutable, a pointer
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Capture:
     """A function that reads `variable`, and was given a copy of its value when it was made."""
 
@@ -56,7 +57,7 @@ class Capture:
     origin: Located = field(compare=False)
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Hazards:
     """What makes a read or a write unsafe. It needs no variable, so it outlives every scope."""
 
@@ -75,7 +76,7 @@ class Hazards:
         )
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class State:
     """Nothing changes a state once it is made, so that a branch can start from an earlier one."""
 

@@ -3,17 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from dataclasses import dataclass
 
 from consequent.lowering.state.places import Place, Write
 from consequent.lowering.state.sharing import Region, Share, merged
+from consequent.records import record
 
 # A root is the position of a parameter, or one of these.
 RESULT = -1
 CONSTANTS = -2  # what the `val`s of objects and classes hold
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Summary:
     writes: tuple[Write[int], ...] = ()
     shares: tuple[Share[int], ...] = ()  # afterwards

@@ -4,13 +4,14 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 
 from consequent.lowering.context import Context
 from consequent.lowering.state.heap import Heap
 from consequent.lowering.state.places import Place, Pointer, Root
 from consequent.lowering.state.store import State, Value
 from consequent.lowering.state.summary import Summary
+from consequent.records import record
 from consequent.semantics.bodies.body import ascribed
 from consequent.semantics.notes import Located, Rejected, unsupported
 from consequent.semantics.specs import Ensuring
@@ -30,7 +31,7 @@ class Jump(Exception):
         return map_result(self.code, lambda it: replace(it, type=type_), type_)
 
 
-@dataclass(slots=True)
+@record(frozen=False)
 class Outcome:
     """How a piece of code that was translated aside has ended."""
 
@@ -44,7 +45,7 @@ class Outcome:
         return block(self.statements, last)
 
 
-@dataclass(slots=True)
+@record(frozen=False)
 class Activation:
     """The function or lambda whose body is being translated."""
 
@@ -64,7 +65,7 @@ class Activation:
     loops: list[tuple[While, Callable[[Expr], Expr]]] = field(default_factory=list)
 
 
-@dataclass(slots=True)
+@record(frozen=False)
 class LocalFacts:
     """What is known of the local functions. The member is translated again until it is stable."""
 

@@ -2,17 +2,16 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-
 from consequent.lowering.context import Context
 from consequent.lowering.state.places import Root
+from consequent.records import record
 from consequent.semantics.notes import Fault, Located, Rejected
 from consequent.semantics.problems import Severity
 
 _MAX_QUOTE = 40  # characters of source that a message repeats
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Conflict:
     """Why a root is out of date: `write` changed an object that it shares since `shared_at`."""
 

@@ -7,7 +7,7 @@ the order to respect the equivalence, 9 and 10 need the condition of 3, and 11 n
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+from dataclasses import field
 from enum import StrEnum
 from itertools import combinations
 
@@ -16,6 +16,7 @@ from consequent.ir.runs import UninterpretedCall
 from consequent.prover.axioms import relations
 from consequent.prover.axioms.constraints import NotLocal, Pair, Signature, Single
 from consequent.prover.axioms.witnesses import WitnessFinder
+from consequent.records import record
 from consequent.smt.terms import Term
 
 
@@ -29,7 +30,7 @@ class AxiomClass(StrEnum):
     OTHER = "other"
 
 
-@dataclass(slots=True)
+@record(frozen=False)
 class Findings:
     """What has been learnt, even if the axioms turn out not to be local."""
 
@@ -46,7 +47,7 @@ class Findings:
         self.classes.setdefault(source, {})[description] = None
 
 
-@dataclass(slots=True, eq=False)
+@record(frozen=False, eq=False)
 class _Piece:
     pairs: list[Pair]
     region: Term

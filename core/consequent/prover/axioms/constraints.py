@@ -7,7 +7,6 @@ says of two calls is a list of implications, from their arguments to their resul
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass
 from itertools import product
 
 from consequent import tuning
@@ -16,6 +15,7 @@ from consequent.ir.references import sorts_within
 from consequent.ir.runs import UninterpretedCall
 from consequent.ir.sorts import BIG_INT, Kind, Sort, substitute
 from consequent.prover.axioms.prover import Point, Prover, Row
+from consequent.records import record
 from consequent.smt.terms import Operator, Term, subterms
 from consequent.smt.theories.axioms.templates import Template
 from consequent.smt.theories.axioms.triggers import trigger_of
@@ -51,7 +51,7 @@ class Space:
         return terms.and_(*map(terms.equal, self.x, self.y))
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Single:
     """`Φ(x, f(x))`, over the first argument row and the first result."""
 
@@ -59,7 +59,7 @@ class Single:
     formula: Term
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Pair:
     """`premise(x, y) → conclusion(f(x), f(y))`."""
 

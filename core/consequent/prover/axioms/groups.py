@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import field
 
 from consequent.ir.expressions import Call, walk
 from consequent.ir.graphs import reachable
 from consequent.ir.program import Function, Program, Role
 from consequent.ir.references import callees
+from consequent.records import record
 from consequent.smt.terms import Operator, subterms
 from consequent.smt.theories.axioms.clauses import Clause, clauses_of, contract_clause
 from consequent.smt.theories.axioms.templates import Drafts, Template
@@ -17,7 +18,7 @@ from consequent.vcgen.digest import digest
 from consequent.vcgen.obligation import Obligation
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Group:
     """Functions whose results are unknown, and all the axioms and contracts that tie them."""
 
@@ -29,7 +30,7 @@ class Group:
     overflow_checks: bool = True
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@record(eq=False)
 class Statement:
     template: Template
     calls: frozenset[str]  # of the group's functions

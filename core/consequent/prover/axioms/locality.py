@@ -8,7 +8,6 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
-from dataclasses import dataclass
 from functools import lru_cache
 
 from consequent import tuning
@@ -22,17 +21,18 @@ from consequent.prover.axioms.constraints import NotLocal, Pair, Signature, Sing
 from consequent.prover.axioms.groups import Group, Statement, clauses_in, read_statements
 from consequent.prover.axioms.prover import Prover
 from consequent.prover.axioms.witnesses import WitnessFinder
+from consequent.records import record
 from consequent.smt.theories.axioms.templates import Drafts, Template
 from consequent.smt.theories.axioms.triggers import unify
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Flaw:
     sources: tuple[str, ...]  # the first is the most to blame
     reason: str  # a clause
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Locality:
     chain: tuple[str, ...]  # the functions, each before those that it is specified by
     constrained: Mapping[str, str]  # each clause's function, if they are local

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from itertools import islice
 
 from consequent import tuning
@@ -26,11 +26,12 @@ from consequent.prover.discovery.terms import (
     has_form,
     subterms,
 )
+from consequent.records import record
 
 Used = dict[Lemma, None]
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Stuck:
     """A case that simplifying and the induction hypothesis leave open."""
 
@@ -38,7 +39,7 @@ class Stuck:
     rewriter: Rewriter  # which assumes its literals
 
 
-@dataclass(slots=True)
+@record(frozen=False)
 class Attempt:
     """One way to prove a conjecture, and how far it has come."""
 

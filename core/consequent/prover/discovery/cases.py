@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from consequent import tuning
 from consequent.ir.sorts import BIG_INT
@@ -24,9 +24,10 @@ from consequent.prover.discovery.terms import (
     occurs,
     subterms,
 )
+from consequent.records import record
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Case:
     literals: tuple[Term, ...]
     values: tuple[Term, ...] = ()  # what each variable of the conjecture is in this case

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import field
 from functools import cached_property
 
 from consequent.prover.discovery.algebra import Algebra
@@ -21,9 +21,10 @@ from consequent.prover.discovery.terms import (
     subterms,
     variables_in,
 )
+from consequent.records import record
 
 
-@dataclass(frozen=True)
+@record(slots=False)
 class Conjecture:
     """No values make all the literals true. The first is the opposite of the conclusion."""
 
@@ -56,7 +57,7 @@ def equation(terms: Algebra, left: Term, right: Term, *conditions: Term) -> Conj
     return Conjecture((terms.not_(terms.equal(left, right)), *conditions), left)
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Induction:
     """What a proof's induction was on: some values, or the recursion of a call."""
 
@@ -64,7 +65,7 @@ class Induction:
     function: Symbol | None = None
 
 
-@dataclass(frozen=True, eq=False)
+@record(eq=False, slots=False)
 class Lemma:
     """A conjecture that was proved, or that is given."""
 

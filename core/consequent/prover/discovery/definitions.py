@@ -14,7 +14,7 @@ from __future__ import annotations
 
 from collections.abc import Collection, Iterator
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import field
 
 from consequent.ir.graphs import reachable
 from consequent.ir.program import Function, Role
@@ -24,9 +24,10 @@ from consequent.prover.discovery import lists
 from consequent.prover.discovery.recursion import Recursion, analyse, with_choices_on_top
 from consequent.prover.discovery.terms import CALL, CLOSURE, Symbol, Term, subterms
 from consequent.prover.discovery.translation import Translator, Untranslatable, bindings_for
+from consequent.records import record
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Definition:
     """Where `guard` is true, the function equals `body`."""
 
@@ -36,7 +37,7 @@ class Definition:
     recursion: Recursion
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Meaning:
     """All that is known of a function symbol."""
 

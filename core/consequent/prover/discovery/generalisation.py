@@ -7,7 +7,6 @@ put variables for subterms, and drop literals. Testing says how far each step ca
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from itertools import combinations, islice
 
 from consequent import tuning
@@ -31,11 +30,12 @@ from consequent.prover.discovery.terms import (
     variables_in,
 )
 from consequent.prover.discovery.testing import Screen
+from consequent.records import record
 
 Literals = tuple[Term, ...]
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Generalisation:
     """The case is closed once the conjecture and its side conditions are proved."""
 

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from itertools import islice
 
 from consequent import tuning
@@ -30,9 +29,10 @@ from consequent.prover.discovery.terms import (
     subterms,
     variables_in,
 )
+from consequent.records import record
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Rule:
     """`left` may be replaced by `right` where the conditions are true."""
 

@@ -2,17 +2,16 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-
 from consequent.ir.expressions import Op
 from consequent.ir.sorts import BIG_INT, BOOLEAN, Sort, set_of
 from consequent.prover.discovery.algebra import Algebra
 from consequent.prover.discovery.terms import CALL, Symbol, Term
+from consequent.records import record
 
 OPERATIONS = frozenset({Op.APPEND, Op.REVERSE, Op.LENGTH, Op.CONTENT, Op.IS_SUFFIX})
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class ListOperation:
     """The name of such a function. A bare `Op` is a string, and could equal a user's name."""
 

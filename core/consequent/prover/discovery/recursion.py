@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Hashable, Iterator, Sequence
-from dataclasses import dataclass
 
 from consequent.ir.sorts import BIG_INT
 from consequent.prover.discovery.algebra import Algebra
@@ -22,9 +21,10 @@ from consequent.prover.discovery.terms import (
     subterms,
     variables_in,
 )
+from consequent.records import record
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class RecursiveCall:
     """A call of the function itself, which is made when all the `conditions` are true."""
 
@@ -32,7 +32,7 @@ class RecursiveCall:
     args: tuple[Term, ...]
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Recursion:
     """Its terms are over the function's parameters."""
 

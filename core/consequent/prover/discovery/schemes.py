@@ -9,7 +9,6 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
 from itertools import islice
 
 from consequent import tuning
@@ -32,11 +31,12 @@ from consequent.prover.discovery.terms import (
     subterms,
     variables_in,
 )
+from consequent.records import record
 
 Values = Sequence[Term]
 
 
-@dataclass(frozen=True)
+@record(slots=False)
 class Scheme(ABC):
     subjects: tuple[Term, ...]  # what the order compares, over the conjecture's variables
     first_split: Term
@@ -49,7 +49,7 @@ class Scheme(ABC):
         return Induction(self.subjects)
 
 
-@dataclass(frozen=True)
+@record(slots=False)
 class BySize(Scheme):
     """The subjects together have fewer constructors."""
 
@@ -74,7 +74,7 @@ class BySize(Scheme):
         return len(pending) - len(unknown), unknown
 
 
-@dataclass(frozen=True)
+@record(slots=False)
 class ByCounter(Scheme):
     """An integer is less than it was, and it was at least 0."""
 
@@ -85,7 +85,7 @@ class ByCounter(Scheme):
         return Induction(tuple(variables_in(*self.subjects)))
 
 
-@dataclass(frozen=True)
+@record(slots=False)
 class ByRecursion(Scheme):
     """The subjects are arguments of a function, which called with the later calls the earlier.
 

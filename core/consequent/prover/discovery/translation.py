@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import field
 from typing import assert_never
 
 from consequent import tuning
@@ -21,6 +21,7 @@ from consequent.ir.sorts import BIG_INT, BOOLEAN, TUPLE, UNIT, Kind, Sort, erase
 from consequent.prover.discovery.algebra import Algebra
 from consequent.prover.discovery.lists import OPERATIONS, list_call
 from consequent.prover.discovery.terms import CALL, CLOSURE, IF, SELECTOR, TEST, Term
+from consequent.records import record
 from consequent.smt.theories.programs.call_graph import CallGraph
 from consequent.smt.theories.programs.erasure import Erasure
 from consequent.smt.theories.programs.integers import ARITHMETIC, BIT_OPERATIONS
@@ -45,7 +46,7 @@ class Untranslatable(Exception):
     """The expression has a quantifier, or something else that terms cannot say."""
 
 
-@dataclass(slots=True)
+@record(frozen=False)
 class Bindings:
     """What the type parameters and the variables of one function stand for."""
 

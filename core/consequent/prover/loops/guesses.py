@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from enum import IntEnum
 from functools import partial
 from itertools import filterfalse, islice
@@ -35,6 +35,7 @@ from consequent.prover.loops.numbers import bound_guesses, equation_guesses
 from consequent.prover.loops.samples import Samples
 from consequent.prover.loops.vocabulary import Vocabulary, is_number
 from consequent.prover.premises import functions_above
+from consequent.records import record
 
 _NONLINEAR = (Op.MULTIPLY, Op.DIVIDE, Op.REMAINDER, Op.MODULO)
 _READS = (Op.HEAD, Op.TAIL, Op.LOOKUP, Op.ELEMENT)
@@ -49,7 +50,7 @@ class Stage(IntEnum):
     ALL = 3  # also the variants of quantified contracts, most of which are of no use
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Guesses:
     """Each comes after those that its checks may need."""
 

@@ -7,7 +7,6 @@ The widest ranges on which the samples satisfy it are kept.
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from itertools import accumulate, permutations
 
 from consequent import tuning
@@ -19,11 +18,12 @@ from consequent.ir.values import ArrayValue
 from consequent.prover.loops.nest import FIRST_ADDED
 from consequent.prover.loops.samples import Samples
 from consequent.prover.loops.vocabulary import Vocabulary, guarded, is_number, plus
+from consequent.records import record
 
 INDEX = Var(-FIRST_ADDED, INT, NOWHERE)
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class _Edge:
     """The place just before an index, or just after it."""
 

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from functools import lru_cache, partial
 
 from consequent import tuning
@@ -29,13 +29,14 @@ from consequent.prover.loops.shapes import calls_of
 from consequent.prover.loops.summaries import SUMMARY, Invariants, original_name, summarised
 from consequent.prover.prove import Session, Shallow
 from consequent.prover.quick_proof import short_proof
+from consequent.records import record
 from consequent.smt.terms import Term
 from consequent.smt.theories.programs.frames import Definedness, Frame
 from consequent.vcgen.obligation import Obligation
 from consequent.vcgen.outcome import Premise
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Inferred:
     """Proved invariants, and what their proofs rest on."""
 
@@ -70,7 +71,7 @@ def proved_among(
     return _Houdini(obligation, nest, Inferred(), guesses, budget).run()
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class _Question:
     """All that the invariants depend on. It is the same for each obligation of a function."""
 
@@ -85,7 +86,7 @@ class _Question:
     clock: Budget = field(compare=False)
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class _Answer:
     inferred: Inferred
     states: Mapping[str, Sequence[Row]]  # of each loop. The first stage samples them for all.
@@ -112,7 +113,7 @@ def _answer(question: _Question, stage: Stage) -> _Answer:
     return _Answer(known, states, question.work - max(budget.work_left, 0))
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class _Site:
     """A call of a loop: its entry, or the end of an iteration."""
 
@@ -121,7 +122,7 @@ class _Site:
     site: int
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class _Proof:
     loops: frozenset[str]  # whose guesses it has assumed
     premises: frozenset[Premise]

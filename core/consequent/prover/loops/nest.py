@@ -8,7 +8,7 @@ is defined just where it is entered. That changes no run. Every check keeps its 
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
 from itertools import pairwise
 
@@ -37,13 +37,14 @@ from consequent.ir.paths import Path, is_in, own_parameters
 from consequent.ir.program import Function, Program
 from consequent.ir.rewriting import bottom_up, replaced, with_expressions
 from consequent.prover.loops.shapes import calls_of
+from consequent.records import record
 
 # Indices for the variables that are added here. No function has so many of its own.
 FIRST_ADDED = 10**6
 _FIRST_UNSEEN = 10**7
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Loop:
     """Its expressions are over its parameters, and have the site `NOWHERE`."""
 
@@ -61,7 +62,7 @@ class Loop:
         return (*self.fixed, *self.variables)
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Nest:
     """The loops of one top-level function, the outer ones first, in a program that suits them."""
 

@@ -6,7 +6,6 @@ Such a bound is proved by induction on a run that returns, so it needs no proof 
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
 from functools import partial
 from itertools import product
 
@@ -19,6 +18,7 @@ from consequent.prover.induction import assume_of_calls
 from consequent.prover.prove import Shallow, prove
 from consequent.prover.termination.recursion import SizedGoal
 from consequent.prover.termination.sizes import Sizes
+from consequent.records import record
 from consequent.smt.terms import Operator, Term, Terms
 from consequent.smt.theories.programs.calls import Instance
 from consequent.smt.theories.programs.frames import Origin
@@ -28,7 +28,7 @@ from consequent.vcgen.outcome import Premise
 _INTEGERS = (Kind.BIG_INT, Kind.MACHINE_INT)
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class _Bound:
     parameters: tuple[int, ...]  # several for one that joins them, as with an accumulator
     part: tuple[str, int] | None  # a constructor and a field, if it is not the whole result

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from enum import Enum, auto
 from typing import assert_never
 
@@ -10,11 +9,12 @@ from consequent.ir.expressions import Expr
 from consequent.ir.sorts import Kind
 from consequent.prover.termination.ranks import ranks
 from consequent.prover.termination.recursion import Arrival
+from consequent.records import record
 from consequent.smt.terms import Term
 from consequent.smt.theories.programs.frames import Frame
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Location:
     """A parameter, or a field of one. In a value of another case, it is arbitrary but fixed."""
 
@@ -30,7 +30,7 @@ class View(Enum):
     CASE = auto()  # the position of its constructor
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Quantity:
     """A number that is read off a parameter."""
 
@@ -38,7 +38,7 @@ class Quantity:
     view: View
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Unvisited:
     """How many members of one collection are not in another."""
 
@@ -46,7 +46,7 @@ class Unvisited:
     visited: Location
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Computed:
     """A number of what `decreases(expr)` would measure, or zero if evaluating it fails."""
 
@@ -54,18 +54,18 @@ class Computed:
     position: int = 0
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Sum:
     parts: tuple[tuple[int, Candidate], ...]
     constant: int = 0
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Magnitude:
     of: Candidate
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class IsNegative:
     of: Candidate
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
 
 from consequent import tuning
@@ -30,6 +30,7 @@ from consequent.prover.termination.recursion import (
 )
 from consequent.prover.termination.size_change import Arc, Change, Relation, endless_call
 from consequent.prover.termination.structural import changes_by_class, structural_changes
+from consequent.records import record
 from consequent.smt.terms import Operator, Term, subterms
 from consequent.smt.theories.model_values import ModelValues, Unbuildable
 from consequent.vcgen.obligation import Obligation
@@ -41,7 +42,7 @@ _FLOOR = -(2**70)
 _UNFOLDING_DEPTH = {Reach.PLAIN: 0, Reach.COMBINED: 1, Reach.COMPUTED: 2}
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class _Finding:
     """What was proved of one call."""
 

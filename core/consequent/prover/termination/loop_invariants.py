@@ -10,8 +10,6 @@ here compare the sizes of values, which no expression of the core language can s
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-
 from consequent import tuning
 from consequent.ir.budget import Budget
 from consequent.ir.program import Function
@@ -25,13 +23,14 @@ from consequent.prover.termination.recursion import (
     proved_together,
     recursive_calls,
 )
+from consequent.records import record
 from consequent.smt.terms import Term
 from consequent.smt.theories.programs.frames import Frame
 from consequent.vcgen.obligation import Obligation
 from consequent.vcgen.outcome import Premise
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class LoopInvariants:
     """Numbers that are never negative, and what the proof of that rests on."""
 

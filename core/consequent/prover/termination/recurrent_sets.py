@@ -10,7 +10,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import combinations, islice, product
 
 from consequent import tuning
@@ -27,6 +27,7 @@ from consequent.ir.values import ListValue, Value
 from consequent.prover.goals.base import Formula
 from consequent.prover.houdini import houdini
 from consequent.prover.prove import Session, Shallow
+from consequent.records import record
 from consequent.smt.backend import Unsatisfiable
 from consequent.smt.query import Query
 from consequent.smt.terms import Term, Terms
@@ -39,7 +40,7 @@ _INTEGERS = (Kind.BIG_INT, Kind.MACHINE_INT)
 _COUNTED = (*_INTEGERS, Kind.BOOLEAN, Kind.LIST)
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class _Constraint:
     """A sum of parameters, each with a factor, is at most `limit`, or has its parity."""
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import pairwise, takewhile
 
 from consequent.ir.budget import Budget
@@ -21,6 +21,7 @@ from consequent.prover.lambda_arguments import restrict_lambdas
 from consequent.prover.prove import Session, Shallow
 from consequent.prover.termination.elements import element_sources
 from consequent.prover.termination.sizes import Sizes
+from consequent.records import record
 from consequent.smt.query import Query
 from consequent.smt.terms import Term
 from consequent.smt.theories.programs.frames import Definedness, Frame
@@ -29,7 +30,7 @@ from consequent.vcgen.outcome import Premise
 from consequent.vcgen.refutation import Refutation, interpreter_for
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@record(eq=False)
 class RecursiveCall:
     """A `Call`, or a `Construct` whose invariant is on the cycle."""
 

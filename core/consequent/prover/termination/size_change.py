@@ -9,13 +9,13 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
 from enum import Enum, auto
 from typing import NamedTuple
 
 from consequent.ir.budget import Budget
 from consequent.ir.graphs import strong_components
 from consequent.ir.runs import Place
+from consequent.records import record
 
 
 class Relation(Enum):
@@ -32,7 +32,7 @@ class Arc(NamedTuple):
     after: int = 0
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Change:
     place: Place  # of the call
     callee: str

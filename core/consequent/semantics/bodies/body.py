@@ -5,9 +5,10 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from functools import partial
 
+from consequent.records import record
 from consequent.semantics import builtins
 from consequent.semantics.bodies.boxing import boxed
 from consequent.semantics.bodies.constants import is_adaptable_constant
@@ -80,7 +81,7 @@ class NoImplicit(Rejected):
     """The search for an implicit argument has found nothing."""
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Typed:
     """An operand that has been checked already."""
 
@@ -92,7 +93,7 @@ class Typed:
 Operand = tree.Expr | Typed
 
 
-@dataclass(slots=True, eq=False)
+@record(frozen=False, eq=False)
 class LocalDefinition:
     """A local `def` or `lazy val`. Its body is checked early if a caller needs its type."""
 
@@ -115,7 +116,7 @@ class LocalDefinition:
         return self.checked.result if self.checked else self.signature.result or ERROR
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class ObservedCall:
     at: Located  # from the start of the call to the end of one argument list
     name: str
@@ -125,7 +126,7 @@ class ObservedCall:
     is_chosen: bool  # rather than one of the overloads
 
 
-@dataclass(slots=True)
+@record(frozen=False)
 class Observations:
     """What an editor may ask about. They are collected only when it does."""
 

@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from functools import partial
 
+from consequent.records import record
 from consequent.semantics.access import allows
 from consequent.semantics.bodies.body import Body, Operand
 from consequent.semantics.notes import Located, Reference, Rejected, error, unsupported
@@ -17,14 +18,14 @@ from consequent.semantics.written_types import check_type_arguments
 from consequent.syntax import tree
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Argument:
     value: Operand
     name: tree.Name | None = None
     spread: bool = False  # `xs*`
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Arguments:
     """One list of them. The range is that of the whole call so far."""
 
@@ -34,7 +35,7 @@ class Arguments:
     using: bool = False
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class TypeArguments:
     start: int
     end: int
@@ -44,7 +45,7 @@ class TypeArguments:
 Suffix = Arguments | TypeArguments
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Callee:
     """Without a `target`, the receiver is a function value. A collection class builds one."""
 

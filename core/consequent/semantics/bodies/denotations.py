@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
+from consequent.records import record
 from consequent.semantics import builtins
 from consequent.semantics.access import is_private
 from consequent.semantics.bindings import Lookup, exported
@@ -47,7 +48,7 @@ from consequent.syntax import tree
 _JAVA_BOUNDS = {"MIN_VALUE": -(2**31), "MAX_VALUE": 2**31 - 1}
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Static:
     """A package, an object, the name of a class, or something built in."""
 

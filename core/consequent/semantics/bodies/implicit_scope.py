@@ -7,8 +7,9 @@ scope of a type: the companions of the classes that make up the type, and the ob
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
+from consequent.records import record
 from consequent.semantics import builtins
 from consequent.semantics.bodies.body import Body
 from consequent.semantics.declarations import IMPLICITS
@@ -31,7 +32,7 @@ from consequent.semantics.types import ERROR, Type, Unknown, parts, substitute
 from consequent.syntax import tree
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Candidate:
     """A definition that the search may use. An inner one of the same name does not hide it."""
 
@@ -47,7 +48,7 @@ class Candidate:
         return self.meaning.owner if isinstance(self.meaning, Symbol | Field) else None
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class _Source:
     table: Table
     instance: ClassSymbol | None = None

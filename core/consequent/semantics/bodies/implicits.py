@@ -7,10 +7,11 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
 from itertools import combinations
 
+from consequent.records import record
 from consequent.semantics.bodies.body import Body, NoImplicit, Typed, typed
 from consequent.semantics.bodies.callees import (
     Argument,
@@ -65,7 +66,7 @@ from consequent.syntax import tree
 _MAX_DEPTH = 6
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class _Offer:
     """A candidate, ready to be tried."""
 

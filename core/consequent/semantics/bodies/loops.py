@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
+from consequent.records import record
 from consequent.semantics.bodies import denotations, selections
 from consequent.semantics.bodies.body import Body, Operand, convert, typed, unwrapped
 from consequent.semantics.bodies.callees import Argument, Arguments
@@ -84,7 +85,7 @@ def check_call(body: Body, node: tree.Expr) -> Expr | None:
     return replace(checked, result=loop) if isinstance(checked, Block) else loop
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class _MethodCall:
     """`receiver.name`, `receiver.name(operand)` or `receiver name operand`."""
 
@@ -159,7 +160,7 @@ def _case(pattern: tree.Pattern, code: tree.Expr) -> tree.Case:
     return tree.Case(pattern.start, code.end, pattern, None, statements)
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class _Iteration:
     """How a loop goes through its source: `cursor` moves on to `following` while `test` holds."""
 
@@ -204,7 +205,7 @@ def _member(body: Body, receiver: Expr, name: str, at: Located, *args: Operand) 
     )
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class _Start:
     """Writes the statements that come before a `for` loop."""
 

@@ -5,8 +5,9 @@ Both hold a function that gives `None` outside their domain.
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
+from consequent.records import record
 from consequent.semantics import builtins
 from consequent.semantics.bodies.body import Body, ascribed
 from consequent.semantics.bodies.lambdas import FunctionLiteral, check_lambda
@@ -50,7 +51,7 @@ def check_partial(body: Body, node: FunctionLiteral, hint: Type | None) -> Expr 
     return New(node, wanted, (lifted,))
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class _Lifter:
     """Turns a body that gives a `result` into one that gives an option."""
 

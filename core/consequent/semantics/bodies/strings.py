@@ -7,9 +7,9 @@ value of a type parameter, is an unknown function of the value.
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from functools import reduce
 
+from consequent.records import record
 from consequent.semantics.bodies.body import Body, Operand, ascribed, convert
 from consequent.semantics.bodies.callees import field_of, function_callee
 from consequent.semantics.bodies.calls import Application
@@ -64,7 +64,7 @@ def text_of(body: Body, value: Expr, at: Located) -> Expr:
     return _Printer(body, at).text(value)
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class _Printer:
     body: Body
     at: Located

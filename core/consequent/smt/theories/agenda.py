@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+from dataclasses import field
 
+from consequent.records import record
 from consequent.smt.terms import Term
 
 
-@dataclass(slots=True)
+@record(frozen=False)
 class LemmaGroup:
     """Lemmas that can be withdrawn when better ones replace them."""
 
@@ -15,7 +16,7 @@ class LemmaGroup:
     retired: bool = False
 
 
-@dataclass(slots=True)
+@record(frozen=False)
 class Agenda:
     """The context fills it, and the query empties it."""
 

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping
-from dataclasses import dataclass
 from functools import partial
 
 from consequent import tuning
 from consequent.interpreter.enumeration import satisfies_invariants, values_of
 from consequent.ir.sorts import Kind, Sort
 from consequent.ir.values import Value
+from consequent.records import record
 from consequent.smt.terms import INTEGER_KINDS, Term
 from consequent.smt.theories.context import Context
 from consequent.smt.theories.model import Key, Model
@@ -22,7 +22,7 @@ class Unbuildable(Exception):
     """The model has no values. Any lemma that rules it out has been added."""
 
 
-@dataclass(slots=True)
+@record(frozen=False)
 class _Open:
     """A value under construction."""
 

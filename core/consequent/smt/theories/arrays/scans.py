@@ -9,7 +9,7 @@ query reads, so no induction is needed to use such a claim or to prove one. It d
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
 
 from consequent.ir.expressions import (
@@ -30,6 +30,7 @@ from consequent.ir.formulas import FALSE, NOWHERE, TRUE, test
 from consequent.ir.program import Function
 from consequent.ir.rewriting import bottom_up
 from consequent.ir.sorts import BOOLEAN, bounds, type_variable
+from consequent.records import record
 from consequent.smt.terms import Operator, Term
 from consequent.smt.theories.programs.calls import Instance
 from consequent.smt.theories.programs.evaluator import Evaluator, continues_if_true
@@ -41,7 +42,7 @@ from consequent.smt.theories.theory import Theory
 _ON_THE_WAY, _LAST, _LATER = -1, -2, -3
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class _Scan:
     counter: Var
     is_rising: bool

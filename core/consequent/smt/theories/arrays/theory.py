@@ -12,13 +12,14 @@ See Bradley, Manna and Sipma, "What's Decidable About Arrays?".
 from __future__ import annotations
 
 from collections import defaultdict
-from dataclasses import dataclass, field
+from dataclasses import field
 from functools import partial
 
 from consequent import tuning
 from consequent.ir.graphs import reachable
 from consequent.ir.sorts import BIG_INT, INT, Kind, Sort
 from consequent.ir.values import ArrayValue, Value
+from consequent.records import record
 from consequent.smt.terms import BUILT_ARRAYS, Operator, Term
 from consequent.smt.theories.context import Context
 from consequent.smt.theories.model import Key, Model
@@ -26,7 +27,7 @@ from consequent.smt.theories.model_values import ModelValues
 from consequent.smt.theories.theory import Theory
 
 
-@dataclass(slots=True)
+@record(frozen=False)
 class _Family:
     """The classes of equal arrays that updates connect in one model. They have one length."""
 

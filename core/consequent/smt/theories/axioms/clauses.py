@@ -6,7 +6,7 @@ A fact also loses its proof, which would show callers the bodies that it unfolds
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, fields, is_dataclass, replace
+from dataclasses import fields, is_dataclass, replace
 from typing import Any
 
 from consequent import tuning
@@ -33,12 +33,13 @@ from consequent.ir.graphs import reachable
 from consequent.ir.program import Function, Program, Role
 from consequent.ir.references import callees, sorts_within
 from consequent.ir.sorts import BOOLEAN, Kind, Sort, substitute, type_variable
+from consequent.records import record
 from consequent.vcgen.checks import has_checks
 
 _TRUE = Literal(True, BOOLEAN, -1)
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@record(eq=False)
 class Clause:
     """`formula` is true for all `params` at which evaluating it passes its checks."""
 
@@ -94,7 +95,7 @@ def contract_clause(function: Function) -> Clause:
     return Clause(function, 0, function.params, _given(function.preconditions, formula))
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class _Part:
     formula: Expr
     quantified: tuple[Var, ...] = ()

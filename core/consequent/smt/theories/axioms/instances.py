@@ -8,7 +8,7 @@ need for its values wait until the model has been replayed, so they never hide a
 from __future__ import annotations
 
 from collections.abc import Collection, Iterable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
 from itertools import islice
 
@@ -16,6 +16,7 @@ from consequent import tuning
 from consequent.ir.program import Role, bare_name
 from consequent.ir.runs import Place
 from consequent.ir.sorts import BIG_INT, Sort
+from consequent.records import record
 from consequent.smt.terms import Operator, Term
 from consequent.smt.theories.axioms.clauses import Clause
 from consequent.smt.theories.axioms.matches import ClauseMatch, has_sort, holds_in, type_arguments
@@ -36,7 +37,7 @@ from consequent.smt.theories.theory import Theory
 from consequent.smt.theories.triggers.matching import Occurrences
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Assumed:
     """The label of an axiom's or a fact's instances."""
 
@@ -44,7 +45,7 @@ class Assumed:
     arguments: tuple[tuple[int, Term], ...] = ()  # by index, if it labels just one instance
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class _Candidate:
     match: ClauseMatch
     generation: int

@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass
 
 from consequent.ir.budget import Budget
 from consequent.ir.program import Program
 from consequent.ir.sorts import BOOLEAN, CONS, Kind, Sort, erase
+from consequent.records import record
 from consequent.smt.terms import Operator, Term, subterms
 from consequent.smt.theories.axioms.clauses import Clause
 from consequent.smt.theories.context import Context
@@ -17,7 +17,7 @@ from consequent.smt.theories.programs.evaluator import Evaluator
 from consequent.smt.theories.programs.frames import Definedness, Frame, Origin
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@record(eq=False)
 class Template:
     clause: Clause
     variables: tuple[Term, ...]  # one for each parameter

@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
 
 from consequent import tuning
 from consequent.ir.sorts import Kind, Sort
+from consequent.records import record
 from consequent.smt.terms import Operator, Term, subterms
 from consequent.smt.theories.axioms.templates import Template
 from consequent.smt.theories.triggers.patterns import Trigger, paths_in, paths_to
@@ -29,7 +29,7 @@ _DECIDED = frozenset(
 PRIMITIVES = _UNDECIDED | _DECIDED
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@record(eq=False)
 class ClauseTrigger(Trigger):
     """A trigger that gives every variable of a clause."""
 

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
 from itertools import count, islice
 
 from consequent.interpreter.enumeration import values_of
@@ -11,11 +10,12 @@ from consequent.ir.budget import Budget
 from consequent.ir.program import Program
 from consequent.ir.sorts import BIG_INT, BOOLEAN, Kind, Sort
 from consequent.ir.values import Data, ListValue, Value
+from consequent.records import record
 from consequent.smt.theories.folds.cases import Representative, constructors_of
 from consequent.smt.theories.folds.ranges import Rule
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Use:
     """A rule, how often it is used, and what each summed field comes to over those uses."""
 

@@ -8,7 +8,6 @@ each can occur whatever the other arguments are.
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
 from itertools import product
 from math import prod
 
@@ -16,6 +15,7 @@ from consequent import tuning
 from consequent.ir.graphs import reachable
 from consequent.ir.program import Function, Program
 from consequent.ir.sorts import BIG_INT, BOOLEAN, CONS, NIL, Kind, Sort, bounds, erase
+from consequent.records import record
 from consequent.smt.terms import Operator, Term, Terms, subterms
 from consequent.smt.theories.axioms.substitution import Substitution
 from consequent.smt.theories.folds.recognition import Body
@@ -27,7 +27,7 @@ class NoKnownRange(Exception):
     """The fold has none of the forms whose range can be worked out."""
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Representative:
     """A value of a tested field: `offset` more than a parameter, or than zero if there is none.
 
@@ -39,7 +39,7 @@ class Representative:
     offset: int
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Case:
     """What the fold returns on one constructor, when its tests come out in one way."""
 
@@ -50,7 +50,7 @@ class Case:
     result: Term
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class _Test:
     """It says `sign * (field - parameter - threshold)` is zero, or at most zero."""
 

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass
 from functools import partial
 from itertools import islice, product
 
@@ -14,10 +13,11 @@ from consequent.ir.budget import Budget
 from consequent.ir.program import Program
 from consequent.ir.sorts import BIG_INT, INT, Kind, Sort, erase
 from consequent.ir.values import ListValue, MapValue, Value
+from consequent.records import record
 from consequent.smt.theories.folds.spines import Form, Recipe, Spines
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Demand:
     """`function`, with the value put among `args` at `position`, must give `result`."""
 
@@ -107,7 +107,7 @@ class Preimages:
                 yield from (vary(first) for first in firsts if first is not None)
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class _Shape:
     spines: Spines
     base: Form

@@ -8,20 +8,20 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import closing
-from dataclasses import dataclass
 from functools import reduce
 from itertools import product
 
 from consequent import tuning
 from consequent.ir.budget import Budget
 from consequent.ir.sorts import BIG_INT, Kind, Sort
+from consequent.records import record
 from consequent.smt.backend import Backend, Unsatisfiable
 from consequent.smt.terms import Operator, Term, Terms
 from consequent.smt.theories.axioms.substitution import Substitution
 from consequent.smt.theories.folds.cases import Case, NoKnownRange, Representative, linear_parts
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Rule:
     """A case that adds `weight`, and a multiple of some fields, to the results on its children."""
 
@@ -34,28 +34,28 @@ class Rule:
     gathered: tuple[int, ...] = ()  # the fields that go into a collection
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Truths:
     """The range of a fold into `Boolean`."""
 
     values: frozenset[bool]
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Heights:
     """All the integers from `least` up."""
 
     least: int
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Sums:
     """The total weights of the trees that these rules can build."""
 
     rules: tuple[Rule, ...]
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Collections:
     """The sets, bags or lists of the elements that these rules gather. A weight counts elements."""
 

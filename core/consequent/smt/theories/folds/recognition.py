@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Collection
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from consequent.ir.program import Function, Program
 from consequent.ir.sorts import Sort, erase, type_variable
+from consequent.records import record
 from consequent.smt.terms import Operator, Term, Terms
 from consequent.smt.theories.context import Context
 from consequent.smt.theories.programs.call_graph import CallGraph
@@ -16,7 +17,7 @@ from consequent.smt.theories.programs.frames import Definedness, Origin
 from consequent.smt.theories.programs.recursions import Recursions
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Descent:
     """Every recursive call is on a part of the parameter at `position`."""
 
@@ -24,7 +25,7 @@ class Descent:
     is_fold: bool  # the other arguments never change
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Step:
     """One run of a body, which leaves its recursive calls as they are."""
 

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
 from itertools import islice, product
 
 from consequent import tuning
@@ -12,22 +11,23 @@ from consequent.ir.graphs import reachable
 from consequent.ir.program import Program
 from consequent.ir.sorts import Kind, Sort
 from consequent.ir.values import Data, ListValue, Value
+from consequent.records import record
 from consequent.smt.theories.folds.cases import constructors_of
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Payload:
     """A field that holds no smaller value of the recursive type."""
 
     sort: Sort
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Hole:
     pass
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Form:
     sort: Sort
     constructor: str
@@ -169,7 +169,7 @@ class Spines:
         )
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class _Reader:
     paths: tuple[tuple[int, ...], ...]
     read: Callable[[Value], Value]

@@ -8,15 +8,16 @@ least values that the triples allow, which a maximum spanning forest gives.
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import field
 
+from consequent.records import record
 from consequent.smt.terms import Operator, Term
 from consequent.smt.theories.model import Key, Model
 
 Link = tuple[Term, Term]
 
 
-@dataclass(slots=True, eq=False)
+@record(frozen=False, eq=False)
 class Node:
     """A list: a class of terms, or a point where two part. Its edge leads to its parent."""
 

@@ -9,11 +9,12 @@ Once a source has cells of an edge, the content of `x` becomes one more image, t
 from __future__ import annotations
 
 from collections import defaultdict
-from dataclasses import dataclass, field
+from dataclasses import field
 from functools import partial, reduce
 
 from consequent.ir.sorts import Sort, set_of
 from consequent.ir.values import Value
+from consequent.records import record
 from consequent.smt.terms import Operator, Term
 from consequent.smt.theories.context import Context
 from consequent.smt.theories.lists.cells import Cells
@@ -27,7 +28,7 @@ from consequent.smt.theories.sets.network import Region
 from consequent.smt.theories.theory import Theory
 
 
-@dataclass(slots=True, eq=False)
+@record(frozen=False, eq=False)
 class _Class:
     """The lists that are in the same sources, in one model."""
 

@@ -8,7 +8,6 @@ many elements as these have cells, so each element of a region can be given a su
 from __future__ import annotations
 
 from collections import defaultdict
-from dataclasses import dataclass
 from functools import partial
 from itertools import combinations
 
@@ -16,6 +15,7 @@ from consequent import tuning
 from consequent.interpreter.enumeration import values_of
 from consequent.ir.sorts import Sort, set_of
 from consequent.ir.values import ListValue, Value
+from consequent.records import record
 from consequent.smt.terms import Operator, Term
 from consequent.smt.theories.context import Context
 from consequent.smt.theories.lists.cells import Cells
@@ -30,7 +30,7 @@ from consequent.smt.theories.theory import Theory
 _Signature = frozenset[Term]
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Segment:
     """Cells of one edge, counted from its parent's end."""
 

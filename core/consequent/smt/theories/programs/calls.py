@@ -6,7 +6,7 @@ All that is said of a call holds only if it is `reached`: some run evaluates it,
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
 
 from consequent import tuning
@@ -14,6 +14,7 @@ from consequent.ir.expressions import Call, CheckKind, Expr
 from consequent.ir.program import Function, Role, bare_name
 from consequent.ir.runs import Place, Target
 from consequent.ir.sorts import BOOLEAN, UNIT, Sort
+from consequent.records import record
 from consequent.smt.terms import Operator, Term, subterms
 from consequent.smt.theories.programs.erasure import Erasure
 from consequent.smt.theories.programs.evaluation import Evaluates
@@ -28,7 +29,7 @@ _CONSTANTS = frozenset(
 )
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Policy:
     """How one query treats calls and checks."""
 
@@ -39,7 +40,7 @@ class Policy:
     wraps: bool = True  # if not, an operation that could overflow has its exact result
 
 
-@dataclass(slots=True, eq=False)
+@record(frozen=False, eq=False)
 class Instance:
     """A function at some arguments."""
 

@@ -8,7 +8,7 @@ Any other function is known only by its results, and gets a table of them as its
 from __future__ import annotations
 
 from collections.abc import Hashable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
 from itertools import combinations, islice
 
@@ -16,6 +16,7 @@ from consequent.interpreter.enumeration import values_of
 from consequent.ir.expressions import Forall, Lambda
 from consequent.ir.sorts import BOOLEAN, Kind, Sort
 from consequent.ir.values import Table, Value
+from consequent.records import record
 from consequent.smt.terms import Operator, Term
 from consequent.smt.theories.model import Model
 from consequent.smt.theories.model_values import ModelValues
@@ -28,7 +29,7 @@ from consequent.smt.theories.theory import Theory
 _SMALL_RESULTS = 3
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Shape:
     """A lambda or a `forall`, apart from the values that it captures."""
 
@@ -36,7 +37,7 @@ class Shape:
     frame: Frame
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Evaluation:
     """Of an `APPLY`, a `FORALL` or a `FILTER`."""
 

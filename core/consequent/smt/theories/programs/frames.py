@@ -3,16 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import field
 from typing import Protocol
 
 from consequent.ir.expressions import Call, CheckKind, Forall, Lambda
 from consequent.ir.runs import Place, Target
 from consequent.ir.sorts import Sort, erase, substitute
+from consequent.records import record
 from consequent.smt.terms import Term
 
 
-@dataclass(slots=True)
+@record(frozen=False)
 class Definedness:
     """The condition under which an evaluation passes its checks, gathered as it goes.
 
@@ -24,7 +25,7 @@ class Definedness:
     unverified: frozenset[str] = frozenset()
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Origin:
     """How evaluation came to a frame."""
 
@@ -48,7 +49,7 @@ class Observer(Protocol):
         """A run has come to a lambda or a `forall`, whose body it does not enter."""
 
 
-@dataclass(slots=True)
+@record(frozen=False)
 class Frame:
     """One call of a function, while it is being evaluated."""
 

@@ -6,11 +6,11 @@ Contracts about contents stand on most list functions. They are dear, and most g
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
 
 from consequent import tuning
 from consequent.ir.expressions import Expr, Op, Primitive, walk
 from consequent.ir.sorts import Kind, Sort, set_of
+from consequent.records import record
 from consequent.smt.terms import Term
 from consequent.smt.theories.context import Context
 from consequent.smt.theories.model import Model
@@ -19,7 +19,7 @@ from consequent.smt.theories.programs.unfoldings import Need, Unfolding, Unfoldi
 from consequent.smt.theories.theory import Theory
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class _Held:
     sorts: set[Sort]
     is_essential: bool

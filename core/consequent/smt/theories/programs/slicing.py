@@ -5,12 +5,11 @@ In a proof-laden function most steps are lemma calls and assertions. A caller se
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-
 from consequent.ir.expressions import Block, Call, Define, Let, Step, Var, step_children, walk
+from consequent.records import record
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Slice:
     """A block's steps, in two parts."""
 

@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass
 from enum import Enum, auto
 
+from consequent.records import record
 from consequent.smt.terms import Term
 
 
@@ -16,7 +16,7 @@ class Need(Enum):
     HIDDEN = auto()  # an opaque body: only the search for a counterexample sees it
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@record(eq=False)
 class Unfolding:
     trigger: Term  # a model in which this is false does not rely on it
     depth: int

@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from bisect import bisect_right
-from dataclasses import dataclass, field
+from dataclasses import field
 from functools import partial
 
 from consequent import tuning
 from consequent.ir.sorts import Sort
+from consequent.records import record
 from consequent.smt.terms import Operator, Term, subterms
 from consequent.smt.theories.model import Model
 from consequent.smt.theories.programs import integers
@@ -20,7 +21,7 @@ from consequent.smt.theories.triggers.matching import Occurrences
 from consequent.smt.theories.triggers.patterns import Mentions
 
 
-@dataclass(slots=True)
+@record(frozen=False)
 class _Quantifier:
     formula: Term
     holds: Term

@@ -7,12 +7,12 @@ one gets a witness. Only sizes can call for elements without names: see `cardina
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from functools import partial
 
 from consequent import tuning
 from consequent.ir.sorts import Kind, Sort
 from consequent.ir.values import Value
+from consequent.records import record
 from consequent.smt.terms import OPERATIONS, Operator, Term
 from consequent.smt.theories.context import Context
 from consequent.smt.theories.model import Key, Model
@@ -29,7 +29,7 @@ def count_of(parts: frozenset[Part]) -> int:
     return sum(part.count if isinstance(part, Region) else 1 for part in parts)
 
 
-@dataclass(slots=True)
+@record(frozen=False)
 class SetsInModel:
     """The sets of one sort, in one model."""
 

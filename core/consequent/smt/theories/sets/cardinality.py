@@ -9,11 +9,11 @@ it decides any Boolean combination of equations and sizes.
 from __future__ import annotations
 
 from collections.abc import Collection, Sequence
-from dataclasses import dataclass
 
 from consequent import tuning
 from consequent.ir.graphs import reachable
 from consequent.ir.sorts import Sort
+from consequent.records import record
 from consequent.smt.terms import Operator, Term
 from consequent.smt.theories.agenda import LemmaGroup
 from consequent.smt.theories.context import Context
@@ -22,7 +22,7 @@ from consequent.smt.theories.sets.diagrams import Diagrams, atoms_of, narrow_ord
 from consequent.smt.theories.sets.network import Network, Region, TooWide, build_network
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class _Encoding:
     covers: tuple[int, ...]  # how many points, sizes, equations and denials there were
     guard: Term

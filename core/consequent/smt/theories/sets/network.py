@@ -9,10 +9,11 @@ regions. A chain of n sets takes O(n) variables, where its Venn diagram has 2^n 
 from __future__ import annotations
 
 from collections.abc import Callable, Collection
-from dataclasses import dataclass, field
+from dataclasses import field
 
 from consequent.ir.sorts import BIG_INT
 from consequent.ir.values import Value
+from consequent.records import record
 from consequent.smt.terms import Term
 from consequent.smt.theories.context import Context
 from consequent.smt.theories.model import Model
@@ -28,7 +29,7 @@ class TooWide(Exception):
     pass
 
 
-@dataclass(slots=True, eq=False)
+@record(frozen=False, eq=False)
 class Region:
     """Elements without names that are in just these atoms."""
 
@@ -38,14 +39,14 @@ class Region:
     populate: Callable[[ModelValues], list[Value]] | None = None
 
 
-@dataclass(slots=True, eq=False)
+@record(frozen=False, eq=False)
 class _Edge:
     atom: Term | None  # that the element is in
     counted_by: list[int]
     target: _State
 
 
-@dataclass(slots=True)
+@record(frozen=False)
 class Network:
     total: Term
     lemmas: list[Term] = field(default_factory=list)

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Callable, Collection, Hashable, Iterator, Sequence
-from dataclasses import dataclass
 from itertools import product
 from math import prod
 from typing import Generic, TypeVar
 
 from consequent import tuning
 from consequent.ir.sorts import Kind, Sort
+from consequent.records import record
 from consequent.smt.terms import Operator, Term, Terms
 from consequent.smt.theories.model import Model
 from consequent.smt.theories.programs.calls import Instance
@@ -20,7 +20,7 @@ from consequent.smt.theories.triggers.patterns import Trigger, symbol_of
 AnyTrigger = TypeVar("AnyTrigger", bound=Trigger)
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@record(eq=False)
 class Occurrence:
     """A term of the query that a pattern can match."""
 
@@ -30,7 +30,7 @@ class Occurrence:
     call: Instance | None = None
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Match(Generic[AnyTrigger]):
     """An occurrence for each pattern of a trigger."""
 

@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Collection, Hashable, Iterator, Sequence
-from dataclasses import dataclass
 from typing import NamedTuple
 
 from consequent.ir.values import Data, ListValue, Value
+from consequent.records import record
 from consequent.smt.terms import Operator, Term, Terms
 
 # Whether a part of a pattern is a term of the query itself, with no variable in it.
@@ -56,7 +56,7 @@ class Path(NamedTuple):
         return value
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@record(eq=False)
 class Trigger:
     """Patterns that are matched together. A bare variable matches any known term."""
 

@@ -11,9 +11,9 @@ are those of Levi's lemma, and a path need not end.
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
 from typing import assert_never
 
+from consequent.records import record
 from consequent.smt.theories.words.lengths import Condition, Linear, at_least, congruent, exactly
 from consequent.smt.theories.words.symbols import (
     Unknown,
@@ -27,14 +27,14 @@ from consequent.smt.theories.words.symbols import (
 from consequent.smt.theories.words.system import Equation, Period, System
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Spelled:
     """The unknown is `word`."""
 
     word: Word
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Prefixed:
     """The unknown is `word`, then a new unknown of length `rest`."""
 
@@ -42,7 +42,7 @@ class Prefixed:
     rest: Linear
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Repeated:
     """The unknown is `root root …`, cut at a length that is congruent to that of `sample`.
 
@@ -54,7 +54,7 @@ class Repeated:
     sample: Word
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Case:
     conditions: tuple[Condition, ...]
     unknown: Unknown

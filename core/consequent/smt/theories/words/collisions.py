@@ -9,10 +9,11 @@ from __future__ import annotations
 
 from collections import deque
 from collections.abc import Callable, Hashable
-from dataclasses import dataclass, field
+from dataclasses import field
 from math import lcm
 
 from consequent import tuning
+from consequent.records import record
 from consequent.smt.theories.words.lengths import Condition, Linear, at_least, exactly, length_of
 from consequent.smt.theories.words.symbols import (
     Letter,
@@ -29,7 +30,7 @@ from consequent.smt.theories.words.system import Reasons, System
 _Sides = tuple[deque[Symbol], deque[Symbol]]
 
 
-@dataclass(slots=True)
+@record(frozen=False)
 class Collision:
     """Two words are equal whenever all of this holds."""
 
@@ -37,7 +38,7 @@ class Collision:
     equal_letters: set[tuple[Letter, Letter]] = field(default_factory=set)
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Solution:
     """A system with no open equation, the lengths that it was solved for, and its letters."""
 

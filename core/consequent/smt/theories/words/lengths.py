@@ -3,15 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
 from enum import IntEnum
 from typing import NamedTuple, assert_never
 
+from consequent.records import record
 from consequent.smt.terms import Term, Terms
 from consequent.smt.theories.words.symbols import Word, unknowns
 
 
-@dataclass(frozen=True, slots=True, order=True)
+@record(order=True)
 class Linear:
     """`constant + Σ factor · name`. The name of an unknown stands for its length."""
 

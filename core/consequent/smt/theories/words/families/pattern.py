@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 
 from consequent.ir.sorts import Sort
 from consequent.ir.values import Value
+from consequent.records import record
 from consequent.smt.theories.words import symbols
 from consequent.smt.theories.words.lengths import Condition, Linear
 from consequent.smt.theories.words.symbols import Letter, Symbol, Unknown, Word
@@ -14,7 +15,7 @@ from consequent.smt.theories.words.symbols import Letter, Symbol, Unknown, Word
 Pair = tuple[Word, Word]
 
 
-@dataclass(slots=True)
+@record(frozen=False)
 class Alphabet:
     """Gives names to letters and unknowns. Different constants are different elements."""
 
@@ -36,7 +37,7 @@ class Alphabet:
         return self._letters[sort, value]
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Conjunction:
     """An element is a word of one letter. In `conditions`, a letter stands for its integer."""
 
@@ -52,7 +53,7 @@ class Conjunction:
         )
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Pattern:
     """A word for each parameter, over letters and cores. A core is any list, unless it is one of
     the `palindromes` or the `powers`. In `conditions`, a power's name stands for its exponent.

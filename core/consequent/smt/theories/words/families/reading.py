@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from consequent import tuning
 from consequent.ir import expressions as ex
@@ -12,6 +12,7 @@ from consequent.ir.expressions import Expr, Op
 from consequent.ir.program import Function, Program
 from consequent.ir.sorts import BOOLEAN, Kind, Sort, erase, substitute
 from consequent.ir.values import Data
+from consequent.records import record
 from consequent.smt.theories.words.families.pattern import Alphabet, Conjunction
 from consequent.smt.theories.words.families.primitives import (
     ALWAYS,
@@ -23,14 +24,14 @@ from consequent.smt.theories.words.families.primitives import (
 from consequent.smt.theories.words.symbols import Letter, Word
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Problem:
     alphabet: Alphabet
     parameters: tuple[Word, ...]
     cases: tuple[Conjunction, ...]  # no two hold together
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class _Frame:
     variables: Mapping[int, Symbolic]
     types: Mapping[str, Sort]

@@ -4,11 +4,12 @@ from __future__ import annotations
 
 from collections import deque
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
 
 from consequent import tuning
 from consequent.ir.budget import Budget
+from consequent.records import record
 from consequent.smt.theories.words import symbols
 from consequent.smt.theories.words.case_splits import candidates, cases_of, may_recur, take
 from consequent.smt.theories.words.families.pattern import Alphabet, Conjunction, Pattern
@@ -24,7 +25,7 @@ from consequent.smt.theories.words.symbols import (
 from consequent.smt.theories.words.system import Equation, System
 
 
-@dataclass(slots=True)
+@record(frozen=False)
 class _Node:
     system: System
     merged: dict[Letter, Letter]
