@@ -16,9 +16,18 @@ def quoted(text, marks="`"):
     return text
 
 
-async def opened(editor, name, verdict):
+def drifting(source):
+    """As it comes out when an editor indents each line that is typed with its own indentation."""
+    lines, margin = [], ""
+    for line in source.splitlines():
+        lines.append(margin + line)
+        margin = lines[-1].removesuffix(line.lstrip())
+    return "\n".join(lines)
+
+
+async def opened(editor, name, verdict, typed=str):
     (source,) = (it for kind, it in blocks(TUTORIAL) if kind == "scala" and f"def {name}" in it)
-    buffer = editor.open(source)
+    buffer = editor.open(typed(source))
     assert (await buffer.verdicts())[name] == verdict
     return buffer
 
@@ -43,8 +52,9 @@ async def test_say_what_a_function_returns(editor):
     assert "Why it holds" in await buffer.hover("def $0drop")
 
 
-async def test_check_a_loop(editor):
-    buffer = await opened(editor, "largest", "refuted")
+@pytest.mark.parametrize("typed", [str, drifting])
+async def test_check_a_loop(editor, typed):
+    buffer = await opened(editor, "largest", "refuted", typed)
     buffer.replace(quoted("i <= a.length"), quoted("i < a.length"))
     assert await buffer.verdicts() == {"largest": "proved"}
     editor.apply((await offered(buffer, "$0while", "Write the inferred invariant")).edit)

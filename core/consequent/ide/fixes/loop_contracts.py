@@ -36,6 +36,7 @@ class _Layout:
     """Where the parts of a `while` are."""
 
     loop: Span
+    earlier: tuple[Span, ...]  # the statements before it in its block
     first_statement: Span | None
     has_braces: bool
     invariant: Span | None  # the argument of an `invariant` that is written directly on it
@@ -109,6 +110,7 @@ def invariant_fix(failure: Failure, invariants: Mapping[str, str]) -> Fix | None
         elif layout.is_in_parentheses:
             edits.append(style.insert(layout.loop.end, f").invariant({invariant}"))
         else:
+            edits += style.separation(layout.earlier, layout.loop)
             edits.append(style.insert(layout.loop.start, "("))
             edits.append(style.insert(layout.loop.end, f").invariant({invariant})"))
     title = "Write the inferred loop invariants"
@@ -188,8 +190,11 @@ def _layout(failure: Failure, loop: str) -> _Layout | None:
                 invariant = span_in(symbol, condition) if unwrapped(target) is node else invariant
     body = node.body
     statements = body.statements if isinstance(body, tree.Block) else (body,)
+    blocks = (it.statements for it in nodes if isinstance(it, tree.Block))
+    siblings = next((block for block in blocks if any(it is node for it in block)), ())
     return _Layout(
         span_in(symbol, node),
+        tuple(span_in(symbol, it) for it in siblings if it.end <= node.start),
         span_in(symbol, statements[0]) if statements else None,
         text[body.start] == "{",
         invariant,

@@ -49,6 +49,17 @@ class Style:
             following.start, statement + (gap if self._starts_line(following.start) else "; ")
         )
 
+    def separation(self, earlier: Sequence[Span], statement: Span) -> tuple[Edit, ...]:
+        """The `;` that a statement needs after the `earlier` ones of its block, to start with `(`.
+
+        Scala 3 reads a `(` that is indented further than its block as arguments for the line above.
+        """
+        if not earlier or ";" in mask(self._text[earlier[-1].end : statement.start]).code:
+            return ()
+        width = min(len(self._indent(it.start)) for it in earlier)
+        is_deeper = len(self._indent(statement.start)) > width
+        return (self.insert(earlier[-1].end, ";"),) if is_deeper else ()
+
     def replacement(self, span: Span, lines: Sequence[str]) -> Edit:
         """The lines in place of the span. If it does not start a line, they get their own."""
         indent = self._indent(span.start)
