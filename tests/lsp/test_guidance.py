@@ -113,6 +113,12 @@ async def test_a_misspelled_name_gets_a_suggestion(editor):
     buffer = await editor.check(
         "def f(xs: List[Int]): BigInt = xs.lenght",
         "def g(n: BigInt): BigInt = { requrie(n > 0); n }",
+        "sealed abstrct class Shape",
     )
     endings = [it.message.partition("; ")[2] for it in buffer.diagnostics]
-    assert endings == ["did you mean `length`?", "did you mean `require`?"]
+    meant = {"lenght": "length", "requrie": "require", "abstrct": "abstract"}
+    assert endings == [f"did you mean `{it}`?" for it in meant.values()]
+    for wrong, right in meant.items():
+        editor.apply((await buffer.actions(wrong))[f"Change to `{right}`"].edit)
+    await buffer.verdicts()
+    assert "error" not in dict(buffer.problems)

@@ -34,7 +34,9 @@ from consequent.semantics.notes import (
     Fault,
     Located,
     Notes,
+    Range,
     Reference,
+    Respell,
     cannot_use,
 )
 from consequent.semantics.problems import Severity
@@ -275,10 +277,11 @@ class Revision:
     ) -> MemberResult:
         """Checks the member afresh, and keeps nothing."""
         notes = Notes(symbol.scope.path)
-        notes.faults += (Fault(Severity.ERROR, *found) for found in _errors(symbol.member))
+        notes.faults += map(_syntax_fault, symbol.member.errors)
         new_body = partial(Checker, self.inheritance, self.result_of, symbol, notes, observations)
         return check_member(new_body, self.data, self.effects_of, observe_stage)
 
 
-def _errors(member: tree.Member) -> list[tuple[int, int, str]]:
-    return [(found.start, found.end, found.message) for found in member.errors]
+def _syntax_fault(error: tree.ParseError) -> Fault:
+    fixes = (Respell(error.keyword, Range(error.start, error.end)),) if error.keyword else ()
+    return Fault(Severity.ERROR, error.start, error.end, error.message, fixes)

@@ -14,7 +14,7 @@ from consequent.semantics.bindings import Binding, Lookup, Precedence, declarer,
 from consequent.semantics.files import LIBRARY_ROOTS, File, distinct_names
 from consequent.semantics.notes import Notes, Rejected, error, unsupported
 from consequent.semantics.problems import Severity
-from consequent.semantics.spelling import did_you_mean
+from consequent.semantics.spelling import closest
 from consequent.semantics.symbols import (
     Ambiguous,
     Builtin,
@@ -405,10 +405,10 @@ def not_found(
     name: tree.Name, space: Space, holder: str | None = None, known: Iterable[str] = ()
 ) -> Rejected:
     """The error for an unknown name. It suggests one of the `known` names, if one is near."""
-    hint = did_you_mean(name.text, known)
+    meant = closest(name.text, known)
     if holder is not None:
-        return error(name, f"`{holder}` has no member `{name.text}`{hint}")
-    return error(name, f"cannot find the {space.value} `{name.text}`{hint}")
+        return error(name, f"`{holder}` has no member `{name.text}`", meant)
+    return error(name, f"cannot find the {space.value} `{name.text}`", meant)
 
 
 def inaccessible(name: tree.Name) -> Rejected:

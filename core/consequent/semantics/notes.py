@@ -29,10 +29,31 @@ class Range(NamedTuple):
 
 @record
 class Parenthesize:
-    """A quick fix."""
+    """A quick fix that puts a range in parentheses."""
 
     title: str
     range: Range
+
+    @property
+    def edits(self) -> tuple[tuple[Range, str], ...]:
+        start, end = self.range
+        return (Range(start, start), "("), (Range(end, end), ")")
+
+
+@record
+class Respell:
+    """A quick fix that replaces a misspelled word."""
+
+    word: str
+    range: Range
+
+    @property
+    def title(self) -> str:
+        return f"Change to `{self.word}`"
+
+    @property
+    def edits(self) -> tuple[tuple[Range, str], ...]:
+        return ((self.range, self.word),)
 
 
 @record
@@ -41,19 +62,18 @@ class Fault:
     start: int
     end: int
     message: str
-    fixes: tuple[Parenthesize, ...] = ()
+    fixes: tuple[Parenthesize | Respell, ...] = ()
     cause: Reference | None = None  # the definition whose own fault this one follows from
 
     def problem(self, path: str, offset: int) -> Problem:
-        def insert(position: int, text: str) -> Edit:
-            return Edit(Span(path, offset + position, offset + position), text)
+        def span(at: Located) -> Span:
+            return Span(path, offset + at.start, offset + at.end)
 
         fixes = tuple(
-            QuickFix(fix.title, (insert(fix.range.start, "("), insert(fix.range.end, ")")))
+            QuickFix(fix.title, tuple(Edit(span(at), text) for at, text in fix.edits))
             for fix in self.fixes
         )
-        span = Span(path, offset + self.start, offset + self.end)
-        return Problem(self.severity, span, self.message, fixes)
+        return Problem(self.severity, span(self), self.message, fixes)
 
 
 class Rejected(Exception):
@@ -63,8 +83,12 @@ class Rejected(Exception):
         self.fault = fault
 
 
-def error(at: Located, message: str) -> Rejected:
-    return Rejected(Fault(Severity.ERROR, at.start, at.end, message))
+def error(at: Located, message: str, meant: str | None = None) -> Rejected:
+    """`meant` is a word that was probably meant in that place."""
+    if meant is None:
+        return Rejected(Fault(Severity.ERROR, at.start, at.end, message))
+    message, fix = f"{message}; did you mean `{meant}`?", Respell(meant, Range(at.start, at.end))
+    return Rejected(Fault(Severity.ERROR, at.start, at.end, message, (fix,)))
 
 
 def unsupported(at: Located, what: str) -> Rejected:

@@ -15,9 +15,3 @@ def closest(name: str, known: Iterable[str]) -> str | None:
     by_lower_case = {other.lower(): other for other in others if other.isidentifier()}
     near = get_close_matches(name.lower(), by_lower_case, n=1, cutoff=_LEAST_SIMILARITY)
     return by_lower_case[near[0]] if near else None
-
-
-def did_you_mean(name: str, known: Iterable[str]) -> str:
-    """The end of a message about the unknown `name`. It is empty if nothing is near."""
-    suggestion = closest(name, known)
-    return "" if suggestion is None else f"; did you mean `{suggestion}`?"

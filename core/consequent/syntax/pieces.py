@@ -83,7 +83,7 @@ def _members(
     else:
         reading = Reading([Invalid(start - origin, end - origin)], ())
     # An error that the layout has found is the cause of any that the grammar finds after it.
-    found = [ParseError(e.start - origin, e.end - origin, e.message) for e in errors]
+    found = [ParseError(e.start - origin, e.end - origin, e.message, e.keyword) for e in errors]
     kept = tuple((found or reading.errors)[:_MAX_ERRORS])
     source = text[origin:end]
     return [Member(origin, source, node, kept) for node in reading.nodes]

@@ -153,7 +153,7 @@ def _edits(
             token = tokens[index]
             message = f"did not expect {token.describe()} here; did you mean `{keyword}`?"
             edited = [*tokens[:index], token.read_as(keyword), *tokens[index + 1 :]]
-            yield edited, t.ParseError(token.start, token.end, message)
+            yield edited, t.ParseError(token.start, token.end, message, keyword)
     for index in filter(None, places):
         for symbols, what in _INSERTIONS.items():
             added = [implied(symbol, tokens[index - 1].end) for symbol in symbols]

@@ -598,6 +598,7 @@ Definition = Statement | ClassDef | PackageDef
 @_node
 class ParseError(Node):
     message: str
+    keyword: str | None = None  # that the message suggests in place of the word here
 
 
 @_node
