@@ -56,8 +56,7 @@ WORK_PER_TERM = 25
 WORK_PER_SPARE_LABEL = 100_000
 
 # Seconds between the watchdog's looks at the clock: it must neither spin, nor oversleep a deadline.
-WATCHDOG_SHORTEST_WAIT = 0.02
-WATCHDOG_LONGEST_WAIT = 0.5
+WATCHDOG_WAIT = 0.05
 
 # Past this width, blasting a term to bits is slower than leaving it to integer arithmetic.
 WIDEST_BIT_VECTOR = 160

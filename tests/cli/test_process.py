@@ -48,8 +48,9 @@ def test_the_output_does_not_depend_on_the_jobs(folder):
 def test_the_main_process_loads_nothing_heavy(write):
     command = [sys.executable, "-X", "importtime", *COMMAND[1:], "check", write("a.scala", MIXED)]
     log = subprocess.run(command, capture_output=True, text=True, timeout=120).stderr
-    loaded = set(re.findall(r"\| +(\w+)$", log, re.MULTILINE))
-    assert loaded & {"tree_sitter", "z3", "pygls", "rich", "asyncio"} == {"tree_sitter"}
+    loaded = set(re.findall(r"\| +([\w.]+)$", log, re.MULTILINE))
+    heavy = {"tree_sitter", "z3", "consequent.smt.z3_api", "pygls", "rich", "asyncio"}
+    assert loaded & heavy == {"tree_sitter"}
 
 
 def test_a_terminal_without_utf8(write):

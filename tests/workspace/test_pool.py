@@ -156,10 +156,11 @@ def test_output_and_deep_values_do_no_harm(one):
 
 def test_a_worker_loads_the_solver_and_nothing_of_the_front_end():
     results = queue.SimpleQueue()
-    modules = ("z3", "tree_sitter", "rich", "pygls", "sqlite3", "consequent.frontend.project")
+    front_end = ("tree_sitter", "rich", "pygls", "sqlite3", "consequent.frontend.project")
+    modules = ("consequent.smt.z3_api", "z3", *front_end)
     with closing(Pool(1)) as pool:  # the shared workers have loaded more for other tests' fixes
         pool.submit([Job(jobs.loaded, modules, results.put, 60)])
-        assert results.get(timeout=60) == ["z3"]
+        assert results.get(timeout=60) == ["consequent.smt.z3_api"]
 
 
 @posix_only

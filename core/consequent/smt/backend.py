@@ -1,37 +1,26 @@
-"""Z3, through its C interface: its Python objects would cost more than most queries do.
-
-It is given only free functions, integer arithmetic and bit vectors, and never a quantifier.
-"""
+"""Z3 as an incremental solver of terms. It is never given a quantifier."""
 
 from __future__ import annotations
 
 import ctypes
-from collections.abc import Hashable, Sequence
+from collections.abc import Sequence
 from decimal import Decimal
-from functools import lru_cache
-from typing import Any
-
-from z3 import z3core as z3
-from z3.z3types import Ast, Z3Exception
-from z3.z3types import Sort as Z3Sort
 
 from consequent import tuning
 from consequent.ir.budget import Budget
-from consequent.ir.sorts import Kind, Sort, bounds
+from consequent.ir.sorts import Kind
 from consequent.records import record
-from consequent.smt.bit_vectors import Vectors, width_for
+from consequent.smt import z3_api as z3
 from consequent.smt.terms import INTEGER_KINDS, Operator, Term
 from consequent.smt.theories.model import Key, Model
-from consequent.smt.watchdog import Watchdog
+from consequent.smt.translation import NeedsVectors, Translation
+from consequent.smt.watchdog import watchdog
+from consequent.smt.z3_api import Handle
 
-_FIXED_ARITY = {
-    Operator.NOT: z3.Z3_mk_not,
-    Operator.ITE: z3.Z3_mk_ite,
-    Operator.EQUAL: z3.Z3_mk_eq,
-    Operator.DIV: z3.Z3_mk_div,
-    Operator.MOD: z3.Z3_mk_mod,
+_SETTINGS: dict[bytes, bool | int] = {
+    b"relevancy": 0,  # the theories read the values of all terms
+    b"ctrl_c": False,  # that is Python's to handle
 }
-_ANY_ARITY = {Operator.AND: z3.Z3_mk_and, Operator.OR: z3.Z3_mk_or, Operator.PRODUCT: z3.Z3_mk_mul}
 
 
 @record
@@ -45,237 +34,182 @@ class GaveUp:
 
 
 class Backend:
-    """Each has a Z3 context of its own, so that no answer depends on earlier queries."""
+    """Formulas, and questions about them. Z3 is started by the first question that needs it."""
 
     def __init__(self) -> None:
-        config = z3.Z3_mk_config()
-        self._z3 = z3.Z3_mk_context(config)
-        z3.Z3_del_config(config)
-        self._error_handler = z3.Z3_set_error_handler(self._z3, lambda *_: None)
-        self._integers = z3.Z3_mk_int_sort(self._z3)
-        self._sorts: dict[Sort, Any] = {}
-        self._symbols: dict[Hashable, Any] = {}
-        self._asts: dict[Term, Any] = {}
-        self._vectors: Vectors | None = None  # from the first bit operation on
-        self._added: list[Term] = []
-        self._solver: Any = None
-        self._models: list[Any] = []
-        self._resources_used = 0
-        self._work_limit = 0
-        self._watchdog = Watchdog(lambda: z3.Z3_solver_interrupt(self._z3, self._solver))
-        self.restart()
+        self._solver: _Solver | None = None
+        self._unsent: list[Term] = []
+        self._has_false = False
 
     def close(self) -> None:
-        self._watchdog.close()
-        for model in self._models:
-            z3.Z3_model_dec_ref(self._z3, model)
-        z3.Z3_solver_dec_ref(self._z3, self._solver)
-        z3.Z3_del_context(self._z3)
-        self._z3 = None
+        if self._solver is not None:
+            self._solver.close()
 
     def restart(self) -> None:
         """Forgets all that was added."""
+        self._unsent, self._has_false = [], False
         if self._solver is not None:
-            z3.Z3_solver_dec_ref(self._z3, self._solver)
-        self._solver = z3.Z3_mk_simple_solver(self._z3)
-        z3.Z3_solver_inc_ref(self._z3, self._solver)
-        self._work_limit = 0
-        self._added = []
+            self._solver.restart()
 
     def add(self, formula: Term) -> None:
-        ast = self._ast(formula)
-        z3.Z3_solver_assert(self._z3, self._solver, ast)
-        self._added.append(formula)
+        self._unsent.append(formula)
+        if formula.head is Operator.BOOLEAN and not formula.data:
+            self._has_false = True
 
     def text(self) -> str:
-        return str(z3.Z3_solver_to_string(self._z3, self._solver))
+        return self._up_to_date().text()
 
     def check(
         self, assumptions: Sequence[Term], budget: Budget, work: int
     ) -> Model | Unsatisfiable | GaveUp:
-        """Gives up after `work`, or a little more."""
+        """Gives up after `work`."""
         budget.spend(tuning.WORK_PER_CHECK)
+        if self._has_false:
+            return Unsatisfiable(())
+        return self._up_to_date().check(assumptions, budget, max(min(work, budget.work_left), 0))
+
+    def _up_to_date(self) -> _Solver:
+        if self._solver is None:
+            self._solver = _Solver()
+        unsent, self._unsent = self._unsent, []
+        for formula in unsent:
+            self._solver.add(formula)
+        return self._solver
+
+
+class _Solver:
+    """Each has a Z3 context of its own, so that no answer depends on earlier queries."""
+
+    def __init__(self) -> None:
+        self._z3 = z3.new_context()
+        self._is_closed = False
+        self._translation = Translation(self._z3, has_vectors=False)
+        self._solver = self._new_solver()
+        self._added: list[Term] = []
+        self._models: list[Handle] = []
+        self._resources_used = 0
+
+    def close(self) -> None:
+        self._is_closed = True
+        for model in self._models:
+            z3.model_dec_ref(self._z3, model)
+        z3.solver_dec_ref(self._z3, self._solver)
+        z3.del_context(self._z3)
+
+    def restart(self) -> None:
+        earlier, self._solver, self._added = self._solver, self._new_solver(), []
+        z3.solver_dec_ref(self._z3, earlier)
+
+    def add(self, formula: Term) -> None:
+        ast = self._ast(formula)  # which may replace the solver
+        z3.solver_assert(self._z3, self._solver, ast)
+        if z3.get_error_code(self._z3):
+            raise z3.last_error(self._z3)
+        self._added.append(formula)
+
+    def text(self) -> str:
+        return str(z3.solver_to_string(self._z3, self._solver).decode())
+
+    def check(
+        self, assumptions: Sequence[Term], budget: Budget, work: int
+    ) -> Model | Unsatisfiable | GaveUp:
         for term in assumptions:
-            self._ast(term)  # which may start afresh
-        context, solver, asts = self._z3, self._solver, [self._ast(term) for term in assumptions]
-        self._limit(max(min(work, budget.work_left), 0))
-        try:
-            with self._watchdog.watching(budget):
-                answer = z3.Z3_solver_check_assumptions(context, solver, len(asts), _array(asts))
-        except Z3Exception as error:  # out of memory or resources, in some of its procedures
-            self._charge(budget)
-            return GaveUp(str(error))
+            self._ast(term)  # which may replace the solver, and the translations before it
+        context, solver, asts = self._z3, self._solver, [*map(self._ast, assumptions)]
+        limit = min((work + 1) * tuning.Z3_RESOURCES_PER_WORK, 2**32 - 1)
+        z3.update_param_value(context, b"rlimit", b"%d" % limit)
+        with watchdog().watching(budget, lambda: z3.solver_interrupt(context, solver)):
+            answer = z3.solver_check_assumptions(context, solver, len(asts), z3.handles(asts))
+        # Some of its procedures raise an error when they are out of memory or resources.
+        error = z3.last_error(context) if z3.get_error_code(context) else None
         self._charge(budget)
+        if error is not None:
+            return GaveUp(str(error))
         if answer > 0:
             return self._model(budget)
         if answer == 0:
-            return GaveUp(str(z3.Z3_solver_get_reason_unknown(context, solver)))
-        core = z3.Z3_solver_get_unsat_core(context, solver)
-        z3.Z3_ast_vector_inc_ref(context, core)
-        size = z3.Z3_ast_vector_size(context, core)
-        used = {z3.Z3_ast_vector_get(context, core, i).value for i in range(size)}
-        z3.Z3_ast_vector_dec_ref(context, core)
+            return GaveUp(z3.solver_get_reason_unknown(context, solver).decode())
+        used = self._core() if asts else set()
         pairs = zip(assumptions, asts, strict=True)
-        return Unsatisfiable(tuple(term for term, ast in pairs if ast.value in used))
+        return Unsatisfiable(tuple(term for term, ast in pairs if ast in used))
 
-    def _limit(self, work: int) -> None:
-        # Setting parameters is slow, so the limit is allowed to be a little generous.
-        if work < self._work_limit <= 1.5 * work:
-            return
-        self._work_limit = work + 1
-        settings = {
-            "rlimit": min(self._work_limit * tuning.Z3_RESOURCES_PER_WORK, 2**32 - 1),
-            "relevancy": 0,  # the theories read the values of all terms
-        }
-        parameters = z3.Z3_mk_params(self._z3)
-        z3.Z3_params_inc_ref(self._z3, parameters)
-        for name, value in settings.items():
-            z3.Z3_params_set_uint(self._z3, parameters, self._name(name), value)
-        # Ctrl-C is Python's to handle.
-        z3.Z3_params_set_bool(self._z3, parameters, self._name("ctrl_c"), False)
-        z3.Z3_solver_set_params(self._z3, self._solver, parameters)
-        z3.Z3_params_dec_ref(self._z3, parameters)
-
-    def _charge(self, budget: Budget) -> None:
+    def _new_solver(self) -> Handle:
         context = self._z3
-        statistics = z3.Z3_solver_get_statistics(context, self._solver)
-        z3.Z3_stats_inc_ref(context, statistics)
-        before = self._resources_used
-        for index in reversed(range(z3.Z3_stats_size(context, statistics))):
-            if z3.Z3_stats_get_key(context, statistics, index) == "rlimit count":
-                is_small = z3.Z3_stats_is_uint(context, statistics, index)
-                read = z3.Z3_stats_get_uint_value if is_small else z3.Z3_stats_get_double_value
-                self._resources_used = int(read(context, statistics, index))
-                break
-        z3.Z3_stats_dec_ref(context, statistics)
-        budget.spend((self._resources_used - before) // tuning.Z3_RESOURCES_PER_WORK)
+        solver = z3.mk_simple_solver(context)
+        z3.solver_inc_ref(context, solver)
+        parameters = z3.mk_params(context)
+        z3.params_inc_ref(context, parameters)
+        for name, value in _SETTINGS.items():
+            put = z3.params_set_bool if isinstance(value, bool) else z3.params_set_uint
+            put(context, parameters, z3.mk_string_symbol(context, name), value)
+        z3.solver_set_params(context, solver, parameters)
+        z3.params_dec_ref(context, parameters)
+        return solver
 
-    def _model(self, budget: Budget) -> Model:
-        model = z3.Z3_solver_get_model(self._z3, self._solver)
-        z3.Z3_model_inc_ref(self._z3, model)
-        self._models.append(model)
-        result = (Ast * 1)()
-        classes: dict[int, Key] = {}
-        conses: dict[Term, Any] = {}  # their values, or Z3 would walk a long list for each cell
-
-        def evaluate(term: Term) -> Key:
-            assert self._z3 is not None, "a model is read after its query has ended"
-            budget.spend(tuning.WORK_PER_EVALUATION)
-            ast = self._ast(term)
-            if self._vectors is None and not conses.keys().isdisjoint(term.args):
-                args = [conses.get(arg, self._asts[arg]) for arg in term.args]
-                ast = z3.Z3_update_term(self._z3, ast, len(args), _array(args))
-            z3.Z3_model_eval(self._z3, model, ast, True, result)
-            if term.head is Operator.CONS:
-                conses[term] = Ast.from_buffer_copy(result)
-            kind = term.sort.kind
-            if kind is Kind.BOOLEAN:
-                return int(z3.Z3_get_bool_value(self._z3, result[0]) > 0)
-            if kind in INTEGER_KINDS:
-                return int(Decimal(z3.Z3_get_numeral_string(self._z3, result[0])))
-            # Numbered in order of asking, since addresses differ from run to run.
-            return classes.setdefault(result[0].value, len(classes))
-
-        return Model(evaluate)
-
-    def _name(self, text: str) -> Any:
-        return z3.Z3_mk_string_symbol(self._z3, text)
-
-    def _number(self, value: int) -> Any:
-        # Through `Decimal`, since `str` and `int` refuse more than 4,300 digits.
-        return z3.Z3_mk_numeral(self._z3, str(Decimal(value)), self._integers)
-
-    def _sort(self, sort: Sort) -> Any:
-        if sort not in self._sorts:
-            if sort.kind is Kind.BOOLEAN:
-                self._sorts[sort] = z3.Z3_mk_bool_sort(self._z3)
-            elif sort.kind in INTEGER_KINDS:
-                self._sorts[sort] = self._integers
-            else:
-                name = self._name(f"{sort.kind}_{len(self._sorts)}")
-                self._sorts[sort] = z3.Z3_mk_uninterpreted_sort(self._z3, name)
-        return self._sorts[sort]
-
-    def _ast(self, root: Term) -> Any:
-        asts = self._asts
-        if (ast := asts.get(root)) is not None:
-            return ast
-        # Each term waits here with the translations of its first arguments.
-        pending: list[tuple[Term, list[Any]]] = [(root, [])]
-        while pending:
-            term, done = pending[-1]
-            for arg in term.args[len(done) :]:
-                if (ast := asts.get(arg)) is None:
-                    pending.append((arg, []))
-                    break
-                done.append(ast)
-            else:
-                if term.head is Operator.BITS and self._vectors is None:
-                    self._start_afresh_with_vectors()
-                    return self._ast(root)
-                pending.pop()
-                ast = asts[term] = self._translate(term, done)
-        return ast
-
-    def _start_afresh_with_vectors(self) -> None:
-        added, self._vectors = self._added, Vectors(self._z3)
-        self._asts, self._symbols = {}, {}
+    def _ast(self, term: Term) -> Handle:
+        try:
+            return self._translation.of(term)
+        except NeedsVectors:
+            added, self._translation = self._added, Translation(self._z3, has_vectors=True)
         self.restart()
         for formula in added:
             self.add(formula)
+        return self._translation.of(term)
 
-    def _translate(self, term: Term, args: list[Any]) -> Any:
-        context, head = self._z3, term.head
-        if self._vectors is not None and (ast := self._vectors.translate(term, args)) is not None:
-            return ast
-        if head in _FIXED_ARITY:
-            return _FIXED_ARITY[head](context, *args)
-        if head in _ANY_ARITY:
-            return _ANY_ARITY[head](context, len(args), _array(args))
-        match head:
-            case Operator.BOOLEAN:
-                return z3.Z3_mk_true(context) if term.data else z3.Z3_mk_false(context)
-            case Operator.INTEGER:
-                return self._number(term.data)
-            case Operator.AT_MOST:
-                return z3.Z3_mk_le(context, args[0], self._number(term.data))
-            case Operator.SUM:
-                constant, factors = term.data
-                parts = [
-                    arg if k == 1 else z3.Z3_mk_mul(context, 2, _array([self._number(k), arg]))
-                    for k, arg in zip(factors, args, strict=True)
-                ]
-                parts += [self._number(constant)] if constant else []
-                if len(parts) == 1:
-                    return parts[0]
-                return z3.Z3_mk_add(context, len(parts), _array(parts))
-        limits = None if self._vectors is None else bounds(term.sort)
-        if self._vectors is None or limits is None:
-            return self._application(term, args, self._sort(term.sort))
-        width = width_for(*limits)
-        vector = self._application(term, args, z3.Z3_mk_bv_sort(context, width))
-        return self._vectors.declare(term, vector, width)
+    def _core(self) -> set[Handle]:
+        context = self._z3
+        core = z3.solver_get_unsat_core(context, self._solver)
+        z3.ast_vector_inc_ref(context, core)
+        size = z3.ast_vector_size(context, core)
+        used = {z3.ast_vector_get(context, core, index) for index in range(size)}
+        z3.ast_vector_dec_ref(context, core)
+        return used
 
-    def _application(self, term: Term, args: list[Any], result: Any) -> Any:
-        # Integers of all sorts are one sort to Z3, so they must give one symbol.
-        sorts = [None if arg.sort.kind in INTEGER_KINDS else arg.sort for arg in term.args]
-        key = (term.head, term.data, term.sort, *sorts)
-        if (symbol := self._symbols.get(key)) is None:
-            domain = [self._sort(arg.sort) for arg in term.args]
-            # Numbered, so that none of the user's text reaches SMT-LIB.
-            name = self._name(f"{term.head.name.lower()}_{len(self._symbols)}")
-            symbol = self._symbols[key] = z3.Z3_mk_func_decl(
-                self._z3, name, len(domain), (Z3Sort * len(domain))(*domain), result
-            )
-        return z3.Z3_mk_app(self._z3, symbol, len(args), _array(args))
+    def _charge(self, budget: Budget) -> None:
+        context = self._z3
+        statistics = z3.solver_get_statistics(context, self._solver)
+        z3.stats_inc_ref(context, statistics)
+        before = self._resources_used
+        for index in reversed(range(z3.stats_size(context, statistics))):
+            if z3.stats_get_key(context, statistics, index) == b"rlimit count":
+                is_small = z3.stats_is_uint(context, statistics, index)
+                read = z3.stats_get_uint_value if is_small else z3.stats_get_double_value
+                self._resources_used = int(read(context, statistics, index))
+                break
+        z3.stats_dec_ref(context, statistics)
+        budget.spend((self._resources_used - before) // tuning.Z3_RESOURCES_PER_WORK)
 
+    def _model(self, budget: Budget) -> Model:
+        context = self._z3
+        model = z3.solver_get_model(context, self._solver)
+        z3.model_inc_ref(context, model)
+        self._models.append(model)
+        result = (ctypes.c_void_p * 1)()
+        keys: dict[Handle, Key] = {}  # of the values seen so far
+        conses: dict[Term, Handle] = {}  # their values, or Z3 would walk a long list for each cell
 
-def _array(asts: list[Any]) -> ctypes.Array[Any]:
-    array: ctypes.Array[Any] = _array_type(len(asts))(*asts)
-    return array
+        def evaluate(term: Term) -> Key:
+            assert not self._is_closed, "a model is read after its query has ended"
+            budget.spend(tuning.WORK_PER_EVALUATION)
+            ast = self._ast(term)
+            if not (conses.keys().isdisjoint(term.args) or self._translation.has_vectors):
+                args = [conses.get(arg) or self._ast(arg) for arg in term.args]
+                ast = z3.update_term(context, ast, len(args), z3.handles(args))
+            is_read = z3.model_eval(context, model, ast, True, result)
+            if not is_read or (value := result[0]) is None:
+                raise z3.last_error(context)
+            if term.head is Operator.CONS:
+                conses[term] = value
+            if (key := keys.get(value)) is None:
+                key = keys[value] = key_of(value, term.sort.kind)
+            return key
 
+        def key_of(value: Handle, kind: Kind) -> Key:
+            if kind is Kind.BOOLEAN:
+                return int(z3.get_bool_value(context, value) > 0)
+            if kind in INTEGER_KINDS:
+                # Through `Decimal`, since `int` refuses more than 4,300 digits.
+                return int(Decimal(z3.get_numeral_string(context, value).decode()))
+            return len(keys)  # in order of asking, since addresses differ from run to run
 
-@lru_cache(maxsize=64)
-def _array_type(length: int) -> Any:
-    """ctypes holds these types weakly, and making one again costs more than the call."""
-    return Ast * length
+        return Model(evaluate)

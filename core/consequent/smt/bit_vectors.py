@@ -7,28 +7,27 @@ vector that is wide enough never to wrap, and a comparison of two such terms sta
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import Any
-
-from z3 import z3core as z3
 
 from consequent import tuning
 from consequent.ir.expressions import Op
 from consequent.records import record
+from consequent.smt import z3_api as z3
 from consequent.smt.terms import Operator, Term
+from consequent.smt.z3_api import Handle
 
 _BIT_OPERATIONS = {
-    Op.BIT_AND: z3.Z3_mk_bvand,
-    Op.BIT_OR: z3.Z3_mk_bvor,
-    Op.BIT_XOR: z3.Z3_mk_bvxor,
-    Op.SHIFT_LEFT: z3.Z3_mk_bvshl,
-    Op.SHIFT_RIGHT: z3.Z3_mk_bvashr,
-    Op.SHIFT_RIGHT_UNSIGNED: z3.Z3_mk_bvlshr,
+    Op.BIT_AND: z3.mk_bvand,
+    Op.BIT_OR: z3.mk_bvor,
+    Op.BIT_XOR: z3.mk_bvxor,
+    Op.SHIFT_LEFT: z3.mk_bvshl,
+    Op.SHIFT_RIGHT: z3.mk_bvashr,
+    Op.SHIFT_RIGHT_UNSIGNED: z3.mk_bvlshr,
 }
 
 
 @record
 class _Vector:
-    ast: Any
+    ast: Handle
     width: int
     low: int
     high: int
@@ -42,23 +41,23 @@ def width_for(*values: int) -> int:
 class Vectors:
     """A term's arguments must be translated before it."""
 
-    def __init__(self, context: Any) -> None:
+    def __init__(self, context: Handle) -> None:
         self._z3 = context
         self._known: dict[Term, _Vector] = {}
 
-    def declare(self, term: Term, ast: Any, width: int) -> Any:
+    def declare(self, term: Term, ast: Handle, width: int) -> Handle:
         """Takes a vector for the term, and returns it as an integer."""
         self._known[term] = _Vector(ast, width, -(1 << width - 1), (1 << width - 1) - 1)
-        return z3.Z3_mk_bv2int(self._z3, ast, True)
+        return z3.mk_bv2int(self._z3, ast, True)
 
-    def translate(self, term: Term, args: list[Any]) -> Any | None:
+    def translate(self, term: Term, args: list[Handle]) -> Handle | None:
         """None for a term that must be translated as integers are."""
         if term.head is Operator.BITS:
             op, width = term.data
             operands = [
                 self._fit(self._known[arg], width)
                 if arg in self._known
-                else z3.Z3_mk_int2bv(self._z3, width, ast)
+                else z3.mk_int2bv(self._z3, width, ast)
                 for arg, ast in zip(term.args, args, strict=True)
             ]
             return self.declare(term, _BIT_OPERATIONS[op](self._z3, *operands), width)
@@ -70,21 +69,21 @@ class Vectors:
             return None
         parts = [self._known[arg] for arg in numbers]
         if term.head is Operator.EQUAL:
-            return self._compare(z3.Z3_mk_eq, *parts)
+            return self._compare(z3.mk_bveq, *parts)
         if term.head is Operator.AT_MOST:
-            return self._compare(z3.Z3_mk_bvsle, parts[0], self._constant(term.data))
+            return self._compare(z3.mk_bvsle, parts[0], self._constant(term.data))
         vector = self._arithmetic(term, parts, args)
         if vector is None or vector.width > tuning.WIDEST_BIT_VECTOR:
             return None
         self._known[term] = vector
-        return z3.Z3_mk_bv2int(self._z3, vector.ast, True)
+        return z3.mk_bv2int(self._z3, vector.ast, True)
 
-    def _arithmetic(self, term: Term, parts: list[_Vector], args: list[Any]) -> _Vector | None:
+    def _arithmetic(self, term: Term, parts: list[_Vector], args: list[Handle]) -> _Vector | None:
         first, last = parts[0], parts[-1]
         match term.head:
             case Operator.ITE:
                 low, high = min(first.low, last.low), max(first.high, last.high)
-                return self._apply(lambda c, *b: z3.Z3_mk_ite(c, args[0], *b), parts, low, high)
+                return self._apply(lambda c, *b: z3.mk_bvite(c, args[0], *b), parts, low, high)
             case Operator.PRODUCT:
                 return self._multiply(first, last)
             case Operator.SUM:
@@ -92,7 +91,7 @@ class Vectors:
                 for factor, part in zip(term.data[1], parts, strict=True):
                     added = self._multiply(self._constant(factor), part)
                     low, high = total.low + added.low, total.high + added.high
-                    total = self._apply(z3.Z3_mk_bvadd, [total, added], low, high)
+                    total = self._apply(z3.mk_bvadd, [total, added], low, high)
                 return total
             case Operator.MOD | Operator.DIV if last.low == last.high > 0:
                 return self._divide(term.head, first, last.low)
@@ -100,43 +99,43 @@ class Vectors:
 
     def _multiply(self, left: _Vector, right: _Vector) -> _Vector:
         corners = [a * b for a in (left.low, left.high) for b in (right.low, right.high)]
-        return self._apply(z3.Z3_mk_bvmul, [left, right], min(corners), max(corners))
+        return self._apply(z3.mk_bvmul, [left, right], min(corners), max(corners))
 
     def _divide(self, head: Operator, dividend: _Vector, divisor: int) -> _Vector:
         """Rounding down."""
         context, width = self._z3, max(dividend.width, width_for(divisor)) + 1
         whole, by = self._fit(dividend, width), self._numeral(divisor, width)
         if divisor & (divisor - 1) == 0:
-            rest = z3.Z3_mk_bvand(context, whole, self._numeral(divisor - 1, width))
+            rest = z3.mk_bvand(context, whole, self._numeral(divisor - 1, width))
             distance = self._numeral(divisor.bit_length() - 1, width)
-            quotient = z3.Z3_mk_bvashr(context, whole, distance)
+            quotient = z3.mk_bvashr(context, whole, distance)
         else:
-            rest = z3.Z3_mk_bvsmod(context, whole, by)
-            quotient = z3.Z3_mk_bvsdiv(context, z3.Z3_mk_bvsub(context, whole, rest), by)
+            rest = z3.mk_bvsmod(context, whole, by)
+            quotient = z3.mk_bvsdiv(context, z3.mk_bvsub(context, whole, rest), by)
         if head is Operator.MOD:
             return _Vector(rest, width, 0, divisor - 1)
         return _Vector(quotient, width, dividend.low // divisor, dividend.high // divisor)
 
     def _apply(
-        self, make: Callable[..., Any], parts: list[_Vector], low: int, high: int
+        self, make: Callable[..., Handle], parts: list[_Vector], low: int, high: int
     ) -> _Vector:
         """For an operation on which the operands' higher bits have no bearing."""
         width = width_for(low, high)
         return _Vector(make(self._z3, *(self._fit(p, width) for p in parts)), width, low, high)
 
-    def _compare(self, make: Callable[..., Any], left: _Vector, right: _Vector) -> Any:
+    def _compare(self, make: Callable[..., Handle], left: _Vector, right: _Vector) -> Handle:
         width = max(left.width, right.width)
         return make(self._z3, self._fit(left, width), self._fit(right, width))
 
-    def _fit(self, vector: _Vector, width: int) -> Any:
+    def _fit(self, vector: _Vector, width: int) -> Handle:
         if width > vector.width:
-            return z3.Z3_mk_sign_ext(self._z3, width - vector.width, vector.ast)
-        return z3.Z3_mk_extract(self._z3, width - 1, 0, vector.ast)
+            return z3.mk_sign_ext(self._z3, width - vector.width, vector.ast)
+        return z3.mk_extract(self._z3, width - 1, 0, vector.ast)
 
     def _constant(self, value: int) -> _Vector:
         width = width_for(value)
         return _Vector(self._numeral(value, width), width, value, value)
 
-    def _numeral(self, value: int, width: int) -> Any:
-        sort = z3.Z3_mk_bv_sort(self._z3, width)
-        return z3.Z3_mk_numeral(self._z3, str(value % (1 << width)), sort)
+    def _numeral(self, value: int, width: int) -> Handle:
+        sort = z3.mk_bv_sort(self._z3, width)
+        return z3.mk_numeral(self._z3, b"%d" % (value % (1 << width)), sort)

@@ -5,46 +5,61 @@ Z3's own time limit measures the wall clock, so it would make verdicts depend on
 
 from __future__ import annotations
 
+import os
 import threading
+import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from functools import cache
 
 from consequent import tuning
 from consequent.ir.budget import Budget
 
 
 class Watchdog:
-    """A thread that calls `interrupt` while a watched call is past its deadline."""
+    """A thread that interrupts the watched calls that are past their deadlines.
 
-    def __init__(self, interrupt: Callable[[], None]) -> None:
-        self._interrupt = interrupt
-        self._budget: Budget | None = None
+    It ends when it finds nothing to watch, and the next call starts another.
+    """
+
+    def __init__(self) -> None:
+        self._calls: dict[Callable[[], None], Budget] = {}
         self._lock = threading.Lock()
-        self._closed = threading.Event()
-        self._thread: threading.Thread | None = None
+        self._is_running = False
+        self._has_had_calls = False  # since it last looked
 
     @contextmanager
-    def watching(self, budget: Budget) -> Iterator[None]:
-        self._budget = budget
-        if self._thread is None:
-            self._thread = threading.Thread(target=self._watch, daemon=True)
-            self._thread.start()
+    def watching(self, budget: Budget, interrupt: Callable[[], None]) -> Iterator[None]:
+        with self._lock:
+            if not self._is_running:
+                threading.Thread(target=self._watch, daemon=True).start()
+            self._calls[interrupt] = budget
+            self._is_running = self._has_had_calls = True
         try:
             yield
         finally:
             with self._lock:
-                self._budget = None
-
-    def close(self) -> None:
-        self._closed.set()
+                del self._calls[interrupt]
 
     def _watch(self) -> None:
-        wait = tuning.WATCHDOG_SHORTEST_WAIT
-        while not self._closed.wait(wait):
+        while True:
+            time.sleep(tuning.WATCHDOG_WAIT)
             with self._lock:
-                if self._budget is None:
-                    continue
-                left = self._budget.seconds_left
-                if left < 0:
-                    self._interrupt()
-            wait = min(max(left, tuning.WATCHDOG_SHORTEST_WAIT), tuning.WATCHDOG_LONGEST_WAIT)
+                if not (self._calls or self._has_had_calls):
+                    self._is_running = False
+                    return
+                self._has_had_calls = False
+                for interrupt, budget in self._calls.items():
+                    if budget.seconds_left < 0:
+                        interrupt()
+
+
+def watchdog() -> Watchdog:
+    """That of this process, since starting a thread costs a tenth of a small query."""
+    return _of_process(os.getpid())
+
+
+@cache
+def _of_process(_identity: int) -> Watchdog:
+    """A fork has none of its parent's threads, so it needs a watchdog of its own."""
+    return Watchdog()
