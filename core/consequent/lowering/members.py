@@ -102,7 +102,9 @@ def _reads_all_requires(symbol: Symbol, function: FunctionDef) -> bool:
     local = _local_functions(node.body) if isinstance(node, tree.FunctionDef) else []
     own = [at for at in written if not any(part.start <= at < part.end for part in local)]
     last = max((condition.origin.end for condition in contract.preconditions), default=0)
-    return len(own) <= contract.requires and all(e.start > last for e in symbol.member.errors)
+    lists = node.param_lists if isinstance(node, tree.FunctionDef) else ()
+    read = contract.requires - sum(bool(it.refinement) for params in lists for it in params.params)
+    return len(own) <= read and all(e.start > last for e in symbol.member.errors)
 
 
 def _local_functions(node: tree.Expr | None) -> list[tree.FunctionDef]:

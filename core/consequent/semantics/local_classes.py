@@ -115,6 +115,8 @@ class LocalClasses:
             for params in header.param_lists
             for it in params.params
         }
+        if any(it.refinement for params in node.param_lists for it in params.params):
+            around = replace(around, is_exact=False)
         return replace(around.binding(terms), types={**around.types, **types})
 
     def _variable(self, param: tree.Param) -> Local:
@@ -308,7 +310,7 @@ _PRIVATE = tree.Modifiers(frozenset(["private"]))
 def _as_field(local: Local) -> tree.Param:
     assert isinstance(local.definition, tree.Param)
     words = frozenset(["private", *["implicit"] * local.is_implicit])
-    return replace(local.definition, default=None, modifiers=tree.Modifiers(words))
+    return replace(local.definition, default=None, modifiers=tree.Modifiers(words), refinement=None)
 
 
 def _requirement(fact: tree.Expr) -> tree.Expr:

@@ -8,7 +8,7 @@ from functools import partial
 
 from consequent.records import record
 from consequent.semantics.access import is_private
-from consequent.semantics.bodies import blocks
+from consequent.semantics.bodies import blocks, refinements
 from consequent.semantics.bodies.body import Body
 from consequent.semantics.bodies.definitions import declare_parameters, with_annotations
 from consequent.semantics.bodies.forms import holds
@@ -67,6 +67,11 @@ def check_function(body: Body, symbol: FunctionSymbol) -> TypedMember:
         notes.report(error(symbol.name, "expected a method of a class, with a body, after `@law`"))
     body_faults = tuple(notes.faults[count:])
     del notes.faults[count:]
+    node = symbol.member.node
+    if isinstance(node, tree.FunctionDef):
+        value = refinements.with_contract(body, node, params, value, result)
+    elif isinstance(node, tree.ValDef) and node.refinement is not None:
+        notes.report(unsupported(node.refinement, "a refinement type on a `val` that is not local"))
     function = _function(body, symbol.key, params, result, value)
     function = with_annotations(body, function, symbol.modifiers, signature)
     is_predicate = len(params) == 1 and body.this and peek(result) in (BOOLEAN, ERROR)

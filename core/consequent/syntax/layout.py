@@ -29,6 +29,8 @@ from consequent.syntax.tokens import (
 )
 
 _REFINEMENT = re.compile(r"\{(?:(?:[^{}]|\{[^{}]*+\})*+\}\s*=|\s*(?:val|type|def)\b[^{}=]*+\})")
+_NAME_AND_COLON = re.compile(r"\s*+[\w$]++\s*+:")
+_MEMBERS = re.compile(r"\s*+(?:(?:val|var|type|def)\b|[@}])")
 _CASE_ENDS_FIRST = re.compile(r"(?s:(?!=>|<-|⇒|←|\{).){0,200}?(?:\bcase\b|\}|\Z)")
 _LAMBDA_ENDS_LINE = re.compile(r" +(?:[\w$]+|\([^\n]*\)) *=>[^\S\n]*\n")
 
@@ -228,10 +230,17 @@ class _Layout(Nesting):
         if owner in ("if", "while") and outer.begun[-1:] != [owner]:
             owner = "guard"
         header = outer.header if not is_brace or outer.header in ("import", "export") else ""
-        if is_brace and outer.header in ("def", "val", "type"):
+        in_type = outer.header in ("def", "val", "type")
+        if is_brace and in_type and not self._may_hold_condition(token):
             owner = "refinement"
         self.regions.append(Region(owner, SAME_LINE, outer.base, token, header))
         out.add(token)
+
+    def _may_hold_condition(self, brace: Token) -> bool:
+        """Whether the brace is that of `: {x: T with …}`, or is in the condition after `with`."""
+        if self.out.last.symbol == ":":
+            return bool(_NAME_AND_COLON.match(self._code, brace.end))
+        return self.out.last.symbol in (NAME, "with") and not _MEMBERS.match(self._code, brace.end)
 
     def _starts_body(self, brace: Token) -> bool:
         """Whether a brace after a `def`'s signature is not a refinement of its result type."""

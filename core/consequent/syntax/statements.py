@@ -10,6 +10,7 @@ from consequent.syntax.convert.definitions import DefinitionReader
 from consequent.syntax.convert.reader import Misread, TooDeep
 from consequent.syntax.grammar import ConcreteTree, Grammar
 from consequent.syntax.limits import MAX_DEPTH
+from consequent.syntax.refinements import as_annotations
 from consequent.syntax.tokens import (
     DEFINITION_KEYWORDS,
     EXPRESSION_KEYWORDS,
@@ -59,6 +60,7 @@ class StatementReader:
         self._docs = docs
 
     def read(self, tokens: Sequence[Token], may_mend: bool) -> Reading:
+        tokens = as_annotations(tokens)
         keyword = _defining_keyword(tokens)
         try:
             _check_depth(tokens)

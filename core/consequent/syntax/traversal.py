@@ -36,7 +36,9 @@ def free_names(node: tree.Node | None) -> set[str]:
         case tree.Select():
             return free_names(node.target)
         case tree.Param():
-            return free_names(node.type) | free_names(node.default)
+            return free_names(node.type) | free_names(node.default) | free_names(node.refinement)
+        case tree.Refinement():
+            return free_names(node.condition) - {node.name.text}
     found = set[str]().union(*map(free_names, children(node)))
     if isinstance(node, tree.Lambda):
         return found - {it.name.text for it in node.params}

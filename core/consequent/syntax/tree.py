@@ -88,6 +88,17 @@ class WildcardType(Node):
 Type = NamedType | TupleType | FunctionType | WildcardType | Unsupported | Invalid
 
 
+@_node
+class Refinement(Node):
+    """The condition of `{name: T with condition}`, or of `name: T with condition`.
+
+    The definition that has it gets the plain `T` as its type.
+    """
+
+    name: Name
+    condition: Expr
+
+
 # Expressions
 
 
@@ -464,6 +475,7 @@ class Param(Node):
     by_name: bool = False
     repeated: bool = False
     modifiers: Modifiers = NO_MODIFIERS
+    refinement: Refinement | None = None
 
 
 @_node
@@ -495,6 +507,7 @@ class FunctionDef(Node):
     result: Type | None
     body: Expr | None
     extension: Extension | None = None
+    refinement: Refinement | None = None  # of the result
 
 
 @_node
@@ -505,6 +518,7 @@ class ValDef(Node):
     pattern: Pattern
     type: Type | None
     value: Expr | None
+    refinement: Refinement | None = None
 
 
 @_node

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
+from consequent.semantics.bodies import refinements
 from consequent.semantics.bodies.body import Body, LocalDefinition, ascribed, unwrapped
 from consequent.semantics.bodies.definitions import ROLES, declare_parameters, with_annotations
 from consequent.semantics.bodies.instances import local_class
@@ -56,10 +57,13 @@ def check_block(body: Body, node: tree.Block, hint: Type | None) -> Expr:
                 result = body.infer(statement, hint)
             else:
                 checked.append(_statement(body, statement, names))
+                if isinstance(statement, tree.ValDef):
+                    checked += refinements.check_definition(body, statement, checked[-1])
         _check_forward_references(body, statements, functions)
         if body.observations is not None:
             body.observations.expressions.append((node, body.scope, result.type))
-    return block([statement for statement in checked if statement is not None], result, node)
+    kept = [statement for statement in checked if statement is not None]
+    return block(kept, refinements.at_end_of_block(body, kept, result), node)
 
 
 def _check_forward_references(
@@ -164,6 +168,7 @@ def _announce_function(body: Body, node: tree.FunctionDef, names: Scope) -> Loca
                 body.unknowns.fits(value.type, result)
             else:
                 value = body.check(node.body, result)
+            value = refinements.with_contract(body, node, params, value, result)
         plain = LocalDef(
             node, name.text, name, function, signature.type_params, params, result, value
         )

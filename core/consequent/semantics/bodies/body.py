@@ -168,6 +168,7 @@ class Body(ABC):
         self.untyped_choices: set[Variable] = set()  # the `val`s that Scala gives type `Nothing`
         # What the patterns around the code have shown type parameters to be.
         self.equations: dict[TypeParam, Type] = {}
+        self.refinements: dict[Variable, Expr] = {}  # the conditions in their types
         self.returns: Type | None = None  # the written result type of the `def` being checked
 
     @abstractmethod

@@ -6,6 +6,7 @@ from dataclasses import replace
 
 from consequent.semantics import builtins
 from consequent.semantics.bodies.body import Body
+from consequent.semantics.bodies.refinements import condition_on
 from consequent.semantics.notes import Fault, Notes, error, unsupported
 from consequent.semantics.problems import Severity
 from consequent.semantics.signatures import ParameterList, Signature
@@ -20,11 +21,15 @@ ROLES = ("axiom", "fact", "solve")
 def declare_parameters(body: Body, params: ParameterList) -> list[Variable]:
     """A later list may shadow an earlier one, so each has a scope of its own."""
     body.scope = body.scope.nested()
-    return [
-        body.declare(param.node.name, param.held, param.reference, param.by_name, params.implicit)
+    declared = {
+        node: body.declare(node.name, param.held, param.reference, param.by_name, params.implicit)
         for param in params.params
-        if param.node is not None
-    ]
+        if (node := param.node) is not None
+    }
+    for node, variable in declared.items():
+        if node.refinement is not None:
+            condition_on(body, node.refinement, variable)
+    return list(declared.values())
 
 
 def check_annotations(modifiers: tree.Modifiers, notes: Notes) -> None:

@@ -77,7 +77,8 @@ class DefinitionReader(HeaderReader):
             what = "a second list of type parameters"
             return t.UnsupportedDef(*self.span(node), modifiers, name, what)
         self.descend(node)
-        result, bounded = self._optional_type(node, "return_type"), (node.parent,) * bool(extension)
+        result, refinement = self._refined_type(node, "return_type")
+        bounded = (node.parent,) * bool(extension)
         function = t.FunctionDef(
             *self.span(node),
             modifiers,
@@ -87,6 +88,7 @@ class DefinitionReader(HeaderReader):
             result,
             givens.with_expected_parent(self._optional_value(node, "body"), result),
             extension,
+            refinement,
         )
         self.ascend()
         return function
@@ -163,7 +165,11 @@ class DefinitionReader(HeaderReader):
         if targets[0].type == "identifiers":
             targets = targets[0].children
         modifiers = self._modifiers(node, MODIFIER_WORDS | {"var"})
-        declared = self._optional_type(node, "type")
+        is_plain = len(targets) == 1 and targets[0].type == "identifier"
+        if is_plain and modifiers.words.isdisjoint(("var", "lazy")):
+            declared, refinement = self._refined_type(node, "type")
+        else:
+            declared, refinement = self._optional_type(node, "type"), None
         return [
             t.ValDef(
                 *self.span(node),
@@ -171,6 +177,7 @@ class DefinitionReader(HeaderReader):
                 self._val_pattern(target),
                 declared,
                 givens.with_expected_parent(self._optional_value(node, "value"), declared),
+                refinement,
             )
             for target in targets
             if target.is_named

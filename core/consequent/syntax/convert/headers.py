@@ -8,9 +8,10 @@ from consequent.syntax import tree as t
 from consequent.syntax.convert import givens
 from consequent.syntax.convert.expressions import ExpressionReader
 from consequent.syntax.convert.reader import children_of_type
-from consequent.syntax.convert.types import read_type
+from consequent.syntax.convert.types import read_type, refinement_in
 from consequent.syntax.grammar import Concrete
 from consequent.syntax.tokens import MODIFIERS, SOFT_MODIFIERS
+from consequent.syntax.traversal import walk
 
 MODIFIER_WORDS = MODIFIERS | SOFT_MODIFIERS | {"case"}
 _PARAMETER_WORDS = MODIFIER_WORDS | {"val", "var"}
@@ -84,6 +85,20 @@ class HeaderReader(ExpressionReader, ABC):
         child = node.child_by_field_name(field)
         return None if child is None else read_type(self, child)
 
+    def _refined_type(
+        self, node: Concrete, field: str
+    ) -> tuple[t.Type | None, t.Refinement | None]:
+        """Like `_optional_type`, in a place where the type may have a condition."""
+        child = node.child_by_field_name(field)
+        annotation = None if child is None else refinement_in(self, child)
+        if child is None or annotation is None:
+            return self._optional_type(node, field), None
+        name, condition = self.field(annotation, "arguments").named_children
+        refinement = t.Refinement(*self.span(annotation), self.name(name), self.closed(condition))
+        if any(isinstance(it, t.AnonymousClass | t.LocalClass) for it in walk(refinement)):
+            return self.unsupported(annotation, "a class inside a refinement type"), None
+        return read_type(self, child.children[0]), refinement
+
     def _optional_value(self, node: Concrete, field: str) -> t.Expr | None:
         child = node.child_by_field_name(field)
         return None if child is None else self.closed(child)
@@ -111,14 +126,21 @@ class HeaderReader(ExpressionReader, ABC):
             return t.Param(*span, name, t.Invalid(name.end, name.end))
         by_name = declared.type == "lazy_parameter_type"
         repeated = declared.type == "repeated_parameter_type"
+        type_: t.Type | None
+        if declared.type == "annotated_type" and _is_of_def(node):
+            type_, refinement = self._refined_type(node, "type")
+        else:
+            inner = self.field(declared, "type") if by_name or repeated else declared
+            type_, refinement = read_type(self, inner), None
         return t.Param(
             *span,
             name,
-            read_type(self, self.field(declared, "type") if by_name or repeated else declared),
+            type_,
             self._optional_value(node, "default_value"),
             by_name,
             repeated,
             self._modifiers(node, _PARAMETER_WORDS),
+            refinement,
         )
 
     def _type_params(self, owner: Concrete) -> tuple[t.TypeParam, ...]:
@@ -148,6 +170,11 @@ class HeaderReader(ExpressionReader, ABC):
             t.Modifiers(annotations=annotations),
             unsupported,
         )
+
+
+def _is_of_def(param: Concrete) -> bool:
+    owner = param.parent and param.parent.parent
+    return owner is not None and owner.type.startswith("function_")
 
 
 def _type_param_groups(owner: Concrete) -> list[list[Concrete]]:

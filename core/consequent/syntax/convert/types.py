@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from consequent.syntax.convert.reader import Reader
 from consequent.syntax.grammar import Concrete
+from consequent.syntax.refinements import ANNOTATION
 from consequent.syntax.tree import (
     FunctionType,
     Invalid,
@@ -49,6 +50,13 @@ def read_arrows(reader: Reader, nodes: list[Concrete]) -> Type:
     return result
 
 
+def refinement_in(reader: Reader, node: Concrete) -> Concrete | None:
+    """The annotation that stands for the condition, if the type has one."""
+    last = node.children[-1] if node.type == "annotated_type" else None
+    is_condition = last and reader.tree.first(reader.field(last, "name")).text == ANNOTATION
+    return last if is_condition else None
+
+
 def _is_applied_infix(reader: Reader, node: Concrete) -> bool:
     """Whether it is `A op B`, which means `op[A, B]`."""
     if node.child_count != 3 or any(part.type == node.type for part in node.children):
@@ -79,6 +87,8 @@ def _read_type(reader: Reader, node: Concrete) -> Type:
         case "tuple_type":
             parts = read_types(reader, node)
             return parts[0] if len(parts) == 1 else TupleType(*span, parts)
+        case "annotated_type" if refinement_in(reader, node):
+            return reader.unsupported(node, "a refinement type in this place")
         case "annotated_type":
             return read_type(reader, node.children[0])
         case "function_type":
