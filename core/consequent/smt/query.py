@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
+from itertools import chain
 from typing import Self, TypeVar
 
 from consequent import tuning
@@ -12,7 +13,8 @@ from consequent.ir.program import Program
 from consequent.records import record
 from consequent.smt.backend import Backend, GaveUp, Unsatisfiable
 from consequent.smt.model_building import build_values
-from consequent.smt.terms import Operator, Term, Terms
+from consequent.smt.noticing import Noticer
+from consequent.smt.terms import Term, Terms
 from consequent.smt.theories.agenda import Agenda, LemmaGroup
 from consequent.smt.theories.context import Context, TooLarge
 from consequent.smt.theories.model import Model
@@ -22,18 +24,6 @@ from consequent.smt.theories.registry import standard_theories
 from consequent.smt.theories.theory import Theory
 
 SomeTheory = TypeVar("SomeTheory", bound=Theory)
-
-_PLAIN = frozenset(
-    {
-        Operator.BOOLEAN,
-        Operator.INTEGER,
-        Operator.NOT,
-        Operator.AND,
-        Operator.OR,
-        Operator.AT_MOST,
-        Operator.SUM,
-    }
-)
 
 
 @record
@@ -68,9 +58,7 @@ class Query:
         self.last_model: Model | None = None
         self._backend = Backend()
         self._lemmas: list[Term] = []
-        # The theories as they were last seen, and the `notice` of those that have one.
-        self._listed: list[Theory] = []
-        self._listeners: list[Callable[[Term], None]] = []
+        self._notice = Noticer(context, self.theories).notice
         self._groups: list[LemmaGroup] = []
 
     def __enter__(self) -> Self:
@@ -203,34 +191,8 @@ class Query:
             agenda, context.agenda = context.agenda, Agenda()
             self._lemmas += agenda.lemmas
             self._groups += agenda.groups
-            for lemma in (*agenda.lemmas, *(f for group in agenda.groups for f in group.lemmas)):
+            for lemma in chain(agenda.lemmas, *(group.lemmas for group in agenda.groups)):
                 self._notice(lemma)
                 self._backend.add(lemma)
             for term in agenda.watched:
                 self._notice(term)
-
-    def _notice(self, root: Term) -> None:
-        """Shows the theories the new parts of a term, each after its arguments."""
-        index, noticed = self.context.index, self.context.index.noticed
-        if root in noticed:
-            return
-        if self._listed != self.theories:
-            self._listed = list(self.theories)
-            self._listeners = [
-                it.notice for it in self._listed if type(it).notice is not Theory.notice
-            ]
-        before, pending = len(noticed), [(root, iter(root.args))]
-        while pending:
-            term, args = pending[-1]
-            for arg in args:
-                if arg not in noticed:
-                    pending.append((arg, iter(arg.args)))
-                    break
-            else:
-                pending.pop()
-                noticed.add(term)
-                if term.head not in _PLAIN:
-                    index.register(term)
-                    for listener in self._listeners:
-                        listener(term)
-        self.context.budget.spend(tuning.WORK_PER_TERM * (len(noticed) - before))

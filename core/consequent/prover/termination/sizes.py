@@ -5,9 +5,11 @@ from __future__ import annotations
 from consequent.ir.sorts import BIG_INT, Kind, Sort
 from consequent.smt.terms import Operator, Term
 from consequent.smt.theories.context import Context
-from consequent.smt.theories.theory import Theory
+from consequent.smt.theories.theory import Theory, sees
 
 SIZED = (Kind.DATA, Kind.TUPLE, Kind.LIST)
+
+_BUILT = (Operator.CONSTRUCT, Operator.CONS, Operator.NIL, Operator.APPEND, Operator.REVERSE)
 
 
 class Sizes(Theory):
@@ -41,16 +43,11 @@ class Sizes(Theory):
                 self.notice(earlier)
         return size
 
+    @sees(*_BUILT, Operator.HEAD, Operator.TAIL, Operator.IS_SUFFIX, Operator.MEMBER)
     def notice(self, term: Term) -> None:
         terms = self.terms
         match term.head:
-            case (
-                Operator.CONSTRUCT
-                | Operator.CONS
-                | Operator.NIL
-                | Operator.APPEND
-                | Operator.REVERSE
-            ):
+            case head if head in _BUILT:
                 whole = term
             case Operator.HEAD | Operator.TAIL | Operator.IS_SUFFIX:
                 whole = term.args[0]

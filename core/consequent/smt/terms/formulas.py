@@ -4,18 +4,27 @@ from __future__ import annotations
 
 from collections.abc import Hashable, Iterable
 from math import gcd
+from operator import attrgetter
 
 from consequent import tuning
 from consequent.ir.sorts import BIG_INT, BOOLEAN, STRING, Kind, Sort
 from consequent.smt.terms.term import INTEGER_KINDS, Operator, Term
 
+_LINEAR = frozenset({Operator.INTEGER, Operator.SUM})
+_number_of = attrgetter("id")
+
 
 class Formulas:
     def __init__(self) -> None:
         self._table: dict[Hashable, Term] = {}
+        # The answers of the commonest constructors, which theories ask for again and again.
+        self._integers: dict[int, Term] = {}
+        self._negations: dict[Term, Term] = {}
+        self._bounds: dict[tuple[Term, Term, int], Term] = {}
         self.strings: dict[str, int] = {}
         self.true = self.make(Operator.BOOLEAN, (), BOOLEAN, True)
         self.false = self.make(Operator.BOOLEAN, (), BOOLEAN, False)
+        self._negations.update({self.true: self.false, self.false: self.true})
         self.zero = self.integer(0)
         self.one = self.integer(1)
 
@@ -26,7 +35,7 @@ class Formulas:
         self, head: Operator, args: tuple[Term, ...], sort: Sort, data: Hashable = None
     ) -> Term:
         """The term as written, not simplified."""
-        key = (head, data, sort, *[arg.id for arg in args])
+        key = (head, args, sort, data)
         term = self._table.get(key)
         if term is None:
             term = self._table[key] = Term(len(self._table), head, args, sort, data)
@@ -42,7 +51,10 @@ class Formulas:
         return self.true if value else self.false
 
     def integer(self, value: int) -> Term:
-        return self.make(Operator.INTEGER, (), BIG_INT, value)
+        term = self._integers.get(value)
+        if term is None:
+            term = self._integers[value] = self.make(Operator.INTEGER, (), BIG_INT, value)
+        return term
 
     def string(self, text: str) -> Term:
         return self.make(
@@ -50,11 +62,12 @@ class Formulas:
         )
 
     def not_(self, term: Term) -> Term:
-        if term.head is Operator.NOT:
-            return term.args[0]
-        if term.head is Operator.BOOLEAN:
-            return self.boolean(not term.data)
-        return self.make(Operator.NOT, (term,), BOOLEAN)
+        negation = self._negations.get(term)
+        if negation is None:
+            is_negated = term.head is Operator.NOT
+            negation = term.args[0] if is_negated else self.make(Operator.NOT, (term,), BOOLEAN)
+            self._negations[term], self._negations[negation] = negation, term
+        return negation
 
     def and_(self, *parts: Term) -> Term:
         return self._junction(Operator.AND, parts, self.true, self.false)
@@ -68,14 +81,16 @@ class Formulas:
             if part is absorbing:
                 return absorbing
             if part.head is head and len(part.args) <= tuning.FLATTEN_LIMIT:
-                kept.update(dict.fromkeys(part.args))
+                for arg in part.args:
+                    kept[arg] = None
             elif part is not unit:
                 kept[part] = None
-        if len(kept) <= 1:
-            return next(iter(kept), unit)
-        if any(part.head is Operator.NOT and part.args[0] in kept for part in kept):
+        args = tuple(kept)
+        if len(args) <= 1:
+            return args[0] if args else unit
+        if not kept.keys().isdisjoint(map(self._negations.get, args)):
             return absorbing
-        return self.make(head, tuple(kept), BOOLEAN)
+        return self.make(head, args, BOOLEAN)
 
     def implies(self, premise: Term, conclusion: Term) -> Term:
         if premise is self.true:
@@ -104,7 +119,7 @@ class Formulas:
         kind = left.sort.kind
         if kind is Kind.BOOLEAN and left.head is Operator.BOOLEAN:
             return right if left.data else self.not_(right)
-        if kind in INTEGER_KINDS:
+        if kind in INTEGER_KINDS and (left.head in _LINEAR or right.head in _LINEAR):
             constant, parts = self._linear(((1, left), (-1, right)))
             if not parts:
                 return self.boolean(constant == 0)
@@ -125,22 +140,32 @@ class Formulas:
         )
 
     def _bound(self, left: Term, right: Term, limit: int) -> Term:
-        """`left - right <= limit`, such that a comparison and its opposite share one atom."""
-        constant, parts = self._linear(((1, left), (-1, right)))
-        limit -= constant
+        """`left - right <= limit`."""
+        key = (left, right, limit)
+        bound = self._bounds.get(key)
+        if bound is None:
+            constant, parts = self._linear(((1, left), (-1, right)))
+            bound = self._bounds[key] = self._sum_at_most(parts, limit - constant)
+        return bound
+
+    def _sum_at_most(self, parts: dict[Term, int], limit: int) -> Term:
+        """In a form in which a comparison and its opposite share one atom."""
         if not parts:
             return self.boolean(limit >= 0)
         divisor = gcd(*parts.values())
         limit //= divisor
-        negated = parts[min(parts, key=lambda term: term.id)] < 0
+        negated = parts[min(parts, key=_number_of)] < 0
         if negated:
             divisor, limit = -divisor, -limit - 1
-        total = self._sum(0, {term: factor // divisor for term, factor in parts.items()})
+        if len(parts) == 1:
+            (total,) = parts
+        else:
+            total = self._sum(0, {term: factor // divisor for term, factor in parts.items()})
         atom = self.make(Operator.AT_MOST, (total,), BOOLEAN, limit)
         return self.not_(atom) if negated else atom
 
     def add(self, *parts: Term) -> Term:
-        return self.combine((1, part) for part in parts)
+        return self.combine([(1, part) for part in parts])
 
     def offset(self, term: Term, amount: int) -> Term:
         return self.add(term, self.integer(amount))
@@ -196,13 +221,15 @@ class Formulas:
                     factors[arg] = factors.get(arg, 0) + factor * inner
             else:
                 factors[term] = factors.get(term, 0) + factor
-        return constant, {term: factor for term, factor in factors.items() if factor}
+        if 0 in factors.values():
+            factors = {term: factor for term, factor in factors.items() if factor}
+        return constant, factors
 
     def _sum(self, constant: int, factors: dict[Term, int]) -> Term:
         if not factors:
             return self.integer(constant)
-        args = tuple(sorted(factors, key=lambda term: term.id))
-        coefficients = tuple(factors[arg] for arg in args)
+        args = tuple(sorted(factors, key=_number_of))
+        coefficients = tuple(map(factors.__getitem__, args))
         if not constant and coefficients == (1,):
             return args[0]
         return self.make(Operator.SUM, args, BIG_INT, (constant, coefficients))

@@ -9,6 +9,8 @@ from consequent.ir.sorts import BIG_INT, BOOLEAN, Sort, erase
 from consequent.smt.terms.formulas import Formulas
 from consequent.smt.terms.term import Operator, Term
 
+_BUILT = frozenset({Operator.CONSTRUCT, Operator.NIL, Operator.CONS})
+
 
 class Structures(Formulas):
     def __init__(self, program: Program) -> None:
@@ -36,6 +38,8 @@ class Structures(Formulas):
     def equal(self, left: Term, right: Term) -> Term:
         if left is right:
             return self.true
+        if left.head not in _BUILT or right.head not in _BUILT:
+            return super().equal(left, right)
         if left.head is Operator.CONSTRUCT and right.head is Operator.CONSTRUCT:
             if left.data != right.data:
                 return self.false

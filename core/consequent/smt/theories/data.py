@@ -16,7 +16,7 @@ from consequent.smt.terms import Operator, Term
 from consequent.smt.theories.context import Context
 from consequent.smt.theories.model import Model
 from consequent.smt.theories.model_values import ModelValues
-from consequent.smt.theories.theory import Theory
+from consequent.smt.theories.theory import Theory, sees
 
 
 class DataTypes(Theory):
@@ -29,6 +29,12 @@ class DataTypes(Theory):
         self._unstated: dict[Term, dict[int, str]] = {}  # the cases that wait, by their tags
         self._expansions: set[Term] = set()  # the constructs that only spell out another term
 
+    @sees(
+        Operator.TAG,
+        Operator.SELECT,
+        Operator.CONSTRUCT,
+        kinds=[Kind.DATA, Kind.TUPLE, Kind.MACHINE_INT, Kind.CHAR],
+    )
     def notice(self, term: Term) -> None:
         if term.head in (Operator.TAG, Operator.SELECT):
             self.inspect(term.args[0])

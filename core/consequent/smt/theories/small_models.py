@@ -10,7 +10,7 @@ from consequent import tuning
 from consequent.smt.terms import Operator, Term
 from consequent.smt.theories.context import Context
 from consequent.smt.theories.model import Model
-from consequent.smt.theories.theory import Theory
+from consequent.smt.theories.theory import Theory, sees
 
 
 class SmallModels(Theory):
@@ -20,6 +20,7 @@ class SmallModels(Theory):
         self._is_needed = False
         self._rounds = 0
 
+    @sees(Operator.SIZE, Operator.LENGTH, Operator.CONTENT, Operator.SUFFIXES, Operator.HEADS)
     def notice(self, term: Term) -> None:
         if term.head is Operator.SIZE or (
             term.head is Operator.LENGTH and term.args[0].head is not Operator.CONS

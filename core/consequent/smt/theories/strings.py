@@ -20,7 +20,7 @@ from consequent.smt.terms.strings import UNITS
 from consequent.smt.theories.context import Context
 from consequent.smt.theories.model import Model
 from consequent.smt.theories.model_values import ModelValues
-from consequent.smt.theories.theory import Theory
+from consequent.smt.theories.theory import Theory, sees
 
 
 class Strings(Theory):
@@ -34,6 +34,7 @@ class Strings(Theory):
         self._built: list[Term] = []
         self._shown: list[Term] = []
 
+    @sees(Operator.UNITS, Operator.STRING, kinds=[Kind.STRING])
     def notice(self, term: Term) -> None:
         self._is_needed |= term.head in (Operator.UNITS, Operator.STRING)
         if term.head is Operator.STRING:

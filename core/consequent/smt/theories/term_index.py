@@ -27,6 +27,9 @@ _WHOLE_ARGUMENTS = {
 
 _POSITIVE, _NEGATIVE, _EITHER = 1, 2, 3
 _OPPOSITE = {_POSITIVE: _NEGATIVE, _NEGATIVE: _POSITIVE, _EITHER: _EITHER}
+_SAME = {polarity: polarity for polarity in _OPPOSITE}
+# The polarity of a connective's operands, by its own.
+_BELOW = {Operator.NOT: _OPPOSITE, Operator.AND: _SAME, Operator.OR: _SAME}
 
 
 class TermIndex:
@@ -52,18 +55,16 @@ class TermIndex:
 
     def note_denials(self, lemma: Term) -> None:
         """Finds the equations that stand negated in a lemma."""
-        pending = [(lemma, _POSITIVE)]
+        polarities, pending = self._polarities, [(lemma, _POSITIVE)]
         while pending:
             term, polarity = pending.pop()
-            known = self._polarities.get(term, 0)
+            known = polarities.get(term, 0)
             if not polarity & ~known:
                 continue
-            self._polarities[term] = known | polarity
-            if term.head is Operator.NOT:
-                pending.append((term.args[0], _OPPOSITE[polarity]))
-            elif term.head in (Operator.AND, Operator.OR):
-                pending += [(arg, polarity) for arg in term.args]
-            else:
-                pending += [(arg, _EITHER) for arg in term.args if arg.args]
-                if term.head is Operator.EQUAL and polarity & _NEGATIVE:
-                    self.denied.add(term)
+            polarities[term] = known | polarity
+            if term.head is Operator.EQUAL and polarity & _NEGATIVE:
+                self.denied.add(term)
+            inner = _BELOW[term.head][polarity] if term.head in _BELOW else _EITHER
+            for arg in term.args:
+                if arg.args and polarities.get(arg) != _EITHER:
+                    pending.append((arg, inner))

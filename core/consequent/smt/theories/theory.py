@@ -2,10 +2,26 @@
 
 from __future__ import annotations
 
-from consequent.smt.terms import Term
+from collections.abc import Callable, Collection
+from typing import Any, TypeVar
+
+from consequent.ir.sorts import Kind
+from consequent.smt.terms import Operator, Term
 from consequent.smt.theories.context import Context
 from consequent.smt.theories.model import Model
 from consequent.smt.theories.model_values import ModelValues
+
+_Notice = TypeVar("_Notice", bound=Callable[[Any, Term], None])
+
+
+def sees(*heads: Operator, kinds: Collection[Kind] = ()) -> Callable[[_Notice], _Notice]:
+    """Has a `notice` called only for terms with one of these heads, or a sort of these kinds."""
+
+    def mark(notice: _Notice) -> _Notice:
+        vars(notice).update(heads=frozenset(heads), kinds=frozenset(kinds))
+        return notice
+
+    return mark
 
 
 class Theory:
@@ -21,10 +37,12 @@ class Theory:
         self.context = context
         self.terms = context.terms
 
+    @sees()
     def notice(self, term: Term) -> None:
         """Sees each term once, after its arguments, and adds its cheap lemmas.
 
-        Connectives, comparisons of integers, sums and constants are skipped.
+        Connectives, comparisons of integers, sums and constants are skipped. So are the terms that
+        its `@sees` leaves out, if it has one: most terms concern few theories.
         """
 
     def classify(self) -> None:

@@ -36,7 +36,7 @@ from consequent.smt.theories.programs.calls import Instance
 from consequent.smt.theories.programs.evaluator import Evaluator, continues_if_true
 from consequent.smt.theories.programs.frames import Frame, Origin
 from consequent.smt.theories.programs.unfoldings import Need
-from consequent.smt.theories.theory import Theory
+from consequent.smt.theories.theory import Theory, sees
 
 # Variables that no function has: an index on the way, the last one, and the next call's result.
 _ON_THE_WAY, _LAST, _LATER = -1, -2, -3
@@ -58,9 +58,10 @@ class Scans(Theory):
         self._evaluator = evaluator
         self._scans: dict[str, _Scan | None] = {}
 
+    @sees(Operator.CALL)
     def notice(self, term: Term) -> None:
         calls = self._evaluator.calls
-        if term.head is not Operator.CALL or (call := calls.instance(term)) is None:
+        if (call := calls.instance(term)) is None:
             return
         name = call.function.name
         if name not in self._scans:

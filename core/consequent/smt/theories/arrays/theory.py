@@ -24,7 +24,7 @@ from consequent.smt.terms import BUILT_ARRAYS, Operator, Term
 from consequent.smt.theories.context import Context
 from consequent.smt.theories.model import Key, Model
 from consequent.smt.theories.model_values import ModelValues
-from consequent.smt.theories.theory import Theory
+from consequent.smt.theories.theory import Theory, sees
 
 
 @record(frozen=False)
@@ -50,6 +50,7 @@ class Arrays(Theory):
         self._witnessed: set[Term] = set()
         self._families: list[_Family] = []
 
+    @sees(Operator.ELEMENT, kinds=[Kind.ARRAY])
     def notice(self, term: Term) -> None:
         terms = self.terms
         if term.head in (Operator.ELEMENT, Operator.UPDATED):

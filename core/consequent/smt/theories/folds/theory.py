@@ -31,7 +31,7 @@ from consequent.smt.theories.model import Key, Model
 from consequent.smt.theories.model_values import ModelValues, Unbuildable
 from consequent.smt.theories.programs.calls import Instance
 from consequent.smt.theories.programs.evaluator import Evaluator
-from consequent.smt.theories.theory import Theory
+from consequent.smt.theories.theory import Theory, sees
 
 _BUILT = frozenset({Operator.CONSTRUCT, Operator.CONS, Operator.NIL})
 _OTHER_VIEWS_OF_LISTS = frozenset(
@@ -63,6 +63,7 @@ class Folds(Theory):
         own = [name for name, it in program.functions.items() if it.body and not it.library]
         return Preimages(without_postconditions(program, own), self._overflow_checks)
 
+    @sees(Operator.CALL, *_OTHER_VIEWS_OF_LISTS)
     def notice(self, term: Term) -> None:
         if term.head in _OTHER_VIEWS_OF_LISTS:
             self._viewed.add(term.args[0].sort)

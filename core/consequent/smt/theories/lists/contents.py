@@ -20,7 +20,7 @@ from consequent.smt.theories.lists.shapes import Shapes
 from consequent.smt.theories.model import Key, Model
 from consequent.smt.theories.model_values import ModelValues
 from consequent.smt.theories.sets.algebra import Part, Sets, count_of
-from consequent.smt.theories.theory import Theory
+from consequent.smt.theories.theory import Theory, sees
 
 _BUILT = frozenset({Operator.CONS, Operator.APPEND, Operator.REVERSE})
 
@@ -36,11 +36,11 @@ class Contents(Theory):
         self._compared: set[Sort] = set()
         self._edges: dict[Sort, list[tuple[Node, Term, Term]]] = {}
 
+    @sees(Operator.CONTENT)
     def notice(self, term: Term) -> None:
-        if term.head is Operator.CONTENT:
-            (whole,) = term.args
-            self.tracked.setdefault(whole.sort, []).append(whole)
-            self.context.assume_if(self.terms.is_nil(whole), self.terms.is_empty(term))
+        (whole,) = term.args
+        self.tracked.setdefault(whole.sort, []).append(whole)
+        self.context.assume_if(self.terms.is_nil(whole), self.terms.is_empty(term))
 
     def examine(self, model: Model) -> None:
         self._edges = {}

@@ -25,7 +25,7 @@ from consequent.smt.theories.model import Model
 from consequent.smt.theories.model_values import ModelValues
 from consequent.smt.theories.sets.algebra import Part, Sets, count_of
 from consequent.smt.theories.sets.network import Region
-from consequent.smt.theories.theory import Theory
+from consequent.smt.theories.theory import Theory, sees
 
 
 @record(frozen=False, eq=False)
@@ -54,6 +54,7 @@ class Heads(Theory):
         self._derived: set[Term] = set()
         self._heads: dict[Region, list[Value]] = {}
 
+    @sees(Operator.MEMBER, Operator.HEADS)
     def notice(self, term: Term) -> None:
         if (
             term.head is Operator.MEMBER

@@ -20,7 +20,7 @@ from consequent.smt.theories.programs.evaluator import Evaluator
 from consequent.smt.theories.programs.frames import Frame, Origin
 from consequent.smt.theories.programs.recursions import BY_POSITION, list_member
 from consequent.smt.theories.programs.unfoldings import Need
-from consequent.smt.theories.theory import Theory
+from consequent.smt.theories.theory import Theory, sees
 
 _READ = "element at"
 _COPIES = frozenset({"take", "updated"})
@@ -42,6 +42,7 @@ class Positions(Theory):
         self._instances_left = tuning.MOST_READ_INSTANCES
         self._compares: bool | None = None  # None until it has a place among the unfoldings
 
+    @sees(Operator.CALL, *_WORDS, Operator.IS_SUFFIX, Operator.AUXILIARY)
     def notice(self, term: Term) -> None:
         if term.head is Operator.CALL:
             self._find_calls()

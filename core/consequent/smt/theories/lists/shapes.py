@@ -10,7 +10,7 @@ from consequent.smt.terms import Operator, Term
 from consequent.smt.theories.context import Context
 from consequent.smt.theories.lists.forest import Forest, Link, Node, triples_along
 from consequent.smt.theories.model import Model
-from consequent.smt.theories.theory import Theory
+from consequent.smt.theories.theory import Theory, sees
 
 
 class Shapes(Theory):
@@ -22,6 +22,7 @@ class Shapes(Theory):
         self._inspected: set[Term] = set()
         self.forests: dict[Sort, Forest] = {}  # of the last model, where it has no conflict
 
+    @sees(Operator.HEAD, Operator.SHARED, Operator.IS_SUFFIX, kinds=[Kind.LIST])
     def notice(self, term: Term) -> None:
         terms = self.terms
         if term.sort.kind is Kind.LIST:

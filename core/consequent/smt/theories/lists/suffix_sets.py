@@ -25,7 +25,7 @@ from consequent.smt.theories.model import Model
 from consequent.smt.theories.model_values import ModelValues
 from consequent.smt.theories.sets.algebra import Sets
 from consequent.smt.theories.sets.network import Region
-from consequent.smt.theories.theory import Theory
+from consequent.smt.theories.theory import Theory, sees
 
 _Signature = frozenset[Term]
 
@@ -50,9 +50,8 @@ class SuffixSets(Theory):
         self._placed: set[tuple[Term, Term]] = set()
         self._strangers: dict[Sort, set[Value]] = {}
 
+    @sees(Operator.SUFFIXES)
     def notice(self, term: Term) -> None:
-        if term.head is not Operator.SUFFIXES:
-            return
         context, terms, (whole,) = self.context, self.terms, term.args
         context.assume(terms.member(terms.nil(whole.sort), term))
         earlier = self.atoms.setdefault(whole.sort, [])

@@ -9,7 +9,7 @@ from consequent import tuning
 from consequent.smt.terms import Operator, Term
 from consequent.smt.theories.context import Context
 from consequent.smt.theories.model import Model
-from consequent.smt.theories.theory import Theory
+from consequent.smt.theories.theory import Theory, sees
 
 
 class Appends(Theory):
@@ -19,6 +19,7 @@ class Appends(Theory):
         self._steps: dict[Term, int] = {}  # of unfolding, that led to an append
         self._taken_apart: dict[Term, None] = {}
 
+    @sees(Operator.APPEND, Operator.HEAD, Operator.TAIL)
     def notice(self, term: Term) -> None:
         if term.head is Operator.APPEND:
             self._waiting[term] = None

@@ -24,7 +24,7 @@ from consequent.smt.theories.programs.evaluation import Evaluates
 from consequent.smt.theories.programs.frames import Frame, Origin
 from consequent.smt.theories.programs.lifting import lift, slot, structure
 from consequent.smt.theories.programs.unfoldings import Need
-from consequent.smt.theories.theory import Theory
+from consequent.smt.theories.theory import Theory, sees
 
 _SMALL_RESULTS = 3
 
@@ -93,6 +93,7 @@ class Closures(Theory):
         )
         return term
 
+    @sees(Operator.CLOSURE, Operator.APPLY, Operator.CALL)
     def notice(self, term: Term) -> None:
         if term.head is Operator.CLOSURE:
             self._closures.append(term)

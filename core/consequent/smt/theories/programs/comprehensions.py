@@ -11,7 +11,7 @@ from consequent.smt.theories.model import Model
 from consequent.smt.theories.programs import integers
 from consequent.smt.theories.programs.closures import Closures
 from consequent.smt.theories.programs.frames import Frame, Origin
-from consequent.smt.theories.theory import Theory
+from consequent.smt.theories.theory import Theory, sees
 
 
 class _NotAlgebraic(Exception):
@@ -42,6 +42,7 @@ class Filters(Theory):
         self._asked: list[Term] = []
         self._done: set[tuple[Term, Term]] = set()
 
+    @sees(Operator.FILTER, Operator.MEMBER, Operator.ELEMENTS)
     def notice(self, term: Term) -> None:
         if term.head is Operator.FILTER:
             self._filters.append(term)

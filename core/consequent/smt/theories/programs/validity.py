@@ -21,7 +21,18 @@ from consequent.smt.theories.programs.calls import Calls
 from consequent.smt.theories.programs.closures import Closures
 from consequent.smt.theories.programs.frames import Frame, Origin
 from consequent.smt.theories.programs.unfoldings import Need, Unfoldings
-from consequent.smt.theories.theory import Theory
+from consequent.smt.theories.theory import Theory, sees
+
+# These read a part of their first argument.
+_READS = (
+    Operator.LOOKUP,
+    Operator.ELEMENT,
+    Operator.APPLY,
+    Operator.CONTENT,
+    Operator.KEYS,
+    Operator.SUFFIXES,
+    Operator.HEADS,
+)
 
 
 class Validity(Theory):
@@ -177,26 +188,14 @@ class Validity(Theory):
             for valid, origin, place in list(self._waiting.get(term, ())):
                 self._state_invariant(valid, name, origin, place)
 
+    @sees(Operator.SELECT, Operator.CONS, Operator.MEMBER, *_READS)
     def notice(self, term: Term) -> None:
         if term.head is Operator.SELECT:
             self._note_read(term.args[0], term.data[0])
-        match term.head:
-            case Operator.CONS:
-                container = term
-            case Operator.MEMBER:
-                container = term.args[1]
-            case (
-                Operator.LOOKUP
-                | Operator.ELEMENT
-                | Operator.APPLY
-                | Operator.CONTENT
-                | Operator.KEYS
-                | Operator.SUFFIXES
-                | Operator.HEADS
-            ):
-                container = term.args[0]
-            case _:
-                return
+            return
+        container = term
+        if term.head is not Operator.CONS:
+            container = term.args[1 if term.head is Operator.MEMBER else 0]
         self._parts.setdefault(container.sort, []).append((container, term))
 
     def examine(self, model: Model) -> None:

@@ -16,7 +16,7 @@ from consequent.smt.theories.programs.evaluator import Evaluator
 from consequent.smt.theories.programs.frames import Origin
 from consequent.smt.theories.programs.unfoldings import Need
 from consequent.smt.theories.quantifiers.candidates import MATCHED, Candidates
-from consequent.smt.theories.theory import Theory
+from consequent.smt.theories.theory import Theory, sees
 from consequent.smt.theories.triggers.matching import Occurrences
 from consequent.smt.theories.triggers.patterns import Mentions
 
@@ -46,9 +46,8 @@ class Quantifiers(Theory):
         self._first_ids = [0]
         self._generations = [0]
 
+    @sees(Operator.FORALL)
     def notice(self, term: Term) -> None:
-        if term.head is not Operator.FORALL:
-            return
         self.context.leave_fragment(term, "the quantifier `forall`")
         closures, terms = self._evaluator.closures, self.terms
         shape, evaluation = closures.shapes[term.data], closures.evaluations[term]

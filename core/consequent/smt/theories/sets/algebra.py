@@ -19,7 +19,7 @@ from consequent.smt.theories.model import Key, Model
 from consequent.smt.theories.model_values import ModelValues
 from consequent.smt.theories.sets.cardinality import Cardinality
 from consequent.smt.theories.sets.network import Region
-from consequent.smt.theories.theory import Theory
+from consequent.smt.theories.theory import Theory, sees
 
 # An element of a set in a model: the class of a named one, or a whole region.
 Part = Key | Region
@@ -86,6 +86,7 @@ class Sets(Theory):
     def is_measured(self, sort: Sort) -> bool:
         return sort in self._families and bool(self._families[sort].cardinality.sizes)
 
+    @sees(Operator.MEMBER, Operator.SIZE, kinds=[Kind.SET])
     def notice(self, term: Term) -> None:
         if term.head is Operator.MEMBER:
             family = self._families[term.args[1].sort]

@@ -15,7 +15,7 @@ from consequent.smt.theories.model import Model
 from consequent.smt.theories.model_values import ModelValues
 from consequent.smt.theories.sets.algebra import Sets, state_branches
 from consequent.smt.theories.sets.network import Region
-from consequent.smt.theories.theory import Theory
+from consequent.smt.theories.theory import Theory, sees
 
 _KINDS = (Kind.BAG, Kind.MAP)
 
@@ -28,6 +28,7 @@ class Tables(Theory):
         self._agreed: set[tuple[Term, Term]] = set()
         self._witnessed: set[Term] = set()
 
+    @sees(Operator.LOOKUP, Operator.EQUAL, kinds=_KINDS)
     def notice(self, term: Term) -> None:
         context, terms = self.context, self.terms
         if term.sort.kind in _KINDS:

@@ -21,7 +21,7 @@ from consequent.smt.theories.context import Context
 from consequent.smt.theories.model import Model
 from consequent.smt.theories.model_values import ModelValues
 from consequent.smt.theories.programs.unfoldings import Need, Unfoldings
-from consequent.smt.theories.theory import Theory
+from consequent.smt.theories.theory import Theory, sees
 from consequent.smt.theories.words import fragment, mixtures
 from consequent.smt.theories.words.normal_forms import OPERATORS, NormalForms
 from consequent.smt.theories.words.solved import Solved
@@ -44,6 +44,7 @@ class Words(Theory):
         self._general_rounds = 0
         self._naming_rounds_left: int | None = None
 
+    @sees(*OPERATORS, Operator.CONTENT, Operator.IS_SUFFIX, Operator.SHARED)
     def notice(self, term: Term) -> None:
         if term.head in OPERATORS:
             word = self._forms.word(term)
