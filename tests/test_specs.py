@@ -8,7 +8,8 @@ from tests.checking import InProcess
 from tests.expectations import mismatches, spec_files
 
 ROOT = Path(__file__).parent.parent
-FILES = spec_files(ROOT / "tests" / "specs", ROOT / "examples", ROOT / "benchmarks" / "peers")
+FOLDERS = ("tests/specs", "tests/stainless_dialect", "examples", "benchmarks/peers")
+FILES = spec_files(*(ROOT / it for it in FOLDERS))
 
 
 @pytest.mark.parametrize("path", FILES, ids=lambda path: path.relative_to(ROOT).as_posix())

@@ -132,7 +132,8 @@ def canonical(value, sort, program):
             (case,) = program.constructors(sort._replace(cases=(value.constructor,)))
             if case.has_identity:
                 return OPAQUE
-            return applied(bare_name(case.name), value.fields, case.fields)
+            shown = case.lists[0][0] * (not case.lists[0][1]) if case.lists else None
+            return applied(bare_name(case.name), value.fields[:shown], case.fields[:shown])
     raise NotImplementedError(f"no text for values of the kind {sort.kind}")
 
 

@@ -6,16 +6,25 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
 from consequent.frontend.analysis import Declaration
+from consequent.frontend.ghost_results import may_have_ghost_code, uses_of_ghost_comparisons
 from consequent.frontend.hazards import Hazards, may_hold_references, quantifies_with_invariants
 from consequent.frontend.inputs import NEW_STATE
 from consequent.frontend.linking import Linker
 from consequent.frontend.revision import Checked
 from consequent.ir.program import Function
 from consequent.lowering.overrides import OWN_BODY
+from consequent.semantics.bodies.definitions import ROLES
 from consequent.semantics.files import File, distinct_names
-from consequent.semantics.notes import Fault
+from consequent.semantics.notes import Fault, Notes, Rejected
 from consequent.semantics.problems import Problem, Severity
-from consequent.semantics.symbols import ClassSymbol, FunctionSymbol, Symbol, intrinsic_name
+from consequent.semantics.symbols import (
+    AliasSymbol,
+    ClassSymbol,
+    FunctionSymbol,
+    Symbol,
+    annotated,
+    intrinsic_name,
+)
 from consequent.syntax import tree
 
 
@@ -35,6 +44,7 @@ class Declarer:
         self._clash = _clash(linker.files) if imports else None
         self._has_type_hazards = quantifies_with_invariants(linker.files)
         self._has_references = any(may_hold_references(it.text) for it in linker.files)
+        self._has_ghost_code = any(may_have_ghost_code(it.text) for it in linker.files)
         self._has_new_state = any(NEW_STATE in it.text for it in linker.files)
         self.axioms = tuple(
             name
@@ -56,6 +66,8 @@ class Declarer:
                     linker, self._has_type_hazards, self._has_references, self._has_new_state
                 ).of(symbol, declaration)
             )
+            if self._has_ghost_code:
+                found += tuple(uses_of_ghost_comparisons(linker, symbol))
         elif declaration.functions and checked.notes.first_fault() is None:
             found = (Problem(Severity.ERROR, declaration.name_span, self._clash),)
         return replace(declaration, problems=declaration.problems + found) if found else declaration
@@ -80,6 +92,8 @@ def _declare(
 ) -> Declaration | None:
     name, node = symbol.name, symbol.member.node
     faults = checked.notes.faults
+    if faults and _is_foreign(linker, symbol):
+        return None
     problems = _problems(linker, symbol, faults) if faults else []
     functions = tuple(checked.functions)
     if len(functions) > 1:
@@ -117,10 +131,32 @@ def _problems(linker: Linker, symbol: Symbol, faults: Iterable[Fault]) -> list[P
             continue  # the syntax error is why the type is missing
         problem = fault.problem(symbol.scope.path, linker.offset(symbol))
         cause = None if fault.cause is None else revision.symbol(fault.cause)
-        if cause and cause is not symbol and not revision.files[cause.scope.path].is_library:
+        is_users = cause and not revision.files[cause.scope.path].is_library
+        if cause and cause is not symbol and is_users and not _is_foreign(linker, cause):
             problem = replace(problem, cause=linker.span(cause, cause.name))
         problems.append(problem)
     return problems
+
+
+def _is_foreign(linker: Linker, symbol: Symbol) -> bool:
+    """Whether it is an `@extern` definition with a type outside the language.
+
+    It has nothing to check, and only other `@extern` code can use it.
+    """
+    if not symbol.is_marked("extern") or any(annotated(symbol.modifiers, it) for it in ROLES):
+        return False
+    severities = {fault.severity for fault in linker.checked(symbol).notes.faults}
+    if Severity.ERROR in severities or Severity.UNSUPPORTED not in severities:
+        return False
+    if not isinstance(symbol, FunctionSymbol):
+        return isinstance(symbol, AliasSymbol)
+    if symbol.receiver is not None and symbol.receiver.parents:  # a parent's method may run it
+        return False
+    try:
+        linker.revision.signatures.of(symbol, symbol.name, Notes(symbol.scope.path))
+    except Rejected:
+        return True
+    return False
 
 
 def _is_unreached(function: Function) -> bool:

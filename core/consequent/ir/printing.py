@@ -12,7 +12,7 @@ from typing import cast
 from consequent import tuning
 from consequent.ir.program import Constructor, Program, bare_name
 from consequent.ir.segments import Counting, Listed, Repeated, Segment, segments
-from consequent.ir.sorts import BIG_INT, BOXED, INT, LONG, Kind, Sort, is_bit_vector
+from consequent.ir.sorts import BIG_INT, BOXED, CLASS_TAG, INT, LONG, Kind, Sort, is_bit_vector
 from consequent.ir.values import ArrayValue, Data, ListValue, MapValue, Table, Value
 from consequent.records import record
 
@@ -120,6 +120,23 @@ def _applied(name: str, parts: Iterable[_Part]) -> _Pieces:
     yield ")"
 
 
+def _argument_lists(value: Data, case: Constructor) -> _Pieces:
+    """Those of a constructor. The compiler supplies the `ClassTag`s."""
+    parts = [_Part(*pair) for pair in zip(value.fields, case.fields, strict=True)]
+    for position, (length, is_implicit) in enumerate(case.lists or [(len(parts), False)]):
+        given, parts = parts[:length], parts[length:]
+        if not is_implicit:
+            yield from _applied("", given)
+            continue
+        yield "()" * (position == 0)
+        if any(it.sort.name != CLASS_TAG for it in given):
+            yield "(using "
+            yield from _joined(
+                (["summon" if it.sort.name == CLASS_TAG else it] for it in given), ", "
+            )
+            yield ")"
+
+
 class _Printer:
     def __init__(self, program: Program) -> None:
         self._program = program
@@ -152,8 +169,8 @@ class _Printer:
                     yield from self._anonymous(name, value, cases[0], sort)
                 else:
                     yield "new " * cases[0].needs_new
-                    fields = map(_Part, value.fields, cases[0].fields)
-                    yield from _applied(name + self._type_args(sort.args, explicit), fields)
+                    yield name + self._type_args(sort.args, explicit)
+                    yield from _argument_lists(value, cases[0])
             case ListValue():
                 yield from self._list(value, sort, explicit)
             case frozenset():

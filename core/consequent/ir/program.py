@@ -99,6 +99,8 @@ class Constructor:
     has_identity: bool = False  # Scala does not compare its instances by all their fields
     has_guessed_fields: bool = False  # a local class that may never get some values of them
     has_open_parents: bool = False  # so code that cannot name it takes it for an unseen subclass
+    # The length of each parameter list, and whether it is implicit. Empty for one plain list.
+    lists: tuple[tuple[int, bool], ...] = ()
 
     def at(self, types: Mapping[str, Sort]) -> Constructor:
         """The constructor at these arguments of its data type."""

@@ -58,6 +58,7 @@ TUPLE = "()"
 NIL = "Nil"
 CONS = "Cons"
 BOXED = "consequent.predef.Boxed"  # the data type that stands for `Any`
+CLASS_TAG = "consequent.predef.ClassTag"  # the data type has one value
 
 # With Stainless's bit vectors, `Int1` to `UInt256`. One more bit lets `UInt256` be read as signed.
 BITS = {BYTE: 8, SHORT: 16, INT: 32, LONG: 64, CHAR: 16} | {

@@ -2,16 +2,21 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable
 
 from consequent.ir import sorts
 from consequent.ir.graphs import strong_components
 from consequent.ir.program import Constructor, DataType
 from consequent.ir.references import sorts_within
-from consequent.ir.sorts import Kind, Sort
+from consequent.ir.sorts import CLASS_TAG, Kind, Sort
 from consequent.lowering.erasure import erase, own_arguments, with_outputs
 from consequent.lowering.families import UNSEEN, Families, Family
-from consequent.records import record
+from consequent.lowering.shapes import (
+    Shape,
+    check_recursion,
+    find_parameter_uses,
+    inhabited_constructors,
+)
 from consequent.semantics.notes import (
     Fault,
     Located,
@@ -28,32 +33,11 @@ INVARIANT = "#invariant"
 BY_REFERENCE = "comparing arrays or instances of a plain class, which Scala does by reference,"
 
 
-@record(frozen=False)
-class _Shape:
-    """A hierarchy's fields, in terms of its root's type parameters."""
-
-    data: DataType
-    uses: dict[str, Family]
-    notes: Notes
-    fault: Fault | None  # its own, or that of a type that it holds
-    is_judged: bool = False
-    is_cause: bool = False  # the fault is in how it is recursive
-    holds_functions: bool = False
-    holds_references: bool = False
-    # The positions of the type parameters that stand left of an arrow, or in a set or a key.
-    consumed: frozenset[int] = frozenset()
-    required: frozenset[int] = frozenset()  # those of which every value holds a value
-
-    @property
-    def fields(self) -> list[Sort]:
-        return [field for case in self.data.constructors for field in case.fields]
-
-
 class DataTypes:
     def __init__(self, families: Families) -> None:
         self.families = families
         self.types = families.hierarchy.types
-        self._shapes: dict[Family, _Shape] = {}
+        self._shapes: dict[Family, Shape] = {}
 
     def check_class(self, symbol: ClassSymbol, notes: Notes) -> bool:
         """Reports why the logic cannot take the class, and tells whether it can build instances."""
@@ -115,21 +99,26 @@ class DataTypes:
                 raise unsupported(at, what)
 
     def holds_functions(self, sort: Sort, notes: Notes) -> bool:
-        if sort.kind is Kind.DATA:
-            family = self.families.family_of(sort, notes)
-            if family is not None and self._judged(family).holds_functions:
-                return True
-        return sort.kind is Kind.FUNCTION or any(self.holds_functions(a, notes) for a in sort.args)
+        return self._holds(sort, Kind.FUNCTION, lambda it: it.holds_functions, notes)
 
     def holds_references(self, sort: Sort, notes: Notes) -> bool:
-        family = self.families.family_of(sort, notes) if sort.kind is Kind.DATA else None
-        if sort.kind is Kind.ARRAY or (
-            family is not None and self._judged(family).holds_references
-        ):
-            return True
-        return any(self.holds_references(arg, notes) for arg in sort.args)
+        return self._holds(
+            sort, Kind.ARRAY, lambda it: it.holds_arrays or it.holds_instances, notes
+        )
 
-    def _judged(self, family: Family) -> _Shape:
+    def holds_instances(self, sort: Sort, notes: Notes) -> bool:
+        """Whether it holds references other than arrays."""
+        return self._holds(sort, None, lambda it: it.holds_instances, notes)
+
+    def _holds(
+        self, sort: Sort, kind: Kind | None, in_fields: Callable[[Shape], bool], notes: Notes
+    ) -> bool:
+        family = self.families.family_of(sort, notes) if sort.kind is Kind.DATA else None
+        if sort.kind is kind or (family is not None and in_fields(self._judged(family))):
+            return True
+        return any(self._holds(arg, kind, in_fields, notes) for arg in sort.args)
+
+    def _judged(self, family: Family) -> Shape:
         shape = self._shape(family)
         if not shape.is_judged:
 
@@ -140,7 +129,7 @@ class DataTypes:
                 self._judge(component)
         return shape
 
-    def _shape(self, family: Family) -> _Shape:
+    def _shape(self, family: Family) -> Shape:
         if family in self._shapes:
             return self._shapes[family]
         root = family.root
@@ -154,7 +143,7 @@ class DataTypes:
                 constructors.append(self._constructor(family, name, params, notes))
         except Rejected as rejection:
             fault = rejection.fault
-        shape = _Shape(DataType(root.key, params, tuple(constructors)), {}, notes, fault)
+        shape = Shape(DataType(root.key, params, tuple(constructors)), {}, notes, fault)
         for sort in sorts_within(shape.fields):
             if sort.kind is Kind.DATA and (used := self.families.family_of(sort, notes)):
                 shape.uses[sort.name] = used
@@ -197,6 +186,10 @@ class DataTypes:
         is_made_anew = bool(symbol.is_singleton and symbol.site) and any(
             it.site is None for it in ancestors
         )
+        # `==` ignores the later lists. That is harmless for a `ClassTag`, which has one value.
+        has_ignored_fields = any(
+            it.name != CLASS_TAG for it in fields[len(symbol.pattern_fields) :]
+        )
         if is_unseen:  # the number tells unseen instances apart
             fields = (*(fields if family.stores_fields(symbol) else ()), sorts.BIG_INT)
         return Constructor(
@@ -211,9 +204,10 @@ class DataTypes:
             symbol.is_anonymous,
             has_identity=self._may_be_mixed(family, symbol, notes)
             if is_unseen
-            else symbol.is_plain or len(symbol.pattern_fields) < len(fields) or is_made_anew,
+            else symbol.is_plain or has_ignored_fields or is_made_anew,
             has_guessed_fields=symbol.site is not None and not symbol.site.is_exact,
             has_open_parents=all(it.is_open for it in self.types.names.parents(symbol, notes)),
+            lists=_parameter_lists(symbol),
         )
 
     def _may_be_mixed(self, family: Family, symbol: ClassSymbol, notes: Notes) -> bool:
@@ -236,136 +230,30 @@ class DataTypes:
         for shape in known.values():
             notes.depend_on(shape.notes)
         fault = next((shape.fault for shape in known.values() if shape.fault), None)
-        holds_functions = any(shape.holds_functions for shape in known.values()) or any(
-            sort.kind is Kind.FUNCTION for s in shapes.values() for sort in sorts_within(s.fields)
-        )
-        is_plain = any(it.has_identity for s in shapes.values() for it in s.data.constructors)
-        holds_references = (
-            is_plain
-            or any(shape.holds_references for shape in known.values())
-            or any(
-                sort.kind is Kind.ARRAY for s in shapes.values() for sort in sorts_within(s.fields)
-            )
+        kinds = {sort.kind for shape in shapes.values() for sort in sorts_within(shape.fields)}
+        holds_functions = Kind.FUNCTION in kinds or any(it.holds_functions for it in known.values())
+        holds_arrays = Kind.ARRAY in kinds or any(it.holds_arrays for it in known.values())
+        holds_instances = any(it.holds_instances for it in known.values()) or any(
+            it.has_identity for shape in shapes.values() for it in shape.data.constructors
         )
         if fault is None:
-            _find_parameter_uses(shapes, known)
-            inhabited = _inhabited(shapes, known)
+            find_parameter_uses(shapes, known)
+            inhabited = inhabited_constructors(shapes, known)
             for family in component:
                 shape = shapes[family.root.key]
                 try:
-                    _check_recursion(family, shape, shapes, known, inhabited)
+                    check_recursion(family, shape, shapes, known, inhabited)
                 except Rejected as rejection:
                     shape.fault, shape.is_cause = rejection.fault, True
                     fault = fault or rejection.fault
         for shape in shapes.values():
             shape.notes, shape.is_judged = notes, True
             shape.fault, shape.holds_functions = shape.fault or fault, holds_functions
-            shape.holds_references = holds_references
+            shape.holds_arrays, shape.holds_instances = holds_arrays, holds_instances
 
 
-def _consumed(sort: Sort, known: dict[str, _Shape], keys: bool = True) -> Iterator[Sort]:
-    """The parts of `sort` that stand left of an arrow, or with `keys` in a set or a key."""
-    shape = known[sort.name] if sort.kind is Kind.DATA else None
-    for position, arg in enumerate(sort.args):
-        if (
-            (sort.kind is Kind.FUNCTION and position < len(sort.args) - 1)
-            or (keys and sort.kind in (Kind.SET, Kind.BAG, Kind.MAP) and position == 0)
-            or (shape and (keys or shape.holds_functions) and position in shape.consumed)
-        ):
-            yield from sorts_within([arg])
-        else:
-            yield from _consumed(arg, known, keys)
-
-
-def _find_parameter_uses(shapes: dict[str, _Shape], known: dict[str, _Shape]) -> None:
-    changed = True
-    while changed:
-        changed = False
-        for shape in shapes.values():
-            parts = {part for field in shape.fields for part in _consumed(field, known)}
-            params = list(enumerate(map(sorts.type_variable, shape.data.type_params)))
-            consumed = frozenset(position for position, param in params if param in parts)
-            required = frozenset(
-                position
-                for position, param in params
-                if all(
-                    any(param in _required(field, known) for field in case.fields)
-                    for case in shape.data.constructors
-                )
-            )
-            changed |= (consumed, required) != (shape.consumed, shape.required)
-            shape.consumed, shape.required = consumed, required
-
-
-def _required(sort: Sort, known: dict[str, _Shape]) -> Iterator[Sort]:
-    """The sorts of which a value is needed to build one of `sort`."""
-    yield sort
-    needed: tuple[Sort, ...] = ()
-    if sort.kind is Kind.TUPLE or (sort.kind is Kind.LIST and sort.cases == (sorts.CONS,)):
-        needed = sort.args
-    elif sort.kind is Kind.FUNCTION:
-        needed = sort.args[-1:]
-    elif sort.kind is Kind.DATA:
-        required = known[sort.name].required
-        needed = tuple(a for i, a in enumerate(sort.args) if i in required or sort.cases)
-    for arg in needed:
-        yield from _required(arg, known)
-
-
-def _inhabited(shapes: dict[str, _Shape], known: dict[str, _Shape]) -> set[str]:
-    """The constructors that build a finite value."""
-    found: set[str] = set()
-
-    def has_value(sort: Sort) -> bool:
-        if sort.kind is not Kind.DATA or sort.name not in shapes:
-            return True
-        cases = sort.cases or [case.name for case in shapes[sort.name].data.constructors]
-        return not found.isdisjoint(cases)
-
-    pending = [case for shape in shapes.values() for case in shape.data.constructors]
-    while True:
-        for case in pending:
-            if all(has_value(part) for field in case.fields for part in _required(field, known)):
-                found.add(case.name)
-        if found.isdisjoint(case.name for case in pending):
-            return found
-        pending = [case for case in pending if case.name not in found]
-
-
-def _check_recursion(
-    family: Family,
-    shape: _Shape,
-    shapes: dict[str, _Shape],
-    known: dict[str, _Shape],
-    inhabited: set[str],
-) -> None:
-    name = family.root.name
-    for field in shape.fields:
-        if any(part.kind is Kind.DATA and part.name in shapes for part in _consumed(field, known)):
-            what = f"`{name.text}`, which occurs in itself left of `=>`, in a set or as a key,"
-            raise unsupported(name, what)
-        for part in sorts_within([field]):
-            is_recursive = part.kind is Kind.DATA and part.name in shapes
-            if is_recursive and any(arg.args and _has_variable(arg) for arg in part.args):
-                what = f"`{name.text}`, which holds itself at ever larger type arguments,"
-                raise unsupported(name, what)
-        arguments = set(_consumed(field, known, keys=False))
-        for param in family.root.node.type_params:
-            if param.variance == "+" and sorts.type_variable(param.name.text) in arguments:
-                raise unsupported(param, "a covariant type parameter left of `=>`")
-    for case in shape.data.constructors:
-        if case.name not in inhabited:
-            subject = name.text if inhabited.isdisjoint(family.constructors) else case.written
-            if _delays_recursion(case.fields, shapes):
-                raise unsupported(name, f"`{subject}`, whose values are endless like a stream's,")
-            raise unsupported(name, f"`{subject}`, which has no finite value,")
-
-
-def _delays_recursion(fields: tuple[Sort, ...], shapes: dict[str, _Shape]) -> bool:
-    """Scala can build such a value, since a function's result is made only when it is called."""
-    results = [part.args[-1] for part in sorts_within(fields) if part.kind is Kind.FUNCTION]
-    return any(part.kind is Kind.DATA and part.name in shapes for part in sorts_within(results))
-
-
-def _has_variable(sort: Sort) -> bool:
-    return any(part.kind is Kind.VARIABLE for part in sorts_within([sort]))
+def _parameter_lists(symbol: ClassSymbol) -> tuple[tuple[int, bool], ...]:
+    """The last list of a local class is what it captures, which no call spells out."""
+    if symbol.site is not None or len(symbol.pattern_fields) == len(symbol.fields):
+        return ()
+    return tuple((len(it.params), it.implicit) for it in symbol.node.param_lists)

@@ -17,8 +17,8 @@ from consequent.ir.program import Function, Role
 from consequent.ir.references import sorts_within
 from consequent.ir.sorts import Kind, Sort
 from consequent.lowering import nodes
+from consequent.lowering.comparisons import compares_contents
 from consequent.lowering.context import Context
-from consequent.lowering.data_types import BY_REFERENCE
 from consequent.lowering.erasure import own_arguments
 from consequent.lowering.families import UNSEEN
 from consequent.lowering.overrides import DISPATCHER, OWN_BODY, is_dispatched
@@ -85,6 +85,7 @@ class _Emitter:
     names: list[str | None] = field(default_factory=list)
     variables: dict[Variable, ir.Var] = field(default_factory=dict)
     in_scope: set[Variable] = field(default_factory=set)
+    compares_contents: bool = False
 
     def build(self, is_partial: bool = False) -> None:
         function, at = self.function, self.function.name_origin
@@ -130,7 +131,13 @@ class _Emitter:
         )
         named, whole = (Range(it.start, it.end) for it in (at, function.origin))
         self.output.positions[self.name] = Positions(
-            function.name, named, whole, self.sites, self.names
+            function.name,
+            named,
+            whole,
+            self.sites,
+            self.names,
+            self.context.body.ghost_code,
+            self.compares_contents,
         )
 
     def site(self, at: Located) -> int:
@@ -261,15 +268,12 @@ class _Emitter:
         return tests[0] if len(tests) == 1 else combine(Op.OR, tests)
 
     def comparable(self, new: ir.Primitive, at: Located) -> ir.Expr:
-        """The primitive, unless it would compare functions or arrays."""
-        compared = ir.compared_sort(new)
-        if compared is not None and self.context.data.holds_functions(compared, self.context.notes):
-            raise unsupported(at, "comparing functions, or values that hold them,")
-        if compared is not None and self.context.data.holds_references(
-            compared, self.context.notes
-        ):
-            raise unsupported(at, BY_REFERENCE)
-        return new
+        """The primitive, unless the JVM would run it and compare references."""
+        if not compares_contents(self.context, new, at):
+            return new
+        self.compares_contents = True
+        has_arrays = self.context.data.holds_references(new.args[0].sort, self.context.notes)
+        return replace(new, is_safe=True) if has_arrays and new.op is Op.EQUALS else new
 
     def call(self, old: typed.Call | typed.DefaultArgument, sort: Sort, site: int) -> ir.Call:
         context, target, at = self.context, old.target, old.origin

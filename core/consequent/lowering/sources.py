@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import Protocol
 
 from consequent.records import record
-from consequent.semantics.notes import Range
+from consequent.semantics.notes import Located, Range
 from consequent.syntax.span import Span
 
 
@@ -39,6 +40,19 @@ class Positions:
     range: Range
     sites: list[Range]  # the origin of each site
     variables: list[str | None]
+    ghost_code: Sequence[Range] = ()  # that of the whole member
+    compares_contents: bool = False  # of arrays or functions, as only ghost code may
+
+    @property
+    def is_ghost(self) -> bool:
+        return is_within(self.name_range, self.ghost_code)
+
+    def is_in_ghost_code(self, site: int) -> bool:
+        return is_within(self.sites[site], self.ghost_code)
+
+
+def is_within(part: Located, ranges: Sequence[Range]) -> bool:
+    return any(it.start <= part.start and part.end <= it.end for it in ranges)
 
 
 @record

@@ -66,6 +66,7 @@ ARRAY = "stainless.lang.Array"  # where the prelude keeps `scala.Array`
 PREDEF = "consequent.predef"  # the library's package for members and classes of Scala's own
 SEQ = f"{PREDEF}.Seq"
 EXCEPTION = "stainless.lang.Exception"
+STATIC_CHECKS = "stainless.lang.StaticChecks"
 OPEN_PACKAGES = ("stainless.lang", "stainless.collection")  # imported everywhere
 BIT_VECTORS = "stainless.math.BitVectors"  # an object there; its members are built in here
 PACKAGES = {"consequent", "stainless", BIT_VECTORS} | {
@@ -130,7 +131,7 @@ PACKAGE_MEMBERS = {
         reads modifies objectId Heap
         Exception Try Success Failure Real Rational
     """),
-    "stainless.lang.StaticChecks": _words("require assert"),
+    STATIC_CHECKS: _words("require assert Ensuring"),
     "stainless.math": _words("""
         Pi E sin cos tan asin acos atan atan2 sinh cosh tanh exp expm1 log log10 log1p pow sqrt cbrt
         hypot ceil floor rint round toDegrees toRadians

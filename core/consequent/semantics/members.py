@@ -12,6 +12,7 @@ from consequent.semantics.bodies import blocks, refinements
 from consequent.semantics.bodies.body import Body
 from consequent.semantics.bodies.definitions import declare_parameters, with_annotations
 from consequent.semantics.bodies.forms import holds
+from consequent.semantics.bodies.ghost_code import note_ghost_code
 from consequent.semantics.bodies.warnings import warn_of_partial_claim
 from consequent.semantics.inheritance import ClassMember, definitions, is_concrete
 from consequent.semantics.laws import is_law
@@ -56,6 +57,8 @@ def check_function(body: Body, symbol: FunctionSymbol) -> TypedMember:
         notes.use(symbol.name, symbol.reference, is_definition=True)
         _check_unique(body, symbol, signature)
         _check_override(body, symbol)
+    if annotated(symbol.modifiers, "ghost"):
+        note_ghost_code(body, symbol.member.node)
     params, defaults = check_parameters(body, symbol, signature)
     if symbol.is_extension and params:
         body.extended = params[body.this is not None]

@@ -316,8 +316,6 @@ class Signatures:
 
     def of_constructor(self, symbol: ClassSymbol, at: Located, notes: Notes) -> Signature:
         this = self.usable_class(symbol, at, notes)
-        if any(annotated(param.modifiers, "extern") for param in symbol.fields):
-            raise unsupported(at, "an `@extern` field")
         fields = zip(symbol.fields, self.types.fields(symbol, at, notes), strict=True)
         params = tuple(_parameter(p, type_, type_, symbol.part(p.name.text)) for p, type_ in fields)
         own = self.types.class_params(symbol, notes)

@@ -80,6 +80,10 @@ object Aliases {
   val table = Array(1, 2)
   def changesAConstant = table(0) = 5 // unsupported: a `val` of an object
   case class Doubled(var n: Int) { val twice = n * 2 } // unsupported: a part of its class that can change
+  case class Called(var n: Int) { def f = n; val first = f } // unsupported: a part of its class that can change
+  case class Saved(a: Array[Int]) { val first = freshCopy(a) } // unsupported: a part of its class that can change
+  case class Sized(var n: Int, max: Int) { def half = max / 2; lazy val limit = half }
+  def constantVal = { val s = Sized(1, 10); s.n = 2; s.limit } // gives: 5
 }
 
 object Classes {
@@ -138,6 +142,9 @@ object KeptForLater {
   def set(using c: C): Unit = c.x = 1
   def localGiven = { given c: C = C(0); set; c.x } // gives: 1
   def forcedAfterALiteral = { def add(n: Int)(using c: C) = { c.x += n; c.x }; given c: C = C(1); val a = add(2); a + add(3) } // gives: 9
+  def isZero(c: C) = c.x == 0
+  def forcedByAnAssertion = { given c: C = C(0); assert(isZero(c)); set; c.x } // gives: 1
+  def maybeNotAsserted = { var n = 0; given c: C = C(n); assert(isZero(c)); n = 5; set; c.x } // unsupported: uses `n`, which changes
   def forcedLater = { given c: C = C(0); val n = 1 / 1; set; c.x + n } // unsupported: changing what a `given`
   def maybeForced(b: Boolean) = { given c: C = C(0); if (b) set; 1 } // unsupported: changing what a `given`
   object Outer { given c: C = C(0) }

@@ -9,7 +9,7 @@ from dataclasses import replace
 
 from consequent.lowering.context import Context
 from consequent.lowering.state.functions import is_computed_once
-from consequent.semantics.specs import Unfold
+from consequent.semantics.specs import Assertion, Unfold
 from consequent.semantics.state import Return
 from consequent.semantics.symbols import Variable
 from consequent.semantics.traversal import rewrite, walk
@@ -46,17 +46,23 @@ def run(member: Member, context: Context) -> Member:
         for position in range(len(block.statements)):
             definition = block.statements[position]
             if isinstance(definition, LocalDef) and definition.identity in candidates:
-                block = _with_value(block, position, definition)
+                block = _with_value(context, block, position, definition)
         return block
 
     return context.rewrite(member, rule) if candidates else member
 
 
-def _with_value(block: Block, position: int, definition: LocalDef) -> Block:
+def _with_value(context: Context, block: Block, position: int, definition: LocalDef) -> Block:
     """The block with a `val` for the definition at that position, if that changes nothing."""
     before, after = block.statements[:position], (*block.statements[position + 1 :], block.result)
     value, identity = definition.body, definition.identity
-    if value is None or local_callee(_first_step(after[0])) is not identity:
+    if value is None:
+        return block
+    first = after[0]
+    # `StaticChecks` runs no assertion, so then it must not matter when the value is computed.
+    if isinstance(first, Assertion) and not _depends_on_state(context, value):
+        first = first.condition
+    if local_callee(_first_step(first)) is not identity:
         return block
     later = {it.identity for it in block.statements[position:] if isinstance(it, LocalDef)}
     if (
@@ -73,6 +79,14 @@ def _with_value(block: Block, position: int, definition: LocalDef) -> Block:
     )
     assert isinstance(changed, Block)
     return changed
+
+
+def _depends_on_state(context: Context, value: Node) -> bool:
+    return any(
+        local_callee(it) is not None
+        or (isinstance(it, Local) and (it.variable.is_var or context.is_mutable(it.type)))
+        for it in walk(value)
+    )
 
 
 def _first_step(node: Node) -> Node:

@@ -72,18 +72,23 @@ def _must_be_taken_apart(value: Expr, context: Context) -> TypeGuard[New]:
     classes = context.body.classes_of(value.type) if isinstance(value, New) else []
     if not classes or not classes[0].is_case:
         return False
+    if classes[0].site is not None and classes[0].site.captured:
+        return False
     sort = context.sort(value.type, value.origin)
     tests = (context.data.holds_functions, context.data.holds_references)
     return sort.kind is Kind.DATA and any(holds(sort, context.notes) for holds in tests)
 
 
 def _has_case(context: Context, at: Located, value: Expr, case: New) -> Expr:
-    """`value == case`, field by field, so that nothing of the other cases is compared."""
+    """`value == case`, field by field, so that nothing of the other cases is compared.
+
+    As in Scala, only the first list of parameters counts.
+    """
     statements: list[Node] = []
     whole, owner = named(value, statements), context.body.classes_of(case.type)[0]
     built = named(case, statements) if case.args else case
     tests = context.class_test(whole, case.type, at)
-    for position, arg in enumerate(case.args):
+    for position, arg in enumerate(case.args[: len(owner.pattern_fields)]):
         fields = (FieldAccess(at, arg.type, it, owner, position) for it in (whole, built))
         tests.append(predicate(at, Op.EQUALS, *fields))
     return block(statements, connect(at, Op.AND, tests))

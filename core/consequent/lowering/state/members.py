@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 
 from consequent.lowering.context import Context
@@ -88,6 +88,8 @@ def summarise(context: Context, function: FunctionDef) -> Summary:
         found = replace(translation.summary, hides_body="opaque" in function.annotations)
         if translation.refusals or not is_read:
             found = found.join(_unknown(context, symbol, function))
+        elif not found.writes and not _reads_state(context, function, lambda _: False):
+            found = replace(found, ignores_state=not _overrides(context, symbol))
     if _is_value(symbol) and not symbol.is_abstract:
         found = Summary(shares=sharing(RESULT, [CONSTANTS, *range(len(function.params))]))
     for other in _overrides(context, symbol):
@@ -154,7 +156,9 @@ def check_member(context: Context, function: FunctionDef, own: Summary) -> None:
         ):
             raise unsupported(at, "a default argument that changes or shares a mutable value")
         return
-    if _is_value(symbol) and _reads_state(context, function):
+    if _is_value(symbol) and _reads_state(
+        context, function, lambda callee: context.effects(callee).ignores_state
+    ):
         raise unsupported(at, "a `val` that is computed from a part of its class that can change")
     if not own.writes or "extern" in function.annotations:
         return
@@ -177,12 +181,19 @@ def check_member(context: Context, function: FunctionDef, own: Summary) -> None:
                 raise unsupported(at, "changing a value whose type in the parent is not `@mutable`")
 
 
-def _reads_state(context: Context, function: FunctionDef) -> bool:
+def _reads_state(
+    context: Context, function: FunctionDef, ignores_state: Callable[[FunctionSymbol], bool]
+) -> bool:
     """The core language computes a member `val` where it is read, which may be after a change."""
 
     def reads(node: Node) -> bool:
         if isinstance(node, FieldAccess) and node.owner is not None:
             return "var" in node.owner.fields[node.position].modifiers.words
+        if isinstance(node, state.Snapshot):
+            return context.is_mutable(node.type)
+        args: tuple[Expr, ...] = getattr(node, "args", ())  # those of a call or an operation
+        if not any(context.is_mutable(it.type) for it in args):
+            return False
         if isinstance(node, Call) and isinstance(node.target, FunctionSymbol):
             is_length = node.target.name.text in ("length", "size") and context.body.is_library(
                 node.target
@@ -193,8 +204,12 @@ def _reads_state(context: Context, function: FunctionDef) -> bool:
             )
             if is_length or is_value:
                 return False
-        args: tuple[Expr, ...] = getattr(node, "args", ())  # those of a call or an operation
-        return any(context.is_mutable(it.type) for it in args)
+            # Neither generic code nor an intrinsic shows in its body what it reads.
+            is_hidden = any(map(context.is_mutable, node.type_args))
+            return (
+                is_hidden or context.body.is_library(node.target) or not ignores_state(node.target)
+            )
+        return True
 
     has_state = any(context.is_mutable(it.type) for it in function.params)
     return has_state and any(map(reads, walk(function)))

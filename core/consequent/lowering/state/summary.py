@@ -20,6 +20,7 @@ class Summary:
     alias: Place[int] | None = None  # where the result always is, afterwards
     captures: bool = False  # whether it makes a function value that reads a mutable object
     hides_body: bool = False  # whether callers need to be told what it leaves as it is
+    ignores_state: bool = False  # if so, its result is the same whenever it is called
 
     @property
     def outputs(self) -> tuple[int, ...]:
@@ -34,6 +35,7 @@ class Summary:
             self.alias if self.alias == other.alias else None,
             self.captures or other.captures,
             self.hides_body or other.hides_body,
+            self.ignores_state and other.ignores_state,
         )
 
 

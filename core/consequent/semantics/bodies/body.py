@@ -14,7 +14,15 @@ from consequent.semantics.bodies.boxing import boxed
 from consequent.semantics.bodies.constants import is_adaptable_constant
 from consequent.semantics.inference import Inference, at_most, is_open, is_settled
 from consequent.semantics.inheritance import Inheritance
-from consequent.semantics.notes import Located, Notes, Reference, Rejected, error, unsupported
+from consequent.semantics.notes import (
+    Located,
+    Notes,
+    Range,
+    Reference,
+    Rejected,
+    error,
+    unsupported,
+)
 from consequent.semantics.signatures import Signature
 from consequent.semantics.specs import Ensuring, Unreachable
 from consequent.semantics.state import Return
@@ -168,6 +176,7 @@ class Body(ABC):
         self.untyped_choices: set[Variable] = set()  # the `val`s that Scala gives type `Nothing`
         # What the patterns around the code have shown type parameters to be.
         self.equations: dict[TypeParam, Type] = {}
+        self.ghost_code: list[Range] = []  # see `ghost_code.py`
         self.refinements: dict[Variable, Expr] = {}  # the conditions in their types
         self.returns: Type | None = None  # the written result type of the `def` being checked
 

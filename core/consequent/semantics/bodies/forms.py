@@ -10,6 +10,7 @@ from consequent.semantics import builtins
 from consequent.semantics.bodies.body import Body, Operand, ascribed, convert, unwrapped
 from consequent.semantics.bodies.callees import Arguments, Suffix, TypeArguments
 from consequent.semantics.bodies.calls import assign
+from consequent.semantics.bodies.ghost_code import note_ghost_code
 from consequent.semantics.bodies.lambdas import apply_literal
 from consequent.semantics.bodies.patterns import check_case
 from consequent.semantics.bodies.primitives import equality
@@ -62,6 +63,7 @@ from consequent.semantics.types import (
     function_type,
     has_bounded_parameter,
     is_number,
+    parts,
     peek,
     show,
 )
@@ -105,6 +107,10 @@ def call_form(
     if form == "swap":
         return _swap(body, types, arguments), suffixes[1:]
     operand, hint = main_argument(body, form, arguments), None if suffixes[1:] else hint
+    if form in ("require", "assert") and isinstance(at, tree.Name):
+        note_ghost_code(body, operand, at.text)
+    elif form in ("ghost", "ghostExpr"):
+        note_ghost_code(body, operand)
     return _form(body, form, types, operand, hint, arguments), suffixes[1:]
 
 
@@ -269,12 +275,13 @@ def _visible(body: Body, at: Located) -> tuple[Local, ...]:
 
 def ensuring(body: Body, value: Expr, node: Operand, hint: Type | None, at: Located) -> Expr:
     """The result has the type of the value itself. It is converted only afterwards."""
-    if hint is not None and peek(value.type) in (ERROR, ANY):
+    if hint is not None and (peek(value.type) is ANY or ERROR in map(peek, parts(value.type))):
         value = ascribed(body.coerce(value, hint, value.origin), hint)
     elif hint is not None:
         body.unknowns.fits(value.type, hint, as_hint=True)
     type_ = hint if hint is not None and peek(value.type) is ERROR else value.type
     literal = unwrapped(node)
+    note_ghost_code(body, node, "Ensuring")
     origin = literal.params[0].name if isinstance(literal, tree.Lambda) and literal.params else node
     result = Variable(None, body.unknowns.without_enum_case(type_), origin)
     if isinstance(literal, tree.Lambda | tree.CaseLambda):

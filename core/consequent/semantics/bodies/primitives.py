@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from consequent.semantics import builtins
 from consequent.semantics.bodies.body import Body, Operand, convert
-from consequent.semantics.notes import Located, error, unsupported
-from consequent.semantics.typed import Expr, FieldAccess, Operation, tuple_of
+from consequent.semantics.notes import Fault, Located, error, unsupported
+from consequent.semantics.problems import Severity
+from consequent.semantics.typed import Expr, FieldAccess, Operation, block, boolean, tuple_of
 from consequent.semantics.types import (
     ANY,
     BIG_INT,
@@ -18,6 +19,7 @@ from consequent.semantics.types import (
     UNIT,
     BitVectorType,
     BuiltinType,
+    ClassType,
     FunctionType,
     TupleType,
     Type,
@@ -131,12 +133,32 @@ def equality(body: Body, left: Expr, right: Expr, at: Located) -> Expr:
         common = first if first is second else _common(first, second)
         left, right = convert(left, common), convert(right, common)
     elif not body.unknowns.comparable(left.type, right.type):
+        if _are_unrelated(body, first, second):
+            message = f"a `{show(first)}` never equals a `{show(second)}`"
+            body.notes.faults.append(Fault(Severity.WARNING, at.start, at.end, message))
+            return block([left, right], boolean(at, False))
         # Scala refuses the comparison only if one side is a type of its own.
         kinds = {type(first), type(second)}
         if BuiltinType in kinds and TypeParam not in kinds and ANY not in (first, second):
             raise error(at, f"cannot compare `{show(first)}` with `{show(second)}`")
         raise unsupported(at, f"comparing `{show(first)}` with `{show(second)}`")
     return Operation(at, BOOLEAN, "==", (left, right))
+
+
+def _are_unrelated(body: Body, *types: Type) -> bool:
+    """Whether they are of case classes, or sealed parents of such, with no class in common.
+
+    One must be the user's, since Scala's own collections equal those of other classes.
+    """
+    symbols = [body.hierarchy.symbol_of(it) for it in types if isinstance(it, ClassType)]
+    if len(symbols) < 2 or all(map(body.is_library, symbols)):
+        return False
+    below = [{it, *body.hierarchy.descendants(it, body.notes)} for it in symbols]
+    return below[0].isdisjoint(below[1]) and not any(
+        it.is_open or it.is_plain or it.is_modelled_in_part or it.is_wrapper
+        for classes in below
+        for it in classes
+    )
 
 
 def _common(*operands: Type) -> Type:
