@@ -12,6 +12,7 @@ CASES = Path(__file__).parent / "cases"
 CHAIN = "".join(f"  def f{n} = f{n + 1} + 1\n" for n in range(20))
 FILES = {
     "use.spec.scala": f"object Use {{\n{CHAIN}  def f20 = Lib.one\n}}\n",
+    "import.spec.scala": "import Lib._\nobject Import {\n  def three = one + two\n}\n",
     "lib.scala": "object Lib {\n  def one = BigInt(1)\n  def two = one + one\n}\n",
     "methods.spec.scala": (CASES / "methods.scala").read_text(),
 }
@@ -30,7 +31,7 @@ def _contents(analysis):
     return analysis.declarations, analysis.problems, analysis.imports, bodies
 
 
-@pytest.mark.parametrize("path", ["use.spec.scala", "methods.spec.scala"])
+@pytest.mark.parametrize("path", ["use.spec.scala", "import.spec.scala", "methods.spec.scala"])
 @pytest.mark.parametrize("likelihood", [1, 0.3])
 def test_pauses_change_nothing(path, likelihood):
     expected = _contents(_project().analysis(path))

@@ -1,5 +1,7 @@
 """Encodings, lines, and what counts as a spec file."""
 
+from random import Random
+
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -85,3 +87,12 @@ def test_spec_files_are_known_by_their_imports(text, expected):
 def test_spec_files_are_known_by_their_names():
     assert is_spec_file("dir/A.spec.scala", "")
     assert not is_spec_file("Aspec.scala", "")
+
+
+def test_an_edited_index_is_that_of_the_new_text():
+    random = Random(0)
+    for _ in range(2000):
+        old = "".join(random.choices("a\r\n", k=random.randrange(9)))
+        start, end = sorted(random.choices(range(len(old) + 1), k=2))
+        new = old[:start] + "".join(random.choices("a\r\n", k=random.randrange(4))) + old[end:]
+        assert vars(LineIndex(old).edited(new)) == vars(LineIndex(new)), (old, new)

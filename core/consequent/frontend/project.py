@@ -121,7 +121,7 @@ class Project:
                 files[path].take_symbols(earlier.files[path], edit.symbol, edit.member)
             while self._assemblies and not only_bodies:
                 self._assemblies.popitem()[1].close()
-            members = [edit.symbol.reference for edit in edits.values()]
+            members = [edit.symbol for edit in edits.values()]
             return earlier.successor(files, names, members if only_bodies else None)
 
 

@@ -6,7 +6,7 @@ definition with a name that it looked up, or a type that was inferred for it.
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
 from functools import partial
@@ -66,41 +66,62 @@ class _TooDeep(Exception):
         self.symbol = symbol
 
 
-class Revision:
-    """The files at one moment. It hands its memoised results on to the next revision."""
+class _Headers:
+    """What is worked out from the headers of definitions, so that an edit to a body leaves it."""
 
-    def __init__(self, files: Mapping[str, File], stamps: Mapping[str, object]) -> None:
-        """`stamps` has an object for each name whose definitions have ever changed, made then."""
-        self.files = files
-        self.memos = Memos(self)
-        self._stamps = stamps
+    def __init__(self, files: Mapping[str, File]) -> None:
         self.names = Names(files)
         self.hierarchy = Hierarchy(WrittenTypes(self.names))
         self.families = Families(self.hierarchy)
         self.data = DataTypes(self.families)
         self.signatures = Signatures(self.hierarchy, self.data.require_usable)
         self.inheritance = Inheritance(self.signatures)
+
+
+class Revision:
+    """The files at one moment. It hands its memoised results on to the next revision."""
+
+    def __init__(
+        self,
+        files: Mapping[str, File],
+        stamps: Mapping[str, object],
+        headers: _Headers | None = None,
+    ) -> None:
+        """`stamps` has an object for each name whose definitions have ever changed, made then."""
+        self.files = files
+        self.memos = Memos(self)
+        self._stamps = stamps
+        self._headers = headers = headers or _Headers(files)
+        self.names = headers.names
+        self.hierarchy = headers.hierarchy
+        self.families = headers.families
+        self.data = headers.data
+        self.signatures = headers.signatures
+        self.inheritance = headers.inheritance
         self.members_checked = 0
         self._waiting: dict[Symbol, None] = {}
         self._depth = 0
 
     def successor(
-        self, files: Mapping[str, File], names: Iterable[str], members: Iterable[Reference] | None
+        self, files: Mapping[str, File], names: Iterable[str], members: Sequence[Symbol] | None
     ) -> Revision:
-        """The next revision, in which the definitions of these names differ, and these members.
+        """The next revision. These names' definitions differ in it, and these members' bodies.
 
-        With None for `members`, any of them may.
+        With None for `members`, anything may.
         """
         stamps = dict.fromkeys(names, object())
-        later = Revision(files, {**self._stamps, **stamps} if stamps else self._stamps)
+        headers = None if members is None else self._headers
+        later = Revision(files, {**self._stamps, **stamps} if stamps else self._stamps, headers)
+        later.names.move_to(files)
         later.memos, self.memos = self.memos, self.memos.hand_over(later)
         for name in stamps:
             later.memos.reread(later._definitions, name)
         if members is None:
             later.memos.reread_all(later._text)
             later.memos.reread(later._library)
-        for reference in members or ():
-            later.memos.reread(later._text, reference)
+        for symbol in members or ():
+            later.signatures.forget(symbol)
+            later.memos.reread(later._text, symbol.reference)
         later.memos.reread(later._all_definitions)
         later.memos.reread(later._moment)
         return later

@@ -36,6 +36,7 @@ class File:
         self.parser = parser
         self.is_library = is_library
         self._is_aligned = True
+        self._searches: dict[str | re.Pattern[str], bool] = {}
 
     @cached_property
     def source(self) -> SourceFile:
@@ -57,6 +58,9 @@ class File:
 
         They keep their offsets, which are still in the right order, until `align_symbols`.
         """
+        bodies = f"{edited.member.text}\n{member.text}"
+        searches = earlier._searches.items()
+        self._searches = {it: found for it, found in searches if not _occurs(it, bodies)}
         self.offsets = earlier.offsets.with_member(edited.key, member)
         self.symbols, edited.member = earlier.symbols, member
         self._is_aligned = False
@@ -77,6 +81,13 @@ class File:
     @property
     def is_parsed(self) -> bool:
         return "symbols" in self.__dict__
+
+    def contains(self, sought: str | re.Pattern[str]) -> bool:
+        """Searches the text. The answer outlives an edit to a body that has no match."""
+        found = self._searches.get(sought)
+        if found is None:
+            found = self._searches[sought] = _occurs(sought, self.text)
+        return found
 
     @cached_property
     def defined_words(self) -> frozenset[str]:
@@ -103,11 +114,23 @@ class File:
     def has_implicit_values(self) -> bool:
         if self.is_library:  # those that are indented are in an object, and not in the package
             return "\nimplicit def" in self.text
-        return self.has_extensions and _IMPLICIT_VALUE.search(self.text) is not None
+        return self.has_extensions and self.contains(_IMPLICIT_VALUE)
 
     @cached_property
     def has_extensions(self) -> bool:
-        return any(word in self.text for word in ("implicit", "extension", "given"))
+        return any(map(self.contains, ("implicit", "extension", "given")))
+
+    def may_extend(self, name: str) -> bool:
+        """Whether it may have an extension of this name. Found without parsing."""
+        starts = [self.text.find(it) for it in ("implicit", "extension") if self.contains(it)]
+        is_written = bool(starts) and self.text.find(name, min(starts)) >= 0
+        return is_written and name in self.defined_words
+
+    def may_have_definition(self, name: str) -> bool:
+        """Whether a `def` or a `val` at any depth may have this name."""
+        # A search is quick only if it starts with plain text.
+        searches = (re.compile(rf"{word}\s*`?{re.escape(name)}") for word in ("def", "val"))
+        return self.contains(name) and any(map(self.contains, searches))
 
     def may_add_to(self, package: str) -> bool:
         """Found without parsing. A file of the library has one plain `package` clause."""
@@ -118,7 +141,12 @@ class File:
     def may_define(self, package: str, name: str) -> bool:
         if package and not self.may_add_to(package):
             return False
-        return name in self.text and name in self.defined_words
+        is_listed = "defined_words" in self.__dict__
+        return (is_listed or name in self.text) and name in self.defined_words
+
+
+def _occurs(sought: str | re.Pattern[str], text: str) -> bool:
+    return sought in text if isinstance(sought, str) else sought.search(text) is not None
 
 
 def distinct_names(paths: Sequence[str]) -> list[str]:

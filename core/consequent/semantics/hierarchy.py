@@ -108,7 +108,7 @@ class Hierarchy:
             others = (
                 it for it in self.names.files.values() if not it.is_library and it is not home
             )
-            files += sorted((it for it in others if name in it.text), key=lambda it: it.path)
+            files += sorted((it for it in others if it.contains(name)), key=lambda it: it.path)
         found = []
         for child in (it for file in files for it in file.symbols.children.get(name, ())):
             seen = Notes(child.scope.path)  # a namesake's files have nothing to do with this class

@@ -3,15 +3,15 @@
 from __future__ import annotations
 
 import os
-import re
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
-from functools import cached_property, partial
+from functools import partial
 from typing import Generic, TypeVar
 
 from consequent.semantics import builtins, unseen
 from consequent.semantics.access import is_accessible, is_private
 from consequent.semantics.bindings import Binding, Lookup, Precedence, declarer, exported
 from consequent.semantics.files import LIBRARY_ROOTS, File, distinct_names
+from consequent.semantics.implicit_index import ImplicitIndex
 from consequent.semantics.notes import Notes, Rejected, error, unsupported
 from consequent.semantics.problems import Severity
 from consequent.semantics.spelling import closest
@@ -51,25 +51,35 @@ class Memo(Generic[_Value]):
         entry = self.entries.get(key)
         if entry is None:
             own = Notes(path)
-            entry = self.entries[key] = compute(own), own
+            try:
+                entry = self.entries[key] = compute(own), own
+            except BaseException:
+                self.entries.pop(key, None)  # what `compute` has put there to break a cycle
+                raise
         notes.depend_on(entry[1])
         return entry[0]
 
 
 class Names:
-    """For one version of the project."""
+    """For one version of the project, and those that differ from it only inside bodies."""
 
     def __init__(self, files: Mapping[str, File]) -> None:
-        self.files = files
-        self._library = [file for file in files.values() if file.is_library]
-        self._users = [file for file in files.values() if not file.is_library]
-        self._redefined: dict[str, bool] = {}
+        self.implicits = ImplicitIndex()
         self._imported: Memo[Meanings] = Memo()
         self._lookups: Memo[Meanings] = Memo()
-        self._bindings: Memo[Binding | None] = Memo()
-        self._targets: Memo[Meanings] = Memo()
         self._parents: Memo[list[ClassSymbol]] = Memo()
         self._ancestors: Memo[list[ClassSymbol]] = Memo()
+        self.move_to(files)
+
+    def move_to(self, files: Mapping[str, File]) -> None:
+        """Moves to files that have the same symbols, and forgets what may come from a body."""
+        self.files = files
+        self.library = [file for file in files.values() if file.is_library]
+        self.users = [file for file in files.values() if not file.is_library]
+        self._has_extensions: bool | None = None
+        self._redefined: dict[str, bool] = {}
+        self._bindings: Memo[Binding | None] = Memo()
+        self._targets: Memo[Meanings] = Memo()
 
     def lookup(self, scope: Scope, space: Space, name: str, notes: Notes) -> Meanings:
         """What a bare name means in the scope."""
@@ -289,9 +299,9 @@ class Names:
             is_form = space is Space.TERM and name in builtins.BIT_VECTOR_FORMS
             return (Builtin(name),) if is_type or is_form else ()
         here = self.files[notes.path]
-        groups = [[here], self._library] if package else [[here]]
+        groups = [[here], self.library] if package else [[here]]
         if not here.is_library:
-            groups.append(self._users)
+            groups.append(self.users)
         for files in groups:
             found = [
                 meaning
@@ -316,23 +326,22 @@ class Names:
         """Whether the user may have a `def` with the name of something built in."""
         notes.names.add(name)
         if name not in self._redefined:
-            # A search is quick only if it starts with plain text.
-            searches = [re.compile(rf"{word}\s*`?{re.escape(name)}") for word in ("def", "val")]
-            texts = (file.text for file in self._users if name in file.text)
-            self._redefined[name] = any(it.search(text) for text in texts for it in searches)
+            self._redefined[name] = any(file.may_have_definition(name) for file in self.users)
         return self._redefined[name]
 
-    @cached_property
+    @property
     def has_extensions(self) -> bool:
         """Whether the user may have written an extension method or an implicit definition."""
-        return any(file.has_extensions for file in self._users)
+        if self._has_extensions is None:
+            self._has_extensions = any(file.has_extensions for file in self.users)
+        return self._has_extensions
 
     def files_of(self, package: str) -> list[File]:
         """The user's files that put something directly into a named package."""
         word = package.rpartition(".")[2]
         return [
             file
-            for file in self._users
+            for file in self.users
             if word in file.package_words
             and (table := file.symbols.packages.get(package))
             and (table.terms or table.types)
@@ -342,7 +351,7 @@ class Names:
         def compute(own: Notes) -> Meanings:
             return self._in_package(package, Space.TYPE, name, own)
 
-        found = self._imported.get((package, name), self._library[0].path, notes, compute)
+        found = self._imported.get((package, name), self.library[0].path, notes, compute)
         if not found or not isinstance(found[0], ClassSymbol):
             raise error(tree.Node(0, 0), f"the library does not define `{name}`")
         return found[0]

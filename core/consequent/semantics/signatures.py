@@ -26,6 +26,7 @@ from consequent.semantics.symbols import (
     FunctionSymbol,
     Meaning,
     Scope,
+    Symbol,
     TypeBinding,
     annotated,
     last_name,
@@ -90,6 +91,10 @@ class Signatures:
         self.types = hierarchy.types
         self.require_usable = require_usable
         self._functions: Memo[Signature | Fault] = Memo()
+
+    def forget(self, symbol: Symbol) -> None:
+        """Its body has been edited, and a syntax error there may reach into its header."""
+        self._functions.entries.pop(symbol, None)
 
     def read_type(self, node: tree.Type, scope: Scope, notes: Notes) -> Type:
         """The type that is written. If it cannot be used, that is reported, and it is ERROR."""

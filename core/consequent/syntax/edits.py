@@ -23,6 +23,20 @@ def first_difference(old: str, new: str) -> int:
     return low
 
 
+def changed_range(old: str, new: str) -> tuple[int, int]:
+    """The part of `old` that lies between their common prefix and their common suffix."""
+    start = first_difference(old, new)
+    growth = len(new) - len(old)
+    low, high = max(start, start - growth), len(old)
+    while low < high:
+        middle = (low + high) // 2
+        if old[middle:high] == new[middle + growth : high + growth]:
+            high = middle
+        else:
+            low = middle + 1
+    return start, high
+
+
 def is_self_contained(text: str, start: int, end: int, indent: int) -> bool:
     """Whether the definition in this range is one piece that has no effect on any other cut.
 

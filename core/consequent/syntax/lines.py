@@ -8,6 +8,8 @@ from itertools import accumulate, repeat
 from operator import add
 from typing import NamedTuple
 
+from consequent.syntax.edits import changed_range
+
 
 class Encoding(StrEnum):
     """What a column counts. The values are LSP's."""
@@ -32,14 +34,35 @@ def _width(text: str, encoding: Encoding) -> int:
     return len(text.encode("utf-16-le", "surrogatepass")) // 2
 
 
+def _line_lengths(text: str) -> list[int]:
+    # This is several times quicker than a search.
+    *ended, last = text.replace("\r\n", " \n").replace("\r", "\n").split("\n")
+    return [*map(add, map(len, ended), repeat(1)), len(last)]
+
+
 class LineIndex:
     """The lines of a text. Only LF, CRLF and CR end one. Offsets are in code points."""
 
-    def __init__(self, text: str) -> None:
+    def __init__(self, text: str, lengths: list[int] | None = None) -> None:
+        """`lengths` are those of the lines with their ends, if they are known."""
         self.text = text
-        # Each edit makes an index, and this is several times quicker than a search.
-        lines = text.replace("\r\n", " \n").replace("\r", "\n").split("\n")
-        self._starts = [0, *accumulate(map(add, map(len, lines[:-1]), repeat(1)))]
+        self._lengths = _line_lengths(text) if lengths is None else lengths
+        self._starts = list(accumulate(self._lengths, initial=0))
+        del self._starts[-1]
+
+    def edited(self, text: str) -> LineIndex:
+        """The index of a later version of the text. Only the lines that differ are cut again."""
+        start, end = changed_range(self.text, text)
+        # From the line before, which may end in a CR that the edit joins to an LF.
+        first = max(bisect_right(self._starts, start) - 2, 0)
+        after = bisect_right(self._starts, end)
+        stop = self.line_start(after) + len(text) - len(self.text)
+        middle = _line_lengths(text[self._starts[first] : stop])
+        if after < self.line_count:
+            del middle[-1]  # the empty line after the last line end
+        lengths = self._lengths.copy()
+        lengths[first:after] = middle
+        return LineIndex(text, lengths)
 
     @property
     def line_count(self) -> int:

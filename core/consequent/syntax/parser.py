@@ -8,11 +8,12 @@ always gives the tree that a fresh parse would.
 from __future__ import annotations
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Generator
 from dataclasses import replace
 from functools import partial
+from typing import TypeVar
 
-from consequent.pausing import checkpoint
+from consequent.pausing import Paused, checkpoint
 from consequent.syntax.brackets import is_balanced
 from consequent.syntax.deferred import defer
 from consequent.syntax.edits import is_self_contained
@@ -44,6 +45,9 @@ from consequent.syntax.tree import (
 
 _Pieces = dict[tuple[str, int, bool], Piece]  # by the arguments of `parse_piece`
 
+_Result = TypeVar("_Result")
+_Steps = Generator[None, None, _Result]  # it yields after each new piece, where a parse can pause
+
 _GAP = re.compile(r"[\s;]*+")
 _SELF = re.compile(r"\s*+([\w$]++)[ \t]*+(:[^\n=;{}]++)?=>")
 
@@ -56,6 +60,7 @@ class Parser:
         self._grammar = Grammar()
         self._for_library = for_library
         self._pieces: _Pieces = {}
+        self._paused: tuple[str, _Steps[SourceFile]] | None = None  # with the text that it reads
 
     def parse(self, text: str) -> SourceFile:
         """Never raises: what cannot be read is in the `errors` of a member."""
@@ -63,9 +68,23 @@ class Parser:
             message = f"this file is longer than the limit, {MAX_FILE_LENGTH:,} characters"
             return SourceFile(text, (_fault(text, 0, 1, message),))
         reserve_stack()
+        paused, self._paused = self._paused, None
+        steps = paused[1] if paused is not None and paused[0] == text else self._read(text)
+        try:
+            while True:
+                next(steps)
+                checkpoint()
+        except StopIteration as done:
+            source: SourceFile = done.value
+            return source
+        except Paused:
+            self._paused = text, steps
+            raise
+
+    def _read(self, text: str) -> _Steps[SourceFile]:
         reader = _FileReader(self._parse_piece, text, self._pieces)
         try:
-            members = reader.read()
+            members = yield from reader.read()
         except _Hopeless:
             members, reader.editable = reader.first_errors(), {}
         self._pieces = reader.pieces
@@ -128,8 +147,8 @@ class _FileReader:
         self.pieces: _Pieces = {}
         self.editable: dict[int, int] = {}
 
-    def read(self) -> tuple[Member, ...]:
-        members = self._members(0, len(self._text), 0, in_enum=False)
+    def read(self) -> _Steps[tuple[Member, ...]]:
+        members = yield from self._members(0, len(self._text), 0, in_enum=False)
         is_sound = not self._masked.errors and is_balanced(self._masked.code)
         if not is_sound or len(self._broken) >= MAX_MENDED:
             self.editable = {}  # how the file is cut or mended depends on all of it
@@ -151,7 +170,7 @@ class _FileReader:
         message = "this file has more syntax errors than the limit, and was not checked"
         return (*faults, _fault(self._text, last, last + 1, message))
 
-    def _members(self, at: int, limit: int, depth: int, in_enum: bool) -> list[Member]:
+    def _members(self, at: int, limit: int, depth: int, in_enum: bool) -> _Steps[list[Member]]:
         code, docs = self._masked.code, self._masked.docs
         members: list[Member] = []
         while (gap := _GAP.match(code, at, limit)) and (start := gap.end()) < limit:
@@ -162,7 +181,7 @@ class _FileReader:
             at = self._outline.piece_end(start, indent, limit)
             origin = docs[start].start if start in docs else start
             end = start + len(code[start:at].rstrip())
-            piece = self._piece(self._text[origin:end], indent)
+            piece = yield from self._piece(self._text[origin:end], indent)
             if _is_one_def(piece, end - origin) and self._stands_alone(start, end):
                 self.editable[origin] = indent
             for member in piece.members:
@@ -178,10 +197,10 @@ class _FileReader:
             if len(self._broken) > MAX_BROKEN or self._broken_length > MAX_BROKEN_LENGTH:
                 raise _Hopeless
             if piece.opening is not None:
-                at = self._add_body(members, origin + piece.opening, limit, depth)
+                at = yield from self._add_body(members, origin + piece.opening, limit, depth)
             elif members and self._is_bare_package(members[-1]):
                 # Its members are the rest of the file.
-                rest = self._members(at, limit, depth + 1, in_enum=False)
+                rest = yield from self._members(at, limit, depth + 1, in_enum=False)
                 members[-1] = _with_members(members[-1], rest, limit)
                 break
         return members
@@ -192,12 +211,12 @@ class _FileReader:
         starts_line = not code[code.rfind("\n", 0, start) + 1 : start].strip()
         return starts_line and code.count("(", start, end) == code.count(")", start, end)
 
-    def _piece(self, text: str, indent: int) -> Piece:
+    def _piece(self, text: str, indent: int) -> _Steps[Piece]:
         key = text, indent, len(self._broken) < MAX_MENDED
         piece = self._earlier.get(key)
         if piece is None:
             piece = self._earlier[key] = self._parse_new(*key)
-            checkpoint()
+            yield
         self.pieces[key] = piece
         return piece
 
@@ -211,7 +230,7 @@ class _FileReader:
             and "object" not in member.text[node.start : node.path[0].start].split()
         )
 
-    def _add_body(self, members: list[Member], opening: int, limit: int, depth: int) -> int:
+    def _add_body(self, members: list[Member], opening: int, limit: int, depth: int) -> _Steps[int]:
         """Gives the last of `members` the body that starts at `opening`; returns where it ends."""
         owner, code = members.pop(), self._masked.code
         node = owner.node
@@ -240,7 +259,7 @@ class _FileReader:
                 self_type = Unsupported(0, len(alias[2]), "a self type")
                 body.append(Member(alias.start(2), alias[2], self_type))
         in_enum = isinstance(node, ClassDef) and node.kind is ClassKind.ENUM
-        body += self._members(start, body_end, depth + 1, in_enum)
+        body += yield from self._members(start, body_end, depth + 1, in_enum)
         if isinstance(node, ClassDef | PackageDef):
             owner = replace(owner, text=self._text[owner.offset : start])
             members.append(_with_members(owner, body, end))

@@ -19,4 +19,12 @@ def is_spec_file(path: str, text: str) -> bool:
     """
     if path.lower().endswith(".spec.scala"):
         return True
-    return bool(_MENTION.search(text) and _IMPORT.search(mask(text).code))
+    mention = _MENTION.search(text)
+    if mention is None:
+        return False
+    # This is asked after each edit, and as a rule the first lines settle it.
+    head = text[: text.find("\n", mention.end()) + 1]
+    masked = mask(head)
+    if not masked.errors and _IMPORT.search(masked.code):
+        return True
+    return bool(_IMPORT.search(mask(text).code))

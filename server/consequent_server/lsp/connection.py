@@ -14,6 +14,7 @@ from contextlib import suppress
 from enum import Enum, auto
 from typing import Any, BinaryIO, TypeVar
 
+import msgspec
 from lsprotocol import types
 from pygls.exceptions import (
     JsonRpcException,
@@ -51,10 +52,18 @@ class _TypedProtocol(JsonRPCProtocol):
         self._result_types.pop(identifier, None)
 
     def notify(self, method: str, params: Any = None) -> None:
-        if isinstance(params, dict):  # pygls would copy it, value by value
-            self._send_data({"jsonrpc": "2.0", "method": method, "params": params})
-        else:
+        if not isinstance(params, dict):
             super().notify(method, params)
+            return
+        # It is JSON already, and can be long. pygls would copy it, and take ten times as long.
+        message = {"jsonrpc": "2.0", "method": method, "params": params}
+        try:
+            body = msgspec.json.encode(message)
+        except UnicodeEncodeError:  # it quotes half of a surrogate pair
+            self._send_data(message)
+        else:
+            assert self.writer is not None
+            self.writer.write(b"Content-Length: %d\r\n\r\n%s" % (len(body), body))
 
     def refuse(self, identifier: int | str | None, error: JsonRpcException) -> None:
         self._send_data({"jsonrpc": "2.0", "id": identifier, "error": error.to_response_error()})

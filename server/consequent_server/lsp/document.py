@@ -44,4 +44,4 @@ class Document:
             text = text[:start] + change.text + text[end:]
             # The line before may end in a CR that the change joins to an LF.
             unchanged_lines = lines.position(start).line - 1
-        return replace(self, version=version, lines=LineIndex(text), is_edited=True)
+        return replace(self, version=version, lines=self.lines.edited(text), is_edited=True)

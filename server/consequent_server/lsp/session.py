@@ -41,7 +41,7 @@ from consequent_server.lsp.uris import path_of
 _log = logging.getLogger(__name__)
 
 # Long enough to join a burst of changes into one. Superseded work is cancelled anyway.
-_DEBOUNCE_SECONDS = 0.004
+_DEBOUNCE_SECONDS = 0.001
 
 # While this many are pending, results are gathered, since a report costs more than one of them.
 _BULK_OBLIGATIONS = 50

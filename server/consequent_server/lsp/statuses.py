@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from consequent.frontend.analysis import Analysis, Declaration
 from consequent.records import record
-from consequent.syntax.edits import first_difference
+from consequent.syntax.edits import changed_range
 from consequent.syntax.lines import LineIndex
 from consequent.workspace.report import FileReport
 from consequent_server.lsp.convert import Converter
@@ -51,8 +51,7 @@ class Statuses:
         if old == new:
             kept: list[DeclarationStatus | None] = [*self.entries]
         else:
-            start = first_difference(old, new)
-            end = len(old) - first_difference(old[start:][::-1], new[start:][::-1])
+            start, end = changed_range(old, new)
             # A line more on each side, since an edit can join a CR to an LF.
             first, last = self.lines.position(start).line - 1, self.lines.position(end).line + 1
             added = lines.line_count - self.lines.line_count

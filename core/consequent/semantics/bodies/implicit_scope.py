@@ -13,19 +13,16 @@ from consequent.records import record
 from consequent.semantics import builtins
 from consequent.semantics.bodies.body import Body
 from consequent.semantics.declarations import IMPLICITS
-from consequent.semantics.files import File
+from consequent.semantics.implicit_index import Entries, scan
 from consequent.semantics.notes import unsupported
 from consequent.semantics.symbols import (
     ClassSymbol,
     Field,
     FunctionSymbol,
-    LocalFunction,
-    LocalValue,
     Meaning,
     Package,
     Scope,
     Symbol,
-    Table,
     last_name,
 )
 from consequent.semantics.types import ERROR, Type, Unknown, parts, substitute
@@ -50,7 +47,9 @@ class Candidate:
 
 @record
 class _Source:
-    table: Table
+    """What the search finds in one table."""
+
+    entries: Entries
     instance: ClassSymbol | None = None
     is_inherited: bool = False
 
@@ -65,7 +64,7 @@ def lexical_levels(body: Body, member: str | None) -> Iterator[list[Candidate]]:
     level: dict[object, Candidate] = {}
     for scope in body.scope.outwards():
         for sought in (member, *_renamed_to(scope, member)):
-            for found in _candidates(body, _sources(body, scope, sought), sought, scope):
+            for found in _candidates(body, _sources(body, scope, sought), scope):
                 name = _imported_as(body, scope, found)
                 provides = name if member and isinstance(found.meaning, FunctionSymbol) else sought
                 if name and provides == member:
@@ -82,23 +81,22 @@ def implicit_scope(body: Body, types: Sequence[Type], member: str | None) -> lis
     for symbol in dict.fromkeys(classes):
         holders += (it for it in symbol.with_companions if it.is_object)
         holders += (it.owner for it in symbol.scope.outwards() if it.owner and it.owner.is_object)
-    sources = [source for holder in dict.fromkeys(holders) for source in _members(body, holder)]
-    return list(_candidates(body, sources, member, None))
+    sources = [
+        source for holder in dict.fromkeys(holders) for source in _members(body, holder, member)
+    ]
+    return list(_candidates(body, sources, None))
 
 
 def library_extensions(body: Body, member: str) -> list[Candidate]:
     """Those that need no import."""
     packages = (*builtins.OPEN_PACKAGES, "stainless.proof", "consequent")
     sources = [source for package in packages for source in _package(body, package, member)]
-    return list(_candidates(body, sources, member, None))
+    return list(_candidates(body, sources, None))
 
 
-def _candidates(
-    body: Body, sources: list[_Source], member: str | None, scope: Scope | None
-) -> Iterator[Candidate]:
+def _candidates(body: Body, sources: list[_Source], scope: Scope | None) -> Iterator[Candidate]:
     for source in sources:
-        table = source.table
-        for name, meaning in _implicits(table) if member is None else _extensions(table, member):
+        for name, meaning in source.entries:
             is_overridden = source.is_inherited and not _is_member(body, source.instance, meaning)
             if not is_overridden and body.names.accessible([meaning], body.scope, body.notes):
                 yield Candidate(name, meaning, source.instance, scope)
@@ -108,34 +106,6 @@ def _is_member(body: Body, symbol: ClassSymbol | None, member: Meaning) -> bool:
     if symbol is None or not isinstance(member, FunctionSymbol):
         return False
     return member in body.inheritance.members(symbol, member.name.text, member.name, body.notes)
-
-
-def _implicits(table: Table) -> Iterator[tuple[str, Meaning]]:
-    for name, meanings in table.terms.items():
-        for meaning in meanings:
-            if isinstance(meaning, LocalValue | LocalFunction):
-                if meaning.implicit:
-                    yield name, meaning
-            elif isinstance(meaning, Symbol | Field) and _is_implicit(meaning):
-                yield name, meaning
-
-
-def _is_implicit(member: Symbol | Field) -> bool:
-    if isinstance(member, Field):
-        lists = member.owner.node.param_lists
-        if any(params.implicit and member.param in params.params for params in lists):
-            return True
-    return "implicit" in member.modifiers.words
-
-
-def _extensions(table: Table, member: str) -> Iterator[tuple[str, Meaning]]:
-    for meaning in table.terms.get(member, ()):
-        if isinstance(meaning, FunctionSymbol) and meaning.is_extension:
-            yield member, meaning
-    for name, meanings in table.types.items():
-        for it in meanings:
-            if isinstance(it, ClassSymbol) and it.is_wrapper and member in it.table.terms:
-                yield name, it
 
 
 def _renamed_to(scope: Scope, name: str | None) -> list[str]:
@@ -175,40 +145,32 @@ def _is_selected(body: Body, scope: Scope, selector: tree.Selector, found: Candi
 
 def _sources(body: Body, scope: Scope, member: str | None) -> list[_Source]:
     if scope.owner is not None:
-        return _members(body, scope.owner)
+        return _members(body, scope.owner, member)
     if scope.package:
         return _package(body, scope.package, member)
     if scope.imported is None:
-        return [_Source(scope.table)]
+        return [_Source(scan(scope.table, member))]
     sources = []
     for holder in body.names.import_target(scope, body.notes):
         if isinstance(holder, ClassSymbol) and holder.is_object:
-            sources += _members(body, holder)
+            sources += _members(body, holder, member)
         elif isinstance(holder, Package):
             sources += _package(body, holder.name, member)
     return sources
 
 
-def _members(body: Body, symbol: ClassSymbol) -> list[_Source]:
+def _members(body: Body, symbol: ClassSymbol, member: str | None) -> list[_Source]:
+    entries = body.names.implicits.entries
     if not symbol.has_instances:
-        return [_Source(symbol.table)]
+        return [_Source(entries(symbol.table, member))]
     classes = body.names.ancestors(symbol, body.notes)
-    return [_Source(it.table, symbol, it is not symbol) for it in classes]
+    return [_Source(entries(it.table, member), symbol, it is not symbol) for it in classes]
 
 
 def _package(body: Body, package: str, member: str | None) -> list[_Source]:
     """The package's tables in the files that may have that extension, or else an implicit value."""
-    in_library = body.is_library(body.symbol)
-    return [
-        _Source(table)
-        for file in body.names.files.values()
-        if (file.is_library or not in_library)
-        and file.may_add_to(package)
-        and (file.has_implicit_values if member is None else _may_extend(file, member))
-        and (table := file.symbols.packages.get(package))
-    ]
-
-
-def _may_extend(file: File, name: str) -> bool:
-    starts = [at for word in ("implicit", "extension") if (at := file.text.find(word)) >= 0]
-    return bool(starts) and file.text.find(name, min(starts)) >= 0 and name in file.defined_words
+    names = body.names
+    tables = names.implicits.package_tables(names.library, package, member)
+    if not body.is_library(body.symbol):
+        tables = tables + names.implicits.package_tables(names.users, package, member)
+    return [_Source(names.implicits.entries(table, member)) for table in tables]
