@@ -17,8 +17,17 @@ ANALYSIS_SLICE_SECONDS = 0.015
 SLICE_PER_SECOND_OF_RESUMING = 3
 LONGEST_SLICE_SECONDS = 0.1
 
-# Between two slices. A message takes several turns of the event loop, and all of them fit in here.
-ANALYSIS_REST_SECONDS = 0.001
+# A request takes several turns of the event loop from its arrival to its answer. All fit in these.
+LOOP_TURNS_BETWEEN_SLICES = 16
+
+# What survives a garbage collection that took this long is set aside, so that no later one is long.
+LONGEST_COLLECTION_SECONDS = 0.03
+
+# What was set aside is collected when the heap has grown by this factor, and the user has sent
+# nothing for a while. If the user never rests, it is collected after the second time anyway.
+HEAP_GROWTH_BEFORE_COLLECTION = 1.5
+REST_BEFORE_COLLECTION_SECONDS = 5
+LATEST_COLLECTION_SECONDS = 120
 
 # Closed files are checked after the user has not typed for this long.
 QUIET_SECONDS = 0.5

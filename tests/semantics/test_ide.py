@@ -7,7 +7,7 @@ import pytest
 from consequent.ide.source.completion import completions
 from consequent.ide.source.layout import field_names, function_layout, match_layout
 from consequent.ide.source.navigation import definition, describe, references
-from consequent.ide.source.outline import document_symbols, workspace_symbols
+from consequent.ide.source.outline import closest_first, document_symbols, matching_symbols
 from consequent.ide.source.rename import prepare_rename, rename
 from consequent.ide.source.results import Refusal
 from consequent.ide.source.signature_help import signature_help
@@ -204,7 +204,8 @@ def test_symbols():
     assert [(s.name, s.kind) for s in outer.children] == [("Point", "class"), ("pt", "value")]
     members = [(s.name, s.kind, s.detail) for s in outer.children[0].children]
     assert members == [("x", "field", "Int"), ("norm", "method", "(p: Int): Int")]
-    assert [symbol.name for symbol in workspace_symbols(project, "pt")] == ["pt", "Point"]
+    found = (it for path in project.paths() for it in matching_symbols(project, path, "pt"))
+    assert [symbol.name for symbol in closest_first(found, "pt")] == ["pt", "Point"]
 
 
 def test_tokens():

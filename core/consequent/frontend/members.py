@@ -59,6 +59,16 @@ def check_member(
     return MemberResult(body, output, ERROR)
 
 
+def check_types(body: Body, data: DataTypes) -> None:
+    """Only the first half of `check_member`, which says what each name and expression means."""
+    try:
+        _check(body, data)
+    except Rejected as rejection:
+        body.notes.report(rejection)
+    except (TooLarge, RecursionError):
+        return  # `check_member` reports it
+
+
 def _check(body: Body, data: DataTypes) -> TypedMember | None:
     symbol, notes, node = body.symbol, body.notes, body.symbol.member.node
     if isinstance(symbol, FunctionSymbol):

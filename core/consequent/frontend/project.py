@@ -12,6 +12,8 @@ from consequent.semantics.files import File, library_files, library_twin
 from consequent.syntax.limits import reserve_stack
 from consequent.syntax.parser import Parser
 
+_MOST_VARIANTS = 4  # signature help tries three, and a completion may be waiting too
+
 
 class Project:
     """Files can import from each other once they are set. Not safe for use from two threads."""
@@ -24,6 +26,7 @@ class Project:
         self._assemblies: dict[str, Assembly] = {}
         self._owns_symbols = True  # so that an edit to a body may change them in place
         self._checked_before = 0
+        self._variants: dict[tuple[str, str], Project] = {}  # by path and text
 
     @property
     def members_checked(self) -> int:
@@ -89,6 +92,16 @@ class Project:
         copy._owns_symbols = False
         return copy
 
+    def with_text(self, path: str, text: str) -> Project:
+        """A `fork` in which one file has another text. After a pause, it is the same one."""
+        self._advance()
+        if (path, text) not in self._variants:
+            if len(self._variants) == _MOST_VARIANTS:
+                del self._variants[next(iter(self._variants))]
+            self._variants[path, text] = self.fork()
+            self._variants[path, text].set_text(path, text)
+        return self._variants[path, text]
+
     def _advance(self) -> Revision:
         """The revision of the present texts. The offsets in its symbols may be out of date."""
         if self._revision is not None and self._is_current:
@@ -100,6 +113,7 @@ class Project:
         earlier, checked = self._revision, self.members_checked
         self._revision = Revision(files, {}) if earlier is None else self._follow(earlier, files)
         self._checked_before, self._is_current, self._analyses = checked, True, {}
+        self._variants.clear()
         return self._revision
 
     def _follow(self, earlier: Revision, files: dict[str, File]) -> Revision:

@@ -6,13 +6,14 @@ definition with a name that it looked up, or a type that was inferred for it.
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
 from functools import partial
 from operator import is_
+from typing import TypeVar
 
-from consequent.frontend.members import MemberResult, check_member
+from consequent.frontend.members import MemberResult, check_member, check_types
 from consequent.frontend.summaries import find_summaries, summary_dependencies
 from consequent.ir.graphs import strong_components
 from consequent.ir.program import Function
@@ -37,6 +38,7 @@ from consequent.semantics.notes import (
     Range,
     Reference,
     Respell,
+    Use,
     cannot_use,
 )
 from consequent.semantics.problems import Severity
@@ -45,6 +47,9 @@ from consequent.semantics.symbols import FunctionSymbol, Symbol
 from consequent.semantics.types import ERROR, Type
 from consequent.semantics.written_types import WrittenTypes
 from consequent.syntax import tree
+
+Key = TypeVar("Key", bound=Hashable)
+T = TypeVar("T")
 
 # How many inferred types may wait for one another before the innermost is checked first.
 _MAX_WAITING = 8
@@ -159,6 +164,38 @@ class Revision:
         assert checked is not None
         return checked
 
+    def uses(self, symbol: Symbol) -> Sequence[Use]:
+        """The names in a member. If it has not been lowered yet, this does not wait for that."""
+        if self.memos.is_current(self._checked, symbol.reference):
+            return self.checked(symbol).notes.uses
+        return self._at_any_depth(partial(self._with_checkpoint, self._uses, symbol.reference))
+
+    def observe(self, symbol: Symbol) -> tuple[Checker, Observations]:
+        """Checks the member's types afresh, to see the types and scopes within it."""
+
+        def check() -> tuple[Checker, Observations]:
+            seen, notes = Observations(), Notes(symbol.scope.path)
+            body = Checker(self.inheritance, self.result_of, symbol, notes, seen)
+            check_types(body, self.data)
+            return body, seen
+
+        return self._at_any_depth(check)
+
+    def _at_any_depth(self, work: Callable[[], T]) -> T:
+        while True:
+            try:
+                return work()
+            except _TooDeep as deep:
+                self.checked(deep.symbol)
+
+    def _with_checkpoint(self, method: Callable[[Key], T], key: Key) -> T:
+        """Calls a query whose result is kept, and lets a pause follow if that took work."""
+        was_current = self.memos.is_current(method, key)
+        result = method(key)
+        if not was_current:
+            checkpoint()
+        return result
+
     def result_of(self, symbol: FunctionSymbol, at: Located, notes: Notes) -> Type:
         """The type of a function that does not write its result type."""
         inherited = self.inheritance.inherited_result(symbol, notes)
@@ -167,7 +204,7 @@ class Revision:
         try:
             if symbol in self._waiting:
                 raise Cycle
-            result, files = self._inferred(symbol.reference)
+            result, files = self._with_checkpoint(self._inferred, symbol.reference)
         except Cycle:
             self._moment()  # any edit may break the cycle
             message = f"the recursive `{symbol.name.text}` needs a result type"
@@ -220,14 +257,29 @@ class Revision:
             checked = self._check(symbol)
         finally:
             self._depth -= 1
-        if self.files[reference.path].is_library:
+        self._depend_on(checked.notes)
+        is_wrong = any(fault.severity is Severity.ERROR for fault in checked.notes.faults)
+        if is_wrong and not self.files[reference.path].is_library:
+            self._all_definitions()  # its message may suggest a name that it never looked up
+        return checked
+
+    @query(keep=True)
+    def _uses(self, reference: Reference) -> Sequence[Use]:
+        symbol = self.symbol(reference) if self._text(reference) else None
+        if symbol is None:
+            return ()
+        body = Checker(self.inheritance, self.result_of, symbol, Notes(reference.path))
+        check_types(body, self.data)
+        self._depend_on(body.notes)
+        return body.notes.uses
+
+    def _depend_on(self, notes: Notes) -> None:
+        """The running query depends on the definitions that a check has looked up."""
+        if self.files[notes.path].is_library:
             self._library()  # it cannot see the user's definitions
         else:
-            for name in checked.notes.names:
+            for name in notes.names:
                 self._definitions(name)
-            if any(fault.severity is Severity.ERROR for fault in checked.notes.faults):
-                self._all_definitions()  # its message may suggest a name that it never looked up
-        return checked
 
     @query(keep=True)
     def _inferred(self, reference: Reference) -> tuple[Type | Fault, set[str]]:
@@ -241,8 +293,9 @@ class Revision:
     def _summary(self, reference: Reference) -> Summary:
         """Most edits to a body leave it as it is, and so do not reach the callers."""
         found: Mapping[Reference, Summary] = {}
-        for group in strong_components([reference], self._summary_dependencies):
-            found = self._summaries(tuple(sorted(group)))  # the callees come first
+        callees = partial(self._with_checkpoint, self._summary_dependencies)
+        for group in strong_components([reference], callees):  # the callees come first
+            found = self._with_checkpoint(self._summaries, tuple(sorted(group)))
         return found.get(reference, Summary())
 
     @query(keep=True)
@@ -267,11 +320,7 @@ class Revision:
         ]
         yield bodies
         for body in bodies:
-            if body.is_library(body.symbol):
-                self._library()
-                continue
-            for name in body.notes.names:
-                self._definitions(name)
+            self._depend_on(body.notes)
 
     def _check(self, symbol: Symbol) -> Checked:
         outcome = self.run(symbol)
@@ -290,16 +339,11 @@ class Revision:
             functions[name] = function
         return Checked(symbol.member, notes, functions, output.positions, result)
 
-    def run(
-        self,
-        symbol: Symbol,
-        observations: Observations | None = None,
-        observe_stage: Observer | None = None,
-    ) -> MemberResult:
+    def run(self, symbol: Symbol, observe_stage: Observer | None = None) -> MemberResult:
         """Checks the member afresh, and keeps nothing."""
         notes = Notes(symbol.scope.path)
         notes.faults += map(_syntax_fault, symbol.member.errors)
-        new_body = partial(Checker, self.inheritance, self.result_of, symbol, notes, observations)
+        new_body = partial(Checker, self.inheritance, self.result_of, symbol, notes)
         return check_member(new_body, self.data, self.effects_of, observe_stage)
 
 

@@ -29,7 +29,6 @@ from consequent.workspace.report import FileReport
 from consequent.workspace.settings import Settings
 from consequent_server.lsp.publishing import Publisher
 from consequent_server.lsp.session import Session
-from consequent_server.lsp.slices import in_slices
 
 
 @record
@@ -99,7 +98,9 @@ class ClosedFiles:
             session.show_message(types.MessageType.Info, self._summary())
 
     async def _note_names(self, path: str) -> set[str]:
-        symbols = await in_slices(partial(outline.document_symbols, self._workspace.project, path))
+        symbols = await self._session.slices.run(
+            partial(outline.document_symbols, self._workspace.project, path)
+        )
         self._names.setdefault(path, set()).update(symbol.name for symbol in symbols)
         return self._names[path]
 
@@ -118,7 +119,7 @@ class ClosedFiles:
                 text = workspace.text(path)
                 if not (any(name in text for name in names) and mention.search(text)):
                     continue
-                analysis = await in_slices(partial(workspace.analysis, path))
+                analysis = await self._session.slices.run(partial(workspace.analysis, path))
                 inside = (problem for it in analysis.declarations for problem in it.problems)
                 problems = (*analysis.problems, *inside)
                 # After a definition is renamed, only an error still leads to its users.

@@ -14,7 +14,6 @@ from consequent.frontend.project import Project
 from consequent.workspace.report import FileReport
 from consequent_server.lsp.document import Document
 from consequent_server.lsp.session import Session
-from consequent_server.lsp.slices import in_slices
 
 T = TypeVar("T")
 
@@ -43,7 +42,7 @@ async def compute(session: Session, document: Document, work: Callable[[], T]) -
         session.require_current(document)
         return work()
 
-    return await in_slices(for_this_text)
+    return await session.slices.run(for_this_text)
 
 
 async def stand_back(session: Session, document: Document) -> None:

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import asyncio
-import gc
 import logging
 import signal
 import threading
@@ -14,7 +13,7 @@ from typing import Any, BinaryIO
 
 from lsprotocol import types
 
-from consequent_server.lsp import extensions
+from consequent_server.lsp import extensions, progress
 from consequent_server.lsp.connection import Connection
 from consequent_server.lsp.features import (
     code_actions,
@@ -34,13 +33,9 @@ from consequent_server.lsp.features import (
     symbols,
     text_sync,
 )
+from consequent_server.lsp.garbage import GarbageCollector
 from consequent_server.lsp.session import Session
 from consequent_server.lsp.stdio import claim_stdio, read_frames
-
-# What an edit replaces is old, and has cycles. So the old generations must not wait long for their
-# turn. Python still puts off a full collection until the heap has grown by a quarter.
-_ALLOCATIONS_PER_COLLECTION = 20_000
-_YOUNG_COLLECTIONS = 0
 
 _HANDLERS: Mapping[str, Callable[[Session, Any], object]] = {
     types.INITIALIZED: lifecycle.initialized,
@@ -66,6 +61,7 @@ _HANDLERS: Mapping[str, Callable[[Session, Any], object]] = {
     types.TEXT_DOCUMENT_COMPLETION: completion.completion,
     types.TEXT_DOCUMENT_SIGNATURE_HELP: signature_help.signature_help,
     types.TEXT_DOCUMENT_SEMANTIC_TOKENS_FULL: semantic_tokens.semantic_tokens,
+    types.WINDOW_WORK_DONE_PROGRESS_CANCEL: progress.cancel,
     extensions.STATISTICS: statistics.statistics,
 }
 
@@ -76,9 +72,6 @@ def serve() -> int:
     logging.basicConfig(format="consequent: %(message)s")
     # It logs a traceback for every error response. The connection logs the real faults.
     logging.getLogger("pygls").setLevel(logging.CRITICAL)
-    # A full collection takes longer than a check, in a large file. This makes it short and rare.
-    gc.freeze()
-    gc.set_threshold(_ALLOCATIONS_PER_COLLECTION, _YOUNG_COLLECTIONS, _YOUNG_COLLECTIONS)
     return asyncio.run(_Server(outgoing).run(incoming))
 
 
@@ -87,9 +80,14 @@ class _Server:
         self._connection = Connection(outgoing)
         self._connection.feature(types.INITIALIZE)(partial(self._initialize))
         self._session: Session | None = None
+        self._collector = GarbageCollector()
 
     def _initialize(self, params: types.InitializeParams) -> types.InitializeResult:
         self._session, closed_files = lifecycle.start_session(self._connection, params)
+        session = self._session
+        session.spawn(
+            self._collector.run(lambda: session.is_analysing or session.slices.are_waiting)
+        )
         for method, handler in _HANDLERS.items():
             self._connection.feature(method)(partial(handler, self._session))
         execute = partial(commands.execute_command, self._session, closed_files)
@@ -126,6 +124,7 @@ class _Server:
         # A daemon, since nothing can interrupt a blocked read when it is time to exit.
         threading.Thread(target=read, name="stdin", daemon=True).start()
         while (body := await bodies.get()) is not None:
+            self._collector.note_use()
             self._connection.receive(body)
             # An asynchronous handler must see the text that its request was about.
             await asyncio.sleep(0)

@@ -18,7 +18,6 @@ from typing import Any
 from lsprotocol import types
 from pygls.exceptions import JsonRpcContentModified, JsonRpcException
 
-from consequent import tuning
 from consequent.frontend.analysis import Declaration
 from consequent.ide.explanation import Explanation
 from consequent.ide.fixes.unneeded import Removal
@@ -34,7 +33,7 @@ from consequent_server.lsp.document import Document
 from consequent_server.lsp.folders import Folders
 from consequent_server.lsp.loop_contracts import LoopSearch
 from consequent_server.lsp.settings import EditorSettings
-from consequent_server.lsp.slices import run_slice
+from consequent_server.lsp.slices import Slices, run_slice
 from consequent_server.lsp.trials import FixSearch
 from consequent_server.lsp.uris import path_of
 
@@ -74,14 +73,16 @@ class Session:
         self.fix_searches: dict[tuple[str, str], FixSearch] = {}
         self.loop_searches: dict[tuple[str, str], LoopSearch] = {}  # by path and loop
         self.explanations: dict[tuple[str, str], asyncio.Task[Explanation]] = {}
+        self.cancellable: dict[types.ProgressToken, asyncio.Task[Any]] = {}  # by progress bar
         self._loop = asyncio.get_running_loop()
         self.workspace = Workspace(wake=self._wake)
+        self.slices = Slices()
         self.folders = Folders(self.workspace, self.reload)
         self._edited: set[str] = set()
         self.edited_at = self.changed_at = 0.0
         self._suspended: set[str] = set()
         self._last_fault = ""
-        self._timer: asyncio.Handle | None = None
+        self._timer: asyncio.Handle | asyncio.Task[None] | None = None
         self._refreshed = asyncio.Event()
         self._tasks: set[asyncio.Task[Any]] = set()
         self._folder: str | None = None
@@ -261,11 +262,15 @@ class Session:
             self.announce(edited | (self.checked if self.is_waiting else changed & self.checked))
         except Paused:
             self._edited |= edited
-            self._timer = self._loop.call_later(tuning.ANALYSIS_REST_SECONDS, self.refresh)
+            self._timer = self.spawn(self._go_on())
         except Exception as error:
             self._suspend(error, edited)
         self._refreshed.set()
         self._refreshed = asyncio.Event()
+
+    async def _go_on(self) -> None:
+        await self.slices.turn()
+        self.refresh()
 
     def _update(self) -> set[str]:
         changed = self.workspace.update()

@@ -8,8 +8,6 @@ from collections.abc import Callable
 from typing import TypeVar
 
 from consequent import tuning
-from consequent.frontend.project import Project
-from consequent.ide.source import cursor
 from consequent.pausing import Paused, pausable
 
 T = TypeVar("T")
@@ -33,22 +31,26 @@ def run_slice(work: Callable[[], T]) -> T:
         return work()
 
 
-async def in_slices(work: Callable[[], T]) -> T:
-    """`work` starts afresh in each slice, so its result is that of the texts as they are then."""
-    while True:
-        try:
-            return run_slice(work)
-        except Paused:
-            await asyncio.sleep(tuning.ANALYSIS_REST_SECONDS)
+class Slices:
+    """Lets all the work that needs more than one slice take turns, with messages in between."""
 
+    def __init__(self) -> None:
+        self._queue = asyncio.Lock()
 
-def in_one_go(
-    query: Callable[[Project, str, int], T], project: Project, path: str, offset: int
-) -> T:
-    """For a query that tries an edit in a copy of the project, where a pause would lose its work.
+    @property
+    def are_waiting(self) -> bool:
+        return self._queue.locked()
 
-    The member at the offset is checked first, with pauses, which leaves little for the copy to do.
-    """
-    cursor.inspect_at(project.revision(), path, offset)
-    with pausable(None):
-        return query(project, path, offset)
+    async def run(self, work: Callable[[], T]) -> T:
+        """`work` starts afresh in each slice, so its result is for the texts as they are then."""
+        while True:
+            try:
+                return run_slice(work)
+            except Paused:
+                await self.turn()
+
+    async def turn(self) -> None:
+        """Returns when the caller may run its next slice."""
+        async with self._queue:
+            for _ in range(tuning.LOOP_TURNS_BETWEEN_SLICES):
+                await asyncio.sleep(0)

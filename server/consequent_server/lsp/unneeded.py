@@ -21,7 +21,6 @@ from consequent.vcgen.outcome import Verdict
 from consequent.workspace.report import PASSING, DeclarationReport, FileReport
 from consequent.workspace.workspace import Workspace
 from consequent_server.lsp.session import Session
-from consequent_server.lsp.slices import in_slices
 from consequent_server.lsp.trials import is_sound
 
 
@@ -88,7 +87,7 @@ class UnneededSearch:
         self._examined[report.path] = examined
         self._show(report.path)
         for declaration, now in due:
-            unneeded = await _unneeded(self._session.workspace, report, declaration)
+            unneeded = await _unneeded(self._session, report, declaration)
             examined[declaration.declaration.functions] = replace(now, unneeded=unneeded)
             if unneeded:
                 self._show(report.path)
@@ -114,14 +113,15 @@ async def checked_fix(workspace: Workspace, report: FileReport, removal: Removal
 
 
 async def _unneeded(
-    workspace: Workspace, report: FileReport, declaration: DeclarationReport
+    session: Session, report: FileReport, declaration: DeclarationReport
 ) -> tuple[Removal, ...]:
     """Parts that can all go at once. Of two that say the same, only the first is among them."""
     if any(it.outcome and it.outcome.vacuous for it in declaration.obligations):
         return ()  # nothing is needed under a contradiction, which has a warning of its own
+    workspace = session.workspace
     listing = partial(removals, workspace.project, report.analysis, declaration.declaration)
     found: list[Removal] = []
-    for removal in (await in_slices(listing))[: tuning.MOST_REMOVALS]:
+    for removal in (await session.slices.run(listing))[: tuning.MOST_REMOVALS]:
         if found and removal.edit.span.start < found[-1].edit.span.end:
             continue
         edits = [it.edit for it in (*found, removal)]

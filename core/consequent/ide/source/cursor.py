@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Collection
+
 from consequent.frontend.linking import span_in
 from consequent.frontend.project import Project
 from consequent.frontend.revision import Revision
@@ -63,9 +65,7 @@ def _site(symbol: Symbol) -> LocalSite | None:
 
 
 def inspect(revision: Revision, symbol: Symbol) -> Inspection:
-    revision.checked(symbol)  # so that the inferred types that it needs are at hand
-    seen = Observations()
-    return Inspection(symbol, revision.run(symbol, seen).body, seen)
+    return Inspection(symbol, *revision.observe(symbol))
 
 
 def inspect_at(revision: Revision, path: str, offset: int) -> Inspection | None:
@@ -75,20 +75,18 @@ def inspect_at(revision: Revision, path: str, offset: int) -> Inspection | None:
 
 def with_insertion(project: Project, path: str, offset: int, inserted: str) -> Revision:
     """The project with unfinished code completed."""
-    text, trial = project.text(path), project.fork()
-    trial.set_text(path, text[:offset] + inserted + text[offset:])
-    return trial.revision()
+    text = project.text(path)
+    return project.with_text(path, text[:offset] + inserted + text[offset:]).revision()
 
 
 def occurrences_in(revision: Revision, symbol: Symbol) -> list[Occurrence]:
-    uses = revision.checked(symbol).notes.uses
     return [
         Occurrence(
             span_in(symbol, use),
             _original(revision, use.reference) if _site(symbol) else use.reference,
             use.is_definition,
         )
-        for use in uses
+        for use in revision.uses(symbol)
     ]
 
 
@@ -99,13 +97,18 @@ def _original(revision: Revision, reference: Reference) -> Reference:
     return site.references.get(symbol.name.text, reference) if site and symbol else reference
 
 
-def occurrences(revision: Revision, file: File) -> list[Occurrence]:
-    """In the order of the source."""
-    found = {
-        occurrence: None
+def occurrences(
+    revision: Revision, file: File, spellings: Collection[str] = ("",)
+) -> list[Occurrence]:
+    """In the order of the source. Only the members that hold one of the spellings are checked."""
+    symbols = [
+        symbol
         for symbol in file.symbols.by_key.values()
-        for occurrence in occurrences_in(revision, symbol)
-    }
+        if any(it in symbol.member.text for it in spellings)
+    ]
+    for symbol in symbols:  # all that can pause comes first, so that going on is cheap
+        revision.uses(symbol)
+    found = {it: None for symbol in symbols for it in occurrences_in(revision, symbol)}
     return sorted(found, key=lambda found: (found.span.start, not found.is_definition))
 
 

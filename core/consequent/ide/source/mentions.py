@@ -64,11 +64,13 @@ def unresolved(project: Project, path: str, offset: int) -> tuple[Span, ...]:
     resolved = {
         (file.path, it.span.start + file.text.startswith("`", it.span.start))
         for file in files
-        for it in cursor.occurrences(revision, file)
+        for it in cursor.occurrences(revision, file, [name])
     }
+    word = re.compile(rf"(?<!\w){name}(?!\w)" if name.isidentifier() else re.escape(name))
     return tuple(
         span
         for file in files
+        if any((file.path, it.start()) not in resolved for it in word.finditer(file.text))
         for start in offsets_of(name, file.text)
         if (file.path, start) not in resolved
         and can_see(span := Span(file.path, start, start + len(name)), file.text)

@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+import re
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
+from functools import partial
 
 from consequent.frontend.linking import span_in
 from consequent.frontend.project import Project
@@ -16,14 +18,21 @@ from consequent.ir.program import Function
 from consequent.ir.runs import Place, Variable
 from consequent.semantics import builtins
 from consequent.semantics.bodies.body import LocalDefinition
+from consequent.semantics.files import File
 from consequent.semantics.inheritance import definitions
 from consequent.semantics.notes import Notes, Reference, Rejected
 from consequent.semantics.symbols import ClassSymbol, FunctionSymbol, Symbol
 from consequent.semantics.types import ERROR, show
 from consequent.syntax.span import Span
 
+# Scala calls these where the source does not spell them.
+_UNSPELLED = ("apply", "unapply", "unapplySeq", "update")
 
-def describe(project: Project, path: str, offset: int) -> Description | None:
+
+def describe(
+    project: Project, path: str, offset: int, *, in_core: bool = True
+) -> Description | None:
+    """Without `in_core`, it does not wait for lowering, and names nothing of the core language."""
     revision = project.revision()
     found = cursor.occurrence_at(revision, path, offset)
     inspection = (
@@ -33,11 +42,13 @@ def describe(project: Project, path: str, offset: int) -> Description | None:
         return None
     symbol, expression = inspection.symbol, inspection.expression_at(offset)
     span = span_in(symbol, expression[0]) if expression else None
-    description = _describe_name(revision, inspection, found[1]) if found else None
+    description = _describe_name(revision, inspection, found[1], in_core) if found else None
     if description is None:
         if expression is None or span is None or expression[2] is ERROR:
             return None
         description = Description(span, show(expression[2]))
+    if not in_core:
+        return description
     spans = [description.span, *([span] if span and span.end >= description.span.end else [])]
     if found and found[1].is_definition:  # a binder may have no node of its own, unlike its uses
         reference = found[1].reference
@@ -51,7 +62,7 @@ def describe(project: Project, path: str, offset: int) -> Description | None:
 
 
 def _describe_name(
-    revision: Revision, inspection: Inspection, found: Occurrence
+    revision: Revision, inspection: Inspection, found: Occurrence, in_core: bool
 ) -> Description | None:
     reference, span = found.reference, found.span
     symbol, kind = revision.symbol(reference), labels.reference_kind(revision, reference)
@@ -81,7 +92,7 @@ def _describe_name(
     local = inspection.seen.locals.get(reference)
     if isinstance(local, LocalDefinition):
         label = labels.signature_label(name, local.signature, local.result).label
-        positions = revision.checked(symbol).positions.items()
+        positions = revision.checked(symbol).positions.items() if in_core else ()
         function = next((n for n, p in positions if p.name_range.start == local.name.start), None)
         return Description(span, f"def {label}", function=function)
     return None if local is None else Description(span, f"{name}: {show(local)}")
@@ -152,21 +163,45 @@ def uses_of(
 ) -> list[Occurrence]:
     """In this file first, then in the user's others."""
     group = namesakes(revision, occurrence.reference)
-    symbol = revision.symbol(occurrence.reference)
-    span = occurrence.span
-    name = revision.files[path].text[span.start : span.end].strip("`")
-    if symbol is not None and not occurrence.reference.part:
-        name = symbol.name.text
-    others = [
-        f for f in revision.files.values() if f.path != path and not f.is_library and name in f.text
-    ]
-    is_local = this_file_only or " " in occurrence.reference.part
     return [
         use
-        for file in (revision.files[path], *(() if is_local else others))
-        for use in cursor.occurrences(revision, file)
+        for search in _searches(revision, path, occurrence)[: 1 if this_file_only else None]
+        for use in search()
         if use.reference in group
     ]
+
+
+def steps_to_references(project: Project, path: str, offset: int) -> Sequence[Callable[[], object]]:
+    """One for each file that `references` has to check. After them, it answers at once."""
+    revision = project.revision()
+    found = cursor.occurrence_at(revision, path, offset)
+    return () if found is None else _searches(revision, path, found[1])
+
+
+def _searches(
+    revision: Revision, path: str, occurrence: Occurrence
+) -> list[Callable[[], list[Occurrence]]]:
+    """Each gives the names in those members of one file that may hold a use."""
+    symbol, span, here = (
+        revision.symbol(occurrence.reference),
+        occurrence.span,
+        revision.files[path],
+    )
+    name = here.text[span.start : span.end].strip("`")
+    if symbol is not None and not occurrence.reference.part:
+        name = symbol.name.text
+    files = [here]
+    if " " not in occurrence.reference.part:  # which a local name has
+        others = (it for it in revision.files.values() if it is not here and not it.is_library)
+        files += (it for it in others if name in it.text)
+    return [partial(_possible_uses, revision, file, name) for file in files]
+
+
+def _possible_uses(revision: Revision, file: File, name: str) -> list[Occurrence]:
+    if name in _UNSPELLED or not name.isidentifier():
+        return cursor.occurrences(revision, file)
+    aliases = re.findall(rf"{name}`?\s*(?:=>|as\b)\s*`?([\w$]*)", file.text)
+    return cursor.occurrences(revision, file, {name, *aliases})
 
 
 def namesakes(revision: Revision, reference: Reference) -> set[Reference]:

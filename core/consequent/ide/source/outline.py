@@ -18,17 +18,24 @@ def document_symbols(project: Project, path: str) -> tuple[OutlineSymbol, ...]:
     return _outline_of(project.revision().files[path])
 
 
-def workspace_symbols(project: Project, query: str) -> tuple[OutlineSymbol, ...]:
-    """Those whose names hold the query's letters in order; the closest matches first."""
-    query, files = query.casefold(), project.revision().files
-    found = [
+def matching_symbols(project: Project, path: str, query: str) -> list[OutlineSymbol]:
+    """Those of a file whose names hold the query's letters in order."""
+    query, file = query.casefold(), project.revision().files[path]
+    is_one_word = query.isalnum() and "`" not in file.text
+    if is_one_word and not any(_is_subsequence(query, it.casefold()) for it in file.words):
+        return []  # and the file need not be parsed
+    return [
         replace(symbol, children=())
-        for path in sorted(project.paths())
-        for symbol in _flattened(_outline_of(files[path]))
+        for symbol in _flattened(_outline_of(file))
         if _is_subsequence(query, symbol.name.casefold())
     ]
-    found.sort(key=lambda s: (s.name.casefold() != query, query not in s.name.casefold()))
-    return tuple(found)
+
+
+def closest_first(symbols: Iterable[OutlineSymbol], query: str) -> list[OutlineSymbol]:
+    query = query.casefold()
+    return sorted(
+        symbols, key=lambda s: (s.name.casefold() != query, query not in s.name.casefold())
+    )
 
 
 def _is_subsequence(query: str, name: str) -> bool:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from dataclasses import field
 
 from consequent.frontend.project import Project
 from consequent.frontend.revision import Revision
@@ -55,10 +56,21 @@ class Proposal:
     after: Revision
     affected: list[str]
     refusal: Refusal  # if the check fails
+    # What each definition has become, and the reverse, in the files that have been compared.
+    _forward: dict[Reference, Reference] = field(default_factory=dict)
+    _backward: dict[Reference, Reference] = field(default_factory=dict)
 
-    def confirmed(self) -> tuple[Edit, ...] | Refusal:
-        is_safe = _means_the_same(self.before, self.after, self.affected)
-        return self.edits if is_safe else self.refusal
+    def is_safe_in(self, path: str) -> bool:
+        """Whether each name in one of the `affected` files means what it did."""
+        if _fault_count(self.after, path) > _fault_count(self.before, path):
+            return False
+        old, new = (cursor.occurrences(it, it.files[path]) for it in (self.before, self.after))
+        return len(old) == len(new) and all(
+            self._forward.setdefault(was.reference, now.reference) == now.reference
+            and self._backward.setdefault(now.reference, was.reference) == was.reference
+            and was.reference.path == now.reference.path
+            for was, now in zip(old, new, strict=True)
+        )
 
     def is_for(self, project: Project) -> bool:
         """Whether no text has changed since."""
@@ -67,7 +79,9 @@ class Proposal:
 
 def rename(project: Project, path: str, offset: int, new_name: str) -> tuple[Edit, ...] | Refusal:
     proposal = propose(project, path, offset, new_name)
-    return proposal if isinstance(proposal, Refusal) else proposal.confirmed()
+    if isinstance(proposal, Refusal):
+        return proposal
+    return proposal.edits if all(map(proposal.is_safe_in, proposal.affected)) else proposal.refusal
 
 
 def propose(project: Project, path: str, offset: int, new_name: str) -> Proposal | Refusal:
@@ -119,26 +133,6 @@ def _end_marker(revision: Revision, defined: Span) -> Span | None:
     if next_line is None or next_line[1] != text[defined.start : defined.end]:
         return None
     return Span(defined.path, *next_line.span(1))
-
-
-def _means_the_same(before: Revision, after: Revision, paths: list[str]) -> bool:
-    forward: dict[Reference, Reference] = {}
-    backward: dict[Reference, Reference] = {}
-    for path in paths:
-        old, new = (
-            cursor.occurrences(revision, revision.files[path]) for revision in (before, after)
-        )
-        if len(old) != len(new) or _fault_count(after, path) > _fault_count(before, path):
-            return False
-        for was, now in zip(old, new, strict=True):
-            source, target = was.reference, now.reference
-            if (
-                forward.setdefault(source, target) != target
-                or backward.setdefault(target, source) != source
-                or source.path != target.path
-            ):
-                return False
-    return True
 
 
 def _fault_count(revision: Revision, path: str) -> int:

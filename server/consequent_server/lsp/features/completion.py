@@ -11,7 +11,6 @@ from consequent.ide.source.completion import completions
 from consequent.ide.source.results import Completion
 from consequent_server.lsp import requests
 from consequent_server.lsp.session import Session
-from consequent_server.lsp.slices import in_one_go
 
 # A line often ends with one of these. An open list of completions would then swallow the Enter.
 _LINE_ENDINGS = ("do", "else", "false", "finally", "match", "then", "true", "try", "with", "yield")
@@ -38,5 +37,5 @@ def _complete(project: Project, path: str, offset: int) -> tuple[str, tuple[Comp
     if typed in _LINE_ENDINGS:
         return typed, ()
     # An editor shows its last list until the next one comes, so no list may hold such a word.
-    found = in_one_go(completions, project, path, offset)
+    found = completions(project, path, offset)
     return typed, tuple(item for item in found if item.label not in _LINE_ENDINGS)

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import asyncio
 from collections.abc import Sequence
-from functools import partial
 
 from lsprotocol import types
 
@@ -34,10 +33,11 @@ async def hover(session: Session, params: types.HoverParams) -> types.Hover | No
         return None
     offset = session.converter().offset(document.path, params.position)
     await requests.stand_back(session, document)
+    project, path = session.workspace.project, document.path
     thing = await requests.compute(
         session,
         document,
-        partial(navigation.describe, session.workspace.project, document.path, offset),
+        lambda: navigation.describe(project, path, offset, in_core=path in session.reports),
     )
     report = session.reports.get(document.path)
     code: Page = () if thing is None else (Listing(thing.code, "scala"),)

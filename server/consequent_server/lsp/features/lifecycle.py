@@ -65,13 +65,13 @@ def introduction(client: Client) -> types.InitializeResult:
         inlay_hint_provider=True,
         execute_command_provider=types.ExecuteCommandOptions(extensions.COMMANDS),
         definition_provider=True,
-        references_provider=True,
+        references_provider=types.ReferenceOptions(work_done_progress=True),
         document_highlight_provider=True,
-        rename_provider=types.RenameOptions(prepare_provider=True)
+        rename_provider=types.RenameOptions(prepare_provider=True, work_done_progress=True)
         if client.prepare_rename
         else True,
         document_symbol_provider=True,
-        workspace_symbol_provider=True,
+        workspace_symbol_provider=types.WorkspaceSymbolOptions(work_done_progress=True),
         completion_provider=types.CompletionOptions(trigger_characters=["."]),
         signature_help_provider=types.SignatureHelpOptions(trigger_characters=["(", ","]),
         semantic_tokens_provider=types.SemanticTokensOptions(LEGEND, full=True),

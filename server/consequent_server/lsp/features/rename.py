@@ -10,8 +10,9 @@ from pygls.exceptions import JsonRpcContentModified, JsonRpcException
 from consequent.ide.source import rename as renaming
 from consequent.ide.source.results import Refusal
 from consequent_server.lsp import requests
+from consequent_server.lsp.features.navigation import check_users
+from consequent_server.lsp.progress import long_request
 from consequent_server.lsp.session import Session
-from consequent_server.lsp.slices import in_slices
 
 
 async def prepare_rename(session: Session, params: types.PrepareRenameParams) -> types.Range | None:
@@ -25,17 +26,21 @@ async def prepare_rename(session: Session, params: types.PrepareRenameParams) ->
 
 async def rename(session: Session, params: types.RenameParams) -> types.WorkspaceEdit | None:
     query = partial(renaming.propose, new_name=params.new_name)
-    proposal = await requests.at_cursor(session, params.text_document.uri, params.position, query)
-    if proposal is None:
-        return None
-    if isinstance(proposal, Refusal):
-        raise _failure(proposal)
-    edits = await in_slices(proposal.confirmed)
-    if isinstance(edits, Refusal):
-        raise _failure(edits)
+    uri, position = params.text_document.uri, params.position
+    with long_request(session, "Renaming", params.work_done_token) as count:
+        await check_users(session, uri, position, count)
+        proposal = await requests.at_cursor(session, uri, position, query)
+        if proposal is None:
+            return None
+        if isinstance(proposal, Refusal):
+            raise _failure(proposal)
+        for path in count.over(proposal.affected):
+            await session.slices.turn()
+            if not await session.slices.run(partial(proposal.is_safe_in, path)):
+                raise _failure(proposal.refusal)
     if not proposal.is_for(session.workspace.project):
         raise JsonRpcContentModified()
-    return session.converter().workspace_edit(edits)
+    return session.converter().workspace_edit(proposal.edits)
 
 
 def _failure(refusal: Refusal) -> JsonRpcException:

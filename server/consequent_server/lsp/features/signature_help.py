@@ -2,21 +2,19 @@
 
 from __future__ import annotations
 
-from functools import partial
-
 from lsprotocol import types
 
 from consequent.ide.source.signature_help import signature_help as find_signatures
 from consequent_server.lsp import requests
 from consequent_server.lsp.session import Session
-from consequent_server.lsp.slices import in_one_go
 
 
 async def signature_help(
     session: Session, params: types.SignatureHelpParams
 ) -> types.SignatureHelp | None:
-    query = partial(in_one_go, find_signatures)
-    found = await requests.at_cursor(session, params.text_document.uri, params.position, query)
+    found = await requests.at_cursor(
+        session, params.text_document.uri, params.position, find_signatures
+    )
     if not found:
         return None
     return types.SignatureHelp(

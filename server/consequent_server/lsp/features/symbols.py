@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import asyncio
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from functools import partial
@@ -12,8 +11,8 @@ from lsprotocol import types
 from consequent.ide.source import outline
 from consequent.ide.source.results import OutlineSymbol
 from consequent_server.lsp import requests
+from consequent_server.lsp.progress import long_request
 from consequent_server.lsp.session import Session
-from consequent_server.lsp.slices import in_slices
 
 
 async def document_symbols(
@@ -38,11 +37,15 @@ async def workspace_symbols(
     session: Session, params: types.WorkspaceSymbolParams
 ) -> list[types.SymbolInformation]:
     project = session.workspace.project
-    for path in project.paths():  # one at a time, so that the search finds them all parsed
-        await asyncio.sleep(0)
-        with suppress(KeyError):  # it has gone meanwhile
-            await in_slices(partial(outline.document_symbols, project, path))
-    symbols = await in_slices(partial(outline.workspace_symbols, project, params.query))
+    found: list[OutlineSymbol] = []
+    with long_request(session, "Finding definitions", params.work_done_token) as count:
+        for path in count.over(sorted(project.paths())):
+            await session.slices.turn()
+            with suppress(KeyError):  # it has gone meanwhile
+                found += await session.slices.run(
+                    partial(outline.matching_symbols, project, path, params.query)
+                )
+    symbols = outline.closest_first(found, params.query)
     return list(map(session.converter().symbol_information, symbols))
 
 

@@ -1,0 +1,49 @@
+"""A request that reads many files holds up no other, shows its progress, and can be cancelled."""
+
+import asyncio
+
+import pytest
+from lsprotocol import types
+from pygls.exceptions import JsonRpcRequestCancelled
+
+from tests.fixes.sources import IMPORTS
+from tests.lsp.editor import running
+
+pytestmark = pytest.mark.asyncio(loop_scope="session")
+
+LIB = IMPORTS + "object Lib { def inc(n: BigInt): BigInt = n + 1 }\n"
+
+
+async def test_progress_and_cancelling(tmp_path):
+    for file in range(100):  # far more than the requests get through before they are cancelled
+        uses = (f"  def use{it}(n: BigInt): BigInt = Lib.inc(n + {file})\n" for it in range(500))
+        (tmp_path / f"Use{file}.scala").write_text(f"object Use{file} {{\n{''.join(uses)}}}\n")
+    async with running(tmp_path, options={"jobs": 1, "cache": False}) as editor:
+        lib = editor.open(LIB, "Lib.scala")
+        await lib.verdicts()
+        context = types.ReferenceContext(include_declaration=False)
+
+        def bar(title):
+            begun = (it for it in editor.received(types.PROGRESS) if it.value["kind"] == "begin")
+            return next((it for it in begun if it.value["title"] == title), None)
+
+        def kinds(token):
+            return [it.value["kind"] for it in editor.received(types.PROGRESS) if it.token == token]
+
+        search = types.WorkspaceSymbolParams("use")
+        for title, request in {
+            "Finding references": lib.ask(types.TEXT_DOCUMENT_REFERENCES, "inc", context=context),
+            "Renaming": lib.ask(types.TEXT_DOCUMENT_RENAME, "inc", new_name="next"),
+            "Finding definitions": editor.request(types.WORKSPACE_SYMBOL, search),
+        }.items():
+            answer = asyncio.create_task(request)
+            begin = await editor.until(lambda title=title: bar(title))
+            assert begin.value["cancellable"]
+            assert "def inc" in await lib.hover("inc")
+            assert not answer.done()
+            cancel = types.WorkDoneProgressCancelParams(begin.token)
+            editor.notify(types.WINDOW_WORK_DONE_PROGRESS_CANCEL, cancel)
+            with pytest.raises(JsonRpcRequestCancelled):
+                await answer
+            await editor.until(lambda token=begin.token: kinds(token)[-1] == "end")
+            assert "report" in kinds(begin.token)
