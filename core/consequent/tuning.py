@@ -9,6 +9,16 @@ Read a number as `tuning.NAME`, after `from consequent import tuning`.
 
 # --- The language server, and watching files ---
 
+# Work within this many characters of an edit, some 500 lines, goes before that of earlier edits.
+NEAR_CHARACTERS = 20_000
+
+# While a long file is analysed, the workers are given this many of its obligations ahead of time.
+# That is enough for them between two slices, and each one costs the server a second look.
+HEAD_START_OBLIGATIONS = 48
+
+# It ends once this many functions in a row need no worker, as the cache probably has them all.
+HEAD_START_NEEDLESS_FUNCTIONS = 20
+
 # Analysis gives way to requests after this long. Less would spend too much on picking it up again.
 ANALYSIS_SLICE_SECONDS = 0.015
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from functools import cached_property
+from functools import cached_property, partial
 from typing import overload
 
 from consequent.frontend.analysis import Analysis, Changes, Declaration, History
@@ -32,6 +32,13 @@ class _Entry:
         return [*self.checked.functions, *(it.name for it in self.assembled)]
 
 
+def used_files(revision: Revision, path: str) -> list[str]:
+    """The user's files that the members of this one refer to. It checks them all."""
+    files = revision.files
+    used = (revision.checked(symbol).notes.files for symbol in members_of(files[path]))
+    return sorted(it for it in set[str]().union(*used) if not files[it].is_library)
+
+
 class Assembly:
     """Makes the analyses of one file, for as long as only the bodies of functions are edited.
 
@@ -43,7 +50,7 @@ class Assembly:
         self.memos = Memos(self, revision.memos)
         self._revision = revision
         self._path = path
-        self._imports = tuple(reachable([path], self._used_files)[1:])
+        self._imports = tuple(reachable([path], partial(used_files, revision))[1:])
         self._declarer = Declarer(self._linker(revision.checked))
         self._entries: Table[Symbol, _Entry] = Table(self._entry)
         self._is_listed = False
@@ -84,11 +91,6 @@ class Assembly:
             self._imports,
             self._history,
         )
-
-    def _used_files(self, path: str) -> list[str]:
-        files = self._revision.files
-        used = (self._revision.checked(symbol).notes.files for symbol in members_of(files[path]))
-        return sorted(it for it in set[str]().union(*used) if not files[it].is_library)
 
     def _linker(self, known: Callable[[Symbol], Checked | None]) -> Linker:
         files = self._revision.files

@@ -35,7 +35,16 @@ from consequent.syntax.traversal import walk as syntax_walk
 
 _QUANTIFIER = re.compile(r"forall(?<!\.forall)|lang\.forall|choose|Quantifiers|\?\?\?|@extern")
 _NARROWABLE = (Kind.DATA, Kind.LIST, Kind.VARIABLE)
-_REFERENCES = re.compile(r"Array|\bnew\b|\bgiven\b|(?<!case )(?<!abstract )\bclass\b")
+# A search is quick only if it starts with plain text, so these look behind from the word's end.
+_REFERENCES = tuple(
+    re.compile(it)
+    for it in (
+        r"Array",
+        r"new\b(?<!\wnew)",
+        r"given\b(?<!\wgiven)",
+        r"class\b(?<!\wclass)(?<!case class)(?<!abstract class)",
+    )
+)
 
 
 def may_quantify(text: str) -> bool:
@@ -43,7 +52,7 @@ def may_quantify(text: str) -> bool:
 
 
 def may_hold_references(text: str) -> bool:
-    return _REFERENCES.search(text) is not None
+    return any(it.search(text) for it in _REFERENCES)
 
 
 def quantifies_with_invariants(files: Sequence[File]) -> bool:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from consequent.frontend.analysis import Analysis
 from consequent.frontend.assembly import Assembly
 from consequent.frontend.body_edits import BodyEdit, body_edit
+from consequent.frontend.preview import Preview
 from consequent.frontend.revision import Revision
 from consequent.pausing import pausable
 from consequent.semantics.declarations import IMPLICITS
@@ -74,6 +75,10 @@ class Project:
                 self._analyses[path] = analysis
                 revision.memos.sweep()
         return self._analyses[path]
+
+    def preview(self, path: str, offset: int) -> Preview:
+        """The members of a file, to be checked one at a time. It is valid until the next edit."""
+        return Preview(self._advance(), path, offset)
 
     def revision(self) -> Revision:
         """The symbols and the checked members of all files. It is valid until the next edit."""

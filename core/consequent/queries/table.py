@@ -24,6 +24,7 @@ class Table(Generic[Key, Value]):
         self._rule = rule_of(method)
         self._prefix = prefix
         self._observer = Observer()
+        self._keys: list[Key] = []
         self._positions: dict[Memo, int] = {}
         self._values: dict[Key, Value] = {}
 
@@ -37,19 +38,23 @@ class Table(Generic[Key, Value]):
 
         If this is paused, it must be called again before `update`.
         """
-        memos = {key: self._memos.memo(self._rule, (*self._prefix, key)) for key in keys}
-        positions = {memo: position for position, memo in enumerate(memos.values())}
-        for memo in self._positions.keys() - positions.keys():
-            self._memos.stop_reading(memo, self._observer)
-        self._positions = positions
-        for memo in positions:
-            memo.readers.add(self._observer)
-        for memo in positions:
+        if (listed := list(keys)) != self._keys:
+            self._observe(listed)
+        for memo in self._positions:
             if memo.is_stale:
                 self._memos.update(memo)
                 checkpoint()
         self._observer.stale.clear()
-        self._values = {key: memo.value for key, memo in memos.items()}
+        self._values = {cast(Key, memo.args[-1]): memo.value for memo in self._positions}
+
+    def _observe(self, keys: list[Key]) -> None:
+        memos = (self._memos.memo(self._rule, (*self._prefix, key)) for key in keys)
+        positions = {memo: position for position, memo in enumerate(memos)}
+        for memo in self._positions.keys() - positions.keys():
+            self._memos.stop_reading(memo, self._observer)
+        self._keys, self._positions = keys, positions
+        for memo in positions:
+            memo.readers.add(self._observer)
 
     def update(self) -> list[Key]:
         """Brings the results up to date, and returns the keys of those that have changed."""

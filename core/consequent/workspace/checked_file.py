@@ -16,6 +16,7 @@ from consequent.vcgen.outcome import Verdict
 from consequent.workspace.findings import fault_of
 from consequent.workspace.results import ObligationResult
 from consequent.workspace.scheduler import Request, Scheduler
+from consequent.workspace.settings import Settings
 from consequent.workspace.versions import Files, FileVersion
 
 
@@ -26,6 +27,15 @@ class DeclarationSummary:
     functions: tuple[str, ...]  # its own first
     fault: Verdict | None  # `error` or `unsupported`
     has_problems: bool
+
+
+def collector_for(settings: Settings, beside: Memos | None = None) -> Collector:
+    return Collector(
+        overflow_checks=settings.overflow_checks,
+        termination_checks=settings.termination_checks,
+        lemma_search=settings.lemma_search,
+        beside=beside,
+    )
 
 
 class CheckedFile:
@@ -39,13 +49,8 @@ class CheckedFile:
         self, version: FileVersion, files: Files, scheduler: Scheduler, beside: Memos
     ) -> None:
         self.memos = Memos(self, beside)
-        self.settings = settings = version.settings
-        self.collector = Collector(
-            overflow_checks=settings.overflow_checks,
-            termination_checks=settings.termination_checks,
-            lemma_search=settings.lemma_search,
-            beside=beside,
-        )
+        self.settings = version.settings
+        self.collector = collector_for(self.settings, beside)
         self._scheduler = scheduler
         self._files = files
         self._requests: dict[FunctionObligations, Request] = {}

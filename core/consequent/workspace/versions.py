@@ -8,6 +8,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Protocol
 
+from consequent import tuning
 from consequent.frontend.analysis import Analysis, Declaration
 from consequent.frontend.project import Project
 from consequent.records import record
@@ -108,10 +109,18 @@ class CurrentFiles:
 
     def rank(self, declaration: Declaration) -> Rank:
         span = declaration.span
-        if self._focus is None or self._focus[0] != span.path:
+        if self._focus is None:
             return Rank(self._age, _FAR)
-        offset = self._focus[1]
-        return Rank(self._age, max(span.start - offset, offset - span.end, 0))
+        offset = self.focus_in(span.path)
+        distance = max(span.start - offset, offset - span.end, 0)
+        if self._focus[0] != span.path:
+            distance += tuning.NEAR_CHARACTERS
+        # The far parts of a long file must not go before the near parts of earlier edits.
+        return Rank(self._age if distance < tuning.NEAR_CHARACTERS else 0, distance)
+
+    def focus_in(self, path: str) -> int:
+        """The offset of the last edit, if it was in this file. If not, the file's start."""
+        return self._focus[1] if self._focus is not None and self._focus[0] == path else 0
 
     @property
     def project(self) -> Project:
@@ -122,6 +131,9 @@ class CurrentFiles:
         if isinstance(contents, Unreadable):
             return contents.text
         return self._documents.project.text(path) if contents is None else contents
+
+    def is_analysed(self, path: str) -> bool:
+        return self._revision == self._documents.revision and path in self._versions
 
     def version(self, path: str) -> FileVersion | None:
         if self._revision != self._documents.revision:

@@ -19,9 +19,10 @@ from consequent.workspace.futures import Trials, call_in_worker, when_all
 from consequent.workspace.pool import Pool, Runner
 from consequent.workspace.premises import FunctionInFile
 from consequent.workspace.report import DeclarationReport, FileReport, ObligationReport, Progress
-from consequent.workspace.reporting import Reporter, Selection, selected
+from consequent.workspace.reporting import Selection, selected
 from consequent.workspace.scheduler import Scheduler
 from consequent.workspace.settings import CONFIGURATION_NAME, NO_OVERRIDES, Overrides, Settings
+from consequent.workspace.tracking import Tracking
 from consequent.workspace.verifier import Verifier
 from consequent.workspace.versions import CurrentFiles
 
@@ -66,14 +67,10 @@ class Workspace:
         self._files = CurrentFiles(self._documents, overrides, defaults)
         self._pool = Pool()
         self._scheduler = Scheduler(runner or self._pool, wake)
-        self._reporter = Reporter(self._files, self._scheduler)
-        self._tracked: dict[str, Selection | None] = {}
-        self._announced: dict[str, FileReport] = {}
+        self._tracking = Tracking(self._documents, self._files, self._scheduler)
         self._trials = Trials(self._scheduler)
-        self._changed: set[str] = set()  # the paths that the next `update` returns
         self._focus: tuple[str, int] | None = None  # a place whose work should go first
         self._last_vocabulary: tuple[Analysis, Vocabulary] | None = None
-        self._refreshed_at: int | None = None
         self._settings_changed()
 
     def start_workers(self, count: int = 2) -> None:
@@ -104,7 +101,7 @@ class Workspace:
 
     def _settings_changed(self) -> None:
         self._pool.resize(self.settings().jobs)
-        self._refreshed_at = None
+        self._tracking.invalidate()
 
     # Documents
 
@@ -170,22 +167,19 @@ class Workspace:
     def track(self, path: str, selection: Selection | None = None) -> None:
         """Keeps the file checked from now on; with a selection, just those declarations."""
         self._documents.add_file(path)
-        self._tracked[path] = selection
+        self._tracking.selections[path] = selection
 
     @property
     def tracked(self) -> tuple[str, ...]:
-        return tuple(self._tracked)
+        return tuple(self._tracking.selections)
 
     def untrack(self, path: str) -> None:
-        self._tracked.pop(path, None)
-        self._announced.pop(path, None)
-        self._refreshed_at = None
+        self._tracking.untrack(path)
 
     def report(self, path: str) -> FileReport:
         """What is known so far about the file's present text. It is tracked from now on."""
-        self.track(path, self._tracked.get(path))
-        self._refresh()
-        return self._reporter.report(path, self._tracked[path])
+        self.track(path, self._tracking.selections.get(path))
+        return self._tracking.report(path)
 
     @property
     def progress(self) -> Progress:
@@ -195,34 +189,31 @@ class Workspace:
         """Takes in results, starts new work and cancels what is superseded.
 
         Returns the tracked files whose reports are new since the last call. If it is paused (see
-        `consequent.pausing`), the next call goes on from there.
+        `consequent.pausing`), the next call goes on from there, once the other files have had their
+        turn.
         """
         self._scheduler.collect()
         try:
-            self._refresh()
-            for path, selection in self._tracked.items():
-                if self._documents.contents(path) is not None:
-                    self._announce(self._reporter.report(path, selection))
+            self._tracking.update()
             self._serve_focus()
             self._trials.update()
         except Paused:
             self._scheduler.send()
             raise
-        self._reporter.sweep()
+        self._tracking.reporter.sweep()
         self._scheduler.dispatch()
-        changed, self._changed = self._changed, set()
-        return changed & self._tracked.keys()
+        return self._tracking.take_changed()
 
-    def _announce(self, report: FileReport) -> None:
-        if report is not self._announced.get(report.path):
-            self._announced[report.path] = report
-            self._changed.add(report.path)
+    @property
+    def current_reports(self) -> dict[str, FileReport]:
+        """Those that `update` has made of the present texts, also if it was paused since."""
+        return self._tracking.current
 
     def _serve_focus(self) -> None:
-        if self._focus is not None and (report := self._announced.get(self._focus[0])):
+        if self._focus is not None and (report := self._tracking.latest.get(self._focus[0])):
             found = report.declaration_at(self._focus[1])
             if found is not None and found.verdict is None:
-                verifier, rank = self._reporter.verifier, self._files.present_rank()
+                verifier, rank = self._tracking.reporter.verifier, self._files.present_rank()
                 for request in verifier.requests(verifier.with_callees(_functions(found))):
                     self._scheduler.hurry(request, rank)
         self._focus = None
@@ -234,7 +225,7 @@ class Workspace:
         """
         self.report(path)
         rank = self._files.newest_rank()
-        for request in self._reporter.verifier.requests(_functions(declaration)):
+        for request in self._tracking.reporter.verifier.requests(_functions(declaration)):
             self._scheduler.solve_again(request, timeout, rank)
 
     def hold(self, holding: bool) -> None:
@@ -250,7 +241,7 @@ class Workspace:
             started = time.thread_time()
             self.update()
             on_progress()
-            if all(report.finished for report in self._announced.values()):
+            if all(report.finished for report in self._tracking.latest.values()):
                 return
             # Making reports takes a core from the workers, so gather results for a while first.
             cost = time.thread_time() - started
@@ -280,14 +271,6 @@ class Workspace:
             self._scheduler.wait(_GATHER_SECONDS)
             self.update()
         return future.result()
-
-    def _refresh(self) -> None:
-        if self._refreshed_at != self._documents.revision:
-            present = [it for it in self._tracked if self._documents.contents(it) is not None]
-            for path in self._announced.keys() - set(present):
-                del self._announced[path]
-            self._reporter.refresh(present)
-            self._refreshed_at = self._documents.revision
 
     # On demand
 

@@ -197,7 +197,8 @@ class Session:
 
     @property
     def is_analysing(self) -> bool:
-        return not self.reports and bool(self._edited or self.checked)
+        """Whether some open file has no report of its present text."""
+        return not self.checked <= self.reports.keys() or (not self.reports and bool(self._edited))
 
     @property
     def is_finished(self) -> bool:
@@ -261,7 +262,7 @@ class Session:
             changed = run_slice(self._update)
             self.announce(edited | (self.checked if self.is_waiting else changed & self.checked))
         except Paused:
-            self._edited |= edited
+            self._announce_ready(edited)
             self._timer = self.spawn(self._go_on())
         except Exception as error:
             self._suspend(error, edited)
@@ -280,6 +281,18 @@ class Session:
                 it: self.workspace.report(it) for it in self.workspace.tracked if it in known
             }
         return changed
+
+    def _announce_ready(self, edited: set[str]) -> None:
+        """The analysis of some file is paused. The others need not wait for it."""
+        ready = {
+            path: report
+            for path, report in self.workspace.current_reports.items()
+            if path in edited or report is not self.reports.get(path)
+        }
+        self.reports |= ready
+        self._edited |= edited - ready.keys()
+        if ready.keys() & self.checked:
+            self.announce(ready.keys() & self.checked)
 
     def announce(self, paths: set[str]) -> None:
         for listener in self.listeners:

@@ -1,0 +1,48 @@
+"""The core functions of a file's members, before the rest of the file has been analysed."""
+
+from __future__ import annotations
+
+from consequent.frontend.assembly import used_files
+from consequent.frontend.declaring import Declarer, members_of
+from consequent.frontend.linking import Linker
+from consequent.frontend.revision import Revision
+from consequent.ir.graphs import reachable
+from consequent.semantics.symbols import FunctionSymbol
+
+
+class Preview:
+    """Checks one member at a time, those nearest an offset first. It is valid until the next edit.
+
+    `program` and `axioms` cover only the files that the members so far use. A later one may bring
+    in more axioms, so no verdict may be drawn from a preview.
+    """
+
+    def __init__(self, revision: Revision, path: str, offset: int) -> None:
+        self._revision = revision
+        self._file = file = revision.files[path]
+        self._left = sorted(
+            (it for it in members_of(file) if isinstance(it, FunctionSymbol)),
+            key=lambda it: abs(file.offsets.start(it.key) - offset),
+            reverse=True,
+        )
+        self._link([path])
+
+    def next_functions(self) -> list[str] | None:
+        """Those of the next member, unless it has a fault. None if no member is left."""
+        if not self._left:
+            return None
+        revision = self._revision
+        checked = revision.checked(self._left[-1])
+        used = (it for it in checked.notes.files if not revision.files[it].is_library)
+        if new := sorted(set(used).difference(self._paths)):
+            own = self._file.path
+            more = reachable(new, lambda it: [] if it == own else used_files(revision, it))
+            self._link(list(dict.fromkeys([*self._paths, *more])))
+        self._left.pop()
+        return [] if checked.notes.first_fault() else list(checked.functions)
+
+    def _link(self, paths: list[str]) -> None:
+        imports = map(self._revision.files.__getitem__, paths[1:])
+        linker = Linker(self._revision, self._file, imports, self._revision.checked)
+        self.axioms = Declarer(linker).axioms
+        self.program, self._paths = linker.program, paths
