@@ -18,7 +18,7 @@ case class Node(left: Tree, value: BigInt, right: Tree) extends Tree
 def goal(source, kind="postcondition", position=-1):
     """Of `f`: for each case, the facts and then the claim."""
     obligations, vocabulary = obligations_of(IMPORTS + textwrap.dedent(source), "f", kind)
-    cases = (it.shown for it in cases_of(obligations[position], vocabulary))
+    cases = (it.shown for it in cases_of(obligations[position], vocabulary, {}))
     return {it.condition: [*(fact.text for fact in it.known), it.claim.text] for it in cases}
 
 
@@ -83,7 +83,7 @@ def test_the_values_of_a_var_are_numbered_and_a_loop_is_no_call():
       10 / i
     }
     """
-    assert goal(source, "division") == {"": ["i_1 == 0", "i_2 >= n", "i == i_2 + 2", "i != 0"]}
+    assert goal(source, "division") == {"": ["i_1 >= n", "i == i_1 + 2", "i != 0"]}
 
 
 def test_a_method_speaks_of_fields_and_knows_the_invariant():

@@ -28,7 +28,7 @@ async def test_the_failing_conjunct_is_underlined_with_its_counterexample(editor
     assert "counterexample: n = 0" in diagnostic.message
     (branch,) = diagnostic.related_information
     assert buffer.under(branch.location.range) == "n - 1"
-    assert branch.message.endswith("this branch: if (n > 5) n - 2 else n - 1")
+    assert branch.message.endswith("this branch: n - 1")
 
 
 async def test_a_broken_precondition_points_at_the_contract(editor):

@@ -33,6 +33,19 @@ CASES = {
         "`sides` returns `Nil()`",
         "here `r.size` is `0`, and `xs.size + 1` is `1`",
     ],
+    "def each: Boolean = List(1, 12).forall(x => x > 0 && x < 10).holds": [
+        "in `each`, `x < 10` is false, where `x = 12`"
+    ],
+    "def unnamed: Boolean = Array(1, 0).forall(_ > 0).holds": [
+        "in `unnamed`, `_ > 0` is false, where `_ = 0`"
+    ],
+    "def wrapped: Boolean = Some(BigInt(10)).forall(n => small(n)).holds": [
+        "in `wrapped`, `small(n)` is false",
+        "in `small`, a branch gives `false`, where `n = 10`",
+    ],
+    "def all: Unit = assert(forall((i: Int) => (0 <= i && i < 9) ==> (i >= 0 && i != 7)))": [
+        "in `all`, `i != 7` is false, where `i = 7`"
+    ],
     "def plain(n: BigInt): Boolean = (n > 0).holds": [],
 }
 

@@ -7,6 +7,7 @@ from dataclasses import field, replace
 
 from consequent.ide.goals.attempt import attempt_of
 from consequent.ide.goals.result import Attempt, GoalCase
+from consequent.ide.invariants import InferredInvariant, inferred_invariants
 from consequent.ide.picture import Picture, draw
 from consequent.ide.projections.result import Projections
 from consequent.ide.reasons.result import Reason
@@ -14,6 +15,7 @@ from consequent.ide.trace import Recorder, Trace
 from consequent.ide.vocabulary import Vocabulary
 from consequent.interpreter import Failed
 from consequent.ir.budget import Budget, OutOfBudget
+from consequent.ir.expressions import CheckKind
 from consequent.ir.printing import show
 from consequent.ir.runs import Input, Place, Variable
 from consequent.ir.sorts import substitute
@@ -37,6 +39,7 @@ class Explanation:
     goal: tuple[GoalCase, ...] = ()
     attempt: Attempt | None = None  # of a search for lemmas that found no proof
     reasons: tuple[Reason, ...] = ()  # why a proof holds
+    invariants: tuple[InferredInvariant, ...] = ()  # that a proof needs
 
 
 def explain(
@@ -49,9 +52,12 @@ def explain(
 
     with deep_recursion():
         outcome = outcome or decide(obligation, Budget(seconds)).outcome
-        goal = goal_of(obligation, outcome, vocabulary, Budget(seconds))
+        is_loop_proof = outcome.infers_loops and obligation.target.kind is not CheckKind.TERMINATION
+        inferred = inferred_invariants([obligation], vocabulary, seconds) if is_loop_proof else {}
+        goal = goal_of(obligation, outcome, vocabulary, Budget(seconds), inferred)
         if outcome.verdict is Verdict.PROVED:
-            return replace(_explain_proof(obligation, outcome, vocabulary, seconds), goal=goal)
+            proof = _explain_proof(obligation, outcome, vocabulary, seconds)
+            return replace(proof, goal=goal, invariants=tuple(inferred.values()))
     if outcome.verdict is not Verdict.REFUTED:
         place, stuck = Place(obligation.target.function, obligation.target.site), outcome.stuck
         attempt = None if stuck is None else attempt_of(stuck, place, vocabulary)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
-from functools import cached_property
+from functools import cached_property, partial
 from random import Random
 from typing import cast
 
@@ -141,6 +141,20 @@ class Interpreter:
         """Runs any function, on arguments that are taken to be valid."""
         given = Input({}, {} if interpretation is None else interpretation)
         return self._guarded(lambda: self._call(function, args, type_args), given, budget)
+
+    def apply(
+        self,
+        closure: Closure,
+        args: Sequence[Value],
+        budget: Budget,
+        interpretation: Mapping[UninterpretedCall, Value],
+    ) -> tuple[Result, Frame]:
+        """Runs a lambda, and gives the frame in which it ran too."""
+        registers = closure.registers.copy()
+        for register, value in zip(closure.parameters, args, strict=True):
+            registers[register] = value
+        run = partial(self._runtime.machine.run, registers, closure.start)
+        return self._guarded(run, Input({}, interpretation), budget), Frame(registers)
 
     def accepts(self, value: Value, sort: Sort, budget: Budget) -> bool:
         """Whether its ranges, narrowings and class invariants were seen to hold."""

@@ -170,8 +170,7 @@ class Oracle:
                 try:
                     valid = all(map(self.validator.accepts, row, sorts))
                     if valid and not self._machine.run_nested(trial, body):
-                        for slot in slots:
-                            registers[slot] = trial[slot]  # to be shown with the locals
+                        registers[:] = trial  # so that the false instance can be shown
                         return True
                 except Undecided as doubt:
                     doubts.append(doubt)

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 
 from consequent import tuning
-from consequent.interpreter import Event, Failed, Interpreter
+from consequent.interpreter import Closure, Event, Failed, Interpreter, Returned
 from consequent.interpreter.code import Frame
 from consequent.ir.budget import Budget, OutOfBudget
 from consequent.ir.expressions import (
@@ -16,6 +16,8 @@ from consequent.ir.expressions import (
     Cond,
     Construct,
     Expr,
+    Forall,
+    Lambda,
     Let,
     Literal,
     Op,
@@ -25,10 +27,11 @@ from consequent.ir.expressions import (
 )
 from consequent.ir.paths import locate
 from consequent.ir.printing import show
+from consequent.ir.program import Program
 from consequent.ir.references import callee_of
 from consequent.ir.runs import Place, Variable
-from consequent.ir.sorts import BOOLEAN, substitute
-from consequent.ir.values import Value
+from consequent.ir.sorts import BOOLEAN, Kind, Sort, erase, substitute
+from consequent.ir.values import ArrayValue, Data, ListValue, Value
 from consequent.records import record
 from consequent.vcgen.obligation import Obligation
 from consequent.vcgen.outcome import Binding, FalsePart, Operand
@@ -89,7 +92,26 @@ class _Descent:
             found = _Found(_innermost(found.node, found.values), found.values)
             yield found
             is_predicate = isinstance(found.node, Call) and found.node.sort == BOOLEAN
-            found = self._body(found.node, found.values) if is_predicate else None
+            found = self._inside(found.node, found.values) if is_predicate else None
+
+    def _inside(self, call: Expr, caller: _Values) -> _Found | None:
+        """The body of the predicate, or for the library's `forall`, of the lambda that it gets."""
+        assert isinstance(call, Call)
+        if not (
+            self._program.functions[call.function].library and call.function.endswith(".forall")
+        ):
+            return self._body(call, caller)
+        whole, predicate = caller.of(call.args[0]), caller.of(call.args[-1])
+        if whole is None or not isinstance(predicate, Closure) or predicate.frame.function.library:
+            return None
+        sort, wanted = substitute(call.args[0].sort, caller.frame.types), predicate.sort.args[0]
+        for element in _elements(self._program, whole, sort, erase(wanted)):
+            result, frame = self._interpreter.apply(
+                predicate, [element], self._budget, self._run.interpretation
+            )
+            if result == Returned(False):
+                return _Found(predicate.node.body, _Values(frame))
+        return None
 
     def _condition(self) -> _Found | None:
         """The condition that the target checks. It is in another function if that is called."""
@@ -132,6 +154,20 @@ class _Descent:
             self._entered = event.frame
 
 
+def _elements(program: Program, whole: Value, sort: Sort, wanted: Sort) -> Iterator[Value]:
+    """The values of one sort in a collection, which may be a class around a list."""
+    parts: list[tuple[Value, Sort]] = []
+    if isinstance(whole, ListValue | frozenset | ArrayValue) and sort.args:
+        items = whole.values if isinstance(whole, ArrayValue) else whole
+        ordered = sorted(items, key=repr) if isinstance(whole, frozenset) else items
+        parts = [(it, sort.args[0]) for it in ordered]
+    elif isinstance(whole, Data) and sort.kind is Kind.DATA:
+        case = next(it for it in program.constructors(sort) if it.name == whole.constructor)
+        parts = list(zip(whole.fields, case.fields, strict=True))
+    for part, of in parts:
+        yield from [part] if erase(of) == wanted else _elements(program, part, of, wanted)
+
+
 def _innermost(node: Expr, values: _Values) -> Expr:
     """The smallest part of a false formula that makes it false by itself."""
     while (inner := _cause(node, values)) is not None:
@@ -148,6 +184,8 @@ def _cause(node: Expr, values: _Values) -> Expr | None:
             return next(taken, node.otherwise)
         case Primitive(op=Op.AND):
             return next((arg for arg in node.args if values.of(arg) is False), None)
+        case Forall() if values.of(node.body) is False:
+            return node.body
         case Primitive(op=Op.IMPLIES):
             return node.args[-1]
         case Var():
@@ -182,8 +220,13 @@ def _described(obligation: Obligation, found: _Found) -> FalsePart:
     sides = relation.args if isinstance(relation, Primitive | Call) else ()
     if isinstance(relation, Primitive) and relation.op in (Op.AND, Op.OR):
         sides = ()  # their values follow from that of the whole
+    # The parameter of a lambda such as `_ > 0` has no name, so it is shown as an operand.
+    lambdas = (it for it in walk(*function.expressions()) if isinstance(it, Lambda))
+    bound = {param.index for it in lambdas for param in it.params}
     computed = tuple(
-        it for it in sides if not isinstance(it, Var) and any(map(_is_variable, walk(it)))
+        it
+        for it in sides
+        if (it.index in bound if isinstance(it, Var) else any(map(_is_variable, walk(it))))
     )
     operands = (Operand(part.site, text) for part, text in texts(computed) if text != "<lambda>")
     return FalsePart(Place(function.name, node.site), tuple(variables), tuple(operands))

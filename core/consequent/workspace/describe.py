@@ -12,7 +12,7 @@ from consequent.ide.trace import StepKind, Trace, TraceStep
 from consequent.ir.expressions import CheckKind
 from consequent.syntax.lines import LineIndex
 from consequent.vcgen.outcome import Verdict
-from consequent.workspace import advice, goal_blocks, messages
+from consequent.workspace import advice, goal_blocks, loop_wording, messages
 from consequent.workspace.page import Block, Bullets, Heading, Listing, Page, Paragraph, sentence
 from consequent.workspace.report import (
     PASSING,
@@ -61,6 +61,9 @@ def describe(
     blocks, plain = list(writer.title(declaration)), []
     explained = [(it, (explanations or {}).get(it.obligation.key, Explanation())) for it in shown]
     explained.sort(key=lambda pair: _interest(pair[0]))
+    inferred = [it for _, explanation in explained for it in explanation.invariants]
+    if inferred or any(loop_wording.INFERRED in it.notes for it in shown):
+        blocks += goal_blocks.invariant_blocks(report, inferred)
     first = next((it for ob, it in explained if it.reasons and ob.verdict in PASSING), None)
     for obligation, explanation in explained:
         is_spare = extent is Extent.HOVER and obligation.verdict in PASSING
@@ -157,7 +160,8 @@ class _Writer:
         yield self.title_of(obligation)
         if self._extent is not Extent.HOVER and (quote := self._quote(obligation)):
             yield Listing(quote.strip("`"), "scala")
-        if obligation.verdict is not Verdict.PROVED or obligation.kind is CheckKind.PRECONDITION:
+        says_which = obligation.kind is CheckKind.PRECONDITION or obligation.is_loop_invariant
+        if obligation.verdict is not Verdict.PROVED or says_which:
             yield Paragraph(sentence(obligation.message))
 
     def one_line(self, obligation: ObligationReport) -> str:
@@ -171,7 +175,8 @@ class _Writer:
         self, obligation: ObligationReport, explanation: Explanation, *, with_goal: bool = True
     ) -> Iterator[Block]:
         if obligation.verdict not in _UNDECIDED:  # for those, the next step says more
-            yield from (Paragraph(sentence(note)) for note in obligation.notes)
+            notes = (it for it in obligation.notes if it != loop_wording.INFERRED)
+            yield from map(Paragraph, map(sentence, notes))
         if obligation.outcome is not None and obligation.outcome.axiom is not None:
             yield Paragraph(sentence(messages.axiom_class(obligation.outcome.axiom)))
         yield from _values(obligation)

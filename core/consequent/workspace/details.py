@@ -172,8 +172,9 @@ def _related(
 ) -> Iterator[Related]:
     if report.witness is not None:
         taker = "run" if report.verdict is Verdict.REFUTED else "step"
-        for span in report.witness.path[-_MOST_BRANCHES:]:
-            yield Related(span, f"the failing {taker} takes this branch")
+        for position, span in enumerate(report.witness.path[-_MOST_BRANCHES:]):
+            step = f"the failing {taker} takes this branch"
+            yield Related(span, "and then this one" if position else step)
         for part in report.witness.parts[-1:]:
             if part.span not in (report.span, *(it.span for it in contract)):
                 yield Related(part.span, "this part is false")
@@ -217,15 +218,16 @@ def _witness(
     # Each assignment to a `var` makes a variable of the same name.
     latest = {name: it for it in example.locals if (name := names.variable(it.variable))}
     # The test of a loop is a branch too, which stands where the loop does.
-    is_in_loop = loop_wording.is_loop(names, target.function)
-    keyword = names.span(Place(target.function, -1)).start if is_in_loop else None
+    loops = (it for it in declaration.functions if loop_wording.is_loop(names, it))
+    keywords = {names.span(Place(loop, -1)).start for loop in loops}
+    branches = dict.fromkeys(map(names.span, example.path))
     returned, parts = returned_value(names, target, example), failing_parts(names, target, example)
     return Witness(
         _named(names, outer),
         _named(names, inner),
         tuple(dict.fromkeys(calls)),
         _named(names, latest.values()),
-        tuple(it for it in map(names.span, example.path) if it.start != keyword),
+        tuple(it for it in branches if it.start not in keywords),
         returned,
         parts,
         (

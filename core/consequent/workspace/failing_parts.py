@@ -25,7 +25,7 @@ def returned_value(names: SourceMap, target: Target, example: Counterexample) ->
         return None  # its result is the state of the loop, around what is returned
     result = Variable(function.name, function.result.index)
     value = next((it.value for it in example.locals if it.variable == result), None)
-    return None if example.changed and value == "()" else value
+    return None if value == "()" else value
 
 
 def changed_arguments(names: SourceMap, example: Counterexample) -> Iterator[str]:
@@ -47,20 +47,21 @@ def failing_parts(
 
 def _part(names: SourceMap, part: FalsePart) -> FailingPart:
     function, span = part.place.function, names.span(part.place)
-    values = [
-        NamedValue(name, it.value, it.variable)
+    values = {
+        name: NamedValue(name, it.value, it.variable)
         for it in part.variables
         if (name := names.variable(it.variable)) is not None
-    ]
+    }
     for operand in part.operands:
         inner = names.span(Place(function, operand.site))
         if inner != span and span.start <= inner.start and inner.end <= span.end:
-            values.append(NamedValue(_on_one_line(names, inner), operand.value))
+            text = _on_one_line(names, inner)
+            values.setdefault(text, NamedValue(text, operand.value))
     return FailingPart(
         span,
         _on_one_line(names, span),
         names.bare(written_around(names.analysis.program, function).name),
-        tuple(values),
+        tuple(values.values()),
     )
 
 

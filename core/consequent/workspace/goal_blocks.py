@@ -7,6 +7,7 @@ from dataclasses import replace
 
 from consequent import tuning
 from consequent.ide.goals.result import Attempt, CaseStatus, Fact, GoalCase
+from consequent.ide.invariants import InferredInvariant
 from consequent.ide.projections.result import Projections
 from consequent.ide.reasons.result import Reason
 from consequent.ir.runs import Place
@@ -92,6 +93,20 @@ def _row(report: FileReport, fact: Fact) -> Row | None:
     if span is None or span.path != report.path:
         return None
     return Row(" ".join(report.text[span.start : span.end].split()), fact.reason)
+
+
+def invariant_blocks(report: FileReport, inferred: Sequence[InferredInvariant]) -> Iterator[Block]:
+    """What several proofs need of each loop. With none, they could not be written in Scala."""
+    by_line: dict[int, dict[str, None]] = {}
+    for invariant in inferred:
+        line = report.text.count("\n", 0, _span_of(report, invariant.keyword).start) + 1
+        by_line.setdefault(line, {}).update(dict.fromkeys(invariant.sources))
+    if not by_line:
+        yield Paragraph("Its proof uses loop invariants that the checker inferred.")
+    for line, conjuncts in sorted(by_line.items()):
+        yield Paragraph(f"The checker inferred this invariant for the loop at line {line}:")
+        lower_bounds_first = sorted(conjuncts, key=lambda it: not it[0].isdigit())
+        yield formulas(list(map(Row, lower_bounds_first)))
 
 
 def reason_blocks(reason: Reason) -> Iterator[Block]:

@@ -93,9 +93,11 @@ class Converter:
         }
 
     def with_source(self, message: str, span: Span) -> str:
-        """Followed by the line that the span starts on."""
+        """Followed by the span's text, or if that has several lines, by the whole first line."""
         lines = self.lines(span.path)
-        line = lines.line_text(lines.position(span.start).line).strip()
+        start, end = lines.position(span.start).line, lines.position(span.end).line
+        line, margin = lines.line_text(start), lines.line_start(start)
+        line = line[span.start - margin : span.end - margin] if start == end else line.strip()
         return f"{message}: {line[:_MOST_QUOTED]}{'…' * (len(line) > _MOST_QUOTED)}"
 
     def diagnostic(self, finding: Finding) -> types.Diagnostic:

@@ -9,6 +9,7 @@ from typing import Any
 
 from consequent.ide.fixes import loop_contracts
 from consequent.ide.fixes.fix import Failure, Fix, edited
+from consequent.ide.invariants import inferred_invariants
 from consequent.ir.expressions import CheckKind
 from consequent.ir.program import Function, Role
 from consequent.vcgen.outcome import Verdict
@@ -64,7 +65,7 @@ class LoopSearch:
         with suppress(WorkerError):
             if needy:
                 question = (needy, subject.vocabulary.portable(needy[0].program), _SECONDS)
-                answer = self._workspace.run(loop_contracts.inferred_invariants, *question)
+                answer = self._workspace.run(inferred_invariants, *question)
                 if fix := loop_contracts.invariant_fix(subject, await asyncio.wrap_future(answer)):
                     await self._offer(fix)
             for fix in loop_contracts.measure_fixes(subject, loop):

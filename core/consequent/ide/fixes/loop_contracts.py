@@ -2,31 +2,26 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
-from contextlib import suppress
-from dataclasses import replace
+from collections.abc import Iterator, Mapping
 
 from consequent.frontend.linking import span_in
 from consequent.ide.fixes.fix import Failure, Fix, parameter_names
 from consequent.ide.fixes.postcondition import binds_loosely
 from consequent.ide.fixes.style import Style
-from consequent.ide.scala import Printer, fresh_name
+from consequent.ide.invariants import InferredInvariant
+from consequent.ide.scala import Printer
 from consequent.ide.source.layout import member_nodes
-from consequent.ide.vocabulary import Vocabulary
-from consequent.ir.budget import Budget, OutOfBudget
-from consequent.ir.expressions import Call, Expr, Literal, Op, Primitive, Var, walk
-from consequent.ir.formulas import NOWHERE, apply, operands
+from consequent.ir.expressions import Call, Expr, Literal, Op, Primitive
+from consequent.ir.formulas import apply, operands
 from consequent.ir.inlining import Substitution
 from consequent.ir.paths import loop_choice
 from consequent.ir.program import Function
-from consequent.ir.rewriting import bottom_up
-from consequent.ir.sorts import INT, Kind
+from consequent.ir.sorts import Kind
 from consequent.records import record
 from consequent.semantics.bodies.body import unwrapped
 from consequent.semantics.problems import Edit
 from consequent.syntax import tree
 from consequent.syntax.span import Span
-from consequent.vcgen.obligation import Obligation
 
 _LONGEST_TITLE = 80
 
@@ -43,60 +38,9 @@ class _Layout:
     is_in_parentheses: bool
 
 
-def inferred_invariants(
-    obligations: Sequence[Obligation], vocabulary: Vocabulary, seconds: float
-) -> dict[str, str]:
-    """For each loop that needs one, as Scala source. It asks the solver, so run it in a worker."""
-    from consequent.prover.decide import deep_recursion
-    from consequent.prover.loops.indices import INDEX
-    from consequent.prover.loops.needed import NeededInvariants
-
-    with deep_recursion(), suppress(OutOfBudget):
-        search = NeededInvariants(obligations, Budget(seconds))
-        names: dict[str, dict[Expr, str]] = {}
-        for loop in search.prover.nest.loops:
-            outer = _names_in(vocabulary, loop.parent, loop.captured, names.get(loop.parent))
-            own = _names_in(vocabulary, loop.name, loop.variables, None)
-            # Where a variable has the name of what it started as, the name means the variable.
-            for fixed, captured in zip(loop.fixed, loop.captured, strict=True):
-                if captured in outer and outer[captured] not in own.values():
-                    own[fixed] = outer[captured]
-            for variable, start in zip(loop.variables, loop.starts, strict=True):
-                if variable.sort.kind is Kind.ARRAY and variable in own and start not in own:
-                    own[apply(Op.ARRAY_LENGTH, INT, start)] = f"{own[variable]}.length"
-            names[loop.name] = own | {INDEX: fresh_name("k", own.values())}
-
-        def source(loop: str, conjunct: Expr) -> str | None:
-            return Printer(vocabulary, names[loop]).source(_readable(conjunct), beside="&&")
-
-        needed = search.among(lambda loop, conjunct: source(loop, conjunct) is not None) or {}
-        return {loop: " && ".join(source(loop, it) or "" for it in needed[loop]) for loop in needed}
-    return {}
-
-
-def _names_in(
-    vocabulary: Vocabulary,
-    function: str,
-    variables: Sequence[Var],
-    known: Mapping[Expr, str] | None,
-) -> dict[Expr, str]:
-    around = vocabulary.program.functions[function]
-    own = {it.index for it in walk(*around.params, *around.expressions()) if isinstance(it, Var)}
-    found: dict[Expr, str] = {}
-    for it in variables:
-        name = known.get(it) if known else None
-        if name := name or (vocabulary.name(around, it) if it.index in own else None):
-            found[it] = name
-    return found
-
-
-def _readable(conjunct: Expr) -> Expr:
-    """With one site throughout, so that its parts equal the expressions that have names."""
-    return bottom_up(conjunct, lambda it: replace(it, site=NOWHERE))
-
-
-def invariant_fix(failure: Failure, invariants: Mapping[str, str]) -> Fix | None:
+def invariant_fix(failure: Failure, inferred: Mapping[str, InferredInvariant]) -> Fix | None:
     """Writes each of these on its loop. None if one is on a `for`, where it cannot stand."""
+    invariants = {loop: " && ".join(it.sources) for loop, it in inferred.items()}
     edits: list[Edit] = []
     for loop, invariant in invariants.items():
         if (layout := _layout(failure, loop)) is None:

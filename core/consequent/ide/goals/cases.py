@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from itertools import islice, pairwise, takewhile
 
 from consequent import tuning
 from consequent.ide.fixes.conditions import need_at
 from consequent.ide.goals.context import BRANCH, Context
 from consequent.ide.goals.result import Fact, GoalCase
+from consequent.ide.invariants import InferredInvariant
 from consequent.ide.vocabulary import Vocabulary
 from consequent.ir.expressions import (
     Block,
@@ -60,13 +61,15 @@ class _Way:
     branches: tuple[int, ...] = ()
 
 
-def cases_of(obligation: Obligation, vocabulary: Vocabulary) -> list[Case]:
+def cases_of(
+    obligation: Obligation, vocabulary: Vocabulary, inferred: Mapping[str, InferredInvariant]
+) -> list[Case]:
     """None for an obligation about a function as a whole, such as inferred termination."""
     target = obligation.target
     function = obligation.program.functions[target.function]
     if target.site == function.result.site and target.kind is not CheckKind.POSTCONDITION:
         return []
-    context = Context(vocabulary, obligation.cycle, function)
+    context = Context(vocabulary, obligation.cycle, function, inferred)
     _enter(context, function)
     path, is_stated = locate(function, target)
     ways = (
@@ -100,6 +103,7 @@ def _enter(context: Context, function: Function) -> None:
 def _require(context: Context, root: Expr) -> None:
     for condition in takewhile(lambda it: it is not root, context.function.preconditions):
         context.assume(condition, "loop invariant" if context.function.is_loop else "required")
+    context.assume_inferred(context.function.name, context.scope, "inferred invariant")
 
 
 def _starts(context: Context, root: Expr) -> Iterator[_Way]:
@@ -155,8 +159,9 @@ def _ways(at: _Way, *, splits: bool = True) -> Iterator[_Way]:
 
 
 def _assume_all(context: Context, condition: Expr) -> None:
+    reason = "the loop goes on" if context.is_loop_test(condition) else BRANCH
     for part in operands(Op.AND, condition):
-        context.assume(part, BRANCH)
+        context.assume(part, reason)
 
 
 def _descend(context: Context, path: Path) -> None:
@@ -198,6 +203,7 @@ def _case(obligation: Obligation, way: _Way, shared: int | None, *, is_stated: b
         claim = _decrease(context, node)
     else:
         claim = need_at(obligation.program, obligation.target, node, context.scope)
+    context.focus_on(claim)
     known = context.facts()
     tests = [fact.text or "…" for fact in known if fact.reason == BRANCH]
     tests = [] if shared is None else tests[shared:]

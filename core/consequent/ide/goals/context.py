@@ -2,15 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import field, replace
 from itertools import count
 
+from consequent.ide.goals.known import Known, Part, part_of, shape_tested, without_history
+from consequent.ide.goals.lemma_calls import LEMMAS, is_lemma_call, statement_of
 from consequent.ide.goals.result import Fact
+from consequent.ide.invariants import InferredInvariant
 from consequent.ide.scala import Printer
 from consequent.ide.vocabulary import Vocabulary, variables_of
 from consequent.ir.expressions import (
-    Branch,
     Call,
     Check,
     CheckKind,
@@ -30,10 +32,10 @@ from consequent.ir.expressions import (
     children,
     walk,
 )
-from consequent.ir.formulas import NOWHERE, TRUE, conjunction, negation, operands, test
+from consequent.ir.formulas import NOWHERE, TRUE, negation, operands, test
 from consequent.ir.inlining import Substitution
 from consequent.ir.paths import loop_choice, own_parameters
-from consequent.ir.program import Function, Program, Role
+from consequent.ir.program import Function
 from consequent.ir.runs import Place
 from consequent.ir.sorts import CONS, TUPLE, UNIT, Kind, erase
 from consequent.records import record
@@ -41,24 +43,7 @@ from consequent.records import record
 BRANCH = "this branch"
 
 _WILDCARD = Var(-NOWHERE, UNIT, NOWHERE)
-_LEMMAS = (Role.LEMMA, Role.FACT, Role.AXIOM)
 _SHORT_CIRCUITS = (Op.AND, Op.OR, Op.IMPLIES)
-
-
-@record
-class _Known:
-    formula: Expr | None
-    reason: str
-    place: Place | None = None
-
-
-@record
-class _Part:
-    """A field of a value, or the head or tail of a list."""
-
-    whole: Expr
-    constructor: str
-    position: int
 
 
 @record(frozen=False)
@@ -72,10 +57,14 @@ class Context:
     vocabulary: Vocabulary
     cycle: tuple[str, ...]
     function: Function
+    inferred: Mapping[str, InferredInvariant]  # by loop
     scope: Substitution = field(default_factory=lambda: Substitution({}))
     _names: dict[Expr, str] = field(default_factory=dict)
-    _parts: dict[_Part, Expr] = field(default_factory=dict)
-    _known: list[_Known] = field(default_factory=list)
+    _parts: dict[Part, Expr] = field(default_factory=dict)
+    _known: list[Known] = field(default_factory=list)
+    _outputs: frozenset[Expr] = frozenset()  # the arguments that it changes, as they were
+    # The values whose names others have taken, with those names.
+    _outdated: Mapping[Expr, str] = field(default_factory=dict)
 
     def copy(self) -> Context:
         return replace(
@@ -87,10 +76,11 @@ class Context:
 
     def enter(self, function: Function, captured: tuple[Var, ...] = ()) -> None:
         """Goes to the start of a function: for a local one, from its definition."""
-        self.scope = Substitution.of_call(function, (), [self.scope.inline(it) for it in captured])
-        self.function = function
-        for param in function.params[len(captured) :]:
-            self.introduce(param)
+        inside = Substitution.of_call(function, (), [self.scope.inline(it) for it in captured])
+        self.scope, self.function = self._with_captures(function.name, inside), function
+        for position, param in list(enumerate(function.params))[len(captured) :]:
+            if (value := self.introduce(param)) is not None and position in function.outputs:
+                self._outputs |= {value}
             self._assume_invariant(param)
 
     def introduce(self, variable: Var) -> Expr | None:
@@ -112,7 +102,7 @@ class Context:
         if formula is not None:
             self._add(formula if holds else negation(formula), reason)
         elif holds:
-            self._known.append(_Known(None, reason, self.place(condition)))
+            self._known.append(Known(None, reason, self.place(condition)))
 
     def perform(self, step: Step) -> None:
         match step:
@@ -135,12 +125,15 @@ class Context:
             self._pass_loop(variable, loop)
             return
         value, name = self.scope.inline(expr), self.vocabulary.name(self.function, variable)
-        if isinstance(expr, Select) and value is not None and self._names.get(value, "") == name:
-            self.scope = self.scope.bind(variable, value)  # a variable as a loop has left it
+        is_copy = isinstance(expr, Select | Var) and value is not None and value in self._names
+        if is_copy and value is not None and self._names[value] == name:
+            self.scope = self.scope.bind(variable, value)  # such as a variable after a loop
             return
-        part = None if value is None else _part_of(value)
+        part = None if value is None else part_of(value)
         is_pattern = isinstance(expr, Select) or (isinstance(expr, Primitive) and expr.is_safe)
-        if name is None or (value is not None and part is not None and is_pattern):
+        if name is None or (
+            value is not None and part is not None and is_pattern and self._has_pattern(part)
+        ):
             self.evaluate(expr)
             self.scope = self.scope.bind(variable, value)
             if name is not None and value is not None and value not in self._names:
@@ -163,7 +156,28 @@ class Context:
                 self._assume_contract(call, call)
 
     def is_lemma_call(self, expr: Expr) -> bool:
-        return _is_lemma_call(self.vocabulary.program, expr)
+        return is_lemma_call(self.vocabulary.program, expr)
+
+    def is_loop_test(self, condition: Expr) -> bool:
+        choice = loop_choice(self.function) if self.function.is_loop else None
+        return choice is not None and choice.branches[0].test is condition
+
+    def assume_inferred(self, loop: str, inside: Substitution, reason: str) -> None:
+        conjuncts = self.inferred[loop].conjuncts if loop in self.inferred else ()
+        for formula in filter(None, map(inside.inline, conjuncts)):
+            self._add(formula, reason)
+
+    def focus_on(self, claim: Expr | None) -> None:
+        """Forgets the earlier values of variables that do not matter, and numbers the rest anew."""
+        self._known = without_history(self._known, claim, self._outdated)
+        mentioned = set(walk(*filter(None, [claim, *(it.formula for it in self._known)])))
+        matter = [it for it in self._outdated if it in mentioned and it not in self._outputs]
+        for value in matter:
+            del self._names[value]
+        for value in self._outdated.keys() - mentioned:
+            self._names[value] = "_"
+        for value in matter:
+            self._names[value] = self._numbered(self._outdated[value])
 
     def facts(self) -> tuple[Fact, ...]:
         printer, patterns = self._printer(), Printer(self.vocabulary, self._pattern_names())
@@ -176,10 +190,10 @@ class Context:
             if known.formula is None:
                 facts[known.place] = Fact(None, known.reason, known.place)
                 continue
-            shape = _shape_tested(known.formula)
+            shape = shape_tested(known.formula)
             if shape is None or not self._is_taken_apart(*shape):
                 text = printer.source(known.formula)
-            elif shape[0] not in self._names and _part_of(shape[0]) in self._parts:
+            elif shape[0] not in self._names and part_of(shape[0]) in self._parts:
                 continue  # it is inside the pattern of a larger value
             else:
                 text = patterns.source(test(Op.EQUALS, shape[0], self._pattern(*shape)))
@@ -189,6 +203,17 @@ class Context:
 
     def text(self, formula: Expr | None) -> str | None:
         return None if formula is None else self._printer().source(formula)
+
+    def _has_pattern(self, part: Part) -> bool:
+        """A field of a class that has no siblings reads better as `n == c.n`."""
+        sort = erase(part.whole.sort)
+        return sort.kind is not Kind.DATA or len(self.vocabulary.program.constructors(sort)) > 1
+
+    def _with_captures(self, loop: str, inside: Substitution) -> Substitution:
+        """An inferred invariant can speak of more variables than its loop does."""
+        for inner, outer in self.inferred[loop].captures if loop in self.inferred else ():
+            inside = inside.bind(inner, self.scope.inline(outer))
+        return inside
 
     def _printer(self) -> Printer:
         bound: dict[Expr, str] = {
@@ -205,20 +230,26 @@ class Context:
 
     def _name(self, value: Expr, name: str) -> None:
         """What had the name before is hidden or overwritten. Facts call it `x_1`, `x_2`, …"""
-        numbered = (f"{name}_{number}" for number in count(1))
         for other, taken in self._names.items():
             if taken == name:
-                self._names[other] = next(it for it in numbered if it not in self._names.values())
+                self._names[other] = (
+                    f"old({name})" if other in self._outputs else self._numbered(name)
+                )
+                self._outdated = {**self._outdated, other: name}
         self._names[value] = name
 
+    def _numbered(self, name: str) -> str:
+        numbered = (f"{name}_{number}" for number in count(1))
+        return next(it for it in numbered if it not in self._names.values())
+
     def _add(self, formula: Expr, reason: str) -> None:
-        self._known += (_Known(it, reason) for it in operands(Op.AND, formula) if it != TRUE)
+        self._known += (Known(it, reason) for it in operands(Op.AND, formula) if it != TRUE)
 
     def _take_apart(self, value: Expr) -> None:
         """Notes the shapes of all the values that this one is a part of."""
-        while (part := _part_of(value)) is not None:
+        while (part := part_of(value)) is not None:
             self._parts[part] = value
-            shapes = (_shape_tested(it.formula) for it in self._known if it.formula)
+            shapes = (shape_tested(it.formula) for it in self._known if it.formula)
             if (part.whole, part.constructor) not in shapes:  # a tuple needs no test
                 self._add(Is(part.constructor, part.whole, TRUE.sort, NOWHERE), "")
             if (value := part.whole) in self._names:
@@ -229,14 +260,14 @@ class Context:
 
     def _pattern(self, whole: Expr, constructor: str) -> Expr:
         if whole.sort.kind is Kind.LIST:
-            parts = (self._subpattern(_Part(whole, CONS, at)) for at in range(2))
+            parts = (self._subpattern(Part(whole, CONS, at)) for at in range(2))
             return Primitive(Op.CONS, tuple(parts), whole.sort, NOWHERE)
         cases = self.vocabulary.program.constructors(erase(whole.sort))
         arity = next(len(case.fields) for case in cases if case.name == constructor)
-        parts = (self._subpattern(_Part(whole, constructor, at)) for at in range(arity))
+        parts = (self._subpattern(Part(whole, constructor, at)) for at in range(arity))
         return Construct(constructor, tuple(parts), whole.sort, NOWHERE)
 
-    def _subpattern(self, part: _Part) -> Expr:
+    def _subpattern(self, part: Part) -> Expr:
         value = self._parts.get(part)
         if value is None or value in self._names:
             return value or _WILDCARD
@@ -251,8 +282,8 @@ class Context:
     def _assume_contract(self, call: Call, result: Expr) -> None:
         callee, name = self._callee(call), self.vocabulary.function(call.function).name
         inside = self._inside(call).bind(callee.result, result)
-        if callee.role in _LEMMAS:
-            stated = _statement(self.vocabulary.program, callee, inside)
+        if callee.role in LEMMAS:
+            stated = statement_of(self.vocabulary.program, callee, inside)
             formulas, reason = [stated or call], f"by {name}"
         elif callee.library and callee.result.sort != UNIT:
             return
@@ -276,13 +307,15 @@ class Context:
             last.append(Var(len(self._names), param.sort, NOWHERE))
             self._name(last[-1], self.vocabulary.name(loop, param) or "_")
         captured = [self.scope.inline(it) for it in call.args[: len(call.args) - len(own)]]
-        inside = Substitution.of_call(loop, (), [*captured, *last])
+        inside = self._with_captures(loop.name, Substitution.of_call(loop, (), [*captured, *last]))
         # What a `return` gives has no name, so no fact shows it.
         returned = [Var(-NOWHERE - 1, it, NOWHERE) for it in outcome.sort.args[len(own) :]]
         state = Construct(TUPLE, (*last, *returned), outcome.sort, NOWHERE)
         self.scope = self.scope.bind(outcome, state)
         for formula in filter(None, map(inside.inline, loop.preconditions)):
             self._add(formula, "invariant, if the loop ran")
+        proviso = ", if the loop ran" * loop.has_written_invariant
+        self.assume_inferred(loop.name, inside, f"inferred invariant{proviso}")
         choice = None if returned else loop_choice(loop)
         if choice and (goes_on := inside.inline(choice.branches[0].test)):
             self._add(negation(goes_on), "the loop has ended")
@@ -297,38 +330,6 @@ class Context:
         inside = Substitution.of_call(invariant, param.sort.args, fields)
         if invariant.body is not None and (formula := inside.inline(invariant.body)) is not None:
             self._add(formula, "class invariant")
-
-
-def _is_lemma_call(program: Program, expr: Expr) -> bool:
-    return isinstance(expr, Call) and program.functions[expr.function].role in _LEMMAS
-
-
-def _statement(program: Program, lemma: Function, inside: Substitution) -> Expr | None:
-    """What a lemma says, without the conjuncts that are its proof."""
-    formula = None if lemma.body is None else inside.inline(lemma.body)
-    if formula is None:
-        claims = filter(None, map(inside.inline, lemma.claims()))
-        formula = conjunction(claims)
-    parts = operands(Op.AND, formula)
-    stated = conjunction(p for p in parts if not any(_is_lemma_call(program, n) for n in walk(p)))
-    if stated == TRUE:
-        stated = _without_lemmas(program, formula)
-    return None if stated == TRUE else stated
-
-
-def _without_lemmas(program: Program, formula: Expr) -> Expr:
-    """For a lemma whose claim stands in the branches of its proof."""
-    match formula:
-        case Cond():
-            branches = (
-                Branch(it.test, _without_lemmas(program, it.body)) for it in formula.branches
-            )
-            last = _without_lemmas(program, formula.otherwise)
-            stripped = replace(formula, branches=tuple(branches), otherwise=last)
-            return last if all(it.body == last for it in stripped.branches) else stripped
-        case Primitive(op=Op.AND):
-            return conjunction(_without_lemmas(program, part) for part in formula.args)
-    return TRUE if _is_lemma_call(program, formula) else formula
 
 
 def _certain_calls(expr: Expr) -> Iterator[Call]:
@@ -346,22 +347,3 @@ def _certain_calls(expr: Expr) -> Iterator[Call]:
         yield from _certain_calls(part)
     if isinstance(expr, Call):
         yield expr
-
-
-def _part_of(value: Expr) -> _Part | None:
-    match value:
-        case Select():
-            return _Part(value.target, value.constructor, value.field)
-        case Primitive(op=Op.HEAD | Op.TAIL, args=(whole,)):
-            return _Part(whole, CONS, int(value.op is Op.TAIL))
-    return None
-
-
-def _shape_tested(formula: Expr) -> tuple[Expr, str] | None:
-    """The value and its constructor, if that is what the formula says."""
-    match formula:
-        case Is():
-            return formula.target, formula.constructor
-        case Primitive(op=Op.NOT, args=(Primitive(op=Op.IS_EMPTY, args=(whole,)),)):
-            return whole, CONS
-    return None

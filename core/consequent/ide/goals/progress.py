@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from itertools import count
 
 from consequent import tuning
 from consequent.ide.goals.cases import Case, Choice, cases_of
 from consequent.ide.goals.result import CaseStatus, GoalCase
+from consequent.ide.invariants import InferredInvariant
 from consequent.ide.lemmas import expression, free_variables
 from consequent.ide.vocabulary import Vocabulary
 from consequent.ir.budget import Budget
@@ -28,9 +29,13 @@ from consequent.vcgen.proofs import Phrase, Statement
 
 
 def goal_of(
-    obligation: Obligation, outcome: Outcome, vocabulary: Vocabulary, budget: Budget
+    obligation: Obligation,
+    outcome: Outcome,
+    vocabulary: Vocabulary,
+    budget: Budget,
+    inferred: Mapping[str, InferredInvariant],
 ) -> tuple[GoalCase, ...]:
-    cases = cases_of(obligation, vocabulary)
+    cases = cases_of(obligation, vocabulary, inferred)
     lemmas = _found_lemmas(obligation, outcome)
     statuses = [
         _status(obligation, outcome, it, lemmas, budget, is_alone=len(cases) == 1) for it in cases

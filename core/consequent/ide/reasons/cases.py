@@ -13,6 +13,8 @@ from consequent.ir.budget import Budget
 from consequent.ir.expressions import Block, Check, CheckKind, Cond, Expr, Fail, Op, Primitive
 from consequent.ir.program import Function
 from consequent.ir.sorts import BOOLEAN
+from consequent.prover.goals.base import Goal
+from consequent.prover.prove import Session
 from consequent.prover.symbolic_run import SymbolicRun
 from consequent.records import record
 from consequent.smt.query import Query
@@ -41,6 +43,13 @@ class Case:
         return self.printer.show(self.terms.and_(*self.tests)) if self.tests else ""
 
 
+@record
+class _Way:
+    function: Function  # with only the branches that this way takes
+    claim: Expr
+    tests: list[Expr]
+
+
 def cases(obligation: Obligation, vocabulary: Vocabulary, budget: Budget) -> Iterator[Case]:
     function, target = obligation.program.functions[obligation.target.function], obligation.target
     if target.kind in (CheckKind.TERMINATION, CheckKind.SOLVE, CheckKind.CONSISTENCY):
@@ -50,7 +59,9 @@ def cases(obligation: Obligation, vocabulary: Vocabulary, budget: Budget) -> Ite
         yield _case(obligation, vocabulary, budget, None)
         return
     for body, tests in islice(_ways(function.body), tuning.MOST_GOAL_CASES):
-        yield _case(obligation, vocabulary, budget, (replace(function, body=body), claim, tests))
+        yield _case(
+            obligation, vocabulary, budget, _Way(replace(function, body=body), claim, tests)
+        )
 
 
 def conjuncts(terms: Terms, formula: Term) -> list[Term]:
@@ -78,30 +89,37 @@ def _ways(body: Expr) -> Iterator[tuple[Expr, list[Expr]]]:
         yield body, []
 
 
-def _case(
-    obligation: Obligation,
-    vocabulary: Vocabulary,
-    budget: Budget,
-    way: tuple[Function, Expr, list[Expr]] | None,
-) -> Case:
-    with Query(obligation.program, budget, Policy("", obligation.overflow_checks)) as query:
-        run, terms, evaluate = (
-            SymbolicRun(query, is_modular=True),
-            query.terms,
-            query.evaluator.evaluate,
-        )
-        tests: list[Term] = []
+def _case(obligation: Obligation, vocabulary: Vocabulary, budget: Budget, way: _Way | None) -> Case:
+    goal = _Stated(obligation, way)
+    with Session(goal, (), budget) as session:
+        budget.spend(0)  # it raises if the budget ran out before the goal was stated
+        context, terms = session.query.context, session.query.terms
+        facts = [part for lemma in context.agenda.lemmas for part in conjuncts(terms, lemma)]
+    printer = TermPrinter(terms, run_names(goal.run, vocabulary), vocabulary)
+    denial = conjuncts(terms, terms.not_(goal.claim))
+    return Case(context, printer, goal.tests, list(dict.fromkeys(facts)), denial)
+
+
+class _Stated(Goal[None]):
+    """A run has come to the check, by one way or by any. The claim is kept apart from the facts."""
+
+    run: SymbolicRun
+    claim: Term
+
+    def __init__(self, obligation: Obligation, way: _Way | None) -> None:
+        super().__init__("one case", obligation.program, Policy("", obligation.overflow_checks))
+        self._target = obligation.target
+        self._way = way
+        self.tests: list[Term] = []
+
+    def state(self, query: Query) -> None:
+        self.run = run = SymbolicRun(query, is_modular=True)
+        terms, evaluator, way = query.terms, query.evaluator, self._way
         if way is None:
-            claim = run.check_at(obligation.target)
+            self.claim = run.check_at(self._target)
         else:
-            function, node, choices = way
-            frame = run.follow(function, run.enter(function.name), [node]).frame
-            claim = evaluate(node, frame, terms.true)
-            tests = conjuncts(
-                terms, terms.and_(*query.evaluator.evaluate_all(tuple(choices), frame, terms.true))
-            )
-        query.evaluator.set_claims.release()
-        facts = [part for lemma in query.context.agenda.lemmas for part in conjuncts(terms, lemma)]
-    printer = TermPrinter(terms, run_names(run, vocabulary), vocabulary)
-    denial = conjuncts(terms, terms.not_(claim))
-    return Case(query.context, printer, tests, list(dict.fromkeys(facts)), denial)
+            frame = run.follow(way.function, run.enter(way.function.name), [way.claim]).frame
+            self.claim = evaluator.evaluate(way.claim, frame, terms.true)
+            tests = evaluator.evaluate_all(tuple(way.tests), frame, terms.true)
+            self.tests = conjuncts(terms, terms.and_(*tests))
+        evaluator.set_claims.release()

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from dataclasses import field, replace
 from functools import partial, reduce
+from itertools import zip_longest
 
 from consequent.ir.expressions import Op
 from consequent.lowering.nodes import CaseBranch, Primitive, connect
@@ -35,17 +36,19 @@ CONNECTIVES = {op.value: op for op in (Op.AND, Op.OR, Op.IMPLIES)}
 
 def translate_if(t: Translator, node: If) -> Value:
     returns = t.returns
-    tests, outcomes = [_test(t, node.branches[0])], []
+    tests, outcomes, bodies = [_test(t, node.branches[0])], [], []
     for position, branch in enumerate(node.branches, 1):
         outcomes.append(t.branch(partial(t.evaluate, branch.body)))
+        bodies.append(branch.body.origin)
         rest = node.branches[position:]
         test = _if_pure(t, partial(_test, t, rest[0])) if rest else None
         if test is None:
             otherwise = replace(node, branches=rest) if rest else node.otherwise
             outcomes.append(t.branch(partial(t.evaluate, otherwise)))
+            bodies.append(otherwise.origin)
             break
         tests.append(test)
-    return _Join(t, node.origin, node.type, tests, outcomes).run(t.returns != returns)
+    return _Join(t, node.origin, node.type, tests, outcomes, bodies).run(t.returns != returns)
 
 
 def _test(t: Translator, branch: Branch) -> Expr:
@@ -87,6 +90,7 @@ class _Join:
     type: Type
     tests: list[Expr]
     outcomes: list[Outcome]
+    bodies: Sequence[Located] = ()  # where the branches of an `if` are written
     live: list[Outcome] = field(init=False)  # those after which the code goes on
     # The variables that the choice defines, each with its value on every live branch.
     columns: dict[Variable, list[Expr]] = field(default_factory=dict)
@@ -188,7 +192,9 @@ class _Join:
             t.statements.append(ValDef(at, variable, part))
 
     def _code(self, type_: Type) -> Expr:
-        *bodies, otherwise = (outcome.code(type_) for outcome in self.outcomes)
+        *bodies, otherwise = (
+            it.code(type_, at) for it, at in zip_longest(self.outcomes, self.bodies)
+        )
         branches = (
             Branch(test.origin, test, it) for test, it in zip(self.tests, bodies, strict=True)
         )

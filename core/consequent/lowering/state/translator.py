@@ -39,10 +39,10 @@ class Outcome:
     value: Value | Jump
     state: State
 
-    def code(self, type_: Type) -> Expr:
+    def code(self, type_: Type, at: Located | None = None) -> Expr:
         last = self.value.typed(type_) if isinstance(self.value, Jump) else self.value
         assert isinstance(last, Expr)
-        return block(self.statements, last)
+        return block(self.statements, last, at)
 
 
 @record(frozen=False)

@@ -85,11 +85,14 @@ def _obligation_at(declaration: DeclarationReport, offset: int) -> ObligationRep
 def _obligations_meant(
     session: Session, report: FileReport, declaration: DeclarationReport, offset: int
 ) -> Sequence[ObligationReport] | None:
-    """None unless the offset is on a function's name or annotations, or on a spec."""
+    """None unless the offset is on a function's name or annotations, a `while`, or a spec."""
     whole = declaration.declaration
     if offset <= whole.name_span.end:
         return declaration.obligations
     for function in reversed(whole.functions):
+        is_loop = report.analysis.program.functions[function].is_loop
+        if is_loop and _holds(report.analysis.sources[function].name_span, offset):
+            return declaration.obligations
         layout = function_layout(session.workspace.project, report.path, function)
         if layout is None or not _holds(layout.span, offset):
             continue
