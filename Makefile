@@ -41,8 +41,8 @@ test-scala: setup .programs/scala3-3.4.2 ## Compare with real Scala; PROGRAMS=20
 	$(BIN)/python -m tests.scala --brief --jobs 2 --programs $(PROGRAMS) --seed $(SEED) \
 		examples tests/specs tests/semantics/cases/valid_scala.scala
 
-bench: setup ## Measure speed and memory beside the peers that are installed; PARTS="editing …" for some
-	$(BIN)/python -m benchmarks.speed $(PARTS)
+bench: setup ## Measure speed and memory beside the peers that are installed; PARTS="editing …" AGAINST=COMMIT
+	$(BIN)/python -m benchmarks.speed $(PARTS) $(if $(AGAINST),--against $(AGAINST))
 
 # pip compiles no editable install, and under PYTHONDONTWRITEBYTECODE every start would have to.
 bytecode: | $(BIN)/python

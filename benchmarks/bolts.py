@@ -11,13 +11,11 @@ from __future__ import annotations
 
 import argparse
 import csv
-import io
 import json
 import os
 import signal
 import subprocess
 import sys
-import tarfile
 import tempfile
 import threading
 import time
@@ -25,7 +23,8 @@ from collections import Counter
 from dataclasses import dataclass
 from pathlib import Path
 
-ROOT = Path(__file__).parents[1]
+from benchmarks.versions import THIS_VERSION, Version, other_version
+
 PASSING = ("proved", "trusted")
 
 
@@ -65,11 +64,9 @@ def read_projects(checkout: Path, table: Path) -> list[Project]:
     return projects
 
 
-def measure(source: Path, arguments: list[str], cache: str, limit: float) -> Measurement:
-    """Runs the checker whose code is under `source`."""
+def measure(version: Version, arguments: list[str], cache: str, limit: float) -> Measurement:
     command = [sys.executable, "-P", "-m", "consequent_server", "check", "--format", "json"]
-    path = os.pathsep.join(str(source / part) for part in ("core", "server"))
-    environment = {**os.environ, "PYTHONPATH": path, "CONSEQUENT_CACHE_DIR": cache}
+    environment = {**version.environment, "CONSEQUENT_CACHE_DIR": cache}
     start = time.monotonic()
     with tempfile.TemporaryFile() as output:
         process = subprocess.Popen([*command, *arguments], stdout=output, env=environment)
@@ -106,15 +103,6 @@ def read_report(output: bytes) -> tuple[Counter[str], tuple[str, ...]]:
     return verdicts, tuple(failures)
 
 
-def export(commit: str, folder: Path) -> Path:
-    """Writes the code of a commit to `folder`, compiled, so that its first run is no slower."""
-    archive = subprocess.check_output(["git", "archive", commit, "core", "server"], cwd=ROOT)
-    with tarfile.open(fileobj=io.BytesIO(archive)) as files:
-        files.extractall(folder, filter="data")
-    subprocess.run([sys.executable, "-m", "compileall", "-q", str(folder)], check=True)
-    return folder
-
-
 def parse_options() -> argparse.Namespace:
     parser = argparse.ArgumentParser(description="Scores the checker on the projects of Bolts.")
     parser.add_argument("checkout", type=Path)
@@ -140,18 +128,17 @@ def main() -> int:
     ours: list[Measurement] = []
     theirs: list[Measurement] = []
     with tempfile.TemporaryDirectory() as scratch:
-        other = options.against and Path(options.against).resolve()
-        if other and not other.is_dir():
-            other = export(options.against, Path(scratch, "other"))
+        other = options.against and other_version(options.against, Path(scratch))
         for project in projects:
             arguments = [*project.arguments, "--jobs", options.jobs]
             cache = tempfile.mkdtemp(dir=scratch)
-            ours.append(measure(ROOT, arguments, cache, options.limit))
+            ours.append(measure(THIS_VERSION, arguments, cache, options.limit))
             print(f"{project.name}: {ours[-1]}", flush=True)
             for failure in ours[-1].failures if options.verbose else ():
                 print(f"    {failure}")
             if options.warm:
-                print(f"  from the cache: {measure(ROOT, arguments, cache, options.limit)}")
+                warm = measure(THIS_VERSION, arguments, cache, options.limit)
+                print(f"  from the cache: {warm}")
             if other:
                 cache = tempfile.mkdtemp(dir=scratch)
                 theirs.append(measure(other, arguments, cache, options.limit))

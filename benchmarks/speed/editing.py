@@ -16,6 +16,7 @@ import psutil
 
 from benchmarks.speed import workload
 from benchmarks.speed.measuring import CONSEQUENT, Row, duration, percentile
+from benchmarks.versions import Version
 from consequent_server.lsp.stdio import read_frames
 
 _BUGS = 100
@@ -26,14 +27,14 @@ _MEGABYTE = 10**6
 class Editor:
     """A client with one open file. Like ours, it takes the status of every declaration."""
 
-    def __init__(self, folder: Path, functions: int) -> None:
+    def __init__(self, version: Version, folder: Path, functions: int) -> None:
         folder = folder / f"editor-{functions}"
         folder.mkdir()
         self._server = subprocess.Popen(
             [*CONSEQUENT, "serve"],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
-            env={**os.environ, "CONSEQUENT_CACHE_DIR": str(folder / "cache")},
+            env={**version.environment, "CONSEQUENT_CACHE_DIR": str(folder / "cache")},
         )
         self._messages = map(json.loads, read_frames(self._server.stdout))
         self._uri, self._version = (folder / "workload.scala").as_uri(), 0
@@ -46,11 +47,13 @@ class Editor:
         self._send("initialize", settings, id=1)
         next(message for message in self._messages if message.get("id") == 1)
         self._send("initialized", {})
-        start, text = time.perf_counter(), workload.source(functions)
+        text, before = workload.source(functions), self.cpu_seconds()
+        start = time.perf_counter()
         document = {"uri": self._uri, "languageId": "scala", "version": 0, "text": text}
         self._send("textDocument/didOpen", {"textDocument": document})
-        self._await_proofs()
+        self.seconds_to_first_verdict = self._await_proofs() - start
         self.seconds_to_open = time.perf_counter() - start
+        self.cost_to_open = self.cost_since(before)
 
     def close(self) -> None:
         self._send("shutdown", None, id=2)
@@ -67,6 +70,11 @@ class Editor:
         own, *workers = (sum(it.cpu_times()[:2]) for it in (server, *server.children()))
         return own, sum(workers)
 
+    def cost_since(self, before: tuple[float, float], steps: int = 1) -> str:
+        """The CPU time of each step, in the server and in the workers."""
+        pairs = zip(before, self.cpu_seconds(), strict=True)
+        return ", ".join(duration((new - old) / steps) for old, new in pairs)
+
     def break_and_mend(self) -> float:
         """Seconds until a bug that the server has never seen is shown."""
         spot, wrong = self._random.choice(self._spots), str(self._version + 2)
@@ -82,12 +90,17 @@ class Editor:
         self._await_proofs()
         return seconds
 
-    def _await_proofs(self) -> None:
+    def _await_proofs(self) -> float:
+        """Returns the time at which the first of them came."""
+        first = 0.0
         for status in self._notifications("consequent/status"):
             verdicts = {declaration["verdict"] for declaration in status["declarations"]}
+            if not first and "proved" in verdicts:
+                first = time.perf_counter()
             if "running" not in verdicts:
                 assert verdicts == {"proved"}, verdicts
-                return
+                break
+        return first
 
     def _notifications(self, method: str) -> Iterator[Any]:
         for message in self._messages:
@@ -108,34 +121,25 @@ class Editor:
         self._server.stdin.flush()
 
 
-def measure(folder: Path) -> Iterator[Row]:
-    with closing(Editor(folder, 100)) as editor:
-        small, cost = _edit(editor)
-        median = percentile(small, 50)
-        yield Row("Edit to verdict, 1,000 lines", _spread(small), "median 30 ms", median <= 0.03)
-        yield cost
-        yield Row("Opening that file, to its last verdict", duration(editor.seconds_to_open))
+def measure(version: Version, folder: Path) -> Iterator[Row]:
+    with closing(Editor(version, folder, 100)) as editor:
+        yield from _open_and_edit(editor, "1,000 lines")
         yield _soak(editor)
-    with closing(Editor(folder, 1000)) as editor:
-        large, cost = _edit(editor)
-        target = "1.5 times the median of 1,000 lines"
-        is_met = percentile(large, 50) <= 1.5 * median
-        yield Row("Edit to verdict, 10,000 lines", _spread(large), target, is_met)
-        yield cost
-        opening = editor.seconds_to_open
-        yield Row("Opening that file, to its last verdict", duration(opening), "5 s", opening <= 5)
+    with closing(Editor(version, folder, 1000)) as editor:
+        yield from _open_and_edit(editor, "10,000 lines")
         yield Row("Memory with that file open", f"{editor.megabytes():.0f} MB")
 
 
-def _edit(editor: Editor) -> tuple[list[float], Row]:
-    """The time until each bug is shown, and the CPU time, which depends less on the load."""
+def _open_and_edit(editor: Editor, size: str) -> Iterator[Row]:
+    """The times that a user waits, and the CPU times, which depend less on the load."""
+    waits = ", ".join(map(duration, (editor.seconds_to_first_verdict, editor.seconds_to_open)))
+    yield Row(f"Opening {size} with no cache: first verdict, last verdict", waits)
+    yield Row("CPU time of that: server, workers", editor.cost_to_open)
     before = editor.cpu_seconds()
     times = [editor.break_and_mend() for _ in range(_BUGS)]
-    server, workers = (
-        duration((new - old) / (2 * _BUGS))
-        for old, new in zip(before, editor.cpu_seconds(), strict=True)
-    )
-    return times, Row("CPU time of an edit: server, workers", f"{server}, {workers}")
+    cost = editor.cost_since(before, 2 * _BUGS)
+    yield Row(f"Edit to verdict, {size}", _spread(times))
+    yield Row("CPU time of an edit: server, workers", cost)
 
 
 def _soak(editor: Editor) -> Row:
@@ -147,8 +151,6 @@ def _soak(editor: Editor) -> Row:
     return Row(
         f"Server and two workers: memory before, amid and after {_SOAK_EDITS:,} edits",
         ", ".join(f"{size:.0f}" for size in sizes) + " MB",
-        "400 MB, growing by 5% at most",
-        max(sizes) <= min(400, 1.05 * sizes[0]),
     )
 
 

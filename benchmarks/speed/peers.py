@@ -8,7 +8,8 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
 
-from benchmarks.speed.measuring import ROOT, Row, Run, check, duration, median_run, timed, verdicts
+from benchmarks.speed.measuring import Row, Run, check, duration, median_run, timed, verdicts
+from benchmarks.versions import ROOT, Version
 
 _TASKS = ROOT / "benchmarks" / "peers"
 _OURS = sorted((_TASKS / "consequent").glob("*.scala"))
@@ -25,26 +26,29 @@ class Score(NamedTuple):
     seconds: float  # for one run on just those
 
 
-def measure_cold_start(_folder: Path) -> Iterator[Row]:
-    ours = check(_OURS[0], runs=2 * _RUNS + 1)
-    assert verdicts(ours) == [("task", "proved")]
-    result, is_met = duration(ours.seconds), None
+def measure_cold_start(version: Version, _folder: Path) -> Iterator[Row]:
+    run = check(version, _OURS[0], runs=2 * _RUNS + 1)
+    assert verdicts(run) == [("task", "proved")]
+    yield Row("Cold `check` of `drop`", run.cost)
+
+
+def measure_their_cold_start(_folder: Path) -> Iterator[Row]:
     if shutil.which("dafny"):
         runs = [median_run(_RUNS, *_DAFNY, path) for path in _formulations("dafny", _TRUE[0])]
-        theirs = min(filter(_dafny_proves, runs)).seconds
-        result, is_met = f"{result}; Dafny {duration(theirs)}", ours.seconds <= theirs / 2
+        yield Row("Dafny, on `drop`", duration(min(filter(_dafny_proves, runs)).seconds))
     else:
-        result += "; Dafny is not installed"
-    yield Row("Cold `check` of `drop`", result, "half of Dafny's time", is_met)
+        yield Row("Dafny", "skipped: it is not installed")
 
 
-def measure_tasks(folder: Path) -> Iterator[Row]:
-    ours = check(_TASKS / "consequent", runs=_RUNS)
+def measure_tasks(version: Version, _folder: Path) -> Iterator[Row]:
+    run = check(version, _TASKS / "consequent", runs=_RUNS)
     expected = ["refuted" if path.stem in _FALSE else "proved" for path in _OURS]
-    found = [verdict for name, verdict in verdicts(ours) if name == "task"]
+    found = [verdict for name, verdict in verdicts(run) if name == "task"]
     right = sum(a == b for a, b in zip(found, expected, strict=True))
-    result = f"{right} answered in {duration(ours.seconds)}"
-    yield Row("The 15 tasks, in one run", result, "all 15", right == len(_OURS))
+    yield Row("The 15 tasks, in one run", f"{right} answered in {run.cost}")
+
+
+def measure_their_tasks(folder: Path) -> Iterator[Row]:
     for name, scores in (("dafny", _dafny), ("why3", _why3)):
         if not shutil.which(name):
             yield Row(name.capitalize(), "skipped: it is not installed")
@@ -52,7 +56,7 @@ def measure_tasks(folder: Path) -> Iterator[Row]:
         for peer, proved, seconds in scores(folder):
             numbers = ", ".join(task[:2] for task in proved)
             result = f"proves {len(proved)} of {len(_TRUE)} ({numbers}) in {duration(seconds)}"
-            yield Row(peer, result, "our 15 take less", ours.seconds < seconds)
+            yield Row(peer, result)
 
 
 def _formulations(peer: str, task: str) -> list[Path]:

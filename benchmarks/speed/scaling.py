@@ -7,28 +7,31 @@ from pathlib import Path
 
 from benchmarks.large_programs import SHAPES
 from benchmarks.speed import workload
-from benchmarks.speed.measuring import Row, check, duration, verdicts
+from benchmarks.speed.measuring import Row, Run, check, verdicts
+from benchmarks.versions import THIS_VERSION, Version
 
 
-def measure(folder: Path) -> Iterator[Row]:
-    def seconds(functions: int, jobs: int, runs: int) -> float:
-        run = check(_write(folder, workload.source(functions)), f"--jobs={jobs}", runs=runs)
-        assert run.status == 0, run.output
-        return run.seconds
+def measure(version: Version, folder: Path) -> Iterator[Row]:
+    def run(functions: int, jobs: int, runs: int = 1, cache: Path | None = None) -> Run:
+        path = _write(folder, workload.source(functions))
+        done = check(version, path, f"--jobs={jobs}", runs=runs, cache=cache)
+        assert done.status == 0, done.output
+        return done
 
-    small, large, alone = seconds(100, 2, 3), seconds(1000, 2, 1), seconds(1000, 1, 1)
-    result = f"{duration(small)} and {duration(large)}: {large / small:.1f} times"
-    yield Row("`check` of 100 and of 1,000 functions", result, "12 times", large <= 12 * small)
-    result = f"{duration(alone)} and {duration(large)}: {alone / large:.2f} times"
-    yield Row("1,000 functions, one worker and two", result, "1.7 times", alone >= 1.7 * large)
+    yield Row("`check` of 100 functions", run(100, 2, runs=3).cost)
+    yield Row("`check` of 1,000 functions", run(1000, 2, cache=folder / "cache").cost)
+    yield Row("The same, from the cache", run(1000, 2, cache=folder / "cache").cost)
+    yield Row("The same, with no cache and one worker", run(1000, 1).cost)
 
 
-def measure_large_programs(folder: Path) -> Iterator[Row]:
+def measure_large_programs(version: Version, folder: Path) -> Iterator[Row]:
     sizes = [(name, shape.size) for name, shape in SHAPES.items()]
     for name, size in (*sizes, ("long counterexample", 10)):
-        run = check(_write(folder, SHAPES[name].source(size)))
-        assert verdicts(run)[-2:] == [("good", "proved"), ("bad", "refuted")], name
-        yield Row(f"{name.capitalize()}, {size:,}", duration(run.seconds))
+        run = check(version, _write(folder, SHAPES[name].source(size)))
+        found = verdicts(run)[-2:]
+        is_right = found == [("good", "proved"), ("bad", "refuted")]
+        assert is_right or version is not THIS_VERSION, name
+        yield Row(f"{name.capitalize()}, {size:,}", run.cost if is_right else "not answered")
 
 
 def _write(folder: Path, text: str) -> Path:

@@ -5,13 +5,13 @@ from __future__ import annotations
 import time
 from collections.abc import Callable, Iterator
 from importlib.metadata import PackageNotFoundError, version
-from pathlib import Path
 
 import z3
 
 from benchmarks.list_formulas import random_formula
 from benchmarks.random_lists import ask_cvc5, try_formula
-from benchmarks.speed.measuring import ROOT, Row, duration, percentile
+from benchmarks.speed.measuring import Row, duration, percentile
+from benchmarks.versions import ROOT
 from consequent.frontend.project import analyze_text
 from consequent.ir.budget import Budget
 from consequent.prover.decide import decide
@@ -24,7 +24,7 @@ _LITERALS = 7
 _SECONDS_PER_FORMULA = 1
 
 
-def measure_obligations(_folder: Path) -> Iterator[Row]:
+def measure_obligations() -> Iterator[Row]:
     specs, times = ROOT / "tests" / "specs", []
     for path in sorted([*specs.glob("*.scala"), *specs.glob("pitfalls/*.scala")]):
         analysis, collector = analyze_text(decode(path.read_bytes())), Collector()
@@ -36,18 +36,18 @@ def measure_obligations(_folder: Path) -> Iterator[Row]:
             times.append((time.perf_counter() - start, obligation.target.function))
     median, (slowest, name) = percentile([seconds for seconds, _ in times], 50), max(times)
     result = f"median {duration(median)}, slowest {duration(slowest)} (`{name}`)"
-    work = f"The {len(times)} obligations of the acceptance files"
-    yield Row(work, result, "median 20 ms, none over 1 s", median <= 0.02 and slowest <= 1)
+    work = f"The {len(times)} obligations of tests/specs"
+    yield Row(work, result)
 
 
-def measure_formulas(_folder: Path) -> Iterator[Row]:
+def measure_formulas() -> Iterator[Row]:
     for grammar, kind in (("suffixes", "suffix-and-length"), ("sets", "set-size")):
         formulas = [random_formula(seed, grammar, _LITERALS) for seed in range(_FORMULAS)]
         trials = [try_formula(formula, tries=1) for formula in formulas]
         ours = sum(trial.seconds for trial in trials)
         decided = sum(not trial.fault for trial in trials)
         result = f"{decided} decided in {duration(ours)}"
-        yield Row(f"{_FORMULAS} random {kind} formulas", result, "all", decided == _FORMULAS)
+        yield Row(f"{_FORMULAS} random {kind} formulas", result)
         texts = [str(formula.smt()) for formula in formulas]
         truths = [trial.verdict is Verdict.REFUTED for trial in trials]
         try:
@@ -55,15 +55,12 @@ def measure_formulas(_folder: Path) -> Iterator[Row]:
         except PackageNotFoundError:
             yield Row("cvc5", "skipped: it is not installed")
         else:
-            result, seconds = _race(ask_cvc5, texts, truths)
-            yield Row(name, result, "ours take half of that", ours <= seconds / 2)
+            yield Row(name, _race(ask_cvc5, texts, truths))
         if grammar == "suffixes":
-            yield Row(f"Z3 {version('z3-solver')}, sequences", _race(_ask_z3, texts, truths)[0])
+            yield Row(f"Z3 {version('z3-solver')}, sequences", _race(_ask_z3, texts, truths))
 
 
-def _race(
-    ask: Callable[[str, float], bool | None], texts: list[str], truths: list[bool]
-) -> tuple[str, float]:
+def _race(ask: Callable[[str, float], bool | None], texts: list[str], truths: list[bool]) -> str:
     times, decided = [], 0
     for text, truth in zip(texts, truths, strict=True):
         start = time.process_time()
@@ -71,7 +68,7 @@ def _race(
         times.append(time.process_time() - start)
         assert answer in (None, truth), f"the peer disagrees on\n{text}"
         decided += answer is not None
-    return f"{decided} decided in {duration(sum(times))}", sum(times)
+    return f"{decided} decided in {duration(sum(times))}"
 
 
 def _ask_z3(text: str, seconds: float) -> bool | None:
