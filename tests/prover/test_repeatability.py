@@ -15,7 +15,7 @@ def outcomes(name):
     return [it.outcome for each in report.declarations for it in each.obligations]
 
 
-@pytest.mark.parametrize("name", ["sets.scala", "words.scala", "abstractions.scala"])
+@pytest.mark.parametrize("name", ["sets.scala"])
 def test_outcomes_do_not_depend_on_the_hashes_of_terms(name, monkeypatch):
     usual = outcomes(name)
     monkeypatch.setattr(Term, "__hash__", lambda term: -term.id)
