@@ -606,9 +606,20 @@ MOST_FOLD_CASES = 64
 # To show that a case of a fold is a maximum of its children. It is a tiny linear formula.
 WORK_PER_HEIGHT_CASE = 20_000
 
-# A function with fewer checks gains little from one query for all, which labels each check by all
-# that was stated before it, in other branches too.
-FEWEST_SHARED_CHECKS = 4
+# The checks of a function share a query if there are so many.
+FEWEST_SHARED_CHECKS = 2
+
+# With many, that saves so much that each may be labelled by all that was stated before it, in other
+# branches too.
+MANY_CHECKS = 4
+
+# With few, a query of its own costs little, so the shared one soon leaves a check to that: after
+# this work inside the fragment, and this outside, where it finds no counterexample.
+WORK_INSIDE_AMONG_FEW_CHECKS = 40_000
+WORK_OUTSIDE_AMONG_FEW_CHECKS = 6_000
+
+# To run the smallest inputs there, if a model's own values do not fail.
+TEST_WORK_AMONG_FEW_CHECKS = 2_000
 
 # How hard a check is tried in that query. What is unfolded for it burdens the checks after it.
 # The work grows with the function's terms, so that a small function's counterexample comes soon.

@@ -1,10 +1,13 @@
 """One query for all the checks of a function proves only what holds, at a cost linear in them."""
 
+from dataclasses import replace
+
 import pytest
 
 from consequent import tuning
 from consequent.ir.budget import Budget
 from consequent.prover.decide import decide, prove_together
+from consequent.vcgen.outcome import Aspect, Premise
 from tests.ir.programs import Compiled
 
 PADDING = "assert(x + 1 > x); assert(x + 2 > x); assert(x + 3 > x)"
@@ -89,3 +92,58 @@ def test_a_cluttered_query_starts_afresh_and_goes_on_where_it_was(monkeypatch):
     proved = prove_together(asked, budget)
     assert [it.target in proved for it in asked[:3]] == [True, False, True]
     assert len(budget.steps) > 1
+
+
+@pytest.mark.parametrize(
+    ("body", "claims"),
+    [
+        ("if (x > 0) x else -x", "r >= 0 && r >= x"),
+        ("if (x > 0) x else 1 - x", "r > 0 && r != 7"),
+        ("if (x > 0) x * x else 10 / x", "r >= -10"),
+        ("if (x > 0) wrong(x) else l.head", "r != 0 || x <= 0"),
+        ("l match { case Nil() => 0; case Cons(_, t) => f(x, t) + 1 }", "r >= 0 && r <= l.size"),
+        ("l match { case Nil() => 0; case Cons(_, t) => f(x, t) + 2 }", "r >= 0 && r <= l.size"),
+    ],
+)
+def test_few_checks_get_the_outcomes_that_they_would_alone(body, claims):
+    asked = of(f"""
+        def wrong(x: BigInt): BigInt = {{ x }}.ensuring(_ > 0)
+        def f(x: BigInt, l: List[BigInt]): BigInt = {{
+          val y: BigInt = {body}
+          y
+        }}.ensuring(r => {claims})
+    """)
+    together = prove_together(asked, Budget())
+    assert any(target.kind == "postcondition" for target in together)
+    for it in (it for it in asked if it.target in together):
+        shared, alone = together[it.target], decide(it, Budget()).outcome
+        assert (shared.verdict, shared.outside) == (alone.verdict, alone.outside)
+        own = Premise("f", Aspect.CLAIM, it.target.site)  # which holds if this proof does
+        assert set(shared.premises) <= {own, *alone.premises}
+        assert (shared.counterexample is None) == (alone.counterexample is None)
+
+
+FOLD = """
+    def weight(x: BigInt): BigInt = {weight}
+    def total(l: List[BigInt]): BigInt = l match {{
+      case Nil() => 0
+      case Cons(_, t) => total(t) + weight(0)
+    }}
+    def f(l: List[BigInt]) = {{ total(l) >= 0 }}.holds
+"""
+
+
+def test_a_remembered_fold_costs_the_same_work():
+    (obligation,) = of(FOLD.format(weight=1))
+    budgets = [Budget(), Budget()]
+    assert [decide(obligation, it).outcome.verdict for it in budgets] == ["proved", "proved"]
+    assert budgets[0].work_left == budgets[1].work_left
+
+
+def test_a_fold_is_analysed_again_when_a_callee_has_changed():
+    (before,), (after,) = of(FOLD.format(weight=1)), of(FOLD.format(weight=-1))
+    functions = {**after.program.functions, "total": before.program.functions["total"]}
+    assert functions == after.program.functions
+    after = replace(after, program=replace(after.program, functions=functions))
+    assert decide(before, Budget()).outcome.verdict == "proved"
+    assert decide(after, Budget()).outcome.verdict == "refuted"

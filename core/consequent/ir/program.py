@@ -9,6 +9,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 from enum import StrEnum
 
+from consequent.ir.definitions import Definition
 from consequent.ir.expressions import Block, Expr, Op, Primitive, Var
 from consequent.ir.sorts import BIG_INT, TUPLE, Kind, Sort, erase, substitute
 from consequent.records import record
@@ -29,7 +30,7 @@ class Role(StrEnum):
 
 
 @record
-class Function:
+class Function(Definition):
     """A `def`, a method, a `val` of an object, or a class invariant.
 
     Contracts are split into conjuncts, evaluated in order. Postconditions see `result`.
@@ -118,7 +119,7 @@ class Constructor:
 
 
 @record
-class DataType:
+class DataType(Definition):
     """A class hierarchy, flattened, or a lone case class. It has a finite value."""
 
     name: str

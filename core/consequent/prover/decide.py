@@ -14,6 +14,7 @@ from consequent.ir.expressions import CheckKind
 from consequent.ir.program import Role
 from consequent.ir.runs import Target
 from consequent.prover.answers import Decision
+from consequent.prover.few_checks import decide_few_checks, has_few_checks
 from consequent.prover.goals.base import Goal
 from consequent.prover.goals.checks import CheckGoal
 from consequent.prover.local_functions import confirmed
@@ -38,12 +39,14 @@ def decide(obligation: Obligation, budget: Budget) -> Decision:
 
 
 def prove_together(obligations: Sequence[Obligation], budget: Budget) -> dict[Target, Outcome]:
-    """The outcomes of those obligations of one function that a shared query proves."""
+    """The outcomes of those obligations of one function that a shared query settles."""
     with deep_recursion():
         if _may_have_loops(obligations[0]):
             from consequent.prover.loops.decide import prove_checks_with_loops  # slow to import
 
             proved = prove_checks_with_loops(obligations, budget)
+        elif has_few_checks(obligations[0]):
+            proved = decide_few_checks(obligations[0], budget)
         else:
             proved = prove_checks(obligations[0], budget)
     return {

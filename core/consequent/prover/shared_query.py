@@ -48,48 +48,53 @@ from consequent.vcgen.outcome import Outcome, Verdict
 def prove_checks(obligation: Obligation, budget: Budget) -> dict[Target, Outcome]:
     """The outcomes of the checks that one query proves in the obligation's function."""
     functions = obligation.program.functions
-    function = functions[obligation.target.function]
     if all(functions[name].law for name in obligation.axioms):
         # Most checks need no law but those that the code calls, and the others would swamp them.
         obligation = replace(obligation, axioms=())
-    if not _is_worth_sharing(obligation, function):
+    if shareable_checks(obligation) < tuning.MANY_CHECKS:
         return {}
+    return try_checks(Checker, obligation, budget)
+
+
+def shareable_checks(obligation: Obligation) -> int:
+    """The number of checks in its function, or 0 if they cannot share a query.
+
+    Axioms are instantiated for one goal, and a step in a chain of equations is proved alone.
+    """
+    function = obligation.program.functions[obligation.target.function]
+    if obligation.axioms or function.body is None or function.role in (Role.AXIOM, Role.SOLVE):
+        return 0
+    steps = (s for it in walk(*function.expressions()) if isinstance(it, Block) for s in it.steps)
+    if any(isinstance(step, Check) and step.isolated for step in steps):
+        return 0
+    ignored = {CheckKind.TERMINATION} | (
+        {CheckKind.OVERFLOW} if not obligation.overflow_checks else set()
+    )
+    checks = requirements(obligation.program, function, obligation.cycle)
+    return sum(it.target.kind not in ignored for it in checks)
+
+
+def try_checks(
+    checker: type[Checker], obligation: Obligation, budget: Budget
+) -> dict[Target, Outcome]:
+    """The outcomes that a checker finds. A query that grows too large is followed by a new one."""
+    function = obligation.program.functions[obligation.target.function]
     tried: dict[Target, Outcome | None] = {}
     with suppress(OutOfBudget):
-        while not _try_checks(_Entered(obligation), function, budget, tried):
-            pass
+        while True:
+            goal = Entered(obligation)
+            goal.finds_result_invariants = checker.finds_result_invariants
+            with suppress(_Cluttered), Session(goal, (), budget):
+                checker(goal, budget, tried).run(function)
+                break
     return {target: outcome for target, outcome in tried.items() if outcome is not None}
-
-
-def _try_checks(
-    goal: _Entered, function: Function, budget: Budget, tried: dict[Target, Outcome | None]
-) -> bool:
-    """Adds to `tried` in a new query. False if that grew too large before the function's end."""
-    with suppress(_Cluttered), Session(goal, (), budget):
-        _Checker(goal, budget, tried).run(function)
-        return True
-    return False
 
 
 class _Cluttered(Exception):
     """The query holds more from the proofs of earlier checks than from the function itself."""
 
 
-def _is_worth_sharing(obligation: Obligation, function: Function) -> bool:
-    """Axioms are instantiated for one goal, and a step in a chain of equations is proved alone."""
-    if obligation.axioms or function.body is None or function.role in (Role.AXIOM, Role.SOLVE):
-        return False
-    steps = (s for it in walk(*function.expressions()) if isinstance(it, Block) for s in it.steps)
-    if any(isinstance(step, Check) and step.isolated for step in steps):
-        return False
-    ignored = {CheckKind.TERMINATION} | (
-        {CheckKind.OVERFLOW} if not obligation.overflow_checks else set()
-    )
-    checks = requirements(obligation.program, function, obligation.cycle)
-    return sum(it.target.kind not in ignored for it in checks) >= tuning.FEWEST_SHARED_CHECKS
-
-
-class _Entered(RunGoal[None]):
+class Entered(RunGoal[None]):
     """A run has come to the start of the function. Nothing is denied yet."""
 
     def __init__(self, obligation: Obligation) -> None:
@@ -102,10 +107,12 @@ class _Entered(RunGoal[None]):
         return self.query.terms.false
 
 
-class _Checker:
+class Checker:
     """Evaluates the function, and tries each check as the evaluator reports it."""
 
-    def __init__(self, goal: _Entered, budget: Budget, tried: dict[Target, Outcome | None]) -> None:
+    finds_result_invariants = True
+
+    def __init__(self, goal: Entered, budget: Budget, tried: dict[Target, Outcome | None]) -> None:
         self._goal = goal
         self._budget = budget
         self._tried = tried
@@ -136,7 +143,7 @@ class _Checker:
             self._claim(claim, frame)
 
     def check(self, target: Target, condition: Term, frame: Frame, guard: Term) -> None:
-        query, terms = self._goal.query, self._goal.query.terms
+        terms = self._goal.query.terms
         if guard is terms.false and target.kind is not CheckKind.EXHAUSTIVENESS:
             return  # it may be a part of a lambda, which is evaluated ahead of the run
         if target in self._earlier:
@@ -144,15 +151,17 @@ class _Checker:
         if self._clutter > max(tuning.MOST_CLUTTER, len(terms) - self._clutter):
             raise _Cluttered
         before = len(terms)
-        core = self._prove(condition, terms.and_(guard, *frame.scopes))
+        if guard is terms.false:
+            outcome: Outcome | None = Outcome(Verdict.PROVED)  # by the tests alone
+        else:
+            outcome = self._attempt(target, condition, terms.and_(guard, *frame.scopes))
         self._clutter += len(terms) - before
         work, self._work_left = self._work_left - self._budget.work_left, self._budget.work_left
-        if core is None or self._tried.get(target, True) is None:
-            self._tried[target] = None
-        else:
-            premises = tuple(sorted(premises_of(query, core)))
-            outside = query.context.classification.outside
-            self._tried[target] = Outcome(Verdict.PROVED, outside, premises=premises, work=work)
+        if target in self._tried:  # it is proved only if it is so each time that it is reported
+            earlier = self._tried[target]
+            if earlier is None or earlier.verdict is not Verdict.PROVED or guard is terms.false:
+                return
+        self._tried[target] = outcome and replace(outcome, work=work)
 
     def call(self, node: Call, args: tuple[Term, ...], frame: Frame, guard: Term) -> None:
         evaluator = self._goal.query.evaluator
@@ -207,8 +216,8 @@ class _Checker:
             return isinstance(result, Unsatisfiable)
         return False
 
-    def _prove(self, condition: Term, guard: Term) -> list[Term] | None:
-        """The labels that a proof of the condition uses, if one is soon found."""
+    def _attempt(self, target: Target, condition: Term, guard: Term) -> Outcome | None:
+        """The outcome of a check, if one is soon found."""
         query, terms, context = self._goal.query, self._goal.query.terms, self._goal.query.context
         failure = terms.and_(guard, terms.not_(condition))
         is_asked = terms.fresh(BOOLEAN)
@@ -216,9 +225,22 @@ class _Checker:
         context.assume_if(is_asked, failure)
         query.classify()
         if failure is terms.false or context.is_assumed(terms.implies(guard, condition)):
-            return []
-        work = tuning.SHARED_WORK_PER_TERM * (len(terms) - self._clutter)
-        work = min(max(work, tuning.LEAST_SHARED_WORK), tuning.MOST_SHARED_WORK)
-        result = quick_proof(query, condition, is_asked, work)
+            return self._proved([])
+        result = self._search(target, condition, is_asked)
         context.assume(terms.not_(is_asked))
-        return None if result is None else [it for it in result.core if it is not is_asked]
+        if isinstance(result, Unsatisfiable):
+            return self._proved([it for it in result.core if it is not is_asked])
+        return result
+
+    def _search(
+        self, target: Target, condition: Term, is_asked: Term
+    ) -> Unsatisfiable | Outcome | None:
+        """Looks at the runs in which the check fails, which are those in which it `is_asked`."""
+        work = tuning.SHARED_WORK_PER_TERM * (len(self._goal.query.terms) - self._clutter)
+        work = min(max(work, tuning.LEAST_SHARED_WORK), tuning.MOST_SHARED_WORK)
+        return quick_proof(self._goal.query, condition, is_asked, work)
+
+    def _proved(self, core: list[Term]) -> Outcome:
+        query = self._goal.query
+        premises = tuple(sorted(premises_of(query, core)))
+        return Outcome(Verdict.PROVED, query.context.classification.outside, premises=premises)

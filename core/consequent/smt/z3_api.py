@@ -101,6 +101,9 @@ get_error_code = _bind("get_error_code", c_int, _HANDLE)
 del_context = _bind("del_context", None, _HANDLE)
 update_param_value = _bind("update_param_value", None, _HANDLE, c_char_p, c_char_p)
 
+# Compacting a model takes a third of the time to get it. No solver has a setting for that.
+_bind("global_param_set", None, c_char_p, c_char_p)(b"model.compact", b"false")
+
 mk_string_symbol = _checked("mk_string_symbol", c_char_p)
 mk_bool_sort = _checked("mk_bool_sort")
 mk_int_sort = _checked("mk_int_sort")

@@ -86,7 +86,8 @@ class Scheduler:
         obligations = collected.obligations
         answers = tuple(self._answers.want(it, collected.scope, settings) for it in obligations)
         request = Request(collected, settings, answers, listener, is_counted)
-        has_several = len(obligations) >= tuning.FEWEST_SHARED_CHECKS
+        checks = sum(it.target.kind not in _SOLVED_ALONE for it in obligations)
+        has_several = checks >= tuning.FEWEST_SHARED_CHECKS
         together = {}
         for answer, obligation in zip(answers, obligations, strict=True):
             answer.listeners.append(listener)

@@ -27,6 +27,7 @@ class RunGoal(Goal[Evidence]):
     run: SymbolicRun
     background: Background | None
     itemizes_axioms = False  # whether the core of a proof names each instance that it needs
+    finds_result_invariants = True
 
     def __init__(self, title: str, obligation: Obligation, lengths: Lengths | None = None) -> None:
         """With `lengths`, it covers only some inputs, so it can be refuted but not proved."""
@@ -44,7 +45,8 @@ class RunGoal(Goal[Evidence]):
     def state(self, query: Query) -> None:
         is_modular = self.obligation.target.kind not in (CheckKind.TERMINATION, CheckKind.SOLVE)
         self.query, self.run = query, SymbolicRun(query, self._lengths, is_modular=is_modular)
-        query.theories.append(ResultInvariants(query))
+        if self.finds_result_invariants:
+            query.theories.append(ResultInvariants(query))
         self.background = None
         if has_axioms(self.obligation):
             self.background = Background(self.obligation, query, itemizes=self.itemizes_axioms)

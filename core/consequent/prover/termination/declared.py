@@ -9,9 +9,11 @@ from functools import partial
 
 from consequent import tuning
 from consequent.ir.budget import Budget, OutOfBudget
-from consequent.ir.expressions import Call, Expr, Var, walk
-from consequent.ir.program import Function
+from consequent.ir.expressions import Call, Expr, Lambda, Op, Primitive, Var, walk
+from consequent.ir.program import Function, Program
+from consequent.ir.references import has_unbounded_parts
 from consequent.ir.runs import Place
+from consequent.ir.sorts import Kind, erase
 from consequent.prover.answers import Decision, Proved
 from consequent.prover.prove import Session
 from consequent.prover.termination.bounds import Bounds
@@ -25,6 +27,8 @@ from consequent.prover.termination.recursion import (
     recursive_calls,
     usable_axioms,
 )
+from consequent.prover.termination.size_change import Arc, Relation
+from consequent.prover.termination.structural import structural_changes
 from consequent.smt.terms import Term
 from consequent.smt.theories.programs.frames import Frame
 from consequent.vcgen.obligation import Obligation
@@ -34,6 +38,8 @@ from consequent.vcgen.outcome import Aspect, Outcome, Outside, Premise, Verdict
 def check_measure(obligation: Obligation, budget: Budget, transcript: list[str] | None) -> Decision:
     place = Place(obligation.target.function, obligation.target.site)
     (call,) = (call for call in recursive_calls(obligation, place.function) if call.place == place)
+    if _is_on_a_part(obligation, call):
+        return Decision(Outcome(Verdict.PROVED))
     if recurses(obligation, *call.caller.measure, *call.callee.measure):
         outside = Outside(place, "a measure that depends on the function that it measures")
         return Decision(Outcome(Verdict.UNKNOWN, outside))
@@ -51,6 +57,44 @@ def check_measure(obligation: Obligation, budget: Budget, transcript: list[str] 
         return decision
     premises = tuple(sorted({*decision.outcome.premises, *bounds.premises}))
     return Decision(replace(decision.outcome, premises=premises))
+
+
+def _is_on_a_part(obligation: Obligation, call: RecursiveCall) -> bool:
+    """Whether both measures are the size of a parameter, and the call passes a part of it.
+
+    `Sizes` counts each field on the way from a value to a part of the same sort.
+    """
+    program, node = obligation.program, call.path[-1]
+    before, after = _measured(program, call.caller), _measured(program, call.callee)
+    if before is None or after is None or not isinstance(node, Call):
+        return False
+    whole, passed = call.caller.params[before], node.args[after]
+    if len({erase(it.sort) for it in (whole, passed, call.callee.params[after])}) > 1:
+        return False
+    # An element of a set, and a field of a type variable, count for nothing in a size.
+    nodes = walk(*call.caller.expressions())
+    if any(isinstance(it, Lambda) for it in call.path) or any(map(_is_retyping, nodes)):
+        return False
+    changes = structural_changes(program, call.caller, set(obligation.cycle))
+    arcs = [change.arcs for change in changes if change.place == call.place]
+    return bool(arcs) and all(Arc(before, Relation.BELOW, after) in it for it in arcs)
+
+
+def _measured(program: Program, function: Function) -> int | None:
+    """The position of the list or data whose size is the function's whole measure, if one is."""
+    match function.measure:
+        case [Var(sort=sort) as whole] if sort.kind in (Kind.LIST, Kind.DATA):
+            pass
+        case [Primitive(op=Op.LENGTH, args=[Var(sort=sort) as whole])]:
+            if has_unbounded_parts(program, sort.args[0]):
+                return None  # a list inside one of its elements may be longer
+        case _:
+            return None
+    return next((n for n, it in enumerate(function.params) if it.index == whole.index), None)
+
+
+def _is_retyping(node: Expr) -> bool:
+    return isinstance(node, Primitive) and node.op is Op.RETYPE
 
 
 def by_borrowed_measures(

@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Hashable
+from functools import cached_property
 
 from consequent import tuning
+from consequent.interpreter import Interpreter
 from consequent.interpreter.enumeration import cardinality
 from consequent.ir.budget import Budget
 from consequent.ir.program import Program
@@ -51,6 +53,11 @@ class Context:
     def is_decidable(self) -> bool:
         """Whether all that has been stated so far is inside the decidable fragment."""
         return self.classification.outside is None
+
+    @cached_property
+    def interpreter(self) -> Interpreter:
+        """To see whether values meet their invariants."""
+        return Interpreter(self.program)
 
     def assume(self, lemma: Term) -> bool:
         """States a lemma, and returns whether it is new."""

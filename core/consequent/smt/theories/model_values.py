@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from functools import partial
 
 from consequent import tuning
-from consequent.interpreter.enumeration import satisfies_invariants, values_of
+from consequent.interpreter.enumeration import values_of
 from consequent.ir.sorts import Kind, Sort
 from consequent.ir.values import Value
 from consequent.records import record
@@ -109,7 +109,7 @@ class ModelValues:
             return
         misses = 0
         for value in values_of(context.program, narrowed):
-            if satisfies_invariants(context.program, value, narrowed, context.budget):
+            if context.interpreter.accepts(value, narrowed, context.budget):
                 misses = 0
                 yield value
             elif (misses := misses + 1) > tuning.MOST_INVALID_VALUES:

@@ -1,17 +1,21 @@
-"""What one query knows of its program's folds. Each is analysed when it is first met."""
+"""What one query knows of its program's folds. Each is looked up when it is first met."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from contextlib import suppress
+from collections.abc import Callable, Hashable, Sequence
+from functools import partial
+from typing import TypeVar
 
 from consequent.ir.program import Function, bare_name
 from consequent.ir.sorts import Kind, Sort, erase, substitute
 from consequent.smt.theories.context import Context
+from consequent.smt.theories.folds.analyses import analysed
 from consequent.smt.theories.folds.cases import NoKnownRange, cases_of
 from consequent.smt.theories.folds.ranges import Range, is_sufficiently_surjective, range_of
 from consequent.smt.theories.folds.recognition import Body, Descent, descents
 from consequent.smt.theories.programs.recursions import Recursions
+
+_Result = TypeVar("_Result")
 
 
 class FoldCatalogue(Recursions):
@@ -46,7 +50,8 @@ class FoldCatalogue(Recursions):
             cycle = self.graph.cycle(function.name)
             self._descents.update(dict.fromkeys((function.name, *cycle)))
             if cycle and not any(self._context.program.functions[f].opaque for f in cycle):
-                self._descents.update(descents(self._context, self.graph, cycle))
+                find = partial(descents, self._context, self.graph, cycle)
+                self._descents.update(self._analysed(cycle[0], cycle, find))
         return self._descents[function.name]
 
     def is_fold(self, function: Function) -> bool:
@@ -55,12 +60,14 @@ class FoldCatalogue(Recursions):
 
     def range(self, function: Function) -> Range | None:
         """The results that it has, if it is a fold for which they can be worked out exactly."""
-        if function.name not in self._ranges:
+        name = function.name
+        if name not in self._ranges:
             found = None
-            with suppress(NoKnownRange):
-                found = self._find_range(function)
-            self._ranges[function.name] = found
-        return self._ranges[function.name]
+            if self.is_fold(function) and len(self.graph.cycle(name)) == 1:
+                find = partial(self._find_range, function)
+                found, self._tested[name] = self._analysed(name, self._overflow_checks, find)
+            self._ranges[name] = found
+        return self._ranges[name]
 
     def is_sufficiently_surjective(self, function: Function, type_args: Sequence[Sort]) -> bool:
         """This depends on the types: many lists of Booleans have one length, but not of units."""
@@ -77,12 +84,17 @@ class FoldCatalogue(Recursions):
             and is_sufficiently_surjective(found, has_several_values)
         )
 
-    def _find_range(self, function: Function) -> Range:
-        position, result = self.descends_on(function), function.result.sort
-        is_alone = len(self.graph.cycle(function.name)) == 1
-        if position is None or not (self.is_fold(function) and is_alone):
-            raise NoKnownRange
+    def _analysed(self, name: str, question: Hashable, analyse: Callable[[], _Result]) -> _Result:
+        return analysed(self._context.program, self._context.budget, name, question, analyse)
+
+    def _find_range(self, function: Function) -> tuple[Range | None, set[Sort]]:
+        """With the sorts of the fields that it tests."""
+        position = self.descends_on(function)
+        assert position is not None
         body = Body(self._context, self.graph, (function.name,), self._overflow_checks)
-        cases = cases_of(body, function, position)
-        self._tested[function.name] = {c.fields[it.field].sort for c in cases for it in c.tested}
-        return range_of(body.terms, body.budget, cases, erase(result))
+        try:
+            cases = cases_of(body, function, position)
+            found = range_of(body.terms, body.budget, cases, erase(function.result.sort))
+        except NoKnownRange:
+            return None, set()
+        return found, {case.fields[it.field].sort for case in cases for it in case.tested}

@@ -2,23 +2,21 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
+from consequent.ir.definitions import once_per_definition
 from consequent.ir.expressions import Call, walk
 from consequent.ir.graphs import strong_components
-from consequent.ir.program import Program
+from consequent.ir.program import Function, Program
 
 
 class CallGraph:
     def __init__(self, program: Program) -> None:
         self._functions = program.functions
-        self._callees: dict[str, list[str]] = {}
         self._cycles: dict[str, tuple[str, ...]] = {}
 
-    def called_by(self, name: str) -> list[str]:
-        if name not in self._callees:
-            body = self._functions[name].body
-            nodes = () if body is None else walk(body)
-            self._callees[name] = [node.function for node in nodes if isinstance(node, Call)]
-        return self._callees[name]
+    def called_by(self, name: str) -> Sequence[str]:
+        return _called_in_body(self._functions[name])
 
     def cycle(self, name: str) -> tuple[str, ...]:
         """The functions that call each other with this one."""
@@ -31,3 +29,9 @@ class CallGraph:
 
     def _open_callees(self, name: str) -> list[str]:
         return [callee for callee in self.called_by(name) if callee not in self._cycles]
+
+
+@once_per_definition
+def _called_in_body(function: Function) -> Sequence[str]:
+    nodes = () if function.body is None else walk(function.body)
+    return [node.function for node in nodes if isinstance(node, Call)]
