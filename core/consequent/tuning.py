@@ -621,6 +621,10 @@ WORK_OUTSIDE_AMONG_FEW_CHECKS = 6_000
 # To run the smallest inputs there, if a model's own values do not fail.
 TEST_WORK_AMONG_FEW_CHECKS = 2_000
 
+# That query gets one obligation's budget for so many checks. Those that it does not come to must
+# each evaluate the function again, which costs more in all.
+CHECKS_PER_SHARED_BUDGET = 4
+
 # How hard a check is tried in that query. What is unfolded for it burdens the checks after it.
 # The work grows with the function's terms, so that a small function's counterexample comes soon.
 SHARED_WORK_PER_TERM = 130

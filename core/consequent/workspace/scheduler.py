@@ -98,8 +98,12 @@ class Scheduler:
             else:
                 self._solve(request, answer, obligation, settings.timeout, rank)
         if together:
-            args = (tuple(together.values()), settings.timeout)
-            self._start(request, together, tasks.solve_together, args, settings.timeout, rank)
+            # All the function's checks count, so that no outcome depends on which are cached.
+            budgets = max(1, len(obligations) // tuning.CHECKS_PER_SHARED_BUDGET)
+            args = (tuple(together.values()), settings.timeout * budgets)
+            self._start(
+                request, together, tasks.solve_together, args, settings.timeout, rank, budgets
+            )
         works = [self._pending[answer] for answer in answers if answer in self._pending]
         if not may_be_held:
             self._resume(works)
@@ -213,8 +217,9 @@ class Scheduler:
         args: tuple[object, ...],
         seconds: float,
         rank: Rank,
+        budgets: int = 1,
     ) -> None:
-        job = self.call(function, args, seconds, rank, lambda it: self._receive(work, it))
+        job = self.call(function, args, seconds * budgets, rank, lambda it: self._receive(work, it))
         work = _Work(request, obligations, seconds, job)
         self._pending.update(dict.fromkeys(obligations, work))
 
