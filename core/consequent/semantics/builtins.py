@@ -140,6 +140,7 @@ PACKAGE_MEMBERS = {
 }
 
 # The members that Scala's own classes have, whether or not we model them. No extension hides one.
+JAVA_METHODS = ("toString", "hashCode", "clone")  # an override may have `()` or not
 UNIVERSAL_MEMBERS = _words("""
     == != ## equals toString hashCode getClass isInstanceOf asInstanceOf
 """)

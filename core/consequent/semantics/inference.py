@@ -7,7 +7,8 @@ only a hint has bounded from above may still narrow. Anything that relies on its
 from __future__ import annotations
 
 from consequent.semantics.hierarchy import Hierarchy
-from consequent.semantics.notes import Located, Notes, Reference, unsupported
+from consequent.semantics.inexact import InexactTypes, Union
+from consequent.semantics.notes import Located, Notes
 from consequent.semantics.types import (
     ANY,
     ERROR,
@@ -18,10 +19,13 @@ from consequent.semantics.types import (
     Type,
     TypeParam,
     Unknown,
+    follow,
+    is_number,
+    is_open,
+    is_open_number,
     is_unknown,
     parts,
     peek,
-    show,
     with_args,
 )
 from consequent.syntax import tree
@@ -36,24 +40,13 @@ class Inference:
         self._hierarchy = hierarchy
         self._notes = notes
         self._trail: list[tuple[Unknown, Type | None, bool, _Given]] = []
-        # The classes that somewhere stand for an intersection, such as `A` for Scala's `A & B`.
-        self._approximations: set[Reference] = set()
-
-    def approximate(self, type_: Type) -> None:
-        """Notes that Scala may know more of some value of this type than we do."""
-        if isinstance(type_ := peek(type_), ClassType):
-            self._approximations.add(type_.reference)
-
-    def require_exact(self, type_: Type, at: Located) -> None:
-        """Raises `Rejected` if a choice by the type might not be Scala's."""
-        type_ = peek(type_)
-        if isinstance(type_, ClassType) and type_.reference in self._approximations:
-            raise unsupported(at, f"this use of a `{show(type_)}` that has a second type too")
+        self.inexact = InexactTypes()
 
     def mark(self) -> int:
         return len(self._trail)
 
     def undo(self, mark: int) -> None:
+        self.inexact.undo(mark)
         while len(self._trail) > mark:
             unknown, solution, was_open, given = self._trail.pop()
             unknown.solution, unknown.is_open, unknown.given = solution, was_open, given
@@ -75,6 +68,26 @@ class Inference:
         for part in parts(type_):
             self.head(part)
 
+    def close_numbers(self, type_: Type) -> None:
+        for part in filter(is_open_number, parts(type_)):
+            self.head(part)
+
+    def unite(self, unknown: Type, other: Type, at: Located) -> None:
+        """Notes that an open unknown has been given a number of another type."""
+        root = follow(unknown)
+        assert isinstance(root, Unknown)
+        self._set(root, peek(root), is_open=True)  # a step on the trail, so that `undo` sees it
+        self.inexact.unions.append(Union(root, other, at, self.mark()))
+
+    def leave_as_nothing(self, type_: Type) -> None:
+        """Scala solves as `Nothing` what the type of a `val` leaves unknown."""
+        type_ = peek(type_)
+        for variance, arg in zip(self._variances(type_), type_.args, strict=True):
+            if variance == "=":  # elsewhere, `Nothing` fits whatever the unknown may become
+                self.inexact.nothings.update(peek(it) for it in parts(arg) if is_unknown(it))
+            else:
+                self.leave_as_nothing(arg)
+
     def narrow(self, type_: Type) -> None:
         """Drops the hint of each unknown in the type that has been given values, for their join."""
         for part in parts(type_):
@@ -84,8 +97,14 @@ class Inference:
                     self._set(part, least, is_open=False)
 
     def widened(self, type_: Type) -> Type:
-        """A hint that says nothing about subclasses, to guide the check of a sibling."""
+        """A hint to guide the check of a sibling. It fixes no subclass, and no type of number."""
+        if is_open_number(type_):
+            return type_
         type_ = self._as_root(type_)
+        if is_number(type_):
+            number = Unknown()
+            number.solution, number.is_open = type_, True
+            return number
         if type_.args and not isinstance(type_, FunctionType):
             type_ = with_args(type_, tuple(map(self.widened, type_.args)))
         return at_most(type_)
@@ -120,14 +139,17 @@ class Inference:
     def _subtype(self, sub: Type, sup: Type, as_hint: bool) -> bool:
         if sub is sup:
             return True
-        sub, sup = _follow(sub), _follow(sup)
+        sub, sup = follow(sub), follow(sup)
         if sub == sup or sub is NOTHING or sup is ANY:
             return True
         if isinstance(sub, Unknown):
             if sub.solution is None:
                 may_narrow = as_hint and isinstance(sup, ClassType | TupleType)
                 return self._solve(sub, sup, is_open=False, given=() if may_narrow else None)
-            return self._subtype(peek(sub) if as_hint else self.head(sub), sup, as_hint)
+            if is_open_number(sub) and isinstance(sup, Unknown) and sup.solution is None:
+                return sup not in self.inexact.nothings and self._solve(sup, sub, is_open=False)
+            stays_open = as_hint and not is_number(sup)  # a number has no subtype to grow from
+            return self._subtype(peek(sub) if stays_open else self.head(sub), sup, as_hint)
         if isinstance(sup, Unknown):
             return self._grow(sup, sub, as_hint)
         if sub is ERROR or sup is ERROR:
@@ -152,6 +174,8 @@ class Inference:
         if unknown.given is not None and unknown.solution is not None:
             self._set(unknown, unknown.solution, False, (*unknown.given, value))
             return self._subtype(value, unknown.solution, as_hint)
+        if unknown in self.inexact.nothings and not unknown.is_open:
+            return False
         if not unknown.is_open:
             return self._solve(unknown, self.without_enum_case(value), is_open=True)
         if unknown in parts(value):
@@ -170,12 +194,16 @@ class Inference:
         return None
 
     def _equate(self, left: Type, right: Type) -> bool:
-        left, right = _follow(left), _follow(right)
+        left, right = follow(left), follow(right)
         if left == right:
             return True
         for unknown, other in ((left, right), (right, left)):
-            if isinstance(unknown, Unknown) and unknown.solution is None:
+            is_free = isinstance(unknown, Unknown) and unknown not in self.inexact.nothings
+            if is_free and isinstance(unknown, Unknown) and unknown.solution is None:
                 return self._solve(unknown, other, is_open=False)
+        for unknown, other in ((left, right), (right, left)):
+            if isinstance(unknown, Unknown) and unknown.solution is None:  # it is `Nothing`
+                return is_unknown(other) and self._solve(unknown, other, is_open=False)
         if (
             isinstance(left, Unknown)
             and isinstance(right, Unknown)
@@ -218,6 +246,9 @@ class Inference:
         """The least supertype of both, or None if that is `Any` or has no name."""
         if is_unknown(left) or is_unknown(right):
             return left if self._equate(left, right) else None
+        for union, other in ((left, right), (right, left)) if self.inexact.unions else ():
+            if self.inexact.is_union(union) and peek(union) is peek(other):
+                return union if self.fits(other, union) else None
         left, right = self.head(left), self.head(right)
         if left == right or right is ERROR:
             return left
@@ -235,7 +266,7 @@ class Inference:
             mark = self.mark()
             if first and second and (joined := self._join_arguments(first, second)):
                 if not set(common).issubset(hierarchy.classes_of(joined, notes)):
-                    self.approximate(joined)
+                    self.inexact.note_intersection(joined)
                 return joined
             self.undo(mark)
         return None
@@ -251,6 +282,7 @@ class Inference:
 
     def comparable(self, left: Type, right: Type) -> bool:
         """Makes them equal but for which subclass of a hierarchy each part is."""
+        self.inexact.nothings -= {peek(it) for it in (left, right) if is_unknown(it)}
         if is_unknown(left):
             return self.fits(right, left)
         if is_unknown(right):
@@ -263,12 +295,6 @@ class Inference:
         return self.fits(left, right) or self.fits(right, left)
 
 
-def is_open(type_: Type) -> bool:
-    """Whether it is an unknown that has a lower bound, and may still grow."""
-    type_ = _follow(type_)
-    return isinstance(type_, Unknown) and type_.is_open
-
-
 def at_most(type_: Type) -> Type:
     """A class type as a mere hint: an unknown that has it as its upper bound."""
     if not isinstance(type_, ClassType):
@@ -276,20 +302,6 @@ def at_most(type_: Type) -> Type:
     unknown = Unknown()
     unknown.solution, unknown.given = type_, ()
     return unknown
-
-
-def is_settled(type_: Type) -> bool:
-    """Whether it is no unknown, or one whose solution is final."""
-    return not isinstance(_follow(type_), Unknown)
-
-
-def _follow(type_: Type) -> Type:
-    """Follows the solutions that are final."""
-    while isinstance(type_, Unknown) and type_.solution is not None:
-        if type_.is_open or type_.given is not None:
-            break
-        type_ = type_.solution
-    return type_
 
 
 def _same_head(left: Type, right: Type) -> bool:

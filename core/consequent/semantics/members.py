@@ -7,6 +7,7 @@ from dataclasses import replace
 from functools import partial
 
 from consequent.records import record
+from consequent.semantics import builtins
 from consequent.semantics.access import is_private
 from consequent.semantics.bodies import blocks, refinements
 from consequent.semantics.bodies.body import Body
@@ -14,6 +15,7 @@ from consequent.semantics.bodies.definitions import declare_parameters, with_ann
 from consequent.semantics.bodies.forms import holds
 from consequent.semantics.bodies.ghost_code import note_ghost_code
 from consequent.semantics.bodies.warnings import warn_of_partial_claim
+from consequent.semantics.clashes import check_overloads, check_unique
 from consequent.semantics.inheritance import ClassMember, definitions, is_concrete
 from consequent.semantics.laws import is_law
 from consequent.semantics.notes import Fault, Notes, Rejected, error, unsupported
@@ -37,7 +39,7 @@ from consequent.semantics.typed import (
     unit,
     use,
 )
-from consequent.semantics.types import BOOLEAN, ERROR, Type, TypeParam, peek
+from consequent.semantics.types import BOOLEAN, ERROR, Type, TypeParam, peek, show
 from consequent.syntax import tree
 
 _UNIVERSAL = re.compile(r"(toString|hashCode|equals|canEqual|clone|finalize|product[A-Z]\w*)$")
@@ -55,7 +57,7 @@ def check_function(body: Body, symbol: FunctionSymbol) -> TypedMember:
     body.type_params = signature.type_params
     if not symbol.is_statement and symbol.name.text != "_":
         notes.use(symbol.name, symbol.reference, is_definition=True)
-        _check_unique(body, symbol, signature)
+        check_unique(body, symbol, signature)
         _check_override(body, symbol)
     if annotated(symbol.modifiers, "ghost"):
         note_ghost_code(body, symbol.member.node)
@@ -70,6 +72,8 @@ def check_function(body: Body, symbol: FunctionSymbol) -> TypedMember:
         notes.report(error(symbol.name, "expected a method of a class, with a body, after `@law`"))
     body_faults = tuple(notes.faults[count:])
     del notes.faults[count:]
+    if isinstance(symbol.member.node, tree.FunctionDef):
+        check_overloads(body, symbol, signature, result)
     node = symbol.member.node
     if isinstance(node, tree.FunctionDef):
         value = refinements.with_contract(body, node, params, value, result)
@@ -121,23 +125,6 @@ def default_name(key: str, position: int) -> str:
     return f"{key}#default{position + 1}"
 
 
-def _check_unique(body: Body, symbol: FunctionSymbol, signature: Signature) -> None:
-    notes, name = body.notes, symbol.name
-    notes.names.add(name.text)
-    others = symbol.siblings.terms[name.text]
-    for other in others[: others.index(symbol)]:
-        clashes = not signature.params
-        if isinstance(other, FunctionSymbol):
-            try:
-                key = body.inheritance.parameter_key
-                clashes = key(other, name, notes) == key(symbol, name, notes)
-            except Rejected:  # it is reported where that signature is
-                continue
-        if clashes:
-            notes.report(error(name, f"`{name.text}` is already defined here"))
-            return
-
-
 def _check_override(body: Body, symbol: FunctionSymbol) -> None:
     name, notes = symbol.name, body.notes
     if symbol.receiver is None or notes.first_fault() is not None:
@@ -164,8 +151,22 @@ def _check_override(body: Body, symbol: FunctionSymbol) -> None:
         _is_value(it) and "var" not in it.modifiers.words for it in overridden
     ):
         notes.report(error(name, f"`{name.text}` is a `val` in a parent class: write `val`"))
+    elif name.text not in builtins.JAVA_METHODS and any(
+        _differs_in_parentheses(symbol, it) for it in overridden
+    ):
+        notes.report(
+            error(name, f"`{name.text}` and the method that it overrides differ in their `()`")
+        )
     elif (is_of_any or any(map(is_concrete, overridden))) and not (says_so or symbol.is_abstract):
         notes.report(error(name, f"`{name.text}` replaces a parent's definition: write `override`"))
+
+
+def _differs_in_parentheses(symbol: FunctionSymbol, parent: ClassMember) -> bool:
+    own, theirs = symbol.member.node, None if isinstance(parent, Field) else parent.member.node
+    if not (isinstance(own, tree.FunctionDef) and isinstance(theirs, tree.FunctionDef)):
+        return False
+    has_none = not any(it.params for node in (own, theirs) for it in node.param_lists)
+    return has_none and bool(own.param_lists) != bool(theirs.param_lists)
 
 
 def _private_override(symbol: FunctionSymbol) -> Rejected:
@@ -239,6 +240,10 @@ def _check_body(
     if result is not None:
         return body.check(written, result), result
     value = body.infer(written)
+    if (shared := body.inexact.intersection_in(value.type)) is not None:
+        what = f"an inferred result that is a `{show(shared)}` and has a second type too"
+        body.notes.report(unsupported(symbol.name, f"{what} (write its type)"))
+        return invalid(written), ERROR
     return value, body.unknowns.without_enum_case(peek(value.type))
 
 

@@ -125,6 +125,11 @@ class FunctionSymbol(Symbol):
         return is_defined and "lazy" not in self.modifiers.words
 
     @property
+    def is_initialiser(self) -> bool:
+        """Whether it runs when its class or object is built."""
+        return self.is_statement or self.is_strict_value
+
+    @property
     def receiver(self) -> ClassSymbol | None:
         """The class of `this`."""
         return self.owner if self.owner is not None and self.owner.has_instances else None
@@ -371,6 +376,7 @@ class LocalValue:
     reference: Reference
     by_name: bool = False
     implicit: bool = False
+    written_type: Type | None = None  # of an implicit `val` that is not reached yet
 
 
 @record(eq=False)

@@ -146,6 +146,31 @@ def peek(type_: Type) -> Type:
     return type_
 
 
+def follow(type_: Type) -> Type:
+    """What the type is for good: like `peek`, but it stops at a solution that may still change."""
+    while isinstance(type_, Unknown) and type_.solution is not None:
+        if type_.is_open or type_.given is not None:
+            break
+        type_ = type_.solution
+    return type_
+
+
+def is_open(type_: Type) -> bool:
+    """Whether it is an unknown that has a lower bound, and may still grow."""
+    type_ = follow(type_)
+    return isinstance(type_, Unknown) and type_.is_open
+
+
+def is_open_number(type_: Type) -> bool:
+    """Whether it is an open unknown with a number as its bound. Scala converts nothing to that."""
+    return isinstance(type_, Unknown) and is_open(type_) and is_number(peek(type_))
+
+
+def is_settled(type_: Type) -> bool:
+    """Whether it is no unknown, or one whose solution is final."""
+    return not isinstance(follow(type_), Unknown)
+
+
 def upper_bound(type_: Type) -> Type:
     """For `T <: Shape`, `Shape`. Any other type is its own."""
     while isinstance(type_, TypeParam) and type_.upper is not None:

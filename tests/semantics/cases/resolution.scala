@@ -96,3 +96,62 @@ object InferredReceiver {
   def ambiguous(xs: List[BigInt]) = xs.map(x => x).insertAt(BigInt(0), xs) // unsupported: whose type is inferred
   def element(xs: List[BigInt]) = xs.map(x => x).insertAt(BigInt(0), BigInt(1))
 }
+object Parentheses {
+  def one(): Int = 1
+  def bare = one + 1 // error: write `one()`
+  def local = { def two(): Int = 2; two } // error: write `two()`
+  def expanded = { val f = one _; f() } // gives: 1
+  sealed trait Sized { def size(): Int }
+  case class Box() extends Sized {
+    def size: Int = 1 // error: differ in their `()`
+    override def toString(): String = "box"
+  }
+  def shown = Box().toString == "box" // gives: true
+}
+object LateTypes {
+  import stainless.collection._
+  def before(ns: List[BigInt]) = Cons(1, ns) // unsupported: write `BigInt(1)`
+  def compared(ns: List[BigInt]) = ns == Cons(1, ns) // unsupported: write `BigInt(1)`
+  def expected(ns: List[BigInt]): List[BigInt] = Cons(1, ns)
+  def outermost: List[BigInt] = 1 :: Nil()
+  def inner: List[BigInt] = 1 :: 2 :: Nil() // unsupported: mixing values
+  def added = Some(BigInt(1)).getOrElse(0) + 1 // unsupported: mixing values
+  def empty: List[BigInt] = { val xs = Nil(); xs } // unsupported: with `Nothing` in it
+  def grown = { val xs = Nil(); BigInt(1) :: xs } // unsupported: with `Nothing` in it
+  sealed trait Row[+T] { def ::[U >: T](x: U): Row[U] = Cell(x, this) }
+  case class Cell[+T](head: T, tail: Row[T]) extends Row[T]
+  case object End extends Row[Nothing]
+  def covariant: Row[BigInt] = 1 :: 2 :: End // unsupported: mixing values
+  def element = Array.fill(3)(1)(0) // error: expects a `ClassTag`
+  def literal = Array(BigInt(1))(0) // error: expects a `ClassTag`
+  def primitive = Array(1, 2)(1) + Array.fill(3)(1).apply(0) // gives: 3
+}
+object Erasure {
+  def lists(xs: List[Int]) = 1
+  def lists(xs: List[Long]) = 2 // error: which the JVM erases
+  def results(xs: List[Int]): Int = 1
+  def results(xs: List[Long]): Long = 2
+  def arrays(xs: Array[Int]) = 1
+  def arrays(xs: Array[Long]) = 2
+  def functions(f: Int => Int) = 1
+  def functions(f: Long => Int) = 2 // error: which the JVM erases
+  def defaults(a: Int, b: Int = 1) = 1
+  def defaults(a: Long, b: Int = 2) = 2 // error: only one overload
+  sealed trait Parent { def pairs(p: (Int, Int)) = 1 }
+  case class Child() extends Parent { def pairs(p: (Int, Long)) = 2 } // error: which the JVM erases
+}
+object LateImplicits {
+  case class Key(n: Int)
+  case class Lock(n: Int)
+  implicit val outer: Key = Key(0)
+  def read(implicit key: Key) = key.n
+  def open(implicit lock: Lock = Lock(0)) = lock.n
+  def value = { val n = read; implicit val key: Key = Key(1); n } // error: used before it is defined
+  def itself = { implicit val key: Key = Key(read); key.n } // error: used before it is defined
+  def untyped = { val n = read; implicit val key = Key(1); n } // unsupported: has got its type
+  def alias = { val n = read; given key: Key = Key(1); n } // error: defined after a `val`
+  implicit def lock(implicit key: Key): Lock = Lock(key.n)
+  def nested(implicit a: Key, b: Key) = open // error: both `a` and `b`
+  extension (n: Int)(using c: Char) def coded = 1
+  def lacking = 1.coded // error: expected an implicit `Char`
+}

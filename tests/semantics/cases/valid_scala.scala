@@ -190,3 +190,84 @@ object AbstractCase {
     def x: BigInt // unsupported: an abstract case class
   }
 }
+object Unions {
+  def pick[T](a: T, b: T): T = b
+  def same[T](a: T, b: T): Boolean = a == b
+  def twice[T](x: T)(f: T => T): T = f(f(x))
+  def build[T](x: T)(f: T => T): List[T] = Cons(f(x), Nil())
+  def kind(x: Long) = 1
+  def kind[T](x: T) = 2
+  case class Tag[T](id: Int)
+  implicit val ofInt: Tag[Int] = Tag(1)
+  implicit val ofBig: Tag[BigInt] = Tag(2)
+  def tagged[T](x: T)(implicit tag: Tag[T]): (Int, Option[T]) = (tag.id, Some(x))
+  def n = BigInt(5)
+  def ns: List[BigInt] = Cons(n, Nil())
+  def overloaded = kind(pick(7L, 1)) // unsupported: mixing values
+  def returned = pick(7L, 1) // unsupported: mixing values
+  def default = ns.map(x => x).tail.headOption.getOrElse(0) // unsupported: mixing values
+  def inTuples = List((n, n), (1, 2)) // unsupported: mixing values
+  def searched = (2, Some(n): Option[BigInt]) == tagged(5) // unsupported: comparing
+  def computed = ns == build(100000)(x => x * x) // unsupported: comparing
+  def wraps = Some(n * 2000000000) == Some(twice(100000)(x => x ^ 1)) // gives: false
+  def consumed = same(n, 5) && same(5, n) && List(n).contains(5) // gives: true
+  def compared = ns == Cons(5, Nil()) && Cons(n, Cons(1, Nil())) != ns // gives: true
+  def consed = ns != 1 :: 2 :: Nil() && ns == List(5) // gives: true
+  def paired = List((n, n)) == List((5, 5)) && Map(n -> n) == Map(5 -> 5) // gives: true
+  def branches = ns == ns.map(x => if (x > 9) x else 5) // gives: true
+  def counted = Cons(n, Cons(1, Nil())).size // gives: 2
+  def expected: BigInt = ns.map(x => x).tail.headOption.getOrElse(0) // gives: 0
+  def folded = ns.foldLeft(n)((sum, x) => 0) + 1 // gives: 1
+  def matched = ns.map(x => x) match { case Cons(h, t) => t.contains(0) || h > 0; case _ => false } // gives: true
+  def harmonised = kind(List(7L, 1).head) // gives: 1
+  sealed trait Row[+T] { def ::[U >: T](x: U): Row[U] = Cell(x, this) }
+  case class Cell[+T](head: T, tail: Row[T]) extends Row[T]
+  case object End extends Row[Nothing]
+  def row: Row[BigInt] = 5 :: n :: End
+  def outermost = row == Cell(5, Cell(5, End)) // gives: true
+  def widened = 1 :: row // unsupported: mixing values
+  def twoTypes = { val e = End; val a: Row[Int] = e; val b: Row[Char] = e; 1 } // unsupported: using a
+  def onlyCompared = { val none = Nil(); none.size == 0 && none != ns } // gives: true
+}
+object InferredIntersection {
+  sealed trait A
+  sealed trait B
+  case class X() extends A with B
+  case class Y() extends A with B
+  def either(c: Boolean) = if (c) X() else Y() // unsupported: has a second type too
+  def written(c: Boolean): A = if (c) X() else Y()
+}
+object Contexts {
+  case class Key(n: Int)
+  case class Item()
+  object Item { extension (item: Item) def rank: Int = 3 }
+  extension [T](x: T)(using key: Key) def rank: Int = 1
+  implicit class Ranked(i: Int) { def rank: Int = 2 }
+  def withKey = { given Key = Key(0); 7.rank } // gives: 1
+  def byClass = 7.rank // gives: 2
+  def byCompanion = Item().rank // gives: 3
+  def read(implicit key: Key) = key.n
+  implicit def fromLong(implicit l: Long): Key = Key(1)
+  def outranked = { implicit val a: Long = 1; implicit val b: Long = 2; implicit val key: Key = Key(4); read } // gives: 4
+  def otherType = { implicit val key: Key = Key(5); val n = read; implicit val c: Char = 'c'; n } // gives: 5
+}
+object Connectives {
+  case class Count(n: Int)
+  extension (b: Boolean) def &&(count: Count): Int = count.n
+  implicit class Or(b: Boolean) { def ||(count: Count): Int = 7 }
+  def and = true && false && Count(3) // gives: 3
+  def or = true || Count(3) // gives: 7
+  def shortCircuits = false && Nil[Boolean]().head // gives: false
+}
+object ManyParents {
+  trait Root { def f: Int = 0 }
+  trait A extends Root { override def f: Int = 1 }
+  trait B extends Root { override def f: Int = 2 }
+  case class Few() extends A with B { override def f: Int = super.f }
+  def last = Few().f // gives: 2
+  trait Top { def f: Int = 0 }
+  trait D extends Top { override def f: Int = 1 }
+  trait E extends Top { override def f: Int = 2 }
+  trait F extends Top
+  case class Many() extends F with D with E { def g: Int = super.f } // unsupported: this many parents
+}

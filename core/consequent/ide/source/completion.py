@@ -13,7 +13,7 @@ from consequent.ide.source.results import Completion, SymbolKind
 from consequent.semantics import builtins
 from consequent.semantics.bodies import primitives
 from consequent.semantics.bodies.body import Body
-from consequent.semantics.bodies.implicits import extension_member
+from consequent.semantics.bodies.extensions import extension_member
 from consequent.semantics.bodies.predef import holder_of
 from consequent.semantics.notes import Notes, Rejected
 from consequent.semantics.symbols import (
@@ -275,7 +275,7 @@ def _extensions(revision: Revision, body: Body, type_: Type) -> Iterator[Complet
     for text in names:
         name = tree.Name(0, 0, text)
         try:
-            callees = extension_member(body, Invalid(name, type_), name)
+            callees = extension_member(body, Invalid(name, type_), name, needs_context=False)
         except Rejected:
             continue
         if callees and isinstance(method := callees[0].target, FunctionSymbol):

@@ -1,12 +1,22 @@
-"""`new Array[T](n)`."""
+"""The rules for building an array."""
 
 from __future__ import annotations
 
+from consequent.semantics import builtins
 from consequent.semantics.bodies.body import Body
-from consequent.semantics.notes import error, unsupported
-from consequent.semantics.symbols import ClassSymbol
-from consequent.semantics.typed import Expr, Literal, Operation
-from consequent.semantics.types import BIG_INT, BOOLEAN, INT, Type, is_number, peek
+from consequent.semantics.notes import Located, error, unsupported
+from consequent.semantics.symbols import ClassSymbol, FunctionSymbol
+from consequent.semantics.typed import Call, Collection, Expr, Literal, Operation
+from consequent.semantics.types import (
+    BIG_INT,
+    BOOLEAN,
+    INT,
+    ClassType,
+    Type,
+    bounds,
+    is_number,
+    peek,
+)
 from consequent.syntax import tree
 
 
@@ -24,3 +34,17 @@ def check_new(body: Body, node: tree.New, symbol: ClassSymbol, hint: Type | None
         raise unsupported(node, "`new Array` with elements that would be `null`")
     zero = Literal(node, element, False if element is BOOLEAN else 0)
     return Operation(node, type_, "fill", (length, zero))
+
+
+def require_no_class_tag(applied: Expr, arguments: Located) -> None:
+    """Scala takes the arguments that follow `Array.fill(n)(x)` for its implicit `ClassTag`."""
+    type_ = peek(applied.type)
+    if not (isinstance(type_, ClassType) and type_.reference.key == builtins.ARRAY):
+        return
+    if isinstance(applied, Call) and isinstance(target := applied.target, FunctionSymbol):
+        takes_tag = target.key in (f"{builtins.ARRAY}.fill", f"{builtins.ARRAY}.empty")
+    else:  # `Array(…)` has overloads without one, for the JVM's own types
+        element = peek(type_.args[0])
+        takes_tag = isinstance(applied, Collection) and not (element is BOOLEAN or bounds(element))
+    if takes_tag:
+        raise error(arguments, "Scala expects a `ClassTag` here: write `.apply(…)` for an element")

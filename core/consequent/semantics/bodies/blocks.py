@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
+from consequent.semantics.bindings import Lookup
 from consequent.semantics.bodies import refinements
 from consequent.semantics.bodies.body import Body, LocalDefinition, ascribed, unwrapped
 from consequent.semantics.bodies.definitions import ROLES, declare_parameters, with_annotations
@@ -16,6 +17,7 @@ from consequent.semantics.symbols import (
     LocalFunction,
     LocalValue,
     Scope,
+    Space,
     Variable,
     bound_names,
     simple_name,
@@ -35,7 +37,7 @@ from consequent.semantics.typed import (
     invalid,
     unit,
 )
-from consequent.semantics.types import BIG_INT, ERROR, UNIT, Type, solved
+from consequent.semantics.types import BIG_INT, ERROR, UNIT, Type, is_unknown, parts, solved
 from consequent.semantics.written_types import bind_type
 from consequent.syntax import tree
 
@@ -76,7 +78,7 @@ def _check_forward_references(
             last_value = statement if isinstance(statement, tree.ValDef) else last_value
         elif last_value is not None:
             reference = body.local_reference(name := functions[position].name, "def")
-            for found in body.notes.uses:
+            for found in (*body.notes.uses, *body.implicit_uses):
                 if found.start < last_value.end and found.reference == reference:
                     message = f"`{name.text}` is defined after a `val` that follows this use of it"
                     body.notes.report(error(found, message))
@@ -108,14 +110,23 @@ def _announce(
         elif (function := _as_function(statement)) is not None:
             functions[position] = _announce_function(body, function, names)
         elif isinstance(statement, tree.ValDef):
-            for name in bound_names(statement.pattern):
-                names.table.terms[name.text] = [LocalValue(None, body.local_reference(name))]
+            _announce_values(body, statement, names)
         elif isinstance(statement, tree.UnsupportedDef) and statement.name is not None:
             reference = body.local_reference(statement.name)
             variable = Variable(None, ERROR, statement)
             names.table.terms[statement.name.text] = [LocalValue(variable, reference)]
             bind_type(names, statement.name, ERROR, reference, body.notes)
     return scopes, functions
+
+
+def _announce_values(body: Body, node: tree.ValDef, names: Scope) -> None:
+    for name in bound_names(node.pattern):
+        value = LocalValue(None, body.local_reference(name))
+        value.implicit = "implicit" in node.modifiers.words
+        if value.implicit and node.type is not None and simple_name(node) is not None:
+            with body.trial():
+                value.written_type = body.read_type(node.type)
+        names.table.terms[name.text] = [value]
 
 
 def _announce_class(body: Body, node: tree.ClassDef, names: Scope) -> None:
@@ -166,6 +177,7 @@ def _announce_function(body: Body, node: tree.FunctionDef, names: Scope) -> Loca
                 # What a generic function leaves open could differ from call to call.
                 result = solved(value.type, BIG_INT if node.type_params else None)
                 body.unknowns.fits(value.type, result)
+                _leave_as_nothing(body, result)
             else:
                 value = body.check(node.body, result)
             value = refinements.with_contract(body, node, params, value, result)
@@ -229,6 +241,7 @@ def value_of(body: Body, node: tree.ValDef) -> Expr:
 
 def bind_pattern(body: Body, node: tree.ValDef, value: Expr) -> Node:
     body.unknowns.close(value.type)
+    _leave_as_nothing(body, value.type)
     name = simple_name(node)
     if name is not None:
         type_ = value.type if node.type else body.unknowns.without_enum_case(value.type)
@@ -248,6 +261,17 @@ def bind_pattern(body: Body, node: tree.ValDef, value: Expr) -> Node:
         if isinstance(local := meanings[0], LocalValue):
             local.implicit = "implicit" in node.modifiers.words
     return PatternDef(node.pattern, value, pattern)
+
+
+def _leave_as_nothing(body: Body, type_: Type) -> None:
+    """Without an import, `List` and `Option` are Scala's own, which are covariant."""
+    if not any(map(is_unknown, parts(type_)[1:])):
+        return
+    for symbol in (it for part in parts(type_) for it in body.classes_of(part)[:1]):
+        lookup = Lookup(body.names, Space.TYPE, symbol.name.text, body.notes)
+        if body.is_library(symbol) and lookup.binding(body.scope) is None:
+            return
+    body.unknowns.leave_as_nothing(type_)
 
 
 def _is_untyped_choice(written: tree.Expr | None, value: Expr) -> bool:

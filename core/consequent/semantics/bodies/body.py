@@ -12,7 +12,8 @@ from consequent.records import record
 from consequent.semantics import builtins
 from consequent.semantics.bodies.boxing import boxed
 from consequent.semantics.bodies.constants import is_adaptable_constant
-from consequent.semantics.inference import Inference, at_most, is_open, is_settled
+from consequent.semantics.inexact import mixed_types
+from consequent.semantics.inference import Inference, at_most
 from consequent.semantics.inheritance import Inheritance
 from consequent.semantics.notes import (
     Located,
@@ -20,6 +21,7 @@ from consequent.semantics.notes import (
     Range,
     Reference,
     Rejected,
+    Use,
     error,
     unsupported,
 )
@@ -71,6 +73,9 @@ from consequent.semantics.types import (
     holds_number,
     is_any,
     is_number,
+    is_open,
+    is_open_number,
+    is_settled,
     is_unknown,
     parts,
     peek,
@@ -169,8 +174,10 @@ class Body(ABC):
         self.this: tuple[ClassSymbol, Variable] | None = None
         self.extended: Variable | None = None  # the parameter of the `extension` around the member
         self.unknowns = Inference(self.hierarchy, notes)
+        self.inexact = self.unknowns.inexact
         self.definitions: dict[LocalFunction, LocalDefinition] = {}
         self.implicit_depth = 0
+        self.implicit_uses: list[Use] = []  # of local definitions, which the text does not show
         self.conversions = 0  # how many implicit conversions have been found
         self.is_guessing = False  # inside the first attempt of `infer_beside`
         self.untyped_choices: set[Variable] = set()  # the `val`s that Scala gives type `Nothing`
@@ -183,6 +190,10 @@ class Body(ABC):
     @abstractmethod
     def infer(self, node: Operand, hint: Type | None = None) -> Expr:
         """Never raises `Rejected`. The hint guides it, but the result need not fit."""
+
+    @abstractmethod
+    def infer_operand(self, node: Operand, hint: Type | None = None) -> Expr:
+        """Like `infer`, for a receiver or a side of `==`. Only those may have a union's type."""
 
     @abstractmethod
     def find_conversion(self, expr: Expr, expected: Type, at: Located) -> Expr | None:
@@ -211,20 +222,22 @@ class Body(ABC):
         must cause no fault and no conversion, nor change the type at which a number is computed.
         """
         if is_number(peek(sibling)) or sibling == UNIT or is_unknown(sibling):
-            return self.infer(node)
+            return self.infer_operand(node)
         notes, was_guessing, conversions = self.notes, self.is_guessing, self.conversions
         faults, uses, self.is_guessing = len(notes.faults), len(notes.uses), True
-        value = self.infer(node, self.unknowns.widened(sibling))
+        value = self.infer_operand(node, self.unknowns.widened(solved(sibling)))
         self.is_guessing = was_guessing
         # Nested comparisons wait for the second attempt, or the work would be exponential.
         if was_guessing or (len(notes.faults) == faults and self.conversions == conversions):
             return value
         notes.faults[faults:] = [it for it in notes.faults[faults:] if not _is_in(it, node)]
         notes.uses[uses:] = [it for it in notes.uses[uses:] if not _is_in(it, node)]
-        return self.infer(node)
+        return self.infer_operand(node)
 
     def towards(self, expr: Expr, hint: Type) -> Expr:
         """The expression, converted if it does not fit the hint. Each branch is, on its own."""
+        if is_open_number(hint):
+            return self.adapt(expr, hint)
         if is_number(hint) or isinstance(hint, BitVectorType):
             expr = self.adapt(expr, hint)
         if not self.names.has_extensions or expr.type == hint or hint in (UNIT, ERROR):
@@ -251,7 +264,7 @@ class Body(ABC):
         try:
             if is_any(wanted):
                 return map_value(expr, partial(self._as_any, wanted), wanted)
-            if (adapted := self.adapt(expr, wanted)) is not expr:
+            if (adapted := self.adapt(expr, expected)) is not expr:
                 return adapted
             if not is_open(expected) and (converted := self.find_conversion(expr, expected, at)):
                 return converted
@@ -272,12 +285,15 @@ class Body(ABC):
         return substitute(solved(type_), self.equations)
 
     def mismatch(self, at: Located, expected: Type, found: Type) -> Rejected:
+        if self.inexact.has_nothing(found) or self.inexact.has_nothing(expected):
+            what = "this use of a definition whose type Scala infers with `Nothing` in it"
+            return unsupported(at, f"{what} (write its type)")
         if is_open(expected):  # Scala would widen the unknown to a union
             return mixed_types(at, expected, found)
         if any(it.is_modelled_in_part for it in self.classes_of(expected) + self.classes_of(found)):
             return unsupported(at, f"a `{show(found)}` as a `{show(expected)}`")
         try:
-            self.unknowns.require_exact(found, at)
+            self.inexact.require_exact(found, at)
         except Rejected as rejection:
             return rejection
         if peek(found) is ANY:
@@ -286,6 +302,8 @@ class Body(ABC):
         is_bottom = any(
             isinstance(it, TypeParam) and it.name.startswith(HIDDEN_NOTHING) for it in parts(found)
         )
+        if (classes := self.classes_of(found)) and set(self.classes_of(wanted)[:1]) & set(classes):
+            is_bottom |= bool(self.types.class_params(classes[0], self.notes).hidden)
         if is_bottom or any(map(is_any, parts(wanted))):
             return unsupported(at, f"using a `{show(found)}` as a `{show(wanted)}`")
         if isinstance(wanted, ClassType) and self._differs_in_subclasses(found, wanted):
@@ -303,7 +321,9 @@ class Body(ABC):
 
     def adapt(self, expr: Expr, wanted: Type) -> Expr:
         """Widens a number, or narrows a literal that fits, if that gives the wanted type."""
-        found = peek(expr.type)
+        if is_open_number(wanted):
+            return self._unite(expr, wanted)
+        found, wanted = peek(expr.type), peek(wanted)
         if isinstance(found, BitVectorType) and wanted is INT:  # as the index of an array
             raise unsupported(expr.origin, f"a `{found.name}` as an `Int`, without `toInt`,")
         if isinstance(wanted, BitVectorType) and found in (INT, BIG_INT):
@@ -326,6 +346,16 @@ class Body(ABC):
             return expr
         # Scala widens by conversions in the companions of its numbers, so one in scope wins.
         return self.find_conversion(expr, wanted, expr.origin) or convert(expr, wanted)
+
+    def _unite(self, expr: Expr, unknown: Type) -> Expr:
+        """Scala leaves the number as it is, and widens the unknown to a union."""
+        found, wanted = peek(expr.type), peek(unknown)
+        is_literal = isinstance(expr, Literal) and found is INT and found is not wanted
+        fits = is_literal and isinstance(expr, Literal) and holds_number(wanted, int(expr.value))
+        if CHAR in (found, wanted) or not (fits or widens(found, wanted)):
+            return expr
+        self.unknowns.unite(unknown, found, expr.origin)
+        return Ascription(expr.origin, unknown, convert(expr, wanted))
 
     def discard(self, expr: Expr) -> Expr:
         """The expression as a `Unit`."""
@@ -360,6 +390,7 @@ class Body(ABC):
     ) -> None:
         if name.text == "_":
             return
+        self.unknowns.close_numbers(variable.type)
         reference = reference or self.local_reference(name)
         terms = self.scope.table.terms
         match terms.get(name.text):
@@ -390,11 +421,12 @@ class Body(ABC):
         """Takes back all that is inferred, reported and noted inside it."""
         mark, notes, observations = self.unknowns.mark(), self.notes, self.observations
         faults, uses, self.observations = len(notes.faults), len(notes.uses), None
+        implicit_uses = len(self.implicit_uses)
         try:
             yield
         finally:
             self.unknowns.undo(mark)
-            del notes.faults[faults:], notes.uses[uses:]
+            del notes.faults[faults:], notes.uses[uses:], self.implicit_uses[implicit_uses:]
             self.observations = observations
 
     def read_type(self, node: tree.Type) -> Type:
@@ -429,10 +461,6 @@ def thunk(value: Expr) -> Expr:
 def ascribed(value: Expr, type_: Type) -> Expr:
     is_kept = value.type is ERROR or value.type == type_
     return value if is_kept else Ascription(value.origin, type_, value)
-
-
-def mixed_types(at: Located, first: Type, second: Type) -> Rejected:
-    return unsupported(at, f"mixing values of the types `{show(first)}` and `{show(second)}`")
 
 
 def convert(expr: Expr, target: Type) -> Expr:

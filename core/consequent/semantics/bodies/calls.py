@@ -2,16 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
+from consequent.semantics import builtins
 from consequent.semantics.bodies.body import (
     Body,
     NoImplicit,
     ObservedCall,
     Operand,
+    Typed,
     is_function_literal,
-    mixed_types,
     thunk,
     unwrapped,
 )
@@ -25,7 +26,6 @@ from consequent.semantics.bodies.callees import (
     result_type,
 )
 from consequent.semantics.bodies.predef import spread_elements
-from consequent.semantics.inference import is_open
 from consequent.semantics.notes import Located, Range, Rejected, count_of, error, unsupported
 from consequent.semantics.signatures import Parameter, ParameterList
 from consequent.semantics.symbols import (
@@ -60,9 +60,12 @@ from consequent.semantics.types import (
     Type,
     TypeParam,
     Unknown,
+    bounds,
     function_type,
     is_list,
     is_number,
+    is_open_number,
+    is_settled,
     is_unknown,
     peek,
     show,
@@ -142,7 +145,8 @@ class Application:
             and bool(params.params or (wants_function and wanted and len(wanted.args) == 1))
             for params, arguments in zip(callee.signature.lists, given, strict=True)
         ]
-        if wanted is not None and wanted != UNIT and self.types and not any(is_partial):
+        is_expected = hint is not None and wanted != UNIT and not is_open_number(hint)
+        if wanted is not None and is_expected and self.types and not any(is_partial):
             body.unknowns.fits(result, wanted, as_hint=True)
         lambdas: list[tuple[Variable, ...]] = []
         for params, arguments, partial in zip(
@@ -153,8 +157,11 @@ class Application:
                 self._take_arguments(params, arguments)
             elif partial:
                 lambdas.append(self._leave_open(params, None if lambdas else wanted or ANY))
-            else:
-                self._take_implicits(params)
+            elif params.implicit:
+                self.take_implicits(params)
+            elif hint is not ERROR and self._needs_parentheses():
+                name = callee.name.text
+                raise error(self.range, f"`{name}` is defined with `()`: write `{name}()`")
         for param in callee.signature.written_types:
             given_type, bound = self.types[param], self.instance(param.upper or ANY)
             if not body.unknowns.fits(given_type, bound):
@@ -168,6 +175,14 @@ class Application:
             call = Lambda(self.range, type_, variables, call)
         call = block(self.statements, call)
         return call if suffixes else self._as_enum(call, wanted), suffixes
+
+    def _needs_parentheses(self) -> bool:
+        """Scala 3 lets a call leave out `()` only for the methods of Java and of Scala 2."""
+        target = self.callee.target
+        if not isinstance(target, FunctionSymbol):
+            return isinstance(target, LocalFunction)
+        is_scalas = target.key.startswith((builtins.PREDEF, builtins.ARRAY))
+        return not (is_scalas or target.name.text in builtins.JAVA_METHODS)
 
     def _as_enum(self, call: Expr, wanted: Type | None) -> Expr:
         case, body = self.callee.target, self.body
@@ -196,12 +211,13 @@ class Application:
             self.args.append(self.body.adapt(value, peek(type_)) if is_widened else value)
         return tuple(variables)
 
-    def _take_implicits(self, params: ParameterList) -> None:
+    def take_implicits(self, params: ParameterList) -> None:
         body, values = self.body, []
         for position, param in enumerate(params.params):
             type_ = self.instance(param.type)
             if not body.implicit_depth:  # the arguments decide the types that the search is for
                 body.unknowns.narrow(type_)
+                body.inexact.require_exact(type_, self.range)
                 body.unknowns.close(type_)
             try:
                 value = body.find_implicit(type_, self.range)
@@ -239,17 +255,14 @@ class Application:
         if in_order != given or (not all(assignment) and not params.params[-1].repeated):
             self.args = [shared(arg, self.statements) for arg in self.args]
         values: dict[int, Expr] = {}
-        order = list(range(len(assignment)))
-        if self.types and len(order) > 1:
-            order.sort(key=lambda position: _lateness(assignment[position]))
-        for position in order:
+        for position, is_postponed in self._order_of_checking(params, assignment):
             param, operands = params.params[position], assignment[position]
             type_ = self.instance(param.type)
             if param.repeated:
                 value = self._repeated(param, operands, arguments)
-            elif operands and type_ not in self.fixed and not _is_literal(operands[0]):
-                value = self._element(operands[0], type_)
             elif operands:
+                if is_postponed:
+                    self._require_no_later_type(operands[0], type_)
                 value = self._argument(operands[0], type_)
             elif not param.has_default:
                 value = body.find_implicit(type_, arguments)
@@ -261,6 +274,39 @@ class Application:
                 values[position] = shared(values[position], self.statements)
         self.args += (values[position] for position in range(len(assignment)))
 
+    def _order_of_checking(
+        self, params: ParameterList, assignment: _Assignment
+    ) -> Iterator[tuple[int, bool]]:
+        """The positions, each with whether it is a literal that had to wait for the others.
+
+        The arguments that say most about the unknowns go first, and function literals last.
+        """
+        later: list[tuple[int, bool]] = []
+        functions: list[tuple[int, bool]] = []
+        for position, (param, operands) in enumerate(zip(params.params, assignment, strict=True)):
+            if not self.types or len(assignment) == 1:
+                yield position, False
+            elif not operands:
+                later.append((position, False))
+            elif is_function_literal(operands[0]):
+                functions.append((position, False))
+            elif isinstance(operands[0], tree.Literal) and is_unknown(self.instance(param.type)):
+                later.append((position, True))
+            else:
+                yield position, False
+        yield from (*later, *functions)
+
+    def _require_no_later_type(self, literal: Operand, expected: Type) -> None:
+        """In `Cons(1, bigInts)`, Scala has taken `1` for an `Int` before it sees the list."""
+        if not (is_settled(expected) and is_number(wanted := peek(expected))):
+            return
+        found = self.body.infer(literal).type
+        if is_number(found) and found is not wanted:
+            text = self.body.symbol.member.text[literal.start : literal.end]
+            better = f"BigInt({text})" if wanted is BIG_INT else f"({text}: {show(wanted)})"
+            what = f"`{text}` as a `{show(wanted)}` for the sake of a later argument"
+            raise unsupported(literal, f"{what} (write `{better}`)")
+
     def _repeated(self, param: Parameter, operands: list[Operand], arguments: Arguments) -> Expr:
         """A function takes its repeated arguments as a `Seq`, and a collection as a list."""
         body, type_, held = self.body, self.instance(param.type), self.instance(param.held)
@@ -268,20 +314,21 @@ class Application:
         if operands and arguments.args[-1].spread:
             elements = body.coerce(spread_elements(body, operands[0]), listed, operands[0])
         else:
-            given = tuple([self._element(operand, type_) for operand in operands])
+            given = self._elements(operands, type_)
             elements = Collection(arguments, listed, given)
         return elements if is_list(held) else New(arguments, held, (elements,))
 
-    def _element(self, operand: Operand, expected: Type) -> Expr:
-        """Of numbers without an expected type, Scala adapts only `Int` literals to the others."""
-        if not (is_open(expected) and is_number(peek(expected))):
-            return self._argument(operand, expected)
-        value, others = self.body.infer(operand), peek(expected)
-        if isinstance(value, Literal) and value.type is INT and others is not BIG_INT:
-            value = self.body.adapt(value, others)
-        if not self.body.unknowns.fits(value.type, expected):
-            raise mixed_types(operand, others, value.type)
-        return value
+    def _elements(self, operands: list[Operand], expected: Type) -> tuple[Expr, ...]:
+        """Without an expected type, Scala adapts `Int` literals to the other elements' type."""
+        values: list[Expr] = []
+        for operand in operands:
+            others = peek(expected)
+            is_harmonised = is_open_number(expected) and bounds(others) is not None
+            if is_harmonised and _is_int(operand) and any(it.type is others for it in values):
+                values.append(self.body.check(operand, others))
+            else:
+                values.append(self._argument(operand, expected))
+        return tuple(values)
 
     def _argument(self, operand: Operand, expected: Type) -> Expr:
         body = self.body
@@ -294,7 +341,7 @@ class Application:
                     raise unsupported(operand, "an argument that is wider than its lower bound")
         # The receiver's own type argument may be open too, as in `List(1).contains(x)`.
         is_inferred = isinstance(expected, Unknown) and isinstance(expected.solution, Unknown)
-        is_final = expected in self.fixed and not is_inferred
+        is_final = expected in self.fixed and not (is_inferred or is_open_number(expected))
         return body.coerce(value, peek(expected) if is_final else expected, operand)
 
     def _default(self, param: Parameter, position: int, copied: Expr | None) -> Expr:
@@ -332,17 +379,12 @@ def observed(
     )
 
 
-def _is_literal(operand: Operand) -> bool:
-    return isinstance(unwrapped(operand), tree.Literal)
-
-
-def _lateness(operands: list[Operand]) -> int:
-    """Arguments that say most about the unknowns go first."""
-    if not operands:
-        return 1
-    if is_function_literal(operands[0]):
-        return 2
-    return int(isinstance(operands[0], tree.Literal))
+def _is_int(operand: Operand) -> bool:
+    if isinstance(operand, Typed):
+        return isinstance(operand.expr, Literal) and operand.expr.type is INT
+    return (
+        isinstance(inner := unwrapped(operand), tree.Literal) and inner.kind is tree.LiteralKind.INT
+    )
 
 
 def assign(name: str, params: ParameterList, arguments: Arguments) -> _Assignment:

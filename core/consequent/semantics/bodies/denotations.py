@@ -46,6 +46,7 @@ from consequent.semantics.types import ERROR, INT, ClassType, Unknown, bounds
 from consequent.syntax import tree
 
 _JAVA_BOUNDS = {"MIN_VALUE": -(2**31), "MAX_VALUE": 2**31 - 1}
+_MOST_PARENTS_FOR_SUPER = 5  # with those that the compiler adds
 
 
 @record
@@ -291,9 +292,23 @@ def super_member(body: Body, name: tree.Name, at: Located) -> Denotation:
     methods = [member for member in found if isinstance(member, FunctionSymbol)]
     if not methods:
         raise error(name, f"no parent class implements `{name.text}`")
+    if sum(map(is_concrete, inherited)) > 1 and _has_many_parents(body, owner):
+        what = "`super` in a class with this many parents, which some compilers resolve wrongly,"
+        raise unsupported(at, what)
     notes.use(name, methods[0].reference)
     this = instance_of(body, owner, at)
     return [replace(function_callee(body, it, name, this), is_super=True) for it in methods]
+
+
+def _has_many_parents(body: Body, symbol: ClassSymbol) -> bool:
+    """Whether `super` may skip a trait in Scala 3.3.3 and 3.4 (scala/scala3 issue 20284)."""
+    if symbol.node.kind is tree.ClassKind.TRAIT:
+        return False
+    kinds = [it.node.kind for it in body.names.parents(symbol, body.notes)]
+    added = int(kinds[:1] == [tree.ClassKind.TRAIT])  # `Object`
+    if symbol.is_case:  # `Product` and `Serializable`, and for an object its mirror
+        added += 2 + symbol.is_singleton
+    return max(len(symbol.node.parents), len(kinds)) + added > _MOST_PARENTS_FOR_SUPER
 
 
 def _collection(static: Static) -> str | None:

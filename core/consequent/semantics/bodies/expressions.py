@@ -25,6 +25,8 @@ from consequent.semantics.types import (
     TooLarge,
     TupleType,
     Type,
+    Unknown,
+    function_type,
     holds_number,
     is_number,
     show,
@@ -42,11 +44,16 @@ _LITERALS: dict[tree.LiteralKind, Type] = {
 
 
 class Checker(Body):
-    def infer(self, node: Operand, hint: Type | None = None) -> Expr:
+    def infer_operand(self, node: Operand, hint: Type | None = None) -> Expr:
+        return self.infer(node, hint, is_operand=True)
+
+    def infer(self, node: Operand, hint: Type | None = None, is_operand: bool = False) -> Expr:
         try:
-            expr = self._infer(node, hint)
+            expr = self._infer(node, hint, is_operand)
             if hint is not None:
                 expr = self.towards(expr, hint)
+            if self.inexact.unions:
+                self.inexact.require_no_union(expr.type, expr.type if is_operand else hint)
         except Rejected as rejection:
             self.notes.report(rejection)
             expr = invalid(node)
@@ -65,7 +72,7 @@ class Checker(Body):
     def find_implicit(self, expected: Type, at: Located) -> Expr:
         return implicits.find_implicit(self, expected, at)
 
-    def _infer(self, node: Operand, hint: Type | None) -> Expr:
+    def _infer(self, node: Operand, hint: Type | None, is_operand: bool) -> Expr:
         match node:
             case tree.Name() | tree.Apply() | tree.Select() | tree.TypeApply() | tree.This():
                 if (loop := loops.check_call(self, node)) is not None:
@@ -78,7 +85,7 @@ class Checker(Body):
             case tree.Block():
                 return check_block(self, node, hint)
             case tree.Parens():
-                return self.infer(node.inner, hint)
+                return self.infer(node.inner, hint, is_operand)
             case tree.If():
                 return check_if(self, node, hint)
             case tree.Match():
@@ -115,7 +122,7 @@ class Checker(Body):
             case tree.AnonymousClass():
                 return check_anonymous(self, node)
             case tree.EtaExpansion():
-                value = self.infer(node.function, hint)
+                value = self.infer(node.function, hint or function_type((), Unknown()))
                 function = value.result if isinstance(value, Block) else value
                 return value if isinstance(function, Lambda) else thunk(value)
             case tree.Unsupported():

@@ -13,6 +13,10 @@ from consequent.semantics.notes import Located, Range
 from consequent.semantics.symbols import Package, Space
 
 
+def may_have_ghost_code(text: str) -> bool:
+    return "StaticChecks" in text
+
+
 def note_ghost_code(body: Body, code: Located, name: str = "require") -> None:
     """Notes that the code is never run, if `name` is bound by an import of `StaticChecks`."""
     imports = (scope.imported for scope in body.scope.outwards() if scope.imported)

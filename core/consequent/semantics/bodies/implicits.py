@@ -1,4 +1,4 @@
-"""The search for implicit arguments, conversions and extension methods, and how they rank.
+"""The search for implicit arguments and conversions, and how they rank.
 
 The innermost nesting level with a candidate that works decides. Within it, the most specific wins.
 """
@@ -6,8 +6,6 @@ The innermost nesting level with a candidate that works decides. Within it, the 
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from contextlib import suppress
-from dataclasses import replace
 from functools import partial
 from itertools import combinations
 
@@ -19,8 +17,6 @@ from consequent.semantics.bodies.callees import (
     Callee,
     Suffix,
     constructor_callee,
-    extending,
-    function_callee,
     result_type,
 )
 from consequent.semantics.bodies.calls import Application
@@ -34,28 +30,33 @@ from consequent.semantics.bodies.implicit_scope import (
     Candidate,
     implicit_scope,
     lexical_levels,
-    library_extensions,
 )
 from consequent.semantics.bodies.overloads import most_specific, takes_all
 from consequent.semantics.bodies.primitives import has_member
 from consequent.semantics.declarations import IMPLICITS
 from consequent.semantics.inheritance import definitions
-from consequent.semantics.notes import Located, Rejected, error, unsupported
+from consequent.semantics.notes import Located, Rejected, Use, error, unsupported
 from consequent.semantics.problems import Severity
 from consequent.semantics.signatures import Signature
-from consequent.semantics.symbols import ClassSymbol, Field, FunctionSymbol, Meaning, Symbol
-from consequent.semantics.typed import Convert, Expr
+from consequent.semantics.symbols import (
+    ClassSymbol,
+    Field,
+    FunctionSymbol,
+    LocalFunction,
+    LocalValue,
+    Meaning,
+    Symbol,
+)
+from consequent.semantics.typed import Convert, Expr, Invalid
 from consequent.semantics.types import (
     ANY,
     ERROR,
     INT,
     LONG,
     SHORT,
-    UNIT,
     BuiltinType,
     ClassType,
     Type,
-    is_number,
     peek,
     show,
     widens,
@@ -66,8 +67,12 @@ from consequent.syntax import tree
 _MAX_DEPTH = 6
 
 
+class _Ambiguous(Rejected):
+    """A search has found two values, of which neither is the better."""
+
+
 @record
-class _Offer:
+class Offer:
     """A candidate, ready to be tried."""
 
     candidate: Candidate
@@ -88,7 +93,7 @@ class _Offer:
 
 
 def find_implicit(body: Body, expected: Type, at: Located) -> Expr:
-    def attempt(offer: _Offer) -> Expr | None:
+    def attempt(offer: Offer) -> Expr | None:
         if not all(params.implicit for params in offer.signature.lists):
             return None
         value = _apply(body, offer, (), expected, at)
@@ -127,7 +132,7 @@ def convert_for_member(body: Body, value: Expr, name: tree.Name, at: Located) ->
 def _convert(
     body: Body, value: Expr, expected: Type | None, works: Callable[[Expr], bool], at: Located
 ) -> Expr | None:
-    def attempt(offer: _Offer) -> Expr | None:
+    def attempt(offer: Offer) -> Expr | None:
         source = offer.converted
         if source is None or not takes_all(body, offer.signature, source, value.type):
             return None
@@ -146,14 +151,17 @@ def _convert(
 
 
 def _search(
-    body: Body, types: list[Type], attempt: Callable[[_Offer], Expr | None], at: Located
+    body: Body, types: list[Type], attempt: Callable[[Offer], Expr | None], at: Located
 ) -> Expr | None:
-    def works(offer: _Offer) -> bool:
+    def works(offer: Offer) -> bool:
         with body.trial():
-            return attempt(offer) is not None
+            try:
+                return attempt(offer) is not None
+            except _Ambiguous:  # in its own arguments, which ends the search unless it is outranked
+                return True
 
-    def working(candidates: list[Candidate]) -> list[_Offer]:
-        offers = (_offer(body, candidate, types, at) for candidate in candidates)
+    def working(candidates: list[Candidate]) -> list[Offer]:
+        offers = (offer_of(body, candidate, types, at) for candidate in candidates)
         return [offer for offer in offers if offer is not None and works(offer)]
 
     body.implicit_depth += 1
@@ -177,10 +185,21 @@ def _search(
             first, second = (offer.candidate.name for offer in best[:2])
             if first == second:
                 raise _namesakes(at, first)
-            raise error(at, f"both `{first}` and `{second}` are an implicit value here")
+            message = f"both `{first}` and `{second}` are an implicit value here"
+            raise _Ambiguous(error(at, message).fault)
+        _note_use(body, best[0].candidate, at)
         return attempt(best[0])
     finally:
         body.implicit_depth -= 1
+
+
+def _note_use(body: Body, chosen: Candidate, at: Located) -> None:
+    """A local definition holds in all of its block, but may not be used before its line."""
+    meaning = chosen.meaning
+    if isinstance(meaning, LocalFunction):
+        body.implicit_uses.append(Use(at.start, at.end, meaning.reference))
+    elif isinstance(meaning, LocalValue) and meaning.variable is None:
+        raise error(at, f"the implicit `{chosen.name}` is used before it is defined")
 
 
 def _namesakes(at: Located, name: str) -> Rejected:
@@ -188,16 +207,22 @@ def _namesakes(at: Located, name: str) -> Rejected:
     return unsupported(at, f"choosing between two implicit values named `{name}`")
 
 
-def _is_local(offer: _Offer, by_import: bool = False) -> bool:
+def _is_local(offer: Offer, by_import: bool = False) -> bool:
     scope = offer.candidate.scope
     if scope is None or (by_import and scope.imported is None):
         return False
     return scope.level.owner is None and scope.level.package is None
 
 
-def _offer(body: Body, candidate: Candidate, types: list[Type], at: Located) -> _Offer | None:
+def offer_of(body: Body, candidate: Candidate, types: list[Type], at: Located) -> Offer | None:
     name, meaning = tree.Name(at.start, at.start, candidate.name), candidate.meaning
     if isinstance(meaning, FunctionSymbol) and meaning is body.symbol and not _is_typed(meaning):
+        return None
+    if isinstance(meaning, LocalValue) and meaning.variable is None:
+        if meaning.written_type is not None:
+            return Offer(candidate, typed(Invalid(at, meaning.written_type), at))
+        if len(types) == 1:  # a value is sought, not a conversion
+            raise unsupported(at, f"an implicit search before `{name.text}` has got its type")
         return None
     try:
         if isinstance(meaning, ClassSymbol):
@@ -214,8 +239,8 @@ def _offer(body: Body, candidate: Candidate, types: list[Type], at: Located) -> 
             ) from None
         return None
     if isinstance(found, Typed):
-        return _Offer(candidate, found)
-    return _Offer(candidate, found[0]) if isinstance(found, list) and found else None
+        return Offer(candidate, found)
+    return Offer(candidate, found[0]) if isinstance(found, list) and found else None
 
 
 def _is_typed(symbol: FunctionSymbol) -> bool:
@@ -238,7 +263,7 @@ def _may_give(body: Body, unread: Meaning, types: list[Type]) -> bool:
 
 
 def _apply(
-    body: Body, offer: _Offer, suffixes: Sequence[Suffix], expected: Type | None, at: Located
+    body: Body, offer: Offer, suffixes: Sequence[Suffix], expected: Type | None, at: Located
 ) -> Expr | None:
     """The offer's value. It is None if its own implicit arguments cannot be found."""
     if isinstance(callee := offer.denotation, Typed):
@@ -251,15 +276,16 @@ def _apply(
     try:
         return call.run(suffixes, expected)[0]
     except Rejected as rejection:
-        if rejection.fault is not None and rejection.fault.severity is Severity.UNSUPPORTED:
+        is_unsupported = rejection.fault and rejection.fault.severity is Severity.UNSUPPORTED
+        if is_unsupported or isinstance(rejection, _Ambiguous):
             raise
         return None
 
 
-def _is_as_specific(body: Body, at: Located, offer: _Offer, other: _Offer) -> bool:
+def _is_as_specific(body: Body, at: Located, offer: Offer, other: Offer) -> bool:
     """Conversions compare by what they take, and values by their types."""
 
-    def compared(it: _Offer) -> Type:
+    def compared(it: Offer) -> Type:
         if isinstance(it.denotation, Typed):
             return it.denotation.expr.type
         return it.converted or result_type(body, it.denotation)
@@ -270,109 +296,3 @@ def _is_as_specific(body: Body, at: Located, offer: _Offer, other: _Offer) -> bo
         if "-" in variances and own != theirs:
             raise unsupported(at, "ranking implicit values of a contravariant type")
     return takes_all(body, other.signature, theirs, own)
-
-
-def extension_member(body: Body, receiver: Expr, name: tree.Name) -> list[Callee]:
-    """The extension methods, or the methods of an implicit class, that `receiver.name` may call."""
-    levels = list(lexical_levels(body, name.text))
-    # The nearest extension methods go before every conversion, and hide those further out.
-    methods = [[it for it in level if isinstance(it.meaning, FunctionSymbol)] for level in levels]
-    nearest = next(filter(None, methods), [])
-    defined = [it for level in methods for it in level if it.scope and not it.scope.imported]
-    if defined and any(it.scope and it.scope.imported for it in nearest):
-        raise unsupported(name, f"an extension `{name.text}` that is both defined and imported")
-    found = _accepting(body, nearest, receiver, name)
-    if not found and nearest:
-        found = _accepting(body, nearest, receiver, name, converts=True)
-    for level in levels:
-        wrappers = [it for it in level if isinstance(it.meaning, ClassSymbol)]
-        found = found or _accepting(body, wrappers, receiver, name)
-    found = (
-        found
-        or _of_given(
-            body, [it for level in lexical_levels(body, None) for it in level], receiver, name
-        )
-        or _accepting(body, implicit_scope(body, [receiver.type], name.text), receiver, name)
-        or _of_given(body, implicit_scope(body, [receiver.type], None), receiver, name)
-        or _accepting(body, library_extensions(body, name.text), receiver, name)
-    )
-    if not found and is_number(peek(receiver.type)):
-        wrappers = [it for level in levels for it in level if isinstance(it.meaning, ClassSymbol)]
-        if _accepting(body, wrappers, receiver, name, converts=True):
-            raise unsupported(name, "an implicit class of a wider type of number")
-    return found
-
-
-def _of_given(
-    body: Body, candidates: list[Candidate], receiver: Expr, name: tree.Name
-) -> list[Callee]:
-    """The extension methods that an implicit value has as members."""
-    methods: dict[FunctionSymbol, None] = {}
-    for candidate in candidates if body.names.is_redefined(name.text, body.notes) else ():
-        try:
-            with body.trial():
-                offer = _offer(body, candidate, [ANY], name)
-        except Rejected:
-            if _may_have_extension(body, candidate.meaning, name.text):
-                raise
-            continue
-        classes = body.classes_of(offer.signature.result or ERROR) if offer else []
-        declared = definitions(classes, name.text, body.notes)[-1:]
-        methods.update(
-            (it, None) for it in declared if isinstance(it, FunctionSymbol) and it.is_extension
-        )
-    for method in methods:
-        unbound = extending(function_callee(body, method, name), receiver)
-        assert method.owner is not None
-        call, mark = Application(body, unbound, name.start), body.unknowns.mark()
-        wanted = call.instance(body.hierarchy.this_type(method.owner, body.notes))
-        with suppress(NoImplicit):
-            if call.accepts_receiver():
-                return [replace(unbound, instance=find_implicit(body, wanted, name))]
-        body.unknowns.undo(mark)
-    return []
-
-
-def _may_have_extension(body: Body, unread: Meaning, name: str) -> bool:
-    """Whether a definition that we cannot use names a class that has this extension method."""
-    files = (it for it in body.names.files.values() if not it.is_library and name in it.text)
-    members = (it for file in files for it in file.symbols.by_key.values() if it.name.text == name)
-    owners = (it.receiver for it in members if isinstance(it, FunctionSymbol) and it.is_extension)
-    return isinstance(unread, Symbol) and any(
-        it and it.shown_name in unread.member.text for it in owners
-    )
-
-
-def _accepting(
-    body: Body, candidates: list[Candidate], receiver: Expr, name: tree.Name, converts: bool = False
-) -> list[Callee]:
-    """The candidates' methods that take the receiver; of them, those that take least else."""
-
-    def accepts(callee: Callee) -> bool:
-        with body.trial():
-            call, count = Application(body, callee, 0), len(body.notes.faults)
-            if not converts or callee.signature.receiver is None:
-                return call.accepts_receiver()
-            body.coerce(receiver, wanted := call.instance(callee.signature.receiver), name)
-            return len(body.notes.faults) == count and wanted != UNIT
-
-    def is_as_specific(callee: Callee, other: Callee) -> bool:
-        own, theirs = callee.signature.receiver or ANY, other.signature.receiver or ANY
-        return takes_all(body, other.signature, theirs, own) or widens(own, theirs)
-
-    def callee_of(method: FunctionSymbol, holder: ClassSymbol | None) -> Callee:
-        if holder is None or not method.is_extension:
-            return function_callee(body, method, name, receiver)
-        return extending(
-            function_callee(body, method, name, instance_of(body, holder, name)), receiver
-        )
-
-    methods = [
-        (method, holder)
-        for it, holder in ((candidate.meaning, candidate.instance) for candidate in candidates)
-        for method in (it.table.terms[name.text] if isinstance(it, ClassSymbol) else [it])
-        if isinstance(method, FunctionSymbol)
-        and body.names.accessible([method], body.scope, body.notes)
-    ]
-    callees = [callee_of(*pair) for pair in dict.fromkeys(methods)]
-    return most_specific(body, list(filter(accepts, callees)), is_as_specific, lambda _: None)

@@ -7,7 +7,6 @@ from collections.abc import Sequence
 from consequent.semantics.bodies.body import Body, unwrapped
 from consequent.semantics.bodies.constants import is_adaptable_constant
 from consequent.semantics.bodies.patterns import check_match
-from consequent.semantics.inference import is_open
 from consequent.semantics.notes import count_of, error, unsupported
 from consequent.semantics.symbols import Variable
 from consequent.semantics.typed import Expr, FieldAccess, Lambda, Node, ValDef, block, tuple_of, use
@@ -20,6 +19,7 @@ from consequent.semantics.types import (
     Unknown,
     function_type,
     is_list,
+    is_open,
     is_unknown,
     parts,
     peek,
@@ -41,6 +41,8 @@ def check_lambda(body: Body, node: FunctionLiteral, hint: Type | None) -> Expr:
         expected, result = [ERROR] * (len(declared) if isinstance(node, tree.Lambda) else 1), ERROR
     elif isinstance(wanted, FunctionType):
         expected, result = wanted.args[:-1], wanted.args[-1]
+        for taken in wanted.args[:-1]:  # Scala fixes these before it reads the body
+            unknowns.close_numbers(taken)
     elif (classes := body.classes_of(wanted)) and classes[0].is_open:
         raise unsupported(node, f"a function literal as an instance of `{classes[0].name.text}`")
     elif isinstance(node, tree.CaseLambda):

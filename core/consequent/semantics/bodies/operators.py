@@ -6,7 +6,6 @@ from consequent.semantics.bodies import denotations, primitives, references, sel
 from consequent.semantics.bodies.body import Body, Operand
 from consequent.semantics.bodies.callees import Argument, Arguments
 from consequent.semantics.bodies.warnings import warn_of_implication
-from consequent.semantics.inference import at_most
 from consequent.semantics.notes import Range, Rejected, error
 from consequent.semantics.specs import Equations, EquationStep
 from consequent.semantics.typed import Expr, Node, Operation, block, invalid, shared
@@ -30,7 +29,7 @@ def check_infix(body: Body, node: tree.Infix, hint: Type | None) -> Expr:
     left = (
         invalid(node)
         if is_static
-        else body.infer(node.operands[0], selections.receiver_hint(body, first))
+        else body.infer_operand(node.operands[0], selections.receiver_hint(body, first))
     )
     statements: list[Node] = []
     connected: list[Expr] = []  # the operands of a run of `&&` or `||`, but for the last
@@ -38,7 +37,8 @@ def check_infix(body: Body, node: tree.Infix, hint: Type | None) -> Expr:
         at = Range(node.start, operand.end)
         following = node.operators[position + 1].text if operand is not node.operands[-1] else None
         wanted = hint if following is None else selections.receiver_hint(body, following)
-        if name.text in ("&&", "||") and peek(left.type) in (BOOLEAN, ERROR):
+        is_connective = name.text in ("&&", "||") and not _may_be_extended(body, name.text)
+        if is_connective and peek(left.type) in (BOOLEAN, ERROR):
             connected.append(left)
             left = body.check(operand, BOOLEAN)
             if following != name.text:
@@ -61,6 +61,10 @@ def check_infix(body: Body, node: tree.Infix, hint: Type | None) -> Expr:
     return block(statements, left)
 
 
+def _may_be_extended(body: Body, name: str) -> bool:
+    return body.names.is_redefined(name, body.notes) and body.names.has_extensions
+
+
 def _arguments(operand: Operand, at: Range) -> Arguments:
     parts = operand.parts if isinstance(operand, tree.Tuple) and operand.parts else (operand,)
     return Arguments(at.start, at.end, tuple(map(Argument, parts)))
@@ -69,10 +73,11 @@ def _arguments(operand: Operand, at: Range) -> Arguments:
 def _to_the_right(body: Body, node: tree.Infix, hint: Type | None) -> Expr:
     is_cons = all(name.text == "::" for name in node.operators)
     # Most `::` give what they are called on, so the expected type says at which type to read that.
-    guess = at_most(hint) if is_cons and hint and isinstance(peek(hint), ClassType) else None
-    right = body.infer(node.operands[-1], guess)
+    is_guessed = is_cons and hint is not None and isinstance(peek(hint), ClassType)
+    guess = body.unknowns.widened(hint) if hint and is_guessed else None
+    right = body.infer_operand(node.operands[-1], guess)
     if is_cons and is_list(peek(right.type)):
-        return _cons(body, node, right)
+        return _cons(body, node, right, hint if is_guessed else None)
     statements: list[Node] = []
     pairs = reversed(list(zip(node.operators, node.operands, strict=False)))
     for count, (name, operand) in enumerate(pairs, 1):
@@ -85,15 +90,19 @@ def _to_the_right(body: Body, node: tree.Infix, hint: Type | None) -> Expr:
     return block(statements, right)
 
 
-def _cons(body: Body, node: tree.Infix, tail: Expr) -> Expr:
+def _cons(body: Body, node: tree.Infix, tail: Expr, hint: Type | None) -> Expr:
+    """Scala types the elements from the last, and only the first against the expected type."""
     element = Unknown()
     type_ = body.signatures.library_type("List", (element,), body.notes)
     body.unknowns.fits(tail.type, type_)
-    operands = node.operands[:-1]
-    heads = [body.check(operand, element) for operand in operands]
+    first, *others, _ = node.operands
+    heads = [body.check(operand, element) for operand in reversed(others)]
+    if hint is not None:
+        body.unknowns.fits(type_, peek(hint), as_hint=True)
+    heads.append(body.check(first, element))
     for name in node.operators:
         denotations.note_builtin(body, name)
-    return Operation(node, type_, "::", (*heads, tail))
+    return Operation(node, type_, "::", (*reversed(heads), tail))
 
 
 def _is_step(node: tree.Expr, separator: str) -> bool:

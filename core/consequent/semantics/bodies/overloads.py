@@ -18,7 +18,6 @@ from consequent.semantics.bodies.callees import (
     with_type_arguments,
 )
 from consequent.semantics.bodies.calls import Application, assign, check_anyway, observed
-from consequent.semantics.inference import is_open
 from consequent.semantics.inheritance import definitions
 from consequent.semantics.notes import Located, Rejected, error, unsupported
 from consequent.semantics.signatures import Signature
@@ -33,6 +32,7 @@ from consequent.semantics.types import (
     TypeParam,
     Unknown,
     is_any,
+    is_open,
     peek,
     show,
     substitute,
@@ -245,7 +245,7 @@ def checked_arguments(body: Body, arguments: Arguments) -> Arguments:
         ):
             return argument
         value = body.infer(argument.value)
-        body.unknowns.require_exact(value.type, argument.value)
+        body.inexact.require_exact(value.type, argument.value)
         return Argument(typed(value, argument.value), argument.name)
 
     return replace(arguments, args=tuple(map(check, arguments.args)))

@@ -87,7 +87,7 @@ def _pattern(body: Body, node: tree.Pattern, subject: Type) -> Pattern:
         case tree.TypedPattern():
             type_ = tested_type(body, subject, node.type, node)
             if not set(body.classes_of(subject)).issubset(body.classes_of(type_)):
-                body.unknowns.approximate(type_)  # in a `case`, the name has the subject's type too
+                body.inexact.note_intersection(type_)  # the name has the subject's type too
             body.equations = with_equations(body, subject, type_)
             return TypePattern(node, type_, check_pattern(body, node.pattern, type_))
         case tree.TuplePattern():

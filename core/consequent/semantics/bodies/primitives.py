@@ -101,12 +101,14 @@ def binary(
         wanted = peek(hint) if hint is not None else UNIT
         if not isinstance(wanted, TupleType) or len(wanted.args) != 2:
             return tuple_of(at, [left, body.infer(operand)])
-        left = body.adapt(left, peek(wanted.args[0]))
+        left = body.adapt(left, wanted.args[0])
         return tuple_of(at, [left, body.infer(operand, body.as_hint(wanted.args[1]))])
     if text in _UNIVERSAL:
         if text == "equals" and is_number(type_):
             raise unsupported(name, "`equals` on numbers")
+        unions = len(body.inexact.unions)
         equal = equality(body, left, body.infer_beside(operand, type_), at)
+        del body.inexact.unions[unions:]  # they end here
         return Operation(at, BOOLEAN, "unary_!", (equal,)) if text == "!=" else equal
     if type_ is BOOLEAN:
         return Operation(at, BOOLEAN, text.replace("&&&", "&&"), (left, body.check(operand, type_)))

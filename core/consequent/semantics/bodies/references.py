@@ -6,6 +6,7 @@ from collections.abc import Sequence
 
 from consequent.semantics import builtins
 from consequent.semantics.access import is_private
+from consequent.semantics.bodies import arrays
 from consequent.semantics.bodies.body import Body, Operand
 from consequent.semantics.bodies.callees import (
     Argument,
@@ -26,7 +27,8 @@ from consequent.semantics.bodies.denotations import (
     is_scala_object,
     static_member,
 )
-from consequent.semantics.bodies.implicits import convert_for_member, extension_member
+from consequent.semantics.bodies.extensions import extension_member
+from consequent.semantics.bodies.implicits import convert_for_member
 from consequent.semantics.bodies.overloads import choose_overload
 from consequent.semantics.bodies.predef import predefined_member
 from consequent.semantics.bodies.primitives import has_member
@@ -77,6 +79,8 @@ def value_member(body: Body, receiver: Expr, name: tree.Name, at: Located) -> De
     has_unseen = bool(classes) and body.names.unseen_parent(classes[0], body.notes)
     if has_unseen or has_member(body, type_, name.text) or (is_foreign and not is_users):
         raise unsupported(name, f"`{name.text}` on `{show(type_)}`")
+    if lacking := extension_member(body, receiver, name, needs_context=False):
+        return lacking  # its call says which implicit value is missing
     given = receiver.target if isinstance(receiver, Call) else None
     if (
         isinstance(given, FunctionSymbol)
@@ -123,7 +127,7 @@ def _is_added(body: Body, type_: Type, name: str) -> bool:
 
 def added_member(body: Body, receiver: Expr, name: tree.Name, at: Located) -> Denotation | None:
     """An extension method of the value, or a member of an implicit conversion of it."""
-    body.unknowns.require_exact(receiver.type, name)
+    body.inexact.require_exact(receiver.type, name)
     callees = extension_member(body, receiver, name)
     if not callees or (callees[0].owner is not None and callees[0].owner.is_wrapper):
         converted = convert_for_member(body, receiver, name, at)
@@ -167,6 +171,7 @@ def finish(
         type_, suffix = body.head(expr, at), suffixes[0]
         if isinstance(suffix, Arguments) and suffix.using:  # such as the `ClassTag` of an array
             raise unsupported(suffix, "this `using` clause")
+        arrays.require_no_class_tag(expr, suffix)
         name = tree.Name(suffix.start, suffix.start, "apply")
         if isinstance(type_, FunctionType):
             denotation = [value_callee(expr, type_, name)]

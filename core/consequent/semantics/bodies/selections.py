@@ -25,12 +25,12 @@ from consequent.semantics.bodies.callees import (
 )
 from consequent.semantics.bodies.calls import check_anyway
 from consequent.semantics.bodies.denotations import Denotation, Static
-from consequent.semantics.bodies.implicits import convert_for_member, extension_member
+from consequent.semantics.bodies.extensions import extension_member
+from consequent.semantics.bodies.implicits import convert_for_member
 from consequent.semantics.bodies.overloads import checked_arguments, is_applicable
 from consequent.semantics.bodies.patterns import tested_type
 from consequent.semantics.bodies.references import finish
 from consequent.semantics.declarations import IMPLICITS
-from consequent.semantics.inference import is_settled
 from consequent.semantics.inheritance import definitions
 from consequent.semantics.notes import Located, Range, Rejected, error, unsupported
 from consequent.semantics.symbols import ClassSymbol, Space
@@ -49,6 +49,7 @@ from consequent.semantics.types import (
     Unknown,
     is_any,
     is_number,
+    is_settled,
     is_unknown,
     parts,
     peek,
@@ -120,7 +121,7 @@ def _denote(body: Body, node: tree.Expr) -> Denotation | tuple[Expr, tree.Name]:
         return denotations.super_member(body, name, node)
     holder = static_target(body, target)
     if holder is None:
-        return body.infer(target, receiver_hint(body, name.text)), name
+        return body.infer_operand(target, receiver_hint(body, name.text)), name
     member = denotations.static_member(body, holder, name, node)
     return member or (_finish(body, holder, (), receiver_hint(body, name.text), target), name)
 
@@ -166,6 +167,8 @@ def call_member(
     """`at` reaches from the start of the receiver to the name, or further."""
     if body.observations is not None:
         body.observations.selections.append((name, receiver.type))
+    if name.text not in ("==", "!=") and not isinstance(peek(receiver.type), ClassType):
+        body.inexact.require_no_union(receiver.type)
     if isinstance(receiver, Local) and receiver.variable in body.untyped_choices:
         forms.require_universal_member(receiver, name)
     if suffixes and isinstance(suffixes[0], Arguments):
@@ -286,7 +289,8 @@ def _second_chance(
         return None, arguments
     with body.trial():
         own = denotations.class_member(body, receiver, name, at)
-        is_operator = is_number(type_) and primitives.has_member(body, type_, name.text)
+        is_primitive = is_number(type_) or type_ is BOOLEAN
+        is_operator = is_primitive and primitives.has_member(body, type_, name.text)
         if not (isinstance(own, list) or is_operator) or not (
             extension_member(body, receiver, name) or convert_for_member(body, receiver, name, at)
         ):
@@ -298,7 +302,11 @@ def _second_chance(
         operand = arguments.args[0].value if len(arguments.args) == 1 else None
         given = peek(operand.expr.type) if isinstance(operand, Typed) else ANY
         applies = not primitives.takes_operand(type_, name.text) or given is ERROR
-        applies |= is_number(given) and (given is not BIG_INT or type_ is BIG_INT)
+        if type_ is BOOLEAN and isinstance(operand, Typed):
+            with body.trial():
+                applies |= body.coerce(operand.expr, BOOLEAN, operand).type is not ERROR
+        else:
+            applies |= is_number(given) and (given is not BIG_INT or type_ is BIG_INT)
     if not (applies or all(map(is_settled, parts(type_)))):  # Scala then gives up
         raise unsupported(name, f"overloading `{name.text}` on a value whose type is inferred")
     return None if applies else references.added_member(body, receiver, name, at), arguments
