@@ -151,10 +151,11 @@ def test_a_forall_is_never_guessed():
 
 def test_two_different_lambdas_are_not_compared():
     program = Compiled("""
+        import stainless.lang.StaticChecks._
         def adder(n: BigInt) = (x: BigInt) => x + n
         def equal[T](a: T, b: T) = a == b
-        def same() = equal(adder(1), adder(1))
-        def alike() = equal(adder(0), (x: BigInt) => x)
+        @ghost def same() = equal(adder(1), adder(1))
+        @ghost def alike() = equal(adder(0), (x: BigInt) => x)
     """)
     assert program.call("same") == Returned(True)
     assert isinstance(program.call("alike"), GaveUp)

@@ -52,6 +52,8 @@ class Analysis:
     sources: Mapping[str, FunctionSource]  # by the names in `program.functions`
     axioms: tuple[str, ...]  # the axioms and facts in force here, imported ones first
     imports: tuple[str, ...]  # the paths of the other files that it depends on
+    # For a function of an object, those of the object's `val`s and statements, which run first.
+    initialisers: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
     history: History = field(default_factory=History, compare=False)
 
     def changes_since(self, older: Analysis) -> Changes | None:

@@ -89,6 +89,7 @@ class Assembly:
             linker.sources,
             axioms,
             self._imports,
+            self._declarer.initialisers,
             self._history,
         )
 

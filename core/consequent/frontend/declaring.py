@@ -6,14 +6,16 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
 from consequent.frontend.analysis import Declaration
-from consequent.frontend.ghost_results import may_have_ghost_code, uses_of_ghost_comparisons
-from consequent.frontend.hazards import Hazards, may_hold_references, quantifies_with_invariants
+from consequent.frontend.ghost_results import uses_of_ghost_comparisons
+from consequent.frontend.hazards import Hazards, quantifies_with_invariants
+from consequent.frontend.initialisation import object_initialisers
 from consequent.frontend.inputs import NEW_STATE
 from consequent.frontend.linking import Linker
 from consequent.frontend.revision import Checked
 from consequent.ir.program import Function
 from consequent.lowering.overrides import OWN_BODY
 from consequent.semantics.bodies.definitions import ROLES
+from consequent.semantics.bodies.ghost_code import may_have_ghost_code
 from consequent.semantics.files import File, distinct_names
 from consequent.semantics.notes import Fault, Notes, Rejected
 from consequent.semantics.problems import Problem, Severity
@@ -43,9 +45,9 @@ class Declarer:
         file, *imports = linker.files
         self._clash = _clash(linker.files) if imports else None
         self._has_type_hazards = quantifies_with_invariants(linker.files)
-        self._has_references = any(may_hold_references(it.text) for it in linker.files)
         self._has_ghost_code = any(may_have_ghost_code(it.text) for it in linker.files)
         self._has_new_state = any(NEW_STATE in it.text for it in linker.files)
+        self.initialisers = object_initialisers(linker.files)
         self.axioms = tuple(
             name
             for source in (*reversed(imports), file)
@@ -62,9 +64,7 @@ class Declarer:
         found: tuple[Problem, ...] = ()
         if self._clash is None:
             found = tuple(
-                Hazards(
-                    linker, self._has_type_hazards, self._has_references, self._has_new_state
-                ).of(symbol, declaration)
+                Hazards(linker, self._has_type_hazards, self._has_new_state).of(symbol, declaration)
             )
             if self._has_ghost_code:
                 found += tuple(uses_of_ghost_comparisons(linker, symbol))

@@ -10,6 +10,7 @@ from collections.abc import Iterator
 from functools import partial
 
 from consequent.frontend.linking import Linker
+from consequent.frontend.reference_equality import sites_that_compare_references
 from consequent.ir.expressions import Call, walk
 from consequent.ir.graphs import reachable
 from consequent.ir.program import bare_name
@@ -18,10 +19,6 @@ from consequent.lowering.sources import MemberSource, Positions
 from consequent.semantics.problems import Problem, Severity
 from consequent.semantics.symbols import ClassSymbol, Symbol
 from consequent.syntax.span import Span
-
-
-def may_have_ghost_code(text: str) -> bool:
-    return "StaticChecks" in text
 
 
 def uses_of_ghost_comparisons(linker: Linker, symbol: Symbol) -> Iterator[Problem]:
@@ -44,8 +41,16 @@ def _calls(linker: Linker, member: Symbol) -> Iterator[tuple[str, Span]]:
         for call in () if positions.is_ghost else walk(*function.expressions()):
             if isinstance(call, Call) and not positions.is_in_ghost_code(call.site):
                 found = reachable([call.function], partial(_called_by_ghost, linker))
-                if any((it := _of_ghost(linker, each)) and it.compares_contents for each in found):
+                if any(_compares_contents(linker, it) for it in found):
                     yield call.function, linker.span(member, positions.sites[call.site])
+
+
+def _compares_contents(linker: Linker, name: str) -> bool:
+    """Whether it is a ghost function that does so, by itself or through generic code."""
+    if (positions := _of_ghost(linker, name)) is None:
+        return False
+    generic = sites_that_compare_references(linker, linker.functions[name])
+    return positions.compares_contents or next(generic, None) is not None
 
 
 def _called_by_ghost(linker: Linker, name: str) -> list[str]:

@@ -24,7 +24,8 @@ from consequent.ir.references import (
 )
 from consequent.ir.sorts import Kind, Sort, type_variable
 from consequent.ir.type_names import show_sort
-from consequent.lowering.data_types import BY_REFERENCE, INVARIANT
+from consequent.lowering.data_types import BY_REFERENCE, FUNCTIONS_BY_REFERENCE, INVARIANT
+from consequent.lowering.sources import MemberSource
 from consequent.semantics.files import File
 from consequent.semantics.notes import Notes
 from consequent.semantics.problems import Problem, Severity
@@ -35,24 +36,10 @@ from consequent.syntax.traversal import walk as syntax_walk
 
 _QUANTIFIER = re.compile(r"forall(?<!\.forall)|lang\.forall|choose|Quantifiers|\?\?\?|@extern")
 _NARROWABLE = (Kind.DATA, Kind.LIST, Kind.VARIABLE)
-# A search is quick only if it starts with plain text, so these look behind from the word's end.
-_REFERENCES = tuple(
-    re.compile(it)
-    for it in (
-        r"Array",
-        r"new\b(?<!\wnew)",
-        r"given\b(?<!\wgiven)",
-        r"class\b(?<!\wclass)(?<!case class)(?<!abstract class)",
-    )
-)
 
 
 def may_quantify(text: str) -> bool:
     return _QUANTIFIER.search(text) is not None
-
-
-def may_hold_references(text: str) -> bool:
-    return any(it.search(text) for it in _REFERENCES)
 
 
 def quantifies_with_invariants(files: Sequence[File]) -> bool:
@@ -69,11 +56,9 @@ class Hazards:
         self,
         linker: Linker,
         quantifies_with_invariants: bool,
-        has_references: bool,
         has_new_state: bool,
     ) -> None:
         self._has_new_state = has_new_state
-        self._has_references = has_references
         self._quantifies_with_invariants = quantifies_with_invariants
         self._linker = linker
         self._program = linker.program
@@ -94,10 +79,8 @@ class Hazards:
                     "whose own checks may assume the laws of this instance,"
                 )
                 yield _unsupported(self._linker.sources[name].name_span, what)
-        for name in declaration.functions if self._has_references else ():
-            for site in sites_that_compare_references(self._program, self._program.functions[name]):
-                span = self._linker.sources[name].site_span(site)
-                yield _unsupported(span, BY_REFERENCE)
+        for name in declaration.functions:
+            yield from self._comparisons_by_reference(name)
         for name in declaration.functions if self._has_new_state else ():
             for site in repeated_starts(self._program, self._program.functions[name]):
                 what = "reading input or random values from more than one `newState`"
@@ -117,6 +100,15 @@ class Hazards:
             if is_hole and self._may_be_empty(function.result.sort, function):
                 what = f"a `???` of type `{show_sort(function.result.sort)}`, with no known value,"
                 yield _unsupported(source.name_span, what)
+
+    def _comparisons_by_reference(self, name: str) -> Iterator[Problem]:
+        function = self._program.functions[name]
+        for site, kind in sites_that_compare_references(self._linker, function):
+            source = self._linker.sources[name]
+            if kind is not Kind.FUNCTION:
+                yield _unsupported(source.site_span(site), BY_REFERENCE)
+            elif not (isinstance(source, MemberSource) and source.positions.is_ghost):
+                yield _unsupported(source.site_span(site), FUNCTIONS_BY_REFERENCE)
 
     def _quantifiers_under_bounds(self, declaration: Declaration) -> Iterator[Problem]:
         """A bounded type parameter is erased to its bound, which may have more values than it."""

@@ -1,8 +1,12 @@
-"""On the JVM, a `val` that is read before its own line has run is 0 or null, not its definition."""
+"""The order in which the JVM runs the `val`s of classes and objects.
+
+A `val` that is read before its own line has run is 0 or null, not its definition. If one of an
+object fails, every use of the object does.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from consequent.frontend.linking import Linker
@@ -27,9 +31,27 @@ from consequent.ir.graphs import reachable
 from consequent.ir.program import Function
 from consequent.ir.sorts import Kind
 from consequent.lowering.overrides import OWN_BODY
+from consequent.semantics.files import File
 from consequent.semantics.notes import Notes
 from consequent.semantics.symbols import ClassSymbol, FunctionSymbol, Symbol
 from consequent.syntax import tree
+
+
+def object_initialisers(files: Iterable[File]) -> dict[str, tuple[str, ...]]:
+    """For each member of an object, the `val`s and statements that run before it can be used.
+
+    The top-level definitions of a file count as one object.
+    """
+    groups: dict[tuple[str, Symbol | None], list[FunctionSymbol]] = {}
+    for file in files:
+        for it in file.symbols.by_key.values():
+            if isinstance(it, FunctionSymbol) and (it.owner is None or it.owner.is_object):
+                groups.setdefault((file.path, it.owner), []).append(it)
+    found: dict[str, tuple[str, ...]] = {}
+    for members in groups.values():
+        if first := tuple(it.key for it in members if it.is_initialiser):
+            found.update((it.key, first) for it in members)
+    return found
 
 
 def early_reads(linker: Linker, symbol: Symbol) -> list[Symbol]:
@@ -37,18 +59,43 @@ def early_reads(linker: Linker, symbol: Symbol) -> list[Symbol]:
     if isinstance(symbol, ClassSymbol):
         classes = linker.revision.names.ancestors(symbol, Notes(linker.file.path))
         readers = [it for owner in classes for it in owner.invariants if it.is_statement]
-    elif isinstance(symbol, FunctionSymbol) and (symbol.is_statement or symbol.is_strict_value):
+    elif isinstance(symbol, FunctionSymbol) and symbol.is_initialiser:
         readers = [symbol]
+    elif isinstance(symbol, FunctionSymbol) and _is_lazy(symbol):
+        return _early_reads_when_forced(linker, symbol)
     else:
         return []
-    early = (
-        it
-        for by in readers
-        for it in _reads(linker, by)
-        if _comes_later(linker, it, by) or _waits_for(linker, it, by)
-    )
+    early = (it for by in readers for it in _reads(linker, by) if _is_early(linker, it, by))
     unbuilt = (it for by in readers for it in _enum_values(linker, by))
     return list(dict.fromkeys((*early, *unbuilt)))
+
+
+def _is_early(linker: Linker, value: Symbol, reader: Symbol) -> bool:
+    return _comes_later(linker, value, reader) or _waits_for(linker, value, reader)
+
+
+def _is_lazy(symbol: FunctionSymbol) -> bool:
+    node, words = symbol.member.node, symbol.modifiers.words
+    is_alias = isinstance(node, tree.FunctionDef) and not (node.param_lists or node.type_params)
+    return "lazy" in words or ("given" in words and is_alias)
+
+
+def _early_reads_when_forced(linker: Linker, lazy: FunctionSymbol) -> list[Symbol]:
+    """A `lazy val` that an initialiser forces keeps what it read then, for all later readers."""
+    return [
+        value
+        for value in dict.fromkeys(_reached(linker, lazy, has_this=False))
+        if value.is_strict_value
+        and any(
+            _is_early(linker, value, by) and lazy in _reached(linker, by, has_this=False)
+            for by in _initialisers(linker)
+        )
+    ]
+
+
+def _initialisers(linker: Linker) -> Iterator[FunctionSymbol]:
+    symbols = (it for file in linker.files for it in file.symbols.by_key.values())
+    return (it for it in symbols if isinstance(it, FunctionSymbol) and it.is_initialiser)
 
 
 def _enum_values(linker: Linker, reader: FunctionSymbol) -> Iterator[Symbol]:
@@ -93,7 +140,7 @@ def _waits_for(linker: Linker, value: Symbol, reader: Symbol) -> bool:
             used.owner
             for member in symbol.members
             if isinstance(member, FunctionSymbol)
-            and (member.is_statement or member.is_strict_value)
+            and member.is_initialiser
             and (symbol is not home or member.member.offset <= value.member.offset)
             for used in _reached(linker, member, has_this=False)
             if used.owner is not None and used.owner.is_singleton

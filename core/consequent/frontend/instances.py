@@ -95,7 +95,8 @@ class Instances:
     def _contracts(self, symbol: ClassSymbol) -> list[FunctionSymbol]:
         """The inherited methods whose dispatchers may take this class for an unseen one."""
         notes, names = Notes(symbol.scope.path), self.revision.names
-        if not (symbol.is_concrete and symbol.parents and self._receiver(symbol)):
+        has_case = symbol.is_concrete or symbol.is_open
+        if not (has_case and symbol.parents and self._receiver(symbol)):
             return []
         family = self.revision.families.family(symbol, notes)
         if symbol in family.positions and not symbol.is_anonymous:
@@ -113,6 +114,8 @@ class Instances:
             return False
         notes = Notes(symbol.scope.path)
         others = self.revision.inheritance.matching(symbol, method, method.name, notes)
+        if not symbol.is_concrete and not (others and "final" in others[0].modifiers.words):
+            return False  # an unseen subclass may replace it, and is trusted to keep the contract
         overrides = (it for it in others if isinstance(it, FunctionSymbol) and it is not method)
         is_overridden = any(self.lookup(it.key)[0].preconditions for it in overrides)
         return is_overridden or bool(function.postconditions and others[:1] != [method])
@@ -150,7 +153,7 @@ class Instances:
         return replace(function, body=body, postconditions=(result,)), start.target.source
 
     def _override_check(self, symbol: ClassSymbol, method: FunctionSymbol, name: str) -> Definition:
-        start = self._start(symbol, symbol, [symbol.key])
+        start = self._start(symbol, symbol, [symbol.key + ("" if symbol.is_concrete else UNSEEN)])
         function = replace(start.like(method, name), overrides=method.name.text)
         copy = start.copy(method, function)
         try:

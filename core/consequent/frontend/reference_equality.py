@@ -1,4 +1,4 @@
-"""Generic code that would compare by reference: arrays, and the instances of plain classes.
+"""Generic code that would compare by reference: arrays, functions, and plain classes' instances.
 
 Printing such a value shows its address, so that counts as comparing it. So does storing it under a
 type parameter that the class's parents do not have, since other code may then compare it unseen.
@@ -9,6 +9,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from functools import partial
 
+from consequent.frontend.linking import Linker
 from consequent.ir.expressions import (
     Call,
     Construct,
@@ -23,31 +24,53 @@ from consequent.ir.graphs import reachable
 from consequent.ir.program import Function, Program
 from consequent.ir.references import declared_parts, invariant_of, sorts_within
 from consequent.ir.sorts import EXISTENTIAL, Kind, Sort
+from consequent.lowering.data_types import INVARIANT
+from consequent.lowering.sources import MemberSource
+from consequent.semantics.bodies.ghost_code import may_have_ghost_code
 
 _Parameter = tuple[str, str]  # a function, and one of its type parameters
 
 
-def sites_that_compare_references(program: Program, function: Function) -> Iterator[int]:
-    """Those at which a type with references in it is compared, or is passed for one that is."""
+def sites_that_compare_references(linker: Linker, function: Function) -> Iterator[tuple[int, Kind]]:
+    """The sites at which a type with references is compared, or is passed for one that is.
+
+    Each comes with the kind of the part that is a reference.
+    """
+    program = linker.program
     for site, sort in _comparisons(program, function):
-        if _holds_references(program, sort):
-            yield site
+        if (kind := _reference_in(program, sort)) and _counts(linker, kind, function.name, site):
+            yield site, kind
     for site, parameter, sort in _instantiations(program, function):
         # Nothing guards what an anonymous class stores, and only its methods get to see that.
         is_unguarded = function.dispatches and EXISTENTIAL in sorts_within([sort])
-        if (is_unguarded or _holds_references(program, sort)) and any(
-            _compares(program, *it) for it in reachable([parameter], partial(_passed_on, program))
-        ):
-            yield site
+        kind = Kind.DATA if is_unguarded else _reference_in(program, sort)
+        if kind and _counts(linker, kind, function.name, site):
+            reached = reachable([parameter], partial(_passed_on, linker, kind))
+            if any(_compares(linker, kind, *it) for it in reached):
+                yield site, kind
 
 
-def _holds_references(program: Program, sort: Sort) -> bool:
+def _counts(linker: Linker, kind: Kind, function: str, site: int) -> bool:
+    """Ghost code may compare functions. A `@ghost` function counts, since its result may leak."""
+    if kind is not Kind.FUNCTION:
+        return True
+    source = linker.sources[function]
+    if isinstance(source, MemberSource):
+        return source.positions.is_ghost or not source.positions.is_in_ghost_code(site)
+    # Any other is a copy of a law or a contract, which is looked at where it is written.
+    text = linker.revision.files[source.site_span(site).path].text
+    return function.endswith(INVARIANT) and not may_have_ghost_code(text)
+
+
+def _reference_in(program: Program, sort: Sort) -> Kind | None:
     def has_identity(part: Sort) -> bool:
         if part.kind is not Kind.DATA:
-            return part.kind is Kind.ARRAY
+            return part.kind in (Kind.ARRAY, Kind.FUNCTION)
         return any(case.has_identity for case in program.data_types[part.name].constructors)
 
-    return any(map(has_identity, reachable([sort], partial(declared_parts, program))))
+    parts = reachable([sort], partial(declared_parts, program))
+    kinds = {part.kind for part in parts if has_identity(part)}
+    return next((it for it in (Kind.DATA, Kind.ARRAY, Kind.FUNCTION) if it in kinds), None)
 
 
 def _instantiations(program: Program, function: Function) -> Iterator[tuple[int, _Parameter, Sort]]:
@@ -63,15 +86,19 @@ def _instantiations(program: Program, function: Function) -> Iterator[tuple[int,
             yield node.site, (callee, name), sort
 
 
-def _passed_on(program: Program, parameter: _Parameter) -> list[_Parameter]:
+def _passed_on(linker: Linker, kind: Kind, parameter: _Parameter) -> list[_Parameter]:
     function, name = parameter
-    found = _instantiations(program, program.functions[function])
-    return [to for _, to, sort in found if _mentions(sort, name)]
+    found = _instantiations(linker.program, linker.functions[function])
+    return [
+        to
+        for at, to, sort in found
+        if _mentions(sort, name) and _counts(linker, kind, function, at)
+    ]
 
 
-def _compares(program: Program, function: str, name: str) -> bool:
-    found = _comparisons(program, program.functions[function])
-    return any(_mentions(sort, name) for _, sort in found)
+def _compares(linker: Linker, kind: Kind, function: str, name: str) -> bool:
+    found = _comparisons(linker.program, linker.functions[function])
+    return any(_mentions(sort, name) and _counts(linker, kind, function, at) for at, sort in found)
 
 
 def _mentions(sort: Sort, name: str) -> bool:
@@ -83,6 +110,8 @@ def _mentions(sort: Sort, name: str) -> bool:
 def _comparisons(program: Program, function: Function) -> Iterator[tuple[int, Sort]]:
     for node in _run_by(function):
         if isinstance(node, Primitive) and not node.is_safe:
+            if node.op is Op.EQUALS and any(_holds_nothing(program, it) for it in node.args):
+                continue
             if sort := node.args[0].sort if node.op is Op.SHOW else compared_sort(node):
                 yield node.site, sort
         elif isinstance(node, Construct) and node.sort.kind is Kind.DATA:
@@ -91,6 +120,14 @@ def _comparisons(program: Program, function: Function) -> Iterator[tuple[int, So
                 for arg in node.args:
                     for sort in _forgotten(without_retyping(arg).sort, arg.sort):
                         yield node.site, sort
+
+
+def _holds_nothing(program: Program, value: Expr) -> bool:
+    """Whether it is a case without fields, such as `Nil()`. Comparing with that is a class test."""
+    value = without_retyping(value)
+    if isinstance(value, Construct) and value.sort.kind is Kind.DATA and not value.args:
+        return not any(it.has_identity for it in program.data_types[value.sort.name].constructors)
+    return isinstance(value, Primitive) and value.op is Op.LIST and not value.args
 
 
 def _forgotten(given: Sort, stored: Sort) -> Iterator[Sort]:
@@ -102,7 +139,18 @@ def _forgotten(given: Sort, stored: Sort) -> Iterator[Sort]:
 
 
 def _run_by(function: Function) -> Iterator[Expr]:
-    """The library's postconditions are lemmas, which hold whatever equality is."""
+    """The code whose meaning depends on what equality is.
+
+    The library's postconditions are lemmas, which hold whatever it is. An equation that is only
+    assumed holds of the contents, too, if it holds of the references.
+    """
     if function.library and function.body is not None:
         return walk(*function.preconditions, function.body)
+    if function.body is None or function.dispatches:
+        equations = [it for it in function.postconditions if _is_equation(it)]
+        return (it for it in walk(*function.expressions()) if not any(it is e for e in equations))
     return walk(*function.expressions())
+
+
+def _is_equation(claim: Expr) -> bool:
+    return isinstance(claim, Primitive) and claim.op is Op.EQUALS

@@ -310,15 +310,22 @@ def has_closure(root: Value) -> bool:
 
 def functions_in(root: Value) -> Iterator[FunctionValue]:
     """The functions that a run made, at any depth of the value, but not inside each other."""
+    parts = compound_parts(root)
+    return (it for it in parts if isinstance(it, FunctionValue) and not isinstance(it, Table))
+
+
+def compound_parts(root: Value) -> Iterator[Value]:
+    """The value and its parts at any depth, but for numbers, text and the insides of functions."""
     pending, seen = [root], set()
     while pending:
         value = pending.pop()
-        if isinstance(value, int | str | Table) or id(value) in seen:
+        if isinstance(value, int | str) or id(value) in seen:
             continue
         seen.add(id(value))
+        yield value
         if isinstance(value, FunctionValue):
-            yield value
-        elif isinstance(value, MapValue):
+            continue
+        if isinstance(value, MapValue):
             pending += [*value.entries, *value.entries.values()]
         elif isinstance(value, ArrayValue):
             pending += value.values

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from consequent.ir.expressions import Op, Primitive, compared_sort
 from consequent.lowering.context import Context
-from consequent.lowering.data_types import BY_REFERENCE
+from consequent.lowering.data_types import BY_REFERENCE, FUNCTIONS_BY_REFERENCE
 from consequent.lowering.sources import is_within
 from consequent.semantics.notes import Located, unsupported
 
@@ -20,7 +20,7 @@ def compares_contents(context: Context, operation: Primitive, at: Located) -> bo
         return False
     is_ghost = is_within(at, context.body.ghost_code)
     if has_functions and not is_ghost:
-        raise unsupported(at, "comparing functions, or values that hold them,")
+        raise unsupported(at, FUNCTIONS_BY_REFERENCE)
     if has_references and (
         not is_ghost or operation.op is not Op.EQUALS or data.holds_instances(sort, notes)
     ):

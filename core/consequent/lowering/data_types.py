@@ -31,6 +31,7 @@ from consequent.syntax import tree
 
 INVARIANT = "#invariant"
 BY_REFERENCE = "comparing arrays or instances of a plain class, which Scala does by reference,"
+FUNCTIONS_BY_REFERENCE = "comparing functions, or values that hold them,"
 
 
 class DataTypes:

@@ -10,17 +10,20 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import partial
 from itertools import islice
 
 from consequent import tuning
 from consequent.interpreter.scopes import scopes_around
 from consequent.ir.budget import Budget, OutOfBudget
 from consequent.ir.expressions import Call, CheckKind
+from consequent.ir.graphs import reachable
 from consequent.ir.paths import Path, paths
 from consequent.ir.program import Function, Program, Role
+from consequent.ir.references import declared_parts
 from consequent.ir.runs import Input
 from consequent.ir.sorts import Kind
-from consequent.ir.values import Data
+from consequent.ir.values import Data, Table, compound_parts
 from consequent.prover.answers import Decision, Refuted
 from consequent.prover.goals.checks import CheckGoal
 from consequent.prover.lambda_arguments import restrict_lambdas
@@ -68,10 +71,16 @@ def _has_guessed_instance(obligation: Obligation, given: Input) -> bool:
     outermost = program.functions[
         _outermost(program, program.functions[obligation.target.function])
     ]
-    built = {it.constructor for it in given.values.values() if isinstance(it, Data)}
-    sorts = (it.sort for it in outermost.params if it.sort.kind is Kind.DATA)
-    cases = (case for sort in sorts for case in program.constructors(sort))
-    return any(case.has_guessed_fields and case.name in built for case in cases)
+    sorts = reachable((it.sort for it in outermost.params), partial(declared_parts, program))
+    types = (program.data_types[it.name] for it in sorts if it.kind is Kind.DATA)
+    guessed = {case.name for it in types for case in it.constructors if case.has_guessed_fields}
+    pending = list(given.values.values()) if guessed else []
+    for part in (it for value in pending for it in compound_parts(value)):
+        if isinstance(part, Table):
+            pending += (part.default, *(result for _, result in part.points))
+        elif isinstance(part, Data) and part.constructor in guessed:
+            return True
+    return False
 
 
 def _failing_run(obligation: Obligation, made_up: Input, budget: Budget) -> Refutation | None:

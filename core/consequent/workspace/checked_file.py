@@ -79,8 +79,9 @@ class CheckedFile:
             for function in declaration.functions
         }
         self.collector.update(analysis.program, analysis.axioms)
-        for method in (self.declaration, self.owner, self.home):
+        for method in (self.declaration, self.owner, self.home, self.initialisers):
             self.memos.reread_all(method)
+        self.memos.reread(self.has_initialisers)
 
     def _read(self, changes: Changes) -> None:
         analysis = self._analysis
@@ -124,6 +125,16 @@ class CheckedFile:
         """The path of the file that defines a function."""
         found = self._analysis.sources.get(function)
         return None if found is None else found.span.path
+
+    @source()
+    def has_initialisers(self) -> bool:
+        """Whether an object here, or in an imported file, has a `val` or a statement."""
+        return bool(self._analysis.initialisers)
+
+    @source()
+    def initialisers(self, function: str) -> tuple[str, ...]:
+        """The `val`s and statements that run before a member of an object can be used."""
+        return self._analysis.initialisers.get(function, ())
 
     def function(self, name: str) -> Function | None:
         return self.collector.dependencies.program.functions.get(name)

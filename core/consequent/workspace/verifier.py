@@ -10,6 +10,7 @@ from consequent.ir.expressions import CheckKind
 from consequent.ir.graphs import reachable
 from consequent.ir.program import Function, Role
 from consequent.queries import Memos, query, source
+from consequent.records import record
 from consequent.vcgen.checks import can_fail
 from consequent.vcgen.outcome import Aspect, Premise, Verdict
 from consequent.workspace.checked_file import CheckedFile, DeclarationSummary
@@ -37,11 +38,22 @@ from consequent.workspace.versions import Files
 _PROOFS = (Verdict.PROVED, Verdict.UNSOLVABLE)
 
 
+@record(order=True)
+class _Initialised:
+    """The premise that the objects of a function, and of all that it calls, can be initialised.
+
+    No proof rests on it, so it makes no circle with a fact that a `val` needs.
+    """
+
+    function: str
+    is_object: bool = False  # it stands for one object instead, of which `function` is a member
+
+
 class _Node(NamedTuple):
     """A premise, and the file in which it is judged."""
 
     path: str
-    premise: Premise
+    premise: Premise | _Initialised
 
 
 class _Basis(NamedTuple):
@@ -141,6 +153,8 @@ class Verifier:
             results.append(result if status is HOLDS else result._replace(premises=status))
         called: Support[_Node] = Support()
         self._add_callees(called, path, file, functions, Aspect.WHOLE)
+        if file.has_initialisers():
+            called.needs += (_Node(path, _Initialised(it.name)) for it in functions)
         callees = self._premises.status(called)
         return DeclarationResult.of(functions[0], tuple(results), callees, summary.has_problems)
 
@@ -148,6 +162,8 @@ class Verifier:
     def _support(self, node: _Node) -> Support[_Node]:
         path, premise = node
         file = self._file(path)
+        if not isinstance(premise, Premise):
+            return Support(needs=list(_initialisation(file, path, premise)) if file else [])
         summary = None if file is None else file.owner(premise.function)
         if file is None or summary is None:
             return _fails(premise.function, path)  # an edit has removed it
@@ -228,6 +244,19 @@ class Verifier:
         if function is not None and function.library and not function.broken:
             return PremiseStatus(trusted=frozenset([FunctionInFile(name, user)]))
         return _fails(name, user).own
+
+
+def _initialisation(file: CheckedFile, path: str, premise: _Initialised) -> Iterator[_Node]:
+    """What the premise needs. A `val` that cannot be read is passed over."""
+    name = premise.function
+    if not premise.is_object:
+        yield from (_Node(path, _Initialised(it, True)) for it in file.initialisers(name)[:1])
+        for callee in file.checked_callees(name) if file.owner(name) else ():
+            yield _Node(file.home(callee) or path, _Initialised(callee))
+        return
+    for value in file.initialisers(name):
+        if (summary := file.owner(value)) is not None and not summary.fault:
+            yield from (_Node(path, Premise(value, Aspect.WHOLE)), _Node(path, _Initialised(value)))
 
 
 def _basis(result: ObligationResult) -> _Basis:

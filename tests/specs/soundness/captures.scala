@@ -70,6 +70,9 @@ object OnlyInstance {
 
   // expect: weak
   def isTwo(offset: BigInt, box: Box): Boolean = { box.get + offset == 2 + offset }.holds
+
+  // expect: weak
+  def holdsTwo(pair: (Box, BigInt)): Boolean = { pair._1.get == 2 }.holds
 }
 
 object Conditions {

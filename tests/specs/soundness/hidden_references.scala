@@ -62,3 +62,48 @@ object SameOrNot {
   // expect: unsupported
   def oneLocalObject: Boolean = { fresh == fresh }.holds
 }
+
+object Lambdas {
+  def same[T](a: T, b: T): Boolean = a == b
+
+  // The JVM makes two objects.
+  // expect: unsupported
+  def alike: Boolean = { same[BigInt => BigInt](x => x, x => x) }.holds
+
+  def isNil[T](xs: List[T]): Boolean = xs == Nil[T]()
+
+  // expect: proved
+  def onlyTested(f: BigInt => BigInt): Boolean = { !isNil(List(f)) }.holds
+
+  // expect: proved
+  def passedOn(f: BigInt => BigInt): Boolean = { List(f).head(1) == f(1) }.holds
+}
+
+object ExternResults {
+  case class Counter(var n: BigInt)
+  case class Holder(counter: Counter)
+  @extern @pure def inside(holder: Holder): Counter = holder.counter
+  @extern @pure def unread(holder: Holder): Counter = try holder.counter finally ()
+  @extern @pure def copied(holder: Holder): Counter = Counter(holder.counter.n)
+
+  // expect: not-proved
+  def shared(holder: Holder): Unit = {
+    require(holder.counter.n == 0)
+    inside(holder).n = 1
+    assert(holder.counter.n == 0)
+  }
+
+  // expect: not-proved
+  def perhapsShared(holder: Holder): Unit = {
+    require(holder.counter.n == 0)
+    unread(holder).n = 1
+    assert(holder.counter.n == 0)
+  }
+
+  // expect: proved
+  def separate(holder: Holder): Unit = {
+    require(holder.counter.n == 0)
+    copied(holder).n = 1
+    assert(holder.counter.n == 0)
+  }
+}

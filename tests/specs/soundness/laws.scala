@@ -77,3 +77,14 @@ object Circles {
     def tie(other: Knot): BigInt = other.tie(other) + 1
   }
 }
+
+object FixedByATrait {
+  trait Source[T] { def size(x: T): BigInt = { (??? : BigInt) }.ensuring(_ >= 0) }
+
+  // No subclass can mend it, though none is written.
+  // expect: refuted
+  trait Negative extends Source[Int] { final override def size(x: Int): BigInt = -1 }
+
+  // expect: proved
+  trait Empty extends Source[Int] { final override def size(x: Int): BigInt = 0 }
+}

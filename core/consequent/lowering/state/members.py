@@ -12,6 +12,7 @@ from consequent.lowering.state import accessors, calls
 from consequent.lowering.state.expressions import Expressions
 from consequent.lowering.state.functions import is_open, translate_function
 from consequent.lowering.state.instances import is_stored
+from consequent.lowering.state.sharing import Share
 from consequent.lowering.state.summary import CONSTANTS, RESULT, Summary, changing, sharing
 from consequent.lowering.state.translator import LocalFacts
 from consequent.records import record
@@ -76,6 +77,8 @@ def summarise(context: Context, function: FunctionDef) -> Summary:
     is_read = not any(isinstance(it, Invalid) for it in walk(function))
     if "extern" in function.annotations or is_open(function.body):
         found = _unknown(context, symbol, function)
+        if function.body is not None and not is_open(function.body):
+            found = replace(found, shares=_hidden_shares(context, function, is_read))
     elif function.body is None:
         found = Summary()
         if Unseen.OVERRIDE in implementations(context, symbol, symbol.name).values():
@@ -101,6 +104,16 @@ def summarise(context: Context, function: FunctionDef) -> Summary:
         found = replace(found, alias=None, hides_body=found.hides_body or other is Unseen.OVERRIDE)
     writes = (it for it in found.writes if context.is_mutable(function.params[it.place.root].type))
     return replace(found, writes=tuple(writes))
+
+
+def _hidden_shares(
+    context: Context, function: FunctionDef, is_read: bool
+) -> tuple[Share[int], ...]:
+    """What an `@extern` function shares. No contract can say that, so its body has to."""
+    if is_read and not (translation := translate(context, function, Summary())).refusals:
+        return translation.summary.shares
+    mutable = [i for i, it in enumerate(function.params) if context.is_mutable(it.type)]
+    return sharing(RESULT, mutable if context.is_mutable(function.result) else ())
 
 
 def _is_value(symbol: FunctionSymbol) -> bool:
