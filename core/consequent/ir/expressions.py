@@ -380,4 +380,8 @@ def walk(*roots: Expr) -> Iterator[Expr]:
     while stack:
         expr = stack.pop()
         yield expr
-        stack.extend(reversed(children(expr)))
+        # Most nodes are of these kinds, for which a call of `children` would double the cost.
+        if type(expr) is Primitive or type(expr) is Call:
+            stack += expr.args[::-1]
+        elif type(expr) is not Var:
+            stack += children(expr)[::-1]

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
-from functools import partial
+from functools import cached_property, partial
 from typing import Generic, TypeVar
 
 from consequent.semantics import builtins, unseen
@@ -65,6 +65,7 @@ class Names:
 
     def __init__(self, files: Mapping[str, File]) -> None:
         self.implicits = ImplicitIndex()
+        self.scopes_with_implicits: Memo[Sequence[Scope]] = Memo()  # see `bodies.implicit_scope`
         self._imported: Memo[Meanings] = Memo()
         self._lookups: Memo[Meanings] = Memo()
         self._parents: Memo[list[ClassSymbol]] = Memo()
@@ -299,10 +300,8 @@ class Names:
             is_form = space is Space.TERM and name in builtins.BIT_VECTOR_FORMS
             return (Builtin(name),) if is_type or is_form else ()
         here = self.files[notes.path]
-        groups = [[here], self.library] if package else [[here]]
-        if not here.is_library:
-            groups.append(self.users)
-        for files in groups:
+        users = [] if here.is_library else self.users
+        for files in ([here], self._library_packages.get(package, ()), users):
             found = [
                 meaning
                 for file in files
@@ -316,11 +315,23 @@ class Names:
                 found = [s for s in found if os.path.dirname(s.scope.path) == folder] or found
                 notes.files.update(symbol.scope.path for symbol in found)
                 return found
-        if space is Space.TERM and any(
-            _declares_package(file, qualified, name) for files in groups for file in files
+        if space is Space.TERM and (
+            (package and qualified in self._library_packages)
+            or any(_declares_package(file, qualified, name) for file in (here, *users))
         ):
             return (Package(qualified),)
         return ()
+
+    @cached_property
+    def _library_packages(self) -> Mapping[str, Sequence[File]]:
+        """The files of each package of the library. One that only holds others has none."""
+        packages: dict[str, list[File]] = {}
+        for file in self.library:
+            package = ".".join(file.package_paths)
+            packages.setdefault(package, []).append(file)
+            while package := package.rpartition(".")[0]:
+                packages.setdefault(package, [])
+        return packages
 
     def is_redefined(self, name: str, notes: Notes) -> bool:
         """Whether the user may have a `def` with the name of something built in."""

@@ -43,6 +43,12 @@ class ConcreteTree:
     def last(self, node: Concrete) -> Token:
         return self.tokens[self._owners[node.end_byte - 1]]
 
+    def span(self, node: Concrete) -> tuple[int, int]:
+        """Where the node starts and ends in the source."""
+        start = self.tokens[self._owners[node.start_byte + 1]].start
+        end = self.tokens[self._owners[node.end_byte - 1]].end
+        return start, end if end > start else start
+
     def first_fault(self) -> Concrete | None:
         """The first node that is an error or that tree-sitter had to make up."""
         node = self.root

@@ -233,7 +233,7 @@ class _Layout(Nesting):
         in_type = outer.header in ("def", "val", "type")
         if is_brace and in_type and not self._may_hold_condition(token):
             owner = "refinement"
-        self.regions.append(Region(owner, SAME_LINE, outer.base, token, header))
+        self.enter(Region(owner, SAME_LINE, outer.base, token, header))
         out.add(token)
 
     def _may_hold_condition(self, brace: Token) -> bool:
@@ -251,7 +251,7 @@ class _Layout(Nesting):
         while not self.is_matched(self.current):
             self.close(token)
         self.end_pattern(token)
-        region = self.regions.pop()
+        region = self.leave()
         owner = region.owner
         if owner == "refinement":  # unsupported, whatever dialect its inside is in
             while self.out.tokens[-1] is not region.bracket:

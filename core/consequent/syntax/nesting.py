@@ -61,13 +61,19 @@ class Region:
 class Nesting:
     def __init__(self, code: str, indent: int) -> None:
         self.unmatched = unmatched_brackets(code)
-        self.regions = [Region("", indent, indent)]
+        self.current = Region("", indent, indent)
+        self.regions = [self.current]  # from the top to `current`
         self.out = Stream()
         self.statements: list[Statement] = []
 
-    @property
-    def current(self) -> Region:
-        return self.regions[-1]
+    def enter(self, region: Region) -> None:
+        self.regions.append(region)
+        self.current = region
+
+    def leave(self) -> Region:
+        region = self.regions.pop()
+        self.current = self.regions[-1]
+        return region
 
     @property
     def at_top(self) -> bool:
@@ -86,7 +92,7 @@ class Nesting:
         return region.bracket is not None and region.bracket.start not in self.unmatched
 
     def open_block(self, owner: str, width: int, base: int, at: int) -> None:
-        self.regions.append(Region(owner, width, base))
+        self.enter(Region(owner, width, base))
         self.out.add(implied("{", at))
 
     def separate(self, indent: int = SAME_LINE) -> None:
@@ -116,7 +122,7 @@ class Nesting:
     def close(self, found: Token) -> None:
         """Closes an indented block, or a bracket whose partner was forgotten."""
         self.end_pattern(found)
-        region = self.regions.pop()
+        region = self.leave()
         closer = "}" if region.bracket is None else CLOSERS[region.bracket.symbol]
         if region.bracket is not None and closer == "}":
             self.out.report(region.bracket, "expected `}` to close this `{`")

@@ -76,7 +76,8 @@ def _members(
     tokens = statement.tokens
     if origin:
         tokens = [
-            Token(s, spelling, a - origin, b - origin, i) for s, spelling, a, b, i, _ in tokens
+            Token(it.symbol, it.text, it.start - origin, it.end - origin, it.indent)
+            for it in tokens
         ]
     if tokens:
         reading = StatementReader(grammar, docs).read(tokens, may_mend)

@@ -4,9 +4,10 @@ from __future__ import annotations
 
 import re
 import unicodedata
+from dataclasses import replace
 from string import ascii_letters
-from typing import NamedTuple
 
+from consequent.records import record
 from consequent.syntax import interpolation
 from consequent.syntax.masking import FILLER, mask
 
@@ -64,7 +65,8 @@ _GROUP_SYMBOLS = {"literal": LITERAL, "name": NAME, "operator": OPERATOR, "illeg
 _NON_ASCII = re.compile(r"[^\x00-\x7f]|\x1a")
 
 
-class Token(NamedTuple):
+@record
+class Token:
     """`symbol` is all that the grammar sees of it. One that is not in the source has no `text`."""
 
     symbol: str
@@ -75,7 +77,7 @@ class Token(NamedTuple):
     after_blank_line: bool = False
 
     def read_as(self, symbol: str) -> Token:
-        return Token(symbol, *self[1:])
+        return Token(symbol, self.text, self.start, self.end, self.indent, self.after_blank_line)
 
     def describe(self) -> str:
         if not self.text:
@@ -142,7 +144,7 @@ def _interpolated(string: Token) -> list[Token]:
     parts, origin = interpolation.split(string.text), string.start
     if parts is None:
         return [string]
-    tokens = [string._replace(symbol="(", text="(", end=origin + 1)]
+    tokens = [replace(string, symbol="(", text="(", end=origin + 1)]
     for part in parts:
         start, end = origin + part.start, origin + part.end
         if part.literal is not None:
@@ -151,7 +153,7 @@ def _interpolated(string: Token) -> list[Token]:
         source = string.text[part.start : part.end]
         code = tokenize(source, mask(source).code)[:-1]
         tokens.append(Token(OPERATOR, "+", start, start))
-        tokens += (it._replace(start=start + it.start, end=start + it.end) for it in code)
+        tokens += (replace(it, start=start + it.start, end=start + it.end) for it in code)
         tokens.append(Token(OPERATOR, "+", end, end))
     return [*tokens, Token(")", ")", string.end - 1, string.end)]
 

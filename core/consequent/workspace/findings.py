@@ -66,7 +66,12 @@ def declaration_report(
     details = partial(_details, names, declaration, result, result.verdict)
     work = max((it.outcome.work for it in result.obligations if it.outcome), default=0)
     return DeclarationReport(
-        declaration, result.verdict, details, quiet=result.quiet, greatest_work=work
+        declaration,
+        result.verdict,
+        details,
+        quiet=result.quiet,
+        greatest_work=work,
+        trusted=partial(_trusted, names, declaration, result),
     )
 
 
@@ -87,16 +92,22 @@ def _details(
     culprits = names.references(it for status in statuses for it in status.culprits)
     if verdict is Verdict.CONDITIONAL:
         findings.append(_conditional(declaration, reports, culprits))
-    trusted = names.references(it for j in result.obligations for it in j.premises.trusted)
     own = declaration.functions[:1]
     unmet = names.references(it for j in result.obligations for it in j.premises.contradictory)
     findings += (_rests_on(declaration, it) for it in unmet if it.function not in own)
     return Details(
         tuple(reports),
         tuple(findings),
-        tuple(it for it in trusted if it.function not in own),
+        _trusted(names, declaration, result),
         tuple(it for it in culprits if it.function not in own),
     )
+
+
+def _trusted(
+    names: SourceMap, declaration: Declaration, result: DeclarationResult
+) -> tuple[Reference, ...]:
+    trusted = names.references(it for j in result.obligations for it in j.premises.trusted)
+    return tuple(it for it in trusted if it.function not in declaration.functions[:1])
 
 
 def _is_bookkeeping(names: SourceMap, report: ObligationReport) -> bool:

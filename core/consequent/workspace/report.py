@@ -189,7 +189,10 @@ class DeclarationReport:
         *,
         quiet: bool,
         greatest_work: int = 0,
+        trusted: Callable[[], tuple[Reference, ...]] | None = None,
     ) -> None:
+        """`trusted` gives that part of the details alone, which every report in text needs."""
+        self._find_trusted = trusted
         self.declaration = declaration
         self.greatest_work = greatest_work  # that one of its obligations has cost so far
         self.verdict = verdict  # None while some of its obligations are being solved
@@ -217,7 +220,7 @@ class DeclarationReport:
     @property
     def trusted(self) -> tuple[Reference, ...]:
         """What its proofs take on trust, directly or not."""
-        return self._details.trusted
+        return self._find_trusted() if self._find_trusted else self._details.trusted
 
     @property
     def culprits(self) -> tuple[Reference, ...]:

@@ -14,7 +14,8 @@ from consequent.semantics import builtins
 from consequent.semantics.bodies.body import Body
 from consequent.semantics.declarations import IMPLICITS
 from consequent.semantics.implicit_index import Entries, scan
-from consequent.semantics.notes import unsupported
+from consequent.semantics.names import Names
+from consequent.semantics.notes import Notes, unsupported
 from consequent.semantics.symbols import (
     ClassSymbol,
     Field,
@@ -62,9 +63,9 @@ def lexical_levels(body: Body, member: str | None) -> Iterator[list[Candidate]]:
     """
     body.notes.names.update((IMPLICITS, member or IMPLICITS))
     level: dict[object, Candidate] = {}
-    for scope in body.scope.outwards():
+    for scope in _scopes_to_search(body, member):
         for sought in (member, *_renamed_to(scope, member)):
-            for found in _candidates(body, _sources(body, scope, sought), scope):
+            for found in _candidates(body, _sources(body.names, scope, sought, body.notes), scope):
                 name = _imported_as(body, scope, found)
                 provides = name if member and isinstance(found.meaning, FunctionSymbol) else sought
                 if name and provides == member:
@@ -72,6 +73,25 @@ def lexical_levels(body: Body, member: str | None) -> Iterator[list[Candidate]]:
         if scope.imported is None and level:
             yield list(level.values())
             level = {}
+
+
+def _scopes_to_search(body: Body, member: str | None) -> Iterator[Scope]:
+    """From the inside out. Most imports bring in no candidate, and are left out."""
+    scope, names = body.scope, body.names
+    while scope.parent is not None and scope.is_in_block:
+        yield scope
+        scope = scope.parent
+
+    def compute(notes: Notes) -> list[Scope]:
+        return [
+            it
+            for it in scope.outwards()
+            if it.imported is None
+            or _renamed_to(it, member)
+            or any(source.entries for source in _sources(names, it, member, notes))
+        ]
+
+    yield from names.scopes_with_implicits.get((scope, member), scope.path, body.notes, compute)
 
 
 def implicit_scope(body: Body, types: Sequence[Type], member: str | None) -> list[Candidate]:
@@ -82,7 +102,9 @@ def implicit_scope(body: Body, types: Sequence[Type], member: str | None) -> lis
         holders += (it for it in symbol.with_companions if it.is_object)
         holders += (it.owner for it in symbol.scope.outwards() if it.owner and it.owner.is_object)
     sources = [
-        source for holder in dict.fromkeys(holders) for source in _members(body, holder, member)
+        source
+        for holder in dict.fromkeys(holders)
+        for source in _members(body.names, holder, member, body.notes)
     ]
     return list(_candidates(body, sources, None))
 
@@ -90,7 +112,11 @@ def implicit_scope(body: Body, types: Sequence[Type], member: str | None) -> lis
 def library_extensions(body: Body, member: str) -> list[Candidate]:
     """Those that need no import."""
     packages = (*builtins.OPEN_PACKAGES, "stainless.proof", "consequent")
-    sources = [source for package in packages for source in _package(body, package, member)]
+    sources = [
+        source
+        for package in packages
+        for source in _package(body.names, package, member, body.notes)
+    ]
     return list(_candidates(body, sources, None))
 
 
@@ -143,34 +169,33 @@ def _is_selected(body: Body, scope: Scope, selector: tree.Selector, found: Candi
         return body.unknowns.fits(result, body.signatures.read_type(written, scope, body.notes))
 
 
-def _sources(body: Body, scope: Scope, member: str | None) -> list[_Source]:
+def _sources(names: Names, scope: Scope, member: str | None, notes: Notes) -> list[_Source]:
     if scope.owner is not None:
-        return _members(body, scope.owner, member)
+        return _members(names, scope.owner, member, notes)
     if scope.package:
-        return _package(body, scope.package, member)
+        return _package(names, scope.package, member, notes)
     if scope.imported is None:
         return [_Source(scan(scope.table, member))]
     sources = []
-    for holder in body.names.import_target(scope, body.notes):
+    for holder in names.import_target(scope, notes):
         if isinstance(holder, ClassSymbol) and holder.is_object:
-            sources += _members(body, holder, member)
+            sources += _members(names, holder, member, notes)
         elif isinstance(holder, Package):
-            sources += _package(body, holder.name, member)
+            sources += _package(names, holder.name, member, notes)
     return sources
 
 
-def _members(body: Body, symbol: ClassSymbol, member: str | None) -> list[_Source]:
-    entries = body.names.implicits.entries
+def _members(names: Names, symbol: ClassSymbol, member: str | None, notes: Notes) -> list[_Source]:
+    entries = names.implicits.entries
     if not symbol.has_instances:
         return [_Source(entries(symbol.table, member))]
-    classes = body.names.ancestors(symbol, body.notes)
+    classes = names.ancestors(symbol, notes)
     return [_Source(entries(it.table, member), symbol, it is not symbol) for it in classes]
 
 
-def _package(body: Body, package: str, member: str | None) -> list[_Source]:
+def _package(names: Names, package: str, member: str | None, notes: Notes) -> list[_Source]:
     """The package's tables in the files that may have that extension, or else an implicit value."""
-    names = body.names
     tables = names.implicits.package_tables(names.library, package, member)
-    if not body.is_library(body.symbol):
+    if not names.files[notes.path].is_library:
         tables = tables + names.implicits.package_tables(names.users, package, member)
     return [_Source(names.implicits.entries(table, member)) for table in tables]

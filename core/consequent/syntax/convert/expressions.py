@@ -129,9 +129,10 @@ class ExpressionReader(Reader, ABC):
                 raise self.misread(node)
 
     def _is_operator(self, node: Concrete) -> bool:
+        if not node.type.endswith("identifier"):
+            return False
         text = self.tree.first(node).text
-        is_sign = bool(text) and is_operator_character(text[0]) and text[0].isascii()
-        return node.type.endswith("identifier") and is_sign and text != "???"
+        return bool(text) and text[0].isascii() and is_operator_character(text[0]) and text != "???"
 
     def _identifier(self, node: Concrete) -> t.Expr:
         name = self.name(node)

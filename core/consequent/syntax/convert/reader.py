@@ -30,14 +30,11 @@ class TooDeep(Exception):
 class Reader:
     def __init__(self, tree: ConcreteTree, docs: Mapping[int, str]) -> None:
         self.tree = tree
+        self.span = tree.span
         self.docs = docs  # by the offset of what they describe
         self.errors: list[ParseError] = []
         self.met_unsupported = False
         self._depth = 0
-
-    def span(self, node: Concrete) -> tuple[int, int]:
-        start = self.tree.first(node).start
-        return start, max(start, self.tree.last(node).end)
 
     def name(self, node: Concrete) -> Name:
         token = self.tree.first(node)
