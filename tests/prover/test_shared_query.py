@@ -147,3 +147,12 @@ def test_a_fold_is_analysed_again_when_a_callee_has_changed():
     after = replace(after, program=replace(after.program, functions=functions))
     assert decide(before, Budget()).outcome.verdict == "proved"
     assert decide(after, Budget()).outcome.verdict == "refuted"
+
+
+def test_a_budget_that_ends_before_the_function_starts_proves_nothing():
+    bounds = " && ".join(f"n != {it}" for it in range(300))
+    asked = of(f"""
+        case class Large(n: BigInt) {{ require({bounds}) }}
+        def f(x: BigInt, large: Large): Unit = {{ {PADDING}; assert(x >= x) }}
+    """)
+    assert prove_together(asked, Budget().portion(100)) == {}

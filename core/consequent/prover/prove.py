@@ -95,6 +95,11 @@ class Session(Generic[Evidence]):
     def __exit__(self, *_: object) -> None:
         self.query.close()
 
+    def require_stated(self) -> None:
+        """Raises `OutOfBudget` if that ended the stating of the goal, which is then incomplete."""
+        if self._unstated is not None:
+            raise self._unstated
+
     def prove(self, effort: Effort | None = None) -> Answer[Evidence]:
         """The effort is `Thorough` unless another is given."""
         try:
@@ -123,8 +128,7 @@ class Session(Generic[Evidence]):
 
         Raises `OutOfBudget`.
         """
-        if self._unstated is not None:
-            raise self._unstated
+        self.require_stated()
         budget, query = self._budget, self.query
         with budget.working_on(self._step), budget.working_on(budget.log(State.PROOF_CHECK)) as it:
             result = query.settle(assumptions, effort.rounds)
@@ -134,8 +138,7 @@ class Session(Generic[Evidence]):
         return result
 
     def _search(self, effort: Effort) -> Unsatisfiable | Answer[Evidence]:
-        if self._unstated is not None:
-            raise self._unstated
+        self.require_stated()
         match effort:
             case Shallow():
                 result = self.check((), effort)

@@ -84,7 +84,8 @@ def try_checks(
         while True:
             goal = Entered(obligation)
             goal.finds_result_invariants = checker.finds_result_invariants
-            with suppress(_Cluttered), Session(goal, (), budget):
+            with suppress(_Cluttered), Session(goal, (), budget) as session:
+                session.require_stated()
                 checker(goal, budget, tried).run(function)
                 break
     return {target: outcome for target, outcome in tried.items() if outcome is not None}

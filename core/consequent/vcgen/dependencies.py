@@ -34,6 +34,7 @@ class Component:
     cycles: Mapping[str, tuple[str, ...]]  # for each recursive member, its cycle of calls
     functions: int
     abstract: int  # those without a body, opaque or recursive: what an axiom can add facts about
+    data_types: int  # a mask too, in which a data type has the bit of its name
     has_uninterpreted: bool  # some function has no body
     observes_types: bool  # the result of some function may depend on its type arguments
 
@@ -102,10 +103,12 @@ class Dependencies:
         is_cyclic = len(names) > 1 or names[0] in self._successors(names[0])
         cycles = self._cycles(own) if is_cyclic else {}
         functions = abstract = 0
+        data_types = sum(self.bit(it.name) for it in members if isinstance(it, DataType))
         has_uninterpreted = observes_types = False
         for part in below:
             functions |= part.functions
             abstract |= part.abstract
+            data_types |= part.data_types
             has_uninterpreted |= part.has_uninterpreted
             observes_types |= part.observes_types
         for name, function in own.items():
@@ -119,7 +122,15 @@ class Dependencies:
                 abstract |= self.bit(name)
         key = digest(*map(self.digest, names), "", *(part.digest for part in below))
         return Component(
-            members, below, key, cycles, functions, abstract, has_uninterpreted, observes_types
+            members,
+            below,
+            key,
+            cycles,
+            functions,
+            abstract,
+            data_types,
+            has_uninterpreted,
+            observes_types,
         )
 
     def _cycles(self, own: Mapping[str, Function]) -> dict[str, tuple[str, ...]]:

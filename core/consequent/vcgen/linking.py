@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from consequent.ir.program import Function, Role
 from consequent.records import record
@@ -18,8 +19,9 @@ class Assumption:
     is_broken: bool
     functions: int
     abstract: int
+    data_types: int
     has_uninterpreted: bool
-    is_law: bool = False
+    subject: int = 0  # for a law, the data type of the instances that it is about
 
     @staticmethod
     def named(name: str, dependencies: Dependencies) -> Assumption:
@@ -31,8 +33,9 @@ class Assumption:
             function.broken,
             below.functions,
             below.abstract,
+            below.data_types,
             below.has_uninterpreted,
-            bool(function.law),
+            dependencies.bit(function.params[0].sort.name) if function.law else 0,
         )
 
 
@@ -51,7 +54,8 @@ class Linker:
         for fact in assumptions:
             if fact.is_fact and not fact.is_broken:
                 support = fact.functions
-                for axiom in _linked(fact, axioms):
+                # The facts before it may bring any class into its proof.
+                for axiom in _linked(replace(fact, data_types=~0), axioms):
                     support |= axiom.functions
                 facts.append((fact, support))
         return Linker(tuple(assumptions), tuple(facts))
@@ -77,21 +81,27 @@ class Linker:
 
 
 def _linked(user: Component | Assumption, candidates: list[Assumption]) -> list[Assumption]:
-    """Those that share an abstract function with the user, directly or through one another."""
-    abstract, has_uninterpreted = user.abstract, user.has_uninterpreted
+    """Those that share an abstract function with the user, directly or through one another.
+
+    A law says nothing to code that never meets an instance of its class.
+    """
+    abstract, data_types, has_uninterpreted = user.abstract, user.data_types, user.has_uninterpreted
     linked: list[Assumption] = []
     while True:
         left = []
         for candidate in candidates:
-            if candidate.is_broken:
+            if candidate.subject and not candidate.subject & data_types:
+                applies = False
+            elif candidate.is_broken:
                 # What it says is not known, so it may bind any function without a body.
                 applies = has_uninterpreted
             else:
-                is_general = not (candidate.abstract or candidate.is_law)
+                is_general = not (candidate.abstract or candidate.subject)
                 applies = is_general or bool(candidate.abstract & abstract)
             if applies:
                 linked.append(candidate)
                 abstract |= candidate.abstract
+                data_types |= candidate.data_types
                 has_uninterpreted |= candidate.has_uninterpreted
             else:
                 left.append(candidate)

@@ -13,7 +13,7 @@ from consequent.ir.budget import Budget, OutOfBudget
 from consequent.ir.program import Program, Role, bare_name
 from consequent.ir.runs import Input, Place
 from consequent.prover.axioms.certificate import Certifier, Lookups
-from consequent.prover.axioms.groups import Group, Grouping, clauses_in, is_uninterpreted
+from consequent.prover.axioms.groups import Group, Grouping, clauses_of_group, is_uninterpreted
 from consequent.prover.axioms.locality import Flaw, locality_of
 from consequent.prover.axioms.seeds import make_call
 from consequent.prover.axioms.small_models import smaller_model
@@ -31,7 +31,7 @@ class Background:
         """If it `itemizes`, each instance gets a label of its own."""
         self._obligation = obligation
         self._query = query
-        self._program = program = obligation.program
+        self._program = obligation.program
         self._grouping = Grouping(obligation, obligation.axioms)
         # No run can call the others, so they need no classifying.
         reachable = set(self._grouping.uninterpreted_in(obligation.target.function))
@@ -39,7 +39,8 @@ class Background:
         self._localities = {group: locality_of(group) for group in groups}
         self._overlap = [call for it in self._localities.values() for call in it.overlap]
         self._unverified = _unverified(obligation.target.function, self._grouping)
-        clauses = [it for name in obligation.axioms for it in clauses_in(program, name)]
+        alone = (self._grouping.group((), [name]) for name in obligation.axioms)
+        clauses = [it for group in alone for it in clauses_of_group(group)]
         constrained = {c: f for it in self._localities.values() for c, f in it.constrained.items()}
         itemized = obligation.axioms if itemizes else ()
         self._instances = Instances(

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import field
+from functools import lru_cache
 
 from consequent.ir.expressions import Call, walk
 from consequent.ir.graphs import reachable
@@ -57,9 +58,14 @@ def clauses_in(program: Program, source: str) -> list[Clause]:
     return [contract_clause(function)]
 
 
+@lru_cache(maxsize=256)
+def clauses_of_group(group: Group) -> tuple[Clause, ...]:
+    """They are remembered, since it takes a search to show that a variable's type has a value."""
+    return tuple(clause for name in group.sources for clause in clauses_in(group.program, name))
+
+
 def read_statements(group: Group, drafts: Drafts) -> list[Statement]:
-    clauses = (clause for name in group.sources for clause in clauses_in(group.program, name))
-    return [_statement(group, drafts, clause) for clause in clauses]
+    return [_statement(group, drafts, clause) for clause in clauses_of_group(group)]
 
 
 def _statement(group: Group, drafts: Drafts, clause: Clause) -> Statement:

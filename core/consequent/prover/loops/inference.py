@@ -231,13 +231,13 @@ class _Arrival(RunGoal[None]):
     def prove_most(self, is_deep: bool, budget: Budget) -> list[Expr]:
         effort = Shallow(tuning.ROUNDS_PER_GUESS, depth=int(is_deep))
         with Session(self, (), budget) as session:
-            budget.spend(0)
+            session.require_stated()
             self.query.context.wants_exact_values = False
             return houdini(session, self._guesses, self._claims.__getitem__, effort)
 
     def prove_one(self, budget: Budget) -> list[Expr]:
-        with suppress(OutOfBudget), Session(self, (), budget):
-            budget.spend(0)
+        with suppress(OutOfBudget), Session(self, (), budget) as session:
+            session.require_stated()
             (claim,) = self._claims.values()
             if short_proof(self.query, claim, budget.work_left) is not None:
                 return list(self._guesses)

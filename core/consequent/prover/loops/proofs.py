@@ -71,8 +71,8 @@ class LoopProver:
         goal = _Passes("the check, given the loops' invariants", self.restated(inferred))
 
         def attempt(budget: Budget) -> Outcome | None:
-            with Session(goal, (), budget):
-                budget.spend(0)
+            with Session(goal, (), budget) as session:
+                session.require_stated()
                 core = short_proof(goal.query, goal.required, budget.work_left)
                 if core is None:
                     return None
