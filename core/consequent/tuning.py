@@ -9,6 +9,10 @@ Read a number as `tuning.NAME`, after `from consequent import tuning`.
 
 # --- The language server, and watching files ---
 
+# The threads that feed the workers, and the one that reads requests, wait this long for the
+# interpreter while a file is analysed. Python's own 5 ms is as long as a small job.
+THREAD_SWITCH_SECONDS = 0.001
+
 # Work within this many characters of an edit, some 500 lines, goes before that of earlier edits.
 NEAR_CHARACTERS = 20_000
 

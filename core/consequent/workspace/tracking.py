@@ -31,6 +31,10 @@ class Tracking:
     def current(self) -> dict[str, FileReport]:
         return dict(self._current) if self._refreshed_at == self._documents.revision else {}
 
+    @property
+    def is_opening(self) -> bool:
+        return bool(self._head_starts)
+
     def invalidate(self) -> None:
         """Something other than a text has changed."""
         self._refreshed_at = None

@@ -209,6 +209,11 @@ class Workspace:
         """Those that `update` has made of the present texts, also if it was paused since."""
         return self._tracking.current
 
+    @property
+    def is_opening(self) -> bool:
+        """Whether the first analysis of some file has been paused, and is not over."""
+        return self._tracking.is_opening
+
     def _serve_focus(self) -> None:
         if self._focus is not None and (report := self._tracking.latest.get(self._focus[0])):
             found = report.declaration_at(self._focus[1])

@@ -7,19 +7,17 @@ import sys
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
 
+from consequent import tuning
 from consequent.workspace.pool import Pool
 
 # Checking makes many small objects that live to the end, so frequent collections find nothing.
 _ALLOCATIONS_PER_COLLECTION = 100_000
 
-# The threads that feed the workers wait this long for the interpreter while a file is analysed.
-_SWITCH_SECONDS = 0.001
-
 
 @contextmanager
 def warm_pool() -> Iterator[Pool]:
     gc.set_threshold(_ALLOCATIONS_PER_COLLECTION)
-    sys.setswitchinterval(_SWITCH_SECONDS)
+    sys.setswitchinterval(tuning.THREAD_SWITCH_SECONDS)
     with closing(Pool()) as pool:
         pool.start(1)
         yield pool

@@ -3,7 +3,7 @@
 A full collection stops the event loop for a time that grows with the heap, to seconds in a large
 workspace. So the survivors of a slow collection are frozen, which hides them from the later ones.
 What an edit replaces is old and has cycles, so the frozen objects are collected too, when the user
-rests.
+rests. During a long analysis nearly all that survives is there to stay, so it is frozen at once.
 """
 
 from __future__ import annotations
@@ -30,6 +30,7 @@ class GarbageCollector:
         self._used_at = time.monotonic()
         self._blocks = sys.getallocatedblocks()  # when there was last no frozen garbage
         self._has_frozen = False
+        self.is_building: Callable[[], bool] = lambda: False  # whether a long analysis is going on
         gc.freeze()  # the modules
         gc.set_threshold(*_THRESHOLDS)
         gc.callbacks.append(self._observe)
@@ -61,6 +62,6 @@ class GarbageCollector:
             self._started = time.thread_time()
             return
         was_slow = time.thread_time() - self._started > tuning.LONGEST_COLLECTION_SECONDS
-        if was_slow and facts["generation"] == _OLDEST_GENERATION:
+        if self.is_building() or (was_slow and facts["generation"] == _OLDEST_GENERATION):
             gc.freeze()
             self._has_frozen = True

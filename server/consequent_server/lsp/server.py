@@ -5,6 +5,7 @@ from __future__ import annotations
 import asyncio
 import logging
 import signal
+import sys
 import threading
 from collections.abc import Callable, Mapping
 from contextlib import suppress
@@ -13,6 +14,7 @@ from typing import Any, BinaryIO
 
 from lsprotocol import types
 
+from consequent import tuning
 from consequent_server.lsp import extensions, progress
 from consequent_server.lsp.connection import Connection
 from consequent_server.lsp.features import (
@@ -72,6 +74,7 @@ def serve() -> int:
     logging.basicConfig(format="consequent: %(message)s")
     # It logs a traceback for every error response. The connection logs the real faults.
     logging.getLogger("pygls").setLevel(logging.CRITICAL)
+    sys.setswitchinterval(tuning.THREAD_SWITCH_SECONDS)
     return asyncio.run(_Server(outgoing).run(incoming))
 
 
@@ -85,6 +88,7 @@ class _Server:
     def _initialize(self, params: types.InitializeParams) -> types.InitializeResult:
         self._session, closed_files = lifecycle.start_session(self._connection, params)
         session = self._session
+        self._collector.is_building = lambda: session.workspace.is_opening
         session.spawn(
             self._collector.run(lambda: session.is_analysing or session.slices.are_waiting)
         )
