@@ -8,11 +8,11 @@ from typing import NamedTuple
 
 from consequent.ir.expressions import CheckKind
 from consequent.ir.graphs import reachable
-from consequent.ir.program import Function, Role
+from consequent.ir.program import Function, Role, bare_name
 from consequent.queries import Memos, query, source
 from consequent.records import record
 from consequent.vcgen.checks import can_fail
-from consequent.vcgen.outcome import Aspect, Premise, Verdict
+from consequent.vcgen.outcome import Aspect, Outcome, Premise, Verdict
 from consequent.workspace.checked_file import CheckedFile, DeclarationSummary
 from consequent.workspace.premises import (
     HOLDS,
@@ -145,6 +145,8 @@ class Verifier:
         # The checks that one query proves have the same premises.
         statuses: dict[_Basis, PremiseStatus] = {}
         for result in (it for function in functions for it in file.outcomes(function.name)):
+            if result.outcome is not None and result.outcome.verdict is Verdict.REFUTED:
+                result = self._unless_misread(path, result)
             basis = _basis(result)
             if (status := statuses.get(basis)) is None:
                 support: Support[_Node] = Support()
@@ -157,6 +159,33 @@ class Verifier:
             called.needs += (_Node(path, _Initialised(it.name)) for it in functions)
         callees = self._premises.status(called)
         return DeclarationResult.of(functions[0], tuple(results), callees, summary.has_problems)
+
+    def _unless_misread(self, path: str, result: ObligationResult) -> ObligationResult:
+        """A counterexample says nothing if its run may have gone through unsupported code."""
+        name = self._runnable_fault(path, result.obligation.target.function)
+        if name is None:
+            return result
+        detail = f"a failing run may depend on `{bare_name(name)}`, which is not supported"
+        return result._replace(outcome=Outcome(Verdict.UNKNOWN, detail=detail))
+
+    @query()
+    def _runnable_fault(self, path: str, function: str) -> str | None:
+        """A function that it reaches, and that has kept its body though it is `unsupported`.
+
+        That is so if the fault shows only across calls, as with a `val` that is read too early.
+        """
+
+        def callees(caller: FunctionInFile) -> list[FunctionInFile]:
+            file = self._file(caller.path)
+            names = file.checked_callees(caller.function) if file else ()
+            return [FunctionInFile(it, file.home(it) or caller.path) for it in names if file]
+
+        for name, home in reachable([FunctionInFile(function, path)], callees):
+            file = self._file(home)
+            summary = file.owner(name) if file else None
+            if summary and summary.fault and file and (it := file.function(name)) and not it.broken:
+                return name
+        return None
 
     @query()
     def _support(self, node: _Node) -> Support[_Node]:

@@ -271,3 +271,20 @@ object ManyParents {
   trait F extends Top
   case class Many() extends F with D with E { def g: Int = super.f } // unsupported: this many parents
 }
+object OverloadedExtensions {
+  extension [T](x: T) def rank: Int = 1
+  extension (x: Short) def rank: Int = 2
+  def widened = (3: Byte).rank // gives: 2
+  extension (x: Long) def grade: Int = 1
+  extension (x: Byte) def grade: Int = 2
+  def notNarrowed = 'a'.grade + 1.grade // gives: 2
+  extension (x: BigInt) def level: Int = 1
+  implicit class Level(x: Char) { def level: Int = 2 }
+  def character = 'a'.level // unsupported: or a character
+}
+object WiderThanGeneric {
+  implicit class Anything[T](x: T) { def rank: Int = 1 }
+  implicit class Wide(x: Long) { def rank: Int = 2 }
+  def number = 7.rank // unsupported: a wider type of number
+  def other = true.rank // gives: 1
+}

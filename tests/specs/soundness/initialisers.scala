@@ -63,4 +63,8 @@ object Forced {
 
   // expect: not-proved
   def keeps(built: Built): Boolean = { built.cached == 2 }.holds
+
+  // It is true on the JVM, where `first` is 0.
+  // expect: not-refuted
+  def readsZero: Boolean = { Built().first == 0 }.holds
 }

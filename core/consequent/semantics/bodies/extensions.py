@@ -14,6 +14,7 @@ from consequent.semantics.bodies.callees import (
     function_callee,
 )
 from consequent.semantics.bodies.calls import Application
+from consequent.semantics.bodies.constants import is_adaptable_constant
 from consequent.semantics.bodies.denotations import (
     instance_of,
 )
@@ -24,7 +25,7 @@ from consequent.semantics.bodies.implicit_scope import (
     library_extensions,
 )
 from consequent.semantics.bodies.implicits import find_implicit, offer_of
-from consequent.semantics.bodies.overloads import most_specific, takes_all
+from consequent.semantics.bodies.overloads import is_compatible, most_specific, takes_all
 from consequent.semantics.inheritance import definitions
 from consequent.semantics.notes import Rejected, unsupported
 from consequent.semantics.symbols import ClassSymbol, FunctionSymbol, Meaning, Symbol
@@ -48,7 +49,7 @@ def extension_member(
     With `needs_context`, one whose `using` clause cannot be filled gives way to the others.
     """
     accepting = partial(_accepting, body, receiver, name, needs_context)
-    levels = list(lexical_levels(body, name.text))
+    levels, type_ = list(lexical_levels(body, name.text)), peek(receiver.type)
     # The nearest extension methods go before every conversion, and hide those further out.
     methods = [[it for it in level if isinstance(it.meaning, FunctionSymbol)] for level in levels]
     nearest = next(filter(None, methods), [])
@@ -60,8 +61,13 @@ def extension_member(
         found = accepting(nearest, converts=True)
     for level in levels:
         wrappers = [it for it in level if isinstance(it.meaning, ClassSymbol)]
-        found = found or accepting(wrappers)
-    found = (
+        if not found and wrappers:
+            found = accepting(wrappers)
+            if is_number(type_) and not any(it.signature.receiver is type_ for it in found):
+                widened = accepting(wrappers, converts=True)
+                if any(it.target not in [own.target for own in found] for it in widened):
+                    raise unsupported(name, "an implicit class of a wider type of number")
+    return (
         found
         or _of_given(
             body, [it for level in lexical_levels(body, None) for it in level], receiver, name
@@ -70,11 +76,6 @@ def extension_member(
         or _of_given(body, implicit_scope(body, [receiver.type], None), receiver, name)
         or accepting(library_extensions(body, name.text))
     )
-    if not found and is_number(peek(receiver.type)):
-        wrappers = [it for level in levels for it in level if isinstance(it.meaning, ClassSymbol)]
-        if accepting(wrappers, converts=True):
-            raise unsupported(name, "an implicit class of a wider type of number")
-    return found
 
 
 def _of_given(
@@ -145,11 +146,17 @@ def _accepting(
     def accepts(callee: Callee) -> bool:
         with body.trial():
             call, count = Application(body, callee, 0), len(body.notes.faults)
-            if not converts or callee.signature.receiver is None:
+            wanted = call.instance(callee.signature.receiver or ANY)
+            if len(callees) > 1 and not (callee.owner and callee.owner.is_wrapper):  # overloads
+                fits = is_compatible(body, receiver, wanted, converts)
+            elif not converts:
                 fits = call.accepts_receiver()
             else:
-                body.coerce(receiver, wanted := call.instance(callee.signature.receiver), name)
-                fits = len(body.notes.faults) == count and wanted != UNIT
+                body.coerce(receiver, wanted, name)
+                faults = body.notes.faults[count:]
+                if faults and is_adaptable_constant(receiver, peek(wanted)):
+                    raise Rejected(faults[0])
+                fits = not faults and wanted != UNIT
             return fits and (not needs_context or _finds_context(call))
 
     def is_as_specific(callee: Callee, other: Callee) -> bool:

@@ -18,6 +18,7 @@ from consequent.semantics.bodies.callees import (
     with_type_arguments,
 )
 from consequent.semantics.bodies.calls import Application, assign, check_anyway, observed
+from consequent.semantics.bodies.constants import is_adaptable_constant
 from consequent.semantics.inheritance import definitions
 from consequent.semantics.notes import Located, Rejected, error, unsupported
 from consequent.semantics.signatures import Signature
@@ -226,7 +227,7 @@ def _require_result_fits(body: Body, chosen: Callee, others: list[Callee], hint:
     def fits(callee: Callee) -> bool:
         with body.trial():
             result = Application(body, callee, 0).instance(result_type(body, callee))
-            return hint == UNIT or _is_compatible(body, Invalid(callee.name, result), hint, True)
+            return hint == UNIT or is_compatible(body, Invalid(callee.name, result), hint, True)
 
     is_known = chosen.signature.result is not None
     if is_known and not fits(chosen) and any(it.signature.result and fits(it) for it in others):
@@ -282,7 +283,7 @@ def is_applicable(
 
 def _accepts(body: Body, expected: Type, operand: Operand, converts: bool) -> bool:
     if isinstance(operand, Typed):
-        return _is_compatible(body, operand.expr, expected, converts)
+        return is_compatible(body, operand.expr, expected, converts)
     inner, wanted = unwrapped(operand), peek(expected)
     if isinstance(inner, tree.Tuple):  # `()`, for a call without arguments
         return body.unknowns.fits(UNIT, expected)
@@ -293,7 +294,8 @@ def _accepts(body: Body, expected: Type, operand: Operand, converts: bool) -> bo
     return len(wanted.args) == 2 and len(peek(wanted.args[0]).args) == len(inner.params)
 
 
-def _is_compatible(body: Body, value: Expr, expected: Type, converts: bool) -> bool:
+def is_compatible(body: Body, value: Expr, expected: Type, converts: bool) -> bool:
+    """Whether an overload can take the value. Here no literal is narrowed."""
     if body.unknowns.fits(value.type, expected):
         return True
     if converts and body.unknowns.fits(as_enum_case(value).type, expected):
@@ -301,6 +303,8 @@ def _is_compatible(body: Body, value: Expr, expected: Type, converts: bool) -> b
     wanted = peek(expected)
     if widens(peek(value.type), wanted) and (converts or wanted is not BIG_INT):
         return True
+    if converts and wanted is BIG_INT and is_adaptable_constant(value, wanted):
+        raise unsupported(value.origin, "converting a constant that is no `Int` to `BigInt`")
     return converts and body.find_conversion(value, expected, value.origin) is not None
 
 
