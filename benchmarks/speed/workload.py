@@ -86,3 +86,25 @@ def source(functions: int) -> str:
 def spots(functions: int) -> list[Spot]:
     lines = enumerate(_marked(functions).splitlines())
     return [Spot(number, line.index(_MARK) - 1) for number, line in lines if _MARK in line]
+
+
+_LONG_FUNCTION = """\
+  def next(x: BigInt): BigInt = { require(x >= 0); x + 1 }
+
+  def long(x0: BigInt, xs: List[BigInt]): Unit = {
+    require(x0 >= 0)
+    #
+  }
+}
+"""
+_STEPS = (
+    "val x{n} = next(x{m}); assert(x{n} > x{m})",
+    "val x{n} = if (x{m} % 2 == 0) x{m} + {n} else x{m}; assert(x{n} >= 0); assert(x{n} >= x{m})",
+    "val xs{n} = x{m} :: xs; val x{n} = xs{n}.head; assert(xs{n}.length > xs.length)",
+)
+
+
+def long_function(checks: int) -> str:
+    """One function with an even number of checks, all true: of calls, assertions and `head`."""
+    steps = (_STEPS[m % len(_STEPS)].format(m=m, n=m + 1) for m in range(checks // 2))
+    return _HEADER + _LONG_FUNCTION.replace("#", "\n    ".join(steps))

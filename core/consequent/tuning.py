@@ -81,6 +81,9 @@ WORK_PER_SPARE_LABEL = 100_000
 # Seconds between the watchdog's looks at the clock: it must neither spin, nor oversleep a deadline.
 WATCHDOG_WAIT = 0.05
 
+# A Z3 context keeps all its terms, so it is shared by only so many queries.
+QUERIES_PER_Z3_CONTEXT = 32
+
 # Past this width, blasting a term to bits is slower than leaving it to integer arithmetic.
 WIDEST_BIT_VECTOR = 160
 

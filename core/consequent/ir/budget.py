@@ -46,6 +46,7 @@ class Budget:
         self._parent: Budget | None = None
         self.steps: list[Step] = []
         self._under_way: list[Step] = []
+        self.attached: dict[type, object] = {}  # by class: what it shares with its portions
 
     @property
     def seconds_left(self) -> float:
@@ -69,6 +70,7 @@ class Budget:
         part = Budget(self.seconds_left)
         part.work_left = min(work, self.work_left)
         part._parent, part.steps, part._under_way = self, self.steps, self._under_way
+        part.attached = self.attached
         return part
 
     def log(self, action: str, note: str = "") -> Step:

@@ -23,6 +23,7 @@ from consequent.prover.shared_query import prove_checks
 from consequent.prover.termination import decide_termination, termination_text
 from consequent.prover.trusted_contracts import examine_contract
 from consequent.prover.vacuity import is_vacuous
+from consequent.smt.z3_contexts import sharing_z3
 from consequent.vcgen.obligation import Obligation
 from consequent.vcgen.outcome import Outcome, Verdict
 
@@ -30,7 +31,7 @@ __all__ = ["Decision", "decide", "deep_recursion", "prove_together", "smt_text"]
 
 
 def decide(obligation: Obligation, budget: Budget) -> Decision:
-    with deep_recursion():
+    with deep_recursion(), sharing_z3(budget):
         try:
             decision = confirmed(obligation, _decide(obligation, budget), budget)
             return _with_axioms(obligation, decision)
@@ -40,7 +41,7 @@ def decide(obligation: Obligation, budget: Budget) -> Decision:
 
 def prove_together(obligations: Sequence[Obligation], budget: Budget) -> dict[Target, Outcome]:
     """The outcomes of those obligations of one function that a shared query settles."""
-    with deep_recursion():
+    with deep_recursion(), sharing_z3(budget):
         if _may_have_loops(obligations[0]):
             from consequent.prover.loops.decide import prove_checks_with_loops  # slow to import
 

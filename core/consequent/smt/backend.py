@@ -16,6 +16,7 @@ from consequent.smt.theories.model import Key, Model
 from consequent.smt.translation import NeedsVectors, Translation
 from consequent.smt.watchdog import watchdog
 from consequent.smt.z3_api import Handle
+from consequent.smt.z3_contexts import Z3Context, context_for
 
 _SETTINGS: dict[bytes, bool | int] = {
     b"relevancy": 0,  # the theories read the values of all terms
@@ -36,7 +37,9 @@ class GaveUp:
 class Backend:
     """Formulas, and questions about them. Z3 is started by the first question that needs it."""
 
-    def __init__(self) -> None:
+    def __init__(self, budget: Budget | None = None) -> None:
+        """With a `budget`, it takes that budget's Z3 context, if there is one."""
+        self._budget = budget
         self._solver: _Solver | None = None
         self._unsent: list[Term] = []
         self._has_false = False
@@ -70,7 +73,7 @@ class Backend:
 
     def _up_to_date(self) -> _Solver:
         if self._solver is None:
-            self._solver = _Solver()
+            self._solver = _Solver(context_for(self._budget))
         unsent, self._unsent = self._unsent, []
         for formula in unsent:
             self._solver.add(formula)
@@ -78,23 +81,23 @@ class Backend:
 
 
 class _Solver:
-    """Each has a Z3 context of its own, so that no answer depends on earlier queries."""
+    """One of Z3's solvers, and its models. Closing it releases the context."""
 
-    def __init__(self) -> None:
-        self._z3 = z3.new_context()
+    def __init__(self, context: Z3Context) -> None:
+        self._context = context
+        self._z3 = context.handle
         self._is_closed = False
         self._translation = Translation(self._z3, has_vectors=False)
         self._solver = self._new_solver()
         self._added: list[Term] = []
         self._models: list[Handle] = []
-        self._resources_used = 0
 
     def close(self) -> None:
         self._is_closed = True
         for model in self._models:
             z3.model_dec_ref(self._z3, model)
         z3.solver_dec_ref(self._z3, self._solver)
-        z3.del_context(self._z3)
+        self._context.release()
 
     def restart(self) -> None:
         earlier, self._solver, self._added = self._solver, self._new_solver(), []
@@ -169,15 +172,15 @@ class _Solver:
         context = self._z3
         statistics = z3.solver_get_statistics(context, self._solver)
         z3.stats_inc_ref(context, statistics)
-        before = self._resources_used
+        before = self._context.resources_used
         for index in reversed(range(z3.stats_size(context, statistics))):
             if z3.stats_get_key(context, statistics, index) == b"rlimit count":
                 is_small = z3.stats_is_uint(context, statistics, index)
                 read = z3.stats_get_uint_value if is_small else z3.stats_get_double_value
-                self._resources_used = int(read(context, statistics, index))
+                self._context.resources_used = int(read(context, statistics, index))
                 break
         z3.stats_dec_ref(context, statistics)
-        budget.spend((self._resources_used - before) // tuning.Z3_RESOURCES_PER_WORK)
+        budget.spend((self._context.resources_used - before) // tuning.Z3_RESOURCES_PER_WORK)
 
     def _model(self, budget: Budget) -> Model:
         context = self._z3

@@ -56,7 +56,7 @@ class Query:
         self.evaluator, self.theories = standard_theories(context, policy or Policy())
         self.wanted: list[Term] = []  # the terms whose values a caller will ask for
         self.last_model: Model | None = None
-        self._backend = Backend()
+        self._backend = Backend(budget)
         self._lemmas: list[Term] = []
         self._notice = Noticer(context, self.theories).notice
         self._groups: list[LemmaGroup] = []

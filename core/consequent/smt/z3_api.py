@@ -18,6 +18,8 @@ from typing import Any
 
 Handle = int  # the address of a context, or of something in one
 
+_M_TRIM_THRESHOLD, _M_MMAP_THRESHOLD = -1, -3  # from glibc's malloc.h
+
 
 class Z3Error(Exception):
     """Z3 refused a call, mostly for want of memory or resources."""
@@ -40,6 +42,17 @@ def _library_path() -> str:
     return found
 
 
+def _keep_freed_memory() -> None:
+    """Has glibc reuse the two tables of 8 MB that each context takes.
+
+    By default it often hands them back to the kernel, and getting them again triples the cost.
+    """
+    if sys.platform == "linux" and hasattr(libc := ctypes.CDLL(None), "gnu_get_libc_version"):
+        libc.mallopt(_M_MMAP_THRESHOLD, 16 * 2**20)
+        libc.mallopt(_M_TRIM_THRESHOLD, 64 * 2**20)
+
+
+_keep_freed_memory()
 _PATH = _library_path()
 _QUICK = ctypes.PyDLL(_PATH)  # its calls keep the interpreter's lock, which is cheaper
 _SLOW = ctypes.CDLL(_PATH)  # other threads run during its calls

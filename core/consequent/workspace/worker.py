@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import contextlib
+import enum
 import gc
 import importlib
 import os
@@ -70,6 +71,15 @@ def _preload(modules: list[str]) -> None:
         # A job that needs the module fails in the same way, and says so.
         with contextlib.suppress(Exception):
             importlib.import_module(module)
+    tune_python()
+
+
+def tune_python() -> None:
+    """Sets up this process for solving, once its modules are loaded."""
+    # Python 3.11 has a hook on enums that their members do not need, and that makes `Kind.LIST`
+    # four times slower to read. Python 3.12 dropped it.
+    if sys.version_info < (3, 12) and "__getattr__" in vars(enum.EnumType):
+        delattr(enum.EnumType, "__getattr__")
     gc.freeze()
     gc.set_threshold(_ALLOCATIONS_PER_COLLECTION)
     gc.enable()

@@ -24,6 +24,7 @@ from consequent.prover.axioms.witnesses import WitnessFinder
 from consequent.records import record
 from consequent.smt.theories.axioms.templates import Drafts, Template
 from consequent.smt.theories.axioms.triggers import unify
+from consequent.smt.z3_contexts import sharing_z3
 
 
 @record
@@ -45,13 +46,15 @@ class Locality:
 @lru_cache(maxsize=256)
 def locality_of(group: Group) -> Locality:
     """Raises `OutOfBudget` if the clock runs out, which is not to be remembered."""
-    return _Chain(group, Budget(tuning.LOCALITY_SECONDS).portion(tuning.LOCALITY_WORK)).locality()
+    with sharing_z3(Budget(tuning.LOCALITY_SECONDS)) as budget:
+        return _Chain(group, budget.portion(tuning.LOCALITY_WORK)).locality()
 
 
 @lru_cache(maxsize=256)
 def shape_of(group: Group) -> str:
     """The class of a group's one source, with no side condition checked."""
-    return _Chain(group, Budget(tuning.LOCALITY_SECONDS).portion(tuning.AXIOM_SHAPE_WORK)).shape()
+    with sharing_z3(Budget(tuning.LOCALITY_SECONDS)) as budget:
+        return _Chain(group, budget.portion(tuning.AXIOM_SHAPE_WORK)).shape()
 
 
 class _Chain:

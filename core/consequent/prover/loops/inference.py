@@ -32,6 +32,7 @@ from consequent.prover.quick_proof import short_proof
 from consequent.records import record
 from consequent.smt.terms import Term
 from consequent.smt.theories.programs.frames import Definedness, Frame
+from consequent.smt.z3_contexts import sharing_z3
 from consequent.vcgen.obligation import Obligation
 from consequent.vcgen.outcome import Premise
 
@@ -106,7 +107,8 @@ def _answer(question: _Question, stage: Stage) -> _Answer:
         for loop in nest.loops:
             samples = Samples(tester, loop.params, states[loop.name], budget)
             guesses[loop.name] = guesses_for(nest, loop, samples, stage)
-        known = _Houdini(question.obligation, nest, known, guesses, budget).run()
+        with sharing_z3(budget):
+            known = _Houdini(question.obligation, nest, known, guesses, budget).run()
     except OutOfBudget as end:
         if end.by_clock:
             raise

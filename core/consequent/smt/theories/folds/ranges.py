@@ -133,6 +133,7 @@ def _heights(terms: Terms, budget: Budget, cases: Sequence[Case]) -> Heights:
 
 
 def _height_step(terms: Terms, budget: Budget, case: Case) -> int:
+    # In a context of its own, since a remembered range skips these questions.
     with closing(Backend()) as backend:
         for step, choose in (
             product((1, 0), (terms.maximum, terms.minimum)) if case.children else ()
