@@ -1,4 +1,4 @@
-"""How `check` grows with the declarations and the workers, and what large programs cost."""
+"""How `check` grows with the declarations, checks and workers, and what large programs cost."""
 
 from __future__ import annotations
 
@@ -22,6 +22,10 @@ def measure(version: Version, folder: Path) -> Iterator[Row]:
     yield Row("`check` of 1,000 functions", run(1000, 2, cache=folder / "cache").cost)
     yield Row("The same, from the cache", run(1000, 2, cache=folder / "cache").cost)
     yield Row("The same, with no cache and one worker", run(1000, 1).cost)
+    for checks in (10, 100, 1000):
+        done = check(version, _write(folder, workload.long_function(checks)), "--jobs=1")
+        assert done.status == 0 or version is not THIS_VERSION, done.output
+        yield Row(f"One function with {checks:,} checks", done.cost)
 
 
 def measure_large_programs(version: Version, folder: Path) -> Iterator[Row]:

@@ -632,7 +632,16 @@ TEST_WORK_AMONG_FEW_CHECKS = 2_000
 # each evaluate the function again, which costs more in all.
 CHECKS_PER_SHARED_BUDGET = 4
 
-# How hard a check is tried in that query. What is unfolded for it burdens the checks after it.
+# After so many questions to that query, each is first put to a window on it, which has the lemmas
+# of so many questions, or up to twice that. Until then the whole query is about as quick.
+QUESTIONS_BEFORE_A_WINDOW = 32
+WINDOW_QUESTIONS = 12
+
+# What a question may take in the window, and what it costs to copy a term there.
+WORK_IN_A_WINDOW = 10_000
+WORK_PER_COPY = 6
+
+# How hard a check is tried in a shared query. What is unfolded for it burdens the checks after it.
 # The work grows with the function's terms, so that a small function's counterexample comes soon.
 SHARED_WORK_PER_TERM = 130
 LEAST_SHARED_WORK = 40_000

@@ -1,9 +1,11 @@
 """One query for all the checks of a function proves only what holds, at a cost linear in them."""
 
 from dataclasses import replace
+from random import Random
 
 import pytest
 
+from benchmarks.speed import workload
 from consequent import tuning
 from consequent.ir.budget import Budget
 from consequent.prover.decide import decide, prove_together
@@ -156,3 +158,29 @@ def test_a_budget_that_ends_before_the_function_starts_proves_nothing():
         def f(x: BigInt, large: Large): Unit = {{ {PADDING}; assert(x >= x) }}
     """)
     assert prove_together(asked, Budget().portion(100)) == {}
+
+
+def test_a_window_keeps_long_chains_of_branches_linear():
+    def work(checks):
+        asked = Compiled(workload.long_function(checks)).obligations("long")
+        budget = Budget()
+        assert len(prove_together(asked, budget)) == len(asked) == checks
+        return Budget().work_left - budget.work_left
+
+    assert work(400) <= 15 * work(40)
+
+
+@pytest.mark.parametrize("seed", range(2))
+def test_a_window_proves_just_what_the_whole_query_does(seed, monkeypatch):
+    random = Random(seed)
+    steps = [
+        f"val x{n + 1} = if (x{random.randint(0, n)} % 3 == 0) x{n} + 1 else x{n}; "
+        f"assert(x{n + 1} >= x{random.randint(0, n)} + {random.choice((0, 0, 1))} || x0 != {n})"
+        for n in range(14)
+    ]
+    asked = of(f"def f(x0: BigInt): Unit = {{ {'; '.join(steps)} }}")
+    whole = prove_together(asked, Budget()).keys()
+    monkeypatch.setattr(tuning, "QUESTIONS_BEFORE_A_WINDOW", 4)
+    monkeypatch.setattr(tuning, "WINDOW_QUESTIONS", 3)
+    assert 0 < len(whole) < len(asked)
+    assert prove_together(asked, Budget()).keys() == whole

@@ -10,7 +10,7 @@ the whole budget. Every check is tried whichever are wanted, so no outcome depen
 
 from __future__ import annotations
 
-from contextlib import suppress
+from contextlib import closing, suppress
 from dataclasses import replace
 
 from consequent import tuning
@@ -40,6 +40,7 @@ from consequent.smt.backend import Unsatisfiable
 from consequent.smt.query import Interrupted
 from consequent.smt.terms import Term
 from consequent.smt.theories.programs.frames import Frame
+from consequent.smt.window import Window
 from consequent.vcgen.checks import has_checks, requirements
 from consequent.vcgen.obligation import Obligation
 from consequent.vcgen.outcome import Outcome, Verdict
@@ -86,7 +87,8 @@ def try_checks(
             goal.finds_result_invariants = checker.finds_result_invariants
             with suppress(_Cluttered), Session(goal, (), budget) as session:
                 session.require_stated()
-                checker(goal, budget, tried).run(function)
+                with closing(Window(goal.query)) as window:
+                    checker(goal, window, tried).run(function)
                 break
     return {target: outcome for target, outcome in tried.items() if outcome is not None}
 
@@ -113,13 +115,14 @@ class Checker:
 
     finds_result_invariants = True
 
-    def __init__(self, goal: Entered, budget: Budget, tried: dict[Target, Outcome | None]) -> None:
+    def __init__(self, goal: Entered, window: Window, tried: dict[Target, Outcome | None]) -> None:
         self._goal = goal
-        self._budget = budget
+        self._window = window
+        self._budget = goal.query.context.budget
         self._tried = tried
         self._earlier = frozenset(tried)
         self._clutter = 0  # the terms that proofs have made
-        self._work_left = budget.work_left  # when the last check had been tried
+        self._work_left = self._budget.work_left  # when the last check had been tried
 
     def run(self, function: Function) -> None:
         assert function.body is not None
@@ -227,7 +230,7 @@ class Checker:
         query.classify()
         if failure is terms.false or context.is_assumed(terms.implies(guard, condition)):
             return self._proved([])
-        result = self._search(target, condition, is_asked)
+        result = self._window.refute(is_asked) or self._search(target, condition, is_asked)
         context.assume(terms.not_(is_asked))
         if isinstance(result, Unsatisfiable):
             return self._proved([it for it in result.core if it is not is_asked])

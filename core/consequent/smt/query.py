@@ -57,7 +57,7 @@ class Query:
         self.wanted: list[Term] = []  # the terms whose values a caller will ask for
         self.last_model: Model | None = None
         self._backend = Backend(budget)
-        self._lemmas: list[Term] = []
+        self.lemmas: list[Term] = []  # those that the theories have seen, but for their groups
         self._notice = Noticer(context, self.theories).notice
         self._groups: list[LemmaGroup] = []
 
@@ -182,14 +182,14 @@ class Query:
         if any(group.retired for group in self._groups):
             self._groups = [group for group in self._groups if not group.retired]
             self._backend.restart()
-            for lemma in (*self._lemmas, *(f for group in self._groups for f in group.lemmas)):
+            for lemma in (*self.lemmas, *(f for group in self._groups for f in group.lemmas)):
                 context.budget.spend(5)
                 self._backend.add(lemma)
         for preference in list(context.preferences):
             self._notice(preference)
         while context.agenda:
             agenda, context.agenda = context.agenda, Agenda()
-            self._lemmas += agenda.lemmas
+            self.lemmas += agenda.lemmas
             self._groups += agenda.groups
             for lemma in chain(agenda.lemmas, *(group.lemmas for group in agenda.groups)):
                 self._notice(lemma)

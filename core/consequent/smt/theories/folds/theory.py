@@ -52,8 +52,6 @@ class Folds(Theory):
         self._is_deciding = False
         self._unfoldings = evaluator.unfoldings
         self._stated_terms = self._huge_rounds = 0
-        self._asked: set[Term] = set()  # the calls in the goal
-        self._topics: set[str] = set()
         self._last_shapes: dict[tuple[Model, Sort], dict[Key, list[Term]]] = {}
 
     @cached_property
@@ -75,10 +73,6 @@ class Folds(Theory):
             self._classify_views()
         self._is_deciding = self.context.is_decidable
         self._stated_terms = len(self.terms)
-        if self.context.goal is not None:
-            self._asked = {t for t in subterms(self.context.goal) if t.head is Operator.CALL}
-            named = (call.data[0] for call in self._asked)
-            self._topics = set(reachable(named, self._calls.graph.called_by))
 
     def examine(self, model: Model) -> None:
         self._state_ranges()
@@ -97,10 +91,15 @@ class Folds(Theory):
                     self._is_deciding and self._catalogue.is_decided_fold(call.function)
                 ):
                     due.append(call)
+        if not due:
+            return
+        goal = self.context.goal or self.terms.true
+        asked = {term for term in subterms(goal) if term.head is Operator.CALL}
+        topics = set(reachable((call.data[0] for call in asked), self._calls.graph.called_by))
         # What the goal speaks of is often all that its proof needs.
-        chosen = [call for call in due if call.function.name in self._topics] or due
+        chosen = [call for call in due if call.function.name in topics] or due
         if is_open:
-            chosen = sorted(chosen, key=lambda call: call.result not in self._asked)
+            chosen = sorted(chosen, key=lambda call: call.result not in asked)
         full = len(self.terms) + tuning.UNFOLDED_TERMS_PER_MODEL
         for call in chosen:
             if is_open and len(self.terms) > full:
