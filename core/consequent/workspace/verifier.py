@@ -9,10 +9,11 @@ from typing import NamedTuple
 from consequent.ir.expressions import CheckKind
 from consequent.ir.graphs import reachable
 from consequent.ir.program import Function, Role, bare_name
+from consequent.ir.runs import Place
 from consequent.queries import Memos, query, source
 from consequent.records import record
 from consequent.vcgen.checks import can_fail
-from consequent.vcgen.outcome import Aspect, Outcome, Premise, Verdict
+from consequent.vcgen.outcome import Aspect, Outcome, Outside, Premise, Verdict
 from consequent.workspace.checked_file import CheckedFile, DeclarationSummary
 from consequent.workspace.premises import (
     HOLDS,
@@ -165,8 +166,10 @@ class Verifier:
         name = self._runnable_fault(path, result.obligation.target.function)
         if name is None:
             return result
-        detail = f"a failing run may depend on `{bare_name(name)}`, which is not supported"
-        return result._replace(outcome=Outcome(Verdict.UNKNOWN, detail=detail))
+        target = result.obligation.target
+        reason = f"a use of the unsupported `{bare_name(name)}`"
+        outside = Outside(Place(target.function, target.site), reason)
+        return result._replace(outcome=Outcome(Verdict.UNKNOWN, outside))
 
     @query()
     def _runnable_fault(self, path: str, function: str) -> str | None:
