@@ -4,8 +4,8 @@ import subprocess
 import sys
 from pathlib import Path
 
-from consequent.frontend.project import Project
-from consequent.vcgen import dependencies
+from consequent.frontend.project import Project, analyze_text
+from consequent.vcgen import surveys
 from consequent.vcgen.collect import Collector
 from tests.ir.programs import Compiled
 
@@ -178,10 +178,8 @@ def test_an_edit_touches_only_what_depends_on_it(monkeypatch):
 
     project, collector, digested = Project(), Collector(), []
     before = collect(chain(None), collector)
-    original = dependencies.definition_digest
-    monkeypatch.setattr(
-        dependencies, "definition_digest", lambda d: digested.append(d) or original(d)
-    )
+    original = surveys.definition_digest
+    monkeypatch.setattr(surveys, "definition_digest", lambda d: digested.append(d) or original(d))
     after = collect(chain(250), collector)
     assert len(digested) == 1
     assert [new is old for new, old in zip(after, before, strict=True)] == [
@@ -190,3 +188,13 @@ def test_an_edit_touches_only_what_depends_on_it(monkeypatch):
     fresh = collect(chain(250), Collector())
     assert [o.key for (o,) in after] == [o.key for (o,) in fresh]
     assert all(new[0].key != old[0].key for new, old in zip(after[250:], before[250:], strict=True))
+
+
+def test_files_that_reach_one_definition_digest_it_once(monkeypatch):
+    analysis = analyze_text("def twice(x: BigInt): BigInt = { 2 * x }.ensuring(_ % 2 == 0)")
+    shared, digested, original = surveys.Surveys(), [], surveys.definition_digest
+    monkeypatch.setattr(surveys, "definition_digest", lambda d: digested.append(d) or original(d))
+    for collector in (Collector(surveys=shared), Collector(surveys=shared)):
+        collector.update(analysis.program)
+        assert collector.obligations("twice")
+    assert len(digested) == 1

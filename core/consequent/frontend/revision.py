@@ -14,7 +14,7 @@ from operator import is_
 from typing import TypeVar
 
 from consequent.frontend.members import MemberResult, check_member, check_types
-from consequent.frontend.summaries import find_summaries, summary_dependencies
+from consequent.frontend.summaries import Prepared, find_summaries, prepare, summary_dependencies
 from consequent.ir.graphs import strong_components
 from consequent.ir.program import Function
 from consequent.lowering.data_types import DataTypes
@@ -105,6 +105,7 @@ class Revision:
         self.inheritance = headers.inheritance
         self.members_checked = 0
         self._waiting: dict[Symbol, None] = {}
+        self._prepared: dict[Reference, Prepared] = {}  # until their summaries are known
         self._depth = 0
 
     def successor(
@@ -300,27 +301,47 @@ class Revision:
 
     @query(keep=True)
     def _summary_dependencies(self, reference: Reference) -> tuple[Reference, ...]:
-        with self._checking([reference]) as bodies:
-            return summary_dependencies(bodies[0], self.data, self.effects_of) if bodies else ()
+        with self._trees([reference]) as members:
+            return summary_dependencies(members[0]) if members else ()
 
     @query(keep=True)
     def _summaries(self, group: tuple[Reference, ...]) -> Mapping[Reference, Summary]:
         is_recursive = len(group) > 1 or group[0] in self._summary_dependencies(group[0])
-        with self._checking(group) as bodies:
-            return find_summaries(bodies, self.data, self.effects_of, is_recursive)
+        with self._trees(group) as members:
+            found = find_summaries(members, self.effects_of, is_recursive)
+        for reference in group:
+            self._prepared.pop(reference, None)
+        return found
 
     @contextmanager
-    def _checking(self, references: Iterable[Reference]) -> Iterator[list[Checker]]:
-        """New checks of these functions. The running query depends on all that they look at."""
-        symbols = (self.symbol(it) for it in references if self._text(it))
-        bodies = [
-            Checker(self.inheritance, self.result_of, symbol, Notes(symbol.scope.path))
-            for symbol in symbols
-            if isinstance(symbol, FunctionSymbol)
-        ]
-        yield bodies
-        for body in bodies:
-            self._depend_on(body.notes)
+    def _trees(self, references: Iterable[Reference]) -> Iterator[list[Prepared]]:
+        """Those of these functions. The running query depends on all that is looked up for them."""
+        members = []
+        for reference in references:
+            self._tree_stamp(reference)
+            if member := self._prepared.get(reference) or self._prepare(reference):
+                members.append(member)
+        yield members
+        for member in members:
+            self._depend_on(member.context.notes)
+
+    @query(keep=True)
+    def _tree_stamp(self, reference: Reference) -> object:
+        """Changes whenever a function's typed tree may, so that two queries can share the tree.
+
+        That is no result, since it holds the symbols of one revision. It waits in `_prepared`.
+        """
+        if member := self._prepare(reference):
+            self._depend_on(member.context.notes)
+        return object()
+
+    def _prepare(self, reference: Reference) -> Prepared | None:
+        symbol = self.symbol(reference) if self._text(reference) else None
+        if not isinstance(symbol, FunctionSymbol):
+            return None
+        body = Checker(self.inheritance, self.result_of, symbol, Notes(reference.path))
+        member = self._prepared[reference] = prepare(body, self.data, self.effects_of)
+        return member
 
     def _check(self, symbol: Symbol) -> Checked:
         outcome = self.run(symbol)

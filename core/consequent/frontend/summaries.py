@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 
@@ -11,6 +11,7 @@ from consequent.lowering.data_types import DataTypes
 from consequent.lowering.pipeline import run_passes
 from consequent.lowering.state.members import dependencies, summarise
 from consequent.lowering.state.summary import Summary
+from consequent.records import record
 from consequent.semantics.bodies.body import Body
 from consequent.semantics.members import check_function
 from consequent.semantics.notes import Reference, Rejected
@@ -21,25 +22,37 @@ from consequent.semantics.types import TooLarge
 _GIVEN_UP = (Rejected, TooLarge, RecursionError)  # the member's own check reports why
 
 
-def _prepared(body: Body, data: DataTypes, effects: Effects) -> tuple[Context, FunctionDef]:
+@record
+class Prepared:
+    """A function's typed tree, as the `state` pass gets it."""
+
+    context: Context
+    function: FunctionDef | None  # None if its check has given up
+
+
+def prepare(body: Body, data: DataTypes, effects: Effects) -> Prepared:
     assert isinstance(body.symbol, FunctionSymbol)
-    context, typed = Context(body, data, effects), check_function(body, body.symbol)
-    return context, run_passes(typed.tree, context, until="state").functions[0]
-
-
-def summary_dependencies(body: Body, data: DataTypes, effects: Effects) -> tuple[Reference, ...]:
+    context = Context(body, data, effects)
     try:
-        found = dependencies(*_prepared(body, data, effects))
+        typed = check_function(body, body.symbol)
+        return Prepared(context, run_passes(typed.tree, context, until="state").functions[0])
+    except _GIVEN_UP:
+        return Prepared(context, None)
+
+
+def summary_dependencies(member: Prepared) -> tuple[Reference, ...]:
+    try:
+        found = () if member.function is None else dependencies(member.context, member.function)
         return tuple(dict.fromkeys(symbol.reference for symbol in found))
     except _GIVEN_UP:
         return ()
 
 
 def find_summaries(
-    bodies: Sequence[Body], data: DataTypes, others: Effects, is_recursive: bool
+    members: Sequence[Prepared], others: Effects, is_recursive: bool
 ) -> dict[Reference, Summary]:
     """Starts from no effects at all, and adds to the summaries until they are stable."""
-    group = {body.symbol.reference for body in bodies}
+    group = {it.context.body.symbol.reference: it for it in members}
     found: dict[Reference, Summary] = {}
 
     def effects(symbol: FunctionSymbol) -> Summary:
@@ -47,12 +60,11 @@ def find_summaries(
             found.get(symbol.reference, Summary()) if symbol.reference in group else others(symbol)
         )
 
-    steps: dict[Reference, Callable[[], Summary]] = {}
-    for body in bodies:
-        try:
-            steps[body.symbol.reference] = partial(summarise, *_prepared(body, data, effects))
-        except _GIVEN_UP:
-            continue
+    steps = {
+        reference: partial(summarise, replace(it.context, effects=effects), it.function)
+        for reference, it in group.items()
+        if it.function is not None
+    }
     while True:
         before = dict(found)
         for reference, step in steps.items():

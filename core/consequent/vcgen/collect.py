@@ -13,6 +13,7 @@ from consequent.vcgen.dependencies import Dependencies, closure
 from consequent.vcgen.digest import digest
 from consequent.vcgen.linking import Assumption, Linker
 from consequent.vcgen.obligation import Obligation
+from consequent.vcgen.surveys import Surveys
 from consequent.vcgen.visibility import ProofScope, Visibility, target_key
 
 
@@ -36,10 +37,11 @@ class Collector:
         overflow_checks: bool = True,
         termination_checks: bool = True,
         lemma_search: bool = True,
-        beside: Memos | None = None,
+        surveys: Surveys | None = None,
     ) -> None:
-        self.memos = Memos(self, beside)
-        self.dependencies = Dependencies(self.memos)
+        """Its queries join the graph of the `surveys`, which several files can share."""
+        self.dependencies = Dependencies(surveys)
+        self.memos = Memos(self, self.dependencies.memos)
         self._visibility = Visibility(self.dependencies)
         self._overflow_checks = overflow_checks
         self._lemma_search = lemma_search

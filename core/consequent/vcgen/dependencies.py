@@ -15,8 +15,9 @@ from consequent.ir.program import DataType, Function, Program, Role
 from consequent.ir.references import callees
 from consequent.queries import Components, Memos, query, source
 from consequent.records import record
-from consequent.vcgen.digest import definition_digest, digest
-from consequent.vcgen.mentions import Mentions, Name, mentions
+from consequent.vcgen.digest import digest
+from consequent.vcgen.mentions import Mentions, Name
+from consequent.vcgen.surveys import Surveys
 
 Definition = TypeVar("Definition", Function, DataType)
 
@@ -42,8 +43,10 @@ class Component:
 class Dependencies:
     """The dependency graph of a program, through its successive versions."""
 
-    def __init__(self, beside: Memos | None = None) -> None:
-        self.memos = Memos(self, beside)
+    def __init__(self, surveys: Surveys | None = None) -> None:
+        """Its queries join the graph of the `surveys`."""
+        self._surveys = surveys or Surveys()
+        self.memos = Memos(self, self._surveys.memos)
         self._version = Program({}, {})
         self._positions: dict[str, int] = {}
         self._components = Components(self.memos, self._successors, self._build)
@@ -75,13 +78,13 @@ class Dependencies:
     @query()
     def mentions(self, name: Name) -> Mentions:
         definition = self.definition(name)
-        return Mentions() if definition is None else mentions(definition)
+        return Mentions() if definition is None else self._surveys.of(definition).mentions
 
     @query()
     def digest(self, name: Name) -> str:
         """The digest of one definition, without what it depends on."""
         definition = self.definition(name)
-        return digest(name.text) if definition is None else definition_digest(definition)
+        return digest(name.text) if definition is None else self._surveys.of(definition).digest
 
     @query()
     def callees(self, function: str) -> tuple[str, ...]:

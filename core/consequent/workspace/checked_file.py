@@ -13,6 +13,7 @@ from consequent.queries import Memos, query, source
 from consequent.records import record
 from consequent.vcgen.collect import Collector, FunctionObligations
 from consequent.vcgen.outcome import Verdict
+from consequent.vcgen.surveys import Surveys
 from consequent.workspace.findings import fault_of
 from consequent.workspace.results import ObligationResult
 from consequent.workspace.scheduler import Request, Scheduler
@@ -29,12 +30,12 @@ class DeclarationSummary:
     has_problems: bool
 
 
-def collector_for(settings: Settings, beside: Memos | None = None) -> Collector:
+def collector_for(settings: Settings, surveys: Surveys | None = None) -> Collector:
     return Collector(
         overflow_checks=settings.overflow_checks,
         termination_checks=settings.termination_checks,
         lemma_search=settings.lemma_search,
-        beside=beside,
+        surveys=surveys,
     )
 
 
@@ -46,11 +47,11 @@ class CheckedFile:
     """
 
     def __init__(
-        self, version: FileVersion, files: Files, scheduler: Scheduler, beside: Memos
+        self, version: FileVersion, files: Files, scheduler: Scheduler, surveys: Surveys
     ) -> None:
-        self.memos = Memos(self, beside)
+        self.memos = Memos(self, surveys.memos)
         self.settings = version.settings
-        self.collector = collector_for(self.settings, beside)
+        self.collector = collector_for(self.settings, surveys)
         self._scheduler = scheduler
         self._files = files
         self._requests: dict[FunctionObligations, Request] = {}

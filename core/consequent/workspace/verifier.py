@@ -14,6 +14,7 @@ from consequent.queries import Memos, query, source
 from consequent.records import record
 from consequent.vcgen.checks import can_fail
 from consequent.vcgen.outcome import Aspect, Outcome, Outside, Premise, Verdict
+from consequent.vcgen.surveys import Surveys
 from consequent.workspace.checked_file import CheckedFile, DeclarationSummary
 from consequent.workspace.premises import (
     HOLDS,
@@ -72,6 +73,7 @@ class Verifier:
 
     def __init__(self, files: Files, scheduler: Scheduler) -> None:
         self.memos = Memos(self)
+        self._surveys = Surveys(self.memos)
         self._files = files
         self._scheduler = scheduler
         self._open: dict[str, CheckedFile] = {}
@@ -131,7 +133,7 @@ class Verifier:
         if version is None:
             self._close(path)
             return None
-        self._open[path] = CheckedFile(version, self._files, self._scheduler, self.memos)
+        self._open[path] = CheckedFile(version, self._files, self._scheduler, self._surveys)
         return self._open[path]
 
     @query()

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import contextlib
-import enum
 import gc
 import importlib
 import os
@@ -15,6 +14,7 @@ from collections.abc import Callable, Iterator
 from typing import IO
 
 from consequent.workspace import frames
+from consequent.workspace.enums import speed_up_enums
 
 _MEMORY_BYTES = 4 * 2**30
 _DEPTH = 100_000
@@ -76,10 +76,7 @@ def _preload(modules: list[str]) -> None:
 
 def tune_python() -> None:
     """Sets up this process for solving, once its modules are loaded."""
-    # Python 3.11 has a hook on enums that their members do not need, and that makes `Kind.LIST`
-    # four times slower to read. Python 3.12 dropped it.
-    if sys.version_info < (3, 12) and "__getattr__" in vars(enum.EnumType):
-        delattr(enum.EnumType, "__getattr__")
+    speed_up_enums()
     gc.freeze()
     gc.set_threshold(_ALLOCATIONS_PER_COLLECTION)
     gc.enable()

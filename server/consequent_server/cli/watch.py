@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import queue
 import sys
 from collections.abc import Callable, Sequence
@@ -63,6 +64,7 @@ def watch(
                 except (UsageError, SettingsError) as error:
                     complain(str(error))
                 status_line.write([[("Watching for changes. Ctrl-C ends it.", "dim")]])
+                gc.collect()  # a run itself collects only young objects
                 while True:
                     output.raise_if_closed()
                     disk.raise_if_changed(tuning.WATCHER_GATHER_MILLISECONDS / 1000)

@@ -15,6 +15,7 @@ from typing import Any, BinaryIO
 from lsprotocol import types
 
 from consequent import tuning
+from consequent.workspace.enums import speed_up_enums
 from consequent_server.lsp import extensions, progress
 from consequent_server.lsp.connection import Connection
 from consequent_server.lsp.features import (
@@ -75,6 +76,7 @@ def serve() -> int:
     # It logs a traceback for every error response. The connection logs the real faults.
     logging.getLogger("pygls").setLevel(logging.CRITICAL)
     sys.setswitchinterval(tuning.THREAD_SWITCH_SECONDS)
+    speed_up_enums()
     return asyncio.run(_Server(outgoing).run(incoming))
 
 

@@ -236,8 +236,8 @@ class Application:
             body.observations.calls.append(observed(callee, arguments, position, is_chosen=True))
         try:
             # After `using`, the arguments that are left out are searched for.
-            optional = tuple(replace(it, has_default=True) for it in params.params)
-            taken = replace(params, params=optional) if arguments.using else params
+            optional = (replace(it, has_default=True) for it in params.params)
+            taken = replace(params, params=tuple(optional)) if arguments.using else params
             assignment = assign(callee.name.text, taken, arguments)
         except Rejected:
             check_anyway(body, [arguments])
