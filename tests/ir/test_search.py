@@ -178,3 +178,8 @@ def test_hashing_a_deep_value_does_not_recurse():
         return value
 
     assert hash(rose()) == hash(rose())
+
+
+def test_a_number_can_be_drawn_deep_inside_a_value(sorts):
+    draws = (Draw(sorts[0], Random(seed)) for seed in range(20))
+    assert all(isinstance(draw.value(BIG_INT, -5), int) for draw in draws)

@@ -38,7 +38,8 @@ class Integers(TypeVariables):
         if draw.numbers is not None:
             return random.randint(*draw.numbers)
         chance, literals = random.random(), self._domains.literals.get(Kind.BIG_INT)
-        number = random.randint(-(size + 2) // 2, size + 2)
+        largest = max(size + 2, 0)  # deep inside a value, the size is below zero
+        number = random.randint(-largest // 2, largest)
         if chance < tuning.CHANCE_OF_A_NUMBER_LITERAL and literals:
             number = cast(int, random.choice(literals)) + random.randint(-1, 1)
         elif chance > 1 - tuning.CHANCE_OF_AN_EXTREME:
