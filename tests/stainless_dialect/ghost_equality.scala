@@ -106,3 +106,8 @@ object GhostFunctions {
   // expect: unsupported
   def lookedUp(rules: List[Rule], r: Rule): Boolean = rules.contains(r)
 }
+
+object GhostValue {
+  // expect: unsupported
+  @ghost val runsAtTheStart: Unit = Predef.assert(Array(1) == Array(1))
+}

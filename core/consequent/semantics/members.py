@@ -59,7 +59,7 @@ def check_function(body: Body, symbol: FunctionSymbol) -> TypedMember:
         notes.use(symbol.name, symbol.reference, is_definition=True)
         check_unique(body, symbol, signature)
         _check_override(body, symbol)
-    if annotated(symbol.modifiers, "ghost"):
+    if annotated(symbol.modifiers, "ghost") and not symbol.is_strict_value:  # that runs unasked
         note_ghost_code(body, symbol.member.node)
     params, defaults = check_parameters(body, symbol, signature)
     if symbol.is_extension and params:

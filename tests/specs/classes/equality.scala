@@ -53,3 +53,13 @@ object UnrelatedClasses {
   // expect: unsupported
   def withAnOpenTrait(w: Word, o: Open): Boolean = { w != o }.holds
 }
+
+object OwnEquality {
+  case class Other()
+
+  // expect: unsupported
+  case class Agreeable() { override def equals(that: Any): Boolean = true }
+
+  // expect: not-proved
+  def disagrees: Boolean = { Agreeable() != Other() }.holds
+}
