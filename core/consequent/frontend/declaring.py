@@ -24,10 +24,10 @@ from consequent.semantics.symbols import (
     ClassSymbol,
     FunctionSymbol,
     Symbol,
-    annotated,
     intrinsic_name,
 )
 from consequent.syntax import tree
+from consequent.syntax.inspection import annotated
 
 
 def members_of(file: File) -> Iterator[Symbol]:

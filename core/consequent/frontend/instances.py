@@ -24,7 +24,8 @@ from consequent.lowering.specialising import Copy, HasLocalFunction, Specialised
 from consequent.records import record
 from consequent.semantics.laws import is_law, laws_of
 from consequent.semantics.notes import Notes, Rejected
-from consequent.semantics.symbols import ClassSymbol, FunctionSymbol, Symbol, annotated
+from consequent.semantics.symbols import ClassSymbol, FunctionSymbol, Symbol
+from consequent.syntax.inspection import annotated
 from consequent.syntax.span import Span
 
 _AXIOM = "#law"

@@ -25,8 +25,8 @@ from consequent.lowering.state.summary import Summary
 from consequent.pausing import checkpoint
 from consequent.queries import Cycle, Memos, query, source
 from consequent.records import record
-from consequent.semantics.bodies.body import Observations
 from consequent.semantics.bodies.expressions import Checker
+from consequent.semantics.bodies.observations import Observations
 from consequent.semantics.files import File
 from consequent.semantics.hierarchy import Hierarchy
 from consequent.semantics.inheritance import Inheritance

@@ -14,10 +14,11 @@ from consequent.lowering.state.summary import Summary
 from consequent.records import record
 from consequent.semantics.bodies.body import Body
 from consequent.semantics.notes import Located, Notes, Rejected
-from consequent.semantics.symbols import FunctionSymbol, annotated
+from consequent.semantics.symbols import FunctionSymbol
 from consequent.semantics.traversal import rewrite
 from consequent.semantics.typed import Block, Expr, Member, Node, invalid
 from consequent.semantics.types import BOOLEAN, UNIT, BuiltinType, TooLarge, Type, parts, too_large
+from consequent.syntax.inspection import annotated
 
 Effects = Callable[[FunctionSymbol], Summary]
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import json
 
-from consequent.semantics.symbols import LocalFunction, Symbol, Variable
+from consequent.semantics.symbols import Symbol
 from consequent.semantics.typed import (
     Case,
     Contract,
@@ -16,6 +16,7 @@ from consequent.semantics.typed import (
     Pattern,
 )
 from consequent.semantics.types import Type, show
+from consequent.semantics.variables import LocalFunction, Variable
 
 _WIDTH = 70  # of a node that is kept on one line
 

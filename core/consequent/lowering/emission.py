@@ -29,15 +29,10 @@ from consequent.records import record
 from consequent.semantics import specs, typed
 from consequent.semantics.members import default_name
 from consequent.semantics.notes import Located, Range, Rejected, error, unsupported
-from consequent.semantics.symbols import (
-    ClassSymbol,
-    FunctionSymbol,
-    LocalFunction,
-    Symbol,
-    Variable,
-)
+from consequent.semantics.symbols import ClassSymbol, FunctionSymbol, Symbol
 from consequent.semantics.typed import Contract, Expr, FunctionDef, LocalDef, Node
 from consequent.semantics.types import ClassType, Type, TypeParam, peek, substitute
+from consequent.semantics.variables import LocalFunction, Variable
 
 _Item = TypeVar("_Item")
 _ROLES = {

@@ -13,8 +13,8 @@ from consequent.records import record
 from consequent.semantics.access import is_private
 from consequent.semantics.hierarchy import Hierarchy
 from consequent.semantics.inheritance import definitions
+from consequent.semantics.memo import Memo
 from consequent.semantics.mutability import Mutability
-from consequent.semantics.names import Memo
 from consequent.semantics.notes import Fault, Notes, Rejected, error, unsupported
 from consequent.semantics.symbols import (
     AliasSymbol,
@@ -23,12 +23,11 @@ from consequent.semantics.symbols import (
     FunctionSymbol,
     Space,
     Symbol,
-    annotated,
     intrinsic_name,
-    last_name,
 )
 from consequent.semantics.types import ERROR, NOTHING, Type, parts
 from consequent.syntax import tree
+from consequent.syntax.inspection import annotated, last_name
 from consequent.syntax.traversal import free_names
 
 _Item = TypeVar("_Item")

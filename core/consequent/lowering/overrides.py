@@ -10,8 +10,9 @@ from consequent.semantics.access import is_private
 from consequent.semantics.inheritance import ClassMember, definitions, is_concrete
 from consequent.semantics.laws import is_law
 from consequent.semantics.notes import Located, unsupported
-from consequent.semantics.symbols import ClassSymbol, Field, FunctionSymbol, annotated
+from consequent.semantics.symbols import ClassSymbol, Field, FunctionSymbol
 from consequent.syntax import tree
+from consequent.syntax.inspection import annotated
 
 OWN_BODY = "#own"
 SUPER_OF_UNSEEN = "#super"  # what `super` reaches from a trait, in an unseen subclass of it

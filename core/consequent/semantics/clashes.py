@@ -10,8 +10,9 @@ from consequent.semantics.bodies.body import Body
 from consequent.semantics.inheritance import definitions
 from consequent.semantics.notes import Rejected, error
 from consequent.semantics.signatures import Signature
-from consequent.semantics.symbols import FunctionSymbol, annotated
+from consequent.semantics.symbols import FunctionSymbol
 from consequent.semantics.types import ERROR, ClassType, Type, TypeParam, is_any, peek, upper_bound
+from consequent.syntax.inspection import annotated
 
 _OBJECT = "Object"
 

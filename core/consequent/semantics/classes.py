@@ -16,7 +16,7 @@ from consequent.semantics.members import TypedMember, check_parameters
 from consequent.semantics.mutability import Mutability
 from consequent.semantics.notes import Notes, Rejected, error, unsupported
 from consequent.semantics.signatures import Signature
-from consequent.semantics.symbols import ClassSymbol, Field, FunctionSymbol, LocalValue, Variable
+from consequent.semantics.symbols import ClassSymbol, Field, FunctionSymbol
 from consequent.semantics.typed import (
     FunctionDef,
     Member,
@@ -29,6 +29,7 @@ from consequent.semantics.typed import (
     use,
 )
 from consequent.semantics.types import TupleType
+from consequent.semantics.variables import LocalValue, Variable
 from consequent.syntax import tree
 from consequent.syntax.traversal import free_names
 

@@ -17,11 +17,9 @@ from consequent.semantics.symbols import (
     Scope,
     Symbol,
     Table,
-    annotated,
-    bound_names,
-    last_name,
 )
 from consequent.syntax import tree
+from consequent.syntax.inspection import annotated, bound_names, last_name
 from consequent.syntax.masking import mask
 from consequent.syntax.traversal import free_names, has_unread_parts
 

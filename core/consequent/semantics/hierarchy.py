@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from consequent.ir.graphs import reachable
-from consequent.semantics.names import Memo
+from consequent.semantics.memo import Memo
 from consequent.semantics.notes import Notes, Rejected
-from consequent.semantics.symbols import ClassSymbol, last_name
+from consequent.semantics.symbols import ClassSymbol
 from consequent.semantics.types import ERROR, ClassType, Type, TypeParam, substitute, upper_bound
 from consequent.semantics.written_types import WrittenTypes
 from consequent.syntax import tree
+from consequent.syntax.inspection import last_name
 
 
 class Hierarchy:

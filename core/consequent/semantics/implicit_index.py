@@ -5,16 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 
 from consequent.semantics.files import File
-from consequent.semantics.symbols import (
-    ClassSymbol,
-    Field,
-    FunctionSymbol,
-    LocalFunction,
-    LocalValue,
-    Meaning,
-    Symbol,
-    Table,
-)
+from consequent.semantics.symbols import ClassSymbol, Field, FunctionSymbol, Meaning, Symbol, Table
+from consequent.semantics.variables import LocalFunction, LocalValue
 
 Entries = Sequence[tuple[str, Meaning]]
 

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from consequent.semantics.names import Names, has_static_members, not_found
+from consequent.semantics.name_errors import not_found
+from consequent.semantics.names import Names, has_static_members
 from consequent.semantics.notes import Notes, Rejected, unsupported
 from consequent.semantics.symbols import (
     ClassSymbol,

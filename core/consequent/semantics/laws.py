@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from consequent.semantics.inheritance import Inheritance, definitions
 from consequent.semantics.notes import Notes, Rejected
-from consequent.semantics.symbols import ClassSymbol, FunctionSymbol, annotated
+from consequent.semantics.symbols import ClassSymbol, FunctionSymbol
+from consequent.syntax.inspection import annotated
 
 
 def is_law(inheritance: Inheritance, method: FunctionSymbol, notes: Notes) -> bool:

@@ -14,16 +14,9 @@ from functools import partial
 
 from consequent.ir.graphs import reachable
 from consequent.semantics.surroundings import UNUSABLE, Around, Local, is_code, names_this
-from consequent.semantics.symbols import (
-    OUTER,
-    ClassSymbol,
-    LocalSite,
-    Scope,
-    Symbol,
-    bound_names,
-    simple_name,
-)
+from consequent.semantics.symbols import OUTER, ClassSymbol, LocalSite, Scope, Symbol
 from consequent.syntax import tree
+from consequent.syntax.inspection import bound_names, simple_name
 from consequent.syntax.traversal import children, free_names, walk
 
 MAY_HAVE_CLASSES = re.compile(r"\b(?:new|class|trait|object|given)\b")

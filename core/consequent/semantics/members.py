@@ -20,15 +20,7 @@ from consequent.semantics.inheritance import ClassMember, definitions, is_concre
 from consequent.semantics.laws import is_law
 from consequent.semantics.notes import Fault, Notes, Rejected, error, unsupported
 from consequent.semantics.signatures import Signature
-from consequent.semantics.symbols import (
-    Field,
-    FunctionSymbol,
-    LocalValue,
-    Symbol,
-    Variable,
-    annotated,
-    simple_name,
-)
+from consequent.semantics.symbols import Field, FunctionSymbol, Symbol
 from consequent.semantics.typed import (
     Contract,
     Expr,
@@ -40,7 +32,9 @@ from consequent.semantics.typed import (
     use,
 )
 from consequent.semantics.types import BOOLEAN, ERROR, Type, TypeParam, peek, show
+from consequent.semantics.variables import LocalValue, Variable
 from consequent.syntax import tree
+from consequent.syntax.inspection import annotated, simple_name
 
 _UNIVERSAL = re.compile(r"(toString|hashCode|equals|canEqual|clone|finalize|product[A-Z]\w*)$")
 

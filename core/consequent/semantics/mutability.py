@@ -7,11 +7,12 @@ from collections.abc import Iterator
 from consequent.ir.graphs import reachable
 from consequent.semantics.builtins import ARRAY
 from consequent.semantics.hierarchy import Hierarchy
-from consequent.semantics.names import Memo
+from consequent.semantics.memo import Memo
 from consequent.semantics.notes import Notes, Rejected
-from consequent.semantics.symbols import ClassSymbol, annotated
+from consequent.semantics.symbols import ClassSymbol
 from consequent.semantics.types import ClassType, FunctionType, Type, TypeParam, parts, peek
 from consequent.syntax import tree
+from consequent.syntax.inspection import annotated
 
 MUTABLE_MAP = "stainless.lang.MutableMap"
 

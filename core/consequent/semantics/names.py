@@ -2,19 +2,19 @@
 
 from __future__ import annotations
 
-import os
-from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
-from functools import cached_property, partial
-from typing import Generic, TypeVar
+from collections.abc import Mapping, Sequence
+from functools import partial
 
 from consequent.semantics import builtins, unseen
 from consequent.semantics.access import is_accessible, is_private
 from consequent.semantics.bindings import Binding, Lookup, Precedence, declarer, exported
 from consequent.semantics.files import LIBRARY_ROOTS, File, distinct_names
 from consequent.semantics.implicit_index import ImplicitIndex
+from consequent.semantics.memo import Memo
+from consequent.semantics.name_errors import inaccessible, not_found
 from consequent.semantics.notes import Notes, Rejected, error, unsupported
+from consequent.semantics.packages import Packages
 from consequent.semantics.problems import Severity
-from consequent.semantics.spelling import closest
 from consequent.semantics.symbols import (
     Ambiguous,
     Builtin,
@@ -22,7 +22,6 @@ from consequent.semantics.symbols import (
     Field,
     Foreign,
     Inherited,
-    LocalValue,
     Meaning,
     Meanings,
     Package,
@@ -30,55 +29,27 @@ from consequent.semantics.symbols import (
     Selection,
     Space,
     Symbol,
-    last_name,
     reference_of,
 )
 from consequent.semantics.types import ClassType, peek
+from consequent.semantics.variables import LocalValue
 from consequent.syntax import tree
-
-_Value = TypeVar("_Value")
-
-
-class Memo(Generic[_Value]):
-    """Answers, each with what it depends on."""
-
-    def __init__(self) -> None:
-        self.entries: dict[Hashable, tuple[_Value, Notes]] = {}
-
-    def get(
-        self, key: Hashable, path: str, notes: Notes, compute: Callable[[Notes], _Value]
-    ) -> _Value:
-        entry = self.entries.get(key)
-        if entry is None:
-            own = Notes(path)
-            try:
-                entry = self.entries[key] = compute(own), own
-            except BaseException:
-                self.entries.pop(key, None)  # what `compute` has put there to break a cycle
-                raise
-        notes.depend_on(entry[1])
-        return entry[0]
+from consequent.syntax.inspection import last_name
 
 
-class Names:
-    """For one version of the project, and those that differ from it only inside bodies."""
+class Names(Packages):
+    """Resolves names in one version of the project, and those that differ only inside bodies."""
 
     def __init__(self, files: Mapping[str, File]) -> None:
         self.implicits = ImplicitIndex()
         self.scopes_with_implicits: Memo[Sequence[Scope]] = Memo()  # see `bodies.implicit_scope`
-        self._imported: Memo[Meanings] = Memo()
         self._lookups: Memo[Meanings] = Memo()
         self._parents: Memo[list[ClassSymbol]] = Memo()
         self._ancestors: Memo[list[ClassSymbol]] = Memo()
-        self.move_to(files)
+        super().__init__(files)
 
     def move_to(self, files: Mapping[str, File]) -> None:
-        """Moves to files that have the same symbols, and forgets what may come from a body."""
-        self.files = files
-        self.library = [file for file in files.values() if file.is_library]
-        self.users = [file for file in files.values() if not file.is_library]
-        self._has_extensions: bool | None = None
-        self._redefined: dict[str, bool] = {}
+        super().move_to(files)
         self._bindings: Memo[Binding | None] = Memo()
         self._targets: Memo[Meanings] = Memo()
 
@@ -144,11 +115,6 @@ class Names:
         """Those of the members that code in the scope may use."""
         ancestors = partial(self.ancestors, notes=notes)
         return [member for member in found if is_accessible(member, scope, ancestors, receiver)]
-
-    def in_package(self, package: str, space: Space, name: str, notes: Notes) -> Meanings:
-        """The members of the package, in any file."""
-        compute = partial(self._in_package, package, space, name)
-        return self._imported.get((notes.path, package, space, name), notes.path, notes, compute)
 
     def _is_library(self, target: Meanings) -> bool:
         match target:
@@ -290,83 +256,6 @@ class Names:
                 found += (Selection(holder, name, reference_of(it)) for it in public[:1])
         return found
 
-    def _in_package(self, package: str, space: Space, name: str, notes: Notes) -> Meanings:
-        notes.names.add(name)
-        qualified = f"{package}.{name}" if package else name
-        if space is Space.TERM and qualified in builtins.PACKAGES:
-            return (Package(qualified),)
-        if package == builtins.BIT_VECTORS:
-            is_type = space is Space.TYPE and name[-1:].isdigit() and builtins.type_named(name)
-            is_form = space is Space.TERM and name in builtins.BIT_VECTOR_FORMS
-            return (Builtin(name),) if is_type or is_form else ()
-        here = self.files[notes.path]
-        users = [] if here.is_library else self.users
-        for files in ([here], self._library_packages.get(package, ()), users):
-            found = [
-                meaning
-                for file in files
-                if (file is here or file.may_define(package, name))
-                and (table := file.symbols.packages.get(package))
-                for meaning in table.of(space).get(name, ())
-                if isinstance(meaning, Symbol)
-            ]
-            if found:
-                folder = os.path.dirname(here.path)
-                found = [s for s in found if os.path.dirname(s.scope.path) == folder] or found
-                notes.files.update(symbol.scope.path for symbol in found)
-                return found
-        if space is Space.TERM and (
-            (package and qualified in self._library_packages)
-            or any(_declares_package(file, qualified, name) for file in (here, *users))
-        ):
-            return (Package(qualified),)
-        return ()
-
-    @cached_property
-    def _library_packages(self) -> Mapping[str, Sequence[File]]:
-        """The files of each package of the library. One that only holds others has none."""
-        packages: dict[str, list[File]] = {}
-        for file in self.library:
-            package = ".".join(file.package_paths)
-            packages.setdefault(package, []).append(file)
-            while package := package.rpartition(".")[0]:
-                packages.setdefault(package, [])
-        return packages
-
-    def is_redefined(self, name: str, notes: Notes) -> bool:
-        """Whether the user may have a `def` with the name of something built in."""
-        notes.names.add(name)
-        if name not in self._redefined:
-            self._redefined[name] = any(file.may_have_definition(name) for file in self.users)
-        return self._redefined[name]
-
-    @property
-    def has_extensions(self) -> bool:
-        """Whether the user may have written an extension method or an implicit definition."""
-        if self._has_extensions is None:
-            self._has_extensions = any(file.has_extensions for file in self.users)
-        return self._has_extensions
-
-    def files_of(self, package: str) -> list[File]:
-        """The user's files that put something directly into a named package."""
-        word = package.rpartition(".")[2]
-        return [
-            file
-            for file in self.users
-            if word in file.package_words
-            and (table := file.symbols.packages.get(package))
-            and (table.terms or table.types)
-        ]
-
-    def library_class(self, package: str, name: str, notes: Notes) -> ClassSymbol:
-        def compute(own: Notes) -> Meanings:
-            return self._in_package(package, Space.TYPE, name, own)
-
-        found = self._imported.get((package, name), self.library[0].path, notes, compute)
-        if not found or not isinstance(found[0], ClassSymbol):
-            raise error(tree.Node(0, 0), f"the library does not define `{name}`")
-        return found[0]
-
     def parents(self, symbol: ClassSymbol, notes: Notes) -> list[ClassSymbol]:
         """Those that resolve to classes."""
 
@@ -410,26 +299,3 @@ class Names:
 def has_static_members(found: Meanings) -> bool:
     """Whether it is a package or an object, rather than a value."""
     return any(isinstance(it, Package | Foreign | ClassSymbol) for it in found)
-
-
-def _declares_package(file: File, qualified: str, name: str) -> bool:
-    if name not in file.package_words:
-        return False
-    if file.is_library:  # spare the parse: its clauses are plain
-        declared = ".".join(file.package_paths)
-        return f"{declared}.".startswith(f"{qualified}.")
-    return qualified in file.symbols.packages
-
-
-def not_found(
-    name: tree.Name, space: Space, holder: str | None = None, known: Iterable[str] = ()
-) -> Rejected:
-    """The error for an unknown name. It suggests one of the `known` names, if one is near."""
-    meant = closest(name.text, known)
-    if holder is not None:
-        return error(name, f"`{holder}` has no member `{name.text}`", meant)
-    return error(name, f"cannot find the {space.value} `{name.text}`", meant)
-
-
-def inaccessible(name: tree.Name) -> Rejected:
-    return error(name, f"`{name.text}` is private or protected, and cannot be used here")

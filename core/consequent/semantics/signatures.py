@@ -10,7 +10,7 @@ from consequent.records import record
 from consequent.semantics import builtins
 from consequent.semantics.declarations import ends_in_holds
 from consequent.semantics.hierarchy import Hierarchy
-from consequent.semantics.names import Memo
+from consequent.semantics.memo import Memo
 from consequent.semantics.notes import (
     Fault,
     Located,
@@ -21,17 +21,7 @@ from consequent.semantics.notes import (
     error,
     unsupported,
 )
-from consequent.semantics.symbols import (
-    ClassSymbol,
-    FunctionSymbol,
-    Meaning,
-    Scope,
-    Symbol,
-    TypeBinding,
-    annotated,
-    last_name,
-    simple_name,
-)
+from consequent.semantics.symbols import ClassSymbol, FunctionSymbol, Meaning, Scope, Symbol
 from consequent.semantics.types import (
     BOOLEAN,
     ERROR,
@@ -45,8 +35,10 @@ from consequent.semantics.types import (
     function_type,
     parts,
 )
+from consequent.semantics.variables import TypeBinding
 from consequent.semantics.written_types import BOTTOM, bind_type
 from consequent.syntax import tree
+from consequent.syntax.inspection import annotated, last_name, simple_name
 
 
 @record

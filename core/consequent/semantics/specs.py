@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from consequent.semantics.symbols import Variable
 from consequent.semantics.typed import Case, Expr, Local, Node, node
 from consequent.semantics.types import TypeParam
+from consequent.semantics.variables import Variable
 
 
 @node

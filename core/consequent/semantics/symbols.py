@@ -9,9 +9,10 @@ from functools import cached_property
 
 from consequent.records import record
 from consequent.semantics import builtins
-from consequent.semantics.notes import Located, Reference
-from consequent.semantics.types import Type, TypeParam
+from consequent.semantics.notes import Reference
+from consequent.semantics.variables import LocalFunction, LocalValue, TypeBinding
 from consequent.syntax import tree
+from consequent.syntax.inspection import annotated, last_name
 
 # The parameter of a local class that holds the instance of the class around it; also that class.
 OUTER = "$outer"
@@ -344,49 +345,10 @@ class Selection:
 
 
 @record
-class TypeBinding:
-    """A type parameter, or a local alias."""
-
-    type: Type
-    reference: Reference
-
-
-@record
 class Ambiguous:
     """A name that two definitions or imports bind, of which neither hides the other."""
 
     reason: str
-
-
-@record(frozen=False, eq=False)
-class Variable:
-    """A parameter, or a local `val` or `var`. It has no name if the user gave it none."""
-
-    name: str | None
-    type: Type
-    origin: Located
-    is_var: bool = False
-
-
-@record(frozen=False, eq=False)
-class LocalValue:
-    """`variable` is None from the start of a block until the `val` is reached."""
-
-    variable: Variable | None
-    reference: Reference
-    by_name: bool = False
-    implicit: bool = False
-    written_type: Type | None = None  # of an implicit `val` that is not reached yet
-
-
-@record(eq=False)
-class LocalFunction:
-    """A local `def` or `lazy val`, or a function that a lowering pass makes."""
-
-    name: str
-    reference: Reference
-    outer_types: tuple[TypeParam, ...]  # the type parameters of the functions around it
-    implicit: bool = False
 
 
 Meaning = (
@@ -417,33 +379,6 @@ def reference_of(meaning: Meaning) -> Reference:
             return meaning.owner.reference
         case _:
             return meaning.reference
-
-
-def annotated(modifiers: tree.Modifiers, name: str) -> bool:
-    return bool(modifiers.annotations) and any(a.name.text == name for a in modifiers.annotations)
-
-
-def last_name(node: tree.Type) -> str:
-    return node.path[-1].text if isinstance(node, tree.NamedType) else ""
-
-
-def bound_names(pattern: tree.Pattern) -> list[tree.Name]:
-    match pattern:
-        case tree.BindPattern(name=name, pattern=inner):
-            return [name] if inner is None else [name, *bound_names(inner)]
-        case tree.TypedPattern():
-            return bound_names(pattern.pattern)
-        case tree.ExtractorPattern(args=parts) | tree.TuplePattern(parts=parts):
-            return [name for part in parts for name in bound_names(part)]
-    return []
-
-
-def simple_name(definition: tree.ValDef) -> tree.Name | None:
-    """The name of a `val` that is not a pattern."""
-    pattern = definition.pattern
-    if isinstance(pattern, tree.BindPattern) and pattern.pattern is None:
-        return pattern.name
-    return None
 
 
 def intrinsic_name(symbol: Symbol) -> str | None:

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import TypeVar
 
-from consequent.semantics.symbols import Variable
 from consequent.semantics.typed import Literal, Local, Node
+from consequent.semantics.variables import Variable
 
 _Node = TypeVar("_Node", bound=Node)
 _LEAVES = frozenset((Local, Literal))  # half of all nodes, whose fields need no look

@@ -14,8 +14,9 @@ from typing import TypeVar, dataclass_transform
 
 from consequent.records import record
 from consequent.semantics.notes import Located
-from consequent.semantics.symbols import ClassSymbol, FunctionSymbol, LocalFunction, Variable
+from consequent.semantics.symbols import ClassSymbol, FunctionSymbol
 from consequent.semantics.types import BOOLEAN, ERROR, UNIT, TupleType, Type, TypeParam
+from consequent.semantics.variables import LocalFunction, Variable
 
 _Class = TypeVar("_Class")
 

@@ -10,16 +10,9 @@ from collections.abc import Callable, Iterable, Sequence
 from consequent.semantics.files import File
 from consequent.semantics.notes import Fault, Notes, Reference, Rejected, unsupported
 from consequent.semantics.problems import Severity
-from consequent.semantics.symbols import (
-    ClassSymbol,
-    Foreign,
-    Meanings,
-    Package,
-    Scope,
-    Space,
-    last_name,
-)
+from consequent.semantics.symbols import ClassSymbol, Foreign, Meanings, Package, Scope, Space
 from consequent.syntax import tree
+from consequent.syntax.inspection import last_name
 
 _Resolve = Callable[[Scope, Space, Sequence[tree.Name], Notes], Meanings]
 

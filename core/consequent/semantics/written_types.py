@@ -8,7 +8,8 @@ from dataclasses import replace
 
 from consequent.records import record
 from consequent.semantics import builtins
-from consequent.semantics.names import Memo, Names
+from consequent.semantics.memo import Memo
+from consequent.semantics.names import Names
 from consequent.semantics.notes import (
     Fault,
     Located,
@@ -28,9 +29,6 @@ from consequent.semantics.symbols import (
     Scope,
     Space,
     Symbol,
-    TypeBinding,
-    annotated,
-    last_name,
 )
 from consequent.semantics.types import (
     ERROR,
@@ -45,7 +43,9 @@ from consequent.semantics.types import (
     substitute,
     too_large,
 )
+from consequent.semantics.variables import TypeBinding
 from consequent.syntax import tree
+from consequent.syntax.inspection import annotated, last_name
 
 # The name in a function's scope of its hidden type parameter, which stands for `Nothing`.
 BOTTOM = "$Nothing"

@@ -18,7 +18,7 @@ from consequent.ir.paths import loop_choice
 from consequent.ir.program import Function
 from consequent.ir.sorts import Kind
 from consequent.records import record
-from consequent.semantics.bodies.body import unwrapped
+from consequent.semantics.bodies.operands import unwrapped
 from consequent.semantics.problems import Edit
 from consequent.syntax import tree
 from consequent.syntax.span import Span

@@ -21,8 +21,6 @@ from consequent.semantics.symbols import (
     ClassSymbol,
     Field,
     FunctionSymbol,
-    LocalFunction,
-    LocalValue,
     Meaning,
     Meanings,
     Package,
@@ -30,7 +28,6 @@ from consequent.semantics.symbols import (
     Space,
     Symbol,
     Table,
-    TypeBinding,
 )
 from consequent.semantics.typed import Invalid
 from consequent.semantics.types import (
@@ -43,6 +40,7 @@ from consequent.semantics.types import (
     show,
     solved,
 )
+from consequent.semantics.variables import LocalFunction, LocalValue, TypeBinding
 from consequent.syntax import tree
 from consequent.syntax.tokens import is_code
 

@@ -8,7 +8,8 @@ from consequent.frontend.linking import span_in
 from consequent.frontend.project import Project
 from consequent.frontend.revision import Revision
 from consequent.records import record
-from consequent.semantics.bodies.body import Body, Observations
+from consequent.semantics.bodies.body import Body
+from consequent.semantics.bodies.observations import Observations
 from consequent.semantics.files import File
 from consequent.semantics.notes import Located, Reference
 from consequent.semantics.symbols import ClassSymbol, LocalSite, Scope, Symbol

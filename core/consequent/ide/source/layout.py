@@ -17,7 +17,7 @@ from consequent.ide.source.results import (
 from consequent.ir import sorts
 from consequent.ir.runs import Place
 from consequent.ir.type_names import show_sort
-from consequent.semantics.bodies.body import unwrapped
+from consequent.semantics.bodies.operands import unwrapped
 from consequent.semantics.notes import Range
 from consequent.semantics.symbols import ClassSymbol, FunctionSymbol, Symbol
 from consequent.syntax import tree

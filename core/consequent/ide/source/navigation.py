@@ -17,7 +17,7 @@ from consequent.ir.expressions import Block, Expr, Forall, Lambda, Let, Var, wal
 from consequent.ir.program import Function
 from consequent.ir.runs import Place, Variable
 from consequent.semantics import builtins
-from consequent.semantics.bodies.body import LocalDefinition
+from consequent.semantics.bodies.local_definitions import LocalDefinition
 from consequent.semantics.files import File
 from consequent.semantics.inheritance import definitions
 from consequent.semantics.notes import Notes, Reference, Rejected

@@ -8,7 +8,6 @@ from consequent.ir.expressions import CheckKind, Op
 from consequent.lowering.context import Context
 from consequent.lowering.nodes import Check, SomeValue, predicate
 from consequent.semantics.specs import Choose, Forall, Hole
-from consequent.semantics.symbols import LocalFunction, Variable
 from consequent.semantics.typed import (
     Call,
     Contract,
@@ -21,6 +20,7 @@ from consequent.semantics.typed import (
     use,
 )
 from consequent.semantics.types import BOOLEAN
+from consequent.semantics.variables import LocalFunction, Variable
 
 HOLE = "???"
 CHOOSE = "choose"

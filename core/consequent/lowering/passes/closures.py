@@ -11,9 +11,9 @@ from dataclasses import replace
 
 from consequent.ir.graphs import reachable
 from consequent.lowering.context import Context
-from consequent.semantics.symbols import LocalFunction, Variable
 from consequent.semantics.traversal import declared_by, walk
 from consequent.semantics.typed import Block, Local, LocalDef, Member, Node, local_callee, use
+from consequent.semantics.variables import LocalFunction, Variable
 
 
 def run(member: Member, context: Context) -> Member:

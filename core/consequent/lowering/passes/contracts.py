@@ -10,7 +10,6 @@ from consequent.lowering.context import Context
 from consequent.lowering.nodes import Check, Primitive, conjuncts
 from consequent.lowering.passes.choices import HOLE
 from consequent.semantics.specs import Ensuring, Holds
-from consequent.semantics.symbols import Variable
 from consequent.semantics.traversal import map_children, walk
 from consequent.semantics.typed import (
     Ascription,
@@ -28,6 +27,7 @@ from consequent.semantics.typed import (
     local_callee,
     use,
 )
+from consequent.semantics.variables import Variable
 
 
 def run(member: Member, context: Context) -> Member:

@@ -35,7 +35,7 @@ from consequent.semantics.declarations import SUPER
 from consequent.semantics.inheritance import ClassMember
 from consequent.semantics.laws import is_law
 from consequent.semantics.notes import Located, Rejected, error, unsupported
-from consequent.semantics.symbols import ClassSymbol, Field, FunctionSymbol, Space, Variable
+from consequent.semantics.symbols import ClassSymbol, Field, FunctionSymbol, Space
 from consequent.semantics.traversal import walk
 from consequent.semantics.typed import (
     Branch,
@@ -68,6 +68,7 @@ from consequent.semantics.types import (
     solved,
     substitute,
 )
+from consequent.semantics.variables import Variable
 from consequent.syntax import tree
 
 

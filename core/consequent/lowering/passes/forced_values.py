@@ -11,7 +11,6 @@ from consequent.lowering.context import Context
 from consequent.lowering.state.functions import is_computed_once
 from consequent.semantics.specs import Assertion, Unfold
 from consequent.semantics.state import Return
-from consequent.semantics.symbols import Variable
 from consequent.semantics.traversal import rewrite, walk
 from consequent.semantics.typed import (
     Ascription,
@@ -27,6 +26,7 @@ from consequent.semantics.typed import (
     local_callee,
     use,
 )
+from consequent.semantics.variables import Variable
 
 
 def run(member: Member, context: Context) -> Member:

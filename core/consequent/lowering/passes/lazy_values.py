@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from consequent.lowering.context import Context
 from consequent.lowering.nodes import Check, Reveal
-from consequent.semantics.bodies.body import ascribed
+from consequent.semantics.bodies.adaptations import ascribed
 from consequent.semantics.specs import Ensuring
-from consequent.semantics.symbols import LocalFunction
 from consequent.semantics.traversal import rewrite, walk
 from consequent.semantics.typed import Call, Expr, LocalDef, Member, Node, local_callee
+from consequent.semantics.variables import LocalFunction
 
 _MAX_NODES = 120  # a larger one stays a local function, so that the code does not blow up
 

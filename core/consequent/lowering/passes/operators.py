@@ -9,7 +9,6 @@ from consequent.ir.sorts import Kind
 from consequent.lowering.context import Context
 from consequent.lowering.nodes import Primitive, choice, connect, predicate
 from consequent.semantics.notes import Located, Range
-from consequent.semantics.symbols import Variable
 from consequent.semantics.typed import (
     Apply,
     Branch,
@@ -31,6 +30,7 @@ from consequent.semantics.typed import (
     use,
 )
 from consequent.semantics.types import BOOLEAN, peek
+from consequent.semantics.variables import Variable
 
 _DIRECT = {op.value: op for op in Op} | {
     "unary_!": Op.NOT,

@@ -9,8 +9,7 @@ from consequent.ir.expressions import CheckKind, Op
 from consequent.lowering.context import Context
 from consequent.lowering.nodes import CaseBranch, Check, Fail, connect, spliced
 from consequent.records import record
-from consequent.semantics.bodies.body import ascribed
-from consequent.semantics.symbols import Variable
+from consequent.semantics.bodies.adaptations import ascribed
 from consequent.semantics.traversal import rewrite
 from consequent.semantics.typed import (
     Alternatives,
@@ -38,6 +37,7 @@ from consequent.semantics.typed import (
     use,
 )
 from consequent.semantics.types import TupleType
+from consequent.semantics.variables import Variable
 
 
 def run(member: Member, context: Context) -> Member:

@@ -15,7 +15,7 @@ from consequent.records import record
 from consequent.semantics.notes import Located
 from consequent.semantics.specs import Ensuring, Unreachable
 from consequent.semantics.state import Return
-from consequent.semantics.symbols import ClassSymbol, Variable
+from consequent.semantics.symbols import ClassSymbol
 from consequent.semantics.traversal import walk
 from consequent.semantics.typed import (
     Ascription,
@@ -32,6 +32,7 @@ from consequent.semantics.typed import (
     use,
 )
 from consequent.semantics.types import BOOLEAN, UNIT, ClassType, Type
+from consequent.semantics.variables import Variable
 
 _Then = Callable[[Expr], Expr]
 

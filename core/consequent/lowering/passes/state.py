@@ -9,10 +9,11 @@ from consequent.lowering.context import Context
 from consequent.lowering.state.members import check_member, is_stateful, translate
 from consequent.lowering.state.summary import Summary
 from consequent.semantics.notes import Rejected
-from consequent.semantics.symbols import FunctionSymbol, annotated
+from consequent.semantics.symbols import FunctionSymbol
 from consequent.semantics.typed import Call, Expr, FunctionDef, Member
 from consequent.semantics.types import BuiltinType
 from consequent.syntax import tree
+from consequent.syntax.inspection import annotated
 
 
 def run(member: Member, context: Context) -> Member:

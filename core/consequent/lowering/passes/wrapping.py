@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from consequent.lowering.context import Context
-from consequent.semantics.bodies.body import convert
+from consequent.semantics.bodies.adaptations import convert
 from consequent.semantics.symbols import FunctionSymbol
 from consequent.semantics.traversal import rewrite
 from consequent.semantics.typed import Call, FunctionDef, Member, Node, Operation

@@ -14,7 +14,7 @@ from consequent.semantics.bodies.class_tests import as_instance
 from consequent.semantics.inheritance import ClassMember, definitions, is_concrete
 from consequent.semantics.notes import Located, unsupported
 from consequent.semantics.state import Assign
-from consequent.semantics.symbols import Field, FunctionSymbol, Variable
+from consequent.semantics.symbols import Field, FunctionSymbol
 from consequent.semantics.typed import (
     Branch,
     Call,
@@ -28,6 +28,7 @@ from consequent.semantics.typed import (
     use,
 )
 from consequent.semantics.types import BOOLEAN, UNIT, Type
+from consequent.semantics.variables import Variable
 
 
 @node

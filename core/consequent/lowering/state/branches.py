@@ -15,7 +15,6 @@ from consequent.lowering.state.store import Hazards, Value
 from consequent.lowering.state.translator import Jump, Outcome, Translator
 from consequent.records import record
 from consequent.semantics.notes import Located
-from consequent.semantics.symbols import Variable
 from consequent.semantics.typed import (
     Branch,
     Expr,
@@ -30,6 +29,7 @@ from consequent.semantics.typed import (
     use,
 )
 from consequent.semantics.types import BOOLEAN, INT, UNIT, TupleType, Type, is_number, peek
+from consequent.semantics.variables import Variable
 
 CONNECTIVES = {op.value: op for op in (Op.AND, Op.OR, Op.IMPLIES)}
 

@@ -25,7 +25,7 @@ from consequent.lowering.state.summary import RESULT, Summary, changing, sharing
 from consequent.lowering.state.translator import Translator
 from consequent.semantics.notes import error, unsupported
 from consequent.semantics.specs import Unfold
-from consequent.semantics.symbols import FunctionSymbol, LocalFunction, Variable
+from consequent.semantics.symbols import FunctionSymbol
 from consequent.semantics.typed import (
     Apply,
     Call,
@@ -48,6 +48,7 @@ from consequent.semantics.types import (
     TypeParam,
     peek,
 )
+from consequent.semantics.variables import LocalFunction, Variable
 
 # The library's functions that make a new object, and put each value into it at most once.
 _BUILDERS = ("updated", "clone", "duplicate", "fill", "tabulate", "withDefaultValue", "empty")

@@ -17,9 +17,9 @@ from consequent.lowering.state.translator import Activation, Jump, Translator
 from consequent.semantics.notes import Located, unsupported
 from consequent.semantics.specs import Assertion, Ensuring
 from consequent.semantics.state import Old, Return
-from consequent.semantics.symbols import Variable
 from consequent.semantics.typed import Expr, FieldAccess, New, ValDef, use
 from consequent.semantics.types import BOOLEAN, UNIT, TupleType, Type, TypeParam
+from consequent.semantics.variables import Variable
 
 
 def packed_type(result: Type, params: Sequence[Type], outputs: Sequence[int]) -> Type:

@@ -27,9 +27,9 @@ from consequent.lowering.state.summary import CONSTANTS, RESULT, Summary
 from consequent.lowering.state.translator import Translator
 from consequent.records import record
 from consequent.semantics.notes import Located, Range, unsupported
-from consequent.semantics.symbols import Variable
 from consequent.semantics.typed import Expr, FieldAccess, Lambda, Literal, Local
 from consequent.semantics.types import Type
+from consequent.semantics.variables import Variable
 
 
 def element(t: Translator, key: Value, type_: Type, at: Located) -> Element:

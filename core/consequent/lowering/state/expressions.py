@@ -25,7 +25,6 @@ from consequent.lowering.state.store import Value
 from consequent.lowering.state.translator import Jump, Translator
 from consequent.semantics import specs, state, typed
 from consequent.semantics.notes import Rejected, error, unsupported
-from consequent.semantics.symbols import LocalFunction, Variable
 from consequent.semantics.traversal import declared_by, map_children, walk
 from consequent.semantics.typed import (
     Block,
@@ -39,6 +38,7 @@ from consequent.semantics.typed import (
     use,
 )
 from consequent.semantics.types import UNIT, peek
+from consequent.semantics.variables import LocalFunction, Variable
 
 _FORMS = {"require": "a `require`", "assert": "an `assert`", "check": "a `check`"}
 

@@ -15,9 +15,9 @@ from consequent.lowering.state.places import Content, Element, Field, Place, Ste
 from consequent.lowering.state.store import Store
 from consequent.semantics.notes import Located
 from consequent.semantics.specs import Forall
-from consequent.semantics.symbols import Variable
 from consequent.semantics.typed import Expr, Literal, use
 from consequent.semantics.types import BOOLEAN, INT, ClassType, TupleType, Type, peek
+from consequent.semantics.variables import Variable
 
 Writes = Sequence[Write[int]]  # to one object, so their roots do not matter
 

@@ -14,7 +14,6 @@ from consequent.lowering.state.translator import Activation, Jump, Translator
 from consequent.semantics.notes import Rejected, error, unsupported
 from consequent.semantics.specs import Assertion, Choose, Ensuring, Holds, Hole
 from consequent.semantics.state import Return
-from consequent.semantics.symbols import Variable
 from consequent.semantics.traversal import walk
 from consequent.semantics.typed import (
     Ascription,
@@ -34,6 +33,7 @@ from consequent.semantics.typed import (
     use,
 )
 from consequent.semantics.types import BOOLEAN, UNIT, CoreFunctionType, FunctionType
+from consequent.semantics.variables import Variable
 
 
 def translate_function(

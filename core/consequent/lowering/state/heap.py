@@ -26,9 +26,9 @@ from consequent.lowering.state.places import (
 from consequent.lowering.state.sharing import Region, Share, affected
 from consequent.lowering.state.store import Capture, Holder, Store, Value
 from consequent.semantics.notes import Located, unsupported
-from consequent.semantics.symbols import Variable
 from consequent.semantics.typed import Expr, LocalDef, Node, block, named, use
 from consequent.semantics.types import Type
+from consequent.semantics.variables import Variable
 
 
 class Heap(Store):

@@ -17,7 +17,7 @@ from consequent.semantics.bodies.callees import field_of
 from consequent.semantics.bodies.class_tests import as_instance
 from consequent.semantics.inheritance import ClassMember
 from consequent.semantics.notes import Located, unsupported
-from consequent.semantics.symbols import ClassSymbol, Field, FunctionSymbol, Variable, annotated
+from consequent.semantics.symbols import ClassSymbol, Field, FunctionSymbol
 from consequent.semantics.typed import (
     Ascription,
     Branch,
@@ -31,7 +31,9 @@ from consequent.semantics.typed import (
     use,
 )
 from consequent.semantics.types import BOOLEAN, ClassType, Type, TypeParam, substitute
+from consequent.semantics.variables import Variable
 from consequent.syntax import tree
+from consequent.syntax.inspection import annotated
 
 
 def is_stored(member: object) -> bool:

@@ -24,7 +24,7 @@ from consequent.records import record
 from consequent.semantics.notes import Located, unsupported
 from consequent.semantics.specs import Assertion, Decreases, Ensuring
 from consequent.semantics.state import Return, While
-from consequent.semantics.symbols import ClassSymbol, LocalFunction, Variable
+from consequent.semantics.symbols import ClassSymbol
 from consequent.semantics.traversal import walk
 from consequent.semantics.typed import (
     Block,
@@ -50,6 +50,7 @@ from consequent.semantics.types import (
     is_number,
     peek,
 )
+from consequent.semantics.variables import LocalFunction, Variable
 
 LOOP = "#loop"  # the annotation of a loop's function
 SPECIFIED = "#specified"  # and of one that has a written invariant

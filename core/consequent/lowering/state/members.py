@@ -19,7 +19,7 @@ from consequent.records import record
 from consequent.semantics import state
 from consequent.semantics.bodies.definitions import ROLES
 from consequent.semantics.notes import Rejected, error, unsupported
-from consequent.semantics.symbols import Field, FunctionSymbol, annotated
+from consequent.semantics.symbols import Field, FunctionSymbol
 from consequent.semantics.traversal import walk
 from consequent.semantics.typed import (
     Call,
@@ -32,6 +32,7 @@ from consequent.semantics.typed import (
     ValDef,
 )
 from consequent.syntax import tree
+from consequent.syntax.inspection import annotated
 
 _STATE_NODES = (state.Assign, state.While, state.Return, state.Snapshot, state.Swap)
 

@@ -17,9 +17,10 @@ from consequent.semantics.builtins import ARRAY
 from consequent.semantics.inheritance import ClassMember, definitions
 from consequent.semantics.mutability import MUTABLE_MAP
 from consequent.semantics.notes import Located
-from consequent.semantics.symbols import ClassSymbol, FunctionSymbol, Variable
+from consequent.semantics.symbols import ClassSymbol, FunctionSymbol
 from consequent.semantics.typed import Call, Expr, FieldAccess, Invalid, Literal, New, use
 from consequent.semantics.types import INT, ClassType, Type, TypeParam, peek
+from consequent.semantics.variables import Variable
 
 
 def is_array(type_: Type) -> bool:

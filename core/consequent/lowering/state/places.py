@@ -7,8 +7,8 @@ from typing import Generic, NamedTuple, TypeVar
 
 from consequent.records import record
 from consequent.semantics.notes import Located, Reference
-from consequent.semantics.symbols import Variable
 from consequent.semantics.types import Type
+from consequent.semantics.variables import Variable
 
 
 @record

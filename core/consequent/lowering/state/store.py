@@ -25,7 +25,6 @@ from consequent.lowering.state.sharing import Region, Share
 from consequent.lowering.state.wording import Conflict, out_of_date
 from consequent.records import record
 from consequent.semantics.notes import Located, Range
-from consequent.semantics.symbols import Variable
 from consequent.semantics.typed import (
     Branch,
     Expr,
@@ -42,6 +41,7 @@ from consequent.semantics.typed import (
     use,
 )
 from consequent.semantics.types import ERROR, UNIT, Type, peek
+from consequent.semantics.variables import Variable
 
 Holder = Variable | Link  # what can hold a pointer
 Value = Expr | Pointer  # an expression of the pure code, or if its type is mutable, a pointer

@@ -12,13 +12,13 @@ from consequent.lowering.state.places import Place, Pointer, Root
 from consequent.lowering.state.store import State, Value
 from consequent.lowering.state.summary import Summary
 from consequent.records import record
-from consequent.semantics.bodies.body import ascribed
+from consequent.semantics.bodies.adaptations import ascribed
 from consequent.semantics.notes import Located, Rejected, unsupported
 from consequent.semantics.specs import Ensuring
 from consequent.semantics.state import While
-from consequent.semantics.symbols import LocalFunction, Variable
 from consequent.semantics.typed import Block, Expr, Node, block, map_result, shared
 from consequent.semantics.types import ERROR, UNIT, Type, TypeParam, peek
+from consequent.semantics.variables import LocalFunction, Variable
 
 
 class Jump(Exception):

@@ -6,8 +6,9 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from consequent.semantics.bodies import selections
-from consequent.semantics.bodies.body import Body, Operand, typed, unwrapped
+from consequent.semantics.bodies.body import Body
 from consequent.semantics.bodies.callees import Argument, Arguments
+from consequent.semantics.bodies.operands import Operand, typed, unwrapped
 from consequent.semantics.bodies.references import added_member
 from consequent.semantics.inheritance import definitions
 from consequent.semantics.notes import Located, Rejected, error, unsupported

@@ -8,7 +8,8 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from consequent.semantics.bodies.body import Body, convert
+from consequent.semantics.bodies.adaptations import convert
+from consequent.semantics.bodies.body import Body
 from consequent.semantics.bodies.callees import Arguments, Suffix, TypeArguments
 from consequent.semantics.bodies.primitives import ARITHMETIC, COMPARISONS
 from consequent.semantics.notes import Located, Rejected, error, unsupported

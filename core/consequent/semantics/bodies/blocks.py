@@ -6,22 +6,17 @@ from collections.abc import Sequence
 
 from consequent.semantics.bindings import Lookup
 from consequent.semantics.bodies import refinements
-from consequent.semantics.bodies.body import Body, LocalDefinition, ascribed, unwrapped
+from consequent.semantics.bodies.adaptations import ascribed
+from consequent.semantics.bodies.body import Body
 from consequent.semantics.bodies.definitions import ROLES, declare_parameters, with_annotations
 from consequent.semantics.bodies.instances import local_class
+from consequent.semantics.bodies.local_definitions import LocalDefinition
+from consequent.semantics.bodies.operands import unwrapped
 from consequent.semantics.bodies.patterns import check_pattern
 from consequent.semantics.imports import check_import
 from consequent.semantics.notes import error, unsupported
 from consequent.semantics.specs import Choose
-from consequent.semantics.symbols import (
-    LocalFunction,
-    LocalValue,
-    Scope,
-    Space,
-    Variable,
-    bound_names,
-    simple_name,
-)
+from consequent.semantics.symbols import Scope, Space
 from consequent.semantics.traversal import walk
 from consequent.semantics.typed import (
     Bind,
@@ -38,8 +33,10 @@ from consequent.semantics.typed import (
     unit,
 )
 from consequent.semantics.types import BIG_INT, ERROR, UNIT, Type, is_unknown, parts, solved
+from consequent.semantics.variables import LocalFunction, LocalValue, Variable
 from consequent.semantics.written_types import bind_type
 from consequent.syntax import tree
+from consequent.syntax.inspection import bound_names, simple_name
 
 
 def check_block(body: Body, node: tree.Block, hint: Type | None) -> Expr:

@@ -5,13 +5,15 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from dataclasses import field, replace
 from functools import partial
 
-from consequent.records import record
 from consequent.semantics import builtins
+from consequent.semantics.bodies.adaptations import ascribed, convert, map_value
 from consequent.semantics.bodies.boxing import boxed
 from consequent.semantics.bodies.constants import is_adaptable_constant
+from consequent.semantics.bodies.local_definitions import LocalDefinition
+from consequent.semantics.bodies.observations import Observations
+from consequent.semantics.bodies.operands import Operand
 from consequent.semantics.inexact import mixed_types
 from consequent.semantics.inference import Inference, at_most
 from consequent.semantics.inheritance import Inheritance
@@ -25,34 +27,16 @@ from consequent.semantics.notes import (
     error,
     unsupported,
 )
-from consequent.semantics.signatures import Signature
-from consequent.semantics.specs import Ensuring, Unreachable
-from consequent.semantics.state import Return
-from consequent.semantics.symbols import (
-    ClassSymbol,
-    FunctionSymbol,
-    LocalFunction,
-    LocalValue,
-    Meanings,
-    Scope,
-    Symbol,
-    Variable,
-)
-from consequent.semantics.traversal import mentions
+from consequent.semantics.symbols import ClassSymbol, FunctionSymbol, Scope, Symbol
 from consequent.semantics.typed import (
     Ascription,
-    Block,
-    Convert,
     Expr,
-    FunctionDef,
-    Lambda,
     Literal,
     New,
     Retype,
     as_enum_case,
     block,
     invalid,
-    map_result,
     unit,
 )
 from consequent.semantics.types import (
@@ -69,7 +53,6 @@ from consequent.semantics.types import (
     Type,
     TypeParam,
     Unknown,
-    function_type,
     holds_number,
     is_any,
     is_number,
@@ -85,6 +68,7 @@ from consequent.semantics.types import (
     upper_bound,
     widens,
 )
+from consequent.semantics.variables import LocalFunction, LocalValue, Variable
 from consequent.syntax import tree
 
 ResultOf = Callable[[FunctionSymbol, Located, Notes], Type]
@@ -92,61 +76,6 @@ ResultOf = Callable[[FunctionSymbol, Located, Notes], Type]
 
 class NoImplicit(Rejected):
     """The search for an implicit argument has found nothing."""
-
-
-@record
-class Typed:
-    """An operand that has been checked already."""
-
-    start: int
-    end: int
-    expr: Expr
-
-
-Operand = tree.Expr | Typed
-
-
-@record(frozen=False, eq=False)
-class LocalDefinition:
-    """A local `def` or `lazy val`. Its body is checked early if a caller needs its type."""
-
-    name: tree.Name
-    signature: Signature
-    scope: Scope
-    check: Callable[[], FunctionDef]
-    is_started: bool = False
-    checked: FunctionDef | None = None
-
-    def force(self) -> FunctionDef | None:
-        """The checked definition; None while it is being checked."""
-        if not self.is_started:
-            self.is_started = True
-            self.checked = self.check()
-        return self.checked
-
-    @property
-    def result(self) -> Type:
-        return self.checked.result if self.checked else self.signature.result or ERROR
-
-
-@record
-class ObservedCall:
-    at: Located  # from the start of the call to the end of one argument list
-    name: str
-    signature: Signature
-    reference: Reference | None
-    position: int  # of that list
-    is_chosen: bool  # rather than one of the overloads
-
-
-@record(frozen=False)
-class Observations:
-    """What an editor may ask about. They are collected only when it does."""
-
-    expressions: list[tuple[Located, Scope, Type]] = field(default_factory=list)
-    selections: list[tuple[tree.Name, Type | Meanings]] = field(default_factory=list)
-    calls: list[ObservedCall] = field(default_factory=list)
-    locals: dict[Reference, Type | LocalDefinition] = field(default_factory=dict)
 
 
 class Body(ABC):
@@ -450,52 +379,6 @@ class Body(ABC):
         return self.names.files[symbol.scope.path].is_library
 
 
-def typed(expr: Expr, at: Located) -> Typed:
-    return Typed(at.start, at.end, expr)
-
-
-def thunk(value: Expr) -> Expr:
-    return Lambda(value.origin, function_type((), value.type), (), value)
-
-
-def ascribed(value: Expr, type_: Type) -> Expr:
-    is_kept = value.type is ERROR or value.type == type_
-    return value if is_kept else Ascription(value.origin, type_, value)
-
-
-def convert(expr: Expr, target: Type) -> Expr:
-    """A number as another type of number."""
-
-    def change(value: Expr) -> Expr:
-        if isinstance(value, Literal) and holds_number(target, int(value.value)):
-            return Literal(value.origin, target, value.value)
-        return Convert(value.origin, target, value)
-
-    return expr if peek(expr.type) is target else map_value(expr, change, target)
-
-
-def map_value(expr: Expr, change: Callable[[Expr], Expr], type_: Type) -> Expr:
-    """Like `map_result`. It keeps the `require`s under an `ensuring` at the start of the code."""
-
-    def leaf(value: Expr) -> Expr:
-        if isinstance(value, Unreachable):
-            return Unreachable(value.origin, type_)
-        if isinstance(value, Return):
-            return replace(value, type=type_)
-        if not isinstance(value, Ensuring):
-            return change(value)
-        inner, result = value.value, value.result
-        if not mentions(value.condition, result):
-            result = Variable(result.name, type_, result.origin)
-            changed = map_value(inner, change, type_)
-            return Ensuring(value.origin, type_, changed, result, value.condition)
-        if not isinstance(inner, Block):
-            return change(value)
-        return block(inner.statements, change(replace(value, value=inner.result)), value.origin)
-
-    return map_result(expr, leaf, type_)
-
-
 def _is_in(part: Located, whole: Located) -> bool:
     return whole.start <= part.start <= whole.end
 
@@ -504,22 +387,3 @@ def _last_expression(at: Located) -> Located:
     while isinstance(at, tree.Block) and at.statements:
         at = at.statements[-1]
     return at
-
-
-def unwrapped(node: Operand) -> Operand:
-    """Without the parentheses and braces around it."""
-    while True:
-        if isinstance(node, tree.Parens):
-            node = node.inner
-        elif (
-            isinstance(node, tree.Block)
-            and len(node.statements) == 1
-            and isinstance(only := node.statements[0], tree.Expr)
-        ):
-            node = only
-        else:
-            return node
-
-
-def is_function_literal(node: Operand) -> bool:
-    return isinstance(unwrapped(node), tree.Lambda | tree.CaseLambda)

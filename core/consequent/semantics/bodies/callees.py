@@ -8,14 +8,17 @@ from functools import partial
 
 from consequent.records import record
 from consequent.semantics.access import allows
-from consequent.semantics.bodies.body import Body, Operand
+from consequent.semantics.bodies.body import Body
+from consequent.semantics.bodies.operands import Operand
 from consequent.semantics.notes import Located, Reference, Rejected, error, unsupported
 from consequent.semantics.signatures import Parameter, ParameterList, Signature
-from consequent.semantics.symbols import ClassSymbol, FunctionSymbol, LocalFunction, last_name
+from consequent.semantics.symbols import ClassSymbol, FunctionSymbol
 from consequent.semantics.typed import Apply, Call, Collection, Expr, FieldAccess, New, SuperCall
 from consequent.semantics.types import BIG_INT, ClassType, TupleType, Type, TypeParam, substitute
+from consequent.semantics.variables import LocalFunction
 from consequent.semantics.written_types import check_type_arguments
 from consequent.syntax import tree
+from consequent.syntax.inspection import last_name
 
 
 @record

@@ -6,16 +6,9 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from consequent.semantics import builtins
-from consequent.semantics.bodies.body import (
-    Body,
-    NoImplicit,
-    ObservedCall,
-    Operand,
-    Typed,
-    is_function_literal,
-    thunk,
-    unwrapped,
-)
+from consequent.semantics.bodies.adaptations import thunk
+from consequent.semantics.bodies.arguments import Assignment, assign, check_anyway
+from consequent.semantics.bodies.body import Body, NoImplicit
 from consequent.semantics.bodies.callees import (
     Arguments,
     Callee,
@@ -25,15 +18,12 @@ from consequent.semantics.bodies.callees import (
     own_type_params,
     result_type,
 )
+from consequent.semantics.bodies.observations import ObservedCall
+from consequent.semantics.bodies.operands import Operand, Typed, is_function_literal, unwrapped
 from consequent.semantics.bodies.predef import spread_elements
-from consequent.semantics.notes import Located, Range, Rejected, count_of, error, unsupported
+from consequent.semantics.notes import Located, Range, Rejected, error, unsupported
 from consequent.semantics.signatures import Parameter, ParameterList
-from consequent.semantics.symbols import (
-    ClassSymbol,
-    FunctionSymbol,
-    LocalFunction,
-    Variable,
-)
+from consequent.semantics.symbols import ClassSymbol, FunctionSymbol
 from consequent.semantics.typed import (
     Collection,
     DefaultArgument,
@@ -56,7 +46,6 @@ from consequent.semantics.types import (
     UNIT,
     ClassType,
     FunctionType,
-    TupleType,
     Type,
     TypeParam,
     Unknown,
@@ -72,10 +61,8 @@ from consequent.semantics.types import (
     substitute,
     widens,
 )
+from consequent.semantics.variables import LocalFunction, Variable
 from consequent.syntax import tree
-
-# For each parameter: its arguments, of which there are none if it takes its default.
-_Assignment = list[list[Operand]]
 
 
 class Application:
@@ -275,7 +262,7 @@ class Application:
         self.args += (values[position] for position in range(len(assignment)))
 
     def _order_of_checking(
-        self, params: ParameterList, assignment: _Assignment
+        self, params: ParameterList, assignment: Assignment
     ) -> Iterator[tuple[int, bool]]:
         """The positions, each with whether it is a literal that had to wait for the others.
 
@@ -385,51 +372,3 @@ def _is_int(operand: Operand) -> bool:
     return (
         isinstance(inner := unwrapped(operand), tree.Literal) and inner.kind is tree.LiteralKind.INT
     )
-
-
-def assign(name: str, params: ParameterList, arguments: Arguments) -> _Assignment:
-    args, count = arguments.args, len(params.params)
-    is_variadic = count > 0 and params.params[-1].repeated
-    if count == 1 and not is_variadic and len(args) != 1 and not params.params[0].has_default:
-        parts = tuple(a.value for a in args if a.name is None and isinstance(a.value, tree.Node))
-        type_ = peek(params.params[0].type)
-        takes_tuple = isinstance(type_, TupleType) and len(type_.args) == len(args)
-        if len(parts) == len(args) and (
-            takes_tuple or (parts and isinstance(type_, TypeParam | Unknown))
-        ):
-            start, end = (parts[0].start, parts[-1].end) if parts else (arguments.end,) * 2
-            return [[tree.Tuple(start, end, parts)]]
-    assignment: _Assignment = [[] for _ in params.params]
-    for position, argument in enumerate(args):
-        if argument.name is not None:
-            names = [param.name for param in params.params]
-            if argument.name.text not in names:
-                raise error(argument.name, f"`{name}` has no parameter `{argument.name.text}`")
-            position = names.index(argument.name.text)
-        elif position >= count:
-            if not is_variadic:
-                raise error(
-                    arguments, f"`{name}` takes {count_of(count, 'argument')}, not {len(args)}"
-                )
-            position = count - 1
-        if argument.spread and (
-            not params.params[position].repeated or assignment[position] or argument is not args[-1]
-        ):
-            raise error(
-                argument.value, "`*` may only pass all the arguments of a repeated parameter"
-            )
-        if assignment[position] and not params.params[position].repeated:
-            raise error(argument.value, f"`{params.params[position].name}` is given twice")
-        assignment[position].append(argument.value)
-    for param, operands in zip(params.params, assignment, strict=True):
-        if not (operands or param.has_default or param.repeated):
-            missing = f"{param.name}: {show(param.type)}"
-            raise error(arguments, f"`{name}` needs an argument for `{missing}`")
-    return assignment
-
-
-def check_anyway(body: Body, suffixes: Sequence[Suffix]) -> None:
-    """The arguments of a call that has failed may have faults and names of their own."""
-    for suffix in suffixes:
-        for argument in suffix.args if isinstance(suffix, Arguments) else ():
-            body.infer(argument.value, ERROR)

@@ -10,10 +10,11 @@ from consequent.semantics.bodies.refinements import condition_on
 from consequent.semantics.notes import Fault, Notes, error, unsupported
 from consequent.semantics.problems import Severity
 from consequent.semantics.signatures import ParameterList, Signature
-from consequent.semantics.symbols import Variable, annotated
 from consequent.semantics.typed import FunctionDef
 from consequent.semantics.types import BOOLEAN, ERROR, Type, is_list, is_number, peek
+from consequent.semantics.variables import Variable
 from consequent.syntax import tree
+from consequent.syntax.inspection import annotated
 
 ROLES = ("axiom", "fact", "solve")
 

@@ -9,7 +9,7 @@ from consequent.records import record
 from consequent.semantics import builtins
 from consequent.semantics.access import is_private
 from consequent.semantics.bindings import Lookup, exported
-from consequent.semantics.bodies.body import Body, Typed, typed
+from consequent.semantics.bodies.body import Body
 from consequent.semantics.bodies.callees import (
     Callee,
     collection_callee,
@@ -21,8 +21,9 @@ from consequent.semantics.bodies.callees import (
     may_construct,
 )
 from consequent.semantics.bodies.calls import Application
+from consequent.semantics.bodies.operands import Typed, typed
 from consequent.semantics.inheritance import ClassMember, definitions, is_concrete
-from consequent.semantics.names import inaccessible, not_found
+from consequent.semantics.name_errors import inaccessible, not_found
 from consequent.semantics.notes import Located, Rejected, error, unsupported
 from consequent.semantics.symbols import (
     OUTER,
@@ -32,8 +33,6 @@ from consequent.semantics.symbols import (
     Foreign,
     FunctionSymbol,
     Inherited,
-    LocalFunction,
-    LocalValue,
     Meanings,
     Package,
     Selection,
@@ -43,6 +42,7 @@ from consequent.semantics.symbols import (
 )
 from consequent.semantics.typed import Apply, Expr, Literal, Local, New, invalid, use
 from consequent.semantics.types import ERROR, INT, ClassType, Unknown, bounds
+from consequent.semantics.variables import LocalFunction, LocalValue
 from consequent.syntax import tree
 
 _JAVA_BOUNDS = {"MIN_VALUE": -(2**31), "MAX_VALUE": 2**31 - 1}

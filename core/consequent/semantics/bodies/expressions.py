@@ -5,12 +5,14 @@ from __future__ import annotations
 import re
 
 from consequent.semantics.bodies import assignments, forms, implicits, loops, selections
+from consequent.semantics.bodies.adaptations import ascribed, thunk
 from consequent.semantics.bodies.blocks import check_block
-from consequent.semantics.bodies.body import Body, Operand, Typed, ascribed, thunk
+from consequent.semantics.bodies.body import Body
 from consequent.semantics.bodies.branches import check_if
 from consequent.semantics.bodies.comprehensions import check_for
 from consequent.semantics.bodies.instances import check_anonymous
 from consequent.semantics.bodies.lambdas import check_lambda
+from consequent.semantics.bodies.operands import Operand, Typed
 from consequent.semantics.bodies.operators import check_infix
 from consequent.semantics.bodies.partial_functions import check_partial
 from consequent.semantics.bodies.patterns import check_match

@@ -7,11 +7,13 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from consequent.semantics import builtins
-from consequent.semantics.bodies.body import Body, Operand, ascribed, convert, unwrapped
+from consequent.semantics.bodies.adaptations import ascribed, convert
+from consequent.semantics.bodies.arguments import assign
+from consequent.semantics.bodies.body import Body
 from consequent.semantics.bodies.callees import Arguments, Suffix, TypeArguments
-from consequent.semantics.bodies.calls import assign
 from consequent.semantics.bodies.ghost_code import note_ghost_code
 from consequent.semantics.bodies.lambdas import apply_literal
+from consequent.semantics.bodies.operands import Operand, unwrapped
 from consequent.semantics.bodies.patterns import check_case
 from consequent.semantics.bodies.primitives import equality
 from consequent.semantics.notes import Located, error, unsupported
@@ -31,7 +33,6 @@ from consequent.semantics.specs import (
     Unreachable,
 )
 from consequent.semantics.state import FreshCopy, Old, Snapshot, Swap
-from consequent.semantics.symbols import LocalValue, Variable, last_name
 from consequent.semantics.typed import (
     Apply,
     Expr,
@@ -67,7 +68,9 @@ from consequent.semantics.types import (
     peek,
     show,
 )
+from consequent.semantics.variables import LocalValue, Variable
 from consequent.syntax import limits, tree
+from consequent.syntax.inspection import last_name
 
 _DECIMAL = re.compile(rf"[-+]?[0-9]{{1,{limits.MAX_DIGITS}}}")
 _COPIES = {"old": Old, "snapshot": Snapshot, "freshCopy": FreshCopy}

@@ -24,10 +24,10 @@ from consequent.semantics.symbols import (
     Package,
     Scope,
     Symbol,
-    last_name,
 )
 from consequent.semantics.types import ERROR, Type, Unknown, parts, substitute
 from consequent.syntax import tree
+from consequent.syntax.inspection import last_name
 
 
 @record

@@ -10,7 +10,7 @@ from functools import partial
 from itertools import combinations
 
 from consequent.records import record
-from consequent.semantics.bodies.body import Body, NoImplicit, Typed, typed
+from consequent.semantics.bodies.body import Body, NoImplicit
 from consequent.semantics.bodies.callees import (
     Argument,
     Arguments,
@@ -31,6 +31,7 @@ from consequent.semantics.bodies.implicit_scope import (
     implicit_scope,
     lexical_levels,
 )
+from consequent.semantics.bodies.operands import Typed, typed
 from consequent.semantics.bodies.overloads import most_specific, takes_all
 from consequent.semantics.bodies.primitives import has_member
 from consequent.semantics.declarations import IMPLICITS
@@ -38,15 +39,7 @@ from consequent.semantics.inheritance import definitions
 from consequent.semantics.notes import Located, Rejected, Use, error, unsupported
 from consequent.semantics.problems import Severity
 from consequent.semantics.signatures import Signature
-from consequent.semantics.symbols import (
-    ClassSymbol,
-    Field,
-    FunctionSymbol,
-    LocalFunction,
-    LocalValue,
-    Meaning,
-    Symbol,
-)
+from consequent.semantics.symbols import ClassSymbol, Field, FunctionSymbol, Meaning, Symbol
 from consequent.semantics.typed import Convert, Expr, Invalid
 from consequent.semantics.types import (
     ANY,
@@ -61,6 +54,7 @@ from consequent.semantics.types import (
     show,
     widens,
 )
+from consequent.semantics.variables import LocalFunction, LocalValue
 from consequent.syntax import tree
 
 # Scala stops a search that diverges. We stop any that needs implicits for implicits this often.

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from consequent.semantics.bodies.body import Body, ascribed
+from consequent.semantics.bodies.adaptations import ascribed
+from consequent.semantics.bodies.body import Body
 from consequent.semantics.bodies.callees import Arguments
 from consequent.semantics.bodies.denotations import creation_callee
 from consequent.semantics.bodies.references import finish

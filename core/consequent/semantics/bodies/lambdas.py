@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from consequent.semantics.bodies.body import Body, unwrapped
+from consequent.semantics.bodies.body import Body
 from consequent.semantics.bodies.constants import is_adaptable_constant
+from consequent.semantics.bodies.operands import unwrapped
 from consequent.semantics.bodies.patterns import check_match
 from consequent.semantics.notes import count_of, error, unsupported
-from consequent.semantics.symbols import Variable
 from consequent.semantics.typed import Expr, FieldAccess, Lambda, Node, ValDef, block, tuple_of, use
 from consequent.semantics.types import (
     ERROR,
@@ -25,6 +25,7 @@ from consequent.semantics.types import (
     peek,
     solved,
 )
+from consequent.semantics.variables import Variable
 from consequent.syntax import tree
 
 FunctionLiteral = tree.Lambda | tree.CaseLambda

@@ -7,13 +7,14 @@ from dataclasses import replace
 
 from consequent.records import record
 from consequent.semantics.bodies import denotations, selections
-from consequent.semantics.bodies.body import Body, Operand, convert, typed, unwrapped
+from consequent.semantics.bodies.adaptations import convert
+from consequent.semantics.bodies.body import Body
 from consequent.semantics.bodies.callees import Argument, Arguments
+from consequent.semantics.bodies.operands import Operand, typed, unwrapped
 from consequent.semantics.bodies.patterns import check_match
 from consequent.semantics.notes import Located, Range, error, unsupported
 from consequent.semantics.specs import Assertion
 from consequent.semantics.state import Assign, LoopInvariant, Return, While
-from consequent.semantics.symbols import Variable
 from consequent.semantics.typed import (
     Block,
     Expr,
@@ -42,6 +43,7 @@ from consequent.semantics.types import (
     peek,
     show,
 )
+from consequent.semantics.variables import Variable
 from consequent.syntax import tree
 
 _INVARIANTS = ("invariant", "noReturnInvariant")

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from consequent.semantics.bodies import denotations, primitives, references, selections
-from consequent.semantics.bodies.body import Body, Operand
+from consequent.semantics.bodies.body import Body
 from consequent.semantics.bodies.callees import Argument, Arguments
+from consequent.semantics.bodies.operands import Operand
 from consequent.semantics.bodies.warnings import warn_of_implication
 from consequent.semantics.notes import Range, Rejected, error
 from consequent.semantics.specs import Equations, EquationStep

@@ -7,7 +7,8 @@ from dataclasses import replace
 from functools import partial
 from typing import TypeVar
 
-from consequent.semantics.bodies.body import Body, Operand, Typed, typed, unwrapped
+from consequent.semantics.bodies.arguments import assign, check_anyway
+from consequent.semantics.bodies.body import Body
 from consequent.semantics.bodies.callees import (
     Argument,
     Arguments,
@@ -17,8 +18,9 @@ from consequent.semantics.bodies.callees import (
     result_type,
     with_type_arguments,
 )
-from consequent.semantics.bodies.calls import Application, assign, check_anyway, observed
+from consequent.semantics.bodies.calls import Application, observed
 from consequent.semantics.bodies.constants import is_adaptable_constant
+from consequent.semantics.bodies.operands import Operand, Typed, typed, unwrapped
 from consequent.semantics.inheritance import definitions
 from consequent.semantics.notes import Located, Rejected, error, unsupported
 from consequent.semantics.signatures import Signature

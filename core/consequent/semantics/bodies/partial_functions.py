@@ -9,7 +9,8 @@ from dataclasses import replace
 
 from consequent.records import record
 from consequent.semantics import builtins
-from consequent.semantics.bodies.body import Body, ascribed
+from consequent.semantics.bodies.adaptations import ascribed
+from consequent.semantics.bodies.body import Body
 from consequent.semantics.bodies.lambdas import FunctionLiteral, check_lambda
 from consequent.semantics.notes import Located, unsupported
 from consequent.semantics.specs import Assertion

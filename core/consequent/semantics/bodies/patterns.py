@@ -6,12 +6,13 @@ from collections.abc import Sequence
 
 from consequent.semantics import builtins
 from consequent.semantics.bodies import denotations, references
-from consequent.semantics.bodies.body import Body, typed
+from consequent.semantics.bodies.body import Body
 from consequent.semantics.bodies.boxing import box_of
 from consequent.semantics.bodies.branches import join_branches
 from consequent.semantics.bodies.callees import Callee, field_types
 from consequent.semantics.bodies.class_tests import as_instance, common_class, with_equations
 from consequent.semantics.bodies.denotations import Static
+from consequent.semantics.bodies.operands import typed
 from consequent.semantics.bodies.overloads import takes_all
 from consequent.semantics.bodies.primitives import equality
 from consequent.semantics.notes import Located, Rejected, count_of, error, unsupported
@@ -22,9 +23,6 @@ from consequent.semantics.symbols import (
     Inherited,
     Scope,
     Space,
-    Variable,
-    bound_names,
-    last_name,
 )
 from consequent.semantics.typed import (
     Alternatives,
@@ -57,7 +55,9 @@ from consequent.semantics.types import (
     peek,
     show,
 )
+from consequent.semantics.variables import Variable
 from consequent.syntax import tree
+from consequent.syntax.inspection import bound_names, last_name
 
 _MAX_LIST_PATTERN = 100
 

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from consequent.semantics import builtins
-from consequent.semantics.bodies.body import Body, Operand
+from consequent.semantics.bodies.body import Body
 from consequent.semantics.bodies.callees import Callee, field_of, function_callee
+from consequent.semantics.bodies.operands import Operand
 from consequent.semantics.inheritance import definitions
 from consequent.semantics.notes import Located, unsupported
 from consequent.semantics.symbols import ClassSymbol, FunctionSymbol

@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 from consequent.semantics import builtins
-from consequent.semantics.bodies.body import Body, Operand, convert
+from consequent.semantics.bodies.adaptations import convert
+from consequent.semantics.bodies.body import Body
+from consequent.semantics.bodies.operands import Operand
 from consequent.semantics.notes import Fault, Located, error, unsupported
 from consequent.semantics.problems import Severity
 from consequent.semantics.typed import Expr, FieldAccess, Operation, block, boolean, tuple_of

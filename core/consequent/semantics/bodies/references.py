@@ -7,7 +7,8 @@ from collections.abc import Sequence
 from consequent.semantics import builtins
 from consequent.semantics.access import is_private
 from consequent.semantics.bodies import arrays
-from consequent.semantics.bodies.body import Body, Operand
+from consequent.semantics.bodies.arguments import check_anyway
+from consequent.semantics.bodies.body import Body
 from consequent.semantics.bodies.callees import (
     Argument,
     Arguments,
@@ -17,7 +18,7 @@ from consequent.semantics.bodies.callees import (
     constructor_callee,
     value_callee,
 )
-from consequent.semantics.bodies.calls import Application, check_anyway
+from consequent.semantics.bodies.calls import Application
 from consequent.semantics.bodies.denotations import (
     Denotation,
     Static,
@@ -29,23 +30,18 @@ from consequent.semantics.bodies.denotations import (
 )
 from consequent.semantics.bodies.extensions import extension_member
 from consequent.semantics.bodies.implicits import convert_for_member
+from consequent.semantics.bodies.operands import Operand
 from consequent.semantics.bodies.overloads import choose_overload
 from consequent.semantics.bodies.predef import predefined_member
 from consequent.semantics.bodies.primitives import has_member
 from consequent.semantics.inheritance import definitions
-from consequent.semantics.names import inaccessible, not_found
+from consequent.semantics.name_errors import inaccessible, not_found
 from consequent.semantics.notes import Located, Range, Rejected, error, unsupported
 from consequent.semantics.problems import Severity
-from consequent.semantics.symbols import (
-    Builtin,
-    Foreign,
-    FunctionSymbol,
-    LocalFunction,
-    Package,
-    Space,
-)
+from consequent.semantics.symbols import Builtin, Foreign, FunctionSymbol, Package, Space
 from consequent.semantics.typed import Call, Expr, as_enum_case
 from consequent.semantics.types import ERROR, STRING, FunctionType, TupleType, Type, peek, show
+from consequent.semantics.variables import LocalFunction
 from consequent.syntax import tree
 
 

@@ -9,9 +9,9 @@ from consequent.semantics.bodies.body import Body
 from consequent.semantics.mutability import Mutability
 from consequent.semantics.notes import unsupported
 from consequent.semantics.specs import Assertion, Ensuring
-from consequent.semantics.symbols import Variable
 from consequent.semantics.typed import Expr, Node, ValDef, block, named, use
 from consequent.semantics.types import BOOLEAN, UNIT, Type
+from consequent.semantics.variables import Variable
 from consequent.syntax import tree
 
 

@@ -14,7 +14,8 @@ from consequent.semantics.bodies import (
     references,
     strings,
 )
-from consequent.semantics.bodies.body import Body, Operand, Typed, typed
+from consequent.semantics.bodies.arguments import check_anyway
+from consequent.semantics.bodies.body import Body
 from consequent.semantics.bodies.boxing import box_of
 from consequent.semantics.bodies.callees import (
     Argument,
@@ -23,10 +24,10 @@ from consequent.semantics.bodies.callees import (
     TypeArguments,
     value_callee,
 )
-from consequent.semantics.bodies.calls import check_anyway
 from consequent.semantics.bodies.denotations import Denotation, Static
 from consequent.semantics.bodies.extensions import extension_member
 from consequent.semantics.bodies.implicits import convert_for_member
+from consequent.semantics.bodies.operands import Operand, Typed, typed
 from consequent.semantics.bodies.overloads import checked_arguments, is_applicable
 from consequent.semantics.bodies.patterns import tested_type
 from consequent.semantics.bodies.references import finish

@@ -10,14 +10,16 @@ from collections.abc import Sequence
 from functools import reduce
 
 from consequent.records import record
-from consequent.semantics.bodies.body import Body, Operand, ascribed, convert
+from consequent.semantics.bodies.adaptations import ascribed, convert
+from consequent.semantics.bodies.body import Body
 from consequent.semantics.bodies.callees import field_of, function_callee
 from consequent.semantics.bodies.calls import Application
 from consequent.semantics.bodies.class_tests import as_instance
+from consequent.semantics.bodies.operands import Operand
 from consequent.semantics.bodies.predef import text_call
 from consequent.semantics.inheritance import definitions
 from consequent.semantics.notes import Located, Rejected, unsupported
-from consequent.semantics.symbols import ClassSymbol, FunctionSymbol, Variable
+from consequent.semantics.symbols import ClassSymbol, FunctionSymbol
 from consequent.semantics.typed import (
     Bind,
     Case,
@@ -48,6 +50,7 @@ from consequent.semantics.types import (
     parts,
     show,
 )
+from consequent.semantics.variables import Variable
 from consequent.syntax import tree
 
 
