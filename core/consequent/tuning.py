@@ -185,6 +185,12 @@ EAGER_NESTING = 60
 # A function with a contract and so many calls in its body is tried by its contract first.
 MANY_CALLS = 5
 
+# In a lazy query, a body with more nodes waits. One as small as `max` costs less than a round.
+LARGEST_EAGER_BODY = 40
+
+# Such bodies cannot multiply much within this depth, so there they are stated however many came.
+LAZY_NESTING = 3
+
 # Steps of recursion that are taken at once, where the arguments settle every test on the way.
 DETERMINED_STEPS = 1000
 
@@ -643,11 +649,51 @@ WORK_PER_COPY = 6
 
 # How hard a check is tried in a shared query. What is unfolded for it burdens the checks after it.
 # The work grows with the function's terms, so that a small function's counterexample comes soon.
-SHARED_WORK_PER_TERM = 130
+SHARED_WORK_PER_TERM = 250
 LEAST_SHARED_WORK = 40_000
 MOST_SHARED_WORK = 500_000
-SHARED_LEVELS = 4
-SHARED_ROUNDS = 2  # at each level
+
+# A search for a proof alone unfolds the lowest ranks first. A rank is the depth of unfolding, plus
+# these. For a call that is no cause of the goal's failure: if it is on a value that is one, and of
+# a function that is one; if it is only on such a value, or it is a theory's hint; and otherwise.
+RANK_ALIKE = 1
+RANK_NEAR = 2
+RANK_FAR = 4
+
+# For a contract, and for the body of a lemma, of which the contract mostly says all.
+RANK_CONTRACT = 1
+RANK_HINT = 5
+
+# For a large recursive body whose contract may be enough. It falls by one with each model in which
+# the call is a cause.
+RANK_SUMMED_UP = 3
+
+# For a recursion whose results the goal does not speak of; and for one into cases that nothing else
+# speaks of, or less if a number among its arguments may settle the case.
+RANK_OTHER_TOPIC = 2
+RANK_NEW_CASES = 3
+RANK_AT_A_NUMBER = 1
+
+# Up to the first rank, unfolding comes before the theories' lemmas. From the second on it is mostly
+# a guess, so the theories first try to build values. Proofs hardly ever need more than the last.
+RANK_BEFORE_LEMMAS = 1
+RANK_FOR_VALUES = 4
+HIGHEST_RANK = 10
+
+# Outside the fragment the theories' lemmas need not run out.
+MOST_ROUNDS_IN_A_ROW = 12
+
+# Between two questions to Z3 the formula grows by this share, and at least by so many terms, from
+# so many further ranks. A rank that has been begun may add this many times as much.
+GROWTH_SHARE = 0.1
+LEAST_GROWTH = 100
+RANKS_AT_ONCE = 2
+GROWTH_WITHIN_A_RANK = 5
+
+# A search that is interrupted with no more levels unfolded than these has too large a formula. A
+# lazy proof then gets this share of what is left.
+LEVELS_IF_STALLED = 3
+LAZY_SHARE = 0.7
 
 # Once proofs have made more terms than these, and than the function has, the query starts afresh.
 MOST_CLUTTER = 7_000

@@ -42,6 +42,7 @@ def decide_few_checks(obligation: Obligation, budget: Budget) -> dict[Target, Ou
 class _Decider(Checker):
     """Proves or refutes what is decidable, and gives any other check a very short search."""
 
+    seeks_only_proof = False
     finds_result_invariants = False  # they take queries of their own, and few checks need them
 
     def _attempt(self, target: Target, condition: Term, guard: Term) -> Outcome | None:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from contextlib import suppress
 
 from consequent import tuning
@@ -11,7 +12,7 @@ from consequent.smt.query import Interrupted, Query
 from consequent.smt.terms import Term
 from consequent.smt.theories.model import Model
 from consequent.smt.theories.programs.relevance import Relevance
-from consequent.smt.theories.programs.unfoldings import Need
+from consequent.smt.theories.programs.unfoldings import Unfolding
 
 
 def short_proof(query: Query, goal: Term, work: int) -> list[Term] | None:
@@ -28,28 +29,45 @@ def short_proof(query: Query, goal: Term, work: int) -> list[Term] | None:
 def quick_proof(query: Query, goal: Term, is_denied: Term, work: int) -> Unsatisfiable | None:
     """Tries to show that the literal `is_denied`, under which `goal` is false, cannot hold.
 
-    Each model is answered in the cheapest way that rules it out: by the bodies behind the goal, by
-    the theories' lemmas, or by all that the run relies on, a level deeper. It ends after `work`.
+    Each model is answered in the cheapest way that may rule it out: by the definitions closest to
+    the goal, or else by the theories' lemmas. The more rounds of lemmas have not been enough, the
+    further from the goal a definition may be. It ends after `work`.
     """
     pause_at = query.context.budget.work_left - work
-    level, rounds = 0, tuning.SHARED_ROUNDS
+    rounds = 0  # in a row, in which the theories had lemmas
+    blamed: Counter[Unfolding] = Counter()
     with suppress(Interrupted):
         while isinstance(result := query.check([is_denied], pause_at), Model):
-            relevance = Relevance(query.evaluator, result)
-            due = relevance.behind(goal, level)
-            if not due and (rounds := rounds - 1) >= 0 and query.refine(result):
-                continue
-            if not due:
-                relied_on = relevance.relied_on()
-                if not relied_on and rounds >= 0:
-                    return None  # neither a lemma nor a definition rules this model out
-                if not any(it.need is Need.ESSENTIAL or it.depth < level for it in relied_on):
-                    level += 1
-                if level > tuning.SHARED_LEVELS:
-                    return None
-                due = [it for it in relied_on if it.need is Need.ESSENTIAL or it.depth < level]
-                rounds = tuning.SHARED_ROUNDS
-            for unfolding in due:
-                query.evaluator.unfoldings.expand(unfolding)
+            ranked = Relevance(query.evaluator, result, goal).ranked(blamed)
+            ranked = [it for it in ranked if it[0] <= tuning.HIGHEST_RANK]
+            best = ranked[0][0] if ranked else tuning.HIGHEST_RANK
+            is_thorough = best >= tuning.RANK_FOR_VALUES or not query.context.is_lazy
+            if (
+                best > tuning.RANK_BEFORE_LEMMAS
+                and rounds < tuning.MOST_ROUNDS_IN_A_ROW
+                and query.refine(result, builds_values=is_thorough)
+            ):
+                rounds += 1
+            elif ranked:
+                rounds = 0
+            else:
+                return None  # neither a lemma nor a definition rules this model out
+            if ranked and (not rounds or best <= tuning.RANK_BEFORE_LEMMAS + rounds):
+                _unfold_best(query, ranked)
         return result if isinstance(result, Unsatisfiable) else None
     return None
+
+
+def _unfold_best(query: Query, ranked: list[tuple[int, Unfolding]]) -> None:
+    """Asking Z3 costs in step with the formula, so the formula grows by a share each time."""
+    terms, unfoldings = query.terms, query.evaluator.unfoldings
+    before = len(terms)
+    enough = max(tuning.LEAST_GROWTH, before * tuning.GROWTH_SHARE)
+    best = last = ranked[0][0]
+    for rank, unfolding in ranked:
+        limit = enough if rank > last else enough * tuning.GROWTH_WITHIN_A_RANK
+        if rank > best + tuning.RANKS_AT_ONCE or len(terms) - before > limit:
+            return
+        last = rank
+        if unfolding in unfoldings.pending:  # an earlier one may have needed it
+            unfoldings.expand(unfolding)

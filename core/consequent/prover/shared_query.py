@@ -114,6 +114,7 @@ class Checker:
     """Evaluates the function, and tries each check as the evaluator reports it."""
 
     finds_result_invariants = True
+    seeks_only_proof = True
 
     def __init__(self, goal: Entered, window: Window, tried: dict[Target, Outcome | None]) -> None:
         self._goal = goal
@@ -133,6 +134,7 @@ class Checker:
             observer=self,
             lasting_blocks=frozenset(map(id, tail_blocks(function.body))),
         )
+        query.context.seeks_only_proof = self.seeks_only_proof
         goal.run.pass_preconditions(function, frame)
         query.context.wants_exact_values = False
         if function.preconditions and not self._earlier and self._is_contradictory():

@@ -30,6 +30,7 @@ class State(StrEnum):
     MODEL_CHECK = "model check"  # ask for a model that relies on no folded call, and try that
     UNFOLD = "unfold"  # state the bodies of the calls that are due
     QUICK_TEST = "quick test"  # run the goal on a few sample inputs
+    LAZY_PROOF = "lazy proof"  # start afresh, and state only what a proof may need
     INDUCT = "induct"  # assume induction hypotheses
     FIND_LEMMAS = "find lemmas"  # have the goal look for the lemmas or contracts that it lacks
     LONG_TEST = "long test"  # run the goal on many sample inputs
@@ -73,6 +74,8 @@ class Search(Generic[Evidence]):
         self._second_search_at = int(left * (1 - tuning.SHARE_BEFORE_SECOND_SEARCH))
         self._total = left
         self._searches = 0  # for lemmas
+        self._is_large = False  # whether the first levels of unfolding have taken too long
+        self._has_tried_lazily = self._has_inducted = False
 
         self._candidate: Satisfiable  # what the last proof check found
         self._relied_on: list[Unfolding] = []  # by that model
@@ -104,7 +107,9 @@ class Search(Generic[Evidence]):
                 case State.QUICK_TEST:
                     is_testable = self._goal.is_testable
                     self._phase = _Phase.BEFORE_LONG_TEST if is_testable else _Phase.TESTED
-                    return self._test(tuning.QUICK_TEST_WORK) or State.INDUCT
+                    return self._test(tuning.QUICK_TEST_WORK) or self._lazy_turn() or State.INDUCT
+                case State.LAZY_PROOF:
+                    return self._prove_lazily()
                 case State.INDUCT:
                     return self._induct()
                 case State.FIND_LEMMAS:
@@ -116,6 +121,9 @@ class Search(Generic[Evidence]):
                     assert_never(state)
         except Interrupted:
             self._step.note = "its share of the work is spent"
+            self._is_large |= self._has_stalled()
+            if self._phase is not _Phase.BEFORE_QUICK_TEST and self._lazy_turn():
+                return State.LAZY_PROOF
             if self._budget.work_left <= self._next_search_at() > 0:
                 return State.FIND_LEMMAS
             return self._next_test() or self._give_up(self._too_large)
@@ -190,8 +198,27 @@ class Search(Generic[Evidence]):
         self._step.note = "no failing input" if evidence is None else "an input fails"
         return None if evidence is None else Refuted(evidence)
 
+    def _has_stalled(self) -> bool:
+        """Whether an interruption shows that the formula is too large to unfold far enough.
+
+        Induction hypotheses make a small one large too, and then a search for lemmas comes first.
+        """
+        if self._is_deciding() or self._level > tuning.LEVELS_IF_STALLED:
+            return False
+        is_first = self._phase is _Phase.BEFORE_QUICK_TEST
+        return is_first or self._searches > 0 or not self._goal.may_find_lemmas()
+
+    def _lazy_turn(self) -> State | None:
+        return State.LAZY_PROOF if self._is_large and not self._has_tried_lazily else None
+
+    def _prove_lazily(self) -> State | Proved | Open:
+        self._has_tried_lazily = True
+        proof = self._goal.prove_lazily(int(self._budget.work_left * tuning.LAZY_SHARE))
+        self._step.note = "no proof" if proof is None else "a proof"
+        return proof or (self._resume() if self._has_inducted else State.INDUCT)
+
     def _induct(self) -> State | Open:
-        before = self._query.context.changes
+        before, self._has_inducted = self._query.context.changes, True
         self._goal.induct()
         grace = int(self._total * tuning.SHARE_BEFORE_FIRST_SEARCH)
         self._first_search_at = max(self._budget.work_left - grace, 0)

@@ -151,11 +151,18 @@ class Query:
             for preference in obstructing[1:] or obstructing:
                 del context.preferences[preference]
 
-    def refine(self, model: Model) -> bool:
-        """One round of the theories' lemmas about a model. False if they have none."""
+    def refine(self, model: Model, *, builds_values: bool) -> bool:
+        """One round of the theories' lemmas about a model. False if they have none.
+
+        Some lemmas are only seen to be missing by one who `builds_values`, which takes longer.
+        """
         before = self.context.changes
         with suppress(TooLarge):
-            self._consult_theories(model)
+            if builds_values:
+                self._consult_theories(model)
+            else:
+                for theory in self.theories:
+                    theory.examine(model)
         return self.context.changes != before
 
     def without_spare_labels(self, core: Sequence[Term], doubtful: Sequence[Term]) -> list[Term]:

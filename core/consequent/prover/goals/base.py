@@ -45,6 +45,10 @@ class Goal(ABC, Generic[Evidence]):
         """Whether the search should leave work for a test that its caller makes afterwards."""
         return False
 
+    def prove_lazily(self, work: int) -> Proved | None:
+        """A proof in queries of its own, which state only what their models rely on."""
+        return None
+
     def induct(self) -> None:
         """Assumes the induction hypotheses that were too costly to begin with."""
         return

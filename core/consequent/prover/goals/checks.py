@@ -20,6 +20,7 @@ from consequent.prover.finder import LemmaFinder, by_direct_induction
 from consequent.prover.goals.hypotheses import Hypotheses
 from consequent.prover.goals.runs import RunGoal
 from consequent.prover.lambda_arguments import restrict_lambdas
+from consequent.prover.lazy_proof import lazy_proof
 from consequent.prover.prove import Limited, prove
 from consequent.prover.short_lists import Lengths, likely_lengths
 from consequent.smt.query import Query
@@ -66,6 +67,10 @@ class CheckGoal(RunGoal[Refutation]):
     def induct(self) -> None:
         if self.is_testable:
             Hypotheses(self.obligation, self.run, self.query).assume_all()
+
+    def prove_lazily(self, work: int) -> Proved | None:
+        is_wanted = self.is_testable and self._is_about_target
+        return lazy_proof(self.obligation, self.budget, work) if is_wanted else None
 
     def test(self, work: int) -> Refutation | None:
         return self._guess(self.budget, work) or self._search_short_lists(work)

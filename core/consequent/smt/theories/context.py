@@ -38,6 +38,8 @@ class Context:
         self.hidden = self.terms.fresh(BOOLEAN)
         # Off while a model only guides unfolding: then theories spare their dearest lemmas.
         self.wants_exact_values = True
+        # If so, no model is to become a counterexample, and what is dear waits: see `is_lazy`.
+        self.seeks_only_proof = False
         self.goal: Term | None = None  # what is to be proved, as opposed to what is assumed
         self.ways: dict[Term, list[Term]] = {}  # the guards behind each literal that `reach` gave
         self.preferences: dict[Term, None] = {}
@@ -53,6 +55,11 @@ class Context:
     def is_decidable(self) -> bool:
         """Whether all that has been stated so far is inside the decidable fragment."""
         return self.classification.outside is None
+
+    @property
+    def is_lazy(self) -> bool:
+        """Whether dear lemmas wait for a model that relies on them. Inside the fragment none do."""
+        return self.seeks_only_proof and not self.is_decidable
 
     @cached_property
     def interpreter(self) -> Interpreter:

@@ -2,11 +2,13 @@
 
 A value that nothing inspects gets a fresh one, which is enough where there are infinitely many.
 The cases of a type with many are spelled out on demand: when a field is read, or a model picks one.
+A lazy query spells a case out when all its fields are read, or values are to be built.
 Values of a finite type are always inspected. `ModelValues` rules out those that contain themselves.
 """
 
 from __future__ import annotations
 
+from collections import Counter
 from functools import partial
 
 from consequent import tuning
@@ -27,6 +29,7 @@ class DataTypes(Theory):
         self._constructs: list[Term] = []
         self._inspected: set[Term] = set()
         self._unstated: dict[Term, dict[int, str]] = {}  # the cases that wait, by their tags
+        self._fields_read: Counter[tuple[Term, str]] = Counter()  # of those cases
         self._expansions: set[Term] = set()  # the constructs that only spell out another term
 
     @sees(
@@ -39,9 +42,12 @@ class DataTypes(Theory):
         if term.head in (Operator.TAG, Operator.SELECT):
             self.inspect(term.args[0])
         if term.head is Operator.SELECT and (waiting := self._unstated.get(term.args[0])):
-            number, _ = self.terms.constructors(term.args[0].sort)[term.data[0]]
-            if number in waiting:
-                self._state_case(term.args[0], waiting.pop(number))
+            (whole,) = term.args
+            number, case = self.terms.constructors(whole.sort)[term.data[0]]
+            self._fields_read[whole, case.name] += 1
+            is_due = self._fields_read[whole, case.name] == len(case.fields)
+            if number in waiting and (is_due or not self.context.is_lazy):
+                self._state_case(whole, waiting.pop(number))
         if term.head is Operator.CONSTRUCT:
             self._define(term)
         elif term.sort.kind in (Kind.DATA, Kind.TUPLE):
@@ -63,7 +69,8 @@ class DataTypes(Theory):
         if len(cases) > 1:
             self.context.assume(terms.between(0, tag, len(cases) - 1))
         with_fields = {number: name for name, (number, case) in cases.items() if case.fields}
-        waiting = with_fields if len(with_fields) > tuning.EAGER_CASES else {}
+        can_wait = self.context.is_lazy or len(with_fields) > tuning.EAGER_CASES
+        waiting = with_fields if can_wait else {}
         if waiting:
             self._unstated[term] = waiting
         for name, (number, _) in cases.items():
@@ -71,6 +78,16 @@ class DataTypes(Theory):
                 self._state_case(term, name)
 
     def examine(self, model: Model) -> None:
+        if not self.context.is_lazy:
+            self._state_chosen_cases(model)
+
+    def realize(self, model: Model) -> bool:
+        before = self.context.changes
+        if self.context.is_lazy:
+            self._state_chosen_cases(model)
+        return self.context.changes == before
+
+    def _state_chosen_cases(self, model: Model) -> None:
         for term, waiting in self._unstated.items():
             if waiting and (number := model.integer(self.terms.tag(term))) in waiting:
                 self._state_case(term, waiting.pop(number))

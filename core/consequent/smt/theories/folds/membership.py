@@ -49,6 +49,15 @@ def needs_counts(rules: Sequence[Rule]) -> bool:
     return 1 not in growths or min(growths) < 0
 
 
+def is_dear(found: Range) -> bool:
+    """Whether its formula has integer unknowns of its own, which slow Z3 down."""
+    match found:
+        case Sums() | Collections(kind=Kind.LIST):
+            return needs_counts(found.rules)
+        case _:
+            return False
+
+
 def uses(terms: Terms, call: Term, rule: int) -> Term:
     """How often a call uses a rule."""
     return terms.auxiliary(("uses", call.data, rule), call.args, BIG_INT)

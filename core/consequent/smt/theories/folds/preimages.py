@@ -10,8 +10,9 @@ from consequent import tuning
 from consequent.interpreter import Interpreter, Returned
 from consequent.interpreter.enumeration import values_of
 from consequent.ir.budget import Budget
+from consequent.ir.graphs import reachable
 from consequent.ir.program import Program
-from consequent.ir.sorts import BIG_INT, INT, Kind, Sort, erase
+from consequent.ir.sorts import BIG_INT, INT, Kind, Sort, substitute
 from consequent.ir.values import ListValue, MapValue, Value
 from consequent.records import record
 from consequent.smt.theories.folds.spines import Form, Recipe, Spines
@@ -40,6 +41,7 @@ class Preimages:
         self._program = program
         self._interpreter = Interpreter(program, overflow_checks=overflow_checks)
         self._spines: dict[Sort, Spines] = {}
+        self._narrowed: dict[Sort, bool] = {}
         self._small: dict[Sort, list[Value]] = {}
 
     def small_values(self, sort: Sort) -> list[Value]:
@@ -51,13 +53,27 @@ class Preimages:
         if demand.function is None:
             assert isinstance(value, ListValue)
             return len(value)
-        sort = self._program.functions[demand.function].params[demand.position].sort
-        if sort != erase(sort) and not self._interpreter.accepts(value, sort, budget):
-            return None  # a method of one case, say
+        function = self._program.functions[demand.function]
         args = [arg for arg, _ in demand.args]
         args.insert(demand.position, value)
+        types = dict(zip(function.type_params, demand.type_args, strict=True))
+        for arg, param in zip(args, function.params, strict=True):
+            sort = substitute(param.sort, types)
+            if self._is_narrowed(sort) and not self._interpreter.accepts(arg, sort, budget):
+                return None
         run = self._interpreter.call(demand.function, args, budget, demand.type_args)
         return run.value if isinstance(run, Returned) else None
+
+    def _is_narrowed(self, sort: Sort) -> bool:
+        """Whether it, or a field inside it, allows only some cases. Values are built with any."""
+        if sort not in self._narrowed:
+            self._narrowed[sort] = any(it.cases for it in reachable([sort], self._parts))
+        return self._narrowed[sort]
+
+    def _parts(self, sort: Sort) -> list[Sort]:
+        if sort.kind is not Kind.DATA:
+            return list(sort.args)
+        return [field for case in self._program.constructors(sort) for field in case.fields]
 
     def find(
         self, sort: Sort, demands: Sequence[Demand], budget: Budget, offered: Iterable[Value] = ()

@@ -25,12 +25,13 @@ from consequent.smt.theories.folds import membership
 from consequent.smt.theories.folds.assembly import Use, assemble
 from consequent.smt.theories.folds.catalogue import FoldCatalogue
 from consequent.smt.theories.folds.preimages import Demand, Preimages, length_demand
-from consequent.smt.theories.folds.ranges import Sums
+from consequent.smt.theories.folds.ranges import Range, Sums
 from consequent.smt.theories.folds.recognition import without_postconditions
 from consequent.smt.theories.model import Key, Model
 from consequent.smt.theories.model_values import ModelValues, Unbuildable
 from consequent.smt.theories.programs.calls import Instance
 from consequent.smt.theories.programs.evaluator import Evaluator
+from consequent.smt.theories.programs.unfoldings import Need
 from consequent.smt.theories.theory import Theory, sees
 
 _BUILT = frozenset({Operator.CONSTRUCT, Operator.CONS, Operator.NIL})
@@ -77,6 +78,8 @@ class Folds(Theory):
     def examine(self, model: Model) -> None:
         self._state_ranges()
         is_open = not self.context.is_decidable or self._unfoldings.has_begun
+        if is_open and self.context.seeks_only_proof:
+            return  # that search chooses what to unfold by its relevance to the goal
         due = []
         for (sort, key), calls in self._waiting(model).items():
             shapes = self._shapes(model, sort).get(key, ())
@@ -85,7 +88,7 @@ class Folds(Theory):
                 is_given = (
                     is_open
                     and any(self._is_given(shape, self._argument(call)) for shape in shapes)
-                    and not self._calls.is_summed_up(call.function)
+                    and not self._calls.costs.is_summed_up(call.function)
                 )
                 if is_given or (
                     self._is_deciding and self._catalogue.is_decided_fold(call.function)
@@ -124,13 +127,18 @@ class Folds(Theory):
                 continue
             terms, result, whole = self.terms, call.result, self._argument(call)
             closed = membership.closed_form(terms, found, result, whole)
-            if closed is None:
-                self.context.assume_if(
-                    call.reached, membership.in_range(terms, found, result, whole)
-                )
+            if closed is None and self._calls.is_lazy(call.origin) and membership.is_dear(found):
+                state = partial(self._state_range, call, found)
+                self._unfoldings.defer(call.reached, call.origin.depth + 1, Need.HINT, state)
+            elif closed is None:
+                self._state_range(call, found)
             else:
                 self._closed.add(call)
                 self.context.assume_if(call.reached, terms.equal(result, closed))
+
+    def _state_range(self, call: Instance, found: Range) -> None:
+        claim = membership.in_range(self.terms, found, call.result, self._argument(call))
+        self.context.assume_if(call.reached, claim)
 
     def _classify_views(self) -> None:
         """A fold is decided if nothing else looks inside values of its type."""

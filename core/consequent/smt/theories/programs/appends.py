@@ -23,6 +23,8 @@ class Appends(Theory):
     def notice(self, term: Term) -> None:
         if term.head is Operator.APPEND:
             self._waiting[term] = None
+            if not self.context.is_decidable:
+                self._state_units(term)
         elif term.head in (Operator.HEAD, Operator.TAIL) and term.args[0].head is not Operator.CONS:
             self._taken_apart[term.args[0]] = None
 
@@ -39,6 +41,13 @@ class Appends(Theory):
             if not model.holds(is_nil) and self._steps.get(append, 0) < tuning.APPEND_STEPS:
                 del self._waiting[append]
                 self._unfold(append)
+
+    def _state_units(self, append: Term) -> None:
+        """Says that `Nil() ++ xs` and `xs ++ Nil()` are `xs`, as they are for every list."""
+        terms = self.terms
+        for empty, other in (append.args, append.args[::-1]):
+            is_same = terms.equal(append, other)
+            self.context.assume_consequence(terms.implies(terms.is_nil(empty), is_same))
 
     def _unfold(self, append: Term) -> None:
         terms, (front, back) = self.terms, append.args

@@ -13,9 +13,10 @@ from consequent import tuning
 from consequent.ir.expressions import Call, CheckKind, Expr
 from consequent.ir.program import Function, Role, bare_name
 from consequent.ir.runs import Place, Target
-from consequent.ir.sorts import BOOLEAN, UNIT, Sort
+from consequent.ir.sorts import UNIT, Sort
 from consequent.records import record
 from consequent.smt.terms import Operator, Term, subterms
+from consequent.smt.theories.programs.costs import Costs
 from consequent.smt.theories.programs.erasure import Erasure
 from consequent.smt.theories.programs.evaluation import Evaluates
 from consequent.smt.theories.programs.frames import Definedness, Frame, Origin
@@ -54,6 +55,7 @@ class Instance:
     written_at: Place  # of the first call that made it, which may be in the library
     is_unfolded: bool = False
     deferred: Unfolding | None = None  # of its body
+    deferred_contract: Unfolding | None = None
     definition: Term | None = None  # the term of its body, once a proof may see that
     value: Term | None = None  # what the body came to, where that is plainer than `result`
 
@@ -73,6 +75,7 @@ class Calls:
         self._by_call: dict[Term, Instance] = {}
         self._recursions = recursions
         self.graph = recursions.graph
+        self.costs = Costs(self._context.program, self.graph)
         self._eager_left = tuning.EAGER_CALLS
         self._determined_left = tuning.DETERMINED_STEPS
         self._unfolding: list[Instance] = []
@@ -109,7 +112,7 @@ class Calls:
         if not is_unverified:
             self.touched[name] = None
         type_args = self.erasure.type_arguments(name, type_args)
-        is_plain = self._is_plain(function) or (
+        is_plain = self.costs.is_abbreviation(function) or (
             is_unverified and not (function.opaque or self.is_recursive(name))
         )
         if is_plain or caller.origin.definedness is not None:
@@ -206,17 +209,14 @@ class Calls:
             origin = replace(origin, depth=max(instance.origin.depth, 1))
         self._define(instance, origin, guard)
 
-    def _is_plain(self, function: Function) -> bool:
-        """A library function that only abbreviates an expression."""
-        return (
-            function.library
-            and function.body is not None
-            and not (function.postconditions or function.opaque or self.is_recursive(function.name))
-        )
+    def is_lazy(self, origin: Origin) -> bool:
+        """Whether dear bodies and contracts wait here for a model that relies on them."""
+        return self._context.seeks_only_proof and self._is_classified(origin)
 
     def _start(self, instance: Instance, guard: Term, callers: tuple[str | Sort, ...]) -> None:
         function, origin = instance.function, instance.origin
         has_room = self._eager_left > 0 and len(callers) < tuning.EAGER_NESTING
+        has_room |= self.is_lazy(origin) and len(callers) < tuning.LAZY_NESTING
         self._eager_left -= 1
         is_reentered = function.name in callers
         postponed = Need.ESSENTIAL if origin.essential and not is_reentered else Need.FURTHER
@@ -227,11 +227,14 @@ class Calls:
         if not (function.preconditions or function.postconditions):
             return
         # One turn of a recursion is safe to take at once; a contract may call itself for ever.
-        if callers.count(function.name) <= 1 and has_room:
+        waits = bool(callers) and self.is_lazy(origin) and self.costs.has_dear_contract(function)
+        if callers.count(function.name) <= 1 and has_room and not waits:
             self._assume_contract(instance, origin)
         else:
-            later = self._later(instance, postponed is Need.ESSENTIAL)
-            self._defer(instance, postponed, partial(self._assume_contract, instance, later))
+            need = Need.FURTHER if waits else postponed
+            later = self._later(instance, need is Need.ESSENTIAL)
+            assume = partial(self._assume_contract, instance, later)
+            instance.deferred_contract = self._defer(instance, need, assume)
 
     def _start_body(self, instance: Instance, guard: Term, is_eager: bool, postponed: Need) -> None:
         function, origin = instance.function, instance.origin
@@ -243,7 +246,7 @@ class Calls:
             need = Need.HIDDEN
         elif function.result.sort == UNIT and function.postconditions:
             need = Need.HINT
-        elif not is_recursive and self._is_classified(origin) and self.is_summed_up(function):
+        elif self._is_left_folded(instance):
             need = Need.FURTHER
         elif not is_recursive and is_eager:
             instance.result = self._body(instance, origin, instance.reached)
@@ -261,14 +264,30 @@ class Calls:
         instance.is_unfolded = need is None
         if need is not None:
             unfold = partial(self.unfold, instance, essential=need is Need.ESSENTIAL)
-            delay = int(need is Need.FURTHER and is_recursive and self.is_summed_up(function))
+            delay = int(need is Need.FURTHER and is_recursive and self.costs.is_summed_up(function))
             instance.deferred = self._defer(instance, need, unfold, delay)
 
-    def is_summed_up(self, function: Function) -> bool:
-        """Whether it makes many calls, and has a contract that may be all that a caller needs."""
-        if not function.postconditions or function.result.sort == BOOLEAN:
-            return False  # a predicate is called for what its body says
-        return len(self.graph.called_by(function.name)) >= tuning.MANY_CALLS
+    def _is_left_folded(self, instance: Instance) -> bool:
+        """Whether a body waits, though it could be stated at once."""
+        function, origin = instance.function, instance.origin
+        if not self._is_classified(origin):
+            return False
+        if self.is_lazy(origin) and _states_a_lemma(function):
+            # The lemmas that the user cites for this proof, also through others, are all needed.
+            outer = (
+                self._functions.get(name) for name in origin.callers[:-1] if isinstance(name, str)
+            )
+            is_cited = not origin.depth and all(it and _states_a_lemma(it) for it in outer)
+            return len(origin.callers) > 1 and (function.library or not is_cited)
+        if self.is_recursive(function.name):
+            return False
+        return self.costs.is_summed_up(function) or (
+            self.is_lazy(origin)
+            and self.costs.has_dear_body(
+                function,
+                knows_case=any(arg.head in _CONSTANTS for arg in instance.args if arg.args),
+            )
+        )
 
     def _is_inside(self, function: Function) -> bool:
         """Whether a body of its own recursion is being unfolded."""
@@ -283,7 +302,11 @@ class Calls:
             if is_outermost or guard is self._unfolding[-1].reached:
                 return True
         position = self.descends_on(instance.function)
-        return position is not None and instance.args[position].head in _CONSTANTS
+        if position is None or instance.args[position].head not in _CONSTANTS:
+            return False
+        # The tail of nil is nil, so a body that leaves nil to its precondition would never end.
+        outer = (it for it in self._unfolding[-1:] if it.function is instance.function)
+        return all(it.args[position] is not instance.args[position] for it in outer)
 
     def _classify(self, instance: Instance) -> None:
         function = instance.function

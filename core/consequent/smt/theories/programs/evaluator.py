@@ -74,6 +74,8 @@ class Evaluator:
         )
         self._fragment = Fragment(context, self.validity)
         self.assumed: dict[Target, None] = {}
+        # The values whose case the function under proof tests itself, each after its guard.
+        self.matched: dict[tuple[Term, Term], None] = {}
         self._slices: dict[int, Slice] = {}  # by the id of the block, which each keeps alive
 
     def evaluate(self, expr: Expr, frame: Frame, guard: Term) -> Term:
@@ -152,7 +154,10 @@ class Evaluator:
                 field = terms.select(expr.constructor, expr.field, target)
                 return self._valid(field, expr, frame, guard)
             case Is():
-                return terms.is_(expr.constructor, self.evaluate(expr.target, frame, guard))
+                target = self.evaluate(expr.target, frame, guard)
+                if not frame.origin.callers:
+                    self.matched[guard, target] = None
+                return terms.is_(expr.constructor, target)
             case Block():
                 return self._block(expr, frame, guard)
             case Cond():
@@ -259,6 +264,8 @@ class Evaluator:
         if op in (Op.AND, Op.OR, Op.IMPLIES):
             return self._short_circuit(expr, frame, guard)
         args = list(self.evaluate_all(expr.args, frame, guard))
+        if op is Op.IS_EMPTY and not frame.origin.callers:
+            self.matched[guard, args[0]] = None
         if op is Op.RETYPE:
             return self._retyped(expr, args[0], frame, guard)
         if op is Op.FILTER:

@@ -1,48 +1,126 @@
-"""Which folded definitions a model's failure rests on.
+"""Which folded definitions a model's failure rests on, and which of them to unfold first.
 
 A model gives a value to every call, yet few of them are why the goal is false. Following only the
 operands that settle each connective finds those few, as the relevancy filter of an SMT solver does.
-Unfolding them first mostly ends a proof before any theory has had to look at a model.
+Next come the calls that speak of the same values: these are mostly in hypotheses, which say of a
+whole what the goal asks of a part.
 """
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections import Counter
+from collections.abc import Iterator, Sequence
 
+from consequent import tuning
+from consequent.ir.sorts import BOOLEAN, Kind, Sort
 from consequent.smt.terms import Operator, Term
-from consequent.smt.theories.model import Model
+from consequent.smt.theories.model import Key, Model
 from consequent.smt.theories.programs.calls import Instance
 from consequent.smt.theories.programs.evaluator import Evaluator
 from consequent.smt.theories.programs.unfoldings import Need, Unfolding
+
+_STRUCTURED = frozenset({Kind.DATA, Kind.LIST, Kind.TUPLE})
+_PARTS = frozenset({Operator.SELECT, Operator.HEAD, Operator.TAIL})
+_BUILT = frozenset({Operator.CONSTRUCT, Operator.CONS, Operator.NIL})
+
+_Class = tuple[Sort, Key]  # terms that are equal in the model
 
 
 class Relevance:
     """Answers for one model. It only chooses what to unfold, so it cannot make a proof wrong."""
 
-    def __init__(self, evaluator: Evaluator, model: Model) -> None:
+    def __init__(self, evaluator: Evaluator, model: Model, goal: Term) -> None:
         self._calls = evaluator.calls
         self._pending = evaluator.unfoldings.pending
         self._ways = evaluator.context.ways
         self._model = model
         self._reached: dict[Term, bool] = {}
+        self._made = [it for it in self._calls.instances if self._is_reached(it.reached)]
 
-    def relied_on(self) -> list[Unfolding]:
-        """The folded definitions that the model's run comes to, and that a proof may see."""
-        return [it for it in self._pending if self._is_usable(it)]
+        # The terms that settle the goal, and the values and functions among them.
+        self._causes = self._causes_of(goal)
+        self._values = {self._class(it) for it in self._causes if _is_structured(it)}
+        self._functions = {it.data[0] for it in self._causes if it.head is Operator.CALL}
 
-    def behind(self, goal: Term, depth: int) -> list[Unfolding]:
-        """The bodies of the folded calls that settle the goal, and of those functions' other calls.
+        # The values whose case is in question, each with the least depth at which it is.
+        self._opened: dict[_Class, int] = {}
+        for term in self._causes:
+            self._open(term, 0)
+        for guard, term in evaluator.matched:
+            if self._is_reached(guard):
+                self._opened[self._class(term)] = 0
+        for call in self._made:
+            for arg in call.args:
+                self._open(arg, call.origin.depth)
 
-        The other calls are mostly in hypotheses, which say of a whole what the goal asks of a part.
+    def ranked(self, blamed: Counter[Unfolding]) -> list[tuple[int, Unfolding]]:
+        """What the model's run comes to and a proof may see, with its rank, the lowest first.
+
+        Ranks grow with the depth, so nothing waits for ever behind one endless recursion.
         """
-        folded = [call for call in self._settling_calls(goal) if call.definition is None]
-        names = {call.function.name for call in folded}
-        alike = (call for call in self._calls.instances if call.function.name in names)
-        bodies = (call.deferred for call in alike if call.origin.depth <= depth)
-        return [it for it in bodies if it in self._pending and it and self._is_usable(it)]
+        penalties = dict(it for call in self._made for it in self._penalties(call, blamed))
+        found = [
+            (0 if it.need is Need.ESSENTIAL else it.depth + penalties.get(it, tuning.RANK_NEAR), it)
+            for it in self._pending
+            if it.need is not Need.HIDDEN and self._is_reached(it.trigger)
+        ]
+        return sorted(found, key=lambda it: it[0])
 
-    def _is_usable(self, unfolding: Unfolding) -> bool:
-        return unfolding.need is not Need.HIDDEN and self._is_reached(unfolding.trigger)
+    def _penalties(
+        self, call: Instance, blamed: Counter[Unfolding]
+    ) -> Iterator[tuple[Unfolding, int]]:
+        body, contract = call.deferred, call.deferred_contract
+        if contract is not None and contract in self._pending:
+            yield contract, self._distance(call) + tuning.RANK_CONTRACT
+        if body is None or body not in self._pending:
+            return
+        penalty = self._distance(call)
+        if body.need is Need.HINT:
+            penalty += tuning.RANK_HINT
+        elif self._calls.is_recursive(call.function.name):
+            penalty += self._for_other_topic(call) + self._for_new_cases(call, body.depth)
+            if self._calls.costs.is_summed_up(call.function):
+                penalty += max(tuning.RANK_SUMMED_UP - blamed[body], 0)
+                blamed[body] += self._is_cause(call.result)
+        yield body, penalty
+
+    def _distance(self, call: Instance) -> int:
+        """How far the call is from the goal."""
+        if self._is_cause(call.result):
+            return 0
+        if not any(self._is_cause(arg) for arg in call.args if arg.args or _is_structured(arg)):
+            return tuning.RANK_FAR
+        return tuning.RANK_ALIKE if call.function.name in self._functions else tuning.RANK_NEAR
+
+    def _for_other_topic(self, call: Instance) -> int:
+        """A predicate may be a hypothesis on anything. Another function tells only of itself."""
+        is_asked = call.function.name in self._functions or self._is_cause(call.result)
+        return 0 if is_asked or call.result.sort == BOOLEAN else tuning.RANK_OTHER_TOPIC
+
+    def _for_new_cases(self, call: Instance, depth: int) -> int:
+        """A step of a recursion seldom helps unless something else speaks of the parts."""
+        position = self._calls.descends_on(call.function)
+        for arg in filter(_is_structured, call.args if position is None else [call.args[position]]):
+            if self._opened.get(self._class(arg), depth + 1) <= depth:
+                return 0
+        if position is None and any(arg.head is Operator.INTEGER for arg in call.args):
+            return tuning.RANK_AT_A_NUMBER
+        return tuning.RANK_NEW_CASES
+
+    def _is_cause(self, term: Term) -> bool:
+        return term in self._causes or (_is_structured(term) and self._class(term) in self._values)
+
+    def _open(self, term: Term, depth: int) -> None:
+        """Notes the value that the term builds, or those that it is a part of."""
+        wholes = [term] if term.head in _BUILT else []
+        while term.head in _PARTS:
+            term = term.args[0]
+            wholes.append(term)
+        for whole in map(self._class, wholes):
+            self._opened[whole] = min(self._opened.get(whole, depth), depth)
+
+    def _class(self, term: Term) -> _Class:
+        return term.sort, self._model.key(term)
 
     def _is_reached(self, guard: Term) -> bool:
         """Nothing keeps Z3 from calling a call reached, so this asks whether a way leads to it."""
@@ -57,18 +135,16 @@ class Relevance:
                 self._reached[guard] = ways is None or any(map(self._is_reached, ways))
         return self._reached[guard]
 
-    def _settling_calls(self, goal: Term) -> list[Instance]:
-        """The calls that settle the goal's value, also through the bodies stated so far."""
-        found: list[Instance] = []
-        seen, pending = {goal}, [goal]
+    def _causes_of(self, goal: Term) -> dict[Term, None]:
+        """The terms that settle the goal's value, also through the bodies stated so far."""
+        seen, pending = {goal: None}, [goal]
         for term in pending:
             parts = self._settling(term)
             if term.head is Operator.CALL and (call := self._calls.instance(term)) is not None:
-                found.append(call)
                 parts = parts if call.definition is None else (*parts, call.definition)
             pending += [part for part in dict.fromkeys(parts) if part not in seen]
-            seen.update(parts)
-        return found
+            seen.update(dict.fromkeys(parts))
+        return seen
 
     def _settling(self, term: Term) -> Sequence[Term]:
         """The operands that are enough to give the term its value."""
@@ -81,3 +157,7 @@ class Relevance:
                 return term.args[0], term.args[1 if self._model.holds(term.args[0]) else 2]
             case _:
                 return term.args
+
+
+def _is_structured(term: Term) -> bool:
+    return term.sort.kind in _STRUCTURED

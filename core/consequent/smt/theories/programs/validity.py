@@ -115,8 +115,10 @@ class Validity(Theory):
         )
 
     def _can_wait(self, term: Term, sort: Sort, origin: Origin) -> bool:
-        """Inside another value it is stated at once, until the type comes round again."""
-        is_inside = any(isinstance(it, Sort) for it in origin.callers)
+        """Inside a recursive value it is stated with that, until the type comes round again."""
+        if sort.kind is Kind.DATA and self._calls.is_lazy(origin):
+            return True
+        is_inside = any(isinstance(it, Sort) and self._recurses(it) for it in origin.callers)
         is_built = term.head is Operator.CONSTRUCT
         return sort.kind is Kind.DATA and not (is_inside or is_built) and self._recurses(sort)
 

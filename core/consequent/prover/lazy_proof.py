@@ -1,0 +1,52 @@
+"""A proof of a check whose formula is too large for the search that also builds counterexamples.
+
+That search states every contract, invariant and small body, since it must be able to give values
+to a model. This one starts afresh, and each of them waits until a model relies on it.
+"""
+
+from __future__ import annotations
+
+from contextlib import suppress
+
+from consequent.ir.budget import Budget, OutOfBudget
+from consequent.ir.runs import Place
+from consequent.prover.answers import Proved
+from consequent.prover.goals.hypotheses import Hypotheses
+from consequent.prover.goals.runs import RunGoal
+from consequent.prover.lambda_arguments import restrict_lambdas
+from consequent.prover.prove import Session
+from consequent.prover.quick_proof import short_proof
+from consequent.smt.query import Query
+from consequent.smt.terms import Term
+from consequent.vcgen.obligation import Obligation
+
+
+def lazy_proof(obligation: Obligation, budget: Budget, work: int) -> Proved | None:
+    """A proof of the obligation, if one is found with this much work."""
+    goal, share = _Passes("the same, lazily", obligation), budget.portion(work)
+    with suppress(OutOfBudget), Session(goal, (), share):
+        share.spend(0)  # the goal may not have been stated in full
+        core = short_proof(goal.query, goal.required, share.work_left)
+        if core is not None:
+            return Proved(tuple(sorted(goal.premises(goal.query, core))))
+    budget.spend(0)
+    return None
+
+
+class _Passes(RunGoal[None]):
+    """No run fails first at the obligation's target."""
+
+    required: Term
+
+    def state(self, query: Query) -> None:
+        target = self.obligation.target
+        query.context.seeks_only_proof, query.context.wants_exact_values = True, False
+        # The obligation has its label from the first query, so nothing need be stated for that.
+        query.context.leave_fragment(Place(target.function, target.site), "a lazy query")
+        super().state(query)
+        Hypotheses(self.obligation, self.run, query).assume_annotated()
+
+    def conclusion(self) -> Term:
+        self.required = self.run.check_at(self.obligation.target)
+        restrict_lambdas(self.query, self.run)
+        return self.required
