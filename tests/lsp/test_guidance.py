@@ -44,10 +44,16 @@ async def test_a_parameter_is_renamed_though_unread_code_has_one_of_its_name(edi
 
 async def test_a_keyword_that_ends_a_line_closes_the_completions(editor):
     buffer = await editor.check("def f(b: Boolean): Int = if (b) 1 else 2")
-    earlier = await buffer.ask(types.TEXT_DOCUMENT_COMPLETION, "els$0e")
-    assert earlier.is_incomplete
-    assert {item.label for item in earlier.items} & {"else", "if"} == {"if"}
-    assert not (await buffer.ask(types.TEXT_DOCUMENT_COMPLETION, "else$0")).items
+
+    async def offered(place):
+        answer = await buffer.ask(types.TEXT_DOCUMENT_COMPLETION, place)
+        watched = {"else", "elapsed", "if"}
+        return answer.is_incomplete, watched & {item.label for item in answer.items}
+
+    assert await offered("1 e$0lse") == (False, {"if"})
+    buffer.replace("(b: Boolean)", "(b: Boolean, elapsed: Int)")  # which has the letters of `else`
+    assert await offered("1 e$0lse") == (True, {"elapsed", "if"})
+    assert await offered("1 else$0") == (False, {"if"})
 
 
 async def test_the_users_of_an_unsupported_class_are_dimmed_and_point_to_it(editor):

@@ -58,5 +58,21 @@ test("checking on save, again, and in closed files", async ({ machine, workbench
     await keyboard.type("lse");
     await keyboard.press("Enter");
     await expect(workbench.page.getByRole("button", { name: /^Ln 9, / })).toBeVisible();
+    await expect(workbench.editor.locator(".view-lines")).toContainText(/-1\selse/);
+  });
+
+  await test.step("also if it is typed slowly, in a file that has that word", async () => {
+    await keyboard.type("if (n == 0) 0 ");
+    await keyboard.type("else", { delay: 700 });
+    await keyboard.press("Enter");
+    await expect(workbench.page.getByRole("button", { name: /^Ln 10, / })).toBeVisible();
+  });
+
+  await test.step("and Enter accepts any other suggestion", async () => {
+    await keyboard.type("cub");
+    await expect(workbench.editor.locator(".suggest-widget")).toContainText("cubes");
+    await keyboard.press("Enter");
+    await expect(workbench.page.getByRole("button", { name: /^Ln 10, / })).toBeVisible();
+    await expect(workbench.editor.locator(".view-line", { hasText: /^\s+cubes$/ })).toBeVisible();
   });
 });

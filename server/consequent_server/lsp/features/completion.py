@@ -15,6 +15,7 @@ from consequent_server.lsp.session import Session
 # A line often ends with one of these. An open list of completions would then swallow the Enter.
 _LINE_ENDINGS = ("do", "else", "false", "finally", "match", "then", "true", "try", "with", "yield")
 _LAST_WORD = re.compile(r"(?<![\w$])[a-z]{1,8}\Z")
+_WORD_STARTS = re.compile(r"[A-Z]|(?<![A-Za-z])[a-z]")
 
 
 async def completion(
@@ -24,18 +25,29 @@ async def completion(
     if answer is None:
         return None
     typed, found = answer
+    # An editor filters a complete list as the user types. An incomplete one it asks for again, but
+    # it shows the old one meanwhile. So that is only for a list that would stay open otherwise.
+    endings = [word for word in _LINE_ENDINGS if typed and word.startswith(typed)]
+    if typed in endings:
+        # Not an empty list, in whose place VS Code would offer the words of the file.
+        found = [item for item in found if not _matches(typed, item.label)]
+    stays_open = any(_matches(word, item.label) for word in endings for item in found)
     convert = session.converter()
     items = [convert.completion_item(item, rank) for rank, item in enumerate(found)]
-    # The client then asks again after the next letter, and does not just filter this list.
-    may_end_line = bool(typed) and any(word.startswith(typed) for word in _LINE_ENDINGS)
-    return types.CompletionList(is_incomplete=may_end_line, items=items)
+    return types.CompletionList(is_incomplete=stays_open, items=items)
 
 
-def _complete(project: Project, path: str, offset: int) -> tuple[str, tuple[Completion, ...]]:
+def _complete(project: Project, path: str, offset: int) -> tuple[str, list[Completion]]:
     word = _LAST_WORD.search(project.text(path), max(offset - 8, 0), offset)
-    typed = word[0] if word else ""
-    if typed in _LINE_ENDINGS:
-        return typed, ()
-    # An editor shows its last list until the next one comes, so no list may hold such a word.
     found = completions(project, path, offset)
-    return typed, tuple(item for item in found if item.label not in _LINE_ENDINGS)
+    return word[0] if word else "", [item for item in found if item.label not in _LINE_ENDINGS]
+
+
+def _matches(typed: str, label: str) -> bool:
+    """Whether an editor may offer the label: it has those letters, from the start of a word."""
+    start = _WORD_STARTS.finditer(label)
+    first = next((it for it in start if it[0].lower() == typed[0]), None)
+    if first is None:
+        return False
+    letters = iter(label[first.start() :].lower())
+    return all(letter in letters for letter in typed)
