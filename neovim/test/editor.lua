@@ -29,6 +29,31 @@ function Editor:command(command)
   vim.rpcrequest(self.channel, 'nvim_command', command)
 end
 
+--- Types keys in normal mode, such as `<C-w>d`.
+function Editor:press(keys)
+  vim.rpcrequest(self.channel, 'nvim_input', keys)
+  self:lua('return') -- which is answered after the keys have been read
+end
+
+--- The text of all windows but the current one.
+function Editor:other_windows()
+  return self:lua([[
+    local lines = {}
+    for _, window in ipairs(vim.api.nvim_list_wins()) do
+      if window ~= vim.api.nvim_get_current_win() then
+        vim.list_extend(lines, vim.fn.getbufline(vim.fn.winbufnr(window), 1, '$'))
+      end
+    end
+    return table.concat(lines, '\n')
+  ]])
+end
+
+function Editor:await_in_other_window(part)
+  self.await_text(part, function()
+    return self:other_windows()
+  end)
+end
+
 function Editor:add_plugin()
   self:lua('vim.opt.runtimepath:append(...)', self.plugin)
 end
@@ -150,10 +175,13 @@ function Editor:await_in_buffer(part)
   end)
 end
 
---- Calls `vim.lsp.buf[feature]` at `place` until the answer holds `part`. An answer has what the
---- server knew in time, and it has more when asked again. `vim.g.answer` is nil while one is awaited.
+--- Calls `vim.lsp.buf[feature]` at `place`, or else at the cursor, until the answer holds `part`.
+--- An answer has what the server knew in time, and it has more when asked again. `vim.g.answer` is
+--- nil while one is awaited.
 function Editor:ask(feature, place, part)
-  self:go_to(place)
+  if place then
+    self:go_to(place)
+  end
   self:lua([[
     vim.g.answer = ''
     vim.notify = function(nothing_found)

@@ -1,13 +1,6 @@
 --- The goal window, and what a proof does not need.
 local tests = {}
 
-local function goal_window(editor)
-  return editor:lua([[
-    local other = vim.fn.winbufnr(vim.fn.winnr('l'))
-    return table.concat(vim.api.nvim_buf_get_lines(other, 0, -1, false), '\n')
-  ]])
-end
-
 tests['the goal window follows the cursor'] = function(editor)
   editor:open_spec([[
 def abs(n: BigInt): BigInt = {
@@ -18,9 +11,7 @@ def abs(n: BigInt): BigInt = {
   editor:command('Consequent goal')
   for place, part in pairs({ ['-n'] = 'r == -n', ['n + 0'] = 'r == n + 0' }) do
     editor:go_to(place)
-    editor.await_text(part, function()
-      return goal_window(editor)
-    end)
+    editor:await_in_other_window(part)
   end
   editor:command('Consequent goal')
   assert(editor:lua('return vim.fn.winnr("$")') == 1)

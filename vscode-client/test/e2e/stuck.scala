@@ -4,13 +4,14 @@ import stainless.annotation._
 import consequent._
 
 object Stuck {
-  def rotate[T](n: BigInt, xs: List[T]): List[T] = xs match {
-    case Cons(x, rest) if n > 0 => rotate(n - 1, rest :+ x)
-    case _                      => xs
+  def coins(moves: List[Boolean]): BigInt = moves match {
+    case Nil()                => BigInt(1)
+    case Cons(true, earlier)  => 2 * coins(earlier)
+    case Cons(false, earlier) => coins(earlier) - 3
   }
 
-  def twice[T](xs: List[T]): Boolean = {
-    rotate(2 * xs.length, xs) == xs
+  def neverZero(moves: List[Boolean]): Boolean = {
+    coins(moves) != 0
   }.holds
 
   def drop[T](n: BigInt, xs: List[T]): List[T] = {

@@ -47,6 +47,15 @@ export class Workbench {
     await expect(this.page.locator('[id="status.problems"]')).toBeVisible();
   }
 
+  /** Opens another file of the workspace, from the explorer. */
+  async switchTo(name: string): Promise<void> {
+    await this.page.keyboard.press("ControlOrMeta+Shift+e");
+    await this.page.getByRole("treeitem", { name }).dblclick();
+    await expect(this.page.locator(".tab.active")).toContainText(name);
+    await this.editor.locator(".view-lines").first().click();
+    await this.page.keyboard.press("ControlOrMeta+Home");
+  }
+
   async runCommand(title: string): Promise<void> {
     await this.page.keyboard.press("F1");
     await this.page.locator(".quick-input-box input").fill(`>${title}`);
@@ -115,17 +124,18 @@ export class Workbench {
     await expect(async () => {
       await this.select(text);
       await this.page.keyboard.press("ArrowLeft");
-      await this.runCommand("Show or Focus Hover");
+      await this.page.keyboard.press("ControlOrMeta+k");
+      await this.page.keyboard.press("ControlOrMeta+i");
       await expect(hover).toContainText(expected, { timeout: ONE_TRY_MS });
     }).toPass();
   }
 
-  /** Opens the light bulb's menu on `text`, again if need be, and chooses `title`. */
-  async applyAction(text: string, title: RegExp): Promise<void> {
+  /** Opens the light bulb's menu on `text` or at the cursor, again if need be, and chooses. */
+  async applyAction(text: string | undefined, title: RegExp): Promise<void> {
     const row = this.page.locator(".action-widget .monaco-list-row", { hasText: title });
     await expect(async () => {
       await this.page.keyboard.press("Escape");
-      await this.select(text);
+      if (text !== undefined) await this.select(text);
       await this.page.keyboard.press("ControlOrMeta+.");
       await expect(row).toBeVisible({ timeout: ONE_TRY_MS });
     }).toPass();
