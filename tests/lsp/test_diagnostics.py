@@ -28,7 +28,7 @@ async def test_the_failing_conjunct_is_underlined_with_its_counterexample(editor
     assert "counterexample: n = 0" in diagnostic.message
     (branch,) = diagnostic.related_information
     assert buffer.under(branch.location.range) == "n - 1"
-    assert branch.message.endswith("this branch: n - 1")
+    assert branch.message.endswith("this branch: else n - 1")
 
 
 async def test_a_broken_precondition_points_at_the_contract(editor):
@@ -55,6 +55,7 @@ async def test_verdicts_read_differently(editor):
     severities = {item.code: item.severity for item in buffer.diagnostics}
     assert severities.keys() == {"refuted", "weak", "conditional", "unsupported", "error"}
     assert severities["refuted"] < severities["weak"] < severities["conditional"]
+    assert severities["unsupported"] == severities["refuted"]  # as their marks in the gutter are
 
 
 async def test_fixing_the_bug_clears_it_and_no_old_result_passes_for_new(editor):

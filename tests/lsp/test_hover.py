@@ -2,6 +2,8 @@ import pytest
 from lsprotocol import types
 
 from tests.fixes.sources import DOUBLE
+from tests.lsp.test_goals import goal
+from tests.manual import ROOT
 
 pytestmark = pytest.mark.asyncio(loop_scope="session")
 
@@ -78,6 +80,37 @@ async def test_an_axiom_gives_its_class_and_completeness(editor):
 async def test_solve_gives_the_families(editor):
     buffer = await editor.check("@solve def mirror(x: List[Char]): Boolean = x.reverse == x")
     assert "palindrome" in await buffer.hover("mirror")
+
+
+async def test_no_family_is_given_twice(editor):
+    claim = "x == x.reverse && (x.size == 1 || x.size < 2)"
+    buffer = await editor.check(f"@solve def short(x: List[Char]): Boolean = {claim}")
+    lines = (await buffer.hover("short")).splitlines()
+    families = [it for it in lines if it.startswith("x = ")]
+    assert families
+    assert len(set(families)) == len(families)
+
+
+async def test_a_word_equation_gives_its_closing_step_in_the_users_names(editor):
+    buffer = editor.open((ROOT / "examples/word_equations.scala").read_text(encoding="utf-8"))
+    await buffer.verdicts()
+    await goal(buffer, "def $0dequeue")  # which waits for the explanation, as a hover does not
+    hover = await buffer.hover("def $0dequeue")
+    opening = "\n".join([it for it in hover.splitlines() if it and "```" not in it][:10])
+    assert "front == x :: rest" in opening
+    assert "both sides of the last line come to `x :: rest ++ back.reverse`" in opening
+    assert "this._1" not in hover
+    assert "on trust" not in hover
+
+
+async def test_a_proof_from_an_axiom_gives_its_instances(editor):
+    buffer = await editor.check(
+        "def g(n: BigInt): BigInt = ???",
+        "@axiom def grows(n: BigInt): Boolean = g(n) > n",
+        "def f(a: BigInt): Boolean = { g(g(a)) > a }.holds",
+    )
+    await goal(buffer, "def $0f(")
+    assert "g(g(a)) > g(a)  // grows" in await buffer.hover("def $0f(")
 
 
 async def test_blank_space_gives_nothing(editor):

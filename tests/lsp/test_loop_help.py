@@ -56,8 +56,8 @@ async def test_a_failure_in_a_loop_says_each_thing_once(editor):
     buffer = await editor.check(COUNTING)
     (failure,) = buffer.diagnostics
     assert [it.message for it in failure.related_information] == [
-        "the failing run takes this branch: if (i > 1) s += 3 else s += 2",
-        "and then this one: s += 3",
+        "the failing run takes this branch: if (i > 0) { if (i > 1) s += 3 else s += 2",
+        "and then this one: if (i > 0) { if (i > 1) s += 3",
     ]
     view = await goal(buffer, "$0s <= i + 2")
     assert ("s_1 <= i_1 + 2", "loop invariant") in known(view)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator
 
 from consequent import tuning
@@ -13,6 +14,8 @@ from consequent.vcgen.outcome import Verdict
 from consequent.workspace import loop_wording, messages
 from consequent.workspace.page import Block, Bullets, Paragraph, Row, formulas, sentence
 from consequent.workspace.report import ObligationReport
+
+_NUMBER = re.compile(r"-?\b\d+")
 
 
 def next_step(obligation: ObligationReport, explanation: Explanation) -> Iterator[Block]:
@@ -42,8 +45,11 @@ def _step(obligation: ObligationReport, explanation: Explanation) -> str:
         )
     if obligation.decidable:
         return "check it with a larger budget, since it is in the decidable fragment"
-    if explanation.attempt is not None and explanation.attempt.unproved:
-        guess = messages.quoted(explanation.attempt.unproved[0], 2 * tuning.LONGEST_CASE_TITLE)
+    guesses = () if explanation.attempt is None else explanation.attempt.unproved
+    if len(guesses) > 1 and len({_NUMBER.sub("", it) for it in guesses}) == 1:
+        return "find the pattern in the guesses below, and state it as one lemma"
+    if guesses:
+        guess = messages.quoted(guesses[0], 2 * tuning.LONGEST_CASE_TITLE)
         return f"prove {guess or 'one of the guesses below'} as a `@fact`; see the quick fixes"
     if induction.subjects(obligation.obligation):
         return "write out an induction (see the quick fixes), and add hints to its open cases"

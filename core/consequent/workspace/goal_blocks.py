@@ -54,14 +54,20 @@ def case_at(report: FileReport, cases: Sequence[GoalCase], offset: int) -> GoalC
     return most_urgent(here or list(after)[:1] or cases)
 
 
-def case_blocks(report: FileReport, case: GoalCase, *, brief: bool = False) -> Iterator[Block]:
+def case_blocks(
+    report: FileReport,
+    case: GoalCase,
+    *,
+    brief: bool = False,
+    if_none: str = "Nothing more is known",
+) -> Iterator[Block]:
     """The claim comes first, since a hover shows few lines. If `brief`, so do the nearest facts."""
     if case.condition:
         condition = messages.quoted(case.condition, longest=tuning.LONGEST_CASE_TITLE)
         yield Paragraph(f"{_CASE_TITLES[case.status]} {condition or 'below'}:")
     known = [row for fact in case.known if (row := _row(report, fact)) is not None]
     hidden = max(len(known) - tuning.MOST_HOVER_FACTS, 0) if brief else 0
-    title = "Known" if known else "Nothing more is known"
+    title = "Known" if known else if_none
     if hidden:
         title += f" (and {messages.counted(hidden, 'earlier fact')})"
     claim = _row(report, case.claim) or Row("…")
@@ -72,7 +78,9 @@ def attempt_blocks(report: FileReport, attempt: Attempt, *, brief: bool) -> Iter
     method = f"An {attempt.induction}" if attempt.induction else "The best attempt"
     case = messages.quoted(attempt.case.condition, longest=tuning.LONGEST_CASE_TITLE)
     yield Paragraph(f"{method} is stuck {f'in the case {case}' if case else 'here'}:")
-    yield from case_blocks(report, replace(attempt.case, condition=""), brief=brief)
+    # The prover drops the hypotheses that it has used up or cannot use.
+    stuck, if_none = replace(attempt.case, condition=""), "Nothing that is known helps"
+    yield from case_blocks(report, stuck, brief=brief, if_none=if_none)
 
 
 def other_cases(cases: Sequence[GoalCase], shown: Sequence[GoalCase]) -> Iterator[Block]:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Iterable, Mapping
 
 from lsprotocol import types
@@ -20,6 +21,7 @@ from consequent_server.lsp.markup import documentation, render
 from consequent_server.lsp.uris import uri_of
 
 SOURCE = "consequent"
+_BEFORE_ELSE = re.compile(r"(.*)\belse[\s{]*\Z")
 _MOST_QUOTED = 60
 
 _SEVERITIES = {
@@ -92,12 +94,13 @@ class Converter:
             "end": {"line": end.line, "character": end.column},
         }
 
-    def with_source(self, message: str, span: Span) -> str:
-        """Followed by the span's text, or if that has several lines, by the whole first line."""
-        lines = self.lines(span.path)
-        start, end = lines.position(span.start).line, lines.position(span.end).line
-        line, margin = lines.line_text(start), lines.line_start(start)
-        line = line[span.start - margin : span.end - margin] if start == end else line.strip()
+    def with_source(self, message: str, branch: Span) -> str:
+        """Followed by the line that a branch starts on, without the other branches there."""
+        lines = self.lines(branch.path)
+        number = lines.position(branch.start).line
+        line, margin = lines.line_text(number), lines.line_start(number)
+        other = _BEFORE_ELSE.match(line, 0, branch.start - margin)
+        line = line[other.end(1) if other else 0 : branch.end - margin].strip()
         return f"{message}: {line[:_MOST_QUOTED]}{'…' * (len(line) > _MOST_QUOTED)}"
 
     def diagnostic(self, finding: Finding) -> types.Diagnostic:
