@@ -18,6 +18,7 @@ from consequent.prover.decide import decide
 from consequent.syntax.decoding import decode
 from consequent.vcgen.collect import Collector
 from consequent.vcgen.outcome import Verdict
+from consequent.workspace.worker import tune_python
 
 _FORMULAS = 100
 _LITERALS = 7
@@ -25,6 +26,7 @@ _SECONDS_PER_FORMULA = 1
 
 
 def measure_obligations() -> Iterator[Row]:
+    tune_python()
     specs, times = ROOT / "tests" / "specs", []
     for path in sorted([*specs.glob("*.scala"), *specs.glob("pitfalls/*.scala")]):
         analysis, collector = analyze_text(decode(path.read_bytes())), Collector()
@@ -41,6 +43,7 @@ def measure_obligations() -> Iterator[Row]:
 
 
 def measure_formulas() -> Iterator[Row]:
+    tune_python()  # as a worker does
     for grammar, kind in (("suffixes", "suffix-and-length"), ("sets", "set-size")):
         formulas = [random_formula(seed, grammar, _LITERALS) for seed in range(_FORMULAS)]
         trials = [try_formula(formula, tries=1) for formula in formulas]

@@ -75,19 +75,21 @@ class Interpreter:
 
     def completed(self, given: Input) -> Input:
         """With the smallest value for each of the target's `variables` that it leaves out."""
+        if self.variables.keys() <= given.values.keys():
+            return given
         missing = {
             variable: self.domains[sort].smallest
             for variable, sort in self.variables.items()
             if variable not in given.values
         }
-        return replace(given, values={**given.values, **missing}) if missing else given
+        return replace(given, values={**given.values, **missing})
 
     def run(self, given: Input, budget: Budget, variation: Random | None = None) -> Result:
         """Toward the target. With `variation`, missing results are not always the smallest."""
         given = self.completed(given)
 
         def start() -> Value:
-            self._runtime.machine.deepest = self._depth_for(given)
+            self._runtime.machine.find_deepest = partial(self._depth_for, given)
             self._admit([(given.values[v], sort) for v, sort in self.variables.items()])
             root = self._runtime.scopes[0]
             args = [given.values[Variable(root.function, param.index)] for param in root.params]
@@ -236,7 +238,6 @@ class Interpreter:
         runtime = self._runtime
         runtime.reset(given, budget)
         runtime.oracle.variation = variation
-        runtime.machine.deepest = MAX_CALL_DEPTH
         result: Result
         try:
             result = Returned(action())

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+
 from consequent.interpreter.code import CheckFailed, Exit, Registers, Segment
 from consequent.interpreter.memory import Memory
 from consequent.ir.budget import Budget
@@ -23,7 +25,9 @@ class Machine:
         self.stack: list[tuple[Registers, Segment]] = []
         self.memory = Memory()
         self.nesting = 0
-        self.deepest = MAX_CALL_DEPTH
+        # Gives the limit on the depth of calls. Most runs are over before it is asked.
+        self.find_deepest: Callable[[], int] | None = None
+        self._deepest = MAX_CALL_DEPTH
         self._budget = Budget(0)
         self._unpaid = 0
         self._boundary = Segment()
@@ -32,6 +36,7 @@ class Machine:
         self.stack.clear()
         self.memory.clear()
         self._budget, self._unpaid, self.nesting = budget, 0, 0
+        self.find_deepest, self._deepest = None, MAX_CALL_DEPTH
 
     def charge(self, ticks: int) -> None:
         self._unpaid += ticks
@@ -85,11 +90,16 @@ class Machine:
                     if ticks > _TICKS_PER_PAYMENT:
                         due, ticks = ticks, 0
                         self.charge(due)
-                        if len(stack) > self.deepest:
-                            raise Undecided(f"calls are nested over {self.deepest:,} deep")
+                        self._check_depth()
         except CheckFailed as failure:
             if failure.registers is None:
                 failure.registers = registers
             raise
         finally:
             self._unpaid += ticks
+
+    def _check_depth(self) -> None:
+        if self.find_deepest is not None:
+            self._deepest, self.find_deepest = self.find_deepest(), None
+        if len(self.stack) > self._deepest:
+            raise Undecided(f"calls are nested over {self._deepest:,} deep")

@@ -107,15 +107,11 @@ class Shrinker:
         sorts = [*variables.values(), *(signature(domains.program, call)[-1] for call in calls)]
         self._tried.add(row)
 
-        def candidates() -> Iterator[tuple[int, Row]]:
-            jointly = joint_edits(domains.program, row, sorts)
-            return enumerate(chain(jointly, domains.smaller_rows(row, sorts)))
-
+        jointly = joint_edits(domains.program, row, sorts)
+        candidates = enumerate(chain(jointly, domains.smaller_rows(row, sorts)))
         # The edits before the last one that worked will mostly fail again, so they go last.
-        start = max(self._last_edit - 2, 0)
-        for position, smaller in chain(
-            islice(candidates(), start, None), islice(candidates(), start)
-        ):
+        earlier = list(islice(candidates, max(self._last_edit - 2, 0)))
+        for position, smaller in chain(candidates, earlier):
             self._budget.spend(tuning.WORK_TO_START_A_RUN + sum(map(length_of, smaller)) // 4)
             # Moving to a deeper frame can undo a step, which must not be taken again.
             if smaller in self._tried:

@@ -67,10 +67,10 @@ class Budget:
 
     def portion(self, work: int) -> Budget:
         """A budget for an attempt that may fail: at most `work`, paid for by this one."""
-        part = Budget(self.seconds_left)
-        part.work_left = min(work, self.work_left)
-        part._parent, part.steps, part._under_way = self, self.steps, self._under_way
-        part.attached = self.attached
+        part = Budget.__new__(Budget)  # which reads no clock: every small run gets a portion
+        part.work_left, part._parent = min(work, self.work_left), self
+        part._deadline, part._earliest_end = self._deadline, self._earliest_end
+        part.steps, part._under_way, part.attached = self.steps, self._under_way, self.attached
         return part
 
     def log(self, action: str, note: str = "") -> Step:

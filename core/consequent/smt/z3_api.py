@@ -9,8 +9,8 @@ from __future__ import annotations
 
 import ctypes
 import importlib.util
+import struct
 import sys
-from array import array
 from collections.abc import Callable, Sequence
 from ctypes import c_bool, c_char_p, c_double, c_int, c_uint, c_void_p
 from pathlib import Path
@@ -89,7 +89,10 @@ def last_error(context: Handle) -> Z3Error:
 
 def handles(items: Sequence[Handle]) -> bytes:
     """The C array of them."""
-    return array(_HANDLE_CODE, items).tobytes()
+    try:
+        return _PACKERS[len(items)](*items)
+    except IndexError:
+        return struct.pack(f"{len(items)}P", *items)
 
 
 def new_context() -> Handle:
@@ -103,7 +106,7 @@ def new_context() -> Handle:
     return context
 
 
-_HANDLE_CODE = "Q" if ctypes.sizeof(c_void_p) == 8 else "I"
+_PACKERS = [struct.Struct(f"{length}P").pack for length in range(16)]
 
 _mk_config = _bind("mk_config", _HANDLE)
 _del_config = _bind("del_config", None, _HANDLE)

@@ -12,9 +12,13 @@ UNITS = list_of(CHAR)
 
 class StringTerms(Structures):
     def equal(self, left: Term, right: Term) -> Term:
-        if Operator.STRING in (left.head, right.head):
-            left, right = self.units(left), self.units(right)
-        return super().equal(left, right)
+        key = (left, right)
+        equation = self._results.get(key)
+        if equation is None:
+            if left.head is Operator.STRING or right.head is Operator.STRING:
+                left, right = self.units(left), self.units(right)
+            equation = self._results[key] = super().equal(left, right)
+        return equation
 
     def equal_as_written(self, left: Term, right: Term) -> Term:
         """An equation that stays one between strings."""

@@ -40,8 +40,8 @@ class TermIndex:
         self.by_sort: defaultdict[Sort, list[Term]] = defaultdict(list)
         self.equations: defaultdict[Sort, list[Term]] = defaultdict(list)  # by their sides' sort
         self.whole_values: defaultdict[Sort, dict[Term, None]] = defaultdict(dict)
-        # The equations whose falsity can matter. Any other may as well be true.
-        self.denied: set[Term] = set()
+        self._denied: set[Term] = set()
+        self._unsearched: list[Term] = []  # lemmas: many queries end before anyone asks
         self._polarities: dict[Term, int] = {}
 
     def register(self, term: Term) -> None:
@@ -54,8 +54,19 @@ class TermIndex:
                 self.whole_values[arg.sort][arg] = None
 
     def note_denials(self, lemma: Term) -> None:
-        """Finds the equations that stand negated in a lemma."""
-        polarities, pending = self._polarities, [(lemma, _POSITIVE)]
+        """Has the equations that stand negated in a lemma counted as `denied`."""
+        self._unsearched.append(lemma)
+
+    @property
+    def denied(self) -> set[Term]:
+        """The equations whose falsity can matter. Any other may as well be true."""
+        if self._unsearched:
+            self._find_denials()
+        return self._denied
+
+    def _find_denials(self) -> None:
+        polarities, pending = self._polarities, [(it, _POSITIVE) for it in self._unsearched]
+        self._unsearched = []
         while pending:
             term, polarity = pending.pop()
             known = polarities.get(term, 0)
@@ -63,7 +74,7 @@ class TermIndex:
                 continue
             polarities[term] = known | polarity
             if term.head is Operator.EQUAL and polarity & _NEGATIVE:
-                self.denied.add(term)
+                self._denied.add(term)
             inner = _BELOW[term.head][polarity] if term.head in _BELOW else _EITHER
             for arg in term.args:
                 if arg.args and polarities.get(arg) != _EITHER:

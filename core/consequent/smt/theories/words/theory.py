@@ -62,7 +62,7 @@ class Words(Theory):
             self._shared_lengths[term.args[0].sort].append(term)
 
     def classify(self) -> None:
-        if self._first_with:
+        if self._first_with and self.context.is_decidable:
             fragment.classify(self.context, self._forms, self._first_with)
 
     def examine(self, model: Model) -> None:
