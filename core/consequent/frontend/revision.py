@@ -13,12 +13,11 @@ from functools import partial
 from operator import is_
 from typing import TypeVar
 
+from consequent.frontend.headers import Headers
 from consequent.frontend.members import MemberResult, check_member, check_types
 from consequent.frontend.summaries import Prepared, find_summaries, prepare, summary_dependencies
 from consequent.ir.graphs import strong_components
 from consequent.ir.program import Function
-from consequent.lowering.data_types import DataTypes
-from consequent.lowering.families import Families
 from consequent.lowering.pipeline import Observer
 from consequent.lowering.sources import Positions
 from consequent.lowering.state.summary import Summary
@@ -28,9 +27,6 @@ from consequent.records import record
 from consequent.semantics.bodies.expressions import Checker
 from consequent.semantics.bodies.observations import Observations
 from consequent.semantics.files import File
-from consequent.semantics.hierarchy import Hierarchy
-from consequent.semantics.inheritance import Inheritance
-from consequent.semantics.names import Names
 from consequent.semantics.notes import (
     Fault,
     Located,
@@ -42,10 +38,8 @@ from consequent.semantics.notes import (
     cannot_use,
 )
 from consequent.semantics.problems import Severity
-from consequent.semantics.signatures import Signatures
 from consequent.semantics.symbols import FunctionSymbol, Symbol
 from consequent.semantics.types import ERROR, Type
-from consequent.semantics.written_types import WrittenTypes
 from consequent.syntax import tree
 
 Key = TypeVar("Key", bound=Hashable)
@@ -71,18 +65,6 @@ class _TooDeep(Exception):
         self.symbol = symbol
 
 
-class _Headers:
-    """What is worked out from the headers of definitions, so that an edit to a body leaves it."""
-
-    def __init__(self, files: Mapping[str, File]) -> None:
-        self.names = Names(files)
-        self.hierarchy = Hierarchy(WrittenTypes(self.names))
-        self.families = Families(self.hierarchy)
-        self.data = DataTypes(self.families)
-        self.signatures = Signatures(self.hierarchy, self.data.require_usable)
-        self.inheritance = Inheritance(self.signatures)
-
-
 class Revision:
     """The files at one moment. It hands its memoised results on to the next revision."""
 
@@ -90,13 +72,13 @@ class Revision:
         self,
         files: Mapping[str, File],
         stamps: Mapping[str, object],
-        headers: _Headers | None = None,
+        headers: Headers | None = None,
     ) -> None:
         """`stamps` has an object for each name whose definitions have ever changed, made then."""
         self.files = files
         self.memos = Memos(self)
         self._stamps = stamps
-        self._headers = headers = headers or _Headers(files)
+        self._headers = headers = headers or Headers(files)
         self.names = headers.names
         self.hierarchy = headers.hierarchy
         self.families = headers.families
