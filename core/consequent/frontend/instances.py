@@ -78,7 +78,7 @@ class Instances:
         if not isinstance(symbol, FunctionSymbol) or (owner := symbol.receiver) is None:
             return []
         notes = Notes(symbol.scope.path)
-        if owner.is_final or owner.is_wrapper or symbol.is_abstract:
+        if owner.is_final or owner.is_implicit_class or symbol.is_abstract:
             return []
         is_invariant = symbol.is_statement or annotated(symbol.modifiers, "invariant")
         if not (is_invariant or is_law(self.revision.inheritance, symbol, notes)):

@@ -16,7 +16,7 @@ from consequent.ir.program import DataType, Function, Program
 from consequent.ir.references import callees, sorts_within
 from consequent.ir.sorts import Kind
 from consequent.lowering.data_types import INVARIANT
-from consequent.lowering.invariants import Definition, Invariant, NotInlinable
+from consequent.lowering.invariants import Definition, InvariantBuilder, NotInlinable
 from consequent.lowering.sources import InvariantSource, MemberSource
 from consequent.semantics.files import File
 from consequent.semantics.notes import Located, Notes
@@ -203,7 +203,7 @@ class Linker:
         data = self.data_types[self.revision.families.family(symbol, notes).root.key]
         spans = self.span(symbol, symbol.name), self.extent(symbol)
         source = InvariantSource(symbol.shown_name, *spans, [], [])
-        invariant = Invariant(symbol.key, source, self.definition)
+        invariant = InvariantBuilder(symbol.key, source, self.definition)
         (case,) = (it for it in data.constructors if it.name == symbol.key)
         given = case.type_args or tuple(map(sorts.type_variable, data.type_params))
         for param, sort in zip(symbol.fields, case.fields, strict=True):

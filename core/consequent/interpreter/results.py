@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 
 from consequent.interpreter.code import Frame
-from consequent.interpreter.scopes import Scope
+from consequent.interpreter.scopes import EnclosingScope
 from consequent.ir.runs import Target, UninterpretedCall
 from consequent.ir.values import Value
 from consequent.records import record
@@ -23,7 +23,7 @@ class Failed:
     target: Target
     frame: Frame  # of the target's function
     interpretation: Mapping[UninterpretedCall, Value]  # the calls without a body that the run made
-    scopes: tuple[Scope, ...] = ()  # those whose parameters it took from the input
+    scopes: tuple[EnclosingScope, ...] = ()  # those whose parameters it took from the input
     iteration: int = 0  # counted from 1, if the target's function is a loop
 
 

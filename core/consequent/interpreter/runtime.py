@@ -21,7 +21,7 @@ from consequent.interpreter.code import (
 from consequent.interpreter.machine import Machine
 from consequent.interpreter.measures import descends, ranks
 from consequent.interpreter.oracle import ForallDecider, Oracle
-from consequent.interpreter.scopes import Scope, scopes_around
+from consequent.interpreter.scopes import EnclosingScope, scopes_around
 from consequent.ir.budget import Budget
 from consequent.ir.expressions import (
     Call,
@@ -61,7 +61,7 @@ class Runtime:
         self.machine = Machine()
         self.oracle = Oracle(program, self.machine, self.procedure, target, axioms, decide_forall)
         self.scopes = [] if target is None else scopes_around(program, target)
-        self.entered: list[Scope] = []  # those that the run has given the input's values
+        self.entered: list[EnclosingScope] = []  # those that the run has given the input's values
         self._target = target
         self._procedures: dict[str, Procedure] = {}
         self._open_calls: dict[tuple[object, ...], tuple[int, Registers]] = {}
@@ -88,7 +88,7 @@ class Runtime:
     def is_targeted(self, function: Function) -> bool:
         return self._target is not None and self._target.function == function.name
 
-    def scope_of(self, function: str, binder: Lambda | Forall | None) -> Scope | None:
+    def scope_of(self, function: str, binder: Lambda | Forall | None) -> EnclosingScope | None:
         return next((s for s in self.scopes if s.function == function and s.binder is binder), None)
 
     def supplier(self, function: str, param: Var) -> Callable[[Registers], Value]:

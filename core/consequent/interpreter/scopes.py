@@ -14,7 +14,7 @@ from consequent.records import record
 
 
 @record
-class Scope:
+class EnclosingScope:
     """A run enters it where it is written, unless it `is_in_result`."""
 
     function: str
@@ -23,7 +23,7 @@ class Scope:
     is_in_result: bool = False  # a lambda that is applied afterwards, if the result holds it
 
 
-def scopes_around(program: Program, target: Target) -> list[Scope]:
+def scopes_around(program: Program, target: Target) -> list[EnclosingScope]:
     """From the outside in. Only a run enters a loop, or a lambda that cannot escape."""
     function = program.functions[target.function]
     inner = _binders(program, function, lambda node: node.site == target.site)[1]
@@ -33,9 +33,9 @@ def scopes_around(program: Program, target: Target) -> list[Scope]:
         define = _define(function.name, block)
         own = function.params[len(define.captured) if define else 0 :]
         is_loop = function.role is Role.LOOP
-        inner = [*outer, *([] if is_loop else [Scope(function.name, own)]), *inner]
+        inner = [*outer, *([] if is_loop else [EnclosingScope(function.name, own)]), *inner]
         function = parent
-    return [Scope(function.name, function.params), *inner]
+    return [EnclosingScope(function.name, function.params), *inner]
 
 
 def _define(function: str, node: Expr | None) -> Define | None:
@@ -45,15 +45,17 @@ def _define(function: str, node: Expr | None) -> Define | None:
 
 def _binders(
     program: Program, function: Function, is_it: Callable[[Expr], object]
-) -> tuple[Expr | None, list[Scope]]:
+) -> tuple[Expr | None, list[EnclosingScope]]:
     """The node that is sought, and the scopes of the lambdas and quantifiers around it."""
-    pending: list[tuple[Expr, Expr, list[Scope]]] = [(it, it, []) for it in function.expressions()]
+    pending: list[tuple[Expr, Expr, list[EnclosingScope]]] = [
+        (it, it, []) for it in function.expressions()
+    ]
     while pending:
         node, parent, around = pending.pop()
         if is_it(node):
             return node, around
         if isinstance(node, Lambda | Forall):
-            scope = Scope(function.name, node.params, node)
+            scope = EnclosingScope(function.name, node.params, node)
             outer = around[-1].binder if around else None
             result = function.result if outer is None else outer.body
             if isinstance(node, Forall) or is_handed_out(program, function, parent, node):

@@ -42,9 +42,9 @@ class DataTypes:
 
     def check_class(self, symbol: ClassSymbol, notes: Notes) -> bool:
         """Reports why the logic cannot take the class, and tells whether it can build instances."""
-        if symbol.is_wrapper:
+        if symbol.is_implicit_class:
             self.types.read_fields(symbol, notes)
-        if symbol.is_wrapper or not symbol.has_instances:
+        if symbol.is_implicit_class or not symbol.has_instances:
             return False
         family = self.families.family(symbol, notes)
         if symbol in family.faults:

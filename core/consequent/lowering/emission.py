@@ -370,6 +370,6 @@ def _role(function: FunctionDef, contract: Contract, is_partial: bool) -> tuple[
 def in_core_order(context: Context, symbol: Symbol, items: tuple[_Item, ...]) -> tuple[_Item, ...]:
     """A member's type parameters or arguments, with its class's in the order of the root class."""
     owner = symbol.receiver if isinstance(symbol, FunctionSymbol) else symbol
-    if len(items) < 2 or not isinstance(owner, ClassSymbol) or owner.is_wrapper:
+    if len(items) < 2 or not isinstance(owner, ClassSymbol) or owner.is_implicit_class:
         return items
     return context.families.family(owner, context.notes).in_root_order(owner, items)

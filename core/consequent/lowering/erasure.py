@@ -14,10 +14,10 @@ from consequent.semantics.types import (
     ClassType,
     CoreFunctionType,
     FunctionType,
+    InferenceVariable,
     TupleType,
     Type,
     TypeParam,
-    Unknown,
     is_any,
     parts,
     peek,
@@ -92,7 +92,7 @@ def erase(
             return erase(families, lower, at, notes)
         case TypeParam():
             raise unsupported(at, "a lower bound that is not a type parameter")
-        case Unknown():  # nothing constrains it, so any sort will do
+        case InferenceVariable():  # nothing constrains it, so any sort will do
             return sorts.BIG_INT
     if type_ in _BUILTIN:
         return _BUILTIN[type_]
@@ -136,7 +136,7 @@ def _possible_cases(
 def _differ(left: Type, right: Type) -> bool:
     """Whether they are different types, whatever their type parameters stand for."""
     left, right = peek(left), peek(right)
-    if any(isinstance(it, TypeParam | Unknown | Erased) for it in (left, right)):
+    if any(isinstance(it, TypeParam | InferenceVariable | Erased) for it in (left, right)):
         return False
     if len(left.args) != len(right.args) or with_args(left, right.args) != right:
         return True

@@ -21,7 +21,7 @@ from consequent.semantics.symbols import (
     ClassSymbol,
     Field,
     FunctionSymbol,
-    Space,
+    Namespace,
     Symbol,
     intrinsic_name,
 )
@@ -187,7 +187,7 @@ class Families:
         target = self.names.parent_class(symbol, parent, notes)
         if target is None or not isinstance(parent.type, tree.NamedType):
             if isinstance(parent.type, tree.NamedType):
-                self.names.resolve(symbol.scope, Space.TYPE, parent.type.path, notes)
+                self.names.resolve(symbol.scope, Namespace.TYPE, parent.type.path, notes)
             raise unsupported(parent, f"extending `{last_name(parent.type) or 'this type'}`")
         if target.is_case:
             raise unsupported(parent, "extending a case class")

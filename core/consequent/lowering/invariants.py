@@ -51,7 +51,7 @@ class NotInlinable(Exception):
 
 
 @record(frozen=False)
-class Invariant:
+class InvariantBuilder:
     """One that is being built."""
 
     constructor: str
@@ -98,7 +98,7 @@ class _Inliner(Rebuilder):
 
     def __init__(
         self,
-        invariant: Invariant,
+        invariant: InvariantBuilder,
         name: str,
         types: tuple[Sort, ...],
         callers: tuple[str, ...],

@@ -85,7 +85,7 @@ def _check_override(context: Context, member: ClassMember, at: Located) -> None:
 def is_dispatched(context: Context, method: FunctionSymbol, at: Located) -> bool:
     """Whether its core function picks an implementation, while its own body is another."""
     owner = method.receiver
-    if owner is None or owner.is_wrapper or method.is_statement:
+    if owner is None or owner.is_implicit_class or method.is_statement:
         return False
     if (owner.is_final and not method.is_abstract) or annotated(method.modifiers, "invariant"):
         return False

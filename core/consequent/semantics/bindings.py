@@ -23,9 +23,9 @@ from consequent.semantics.symbols import (
     FunctionSymbol,
     Inherited,
     Meanings,
+    Namespace,
     Package,
     Scope,
-    Space,
     Symbol,
 )
 from consequent.syntax import tree
@@ -48,9 +48,11 @@ class Binding:
 class Members(Protocol):
     """What a lookup needs to know of `Names`."""
 
-    def imported(self, scope: Scope, space: Space, name: str, notes: Notes) -> Binding | None: ...
+    def imported(
+        self, scope: Scope, space: Namespace, name: str, notes: Notes
+    ) -> Binding | None: ...
 
-    def in_package(self, package: str, space: Space, name: str, notes: Notes) -> Meanings: ...
+    def in_package(self, package: str, space: Namespace, name: str, notes: Notes) -> Meanings: ...
 
     def import_target(self, scope: Scope, notes: Notes) -> Meanings: ...
 
@@ -64,7 +66,7 @@ class Lookup:
     """The search for one name."""
 
     members: Members
-    space: Space
+    space: Namespace
     name: str
     notes: Notes
 
@@ -134,7 +136,7 @@ class Lookup:
         found: Meanings = scope.table.of(self.space).get(name, ())
         if owner is None:
             return found
-        if not owner.has_instances or self.space is Space.TYPE:
+        if not owner.has_instances or self.space is Namespace.TYPE:
             return found or _enum_cases(owner, self.space, name)
         if found and isinstance(found[0], ClassSymbol):
             return found
@@ -156,9 +158,9 @@ class Lookup:
     def _by_default(self, scope: Scope, guess: Meanings) -> Meanings:
         """What needs no import. Unseen code is taken not to hide what is built in."""
         name, space = self.name, self.space
-        if name in (builtins.TERMS if space is Space.TERM else builtins.TYPES):
+        if name in (builtins.TERMS if space is Namespace.TERM else builtins.TYPES):
             return (Builtin(name),)
-        if space is Space.TERM and (name in builtins.ROOT_ALIASES or name in LIBRARY_ROOTS):
+        if space is Namespace.TERM and (name in builtins.ROOT_ALIASES or name in LIBRARY_ROOTS):
             return (Package(builtins.ROOT_ALIASES.get(name, name)),)
         if name in ("scala", "java", "Math"):
             guess = ()
@@ -195,7 +197,7 @@ def declarer(members: Members, symbol: ClassSymbol, name: str, notes: Notes) -> 
 
 
 def exported(
-    members: Members, symbol: ClassSymbol, space: Space, name: str, notes: Notes
+    members: Members, symbol: ClassSymbol, space: Namespace, name: str, notes: Notes
 ) -> Meanings:
     """What the `export`s of the class, or of its parents, bind the name to."""
     classes = members.ancestors(symbol, notes) if symbol.node.parents else (symbol,)
@@ -226,7 +228,7 @@ def _agree(first: Meanings, second: Meanings) -> bool:
     return all(isinstance(it, FunctionSymbol) and it.is_extension for it in (*first, *second))
 
 
-def _enum_cases(companion: ClassSymbol, space: Space, name: str) -> list[Symbol]:
+def _enum_cases(companion: ClassSymbol, space: Namespace, name: str) -> list[Symbol]:
     """The cases of an enum are members of its companion object."""
     return [
         case

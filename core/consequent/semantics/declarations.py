@@ -16,7 +16,7 @@ from consequent.semantics.symbols import (
     LocalSite,
     Scope,
     Symbol,
-    Table,
+    SymbolTable,
 )
 from consequent.syntax import tree
 from consequent.syntax.inspection import annotated, bound_names, last_name
@@ -44,7 +44,7 @@ class FileSymbols:
         self._is_library = is_library
         self._text = source.text
         self.by_key: dict[str, Symbol] = {}  # in the order of the source
-        self.packages: dict[str, Table] = {"": Table()}
+        self.packages: dict[str, SymbolTable] = {"": SymbolTable()}
         self.children: dict[str, list[ClassSymbol]] = {}  # by the bare name of a parent
         self.headers: set[Header] = set()
         self.axioms: list[FunctionSymbol] = []
@@ -138,7 +138,7 @@ class FileSymbols:
         scope: Scope,
         owner: ClassSymbol | None,
         prefix: str,
-        table: Table,
+        table: SymbolTable,
     ) -> None:
         symbol = FunctionSymbol(
             name, self._key(prefix + (name.text or "_")), member, scope, owner, modifiers
@@ -165,7 +165,9 @@ class FileSymbols:
 
         def declare(node: tree.ClassDef, scope: Scope, site: LocalSite) -> ClassSymbol:
             local = tree.Member(member.offset, member.text, node)
-            symbol = self._class(node, local, scope, None, f"{around.key}#new.", Table(), site)
+            symbol = self._class(
+                node, local, scope, None, f"{around.key}#new.", SymbolTable(), site
+            )
             self.local_classes.setdefault(around, []).append(symbol)
             return symbol
 
@@ -178,7 +180,7 @@ class FileSymbols:
         scope: Scope,
         owner: ClassSymbol | None,
         prefix: str,
-        table: Table,
+        table: SymbolTable,
         site: LocalSite | None = None,
     ) -> ClassSymbol:
         symbol = ClassSymbol(node.name, "", member, scope, owner, node.modifiers, node, site=site)
@@ -222,7 +224,7 @@ class FileSymbols:
         for part in node.path:
             name = f"{name}.{part.text}" if name else part.text
             prefix += f"{part.text}."
-            self.packages.setdefault(name, Table())
+            self.packages.setdefault(name, SymbolTable())
             self.headers.add((part.text, name, 0, "package"))
         self.headers.add(("package " + name.rpartition(".")[2], name, len(node.members[:1]), ""))
         key = hash((scope.key, name))
@@ -246,7 +248,7 @@ class FileSymbols:
         self.by_key[symbol.key] = symbol
         key, scope, owner = symbol.key, symbol.scope.key, symbol.owner
         self.headers.add((symbol.name.text, key, scope, header))
-        if "implicit" in symbol.modifiers.words or (owner is not None and owner.is_wrapper):
+        if "implicit" in symbol.modifiers.words or (owner is not None and owner.is_implicit_class):
             self.headers.add((IMPLICITS, key, scope, header))
         if owner is not None:
             owner.members.append(symbol)

@@ -5,7 +5,14 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 
 from consequent.semantics.files import File
-from consequent.semantics.symbols import ClassSymbol, Field, FunctionSymbol, Meaning, Symbol, Table
+from consequent.semantics.symbols import (
+    ClassSymbol,
+    Field,
+    FunctionSymbol,
+    Meaning,
+    Symbol,
+    SymbolTable,
+)
 from consequent.semantics.variables import LocalFunction, LocalValue
 
 Entries = Sequence[tuple[str, Meaning]]
@@ -19,10 +26,10 @@ class ImplicitIndex:
     """
 
     def __init__(self) -> None:
-        self._entries: dict[tuple[Table, str | None], Entries] = {}
-        self._tables: dict[tuple[str, str | None, bool], list[Table]] = {}
+        self._entries: dict[tuple[SymbolTable, str | None], Entries] = {}
+        self._tables: dict[tuple[str, str | None, bool], list[SymbolTable]] = {}
 
-    def entries(self, table: Table, member: str | None) -> Entries:
+    def entries(self, table: SymbolTable, member: str | None) -> Entries:
         """What the search finds in the table of a class or a package."""
         found = self._entries.get((table, member))
         if found is None:
@@ -31,7 +38,7 @@ class ImplicitIndex:
 
     def package_tables(
         self, files: Sequence[File], package: str, member: str | None
-    ) -> list[Table]:
+    ) -> list[SymbolTable]:
         """The package's tables in which the search may find something. It parses no other file.
 
         `files` are either the library's or the user's.
@@ -48,12 +55,12 @@ class ImplicitIndex:
         return self._tables[key]
 
 
-def scan(table: Table, member: str | None) -> Entries:
+def scan(table: SymbolTable, member: str | None) -> Entries:
     """What the search finds in a table. This remembers nothing, as a block's table still grows."""
     return list(_implicits(table) if member is None else _extensions(table, member))
 
 
-def _implicits(table: Table) -> Iterator[tuple[str, Meaning]]:
+def _implicits(table: SymbolTable) -> Iterator[tuple[str, Meaning]]:
     for name, meanings in table.terms.items():
         for meaning in meanings:
             if isinstance(meaning, LocalValue | LocalFunction):
@@ -71,11 +78,11 @@ def _is_implicit(member: Symbol | Field) -> bool:
     return "implicit" in member.modifiers.words
 
 
-def _extensions(table: Table, member: str) -> Iterator[tuple[str, Meaning]]:
+def _extensions(table: SymbolTable, member: str) -> Iterator[tuple[str, Meaning]]:
     for meaning in table.terms.get(member, ()):
         if isinstance(meaning, FunctionSymbol) and meaning.is_extension:
             yield member, meaning
     for name, meanings in table.types.items():
         for it in meanings:
-            if isinstance(it, ClassSymbol) and it.is_wrapper and member in it.table.terms:
+            if isinstance(it, ClassSymbol) and it.is_implicit_class and member in it.table.terms:
                 yield name, it

@@ -9,9 +9,9 @@ from consequent.semantics.symbols import (
     ClassSymbol,
     FunctionSymbol,
     Meanings,
+    Namespace,
     Package,
     Scope,
-    Space,
     reference_of,
 )
 from consequent.syntax import tree
@@ -19,7 +19,9 @@ from consequent.syntax import tree
 
 def check_import(names: Names, node: tree.Import, scope: Scope, notes: Notes) -> None:
     try:
-        target = names.resolve(scope, Space.TERM, node.path, notes) if node.path else [Package("")]
+        target = (
+            names.resolve(scope, Namespace.TERM, node.path, notes) if node.path else [Package("")]
+        )
         value_class = None if has_static_members(target) else names.class_of_value(target[0], notes)
         if not (value_class or has_static_members(target)):
             raise unsupported(
@@ -40,10 +42,10 @@ def check_import(names: Names, node: tree.Import, scope: Scope, notes: Notes) ->
                     notes.names.add("package " + package.name.rpartition(".")[2])
                     notes.files.update(file.path for file in names.files_of(package.name))
             continue
-        found = [m for space in Space for m in names.select(target, space, name.text, notes)]
+        found = [m for space in Namespace for m in names.select(target, space, name.text, notes)]
         if not found:
             holder = node.path[-1].text if node.path else None
-            notes.report(not_found(name, Space.TERM, holder))
+            notes.report(not_found(name, Namespace.TERM, holder))
         for reference in dict.fromkeys(map(reference_of, found)):
             notes.use(name, reference)
 

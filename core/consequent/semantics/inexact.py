@@ -8,7 +8,16 @@ from __future__ import annotations
 
 from consequent.records import record
 from consequent.semantics.notes import Located, Reference, Rejected, unsupported
-from consequent.semantics.types import ClassType, Type, Unknown, follow, is_open, parts, peek, show
+from consequent.semantics.types import (
+    ClassType,
+    InferenceVariable,
+    Type,
+    follow,
+    is_open,
+    parts,
+    peek,
+    show,
+)
 
 
 @record
@@ -43,7 +52,7 @@ class InexactTypes:
             self.unions.pop()
 
     def is_union(self, type_: Type) -> bool:
-        return isinstance(type_, Unknown) and any(
+        return isinstance(type_, InferenceVariable) and any(
             follow(it.unknown) is follow(type_) for it in self.unions
         )
 

@@ -15,22 +15,22 @@ from consequent.semantics.types import (
     NOTHING,
     ClassType,
     FunctionType,
+    InferenceVariable,
     TupleType,
     Type,
     TypeParam,
-    Unknown,
     follow,
     is_number,
     is_open,
     is_open_number,
-    is_unknown,
+    is_unsolved,
     parts,
     peek,
     with_args,
 )
 from consequent.syntax import tree
 
-_Given = tuple[Type, ...] | None
+_Bounds = tuple[Type, ...] | None
 
 
 class Inference:
@@ -39,7 +39,7 @@ class Inference:
     def __init__(self, hierarchy: Hierarchy, notes: Notes) -> None:
         self._hierarchy = hierarchy
         self._notes = notes
-        self._trail: list[tuple[Unknown, Type | None, bool, _Given]] = []
+        self._trail: list[tuple[InferenceVariable, Type | None, bool, _Bounds]] = []
         self.inexact = InexactTypes()
 
     def mark(self) -> int:
@@ -48,17 +48,19 @@ class Inference:
     def undo(self, mark: int) -> None:
         self.inexact.undo(mark)
         while len(self._trail) > mark:
-            unknown, solution, was_open, given = self._trail.pop()
-            unknown.solution, unknown.is_open, unknown.given = solution, was_open, given
+            unknown, solution, was_open, bounds = self._trail.pop()
+            unknown.solution, unknown.is_open, unknown.lower_bounds = solution, was_open, bounds
 
-    def _set(self, unknown: Unknown, solution: Type, is_open: bool, given: _Given = None) -> None:
-        self._trail.append((unknown, unknown.solution, unknown.is_open, unknown.given))
-        unknown.solution, unknown.is_open, unknown.given = solution, is_open, given
+    def _set(
+        self, unknown: InferenceVariable, solution: Type, is_open: bool, bounds: _Bounds = None
+    ) -> None:
+        self._trail.append((unknown, unknown.solution, unknown.is_open, unknown.lower_bounds))
+        unknown.solution, unknown.is_open, unknown.lower_bounds = solution, is_open, bounds
 
     def head(self, type_: Type) -> Type:
         """What the type is, for good. Its arguments may still be unknowns."""
-        while isinstance(type_, Unknown) and type_.solution is not None:
-            if type_.is_open or type_.given is not None:
+        while isinstance(type_, InferenceVariable) and type_.solution is not None:
+            if type_.is_open or type_.lower_bounds is not None:
                 self._set(type_, type_.solution, is_open=False)
             type_ = type_.solution
         return type_
@@ -75,7 +77,7 @@ class Inference:
     def unite(self, unknown: Type, other: Type, at: Located) -> None:
         """Notes that an open unknown has been given a number of another type."""
         root = follow(unknown)
-        assert isinstance(root, Unknown)
+        assert isinstance(root, InferenceVariable)
         self._set(root, peek(root), is_open=True)  # a step on the trail, so that `undo` sees it
         self.inexact.unions.append(Union(root, other, at, self.mark()))
 
@@ -84,16 +86,16 @@ class Inference:
         type_ = peek(type_)
         for variance, arg in zip(self._variances(type_), type_.args, strict=True):
             if variance == "=":  # elsewhere, `Nothing` fits whatever the unknown may become
-                self.inexact.nothings.update(peek(it) for it in parts(arg) if is_unknown(it))
+                self.inexact.nothings.update(peek(it) for it in parts(arg) if is_unsolved(it))
             else:
                 self.leave_as_nothing(arg)
 
     def narrow(self, type_: Type) -> None:
         """Drops the hint of each unknown in the type that has been given values, for their join."""
         for part in parts(type_):
-            if isinstance(part, Unknown) and part.given:
-                least = Unknown()
-                if all(self.fits(value, least) for value in part.given):
+            if isinstance(part, InferenceVariable) and part.lower_bounds:
+                least = InferenceVariable()
+                if all(self.fits(value, least) for value in part.lower_bounds):
                     self._set(part, least, is_open=False)
 
     def widened(self, type_: Type) -> Type:
@@ -102,7 +104,7 @@ class Inference:
             return type_
         type_ = self._as_root(type_)
         if is_number(type_):
-            number = Unknown()
+            number = InferenceVariable()
             number.solution, number.is_open = type_, True
             return number
         if type_.args and not isinstance(type_, FunctionType):
@@ -142,19 +144,19 @@ class Inference:
         sub, sup = follow(sub), follow(sup)
         if sub == sup or sub is NOTHING or sup is ANY:
             return True
-        if isinstance(sub, Unknown):
+        if isinstance(sub, InferenceVariable):
             if sub.solution is None:
                 may_narrow = as_hint and isinstance(sup, ClassType | TupleType)
-                return self._solve(sub, sup, is_open=False, given=() if may_narrow else None)
-            if is_open_number(sub) and isinstance(sup, Unknown) and sup.solution is None:
+                return self._solve(sub, sup, is_open=False, bounds=() if may_narrow else None)
+            if is_open_number(sub) and isinstance(sup, InferenceVariable) and sup.solution is None:
                 return sup not in self.inexact.nothings and self._solve(sup, sub, is_open=False)
             stays_open = as_hint and not is_number(sup)  # a number has no subtype to grow from
             return self._subtype(peek(sub) if stays_open else self.head(sub), sup, as_hint)
-        if isinstance(sup, Unknown):
+        if isinstance(sup, InferenceVariable):
             return self._grow(sup, sub, as_hint)
         if sub is ERROR or sup is ERROR:
             for part in parts(sup if sub is ERROR else sub):
-                if isinstance(part, Unknown) and part.solution is None:
+                if isinstance(part, InferenceVariable) and part.solution is None:
                     self._set(part, ERROR, is_open=False)
             return True
         if isinstance(sup, TypeParam) and sup.lower and self.fits(sub, sup.lower, as_hint):
@@ -169,10 +171,10 @@ class Inference:
             for variance, a, b in zip(self._variances(sup), base.args, sup.args, strict=True)
         )
 
-    def _grow(self, unknown: Unknown, value: Type, as_hint: bool) -> bool:
+    def _grow(self, unknown: InferenceVariable, value: Type, as_hint: bool) -> bool:
         """Gives the unknown one more lower bound."""
-        if unknown.given is not None and unknown.solution is not None:
-            self._set(unknown, unknown.solution, False, (*unknown.given, value))
+        if unknown.lower_bounds is not None and unknown.solution is not None:
+            self._set(unknown, unknown.solution, False, (*unknown.lower_bounds, value))
             return self._subtype(value, unknown.solution, as_hint)
         if unknown in self.inexact.nothings and not unknown.is_open:
             return False
@@ -198,15 +200,19 @@ class Inference:
         if left == right:
             return True
         for unknown, other in ((left, right), (right, left)):
-            is_free = isinstance(unknown, Unknown) and unknown not in self.inexact.nothings
-            if is_free and isinstance(unknown, Unknown) and unknown.solution is None:
+            is_free = (
+                isinstance(unknown, InferenceVariable) and unknown not in self.inexact.nothings
+            )
+            if is_free and isinstance(unknown, InferenceVariable) and unknown.solution is None:
                 return self._solve(unknown, other, is_open=False)
         for unknown, other in ((left, right), (right, left)):
-            if isinstance(unknown, Unknown) and unknown.solution is None:  # it is `Nothing`
-                return is_unknown(other) and self._solve(unknown, other, is_open=False)
+            if (
+                isinstance(unknown, InferenceVariable) and unknown.solution is None
+            ):  # it is `Nothing`
+                return is_unsolved(other) and self._solve(unknown, other, is_open=False)
         if (
-            isinstance(left, Unknown)
-            and isinstance(right, Unknown)
+            isinstance(left, InferenceVariable)
+            and isinstance(right, InferenceVariable)
             and left.is_open
             and right.is_open
         ):
@@ -217,21 +223,23 @@ class Inference:
                     return False
                 return self._equate(self.head(unknown), self.head(other))
         for unknown, other in ((left, right), (right, left)):
-            if isinstance(unknown, Unknown):  # it may still narrow
-                bound, given, other = peek(unknown), unknown.given or (), self.head(other)
+            if isinstance(unknown, InferenceVariable):  # it may still narrow
+                bound, bounds, other = peek(unknown), unknown.lower_bounds or (), self.head(other)
                 return (
                     self._solve(unknown, other, is_open=False)
                     and self._subtype(other, bound, as_hint=False)
-                    and all(self._subtype(value, other, as_hint=False) for value in given)
+                    and all(self._subtype(value, other, as_hint=False) for value in bounds)
                 )
         if left is ERROR or right is ERROR:
             return True
         return _same_head(left, right) and all(map(self._equate, left.args, right.args))
 
-    def _solve(self, unknown: Unknown, solution: Type, is_open: bool, given: _Given = None) -> bool:
+    def _solve(
+        self, unknown: InferenceVariable, solution: Type, is_open: bool, bounds: _Bounds = None
+    ) -> bool:
         if solution.args and unknown in parts(solution):
             return False
-        self._set(unknown, solution, is_open and solution is not ERROR, given)
+        self._set(unknown, solution, is_open and solution is not ERROR, bounds)
         return True
 
     def _variances(self, type_: Type) -> str:
@@ -244,7 +252,7 @@ class Inference:
 
     def join(self, left: Type, right: Type) -> Type | None:
         """The least supertype of both, or None if that is `Any` or has no name."""
-        if is_unknown(left) or is_unknown(right):
+        if is_unsolved(left) or is_unsolved(right):
             return left if self._equate(left, right) else None
         for union, other in ((left, right), (right, left)) if self.inexact.unions else ():
             if self.inexact.is_union(union) and peek(union) is peek(other):
@@ -282,10 +290,10 @@ class Inference:
 
     def comparable(self, left: Type, right: Type) -> bool:
         """Makes them equal but for which subclass of a hierarchy each part is."""
-        self.inexact.nothings -= {peek(it) for it in (left, right) if is_unknown(it)}
-        if is_unknown(left):
+        self.inexact.nothings -= {peek(it) for it in (left, right) if is_unsolved(it)}
+        if is_unsolved(left):
             return self.fits(right, left)
-        if is_unknown(right):
+        if is_unsolved(right):
             return self.fits(left, right)
         left, right = self._as_root(left), self._as_root(right)
         if left is ERROR or right is ERROR or left == right:
@@ -299,8 +307,8 @@ def at_most(type_: Type) -> Type:
     """A class type as a mere hint: an unknown that has it as its upper bound."""
     if not isinstance(type_, ClassType):
         return type_
-    unknown = Unknown()
-    unknown.solution, unknown.given = type_, ()
+    unknown = InferenceVariable()
+    unknown.solution, unknown.lower_bounds = type_, ()
     return unknown
 
 

@@ -13,7 +13,7 @@ from dataclasses import replace
 from functools import partial
 
 from consequent.ir.graphs import reachable
-from consequent.semantics.surroundings import UNUSABLE, Around, Local, is_code, names_this
+from consequent.semantics.surroundings import UNUSABLE, Local, Surroundings, is_code, names_this
 from consequent.semantics.symbols import OUTER, ClassSymbol, LocalSite, Scope, Symbol
 from consequent.syntax import tree
 from consequent.syntax.inspection import bound_names, simple_name
@@ -49,7 +49,7 @@ class LocalClasses:
         )
 
     def declare_all(self) -> None:
-        around, owner = Around(self._member.scope), self._member.owner
+        around, owner = Surroundings(self._member.scope), self._member.owner
         if owner is not None and owner.has_instances:
             types = {
                 it.name.text: Local(owner.part(f"[{it.name.text}]"), it)
@@ -61,7 +61,7 @@ class LocalClasses:
                 around = around.binding({alias.text: Local(owner.part(alias.text), param)})
         self._visit(self._member.member.node, around)
 
-    def _visit(self, node: tree.Node, around: Around) -> None:
+    def _visit(self, node: tree.Node, around: Surroundings) -> None:
         if isinstance(node, _SELECTIVE) and node is not self._member.member.node:
             around = replace(around, is_exact=False)
         match node:
@@ -86,7 +86,7 @@ class LocalClasses:
         for child in children(node):
             self._visit(child, around)
 
-    def _function(self, node: tree.FunctionDef, around: Around) -> Around:
+    def _function(self, node: tree.FunctionDef, around: Surroundings) -> Surroundings:
         suffix = "" if node is self._member.member.node else f" of {node.name.start}"
         part = self._member.part
         headers: list[tree.Extension | tree.FunctionDef] = [node]
@@ -124,7 +124,7 @@ class LocalClasses:
                     found[name.text] = self._variable(tree.Param(part.start, part.end, name, type_))
         return found
 
-    def _conditional(self, node: tree.If, around: Around) -> None:
+    def _conditional(self, node: tree.If, around: Surroundings) -> None:
         for branch in node.branches:
             test = branch.test
             self._visit(test, around)
@@ -134,7 +134,7 @@ class LocalClasses:
         if node.otherwise is not None:
             self._visit(node.otherwise, around)
 
-    def _block(self, node: tree.Block, around: Around) -> None:
+    def _block(self, node: tree.Block, around: Surroundings) -> None:
         around = replace(around, scope=around.scope.nested())
         defined = (self._defined_by(statement).items() for statement in node.statements)
         around = around.binding(dict(pair for pairs in defined for pair in pairs))
@@ -174,7 +174,7 @@ class LocalClasses:
             definition = None
         return {name.text: Local(reference, definition, "implicit" in words)}
 
-    def _lift(self, node: tree.ClassDef, around: Around) -> None:
+    def _lift(self, node: tree.ClassDef, around: Surroundings) -> None:
         own = {*_member_names(node), *(it.name.text for it in node.type_params)}
         if _has_implicits(node) or any(isinstance(it.node, tree.Import) for it in node.members):
             around = around.without_code(lambda it: not _is_constant(it))
@@ -221,7 +221,7 @@ class LocalClasses:
     def _close(
         self,
         node: tree.ClassDef,
-        around: Around,
+        around: Surroundings,
         used: set[str],
         taken: Mapping[str, Local],
         facts: list[tree.Expr],
@@ -277,7 +277,7 @@ class LocalClasses:
             if symbol.is_concrete or symbol.is_object:
                 table.terms.setdefault(node.name.text, []).append(symbol)
 
-    def _hide(self, scope: Scope, around: Around, node: tree.ClassDef) -> None:
+    def _hide(self, scope: Scope, around: Surroundings, node: tree.ClassDef) -> None:
         """A local name that the class has not taken must not mean something further out."""
         member, what = (
             self._member.member,
@@ -312,7 +312,7 @@ def _requirement(fact: tree.Expr) -> tree.Expr:
 
 
 def _has_outer(owner: ClassSymbol) -> bool:
-    return owner.has_instances and not (owner.is_singleton or owner.is_wrapper)
+    return owner.has_instances and not (owner.is_singleton or owner.is_implicit_class)
 
 
 def _starts_before(other: tree.Node, node: tree.Node) -> bool:

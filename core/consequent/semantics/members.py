@@ -181,7 +181,7 @@ def check_parameters(
     """The parameters, and for each default a function of the receiver and the earlier lists."""
     params: list[Variable] = []
     if signature.receiver is not None and (owner := symbol.owner) is not None:
-        name = owner.fields[0].name.text if owner.is_wrapper and owner.fields else "this"
+        name = owner.fields[0].name.text if owner.is_implicit_class and owner.fields else "this"
         params.append(Variable(name, signature.receiver, symbol.name))
         body.this = owner, params[0]
         if owner.node.self_name is not None:
@@ -238,7 +238,7 @@ def _check_body(
         what = f"an inferred result that is a `{show(shared)}` and has a second type too"
         body.notes.report(unsupported(symbol.name, f"{what} (write its type)"))
         return invalid(written), ERROR
-    return value, body.unknowns.without_enum_case(peek(value.type))
+    return value, body.inference.without_enum_case(peek(value.type))
 
 
 def _pattern_part(body: Body, symbol: FunctionSymbol, node: tree.ValDef) -> Expr:

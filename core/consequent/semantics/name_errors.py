@@ -6,12 +6,12 @@ from collections.abc import Iterable
 
 from consequent.semantics.notes import Rejected, error
 from consequent.semantics.spelling import closest
-from consequent.semantics.symbols import Space
+from consequent.semantics.symbols import Namespace
 from consequent.syntax import tree
 
 
 def not_found(
-    name: tree.Name, space: Space, holder: str | None = None, known: Iterable[str] = ()
+    name: tree.Name, space: Namespace, holder: str | None = None, known: Iterable[str] = ()
 ) -> Rejected:
     """The error for an unknown name. It suggests one of the `known` names, if one is near."""
     meant = closest(name.text, known)

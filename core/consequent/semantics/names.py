@@ -24,10 +24,10 @@ from consequent.semantics.symbols import (
     Inherited,
     Meaning,
     Meanings,
+    Namespace,
     Package,
     Scope,
     Selection,
-    Space,
     Symbol,
     reference_of,
 )
@@ -53,7 +53,7 @@ class Names(Packages):
         self._bindings: Memo[Binding | None] = Memo()
         self._targets: Memo[Meanings] = Memo()
 
-    def lookup(self, scope: Scope, space: Space, name: str, notes: Notes) -> Meanings:
+    def lookup(self, scope: Scope, space: Namespace, name: str, notes: Notes) -> Meanings:
         """What a bare name means in the scope."""
         notes.names.add(name)
         while scope.parent is not None and scope.is_block:
@@ -68,7 +68,7 @@ class Names(Packages):
 
         return self._lookups.get((notes.path, scope, space, name), notes.path, notes, compute)
 
-    def imported(self, scope: Scope, space: Space, name: str, notes: Notes) -> Binding | None:
+    def imported(self, scope: Scope, space: Namespace, name: str, notes: Notes) -> Binding | None:
         """What the scope's own import binds the name to."""
 
         def compute(own: Notes) -> Binding | None:
@@ -97,7 +97,7 @@ class Names(Packages):
 
         return self._bindings.get((scope, space, name), scope.path, notes, compute)
 
-    def _wildcard(self, target: Meanings, space: Space, name: str, notes: Notes) -> Meanings:
+    def _wildcard(self, target: Meanings, space: Namespace, name: str, notes: Notes) -> Meanings:
         match target:
             case [Foreign(name=prefix, import_=import_)]:
                 if f"{prefix}.{name}" in builtins.PREDEF_NAMES:
@@ -105,7 +105,7 @@ class Names(Packages):
                 is_harmless = prefix.startswith(builtins.HARMLESS_IMPORTS)
                 return () if is_harmless else (Foreign(f"{prefix}.{name}", False, import_),)
             case [Package(name=prefix)] if name in builtins.PACKAGE_MEMBERS.get(prefix, ()):
-                if space is Space.TERM or name[0].isupper():
+                if space is Namespace.TERM or name[0].isupper():
                     return self.select(target, space, name, notes)
         return self._defined_in(target, space, name, notes)
 
@@ -133,7 +133,7 @@ class Names(Packages):
                 return (Package(""),)
             self._targets.entries[scope] = (), own  # the path of an `export` may come back here
             try:
-                found = self.resolve(scope.parent, Space.TERM, scope.imported.path, own)
+                found = self.resolve(scope.parent, Namespace.TERM, scope.imported.path, own)
             except Rejected as rejection:
                 if rejection.fault is None or rejection.fault.severity is not Severity.UNSUPPORTED:
                     return ()
@@ -169,18 +169,18 @@ class Names(Packages):
             case _:
                 return None
         try:
-            found = self.resolve(scope, Space.TYPE, path, notes)[0]
+            found = self.resolve(scope, Namespace.TYPE, path, notes)[0]
         except Rejected:
             return None
         return found if isinstance(found, ClassSymbol) else None
 
     def resolve(
-        self, scope: Scope, space: Space, path: Sequence[tree.Name], notes: Notes
+        self, scope: Scope, space: Namespace, path: Sequence[tree.Name], notes: Notes
     ) -> Meanings:
         """A path through packages and objects."""
         found: Meanings = ()
         for position, name in enumerate(path):
-            wanted, holder = space if position == len(path) - 1 else Space.TERM, found
+            wanted, holder = space if position == len(path) - 1 else Namespace.TERM, found
             if position == 0:
                 found = self.lookup(scope, wanted, name.text, notes)
             elif has_static_members(found):
@@ -190,7 +190,7 @@ class Names(Packages):
                     raise inaccessible(name)
             else:
                 raise unsupported(name, "a path through a value")
-            if not found and wanted is Space.TERM:
+            if not found and wanted is Namespace.TERM:
                 unseen.refuse_package(path[: position + 1], holder)
             if not found:
                 raise not_found(name, wanted, path[position - 1].text if position else None)
@@ -210,9 +210,9 @@ class Names(Packages):
             raise error(name, f"`{name.text}` is defined in several files: {', '.join(paths)}")
         notes.use(name, reference_of(first))
 
-    def select(self, target: Meanings, space: Space, name: str, notes: Notes) -> Meanings:
+    def select(self, target: Meanings, space: Namespace, name: str, notes: Notes) -> Meanings:
         """A member of a package or an object."""
-        is_builtin = name in (builtins.TERMS if space is Space.TERM else builtins.TYPES)
+        is_builtin = name in (builtins.TERMS if space is Namespace.TERM else builtins.TYPES)
         match target:
             case [Foreign(name=prefix, import_=import_)]:
                 if is_builtin and prefix in builtins.SCALA_PREFIXES:
@@ -229,7 +229,7 @@ class Names(Packages):
                 return (Foreign(name),)
         return self._defined_in(target, space, name, notes)
 
-    def _defined_in(self, target: Meanings, space: Space, name: str, notes: Notes) -> Meanings:
+    def _defined_in(self, target: Meanings, space: Namespace, name: str, notes: Notes) -> Meanings:
         notes.names.add(name)
         found: list[Meaning] = []
         for holder in target:
@@ -243,11 +243,11 @@ class Names(Packages):
             elif isinstance(holder, ClassSymbol):
                 members = holder.table.of(space).get(name, ())
                 nested = [m for m in members if isinstance(m, ClassSymbol)]
-                if nested or space is Space.TYPE:
+                if nested or space is Namespace.TYPE:
                     found += members if holder.is_object else nested
                 elif holder.is_singleton and declarer(self, holder, name, notes):
                     found.append(Inherited(holder, name))
-            elif space is Space.TERM and (symbol := self.class_of_value(holder, notes)):
+            elif space is Namespace.TERM and (symbol := self.class_of_value(holder, notes)):
                 owner = declarer(self, symbol, name, notes)
                 own = (
                     owner.table.terms[name] if owner else exported(self, symbol, space, name, notes)
@@ -274,7 +274,7 @@ class Names(Packages):
         if not isinstance(parent.type, tree.NamedType):
             return None
         try:
-            found = self.resolve(symbol.scope, Space.TYPE, parent.type.path, notes)[0]
+            found = self.resolve(symbol.scope, Namespace.TYPE, parent.type.path, notes)[0]
         except Rejected:
             return None
         # Subclasses are found by the name that they write, so a renamed parent does not count.

@@ -10,7 +10,7 @@ from consequent.semantics import builtins
 from consequent.semantics.files import File
 from consequent.semantics.memo import Memo
 from consequent.semantics.notes import Notes, error
-from consequent.semantics.symbols import Builtin, ClassSymbol, Meanings, Package, Space, Symbol
+from consequent.semantics.symbols import Builtin, ClassSymbol, Meanings, Namespace, Package, Symbol
 from consequent.syntax import tree
 
 
@@ -29,19 +29,19 @@ class Packages:
         self._has_extensions: bool | None = None
         self._redefined: dict[str, bool] = {}
 
-    def in_package(self, package: str, space: Space, name: str, notes: Notes) -> Meanings:
+    def in_package(self, package: str, space: Namespace, name: str, notes: Notes) -> Meanings:
         """The members of the package, in any file."""
         compute = partial(self._in_package, package, space, name)
         return self._imported.get((notes.path, package, space, name), notes.path, notes, compute)
 
-    def _in_package(self, package: str, space: Space, name: str, notes: Notes) -> Meanings:
+    def _in_package(self, package: str, space: Namespace, name: str, notes: Notes) -> Meanings:
         notes.names.add(name)
         qualified = f"{package}.{name}" if package else name
-        if space is Space.TERM and qualified in builtins.PACKAGES:
+        if space is Namespace.TERM and qualified in builtins.PACKAGES:
             return (Package(qualified),)
         if package == builtins.BIT_VECTORS:
-            is_type = space is Space.TYPE and name[-1:].isdigit() and builtins.type_named(name)
-            is_form = space is Space.TERM and name in builtins.BIT_VECTOR_FORMS
+            is_type = space is Namespace.TYPE and name[-1:].isdigit() and builtins.type_named(name)
+            is_form = space is Namespace.TERM and name in builtins.BIT_VECTOR_FORMS
             return (Builtin(name),) if is_type or is_form else ()
         here = self.files[notes.path]
         users = [] if here.is_library else self.users
@@ -59,7 +59,7 @@ class Packages:
                 found = [s for s in found if os.path.dirname(s.scope.path) == folder] or found
                 notes.files.update(symbol.scope.path for symbol in found)
                 return found
-        if space is Space.TERM and (
+        if space is Namespace.TERM and (
             (package and qualified in self._library_packages)
             or any(_declares_package(file, qualified, name) for file in (here, *users))
         ):
@@ -104,7 +104,7 @@ class Packages:
 
     def library_class(self, package: str, name: str, notes: Notes) -> ClassSymbol:
         def compute(own: Notes) -> Meanings:
-            return self._in_package(package, Space.TYPE, name, own)
+            return self._in_package(package, Namespace.TYPE, name, own)
 
         found = self._imported.get((package, name), self.library[0].path, notes, compute)
         if not found or not isinstance(found[0], ClassSymbol):

@@ -127,15 +127,15 @@ class Signatures:
                 receiver = ERROR
         node = symbol.member.node
         if isinstance(node, tree.FunctionDef):
-            if node.extension is not None and owner is not None and owner.is_wrapper:
+            if node.extension is not None and owner is not None and owner.is_implicit_class:
                 notes.report(unsupported(node.name, "an extension method inside an implicit class"))
             signature = self.read_function(node, scope, outer, receiver, symbol.part, notes)
-            if owner is not None and owner.is_wrapper and receiver is not ERROR:
+            if owner is not None and owner.is_implicit_class and receiver is not ERROR:
                 signature = replace(
                     signature, lists=signature.lists + self._evidence(owner, node, notes)
                 )
             return signature, scope
-        if owner is not None and owner.is_wrapper and len(owner.fields) > 1:
+        if owner is not None and owner.is_implicit_class and len(owner.fields) > 1:
             notes.report(
                 unsupported(symbol.name, "a `val` in an implicit class with implicit parameters")
             )
@@ -162,7 +162,7 @@ class Signatures:
         self, owner: ClassSymbol, at: Located, notes: Notes
     ) -> tuple[tuple[TypeParam, ...], Type]:
         notes.names.add(owner.name.text)
-        if owner.is_wrapper:
+        if owner.is_implicit_class:
             first, *others = owner.node.param_lists or [None]
             wraps_one = first and len(first.params) == 1 and all(it.implicit for it in others if it)
             if not wraps_one or owner.parents or owner.invariants or owner.member.errors:

@@ -22,7 +22,7 @@ class Local:
 
 
 @record
-class Around:
+class Surroundings:
     """All of it, at one place in a member."""
 
     scope: Scope  # with the imports and the local classes
@@ -31,7 +31,7 @@ class Around:
     facts: tuple[tree.Expr, ...] = ()
     is_exact: bool = True  # the facts are all that must hold for a run to get here
 
-    def binding(self, terms: Mapping[str, Local]) -> Around:
+    def binding(self, terms: Mapping[str, Local]) -> Surroundings:
         """What is known of a variable says nothing of another that hides it."""
         has_implicits = any(it.is_implicit for it in terms.values())
         kept = self.without_code(lambda it: has_implicits or bool(terms.keys() & free_names(it)))
@@ -39,7 +39,7 @@ class Around:
         is_exact = self.is_exact and len(facts) == len(self.facts)
         return replace(self, terms={**kept.terms, **terms}, facts=facts, is_exact=is_exact)
 
-    def without_code(self, would_change: Callable[[tree.Node], bool]) -> Around:
+    def without_code(self, would_change: Callable[[tree.Node], bool]) -> Surroundings:
         """The class gets no copy of a `val` or a `def` that might mean something else in it."""
         terms = {
             name: replace(it, definition=None)
@@ -49,7 +49,7 @@ class Around:
         }
         return replace(self, terms=terms)
 
-    def knowing(self, fact: tree.Expr) -> Around:
+    def knowing(self, fact: tree.Expr) -> Surroundings:
         if names_this(fact):
             return replace(self, is_exact=False)
         return replace(self, facts=(*self.facts, fact))

@@ -18,7 +18,7 @@ from consequent.syntax.inspection import annotated, last_name
 OUTER = "$outer"
 
 
-class Space(Enum):
+class Namespace(Enum):
     TERM = "value"
     TYPE = "type"
 
@@ -26,12 +26,12 @@ class Space(Enum):
 
 
 @record(frozen=False, eq=False)
-class Table:
+class SymbolTable:
     terms: dict[str, list[Meaning]] = field(default_factory=dict)
     types: dict[str, list[Meaning]] = field(default_factory=dict)
 
-    def of(self, space: Space) -> dict[str, list[Meaning]]:
-        return self.terms if space is Space.TERM else self.types
+    def of(self, space: Namespace) -> dict[str, list[Meaning]]:
+        return self.terms if space is Namespace.TERM else self.types
 
 
 @record(frozen=False, eq=False, slots=False)
@@ -40,7 +40,7 @@ class Scope:
 
     parent: Scope | None
     path: str
-    table: Table
+    table: SymbolTable
     key: int = 0  # a digest of the imports and headers around it
     package: str | None = None
     owner: ClassSymbol | None = None
@@ -66,7 +66,7 @@ class Scope:
         return next(scope for scope in self.outwards() if scope.imported is None)
 
     def nested(self, imported: tree.Import | None = None) -> Scope:
-        return Scope(self, self.path, Table(), self.key, imported=imported)
+        return Scope(self, self.path, SymbolTable(), self.key, imported=imported)
 
 
 @record(frozen=False, eq=False)
@@ -85,7 +85,7 @@ class Symbol:
         return Reference(self.scope.path, self.key)
 
     @property
-    def siblings(self) -> Table:
+    def siblings(self) -> SymbolTable:
         """The table that holds it."""
         return self.scope.level.table
 
@@ -166,7 +166,7 @@ class ClassSymbol(Symbol):
     """A class, trait, enum, enum case or object."""
 
     node: tree.ClassDef
-    table: Table = field(default_factory=Table)
+    table: SymbolTable = field(default_factory=SymbolTable)
     members: list[Symbol] = field(default_factory=list)
     exports: list[Scope] = field(default_factory=list)  # each binds names as an import would
     exception_parents: frozenset[str] = frozenset()  # those of the JVM that it names as parents
@@ -199,7 +199,7 @@ class ClassSymbol(Symbol):
         return [it for it in dict.fromkeys(found) if isinstance(it, ClassSymbol)]
 
     @property
-    def is_wrapper(self) -> bool:
+    def is_implicit_class(self) -> bool:
         """An implicit class, whose instances are read as the value that they wrap."""
         return self.node.kind is tree.ClassKind.CLASS and "implicit" in self.modifiers.words
 
@@ -231,7 +231,7 @@ class ClassSymbol(Symbol):
     def is_open(self) -> bool:
         """Whether it may have subclasses that we never see."""
         is_class = self.node.kind in (tree.ClassKind.CLASS, tree.ClassKind.TRAIT)
-        is_closed = self.is_final or self.is_wrapper or "sealed" in self.modifiers.words
+        is_closed = self.is_final or self.is_implicit_class or "sealed" in self.modifiers.words
         return is_class and not is_closed and intrinsic_name(self) is None
 
     @property

@@ -1,6 +1,6 @@
 """Scala's types, as the type checker sees them.
 
-A type that holds no `Unknown` is a value: it compares equal across versions of a project.
+A type that holds no `InferenceVariable` is a value: it compares equal across versions of a project.
 """
 
 from __future__ import annotations
@@ -90,20 +90,20 @@ class TypeParam(Type):
     is_mutable: bool = field(default=False, compare=False)  # `@mutable T`
 
 
-class Unknown(Type):
-    """An inference variable. Only `Inference` changes it.
+class InferenceVariable(Type):
+    """A type that is still being inferred, called an unknown for short. Only `Inference` sets it.
 
     While it `is_open`, its solution is only a lower bound: a later value may widen it, as from
-    `Leaf` to `Tree`. While it has `given`, its solution is only an upper bound, taken from the
-    expected type: it may still narrow as far as the types of the values that it has been given.
+    `Leaf` to `Tree`. While it has `lower_bounds`, its solution is only an upper bound, taken from
+    the expected type: it may still narrow as far as those.
     """
 
-    __slots__ = ("given", "is_open", "solution")
+    __slots__ = ("is_open", "lower_bounds", "solution")
 
     def __init__(self) -> None:
         self.solution: Type | None = None
         self.is_open = False
-        self.given: tuple[Type, ...] | None = None
+        self.lower_bounds: tuple[Type, ...] | None = None
 
 
 BOOLEAN = BuiltinType("Boolean")
@@ -141,15 +141,15 @@ def function_type(params: tuple[Type, ...], result: Type) -> FunctionType:
 
 def peek(type_: Type) -> Type:
     """What the type is so far. An open unknown may still grow: see `Inference.head`."""
-    while isinstance(type_, Unknown) and type_.solution is not None:
+    while isinstance(type_, InferenceVariable) and type_.solution is not None:
         type_ = type_.solution
     return type_
 
 
 def follow(type_: Type) -> Type:
     """What the type is for good: like `peek`, but it stops at a solution that may still change."""
-    while isinstance(type_, Unknown) and type_.solution is not None:
-        if type_.is_open or type_.given is not None:
+    while isinstance(type_, InferenceVariable) and type_.solution is not None:
+        if type_.is_open or type_.lower_bounds is not None:
             break
         type_ = type_.solution
     return type_
@@ -158,17 +158,17 @@ def follow(type_: Type) -> Type:
 def is_open(type_: Type) -> bool:
     """Whether it is an unknown that has a lower bound, and may still grow."""
     type_ = follow(type_)
-    return isinstance(type_, Unknown) and type_.is_open
+    return isinstance(type_, InferenceVariable) and type_.is_open
 
 
 def is_open_number(type_: Type) -> bool:
     """Whether it is an open unknown with a number as its bound. Scala converts nothing to that."""
-    return isinstance(type_, Unknown) and is_open(type_) and is_number(peek(type_))
+    return isinstance(type_, InferenceVariable) and is_open(type_) and is_number(peek(type_))
 
 
 def is_settled(type_: Type) -> bool:
     """Whether it is no unknown, or one whose solution is final."""
-    return not isinstance(follow(type_), Unknown)
+    return not isinstance(follow(type_), InferenceVariable)
 
 
 def upper_bound(type_: Type) -> Type:
@@ -183,15 +183,15 @@ def has_bounded_parameter(type_: Type) -> bool:
     return any(isinstance(it, TypeParam) and it.upper is not None for it in parts(type_))
 
 
-def is_unknown(type_: Type) -> bool:
-    return isinstance(peek(type_), Unknown)
+def is_unsolved(type_: Type) -> bool:
+    return isinstance(peek(type_), InferenceVariable)
 
 
 def parts(type_: Type) -> list[Type]:
     """The type and all that it is made of, at any depth."""
     pending = [type_]
     for part in pending:
-        is_solved = isinstance(part, Unknown) and part.solution
+        is_solved = isinstance(part, InferenceVariable) and part.solution
         pending += (is_solved,) if is_solved else part.args
         if len(pending) > MAX_TYPE_SIZE:
             raise TooLarge
@@ -208,7 +208,7 @@ def solved(type_: Type, default: Type | None = None) -> Type:
     """The type with its solutions put in, and `default` for the unknowns that have none."""
     type_ = peek(type_)
     if not type_.args:
-        return default if default is not None and isinstance(type_, Unknown) else type_
+        return default if default is not None and isinstance(type_, InferenceVariable) else type_
     return with_args(type_, tuple([solved(arg, default) for arg in type_.args]))
 
 

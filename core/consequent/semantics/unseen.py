@@ -10,11 +10,11 @@ from collections.abc import Callable, Iterable, Sequence
 from consequent.semantics.files import File
 from consequent.semantics.notes import Fault, Notes, Reference, Rejected, unsupported
 from consequent.semantics.problems import Severity
-from consequent.semantics.symbols import ClassSymbol, Foreign, Meanings, Package, Scope, Space
+from consequent.semantics.symbols import ClassSymbol, Foreign, Meanings, Namespace, Package, Scope
 from consequent.syntax import tree
 from consequent.syntax.inspection import last_name
 
-_Resolve = Callable[[Scope, Space, Sequence[tree.Name], Notes], Meanings]
+_Resolve = Callable[[Scope, Namespace, Sequence[tree.Name], Notes], Meanings]
 
 
 def refuse_package(path: Sequence[tree.Name], holder: Meanings) -> None:
@@ -46,7 +46,9 @@ def parent_among(classes: Iterable[ClassSymbol], resolve: _Resolve) -> Foreign |
             if not isinstance(written, tree.NamedType):
                 return Foreign("super")
             try:
-                found = resolve(symbol.scope, Space.TYPE, written.path, Notes(symbol.scope.path))
+                found = resolve(
+                    symbol.scope, Namespace.TYPE, written.path, Notes(symbol.scope.path)
+                )
             except Rejected as rejection:
                 if rejection.fault and rejection.fault.severity is Severity.UNSUPPORTED:
                     return Foreign(last_name(written), import_=rejection.fault.cause)

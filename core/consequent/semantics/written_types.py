@@ -26,8 +26,8 @@ from consequent.semantics.symbols import (
     Builtin,
     ClassSymbol,
     Foreign,
+    Namespace,
     Scope,
-    Space,
     Symbol,
 )
 from consequent.semantics.types import (
@@ -101,12 +101,12 @@ class WrittenTypes:
     def _named(self, node: tree.NamedType, scope: Scope, notes: Notes) -> Type:
         name = node.path[-1]
         numbered = _NUMBERED.fullmatch(name.text) if node.args else None
-        if numbered and not self.names.lookup(scope, Space.TYPE, name.text, notes):
+        if numbered and not self.names.lookup(scope, Namespace.TYPE, name.text, notes):
             args = tuple(self.resolve(arg, scope, notes) for arg in node.args)
             is_tuple = numbered[1] == "Tuple"
             _check_arity(node, int(numbered[2]) + (not is_tuple))
             return TupleType(args) if is_tuple else FunctionType(args)
-        space = Space.TERM if node.singleton else Space.TYPE
+        space = Namespace.TERM if node.singleton else Namespace.TYPE
         meaning = self.names.resolve(scope, space, node.path, notes)[0]
         if node.singleton and not (isinstance(meaning, ClassSymbol) and meaning.is_case):
             raise unsupported(node, "a singleton type")
@@ -134,7 +134,7 @@ class WrittenTypes:
                 type_ = substitute(type_, dict(zip(variables, args, strict=True)))
                 _check_size(type_, node)
                 return type_
-            case ClassSymbol() if not meaning.is_wrapper:
+            case ClassSymbol() if not meaning.is_implicit_class:
                 return self._instance(meaning, node, args, scope, notes)
         raise unsupported(name, f"`{name.text}` as a type")
 
@@ -151,7 +151,7 @@ class WrittenTypes:
         _check_arity(node, len(params.written) - len(captured))
         args = captured + args
         if params.hidden:
-            found = self.names.lookup(scope, Space.TYPE, "Nothing", notes)[0]
+            found = self.names.lookup(scope, Namespace.TYPE, "Nothing", notes)[0]
             if not isinstance(found, TypeBinding):
                 tables = (it.table.types for it in scope.outwards())
                 found = next((it[BOTTOM][0] for it in tables if BOTTOM in it), found)
@@ -166,7 +166,7 @@ class WrittenTypes:
         """The type parameters that a local class takes from around it, as the scope has them."""
         found = []
         for param in symbol.node.type_params[: symbol.site.captured_types if symbol.site else 0]:
-            match self.names.lookup(scope, Space.TYPE, param.name.text, notes):
+            match self.names.lookup(scope, Namespace.TYPE, param.name.text, notes):
                 case [TypeBinding() as it] if it.reference == symbol.part(f"[{param.name.text}]"):
                     found.append(it.type)
                 case _:

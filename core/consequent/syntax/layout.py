@@ -13,7 +13,7 @@ from itertools import pairwise
 from consequent.syntax.brackets import CLOSERS
 from consequent.syntax.line_ends import start_line
 from consequent.syntax.nesting import CONTINUES, Nesting, Region, Statement
-from consequent.syntax.stream import PREFIX_OPERATORS, After
+from consequent.syntax.stream import PREFIX_OPERATORS, PreviousToken
 from consequent.syntax.tokens import (
     CLASS_KEYWORDS,
     END,
@@ -114,7 +114,7 @@ class _Layout(Nesting):
             if following.symbol != "{" and (following.symbol != "case" or following.indent < 0):
                 out.expected("`{` and cases after `match`", following)
         elif symbol == "_" or (symbol in ("type", "given") and out.last.symbol == "."):
-            out.add(token, After.OPERAND)
+            out.add(token, PreviousToken.OPERAND)
         elif symbol != "inline" or following.symbol != "if":
             self._note_keyword(token, following)
             self.out.add(token)
@@ -123,8 +123,8 @@ class _Layout(Nesting):
     def _take_word(self, token: Token, following: Token) -> None:
         header, out = self.current.header, self.out
         if header in ("import", "export") and token.text == "*":
-            out.add(token.read_as("_"), After.OPERAND)
-        elif out.after is After.OPERAND and (
+            out.add(token.read_as("_"), PreviousToken.OPERAND)
+        elif out.after is PreviousToken.OPERAND and (
             (token.text == "as" and header in ("import", "export"))
             or (token.text == "derives" and header in CLASS_KEYWORDS)
         ):
@@ -135,14 +135,14 @@ class _Layout(Nesting):
             out.add_word(token, following)
 
     def _lacks_arrow_before(self, token: Token) -> bool:
-        starts_body = token.symbol != OPERATOR and self.out.after is After.OPERAND
+        starts_body = token.symbol != OPERATOR and self.out.after is PreviousToken.OPERAND
         return starts_body and bool(_CASE_ENDS_FIRST.match(self._code, token.start))
 
     def _note_keyword(self, token: Token, following: Token) -> None:
         region, symbol = self.current, token.symbol
         if (
             symbol in HEADERS
-            and self.out.after is After.OPERAND
+            and self.out.after is PreviousToken.OPERAND
             and region.header in ("", "import")
         ):
             # The definition may well be whole, so the error lies on what stands before it.
@@ -176,7 +176,7 @@ class _Layout(Nesting):
     def _is_guard(self) -> bool:
         region = self.current
         in_clauses = region.owner == "for" or region.in_bare_for
-        after_clause = region.is_empty or self.out.after is After.OPERAND
+        after_clause = region.is_empty or self.out.after is PreviousToken.OPERAND
         return region.in_pattern or (in_clauses and after_clause)
 
     def _continue_construct(self, token: Token) -> None:
@@ -222,7 +222,7 @@ class _Layout(Nesting):
     def _open_bracket(self, token: Token) -> None:
         outer, out = self.current, self.out
         is_brace = token.symbol == "{"
-        if is_brace and out.after is After.OPERAND and self._starts_body(token):
+        if is_brace and out.after is PreviousToken.OPERAND and self._starts_body(token):
             out.expected("`=` before the body", token)
             out.imply("=")
             outer.header = ""
@@ -263,4 +263,4 @@ class _Layout(Nesting):
             following.symbol == OPERATOR and following.text not in PREFIX_OPERATORS | {"???"}
         )
         ends_condition = is_condition and not goes_on and not self.current.in_pattern
-        self.out.add(token, After.CONDITION if ends_condition else After.OPERAND)
+        self.out.add(token, PreviousToken.CONDITION if ends_condition else PreviousToken.OPERAND)

@@ -6,7 +6,7 @@ The rules are Scala 3's. A layout that only Scala 2 accepts is read as Scala 2 r
 from __future__ import annotations
 
 from consequent.syntax.nesting import CONTINUES, Nesting
-from consequent.syntax.stream import STARTS_EXPRESSION, After
+from consequent.syntax.stream import STARTS_EXPRESSION, PreviousToken
 from consequent.syntax.tokens import HEADERS, OPERATOR, PREFIXES, SAME_LINE, Token, words
 
 _STARTS_STATEMENT = STARTS_EXPRESSION | PREFIXES | HEADERS | {"case"}
@@ -19,7 +19,7 @@ def start_line(nesting: Nesting, token: Token, following: Token, after_colon: bo
     _note_indentation(nesting, token.indent)
     is_infix = _is_leading_infix(token, following) or _is_late_holds(nesting, token)
     starts = token.symbol in _STARTS_STATEMENT and not is_infix
-    if starts and token.symbol not in ("if", "(", OPERATOR) and out.after is After.OPERAND:
+    if starts and token.symbol not in ("if", "(", OPERATOR) and out.after is PreviousToken.OPERAND:
         nesting.end_pattern(token)
     if token.symbol == "do":
         starts = not any(outer.can_continue("do") for outer in nesting.reachable())
@@ -70,7 +70,9 @@ def _opens_block(nesting: Nesting, token: Token) -> bool:
         return out.last.symbol == ")" and token.symbol not in ("(", "{")
     if region.header == "given":
         return out.last.symbol == "with"
-    return out.after is After.CONDITION or (out.last.symbol in _OPENS_BLOCK and not region.header)
+    return out.after is PreviousToken.CONDITION or (
+        out.last.symbol in _OPENS_BLOCK and not region.header
+    )
 
 
 def _outdent(nesting: Nesting, token: Token, is_infix: bool) -> bool:

@@ -6,7 +6,7 @@ from dataclasses import field
 
 from consequent.records import record
 from consequent.syntax.brackets import CLOSERS, unmatched_brackets
-from consequent.syntax.stream import After, Stream
+from consequent.syntax.stream import PreviousToken, Stream
 from consequent.syntax.tokens import NAME, SAME_LINE, Token, implied
 from consequent.syntax.tree import ParseError
 
@@ -130,7 +130,7 @@ class Nesting:
         if closer != "}":
             self.out.expected(f"`{closer}`", found)
         is_condition = closer == ")" and region.owner in ("if", "while", "for")
-        self.out.imply(closer, After.CONDITION if is_condition else After.OPERAND)
+        self.out.imply(closer, PreviousToken.CONDITION if is_condition else PreviousToken.OPERAND)
 
     def close_within(self, region: Region, found: Token) -> None:
         while self.current is not region:
@@ -154,7 +154,7 @@ class Nesting:
             region, symbol = self.current, token.symbol
             last_two = [before.symbol for before in self.out.tokens[-2:]]
             after_type = last_two == [":", NAME] or self.out.last.symbol == "]"
-            before_body = symbol == "{" and self.out.after is After.OPERAND
+            before_body = symbol == "{" and self.out.after is PreviousToken.OPERAND
             if not (
                 (region.header and (symbol == "=" or (symbol == ":" and after_type)))
                 or (before_body and (region.header or region.owner == "if"))

@@ -85,7 +85,7 @@ class Parser:
         reader = _FileReader(self._parse_piece, text, self._pieces)
         try:
             members = yield from reader.read()
-        except _Hopeless:
+        except _TooManyErrors:
             members, reader.editable = reader.first_errors(), {}
         self._pieces = reader.pieces
         return SourceFile(text, members, reader.editable)
@@ -129,7 +129,7 @@ def _fault(text: str, start: int, end: int, message: str) -> Member:
     return Member(start, text[start:end], Invalid(0, length), (ParseError(0, length, message),))
 
 
-class _Hopeless(Exception):
+class _TooManyErrors(Exception):
     pass
 
 
@@ -195,7 +195,7 @@ class _FileReader:
                     self._broken.append(members[-1])
                     self._broken_length += min(len(member.text), MAX_MEMBER_LENGTH)
             if len(self._broken) > MAX_BROKEN or self._broken_length > MAX_BROKEN_LENGTH:
-                raise _Hopeless
+                raise _TooManyErrors
             if piece.opening is not None:
                 at = yield from self._add_body(members, origin + piece.opening, limit, depth)
             elif members and self._is_bare_package(members[-1]):

@@ -12,7 +12,7 @@ from consequent.syntax.layout import split_statements
 from consequent.syntax.limits import MAX_MEMBER_LENGTH, MAX_MENDED
 from consequent.syntax.masking import Masked, mask
 from consequent.syntax.nesting import Statement
-from consequent.syntax.statements import Reading, StatementReader
+from consequent.syntax.statements import ParsedStatement, StatementReader
 from consequent.syntax.tokens import Token
 from consequent.syntax.tree import FunctionDef, Invalid, Member, ParseError
 
@@ -82,7 +82,7 @@ def _members(
     if tokens:
         reading = StatementReader(grammar, docs).read(tokens, may_mend)
     else:
-        reading = Reading([Invalid(start - origin, end - origin)], ())
+        reading = ParsedStatement([Invalid(start - origin, end - origin)], ())
     # An error that the layout has found is the cause of any that the grammar finds after it.
     found = [ParseError(e.start - origin, e.end - origin, e.message, e.keyword) for e in errors]
     kept = tuple((found or reading.errors)[:_MAX_ERRORS])

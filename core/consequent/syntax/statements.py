@@ -7,7 +7,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from consequent.records import record
 from consequent.syntax import tree as t
 from consequent.syntax.convert.definitions import DefinitionReader
-from consequent.syntax.convert.reader import Misread, TooDeep
+from consequent.syntax.convert.reader import GrammarMismatch, TooDeep
 from consequent.syntax.grammar import ConcreteTree, Grammar
 from consequent.syntax.limits import MAX_DEPTH
 from consequent.syntax.refinements import as_annotations
@@ -43,7 +43,7 @@ _DEPTH_CHANGE = {"(": 1, "[": 1, "{": 1, ")": -1, "]": -1, "}": -1}
 
 
 @record
-class Reading:
+class ParsedStatement:
     nodes: Sequence[t.Definition]
     errors: Sequence[t.ParseError]
     has_unsupported: bool = False
@@ -59,22 +59,22 @@ class StatementReader:
         self._grammar = grammar
         self._docs = docs
 
-    def read(self, tokens: Sequence[Token], may_mend: bool) -> Reading:
+    def read(self, tokens: Sequence[Token], may_mend: bool) -> ParsedStatement:
         tokens = as_annotations(tokens)
         keyword = _defining_keyword(tokens)
         try:
             _check_depth(tokens)
             attempt = self._attempt(tokens)
-            if isinstance(attempt, Reading):
+            if isinstance(attempt, ParsedStatement):
                 return attempt
             if may_mend and (mended := self._mend(tokens, attempt.suspects)):
                 return mended
             error = _unexpected(tokens, attempt.suspects[0])
         except TooDeep as deep:
             error = t.ParseError(deep.token.start, deep.token.end, _TOO_DEEP)
-        return Reading(self._salvage(tokens, keyword), [error])
+        return ParsedStatement(self._salvage(tokens, keyword), [error])
 
-    def _attempt(self, tokens: Sequence[Token]) -> Reading | _Failure:
+    def _attempt(self, tokens: Sequence[Token]) -> ParsedStatement | _Failure:
         keyword = _defining_keyword(tokens)
         symbol = "" if keyword is None else tokens[keyword].symbol
         # The grammar knows a case only inside an enum, and an enum only with a body.
@@ -88,11 +88,11 @@ class StatementReader:
             ]
         )
         result = self._convert(tree, in_enum=bool(before))
-        if isinstance(result, Reading):
+        if isinstance(result, ParsedStatement):
             return result
         return _Failure([min(max(i - len(before), 0), len(tokens)) for i in result.suspects])
 
-    def _convert(self, tree: ConcreteTree, in_enum: bool) -> Reading | _Failure:
+    def _convert(self, tree: ConcreteTree, in_enum: bool) -> ParsedStatement | _Failure:
         if fault := tree.first_fault():
             first, last = tree.first_index(fault), tree.last_index(fault)
             inside = [tree.first_index(child) for child in reversed(fault.children[-8:])]
@@ -104,11 +104,11 @@ class StatementReader:
             return _Failure([tree.first_index(nodes[1]) if nodes else 0])
         reader = DefinitionReader(tree, self._docs)
         try:
-            return Reading(reader.members(nodes[0]), reader.errors, reader.met_unsupported)
-        except Misread as misread:
+            return ParsedStatement(reader.members(nodes[0]), reader.errors, reader.met_unsupported)
+        except GrammarMismatch as misread:
             return _Failure([misread.index])
 
-    def _mend(self, tokens: Sequence[Token], suspects: Sequence[int]) -> Reading | None:
+    def _mend(self, tokens: Sequence[Token], suspects: Sequence[int]) -> ParsedStatement | None:
         """Looks for one insertion or deletion that makes the statement whole."""
         if len(tokens) > _LONGEST_MENDED:
             return None
@@ -116,8 +116,12 @@ class StatementReader:
         for _, (edited, error) in zip(attempts, _edits(tokens, suspects), strict=False):
             attempt = self._attempt(edited)
             # A mend that makes, say, an assignment is not what the user had in mind.
-            if isinstance(attempt, Reading) and not attempt.errors and not attempt.has_unsupported:
-                return Reading(attempt.nodes, [error])
+            if (
+                isinstance(attempt, ParsedStatement)
+                and not attempt.errors
+                and not attempt.has_unsupported
+            ):
+                return ParsedStatement(attempt.nodes, [error])
         return None
 
     def _salvage(self, tokens: Sequence[Token], keyword: int | None) -> Sequence[t.Definition]:
@@ -140,7 +144,7 @@ class StatementReader:
                     attempt = self._attempt([*header, *body]) if header else None
                 except TooDeep:
                     continue
-                if isinstance(attempt, Reading):
+                if isinstance(attempt, ParsedStatement):
                     return attempt.nodes
         return [t.Invalid(start, end)]
 

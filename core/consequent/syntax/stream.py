@@ -38,7 +38,7 @@ _MUST_FOLLOW = {
 }
 
 
-class After(Enum):
+class PreviousToken(Enum):
     """What the last token was."""
 
     OPERAND = auto()
@@ -53,30 +53,30 @@ class Stream:
     def __init__(self) -> None:
         self.tokens: list[Token] = []
         self.errors: list[ParseError] = []
-        self.after = After.OTHER
+        self.after = PreviousToken.OTHER
         self.last = implied(";", 0)
         self._last_written: Token | None = None
 
-    def add(self, token: Token, after: After = After.OTHER) -> None:
+    def add(self, token: Token, after: PreviousToken = PreviousToken.OTHER) -> None:
         self.tokens.append(token)
         self.last = token
         if token.text:
             self._last_written = token
         self.after = after
 
-    def imply(self, symbol: str, after: After = After.OTHER) -> None:
+    def imply(self, symbol: str, after: PreviousToken = PreviousToken.OTHER) -> None:
         self.add(implied(symbol, self.last.end), after)
 
     def add_word(self, token: Token, following: Token) -> None:
         """Adds a name, operator or literal."""
-        after_operand = self.after is After.OPERAND
+        after_operand = self.after is PreviousToken.OPERAND
         if token.symbol == LITERAL:
             if self.last.symbol == "-" and token.text[0].isdigit():
                 sign = self.tokens.pop()
                 token = Token(LITERAL, "-" + token.text, sign.start, token.end)
-            self.add(token, After.OPERAND)
+            self.add(token, PreviousToken.OPERAND)
         elif token.symbol == NAME:
-            self.add(token, After.WORD_OPERATOR if after_operand else After.OPERAND)
+            self.add(token, PreviousToken.WORD_OPERATOR if after_operand else PreviousToken.OPERAND)
         elif after_operand:
             repeats = token.text == "*" and following.symbol in (")", ",")
             self.add(token.read_as(token.text) if repeats or token.text == "|" else token)
@@ -87,19 +87,19 @@ class Stream:
         elif token.text in PREFIX_OPERATORS and self.last.symbol not in _BEFORE_NAME:
             self.add(token.read_as(token.text))
         else:
-            self.add(token.read_as(NAME), After.OPERAND)
+            self.add(token.read_as(NAME), PreviousToken.OPERAND)
 
     def can_end(self, following: Token) -> bool:
         """Whether the statement so far can end with its line, given the next line's first token."""
-        if self.after is After.WORD_OPERATOR:
+        if self.after is PreviousToken.WORD_OPERATOR:
             return following.after_blank_line or following.symbol not in STARTS_EXPRESSION
-        return self.after is After.OPERAND or self.last.symbol in (";", "return")
+        return self.after is PreviousToken.OPERAND or self.last.symbol in (";", "return")
 
     def fill_gap(self, following: Token) -> None:
         """Reports and stands in for whatever has to come before `following`, but is not there."""
         last = self.last
         starters: Set[str]
-        if self.after is After.CONDITION and following.symbol not in ("then", "yield"):
+        if self.after is PreviousToken.CONDITION and following.symbol not in ("then", "yield"):
             what, starters = _EXPRESSION
         elif last.symbol in _MUST_FOLLOW:
             what, starters = _MUST_FOLLOW[last.symbol]
@@ -109,7 +109,7 @@ class Stream:
             return
         if following.symbol not in starters:
             self.expected(f"{what} after {last.describe()}", following)
-            self.imply(NAME, After.OPERAND)
+            self.imply(NAME, PreviousToken.OPERAND)
 
     def expected(self, what: str, found: Token) -> None:
         """The error lies on what was found instead if that is on the same line."""

@@ -23,11 +23,11 @@ from consequent.semantics.symbols import (
     FunctionSymbol,
     Meaning,
     Meanings,
+    Namespace,
     Package,
     Scope,
-    Space,
     Symbol,
-    Table,
+    SymbolTable,
 )
 from consequent.semantics.typed import Invalid
 from consequent.semantics.types import (
@@ -118,7 +118,7 @@ def _in_scope(
                 if selector.name.text == "_":
                     yield from _of_tables(revision, _tables(revision, target))
                     continue
-                for space in Space:
+                for space in Namespace:
                     for meaning in names.select(target, space, selector.name.text, notes):
                         yield _completion(
                             revision, (selector.rename or selector.name).text, meaning
@@ -142,13 +142,15 @@ def _is_later(meaning: Meaning, position: int) -> bool:
     return keyword == "val" and start.isdigit() and int(start) >= position
 
 
-def _tables(revision: Revision, holders: Meanings) -> Iterator[Table]:
+def _tables(revision: Revision, holders: Meanings) -> Iterator[SymbolTable]:
     for holder in holders:
         if isinstance(holder, ClassSymbol) and holder.is_object:
             yield holder.table
         elif isinstance(holder, ClassSymbol):
             terms = holder.table.terms.items()
-            yield Table({name: found for name, found in terms if isinstance(found[0], ClassSymbol)})
+            yield SymbolTable(
+                {name: found for name, found in terms if isinstance(found[0], ClassSymbol)}
+            )
         elif isinstance(holder, Package):
             word, prefix = holder.name.rpartition(".")[2], f"{holder.name}."
             packages = set(builtins.PACKAGES)
@@ -159,14 +161,14 @@ def _tables(revision: Revision, holders: Meanings) -> Iterator[Table]:
             inner = sorted(
                 p for p in packages if p.startswith(prefix) and "." not in p[len(prefix) :]
             )
-            yield Table({package[len(prefix) :]: [Package(package)] for package in inner})
+            yield SymbolTable({package[len(prefix) :]: [Package(package)] for package in inner})
 
 
-def _of_tables(revision: Revision, tables: Iterable[Table]) -> Iterator[Completion]:
+def _of_tables(revision: Revision, tables: Iterable[SymbolTable]) -> Iterator[Completion]:
     for table in tables:
         for name, (meaning, *_) in (*table.terms.items(), *table.types.items()):
             is_hidden = isinstance(meaning, Symbol) and (
-                (isinstance(meaning, ClassSymbol) and meaning.is_wrapper)
+                (isinstance(meaning, ClassSymbol) and meaning.is_implicit_class)
                 or (
                     "private" in meaning.modifiers.words
                     and revision.files[meaning.scope.path].is_library
@@ -221,7 +223,7 @@ def _members(
     if qualifier:  # in a type and in an import too
         path = [tree.Name(0, 0, part.strip()) for part in qualifier.split(".")]
         try:
-            holders = revision.names.resolve(scope, Space.TERM, path, Notes(scope.path))
+            holders = revision.names.resolve(scope, Namespace.TERM, path, Notes(scope.path))
         except Rejected:
             return
         yield from _of_tables(revision, _tables(revision, holders))
@@ -268,7 +270,7 @@ def _extensions(revision: Revision, body: Body, type_: Type) -> Iterator[Complet
         and ("implicit" in file.text or "extension" in file.text)
         for symbol in file.symbols.by_key.values()
         if isinstance(symbol, FunctionSymbol)
-        and (symbol.is_extension or (symbol.owner is not None and symbol.owner.is_wrapper))
+        and (symbol.is_extension or (symbol.owner is not None and symbol.owner.is_implicit_class))
     }
     for text in names:
         name = tree.Name(0, 0, text)

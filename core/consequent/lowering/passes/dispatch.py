@@ -35,7 +35,7 @@ from consequent.semantics.declarations import SUPER
 from consequent.semantics.inheritance import ClassMember
 from consequent.semantics.laws import is_law
 from consequent.semantics.notes import Located, Rejected, error, unsupported
-from consequent.semantics.symbols import ClassSymbol, Field, FunctionSymbol, Space
+from consequent.semantics.symbols import ClassSymbol, Field, FunctionSymbol, Namespace
 from consequent.semantics.traversal import walk
 from consequent.semantics.typed import (
     Branch,
@@ -179,7 +179,7 @@ def _check_result(
     wanted = substitute(
         solved(function.result.args[0] if function.outputs else function.result), renaming
     )
-    if not body.unknowns.fits(_unbounded(found), _unbounded(wanted)):
+    if not body.inference.fits(_unbounded(found), _unbounded(wanted)):
         where = f"`{show(found)}` in `{owner.shown_name}`"
         if any(map(is_any, parts(wanted))):
             raise unsupported(at, f"narrowing the result `{show(wanted)}` to {where}")
@@ -326,7 +326,7 @@ class _Choice:
         family = self.context.families.family(body.classes_of(self.args[0].type)[0], body.notes)
         symbol = family.constructors[case]
         if self.name in ("toString", "hashCode") or exported(
-            body.names, symbol, Space.TERM, self.name, body.notes
+            body.names, symbol, Namespace.TERM, self.name, body.notes
         ):
             return unsupported(at, f"the `{self.name}` that Scala writes for `{bare_name(case)}`")
         if "abstract" in symbol.node.modifiers.words:

@@ -12,7 +12,7 @@ from consequent.lowering.nodes import CaseBranch, Primitive, connect
 from consequent.lowering.state.places import Element, Guard, Link, Place, Pointer, Root, Target
 from consequent.lowering.state.sharing import Region
 from consequent.lowering.state.store import Hazards, Value
-from consequent.lowering.state.translator import Jump, Outcome, Translator
+from consequent.lowering.state.translator import BranchResult, Jump, Translator
 from consequent.records import record
 from consequent.semantics.notes import Located
 from consequent.semantics.typed import (
@@ -76,7 +76,7 @@ def translate_connective(t: Translator, node: Operation | Primitive, op: Op) -> 
     else:
         return replace(node, args=tuple(done))
     rest = t.branch(partial(t.value, connect(at, op, node.args[len(done) :])))
-    skipped = Outcome([], boolean(at, op is not Op.AND), t.state)
+    skipped = BranchResult([], boolean(at, op is not Op.AND), t.state)
     outcomes = [skipped, rest] if op is Op.OR else [rest, skipped]
     return _Join(t, at, BOOLEAN, [connect(at, op, done)], outcomes).run(t.returns != returns)
 
@@ -89,9 +89,9 @@ class _Join:
     at: Located
     type: Type
     tests: list[Expr]
-    outcomes: list[Outcome]
+    outcomes: list[BranchResult]
     bodies: Sequence[Located] = ()  # where the branches of an `if` are written
-    live: list[Outcome] = field(init=False)  # those after which the code goes on
+    live: list[BranchResult] = field(init=False)  # those after which the code goes on
     # The variables that the choice defines, each with its value on every live branch.
     columns: dict[Variable, list[Expr]] = field(default_factory=dict)
     copies: dict[Root, Variable] = field(default_factory=dict)
@@ -137,14 +137,14 @@ class _Join:
             t.point(key, pointer)
         return result
 
-    def _within(self, outcome: Outcome, run: Callable[[], object]) -> None:
+    def _within(self, outcome: BranchResult, run: Callable[[], object]) -> None:
         """Goes on with the translation at the end of a branch."""
         with self.t.aside(outcome.state) as statements:
             run()
             outcome.statements += statements
             outcome.state = self.t.state
 
-    def _as_pointer(self, outcome: Outcome) -> Pointer:
+    def _as_pointer(self, outcome: BranchResult) -> Pointer:
         def allocate() -> None:
             if isinstance(outcome.value, Expr):
                 outcome.value = Pointer.to(self.t.allocate(outcome.value))

@@ -43,7 +43,7 @@ from consequent.semantics.variables import LocalFunction, Variable
 _FORMS = {"require": "a `require`", "assert": "an `assert`", "check": "a `check`"}
 
 
-class Expressions(Translator):
+class ExpressionTranslator(Translator):
     def translate(self, expr: Expr) -> Value:
         match expr:
             case typed.Literal() | typed.Invalid():

@@ -9,7 +9,7 @@ from consequent.lowering.context import Context
 from consequent.lowering.overrides import Implementation, Unseen, implementations, is_dispatched
 from consequent.lowering.passes.closures import free_variables
 from consequent.lowering.state import accessors, calls
-from consequent.lowering.state.expressions import Expressions
+from consequent.lowering.state.expressions import ExpressionTranslator
 from consequent.lowering.state.functions import is_open, translate_function
 from consequent.lowering.state.instances import is_stored
 from consequent.lowering.state.sharing import Share
@@ -55,7 +55,7 @@ def translate(context: Context, function: FunctionDef, summary: Summary) -> Tran
     for key, free in facts.free.items():  # a contract must hold for any value of a `var`
         facts.passed[key] = tuple(it for it in free if it.is_var)
     while True:
-        t, assumed = Expressions(context, facts), dict(facts.summaries)
+        t, assumed = ExpressionTranslator(context, facts), dict(facts.summaries)
         pure, _, found = translate_function(t, function, summary)
         for capture in dict.fromkeys(t.outdated_captures):
             assert isinstance(capture.function, LocalDef)

@@ -32,7 +32,7 @@ class Jump(Exception):
 
 
 @record(frozen=False)
-class Outcome:
+class BranchResult:
     """How a piece of code that was translated aside has ended."""
 
     statements: list[Node]
@@ -144,14 +144,14 @@ class Translator(Heap, ABC):
         self.forget([it for it in values if isinstance(it, Variable)])
         return found
 
-    def branch(self, run: Callable[[], Value], state: State | None = None) -> Outcome:
+    def branch(self, run: Callable[[], Value], state: State | None = None) -> BranchResult:
         """Translates code that may or may not run, and leaves the current state as it is."""
         with self.aside(state) as statements:
             try:
                 value: Value | Jump = run()
             except Jump as jump:
                 value = jump
-            return Outcome(statements, value, self.state)
+            return BranchResult(statements, value, self.state)
 
     def specification(self, expr: Expr, what: str, params: Iterable[Variable] = ()) -> Expr:
         """The expression as one that is pure. `what` names it, in case it has effects."""

@@ -19,7 +19,7 @@ from consequent.ir.values import Value
 from consequent.prover.axioms.groups import Group, clauses_in
 from consequent.prover.axioms.locality import Locality
 from consequent.smt.theories.axioms.clauses import Clause
-from consequent.smt.theories.axioms.templates import Drafts
+from consequent.smt.theories.axioms.templates import TemplateBuilder
 from consequent.smt.theories.axioms.triggers import ClauseTrigger, trigger_of, unify
 
 
@@ -46,7 +46,9 @@ class Certifier:
         self._group = group
         self._locality = locality
         self._budget = budget
-        self._drafts = Drafts(group.program, budget, overflow_checks=group.overflow_checks)
+        self._builder = TemplateBuilder(
+            group.program, budget, overflow_checks=group.overflow_checks
+        )
         self._triggers: dict[Clause, ClauseTrigger | None] = {}
         stated = (it for name in group.sources for it in clauses_in(group.program, name))
         # The interpreter itself checks the contract of each call.
@@ -90,7 +92,7 @@ class Certifier:
         self, clause: Clause, function: str, calls: list[UninterpretedCall]
     ) -> Iterator[tuple[list[Value], tuple[Sort, ...]]]:
         if clause not in self._triggers:
-            template = self._drafts.template(clause, {})
+            template = self._builder.template(clause, {})
             self._triggers[clause] = trigger_of(template, template.calls(function))
         trigger = self._triggers[clause]
         assert trigger is not None

@@ -35,7 +35,7 @@ from consequent.smt.query import Query, Satisfiable
 from consequent.smt.terms import Term
 from consequent.smt.theories.axioms.clauses import Clause
 from consequent.smt.theories.axioms.instances import Assumed, Instances
-from consequent.smt.theories.axioms.templates import Drafts
+from consequent.smt.theories.axioms.templates import TemplateBuilder
 from consequent.smt.theories.model_values import Unbuildable
 from consequent.smt.theories.programs.calls import Policy
 from consequent.vcgen.obligation import Obligation
@@ -115,12 +115,14 @@ class _Search:
 
     def _try_closed_clauses(self) -> None:
         """Those that call no function of the group are simply true or false."""
-        drafts = Drafts(self._program, self._budget, overflow_checks=self._group.overflow_checks)
+        builder = TemplateBuilder(
+            self._program, self._budget, overflow_checks=self._group.overflow_checks
+        )
         for clause in self._clauses:
             if clause.source.name != self._name or not clause.params:
                 continue
             types = dict.fromkeys(clause.source.type_params, BIG_INT)
-            template, prover = drafts.template(clause, types), Prover(drafts)
+            template, prover = builder.template(clause, types), Prover(builder)
             if any(call.data[0] in self._group.functions for call in template.calls()):
                 continue
             sorts = (substitute(param.sort, types) for param in clause.params)

@@ -13,7 +13,7 @@ from consequent.ir.references import callees
 from consequent.records import record
 from consequent.smt.terms import Operator, subterms
 from consequent.smt.theories.axioms.clauses import Clause, clauses_of, contract_clause
-from consequent.smt.theories.axioms.templates import Drafts, Template
+from consequent.smt.theories.axioms.templates import Template, TemplateBuilder
 from consequent.vcgen.dependencies import Dependencies, closure
 from consequent.vcgen.digest import digest
 from consequent.vcgen.obligation import Obligation
@@ -64,12 +64,12 @@ def clauses_of_group(group: Group) -> tuple[Clause, ...]:
     return tuple(clause for name in group.sources for clause in clauses_in(group.program, name))
 
 
-def read_statements(group: Group, drafts: Drafts) -> list[Statement]:
-    return [_statement(group, drafts, clause) for clause in clauses_of_group(group)]
+def read_statements(group: Group, builder: TemplateBuilder) -> list[Statement]:
+    return [_statement(group, builder, clause) for clause in clauses_of_group(group)]
 
 
-def _statement(group: Group, drafts: Drafts, clause: Clause) -> Statement:
-    template, functions = drafts.template(clause, {}), group.program.functions
+def _statement(group: Group, builder: TemplateBuilder, clause: Clause) -> Statement:
+    template, functions = builder.template(clause, {}), group.program.functions
     called, own = {call.data[0] for call in template.calls()}, frozenset(group.functions)
     entered = [
         *(called - own),
@@ -77,7 +77,7 @@ def _statement(group: Group, drafts: Drafts, clause: Clause) -> Statement:
     ]
     for term in subterms(template.formula):
         if term.head in (Operator.CLOSURE, Operator.FORALL):
-            shape = drafts.evaluator.closures.shapes[term.data]
+            shape = builder.evaluator.closures.shapes[term.data]
             entered += [node.function for node in walk(shape.node) if isinstance(node, Call)]
     below = reachable(entered, lambda name: callees(group.program, functions[name]))
     return Statement(template, own & called, own.intersection(below))

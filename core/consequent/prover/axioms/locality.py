@@ -22,7 +22,7 @@ from consequent.prover.axioms.groups import Group, Statement, clauses_in, read_s
 from consequent.prover.axioms.prover import Prover
 from consequent.prover.axioms.witnesses import WitnessFinder
 from consequent.records import record
-from consequent.smt.theories.axioms.templates import Drafts, Template
+from consequent.smt.theories.axioms.templates import Template, TemplateBuilder
 from consequent.smt.theories.axioms.triggers import unify
 from consequent.smt.z3_contexts import sharing_z3
 
@@ -61,8 +61,10 @@ class _Chain:
     def __init__(self, group: Group, budget: Budget) -> None:
         self._group = group
         self._program = group.program
-        self._drafts = Drafts(group.program, budget, overflow_checks=group.overflow_checks)
-        self._prover = Prover(self._drafts)
+        self._builder = TemplateBuilder(
+            group.program, budget, overflow_checks=group.overflow_checks
+        )
+        self._prover = Prover(self._builder)
         self._facts = [it for name in group.facts for it in clauses_in(group.program, name)]
         self._findings: dict[str, Findings] = {}
         self._chain: list[str] = []
@@ -72,7 +74,7 @@ class _Chain:
     def locality(self) -> Locality:
         flaw = None
         try:
-            self._statements = read_statements(self._group, self._drafts)
+            self._statements = read_statements(self._group, self._builder)
             self._peel()
         except NotLocal as fault:
             flaw = Flaw(fault.sources, fault.reason)
@@ -91,7 +93,7 @@ class _Chain:
 
     def shape(self) -> str:
         try:
-            self._statements = read_statements(self._group, self._drafts)
+            self._statements = read_statements(self._group, self._builder)
             for statement in self._statements:
                 for name in () if statement.is_ground else sorted(statement.calls):
                     with suppress(NotLocal):
@@ -174,7 +176,7 @@ class _Chain:
             for statement, pattern in patterns.items():
                 types: dict[str, Sort] = {}
                 if all(unify(*pair, types) for pair in zip(pattern, choice, strict=True)):
-                    templates.append(self._drafts.template(statement.clause, types))
+                    templates.append(self._builder.template(statement.clause, types))
             yield choice, templates
 
     def _describe(self, source: str) -> str:

@@ -21,7 +21,7 @@ from consequent.smt.terms.constants import NoTerm, constant_term
 from consequent.smt.theories.axioms.clauses import Clause
 from consequent.smt.theories.axioms.instances import Instances
 from consequent.smt.theories.axioms.substitution import Substitution
-from consequent.smt.theories.axioms.templates import Drafts
+from consequent.smt.theories.axioms.templates import TemplateBuilder
 from consequent.smt.theories.model_values import ModelValues, Unbuildable
 from consequent.smt.theories.programs.calls import Policy
 from consequent.smt.theories.programs.frames import Definedness, Frame, Origin
@@ -36,10 +36,10 @@ _OPAQUE = frozenset({Operator.CLOSURE, Operator.FORALL, Operator.FILTER, Operato
 class Prover:
     """An answer of False means only that no proof was found."""
 
-    def __init__(self, drafts: Drafts) -> None:
-        self.drafts = drafts
-        self.terms = drafts.terms
-        self.program = drafts.program
+    def __init__(self, builder: TemplateBuilder) -> None:
+        self.builder = builder
+        self.terms = builder.terms
+        self.program = builder.program
         self.declared: dict[Term, Sort] = {}
         # What is true of a witness term, wherever it occurs.
         self.definitions: dict[Term, Term] = {}
@@ -58,7 +58,7 @@ class Prover:
         return variable
 
     def substitute(self, term: Term, replacements: Mapping[Term, Term]) -> Term:
-        substitution = Substitution(self.terms, self.drafts.budget, replacements)
+        substitution = Substitution(self.terms, self.builder.budget, replacements)
         result = substitution(term)
         for witness in subterms(term):
             if witness in self.definitions:
@@ -66,7 +66,7 @@ class Prover:
         return result
 
     def is_constrained(self, sort: Sort) -> bool:
-        return self.drafts.evaluator.validity.constrains(sort)
+        return self.builder.evaluator.validity.constrains(sort)
 
     def implies(self, premise: Term, conclusion: Term) -> bool:
         return self.proves(self.terms.implies(premise, conclusion))
@@ -109,7 +109,7 @@ class Prover:
 
     def _denial(self, formula: Term) -> Term:
         """Where functions recurse, of a smallest counterexample: so this is an induction."""
-        terms, calls = self.terms, self.drafts.evaluator.calls
+        terms, calls = self.terms, self.builder.evaluator.calls
         parts = list(subterms(formula))
         recursions = [t for t in parts if t.head is Operator.CALL and calls.is_recursive(t.data[0])]
         by_sort: dict[Sort, list[Term]] = {}
@@ -148,8 +148,8 @@ class Prover:
         def point(values: ModelValues) -> Point | None:
             return None if wanted is None else tuple(map(values.of, copies))
 
-        budget = self.drafts.budget
-        policy = Policy("", self.drafts.evaluator.policy.overflow_checks)
+        budget = self.builder.budget
+        policy = Policy("", self.builder.evaluator.policy.overflow_checks)
         goal = Formula("a side condition of an axiom", self.program, policy, state, point)
         session = Session(goal, (), budget.portion(work))
         with suppress(OutOfBudget, Unbuildable), session:
@@ -164,7 +164,7 @@ class _Copy(Substitution):
     """From a draft into a query, where calls get their contracts and bodies."""
 
     def __init__(self, prover: Prover, query: Query) -> None:
-        super().__init__(query.terms, prover.drafts.budget, {})
+        super().__init__(query.terms, prover.builder.budget, {})
         self._prover = prover
         self._evaluator = query.evaluator
         self._strings = {number: text for text, number in prover.terms.strings.items()}

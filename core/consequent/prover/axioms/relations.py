@@ -204,5 +204,5 @@ def _measures(prover: Prover, term: Term, around: tuple[Sort, ...]) -> Iterator[
 def _constants(prover: Prover, sort: Sort) -> Iterator[Term]:
     with suppress(NoTerm):
         for value in islice(values_of(prover.program, sort), tuning.MOST_RELATION_VALUES):
-            if satisfies_invariants(prover.program, value, sort, prover.drafts.budget):
+            if satisfies_invariants(prover.program, value, sort, prover.builder.budget):
                 yield constant_term(prover.terms, value, sort)

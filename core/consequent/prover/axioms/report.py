@@ -11,7 +11,7 @@ from consequent.prover.axioms.locality import locality_of, shape_of
 from consequent.prover.goals.base import Formula
 from consequent.prover.prove import Session
 from consequent.smt.query import Query
-from consequent.smt.theories.axioms.templates import Drafts
+from consequent.smt.theories.axioms.templates import TemplateBuilder
 from consequent.smt.theories.programs.calls import Policy
 from consequent.smt.theories.programs.frames import Frame, Origin
 from consequent.vcgen.obligation import Obligation
@@ -41,11 +41,11 @@ def report_on(obligation: Obligation) -> AxiomReport:
 def _subjects(obligation: Obligation) -> list[str]:
     """The functions that it is about: those whose bodies a query does not simply write out."""
     program = obligation.program
-    drafts = Drafts(
+    builder = TemplateBuilder(
         program, Budget(tuning.AXIOM_REPORT_SECONDS), overflow_checks=obligation.overflow_checks
     )
     clauses = clauses_in(program, obligation.target.function)
-    calls = (call for clause in clauses for call in drafts.template(clause, {}).calls())
+    calls = (call for clause in clauses for call in builder.template(clause, {}).calls())
     return sorted({call.data[0] for call in calls})
 
 

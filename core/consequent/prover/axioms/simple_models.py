@@ -19,14 +19,14 @@ from consequent.prover.axioms.prover import Prover, Row
 from consequent.smt.terms import Operator, Term
 from consequent.smt.terms.constants import NoTerm, constant_term
 from consequent.smt.theories.axioms.substitution import Substitution
-from consequent.smt.theories.axioms.templates import Drafts
+from consequent.smt.theories.axioms.templates import TemplateBuilder
 
 _Definition = Callable[[Row], Term]
 
 
 def has_simple_model(group: Group, budget: Budget) -> bool:
-    drafts = Drafts(group.program, budget, overflow_checks=group.overflow_checks)
-    statements, prover = read_statements(group, drafts), Prover(drafts)
+    builder = TemplateBuilder(group.program, budget, overflow_checks=group.overflow_checks)
+    statements, prover = read_statements(group, builder), Prover(builder)
     if any(statement.hidden for statement in statements):
         return False
     for statement in statements:
@@ -60,7 +60,7 @@ def _constantly(result: Term, _: Row) -> Term:
 
 class _Defining(Substitution):
     def __init__(self, prover: Prover, definitions: Mapping[str, _Definition]) -> None:
-        super().__init__(prover.terms, prover.drafts.budget, {})
+        super().__init__(prover.terms, prover.builder.budget, {})
         self._definitions = definitions
 
     def rebuild(self, term: Term, args: Row) -> Term:

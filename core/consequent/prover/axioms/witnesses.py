@@ -191,12 +191,12 @@ class WitnessFinder:
         fields = tuple(map(self._prover.variable, case.fields))
         is_valid = self._terms.true
         if case.invariant is not None:
-            drafts = self._prover.drafts
-            frame = drafts.frame(case.invariant, {})
+            builder = self._prover.builder
+            frame = builder.frame(case.invariant, {})
             frame.variables.update(enumerate(fields))
             params = tuple(Var(i, field, 0) for i, field in enumerate(case.fields))
             call = Call(case.invariant, sort.args, params, BOOLEAN, 0)
-            holds = drafts.evaluator.evaluate(call, frame, is_valid)
+            holds = builder.evaluator.evaluate(call, frame, is_valid)
             assert frame.origin.definedness is not None
             is_valid = self._terms.and_(frame.origin.definedness.defined, holds)
         return self._terms.construct(case.name, fields, erase(sort)), is_valid, fields

@@ -14,9 +14,9 @@ from consequent.semantics.notes import count_of, error
 from consequent.semantics.signatures import ParameterList
 from consequent.semantics.types import (
     ERROR,
+    InferenceVariable,
     TupleType,
     TypeParam,
-    Unknown,
     peek,
     show,
 )
@@ -34,7 +34,7 @@ def assign(name: str, params: ParameterList, arguments: Arguments) -> Assignment
         type_ = peek(params.params[0].type)
         takes_tuple = isinstance(type_, TupleType) and len(type_.args) == len(args)
         if len(parts) == len(args) and (
-            takes_tuple or (parts and isinstance(type_, TypeParam | Unknown))
+            takes_tuple or (parts and isinstance(type_, TypeParam | InferenceVariable))
         ):
             start, end = (parts[0].start, parts[-1].end) if parts else (arguments.end,) * 2
             return [[tree.Tuple(start, end, parts)]]

@@ -39,7 +39,7 @@ def _has_operator(body: Body, target: Operand, operator: tree.Name) -> bool:
     """Whether `+=` is a method of the target, which Scala tries first."""
     if not body.names.is_redefined(operator.text, body.notes):
         return False
-    with body.trial():
+    with body.speculate():
         value = body.infer(target)
         return value.type is not ERROR and bool(
             definitions(body.classes_of(value.type), operator.text, body.notes)

@@ -16,7 +16,7 @@ from consequent.semantics.bodies.patterns import check_pattern
 from consequent.semantics.imports import check_import
 from consequent.semantics.notes import error, unsupported
 from consequent.semantics.specs import Choose
-from consequent.semantics.symbols import Scope, Space
+from consequent.semantics.symbols import Namespace, Scope
 from consequent.semantics.traversal import walk
 from consequent.semantics.typed import (
     Bind,
@@ -32,7 +32,7 @@ from consequent.semantics.typed import (
     invalid,
     unit,
 )
-from consequent.semantics.types import BIG_INT, ERROR, UNIT, Type, is_unknown, parts, solved
+from consequent.semantics.types import BIG_INT, ERROR, UNIT, Type, is_unsolved, parts, solved
 from consequent.semantics.variables import LocalFunction, LocalValue, Variable
 from consequent.semantics.written_types import bind_type
 from consequent.syntax import tree
@@ -121,7 +121,7 @@ def _announce_values(body: Body, node: tree.ValDef, names: Scope) -> None:
         value = LocalValue(None, body.local_reference(name))
         value.implicit = "implicit" in node.modifiers.words
         if value.implicit and node.type is not None and simple_name(node) is not None:
-            with body.trial():
+            with body.speculate():
                 value.written_type = body.read_type(node.type)
         names.table.terms[name.text] = [value]
 
@@ -173,7 +173,7 @@ def _announce_function(body: Body, node: tree.FunctionDef, names: Scope) -> Loca
                 value = body.infer(node.body)
                 # What a generic function leaves open could differ from call to call.
                 result = solved(value.type, BIG_INT if node.type_params else None)
-                body.unknowns.fits(value.type, result)
+                body.inference.fits(value.type, result)
                 _leave_as_nothing(body, result)
             else:
                 value = body.check(node.body, result)
@@ -230,18 +230,18 @@ def value_of(body: Body, node: tree.ValDef) -> Expr:
     if simple_name(node) is not None or not isinstance(node.pattern, tree.TuplePattern):
         return ascribed(body.check(node.value, type_), type_)
     value = body.infer(node.value)  # Scala converts no part, but casts it, and that can fail
-    if not body.unknowns.fits(value.type, type_):
+    if not body.inference.fits(value.type, type_):
         body.notes.report(unsupported(node.type, "a pattern whose type is not its value's"))
         return invalid(node)
     return ascribed(value, type_)
 
 
 def bind_pattern(body: Body, node: tree.ValDef, value: Expr) -> Node:
-    body.unknowns.close(value.type)
+    body.inference.close(value.type)
     _leave_as_nothing(body, value.type)
     name = simple_name(node)
     if name is not None:
-        type_ = value.type if node.type else body.unknowns.without_enum_case(value.type)
+        type_ = value.type if node.type else body.inference.without_enum_case(value.type)
         variable = body.declare(name, type_, implicit="implicit" in node.modifiers.words)
         variable.is_var = "var" in node.modifiers.words
         if node.type is None and _is_untyped_choice(node.value, value):
@@ -262,13 +262,13 @@ def bind_pattern(body: Body, node: tree.ValDef, value: Expr) -> Node:
 
 def _leave_as_nothing(body: Body, type_: Type) -> None:
     """Without an import, `List` and `Option` are Scala's own, which are covariant."""
-    if not any(map(is_unknown, parts(type_)[1:])):
+    if not any(map(is_unsolved, parts(type_)[1:])):
         return
     for symbol in (it for part in parts(type_) for it in body.classes_of(part)[:1]):
-        lookup = Lookup(body.names, Space.TYPE, symbol.name.text, body.notes)
+        lookup = Lookup(body.names, Namespace.TYPE, symbol.name.text, body.notes)
         if body.is_library(symbol) and lookup.binding(body.scope) is None:
             return
-    body.unknowns.leave_as_nothing(type_)
+    body.inference.leave_as_nothing(type_)
 
 
 def _is_untyped_choice(written: tree.Expr | None, value: Expr) -> bool:

@@ -50,16 +50,16 @@ from consequent.semantics.types import (
     UNIT,
     BitVectorType,
     ClassType,
+    InferenceVariable,
     Type,
     TypeParam,
-    Unknown,
     holds_number,
     is_any,
     is_number,
     is_open,
     is_open_number,
     is_settled,
-    is_unknown,
+    is_unsolved,
     parts,
     peek,
     show,
@@ -102,8 +102,8 @@ class Body(ABC):
         self.type_params: tuple[TypeParam, ...] = ()
         self.this: tuple[ClassSymbol, Variable] | None = None
         self.extended: Variable | None = None  # the parameter of the `extension` around the member
-        self.unknowns = Inference(self.hierarchy, notes)
-        self.inexact = self.unknowns.inexact
+        self.inference = Inference(self.hierarchy, notes)
+        self.inexact = self.inference.inexact
         self.definitions: dict[LocalFunction, LocalDefinition] = {}
         self.implicit_depth = 0
         self.implicit_uses: list[Use] = []  # of local definitions, which the text does not show
@@ -136,13 +136,13 @@ class Body(ABC):
         return self.coerce(self.infer(node, self.as_hint(expected)), expected, node)
 
     def as_hint(self, type_: Type) -> Type | None:
-        if not isinstance(type_, Unknown):
+        if not isinstance(type_, InferenceVariable):
             return type_
-        if is_unknown(type_):
+        if is_unsolved(type_):
             return None
         if is_settled(type_):
             return peek(type_)
-        return self.unknowns.widened(type_) if is_open(type_) else at_most(peek(type_))
+        return self.inference.widened(type_) if is_open(type_) else at_most(peek(type_))
 
     def infer_beside(self, node: Operand, sibling: Type) -> Expr:
         """An operand that is compared with a `sibling`.
@@ -150,11 +150,11 @@ class Body(ABC):
         Scala expects no type of it. The sibling's type only says at which type to read it, so it
         must cause no fault and no conversion, nor change the type at which a number is computed.
         """
-        if is_number(peek(sibling)) or sibling == UNIT or is_unknown(sibling):
+        if is_number(peek(sibling)) or sibling == UNIT or is_unsolved(sibling):
             return self.infer_operand(node)
         notes, was_guessing, conversions = self.notes, self.is_guessing, self.conversions
         faults, uses, self.is_guessing = len(notes.faults), len(notes.uses), True
-        value = self.infer_operand(node, self.unknowns.widened(solved(sibling)))
+        value = self.infer_operand(node, self.inference.widened(solved(sibling)))
         self.is_guessing = was_guessing
         # Nested comparisons wait for the second attempt, or the work would be exponential.
         if was_guessing or (len(notes.faults) == faults and self.conversions == conversions):
@@ -176,17 +176,17 @@ class Body(ABC):
         return self.find_conversion(expr, hint, expr.origin) or expr
 
     def would_fit(self, sub: Type, sup: Type) -> bool:
-        with self.trial():
-            return self.unknowns.fits(sub, sup)
+        with self.speculate():
+            return self.inference.fits(sub, sup)
 
     def coerce(self, expr: Expr, expected: Type, at: Located) -> Expr:
         """The expression as a value of the expected type. If it is none, that is reported."""
-        if self.unknowns.fits(expr.type, expected):
+        if self.inference.fits(expr.type, expected):
             return expr
         if (case := as_enum_case(expr)) is not expr:
             return self.coerce(case, expected, at)
         wanted = peek(expected)
-        if self.equations and self.unknowns.fits(self.refined(expr.type), self.refined(expected)):
+        if self.equations and self.inference.fits(self.refined(expr.type), self.refined(expected)):
             return Retype(expr.origin, expected, expr)
         if wanted == UNIT and not is_open(expected):
             return self.discard(expr)
@@ -207,7 +207,7 @@ class Body(ABC):
             return invalid(at)
 
     def _as_any(self, wanted: Type, value: Expr) -> Expr:
-        is_ready = self.unknowns.fits(value.type, wanted)
+        is_ready = self.inference.fits(value.type, wanted)
         return ascribed(value if is_ready else boxed(self.names, value, self.notes), wanted)
 
     def refined(self, type_: Type) -> Type:
@@ -245,8 +245,8 @@ class Body(ABC):
         symbol = self.hierarchy.symbol_of(wanted)
         if not self.is_library(symbol) or symbol not in self.classes_of(found):
             return False
-        with self.trial():
-            return self.unknowns.comparable(found, wanted)
+        with self.speculate():
+            return self.inference.comparable(found, wanted)
 
     def adapt(self, expr: Expr, wanted: Type) -> Expr:
         """Widens a number, or narrows a literal that fits, if that gives the wanted type."""
@@ -283,14 +283,14 @@ class Body(ABC):
         fits = is_literal and isinstance(expr, Literal) and holds_number(wanted, int(expr.value))
         if CHAR in (found, wanted) or not (fits or widens(found, wanted)):
             return expr
-        self.unknowns.unite(unknown, found, expr.origin)
+        self.inference.unite(unknown, found, expr.origin)
         return Ascription(expr.origin, unknown, convert(expr, wanted))
 
     def discard(self, expr: Expr) -> Expr:
         """The expression as a `Unit`."""
 
         def drop(value: Expr) -> Expr:
-            if self.unknowns.fits(value.type, UNIT) and value.type is not ERROR:
+            if self.inference.fits(value.type, UNIT) and value.type is not ERROR:
                 return value
             return block([value], unit(value.origin))
 
@@ -319,7 +319,7 @@ class Body(ABC):
     ) -> None:
         if name.text == "_":
             return
-        self.unknowns.close_numbers(variable.type)
+        self.inference.close_numbers(variable.type)
         reference = reference or self.local_reference(name)
         terms = self.scope.table.terms
         match terms.get(name.text):
@@ -346,15 +346,15 @@ class Body(ABC):
             self.scope, self.type_params, self.returns = saved
 
     @contextmanager
-    def trial(self) -> Iterator[None]:
+    def speculate(self) -> Iterator[None]:
         """Takes back all that is inferred, reported and noted inside it."""
-        mark, notes, observations = self.unknowns.mark(), self.notes, self.observations
+        mark, notes, observations = self.inference.mark(), self.notes, self.observations
         faults, uses, self.observations = len(notes.faults), len(notes.uses), None
         implicit_uses = len(self.implicit_uses)
         try:
             yield
         finally:
-            self.unknowns.undo(mark)
+            self.inference.undo(mark)
             del notes.faults[faults:], notes.uses[uses:], self.implicit_uses[implicit_uses:]
             self.observations = observations
 
@@ -363,12 +363,12 @@ class Body(ABC):
 
     def head(self, expr: Expr, at: Located) -> Type:
         """The type of a value that is about to be taken apart."""
-        type_ = upper_bound(self.unknowns.head(expr.type))
+        type_ = upper_bound(self.inference.head(expr.type))
         if type_ is ERROR:
             raise Rejected
         if type_ is ANY:
             raise unsupported(at, "a value whose branches have different types")
-        if isinstance(type_, Unknown):
+        if isinstance(type_, InferenceVariable):
             raise error(at, "cannot infer the type of this value: write it out")
         return type_
 

@@ -13,8 +13,8 @@ from consequent.semantics.types import (
     INT,
     UNIT,
     ClassType,
+    InferenceVariable,
     Type,
-    Unknown,
     bounds,
     is_any,
     peek,
@@ -39,9 +39,9 @@ def join_branches(
     body: Body, values: Sequence[Expr], places: Sequence[Located], hint: Type | None
 ) -> tuple[Type, list[Expr]]:
     """Their type, which is `Any` where Scala's is a union, and the branches as values of it."""
-    unknowns = body.unknowns
+    inference = body.inference
     if not values:
-        return hint or Unknown(), []
+        return hint or InferenceVariable(), []
     if hint == UNIT:
         return UNIT, [body.discard(value) for value in values]
     if hint is not None and is_any(peek(hint)):  # each keeps its own type, as a test can tell
@@ -49,10 +49,10 @@ def join_branches(
     values = _harmonised(body, values)
     type_ = values[0].type
     for value in values[1:]:
-        mark = unknowns.mark()
-        joined = unknowns.join(type_, value.type)
+        mark = inference.mark()
+        joined = inference.join(type_, value.type)
         if joined is None:
-            unknowns.undo(mark)
+            inference.undo(mark)
             type_ = hint or ANY  # blame the branches that are not what was expected
             break
         type_ = joined

@@ -209,7 +209,7 @@ def build_call(
 
 def field_types(body: Body, instance: Type, owner: ClassSymbol, at: Located) -> tuple[Type, ...]:
     """The types of the fields of `owner`, in an instance of that case class."""
-    base = body.hierarchy.base_type(body.unknowns.head(instance), owner, body.notes)
+    base = body.hierarchy.base_type(body.inference.head(instance), owner, body.notes)
     if not isinstance(base, ClassType):
         raise Rejected
     arguments = body.hierarchy.arguments(base, body.notes)

@@ -19,7 +19,12 @@ from consequent.semantics.bodies.callees import (
     result_type,
 )
 from consequent.semantics.bodies.observations import ObservedCall
-from consequent.semantics.bodies.operands import Operand, Typed, is_function_literal, unwrapped
+from consequent.semantics.bodies.operands import (
+    Operand,
+    TypedOperand,
+    is_function_literal,
+    unwrapped,
+)
 from consequent.semantics.bodies.predef import spread_elements
 from consequent.semantics.notes import Located, Range, Rejected, error, unsupported
 from consequent.semantics.signatures import Parameter, ParameterList
@@ -46,16 +51,16 @@ from consequent.semantics.types import (
     UNIT,
     ClassType,
     FunctionType,
+    InferenceVariable,
     Type,
     TypeParam,
-    Unknown,
     bounds,
     function_type,
     is_list,
     is_number,
     is_open_number,
     is_settled,
-    is_unknown,
+    is_unsolved,
     peek,
     show,
     substitute,
@@ -72,21 +77,23 @@ class Application:
         self.body = body
         self.callee = callee
         self.range = Range(start, max(start, callee.name.end))
-        self.types: dict[TypeParam, Type] = {it: Unknown() for it in own_type_params(callee)}
+        self.types: dict[TypeParam, Type] = {
+            it: InferenceVariable() for it in own_type_params(callee)
+        }
         self.type_args = tuple(self.types.values())
         for param in callee.signature.written_types:
             if param.lower is not None:  # for `[B >: T]`, the receiver is widened to `B`
                 self.types[param] = self.instance(param.lower)
         for param, given in zip(callee.signature.written_types, callee.type_args, strict=False):
             if given is not None:  # and `Nothing` fits every type
-                body.unknowns.fits(self.types[param], given)
+                body.inference.fits(self.types[param], given)
         for unknown, captured in zip(self.type_args, callee.captured_types, strict=False):
-            body.unknowns.fits(unknown, captured)
+            body.inference.fits(unknown, captured)
         self.statements: list[Node] = []
         self.args: list[Expr] = []
         if callee.instance is not None and callee.owner is not None:
             declarer = body.hierarchy.this_type(callee.owner, body.notes)
-            body.unknowns.fits(callee.instance.type, self.instance(declarer))
+            body.inference.fits(callee.instance.type, self.instance(declarer))
             self.args.append(callee.instance)
         self.fixed: set[Type] = set()  # the type arguments that the receiver has given
 
@@ -97,7 +104,7 @@ class Application:
         receiver, type_ = self.callee.receiver, self.callee.signature.receiver
         if receiver is None or type_ is None:
             return True
-        return self.body.unknowns.fits(receiver.type, self.instance(type_))
+        return self.body.inference.fits(receiver.type, self.instance(type_))
 
     def run(self, suffixes: Sequence[Suffix], hint: Type | None) -> tuple[Expr, Sequence[Suffix]]:
         """The call, and the suffixes that are left for its result."""
@@ -109,7 +116,7 @@ class Application:
                     receiver, self.instance(callee.signature.receiver), self.range
                 )
             self.args.append(receiver)
-            self.fixed = {it for it in self.type_args if not is_unknown(it)}
+            self.fixed = {it for it in self.type_args if not is_unsolved(it)}
         result = self.instance(result_type(body, callee))
         given: list[Arguments | None] = []
         for params in callee.signature.lists:
@@ -134,7 +141,7 @@ class Application:
         ]
         is_expected = hint is not None and wanted != UNIT and not is_open_number(hint)
         if wanted is not None and is_expected and self.types and not any(is_partial):
-            body.unknowns.fits(result, wanted, as_hint=True)
+            body.inference.fits(result, wanted, as_hint=True)
         lambdas: list[tuple[Variable, ...]] = []
         for params, arguments, partial in zip(
             callee.signature.lists, given, is_partial, strict=True
@@ -151,7 +158,7 @@ class Application:
                 raise error(self.range, f"`{name}` is defined with `()`: write `{name}()`")
         for param in callee.signature.written_types:
             given_type, bound = self.types[param], self.instance(param.upper or ANY)
-            if not body.unknowns.fits(given_type, bound):
+            if not body.inference.fits(given_type, bound):
                 raise body.mismatch(self.range, bound, given_type)
         call = build_call(callee, self.type_args, self.args, result, self.range)
         if len(lambdas) == 1 and isinstance(wanted, FunctionType):
@@ -203,9 +210,9 @@ class Application:
         for position, param in enumerate(params.params):
             type_ = self.instance(param.type)
             if not body.implicit_depth:  # the arguments decide the types that the search is for
-                body.unknowns.narrow(type_)
+                body.inference.narrow(type_)
                 body.inexact.require_exact(type_, self.range)
-                body.unknowns.close(type_)
+                body.inference.close(type_)
             try:
                 value = body.find_implicit(type_, self.range)
             except NoImplicit:
@@ -277,7 +284,7 @@ class Application:
                 later.append((position, False))
             elif is_function_literal(operands[0]):
                 functions.append((position, False))
-            elif isinstance(operands[0], tree.Literal) and is_unknown(self.instance(param.type)):
+            elif isinstance(operands[0], tree.Literal) and is_unsolved(self.instance(param.type)):
                 later.append((position, True))
             else:
                 yield position, False
@@ -320,14 +327,16 @@ class Application:
     def _argument(self, operand: Operand, expected: Type) -> Expr:
         body = self.body
         value = body.infer(operand, body.as_hint(expected))
-        if body.unknowns.fits(value.type, expected):
+        if body.inference.fits(value.type, expected):
             return value
         if any(param.lower for param in self.callee.signature.written_types):
-            with body.trial():
-                if body.unknowns.comparable(value.type, expected):
+            with body.speculate():
+                if body.inference.comparable(value.type, expected):
                     raise unsupported(operand, "an argument that is wider than its lower bound")
         # The receiver's own type argument may be open too, as in `List(1).contains(x)`.
-        is_inferred = isinstance(expected, Unknown) and isinstance(expected.solution, Unknown)
+        is_inferred = isinstance(expected, InferenceVariable) and isinstance(
+            expected.solution, InferenceVariable
+        )
         is_final = expected in self.fixed and not (is_inferred or is_open_number(expected))
         return body.coerce(value, peek(expected) if is_final else expected, operand)
 
@@ -367,7 +376,7 @@ def observed(
 
 
 def _is_int(operand: Operand) -> bool:
-    if isinstance(operand, Typed):
+    if isinstance(operand, TypedOperand):
         return isinstance(operand.expr, Literal) and operand.expr.type is INT
     return (
         isinstance(inner := unwrapped(operand), tree.Literal) and inner.kind is tree.LiteralKind.INT

@@ -10,11 +10,11 @@ from consequent.semantics.symbols import ClassSymbol
 from consequent.semantics.typed import Invalid
 from consequent.semantics.types import (
     ClassType,
+    InferenceVariable,
     Type,
     TypeParam,
-    Unknown,
     is_any,
-    is_unknown,
+    is_unsolved,
     peek,
     show,
     solved,
@@ -37,10 +37,10 @@ def as_instance(body: Body, subject: Type, symbol: ClassSymbol, at: Located) -> 
     """The type that a `subject` has if it is an instance of the class."""
     hierarchy, notes = body.hierarchy, body.notes
     this = body.signatures.usable_class(symbol, at, notes)
-    if is_unknown(subject):
+    if is_unsolved(subject):
         root = body.classes_of(this)[-1]
-        fresh = tuple(Unknown() for _ in hierarchy.this_type(root, notes).args)
-        body.unknowns.fits(subject, ClassType(root.reference, fresh))
+        fresh = tuple(InferenceVariable() for _ in hierarchy.this_type(root, notes).args)
+        body.inference.fits(subject, ClassType(root.reference, fresh))
     subject = body.head(Invalid(at, subject), at)
     if isinstance(subject, TypeParam):
         raise unsupported(at, "testing the class of a value of a type parameter")
@@ -60,11 +60,11 @@ def as_instance(body: Body, subject: Type, symbol: ClassSymbol, at: Located) -> 
         if isinstance(pattern, TypeParam):
             if arguments.setdefault(pattern, actual) == actual:
                 continue
-        elif isinstance(actual, Unknown):
-            body.unknowns.fits(actual, pattern)
+        elif isinstance(actual, InferenceVariable):
+            body.inference.fits(actual, pattern)
             continue
         elif not isinstance(actual, TypeParam):
-            if body.unknowns.comparable(pattern, actual):
+            if body.inference.comparable(pattern, actual):
                 continue
             raise error(at, f"expected a case of `{show(subject)}`, found `{symbol.name.text}`")
         else:
@@ -89,7 +89,9 @@ def with_equations(body: Body, subject: Type, instance: Type) -> dict[TypeParam,
     found = {
         actual: solved(fixed)
         for fixed, actual in _leaves(own, given)
-        if isinstance(actual, TypeParam) and fixed != actual and not isinstance(fixed, Unknown)
+        if isinstance(actual, TypeParam)
+        and fixed != actual
+        and not isinstance(fixed, InferenceVariable)
     }
     return body.equations | found if found else body.equations
 

@@ -11,7 +11,7 @@ from consequent.semantics.bodies.callees import Argument, Arguments
 from consequent.semantics.bodies.patterns import check_pattern, may_fail
 from consequent.semantics.notes import Range, Rejected, unsupported
 from consequent.semantics.typed import Expr
-from consequent.semantics.types import Type, Unknown
+from consequent.semantics.types import InferenceVariable, Type
 from consequent.syntax import tree
 
 
@@ -76,8 +76,8 @@ def _require_total(body: Body, generator: tree.Generator, source: Expr) -> None:
     args, faults = body.head(source, generator.source).args, body.notes.faults
     if isinstance(generator.pattern, tree.BindPattern) and generator.pattern.pattern is None:
         return
-    with body.trial(), body.inside():
-        count, element = len(faults), args[-1] if args else Unknown()
+    with body.speculate(), body.inside():
+        count, element = len(faults), args[-1] if args else InferenceVariable()
         pattern = check_pattern(body, generator.pattern, element)
         is_refutable = len(faults) == count and may_fail(body, pattern, element)
     if is_refutable:

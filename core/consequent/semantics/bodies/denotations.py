@@ -21,7 +21,7 @@ from consequent.semantics.bodies.callees import (
     may_construct,
 )
 from consequent.semantics.bodies.calls import Application
-from consequent.semantics.bodies.operands import Typed, typed
+from consequent.semantics.bodies.operands import TypedOperand, typed
 from consequent.semantics.inheritance import ClassMember, definitions, is_concrete
 from consequent.semantics.name_errors import inaccessible, not_found
 from consequent.semantics.notes import Located, Rejected, error, unsupported
@@ -34,14 +34,14 @@ from consequent.semantics.symbols import (
     FunctionSymbol,
     Inherited,
     Meanings,
+    Namespace,
     Package,
     Selection,
-    Space,
     Symbol,
     reference_of,
 )
 from consequent.semantics.typed import Apply, Expr, Literal, Local, New, invalid, use
-from consequent.semantics.types import ERROR, INT, ClassType, Unknown, bounds
+from consequent.semantics.types import ERROR, INT, ClassType, InferenceVariable, bounds
 from consequent.semantics.variables import LocalFunction, LocalValue
 from consequent.syntax import tree
 
@@ -50,7 +50,7 @@ _MOST_PARENTS_FOR_SUPER = 5  # with those that the compiler adds
 
 
 @record
-class Static:
+class StaticPath:
     """A package, an object, the name of a class, or something built in."""
 
     name: tree.Name
@@ -65,15 +65,15 @@ class Static:
         return next((m for m in self.meanings if isinstance(m, ClassSymbol) and m.is_case), None)
 
 
-Denotation = Typed | list[Callee] | Static
+Denotation = TypedOperand | list[Callee] | StaticPath
 
 
 def denote_name(body: Body, name: tree.Name) -> Denotation:
-    found = body.names.lookup(body.scope, Space.TERM, name.text, body.notes)
+    found = body.names.lookup(body.scope, Namespace.TERM, name.text, body.notes)
     if not found:
         tables = (scope.table.terms for scope in body.scope.outwards())
         known = [*builtins.FORMS, *(word for table in tables for word in table)]
-        raise not_found(name, Space.TERM, known=known) if name.text else Rejected()
+        raise not_found(name, Namespace.TERM, known=known) if name.text else Rejected()
     return denote(body, found, name, name)
 
 
@@ -117,7 +117,7 @@ def denote(body: Body, found: Meanings, name: tree.Name, at: Located) -> Denotat
     if isinstance(first, Symbol) and isinstance(node := first.member.node, tree.UnsupportedDef):
         raise unsupported(name, f"`{name.text}`, which is {node.what},")
     body.names.note(name, found, body.notes)
-    return Static(name, found)
+    return StaticPath(name, found)
 
 
 def _unwritten(name: tree.Name) -> tree.Name:
@@ -129,7 +129,7 @@ def _selected(
     body: Body, holder: Denotation, selection: Selection, name: tree.Name, at: Located
 ) -> Denotation:
     """The member that an import or an export takes from a value."""
-    assert not isinstance(holder, Static)
+    assert not isinstance(holder, StaticPath)
     if isinstance(holder, list):
         holder = typed(Application(body, holder[0], at.start).run((), None)[0], at)
     member = class_member(body, holder.expr, tree.Name(name.start, name.end, selection.name), at)
@@ -140,7 +140,7 @@ def _selected(
 
 def _exported_member(body: Body, receiver: Expr, name: tree.Name, at: Located) -> Denotation | None:
     symbol = body.classes_of(receiver.type)[0]
-    found = exported(body.names, symbol, Space.TERM, name.text, body.notes)
+    found = exported(body.names, symbol, Namespace.TERM, name.text, body.notes)
     match found:
         case [Selection(value=Inherited(name=field)) as selection]:
             members = body.inheritance.members(symbol, field, name, body.notes)
@@ -178,7 +178,7 @@ def instance_of(body: Body, owner: ClassSymbol, at: Located) -> Expr:
     if not owner.is_singleton or not owner.is_case:
         raise unsupported(at, f"using the instance of `{owner.name.text}` here")
     this = body.signatures.usable_class(owner, at, body.notes)
-    return New(at, ClassType(owner.reference, tuple(Unknown() for _ in this.args)), ())
+    return New(at, ClassType(owner.reference, tuple(InferenceVariable() for _ in this.args)), ())
 
 
 def creation_callee(body: Body, symbol: ClassSymbol, name: tree.Name) -> Callee:
@@ -190,12 +190,12 @@ def creation_callee(body: Body, symbol: ClassSymbol, name: tree.Name) -> Callee:
     def captured(text: str) -> Expr:
         if text == OUTER and site.member.owner is not None:
             return instance_of(body, site.member.owner, name)
-        found = body.names.lookup(body.scope, Space.TERM, text, body.notes)
+        found = body.names.lookup(body.scope, Namespace.TERM, text, body.notes)
         first = found[0] if found else None
         is_same = isinstance(first, LocalValue) and first.reference == site.references[text]
         if is_same or isinstance(first, Inherited):
             value = denote(body, found, tree.Name(name.start, name.start, text), name)
-            if isinstance(value, Typed):
+            if isinstance(value, TypedOperand):
                 return value.expr
         raise unsupported(name, f"building a `{name.text}` where its `{text}` is hidden")
 
@@ -220,7 +220,7 @@ def instance_members(
     if len(members) == 1:
         body.notes.use(name, first.reference)
     if isinstance(first, Field):
-        if first.owner.is_wrapper:
+        if first.owner.is_implicit_class:
             return typed(receiver, at)
         if receiver.type is ERROR:
             raise Rejected
@@ -232,7 +232,9 @@ def instance_members(
     return callees
 
 
-def static_member(body: Body, holder: Static, name: tree.Name, at: Located) -> Denotation | None:
+def static_member(
+    body: Body, holder: StaticPath, name: tree.Name, at: Located
+) -> Denotation | None:
     """None if the holder is a value too, which may have the member."""
     if body.observations is not None:
         body.observations.selections.append((name, holder.meanings))
@@ -246,7 +248,7 @@ def static_member(body: Body, holder: Static, name: tree.Name, at: Located) -> D
         return typed(Literal(at, builtins.TYPES[builtin], value), at)
     if name.text == "apply" and (holder.case or _collection(holder)) and not _is_value(holder):
         return applicable(body, holder)
-    found = body.names.select(holder.meanings, Space.TERM, name.text, body.notes)
+    found = body.names.select(holder.meanings, Namespace.TERM, name.text, body.notes)
     if allowed := body.names.accessible(found, body.scope, body.notes):
         return denote(body, allowed, name, at)
     if found:
@@ -260,10 +262,10 @@ def static_member(body: Body, holder: Static, name: tree.Name, at: Located) -> D
     known = (
         word for it in holder.meanings if isinstance(it, ClassSymbol) for word in it.table.terms
     )
-    raise not_found(name, Space.TERM, holder.name.text, known) if name.text else Rejected()
+    raise not_found(name, Namespace.TERM, holder.name.text, known) if name.text else Rejected()
 
 
-def _is_value(static: Static) -> bool:
+def _is_value(static: StaticPath) -> bool:
     return static.case is not None and static.case.is_singleton
 
 
@@ -311,27 +313,29 @@ def _has_many_parents(body: Body, symbol: ClassSymbol) -> bool:
     return max(len(symbol.node.parents), len(kinds)) + added > _MOST_PARENTS_FOR_SUPER
 
 
-def _collection(static: Static) -> str | None:
+def _collection(static: StaticPath) -> str | None:
     first = static.meanings[0]
     classes = first.with_companions if isinstance(first, ClassSymbol) else ()
     return next((symbol.name.text for symbol in classes if symbol.is_collection), None)
 
 
-def is_scala_object(body: Body, static: Static) -> bool:
+def is_scala_object(body: Body, static: StaticPath) -> bool:
     """Whether it is Scala's own `None` or `Nil`. Imported from Stainless, those are companions."""
     case = static.case
     if case is None or case.fields or not body.is_library(case):
         return False
-    return Lookup(body.names, Space.TERM, static.name.text, body.notes).binding(body.scope) is None
+    return (
+        Lookup(body.names, Namespace.TERM, static.name.text, body.notes).binding(body.scope) is None
+    )
 
 
-def applicable(body: Body, static: Static) -> list[Callee]:
+def applicable(body: Body, static: StaticPath) -> list[Callee]:
     """What `Name(…)` may call. An `apply` that the user wrote goes first, and so wins a tie."""
     name = static.name
     if collection := _collection(static):
         return [collection_callee(body, name, collection)]
     unnamed = tree.Name(name.end, name.end, name.text)
-    found = body.names.select(static.meanings, Space.TERM, "apply", body.notes)
+    found = body.names.select(static.meanings, Namespace.TERM, "apply", body.notes)
     allowed = body.names.accessible(found, body.scope, body.notes)
     if static.case is not None and len(allowed) < len(found):  # it may replace the class's own
         raise unsupported(name, f"a call that may mean a private `apply` of `{name.text}`")
@@ -348,11 +352,11 @@ def this_value(body: Body, node: tree.This) -> Denotation:
     for scope in body.scope.outwards():
         owner = scope.owner
         if owner is not None and (node.qualifier is None or node.qualifier.text == owner.name.text):
-            if owner.is_wrapper:
+            if owner.is_implicit_class:
                 break
             if owner.has_instances:
                 return typed(instance_of(body, owner, node), node)
-            return Static(tree.Name(node.start, node.start, owner.name.text), [owner])
+            return StaticPath(tree.Name(node.start, node.start, owner.name.text), [owner])
     raise unsupported(node, "`this` in this place")
 
 
@@ -361,5 +365,5 @@ def note_builtin(body: Body, name: tree.Name) -> None:
 
 
 def may_be_static(body: Body, name: tree.Name) -> bool:
-    found = body.names.lookup(body.scope, Space.TERM, name.text, body.notes)
+    found = body.names.lookup(body.scope, Namespace.TERM, name.text, body.notes)
     return bool(found) and isinstance(found[0], ClassSymbol | Package | Builtin | Foreign)

@@ -12,7 +12,7 @@ from consequent.semantics.bodies.branches import check_if
 from consequent.semantics.bodies.comprehensions import check_for
 from consequent.semantics.bodies.instances import check_anonymous
 from consequent.semantics.bodies.lambdas import check_lambda
-from consequent.semantics.bodies.operands import Operand, Typed
+from consequent.semantics.bodies.operands import Operand, TypedOperand
 from consequent.semantics.bodies.operators import check_infix
 from consequent.semantics.bodies.partial_functions import check_partial
 from consequent.semantics.bodies.patterns import check_match
@@ -24,10 +24,10 @@ from consequent.semantics.types import (
     INT,
     LONG,
     STRING,
+    InferenceVariable,
     TooLarge,
     TupleType,
     Type,
-    Unknown,
     function_type,
     holds_number,
     is_number,
@@ -95,7 +95,7 @@ class Checker(Body):
                 return check_match(self, self.infer(node.subject), node.cases, hint, node, keyword)
             case tree.Lambda() | tree.CaseLambda():
                 return check_partial(self, node, hint) or check_lambda(self, node, hint)
-            case Typed():
+            case TypedOperand():
                 return node.expr
             case tree.Tuple():
                 return self._tuple(node, hint)
@@ -124,7 +124,7 @@ class Checker(Body):
             case tree.AnonymousClass():
                 return check_anonymous(self, node)
             case tree.EtaExpansion():
-                value = self.infer(node.function, hint or function_type((), Unknown()))
+                value = self.infer(node.function, hint or function_type((), InferenceVariable()))
                 function = value.result if isinstance(value, Block) else value
                 return value if isinstance(function, Lambda) else thunk(value)
             case tree.Unsupported():

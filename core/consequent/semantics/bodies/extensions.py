@@ -24,7 +24,7 @@ from consequent.semantics.bodies.implicit_scope import (
     lexical_levels,
     library_extensions,
 )
-from consequent.semantics.bodies.implicits import find_implicit, offer_of
+from consequent.semantics.bodies.implicits import find_implicit, typed_candidate
 from consequent.semantics.bodies.overloads import is_compatible, most_specific, takes_all
 from consequent.semantics.inheritance import definitions
 from consequent.semantics.notes import Rejected, unsupported
@@ -85,8 +85,8 @@ def _of_given(
     methods: dict[FunctionSymbol, None] = {}
     for candidate in candidates if body.names.is_redefined(name.text, body.notes) else ():
         try:
-            with body.trial():
-                offer = offer_of(body, candidate, [ANY], name)
+            with body.speculate():
+                offer = typed_candidate(body, candidate, [ANY], name)
         except Rejected:
             if _may_have_extension(body, candidate.meaning, name.text):
                 raise
@@ -99,12 +99,12 @@ def _of_given(
     for method in methods:
         unbound = extending(function_callee(body, method, name), receiver)
         assert method.owner is not None
-        call, mark = Application(body, unbound, name.start), body.unknowns.mark()
+        call, mark = Application(body, unbound, name.start), body.inference.mark()
         wanted = call.instance(body.hierarchy.this_type(method.owner, body.notes))
         with suppress(NoImplicit):
             if call.accepts_receiver():
                 return [replace(unbound, instance=find_implicit(body, wanted, name))]
-        body.unknowns.undo(mark)
+        body.inference.undo(mark)
     return []
 
 
@@ -144,10 +144,12 @@ def _accepting(
     """The candidates' methods that take the receiver; of them, those that take least else."""
 
     def accepts(callee: Callee) -> bool:
-        with body.trial():
+        with body.speculate():
             call, count = Application(body, callee, 0), len(body.notes.faults)
             wanted = call.instance(callee.signature.receiver or ANY)
-            if len(callees) > 1 and not (callee.owner and callee.owner.is_wrapper):  # overloads
+            if len(callees) > 1 and not (
+                callee.owner and callee.owner.is_implicit_class
+            ):  # overloads
                 fits = is_compatible(body, receiver, wanted, converts)
             elif not converts:
                 fits = call.accepts_receiver()

@@ -57,10 +57,10 @@ from consequent.semantics.types import (
     STRING,
     UNIT,
     FunctionType,
+    InferenceVariable,
     TupleType,
     Type,
     TypeParam,
-    Unknown,
     function_type,
     has_bounded_parameter,
     is_number,
@@ -87,7 +87,7 @@ def call_form(
 ) -> tuple[Expr, Sequence[Suffix]]:
     """The form's value, and the suffixes that are left for it."""
     if form == "???":
-        type_ = (None if suffixes else hint) or Unknown()
+        type_ = (None if suffixes else hint) or InferenceVariable()
         return Hole(at, type_, body.type_params, _visible(body, at)), suffixes
     types: list[Type] = []
     if suffixes and isinstance(first := suffixes[0], TypeArguments):
@@ -148,7 +148,7 @@ def throw(body: Body, node: tree.Throw, hint: Type | None) -> Expr:
 
 
 def _unreachable(at: Located, type_: Type | None) -> Expr:
-    return Unreachable(at, Unknown() if type_ is None or type_ is ERROR else type_)
+    return Unreachable(at, InferenceVariable() if type_ is None or type_ is ERROR else type_)
 
 
 def _form(
@@ -187,7 +187,10 @@ def _form(
 
 
 def _swap(body: Body, types: list[Type], arguments: Arguments) -> Expr:
-    operands, element = [it.value for it in arguments.args], types[0] if types else Unknown()
+    operands, element = (
+        [it.value for it in arguments.args],
+        types[0] if types else InferenceVariable(),
+    )
     if len(operands) not in (2, 4):
         raise error(arguments, "expected `swap(array, index, array, index)` or `swap(cell, cell)`")
     name = "Cell" if len(operands) == 2 else "Array"
@@ -281,12 +284,12 @@ def ensuring(body: Body, value: Expr, node: Operand, hint: Type | None, at: Loca
     if hint is not None and (peek(value.type) is ANY or ERROR in map(peek, parts(value.type))):
         value = ascribed(body.coerce(value, hint, value.origin), hint)
     elif hint is not None:
-        body.unknowns.fits(value.type, hint, as_hint=True)
+        body.inference.fits(value.type, hint, as_hint=True)
     type_ = hint if hint is not None and peek(value.type) is ERROR else value.type
     literal = unwrapped(node)
     note_ghost_code(body, node, "Ensuring")
     origin = literal.params[0].name if isinstance(literal, tree.Lambda) and literal.params else node
-    result = Variable(None, body.unknowns.without_enum_case(type_), origin)
+    result = Variable(None, body.inference.without_enum_case(type_), origin)
     if isinstance(literal, tree.Lambda | tree.CaseLambda):
         condition = apply_literal(body, literal, [result], BOOLEAN)
     else:
@@ -324,6 +327,6 @@ def passes(body: Body, pair: Expr, node: Operand, at: Located) -> Expr:
         given, output = (named(part, statements) for part in fields)
     cases = []
     for written in literal.cases:
-        case = check_case(body, written, given.type, body.unknowns.widened(output.type))
+        case = check_case(body, written, given.type, body.inference.widened(output.type))
         cases.append(replace(case, body=equality(body, output, case.body, written.body)))
     return block(statements, Passes(at, BOOLEAN, given, tuple(cases)))

@@ -10,7 +10,7 @@ from consequent.semantics.bindings import Lookup
 from consequent.semantics.bodies.body import Body
 from consequent.semantics.builtins import STATIC_CHECKS
 from consequent.semantics.notes import Located, Range
-from consequent.semantics.symbols import Package, Space
+from consequent.semantics.symbols import Namespace, Package
 
 
 def may_have_ghost_code(text: str) -> bool:
@@ -22,7 +22,7 @@ def note_ghost_code(body: Body, code: Located, name: str = "require") -> None:
     imports = (scope.imported for scope in body.scope.outwards() if scope.imported)
     if not any(it.path and STATIC_CHECKS.endswith(it.path[-1].text) for it in imports):
         return
-    binding = Lookup(body.names, Space.TERM, name, body.notes).binding(body.scope)
+    binding = Lookup(body.names, Namespace.TERM, name, body.notes).binding(body.scope)
     if binding is None or binding.scope.imported is None:
         return
     if Package(STATIC_CHECKS) in body.names.import_target(binding.scope, body.notes):

@@ -25,7 +25,7 @@ from consequent.semantics.symbols import (
     Scope,
     Symbol,
 )
-from consequent.semantics.types import ERROR, Type, Unknown, parts, substitute
+from consequent.semantics.types import ERROR, InferenceVariable, Type, parts, substitute
 from consequent.syntax import tree
 from consequent.syntax.inspection import last_name
 
@@ -162,11 +162,13 @@ def _is_selected(body: Body, scope: Scope, selector: tree.Selector, found: Candi
     if not isinstance(written, tree.NamedType):
         raise unsupported(body.symbol.name, "an import of givens by this kind of type")
     signature = body.signatures.of(meaning, body.symbol.name, body.notes)
-    result = substitute(signature.result or ERROR, {it: Unknown() for it in signature.type_params})
+    result = substitute(
+        signature.result or ERROR, {it: InferenceVariable() for it in signature.type_params}
+    )
     if any(isinstance(it, tree.WildcardType) for it in written.args):
         return any(it.name.text == last_name(written) for it in body.classes_of(result))
-    with body.trial():
-        return body.unknowns.fits(result, body.signatures.read_type(written, scope, body.notes))
+    with body.speculate():
+        return body.inference.fits(result, body.signatures.read_type(written, scope, body.notes))
 
 
 def _sources(names: Names, scope: Scope, member: str | None, notes: Notes) -> list[_Source]:

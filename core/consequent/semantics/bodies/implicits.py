@@ -31,7 +31,7 @@ from consequent.semantics.bodies.implicit_scope import (
     implicit_scope,
     lexical_levels,
 )
-from consequent.semantics.bodies.operands import Typed, typed
+from consequent.semantics.bodies.operands import TypedOperand, typed
 from consequent.semantics.bodies.overloads import most_specific, takes_all
 from consequent.semantics.bodies.primitives import has_member
 from consequent.semantics.declarations import IMPLICITS
@@ -66,11 +66,11 @@ class _Ambiguous(Rejected):
 
 
 @record
-class Offer:
+class TypedCandidate:
     """A candidate, ready to be tried."""
 
     candidate: Candidate
-    denotation: Typed | Callee
+    denotation: TypedOperand | Callee
 
     @property
     def signature(self) -> Signature:
@@ -87,11 +87,11 @@ class Offer:
 
 
 def find_implicit(body: Body, expected: Type, at: Located) -> Expr:
-    def attempt(offer: Offer) -> Expr | None:
+    def attempt(offer: TypedCandidate) -> Expr | None:
         if not all(params.implicit for params in offer.signature.lists):
             return None
         value = _apply(body, offer, (), expected, at)
-        return value if value and body.unknowns.fits(value.type, expected) else None
+        return value if value and body.inference.fits(value.type, expected) else None
 
     if peek(expected) is ERROR:
         raise Rejected
@@ -106,7 +106,7 @@ def find_implicit(body: Body, expected: Type, at: Located) -> Expr:
 
 def find_conversion(body: Body, value: Expr, expected: Type, at: Located) -> Expr | None:
     def fits(converted: Expr) -> bool:
-        return body.unknowns.fits(converted.type, expected)
+        return body.inference.fits(converted.type, expected)
 
     return _convert(body, value, expected, fits, at)
 
@@ -126,7 +126,7 @@ def convert_for_member(body: Body, value: Expr, name: tree.Name, at: Located) ->
 def _convert(
     body: Body, value: Expr, expected: Type | None, works: Callable[[Expr], bool], at: Located
 ) -> Expr | None:
-    def attempt(offer: Offer) -> Expr | None:
+    def attempt(offer: TypedCandidate) -> Expr | None:
         source = offer.converted
         if source is None or not takes_all(body, offer.signature, source, value.type):
             return None
@@ -145,17 +145,17 @@ def _convert(
 
 
 def _search(
-    body: Body, types: list[Type], attempt: Callable[[Offer], Expr | None], at: Located
+    body: Body, types: list[Type], attempt: Callable[[TypedCandidate], Expr | None], at: Located
 ) -> Expr | None:
-    def works(offer: Offer) -> bool:
-        with body.trial():
+    def works(offer: TypedCandidate) -> bool:
+        with body.speculate():
             try:
                 return attempt(offer) is not None
             except _Ambiguous:  # in its own arguments, which ends the search unless it is outranked
                 return True
 
-    def working(candidates: list[Candidate]) -> list[Offer]:
-        offers = (offer_of(body, candidate, types, at) for candidate in candidates)
+    def working(candidates: list[Candidate]) -> list[TypedCandidate]:
+        offers = (typed_candidate(body, candidate, types, at) for candidate in candidates)
         return [offer for offer in offers if offer is not None and works(offer)]
 
     body.implicit_depth += 1
@@ -201,20 +201,22 @@ def _namesakes(at: Located, name: str) -> Rejected:
     return unsupported(at, f"choosing between two implicit values named `{name}`")
 
 
-def _is_local(offer: Offer, by_import: bool = False) -> bool:
+def _is_local(offer: TypedCandidate, by_import: bool = False) -> bool:
     scope = offer.candidate.scope
     if scope is None or (by_import and scope.imported is None):
         return False
     return scope.level.owner is None and scope.level.package is None
 
 
-def offer_of(body: Body, candidate: Candidate, types: list[Type], at: Located) -> Offer | None:
+def typed_candidate(
+    body: Body, candidate: Candidate, types: list[Type], at: Located
+) -> TypedCandidate | None:
     name, meaning = tree.Name(at.start, at.start, candidate.name), candidate.meaning
     if isinstance(meaning, FunctionSymbol) and meaning is body.symbol and not _is_typed(meaning):
         return None
     if isinstance(meaning, LocalValue) and meaning.variable is None:
         if meaning.written_type is not None:
-            return Offer(candidate, typed(Invalid(at, meaning.written_type), at))
+            return TypedCandidate(candidate, typed(Invalid(at, meaning.written_type), at))
         if len(types) == 1:  # a value is sought, not a conversion
             raise unsupported(at, f"an implicit search before `{name.text}` has got its type")
         return None
@@ -232,9 +234,9 @@ def offer_of(body: Body, candidate: Candidate, types: list[Type], at: Located) -
                 at, f"a search that may find the implicit `{candidate.name}`"
             ) from None
         return None
-    if isinstance(found, Typed):
-        return Offer(candidate, found)
-    return Offer(candidate, found[0]) if isinstance(found, list) and found else None
+    if isinstance(found, TypedOperand):
+        return TypedCandidate(candidate, found)
+    return TypedCandidate(candidate, found[0]) if isinstance(found, list) and found else None
 
 
 def _is_typed(symbol: FunctionSymbol) -> bool:
@@ -257,15 +259,19 @@ def _may_give(body: Body, unread: Meaning, types: list[Type]) -> bool:
 
 
 def _apply(
-    body: Body, offer: Offer, suffixes: Sequence[Suffix], expected: Type | None, at: Located
+    body: Body,
+    offer: TypedCandidate,
+    suffixes: Sequence[Suffix],
+    expected: Type | None,
+    at: Located,
 ) -> Expr | None:
     """The offer's value. It is None if its own implicit arguments cannot be found."""
-    if isinstance(callee := offer.denotation, Typed):
+    if isinstance(callee := offer.denotation, TypedOperand):
         return callee.expr
     call = Application(body, callee, at.start)
     call.accepts_receiver()
     result = callee.signature.result
-    if expected and result and not body.unknowns.fits(call.instance(result), expected, True):
+    if expected and result and not body.inference.fits(call.instance(result), expected, True):
         return None
     try:
         return call.run(suffixes, expected)[0]
@@ -276,11 +282,11 @@ def _apply(
         return None
 
 
-def _is_as_specific(body: Body, at: Located, offer: Offer, other: Offer) -> bool:
+def _is_as_specific(body: Body, at: Located, offer: TypedCandidate, other: TypedCandidate) -> bool:
     """Conversions compare by what they take, and values by their types."""
 
-    def compared(it: Offer) -> Type:
-        if isinstance(it.denotation, Typed):
+    def compared(it: TypedCandidate) -> Type:
+        if isinstance(it.denotation, TypedOperand):
             return it.denotation.expr.type
         return it.converted or result_type(body, it.denotation)
 

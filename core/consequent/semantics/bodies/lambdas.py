@@ -14,13 +14,13 @@ from consequent.semantics.types import (
     ERROR,
     UNIT,
     FunctionType,
+    InferenceVariable,
     TupleType,
     Type,
-    Unknown,
     function_type,
     is_list,
     is_open,
-    is_unknown,
+    is_unsolved,
     parts,
     peek,
     solved,
@@ -32,7 +32,7 @@ FunctionLiteral = tree.Lambda | tree.CaseLambda
 
 
 def check_lambda(body: Body, node: FunctionLiteral, hint: Type | None) -> Expr:
-    unknowns = body.unknowns
+    inference = body.inference
     wanted = peek(hint) if hint is not None else UNIT
     declared = node.params if isinstance(node, tree.Lambda) else ()
     written = [None if param.type is None else body.read_type(param.type) for param in declared]
@@ -43,7 +43,7 @@ def check_lambda(body: Body, node: FunctionLiteral, hint: Type | None) -> Expr:
     elif isinstance(wanted, FunctionType):
         expected, result = wanted.args[:-1], wanted.args[-1]
         for taken in wanted.args[:-1]:  # Scala fixes these before it reads the body
-            unknowns.close_numbers(taken)
+            inference.close_numbers(taken)
     elif (classes := body.classes_of(wanted)) and classes[0].is_open:
         raise unsupported(node, f"a function literal as an instance of `{classes[0].name.text}`")
     elif isinstance(node, tree.CaseLambda):
@@ -54,13 +54,13 @@ def check_lambda(body: Body, node: FunctionLiteral, hint: Type | None) -> Expr:
             if offered is None and type_ is None:
                 type_ = _type_from_call(body, node, param)
             elif offered is not None and result is not None and offered not in parts(result):
-                unknowns.narrow(offered)
+                inference.narrow(offered)
             if offered is not None and offered == result and is_open(offered):
                 # An accumulator: its first value does not say all that it may become.
-                widest = unknowns.widened(offered) if is_list(peek(offered)) else offered
-                unknowns.fits(type_ or widest, offered)
-            if type_ is not None and offered is not None and is_unknown(offered):
-                unknowns.fits(offered, type_)
+                widest = inference.widened(offered) if is_list(peek(offered)) else offered
+                inference.fits(type_ or widest, offered)
+            if type_ is not None and offered is not None and is_unsolved(offered):
+                inference.fits(offered, type_)
             if type_ is None and offered is None:
                 what = "`_`" if param.name.text.startswith("_") else f"`{param.name.text}`"
                 body.notes.report(error(param, f"cannot infer the type of {what}: write it out"))
@@ -85,7 +85,7 @@ def _type_from_call(body: Body, node: tree.Lambda, param: tree.Param) -> Type | 
         return None
     for position, argument in enumerate(call.args):
         if isinstance(argument.value, tree.Name) and argument.value.text == param.name.text:
-            with body.trial():
+            with body.speculate():
                 callee = solved(body.infer(call.function).type, ERROR)
             taken = callee.args[:-1] if isinstance(callee, FunctionType) else ()
             if argument.name or position >= len(taken) or ERROR in parts(taken[position]):
@@ -111,8 +111,8 @@ def apply_literal(
         ]
     statements: list[Node] = []
     if len(args) == 1 and len(node.params) > 1:
-        types = [type_ or Unknown() for type_ in written]
-        if body.unknowns.fits(args[0].type, TupleType(tuple(types))):
+        types = [type_ or InferenceVariable() for type_ in written]
+        if body.inference.fits(args[0].type, TupleType(tuple(types))):
             whole, args = args[0], []
             for position, (param, type_) in enumerate(zip(node.params, types, strict=True)):
                 args.append(Variable(None, type_, param.name))
@@ -122,7 +122,7 @@ def apply_literal(
         raise error(node, f"expected a function with {count_of(len(args), 'parameter')}")
     with body.inside():
         for param, variable, declared in zip(node.params, args, written, strict=True):
-            if declared is not None and not body.unknowns.fits(variable.type, declared):
+            if declared is not None and not body.inference.fits(variable.type, declared):
                 raise body.mismatch(param, variable.type, declared)
             if declared is not None and solved(declared) != solved(variable.type):
                 variable.name, given = param.name.text, use(variable)

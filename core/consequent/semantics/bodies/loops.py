@@ -36,8 +36,8 @@ from consequent.semantics.types import (
     LONG,
     UNIT,
     ClassType,
+    InferenceVariable,
     Type,
-    Unknown,
     holds_number,
     is_list,
     peek,
@@ -54,8 +54,10 @@ def check_return(body: Body, node: tree.Return, hint: Type | None) -> Expr:
     if body.returns is None:
         raise error(node, "`return` needs a `def` with a written result type around it")
     if node.value is None:
-        return Return(node, hint or Unknown(), body.coerce(unit(node), body.returns, node))
-    return Return(node, hint or Unknown(), body.check(node.value, body.returns))
+        return Return(
+            node, hint or InferenceVariable(), body.coerce(unit(node), body.returns, node)
+        )
+    return Return(node, hint or InferenceVariable(), body.check(node.value, body.returns))
 
 
 def check_while(body: Body, node: tree.While) -> Expr:
@@ -222,7 +224,7 @@ class _Start:
             step, call = call.operand, _as_call(unwrapped(call.receiver))
         if call is None or call.name.text not in ("until", "to", "indices"):
             return None
-        with body.trial():
+        with body.speculate():
             type_ = peek(body.infer(call.receiver).type)
         if call.operand is None and _is_array(type_) and call.name.text == "indices":
             first: Expr = Literal(self.at, INT, 0)

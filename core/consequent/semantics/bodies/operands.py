@@ -13,7 +13,7 @@ from consequent.syntax import tree
 
 
 @record
-class Typed:
+class TypedOperand:
     """An operand that has been checked already."""
 
     start: int
@@ -21,11 +21,11 @@ class Typed:
     expr: Expr
 
 
-Operand = tree.Expr | Typed
+Operand = tree.Expr | TypedOperand
 
 
-def typed(expr: Expr, at: Located) -> Typed:
-    return Typed(at.start, at.end, expr)
+def typed(expr: Expr, at: Located) -> TypedOperand:
+    return TypedOperand(at.start, at.end, expr)
 
 
 def unwrapped(node: Operand) -> Operand:

@@ -10,7 +10,16 @@ from consequent.semantics.bodies.warnings import warn_of_implication
 from consequent.semantics.notes import Range, Rejected, error
 from consequent.semantics.specs import Equations, EquationStep
 from consequent.semantics.typed import Expr, Node, Operation, block, invalid, shared
-from consequent.semantics.types import BOOLEAN, ERROR, UNIT, ClassType, Type, Unknown, is_list, peek
+from consequent.semantics.types import (
+    BOOLEAN,
+    ERROR,
+    UNIT,
+    ClassType,
+    InferenceVariable,
+    Type,
+    is_list,
+    peek,
+)
 from consequent.syntax import tree
 
 _MAX_NESTING = 32
@@ -75,7 +84,7 @@ def _to_the_right(body: Body, node: tree.Infix, hint: Type | None) -> Expr:
     is_cons = all(name.text == "::" for name in node.operators)
     # Most `::` give what they are called on, so the expected type says at which type to read that.
     is_guessed = is_cons and hint is not None and isinstance(peek(hint), ClassType)
-    guess = body.unknowns.widened(hint) if hint and is_guessed else None
+    guess = body.inference.widened(hint) if hint and is_guessed else None
     right = body.infer_operand(node.operands[-1], guess)
     if is_cons and is_list(peek(right.type)):
         return _cons(body, node, right, hint if is_guessed else None)
@@ -93,13 +102,13 @@ def _to_the_right(body: Body, node: tree.Infix, hint: Type | None) -> Expr:
 
 def _cons(body: Body, node: tree.Infix, tail: Expr, hint: Type | None) -> Expr:
     """Scala types the elements from the last, and only the first against the expected type."""
-    element = Unknown()
+    element = InferenceVariable()
     type_ = body.signatures.library_type("List", (element,), body.notes)
-    body.unknowns.fits(tail.type, type_)
+    body.inference.fits(tail.type, type_)
     first, *others, _ = node.operands
     heads = [body.check(operand, element) for operand in reversed(others)]
     if hint is not None:
-        body.unknowns.fits(type_, peek(hint), as_hint=True)
+        body.inference.fits(type_, peek(hint), as_hint=True)
     heads.append(body.check(first, element))
     for name in node.operators:
         denotations.note_builtin(body, name)
@@ -130,7 +139,7 @@ def _equations(body: Body, node: tree.Infix) -> Expr:
                 term = tree.Infix(operand.start, end, operand.operands[:-1], operand.operators[:-1])
         elif isinstance(term, tree.Select) and term.name.text == "qed":
             term = term.target
-        hint = body.unknowns.widened(previous[0].type) if previous else None
+        hint = body.inference.widened(previous[0].type) if previous else None
         value = shared(body.infer(term, hint), definitions)
         values.append(value)
         if previous is not None:

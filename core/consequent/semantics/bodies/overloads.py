@@ -20,7 +20,7 @@ from consequent.semantics.bodies.callees import (
 )
 from consequent.semantics.bodies.calls import Application, observed
 from consequent.semantics.bodies.constants import is_adaptable_constant
-from consequent.semantics.bodies.operands import Operand, Typed, typed, unwrapped
+from consequent.semantics.bodies.operands import Operand, TypedOperand, typed, unwrapped
 from consequent.semantics.inheritance import definitions
 from consequent.semantics.notes import Located, Rejected, error, unsupported
 from consequent.semantics.signatures import Signature
@@ -31,9 +31,9 @@ from consequent.semantics.types import (
     ERROR,
     UNIT,
     FunctionType,
+    InferenceVariable,
     Type,
     TypeParam,
-    Unknown,
     is_any,
     is_open,
     peek,
@@ -137,7 +137,7 @@ def _can_be_applied(body: Body, type_: Type | None) -> bool:
 
 def _may_widen(body: Body, callee: Callee, index: int) -> bool:
     """Whether a parameter has a type argument of the receiver that Scala may widen to a union."""
-    with body.trial():
+    with body.speculate():
         call = Application(body, callee, 0)
         params = callee.signature.lists[index].params
         return call.accepts_receiver() and any(is_open(call.instance(it.type)) for it in params)
@@ -153,7 +153,7 @@ def _depends_on_function_literal(callees: list[Callee], arguments: Arguments, in
     for callee in callees if len(callees) > 1 else ():
         params = callee.signature.lists[index]
         for param, operands in zip(params.params, assign("", params, arguments), strict=True):
-            if operands and not isinstance(operands[0], Typed):
+            if operands and not isinstance(operands[0], TypedOperand):
                 results.setdefault(operands[0].start, set()).update(param.type.args[-1:])
     return any(len(types) > 1 for types in results.values())
 
@@ -161,7 +161,9 @@ def _depends_on_function_literal(callees: list[Callee], arguments: Arguments, in
 def _has_errors(suffixes: Sequence[Suffix]) -> bool:
     lists = (suffix.args for suffix in suffixes if isinstance(suffix, Arguments))
     values = (argument.value for arguments in lists for argument in arguments)
-    return any(isinstance(value, Typed) and peek(value.expr.type) is ERROR for value in values)
+    return any(
+        isinstance(value, TypedOperand) and peek(value.expr.type) is ERROR for value in values
+    )
 
 
 def _resolve(
@@ -170,7 +172,7 @@ def _resolve(
     """The applicable callees, and the best of them. Implicit conversions count only if need be."""
     for converts in (False, True):
         found = [c for c in callees if is_applicable(body, c, arguments, converts, index)]
-        wrappers = {c.owner for c in found if c.owner is not None and c.owner.is_wrapper}
+        wrappers = {c.owner for c in found if c.owner is not None and c.owner.is_implicit_class}
         if len(wrappers) > 1:  # a conversion is chosen by its receiver alone
             return found, found
         if found:
@@ -227,7 +229,7 @@ def _parameter_types(callee: Callee) -> tuple[Type, ...]:
 
 def _require_result_fits(body: Body, chosen: Callee, others: list[Callee], hint: Type) -> None:
     def fits(callee: Callee) -> bool:
-        with body.trial():
+        with body.speculate():
             result = Application(body, callee, 0).instance(result_type(body, callee))
             return hint == UNIT or is_compatible(body, Invalid(callee.name, result), hint, True)
 
@@ -273,7 +275,7 @@ def is_applicable(
     if not has_shape(callee, arguments, index):
         return False
     params = callee.signature.lists[index]
-    with body.trial():
+    with body.speculate():
         call = Application(body, callee, arguments.start)
         call.accepts_receiver()
         return all(
@@ -284,13 +286,13 @@ def is_applicable(
 
 
 def _accepts(body: Body, expected: Type, operand: Operand, converts: bool) -> bool:
-    if isinstance(operand, Typed):
+    if isinstance(operand, TypedOperand):
         return is_compatible(body, operand.expr, expected, converts)
     inner, wanted = unwrapped(operand), peek(expected)
     if isinstance(inner, tree.Tuple):  # `()`, for a call without arguments
-        return body.unknowns.fits(UNIT, expected)
+        return body.inference.fits(UNIT, expected)
     if not isinstance(wanted, FunctionType):
-        return isinstance(wanted, Unknown)
+        return isinstance(wanted, InferenceVariable)
     if not isinstance(inner, tree.Lambda) or len(inner.params) == len(wanted.args) - 1:
         return True
     return len(wanted.args) == 2 and len(peek(wanted.args[0]).args) == len(inner.params)
@@ -298,9 +300,9 @@ def _accepts(body: Body, expected: Type, operand: Operand, converts: bool) -> bo
 
 def is_compatible(body: Body, value: Expr, expected: Type, converts: bool) -> bool:
     """Whether an overload can take the value. Here no literal is narrowed."""
-    if body.unknowns.fits(value.type, expected):
+    if body.inference.fits(value.type, expected):
         return True
-    if converts and body.unknowns.fits(as_enum_case(value).type, expected):
+    if converts and body.inference.fits(as_enum_case(value).type, expected):
         return True
     wanted = peek(expected)
     if widens(peek(value.type), wanted) and (converts or wanted is not BIG_INT):
@@ -321,7 +323,7 @@ def _is_as_specific(body: Body, converts: bool, index: int, callee: Callee, othe
     if repeats == [True, False]:
         return False
     rigid = {it: TypeParam(f"{it.name} ") for it in callee.signature.written_types}
-    with body.trial():
+    with body.speculate():
         own = Application(body, callee, 0)
         own.accepts_receiver()
         params = callee.signature.lists[index].params
@@ -331,6 +333,6 @@ def _is_as_specific(body: Body, converts: bool, index: int, callee: Callee, othe
 
 def takes_all(body: Body, general: Signature, taken: Type, specific: Type) -> bool:
     """Whether a `specific` is a `taken`, for some arguments of the type parameters of `general`."""
-    fresh: dict[TypeParam, Type] = {param: Unknown() for param in general.type_params}
-    with body.trial():
-        return body.unknowns.fits(specific, substitute(taken, fresh))
+    fresh: dict[TypeParam, Type] = {param: InferenceVariable() for param in general.type_params}
+    with body.speculate():
+        return body.inference.fits(specific, substitute(taken, fresh))

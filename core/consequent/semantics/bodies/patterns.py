@@ -11,7 +11,7 @@ from consequent.semantics.bodies.boxing import box_of
 from consequent.semantics.bodies.branches import join_branches
 from consequent.semantics.bodies.callees import Callee, field_types
 from consequent.semantics.bodies.class_tests import as_instance, common_class, with_equations
-from consequent.semantics.bodies.denotations import Static
+from consequent.semantics.bodies.denotations import StaticPath
 from consequent.semantics.bodies.operands import typed
 from consequent.semantics.bodies.overloads import takes_all
 from consequent.semantics.bodies.primitives import equality
@@ -21,8 +21,8 @@ from consequent.semantics.symbols import (
     Foreign,
     FunctionSymbol,
     Inherited,
+    Namespace,
     Scope,
-    Space,
 )
 from consequent.semantics.typed import (
     Alternatives,
@@ -45,13 +45,13 @@ from consequent.semantics.types import (
     BOOLEAN,
     ERROR,
     ClassType,
+    InferenceVariable,
     TupleType,
     Type,
     TypeParam,
-    Unknown,
     is_any,
     is_list,
-    is_unknown,
+    is_unsolved,
     peek,
     show,
 )
@@ -120,12 +120,12 @@ def _value(body: Body, at: Located, subject: Type, value: Expr) -> Pattern:
 
 
 def _tuple(body: Body, at: Located, nodes: Sequence[tree.Pattern], subject: Type) -> Pattern:
-    type_ = body.unknowns.head(subject)
+    type_ = body.inference.head(subject)
     if not isinstance(type_, TupleType) or len(type_.args) != len(nodes):
-        shape = TupleType(tuple(Unknown() for _ in nodes))
+        shape = TupleType(tuple(InferenceVariable() for _ in nodes))
         if is_any(type_):
             raise unsupported(at, "testing an `Any` for a tuple")
-        if not body.unknowns.fits(type_, shape):
+        if not body.inference.fits(type_, shape):
             found = f"a tuple of {count_of(len(nodes), 'part')}"
             raise error(at, f"expected a pattern for `{show(type_)}`, found {found}")
         type_ = shape
@@ -140,14 +140,14 @@ def _alternatives(body: Body, node: tree.AlternativePattern, subject: Type) -> P
     options = tuple(check_pattern(body, option, subject) for option in node.options)
     joined = options[0].type
     for checked in options[1:]:
-        joined = body.unknowns.join(joined, checked.type) or subject
+        joined = body.inference.join(joined, checked.type) or subject
     return Alternatives(node, joined, options)
 
 
 def _stable(body: Body, node: tree.StablePattern, subject: Type) -> Pattern:
     denotation = references.denote_path(body, node.path)
     if (
-        isinstance(denotation, Static)
+        isinstance(denotation, StaticPath)
         and (case := denotation.case) is not None
         and (case.is_singleton or denotations.is_scala_object(body, denotation))
     ):
@@ -164,13 +164,13 @@ def _extractor(body: Body, node: tree.ExtractorPattern, subject: Type) -> Patter
         return _constructor(body, node, _list_case(body, "Cons"), node.args, subject)
     with body.inside(scope):
         static = references.denote_path(body, node.path)
-    if not isinstance(static, Static):
+    if not isinstance(static, StaticPath):
         raise unsupported(name, "a value as an extractor")
     if static.builtin == "BigInt":
         if len(node.args) != 1 or not isinstance(node.args[0], tree.Literal):
             raise unsupported(node, "`BigInt(…)` as a pattern without a literal")
         return check_pattern(body, node.args[0], subject)
-    if body.names.select(static.meanings, Space.TERM, "unapply", body.notes):
+    if body.names.select(static.meanings, Namespace.TERM, "unapply", body.notes):
         return _unapply(body, node, static, subject)
     if static.case is not None and static.case.key == builtins.SEQ:
         return _sequence(body, node, static.case, subject)
@@ -180,7 +180,7 @@ def _extractor(body: Body, node: tree.ExtractorPattern, subject: Type) -> Patter
         return _elements(body, node, subject)
     is_covariant_list = name.text == "List" and any(map(body.is_library, body.classes_of(subject)))
     if is_covariant_list or body.names.select(
-        static.meanings, Space.TERM, "unapplySeq", body.notes
+        static.meanings, Namespace.TERM, "unapplySeq", body.notes
     ):
         raise unsupported(name, "an `unapplySeq`")
     if isinstance(foreign := static.meanings[0], Foreign):
@@ -191,14 +191,14 @@ def _extractor(body: Body, node: tree.ExtractorPattern, subject: Type) -> Patter
 def _extractor_scope(body: Body, path: Sequence[tree.Name]) -> Scope:
     """A method, such as a list's `::`, does not hide the extractor of that name."""
     for scope in body.scope.outwards() if len(path) == 1 else ():
-        found = body.names.lookup(scope, Space.TERM, path[0].text, body.notes)
+        found = body.names.lookup(scope, Namespace.TERM, path[0].text, body.notes)
         if not found or not isinstance(found[0], Inherited):
             return scope
     return body.scope
 
 
 def _is_library_name(body: Body, name: tree.Name, scope: Scope) -> bool:
-    found = body.names.lookup(scope, Space.TERM, name.text, body.notes)
+    found = body.names.lookup(scope, Namespace.TERM, name.text, body.notes)
     return all(
         (isinstance(it, ClassSymbol) and it.key.startswith("stainless.collection."))
         or (isinstance(it, Foreign) and not it.is_certain)
@@ -251,7 +251,7 @@ def _constructor(
     return CasePattern(at, type_, symbol, fields, tuple(inner))
 
 
-def _unapply(body: Body, node: tree.ExtractorPattern, static: Static, subject: Type) -> Pattern:
+def _unapply(body: Body, node: tree.ExtractorPattern, static: StaticPath, subject: Type) -> Pattern:
     name = tree.Name(node.start, node.start, "unapply")
     method = denotations.static_member(body, static, name, node)
     if not isinstance(method, list) or len(method) != 1 or not method[0].signature.params:
@@ -259,7 +259,7 @@ def _unapply(body: Body, node: tree.ExtractorPattern, static: Static, subject: T
     taken = body.classes_of(method[0].signature.params[0].type)
     if taken and taken[-1] in body.classes_of(subject):
         subject = as_instance(body, subject, taken[0], node)
-    elif not is_unknown(subject) and not _takes(body, method[0], subject):
+    elif not is_unsolved(subject) and not _takes(body, method[0], subject):
         raise unsupported(node, f"an `unapply` that takes no `{show(subject)}`")
     variable = Variable(None, subject, node)
     call = references.call_with(body, method, [typed(use(variable), node)], node)
@@ -318,7 +318,7 @@ def tested_type(body: Body, subject: Type, node: tree.Type, at: Located) -> Type
         if is_named and last_name(arg)[:1].islower() and isinstance(at, tree.TypedPattern):
             raise unsupported(arg, "a type variable in a pattern")
     if isinstance(node, tree.NamedType) and not (node.args or node.singleton):
-        found = body.names.resolve(body.scope, Space.TYPE, node.path, body.notes)[0]
+        found = body.names.resolve(body.scope, Namespace.TYPE, node.path, body.notes)[0]
         params = (
             body.types.class_params(found, body.notes) if isinstance(found, ClassSymbol) else None
         )
@@ -327,21 +327,21 @@ def tested_type(body: Body, subject: Type, node: tree.Type, at: Located) -> Type
     if isinstance(node, tree.NamedType) and (
         node.singleton or any(isinstance(arg, tree.WildcardType) for arg in node.args)
     ):
-        space = Space.TERM if node.singleton else Space.TYPE
+        space = Namespace.TERM if node.singleton else Namespace.TYPE
         symbol = body.names.resolve(body.scope, space, node.path, body.notes)[0]
         if isinstance(symbol, ClassSymbol) and symbol.has_instances:
             return as_instance(body, subject, symbol, at)
     wanted = body.read_type(node)
     if wanted is ERROR or peek(subject) is ERROR:
         raise Rejected
-    if body.unknowns.fits(subject, wanted):
+    if body.inference.fits(subject, wanted):
         return wanted
     classes = body.classes_of(wanted)
     if (
         classes
         and not isinstance(wanted, TypeParam)
         and common_class(body, subject, classes[0])
-        and (body.unknowns.fits(as_instance(body, subject, classes[0], at), wanted))
+        and (body.inference.fits(as_instance(body, subject, classes[0], at), wanted))
     ):
         return wanted
     raise unsupported(at, f"treating a `{show(subject)}` as a `{show(wanted)}`")

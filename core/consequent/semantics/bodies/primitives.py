@@ -23,14 +23,14 @@ from consequent.semantics.types import (
     BuiltinType,
     ClassType,
     FunctionType,
+    InferenceVariable,
     TupleType,
     Type,
     TypeParam,
-    Unknown,
     bounds,
     is_any,
     is_number,
-    is_unknown,
+    is_unsolved,
     peek,
     show,
 )
@@ -115,7 +115,7 @@ def binary(
     if type_ is BOOLEAN:
         return Operation(at, BOOLEAN, text.replace("&&&", "&&"), (left, body.check(operand, type_)))
     if isinstance(type_, FunctionType):
-        (source, target), other = type_.args, Unknown()
+        (source, target), other = type_.args, InferenceVariable()
         given: tuple[Type, Type] = (target, other)
         made: tuple[Type, Type] = (source, other)
         if text == "compose":
@@ -136,7 +136,7 @@ def equality(body: Body, left: Expr, right: Expr, at: Located) -> Expr:
     if is_number(first) and is_number(second):
         common = first if first is second else _common(first, second)
         left, right = convert(left, common), convert(right, common)
-    elif not body.unknowns.comparable(left.type, right.type):
+    elif not body.inference.comparable(left.type, right.type):
         if _are_unrelated(body, first, second):
             message = f"a `{show(first)}` never equals a `{show(second)}`"
             body.notes.faults.append(Fault(Severity.WARNING, at.start, at.end, message))
@@ -159,7 +159,7 @@ def _are_unrelated(body: Body, *types: Type) -> bool:
         return False
     below = [{it, *body.hierarchy.descendants(it, body.notes)} for it in symbols]
     return below[0].isdisjoint(below[1]) and not any(
-        it.is_open or it.is_plain or it.is_modelled_in_part or it.is_wrapper
+        it.is_open or it.is_plain or it.is_modelled_in_part or it.is_implicit_class
         for classes in below
         for it in classes
     )
@@ -172,8 +172,8 @@ def _common(*operands: Type) -> Type:
 
 def _numeric(body: Body, left: Expr, name: tree.Name, operand: Operand, at: Located) -> Expr:
     text, first, right = name.text, peek(left.type), body.infer(operand)
-    if is_unknown(right.type):
-        body.unknowns.fits(right.type, first)
+    if is_unsolved(right.type):
+        body.inference.fits(right.type, first)
     second = body.head(right, operand)
     if text in ("min", "max") or (first is BIG_INT and text not in _SHIFTS):
         common, right = first, body.coerce(right, first, operand)  # the method has one signature

@@ -21,7 +21,7 @@ from consequent.semantics.bodies.callees import (
 from consequent.semantics.bodies.calls import Application
 from consequent.semantics.bodies.denotations import (
     Denotation,
-    Static,
+    StaticPath,
     applicable,
     class_member,
     denote_name,
@@ -38,7 +38,7 @@ from consequent.semantics.inheritance import definitions
 from consequent.semantics.name_errors import inaccessible, not_found
 from consequent.semantics.notes import Located, Range, Rejected, error, unsupported
 from consequent.semantics.problems import Severity
-from consequent.semantics.symbols import Builtin, Foreign, FunctionSymbol, Package, Space
+from consequent.semantics.symbols import Builtin, Foreign, FunctionSymbol, Namespace, Package
 from consequent.semantics.typed import Call, Expr, as_enum_case
 from consequent.semantics.types import ERROR, STRING, FunctionType, TupleType, Type, peek, show
 from consequent.semantics.variables import LocalFunction
@@ -50,7 +50,9 @@ def denote_path(body: Body, path: Sequence[tree.Name]) -> Denotation:
     for name in path[1:]:
         at = Range(path[0].start, name.end)
         member = (
-            static_member(body, denotation, name, at) if isinstance(denotation, Static) else None
+            static_member(body, denotation, name, at)
+            if isinstance(denotation, StaticPath)
+            else None
         )
         denotation = member or value_member(body, finish(body, denotation, (), None, at), name, at)
     return denotation
@@ -88,7 +90,7 @@ def value_member(body: Body, receiver: Expr, name: tree.Name, at: Located) -> De
         if is_private(found[0]) and body.names.accessible(found[1:], body.scope, body.notes):
             raise unsupported(name, f"`{name.text}`, which is both private and inherited,")
         raise inaccessible(name)
-    for it in body.names.lookup(body.scope, Space.TERM, name.text, body.notes)[:1]:
+    for it in body.names.lookup(body.scope, Namespace.TERM, name.text, body.notes)[:1]:
         if isinstance(it, Foreign) and not it.is_certain:  # unseen code may add it
             body.names.note(name, [it], body.notes)
             raise unsupported(name, f"`{name.text}` on `{show(type_)}`")
@@ -96,7 +98,7 @@ def value_member(body: Body, receiver: Expr, name: tree.Name, at: Located) -> De
     if is_unread and body.names.is_redefined(name.text, body.notes):
         raise Rejected  # a local definition that we cannot read may add the member
     known = (word for symbol in classes for word in symbol.table.terms)
-    raise not_found(name, Space.TERM, show(type_), known)
+    raise not_found(name, Namespace.TERM, show(type_), known)
 
 
 def _find_member(body: Body, receiver: Expr, name: tree.Name, at: Located) -> Denotation | None:
@@ -125,7 +127,7 @@ def added_member(body: Body, receiver: Expr, name: tree.Name, at: Located) -> De
     """An extension method of the value, or a member of an implicit conversion of it."""
     body.inexact.require_exact(receiver.type, name)
     callees = extension_member(body, receiver, name)
-    if not callees or (callees[0].owner is not None and callees[0].owner.is_wrapper):
+    if not callees or (callees[0].owner is not None and callees[0].owner.is_implicit_class):
         converted = convert_for_member(body, receiver, name, at)
         if converted is not None and callees:
             what = f"choosing between an implicit class and an implicit `def` for `{name.text}`"
@@ -144,7 +146,7 @@ def finish(
 ) -> Expr:
     """Applies the suffixes, and gives the value. `at` starts where the whole expression does."""
     while True:
-        if isinstance(denotation, Static):
+        if isinstance(denotation, StaticPath):
             denotation = _static_callees(body, denotation, suffixes, hint)
         if isinstance(denotation, list):
             types = suffixes[0] if suffixes and isinstance(suffixes[0], TypeArguments) else None
@@ -184,7 +186,7 @@ def finish(
 
 
 def _static_callees(
-    body: Body, static: Static, suffixes: Sequence[Suffix], hint: Type | None
+    body: Body, static: StaticPath, suffixes: Sequence[Suffix], hint: Type | None
 ) -> list[Callee]:
     name, first, case = static.name, static.meanings[0], static.case
     if isinstance(first, Foreign):
@@ -210,7 +212,7 @@ def _static_callees(
         raise unsupported(name, f"the object `{name.text}` as a value")
     callees = applicable(body, static)
     if not callees:
-        raise not_found(tree.Name(name.start, name.end, "apply"), Space.TERM, name.text)
+        raise not_found(tree.Name(name.start, name.end, "apply"), Namespace.TERM, name.text)
     return callees
 
 

@@ -24,17 +24,17 @@ from consequent.semantics.bodies.callees import (
     TypeArguments,
     value_callee,
 )
-from consequent.semantics.bodies.denotations import Denotation, Static
+from consequent.semantics.bodies.denotations import Denotation, StaticPath
 from consequent.semantics.bodies.extensions import extension_member
 from consequent.semantics.bodies.implicits import convert_for_member
-from consequent.semantics.bodies.operands import Operand, Typed, typed
+from consequent.semantics.bodies.operands import Operand, TypedOperand, typed
 from consequent.semantics.bodies.overloads import checked_arguments, is_applicable
 from consequent.semantics.bodies.patterns import tested_type
 from consequent.semantics.bodies.references import finish
 from consequent.semantics.declarations import IMPLICITS
 from consequent.semantics.inheritance import definitions
 from consequent.semantics.notes import Located, Range, Rejected, error, unsupported
-from consequent.semantics.symbols import ClassSymbol, Space
+from consequent.semantics.symbols import ClassSymbol, Namespace
 from consequent.semantics.typed import Cast, Expr, FieldAccess, InstanceTest, Local, as_enum_case
 from consequent.semantics.types import (
     ANY,
@@ -46,12 +46,12 @@ from consequent.semantics.types import (
     BitVectorType,
     ClassType,
     FunctionType,
+    InferenceVariable,
     Type,
-    Unknown,
     is_any,
     is_number,
     is_settled,
-    is_unknown,
+    is_unsolved,
     parts,
     peek,
 )
@@ -98,10 +98,10 @@ def check_chain(body: Body, node: Chain, hint: Type | None) -> Expr:
 def _finish(
     body: Body, target: Denotation, suffixes: Sequence[Suffix], hint: Type | None, at: Located
 ) -> Expr:
-    if isinstance(target, Static) and (form := target.builtin) in builtins.FORMS:
+    if isinstance(target, StaticPath) and (form := target.builtin) in builtins.FORMS:
         value, suffixes = forms.call_form(body, form, suffixes, hint, at)
         target = typed(value, at)
-    elif isinstance(target, Static) and (form := target.builtin) in builtins.BIT_VECTOR_FORMS:
+    elif isinstance(target, StaticPath) and (form := target.builtin) in builtins.BIT_VECTOR_FORMS:
         value, suffixes = bit_vectors.call_form(body, form, suffixes, hint, at)
         target = typed(value, at)
     return finish(body, target, suffixes, hint, at)
@@ -133,7 +133,7 @@ def receiver_hint(body: Body, name: str) -> Type | None:
     return BOOLEAN if is_logical and not body.names.is_redefined(name, body.notes) else None
 
 
-def static_target(body: Body, node: Operand) -> Static | None:
+def static_target(body: Body, node: Operand) -> StaticPath | None:
     """The package or object that the expression names, if it names one."""
     uses = len(body.notes.uses)
     found: Denotation | None = None
@@ -146,7 +146,7 @@ def static_target(body: Body, node: Operand) -> Static | None:
             found = denotations.static_member(body, holder, node.name, node)
     except Rejected:  # it is met again as a value
         pass
-    if isinstance(found, Static):
+    if isinstance(found, StaticPath):
         return found
     del body.notes.uses[uses:]
     return None
@@ -173,7 +173,7 @@ def call_member(
     if isinstance(receiver, Local) and receiver.variable in body.untyped_choices:
         forms.require_universal_member(receiver, name)
     if suffixes and isinstance(suffixes[0], Arguments):
-        added, arguments = _second_chance(body, receiver, name, suffixes[0], at)
+        added, arguments = _fall_back_on_extension(body, receiver, name, suffixes[0], at)
         suffixes = [arguments, *suffixes[1:]]
         if added is not None:
             return finish(body, added, suffixes, hint, at)
@@ -236,9 +236,9 @@ def _builtin_member(
                 return forms.because(body, receiver, operand, first), 1
             case "passes":
                 return forms.passes(body, receiver, operand, first), 1
-        if is_unknown(type_) and (text in primitives.ARITHMETIC or text in primitives.COMPARISONS):
+        if is_unsolved(type_) and (text in primitives.ARITHMETIC or text in primitives.COMPARISONS):
             operand = typed(body.infer(operand), operand)
-            body.unknowns.fits(type_, operand.expr.type)
+            body.inference.fits(type_, operand.expr.type)
             type_ = peek(type_)
         if text == "+" and is_number(type_):
             operand = typed(body.infer(operand), operand)
@@ -267,13 +267,13 @@ def _is_redefined(body: Body, receiver: Expr, name: tree.Name) -> bool:
         return False
     if definitions(body.classes_of(type_), name.text, body.notes):
         return True
-    if isinstance(type_, Unknown) or primitives.has_member(body, type_, name.text):
+    if isinstance(type_, InferenceVariable) or primitives.has_member(body, type_, name.text):
         return False
-    with body.trial():
+    with body.speculate():
         return references.added_member(body, receiver, name, name) is not None
 
 
-def _second_chance(
+def _fall_back_on_extension(
     body: Body, receiver: Expr, name: tree.Name, arguments: Arguments, at: Located
 ) -> tuple[Denotation | None, Arguments]:
     """If a member does not take the arguments, Scala tries the extensions of the same name."""
@@ -286,9 +286,9 @@ def _second_chance(
             raise unsupported(name, f"the built-in `{name.text}` of a class that has its own")
     if not (body.names.has_extensions and body.names.is_redefined(name.text, body.notes)):
         return None, arguments
-    if type_ in (ERROR, ANY) or isinstance(type_, Unknown) or name.text in ("==", "!="):
+    if type_ in (ERROR, ANY) or isinstance(type_, InferenceVariable) or name.text in ("==", "!="):
         return None, arguments
-    with body.trial():
+    with body.speculate():
         own = denotations.class_member(body, receiver, name, at)
         is_primitive = is_number(type_) or type_ is BOOLEAN
         is_operator = is_primitive and primitives.has_member(body, type_, name.text)
@@ -301,10 +301,10 @@ def _second_chance(
         applies = any(not c.signature.lists or is_applicable(body, c, arguments, True) for c in own)
     else:
         operand = arguments.args[0].value if len(arguments.args) == 1 else None
-        given = peek(operand.expr.type) if isinstance(operand, Typed) else ANY
+        given = peek(operand.expr.type) if isinstance(operand, TypedOperand) else ANY
         applies = not primitives.takes_operand(type_, name.text) or given is ERROR
-        if type_ is BOOLEAN and isinstance(operand, Typed):
-            with body.trial():
+        if type_ is BOOLEAN and isinstance(operand, TypedOperand):
+            with body.speculate():
                 applies |= body.coerce(operand.expr, BOOLEAN, operand).type is not ERROR
         else:
             applies |= is_number(given) and (given is not BIG_INT or type_ is BIG_INT)
@@ -325,10 +325,10 @@ def check_new(body: Body, node: tree.New, hint: Type | None) -> Expr:
     if not isinstance(node.type, tree.NamedType):
         raise unsupported(node, "`new` with this type")
     name = node.type.path[-1]
-    symbol = body.names.resolve(body.scope, Space.TYPE, node.type.path, body.notes)[0]
+    symbol = body.names.resolve(body.scope, Namespace.TYPE, node.type.path, body.notes)[0]
     if isinstance(symbol, ClassSymbol) and symbol.key == builtins.ARRAY:
         return arrays.check_new(body, node, symbol, hint)
-    if not isinstance(symbol, ClassSymbol) or symbol.is_wrapper or symbol.is_collection:
+    if not isinstance(symbol, ClassSymbol) or symbol.is_implicit_class or symbol.is_collection:
         raise unsupported(node, f"`new {name.text}`")
     if not symbol.is_concrete:
         raise error(node, f"`{name.text}` is abstract: write `new {name.text} {{ … }}`")

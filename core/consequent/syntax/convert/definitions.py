@@ -153,10 +153,10 @@ class DefinitionReader(HeaderReader):
         methods = [child for child in node.children_by_field_name("body") if child.is_named]
         for method in methods:
             if not method.type.startswith("function_"):
-                raise self.misread(method)
+                raise self.mismatch(method)
         type_params, param_lists = self._type_params(node), self._param_lists(node)
         if not methods or not param_lists:
-            raise self.misread(node)
+            raise self.mismatch(node)
         extension = t.Extension(self.span(node)[0], param_lists[-1].end, type_params, param_lists)
         return [self._function(method, extension) for method in methods]
 

@@ -113,7 +113,7 @@ class ExpressionReader(Reader, ABC):
             case "assignment_expression":
                 target, _, value = node.children
                 if target.type == "postfix_expression":
-                    raise self.misread(node)
+                    raise self.mismatch(node)
                 return t.Assign(*span, self._operand(target), self.expression(value))
             case "return_expression":
                 return t.Return(*span, next(map(self.expression, node.named_children), None))
@@ -126,7 +126,7 @@ class ExpressionReader(Reader, ABC):
             case _ if kind in _UNSUPPORTED:
                 return self.unsupported(node, _UNSUPPORTED[kind])
             case _:
-                raise self.misread(node)
+                raise self.mismatch(node)
 
     def _is_operator(self, node: Concrete) -> bool:
         if not node.type.endswith("identifier"):

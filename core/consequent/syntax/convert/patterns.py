@@ -88,7 +88,7 @@ def _read_pattern(reader: Reader, node: Concrete) -> Pattern:
         case other if other in _UNSUPPORTED:
             return reader.unsupported(node, _UNSUPPORTED[other])
         case _:
-            raise reader.misread(node)
+            raise reader.mismatch(node)
 
 
 def _bind(name: Name, pattern: Pattern, end: int) -> Pattern:
@@ -104,7 +104,7 @@ def _read_infix(reader: Reader, node: Concrete) -> Pattern:
     operators = [reader.name(operator) for operator in flat[1::2]]
     for operator, operand in zip(flat[1::2], flat[2::2], strict=True):
         if reader.name(operator).text == "|" or operand.type == "capture_pattern":
-            raise reader.misread(operator)
+            raise reader.mismatch(operator)
     reader.descend(node, len(operators))
     operands = [read_pattern(reader, operand) for operand in flat[::2]]
     reader.ascend(len(operators))

@@ -13,7 +13,7 @@ _NAME_SYMBOLS = {NAME, OPERATOR, "_", "|", "*", "+", "-", "!", "~"}
 _LEAVES = {"identifier", "type_identifier", "operator_identifier", "wildcard"}
 
 
-class Misread(Exception):
+class GrammarMismatch(Exception):
     """tree-sitter accepted what Scala does not, as it does a keyword in the place of a name."""
 
     def __init__(self, index: int) -> None:
@@ -39,7 +39,7 @@ class Reader:
     def name(self, node: Concrete) -> Name:
         token = self.tree.first(node)
         if token.symbol not in _NAME_SYMBOLS:
-            raise self.misread(node)
+            raise self.mismatch(node)
         return Name(token.start, token.end, token.text.strip("`"))
 
     def path(self, node: Concrete) -> tuple[Name, ...]:
@@ -48,13 +48,13 @@ class Reader:
             return (self.name(node),)
         tokens = self.tree.tokens[self.tree.first_index(node) : self.tree.last_index(node) + 1]
         if any(token.symbol not in (NAME, ".") for token in tokens):
-            raise self.misread(node)
+            raise self.mismatch(node)
         return tuple(Name(t.start, t.end, t.text.strip("`")) for t in tokens[::2])
 
     def field(self, node: Concrete, name: str) -> Concrete:
         child = node.child_by_field_name(name)
         if child is None:
-            raise self.misread(node)
+            raise self.mismatch(node)
         return child
 
     def unsupported(self, node: Concrete, what: str) -> Unsupported:
@@ -64,8 +64,8 @@ class Reader:
     def report(self, node: Concrete, message: str) -> None:
         self.errors.append(ParseError(*self.span(node), message))
 
-    def misread(self, node: Concrete) -> Misread:
-        return Misread(self.tree.first_index(node))
+    def mismatch(self, node: Concrete) -> GrammarMismatch:
+        return GrammarMismatch(self.tree.first_index(node))
 
     def descend(self, node: Concrete, levels: int = 1) -> None:
         self._depth += levels

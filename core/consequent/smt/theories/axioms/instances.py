@@ -21,7 +21,7 @@ from consequent.smt.terms import Operator, Term
 from consequent.smt.theories.axioms.clauses import Clause
 from consequent.smt.theories.axioms.matches import ClauseMatch, has_sort, holds_in, type_arguments
 from consequent.smt.theories.axioms.substitution import Substitution
-from consequent.smt.theories.axioms.templates import Drafts, Template, has_type
+from consequent.smt.theories.axioms.templates import Template, TemplateBuilder, has_type
 from consequent.smt.theories.axioms.triggers import (
     PRIMITIVES,
     ClauseTrigger,
@@ -138,21 +138,21 @@ class Instances(Theory):
     @cached_property
     def _triggers(self) -> list[ClauseTrigger]:
         context, checks = self.context, self._evaluator.policy.overflow_checks
-        drafts = Drafts(context.program, context.budget, overflow_checks=checks)
-        templates = (drafts.template(clause, {}) for clause in self._clauses)
-        stated = (template for template in templates if template.formula is not drafts.terms.true)
-        triggers = (it for template in stated for it in self._triggers_of(template, drafts))
+        builder = TemplateBuilder(context.program, context.budget, overflow_checks=checks)
+        templates = (builder.template(clause, {}) for clause in self._clauses)
+        stated = (template for template in templates if template.formula is not builder.terms.true)
+        triggers = (it for template in stated for it in self._triggers_of(template, builder))
         return list(filter(_has_instance_at_hand, triggers))
 
-    def _triggers_of(self, template: Template, drafts: Drafts) -> list[ClauseTrigger]:
+    def _triggers_of(self, template: Template, builder: TemplateBuilder) -> list[ClauseTrigger]:
         function = self._constrained.get(template.clause.name)
         local = function and trigger_of(template, template.calls(function))
         if function and local:
             first = local.patterns[0]
             same = {call: first for call in local.patterns if call.sort == first.sort}
             is_true = (
-                Substitution(drafts.terms, drafts.budget, same)(template.formula)
-                is drafts.terms.true
+                Substitution(builder.terms, builder.budget, same)(template.formula)
+                is builder.terms.true
             )
             local = replace(local, constrains=function, allows_a_constant=is_true)
             # What it implies of a function with a body must be found from that one's calls too.

@@ -29,7 +29,7 @@ class Template:
         return sorted((t for t in found if function in (None, t.data[0])), key=lambda t: t.id)
 
 
-class Drafts:
+class TemplateBuilder:
     """Terms that belong to no query. Nothing is assumed of the calls in them."""
 
     def __init__(self, program: Program, budget: Budget, *, overflow_checks: bool) -> None:
