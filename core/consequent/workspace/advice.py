@@ -72,11 +72,11 @@ def attempts(obligation: ObligationReport, explanation: Explanation) -> Iterator
     attempt = explanation.attempt
     if attempt is not None:
         tried.append(sentence(f"{attempt.induction or 'rewriting'}, with a search for lemmas"))
-    yield Paragraph("What was tried:")
-    yield Bullets(tuple(tried))
     if attempt is not None and attempt.proved:
         yield Paragraph("Lemmas that were found and proved, but were not enough:")
         yield formulas(list(map(Row, attempt.proved)))
     if attempt is not None and attempt.unproved:
         yield Paragraph("Guesses that held in every test, but were not proved:")
         yield formulas(list(map(Row, attempt.unproved)))
+    yield Paragraph("What was tried:")
+    yield Bullets(tuple(tried))

@@ -78,7 +78,9 @@ def describe(
     summary = list(_summary(declaration))
     if (plain or summary) and any(isinstance(it, Heading) and it.level == 2 for it in blocks):
         blocks.append(Heading(2, "Other obligations" if plain else "Summary"))
-    return (*blocks, *([Bullets(tuple(plain))] if plain else []), *summary)
+    elif inferred:
+        blocks.append(Heading(2, "Obligations"))
+    return (*blocks, *([Bullets(tuple(dict.fromkeys(plain)))] if plain else []), *summary)
 
 
 def describe_one(
@@ -236,9 +238,10 @@ class _Writer:
         yield from first
         yield from advice.next_step(obligation, explanation)
         yield from goal_blocks.other_cases(cases, shown)
-        if later is goal and goal:
-            yield Paragraph("The goal as a whole:")
-        yield from later
+        if later is stuck:
+            yield from stuck
+        elif any(case.known for case in shown):
+            yield from (Paragraph("The goal as a whole:"), *goal)
         yield from advice.attempts(obligation, explanation)
 
     def _cases_to_show(self, cases: Sequence[GoalCase]) -> Sequence[GoalCase]:

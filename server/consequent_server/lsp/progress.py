@@ -24,13 +24,19 @@ class ProgressBar:
         self._visible = False
 
     def reports_changed(self, _paths: set[str]) -> None:
-        pending = self._session.workspace.progress.pending
+        pending = self._pending()
         if self._task is None or self._task.done():
             if pending:
                 self._task = self._session.spawn(self._show(self._solved()))
         elif not pending and not self._visible:
             self._task.cancel()
             self._task = None
+
+    def _pending(self) -> int:
+        """None once every verdict is there: then the workers only try fixes, or explain."""
+        session = self._session
+        is_over = session.reports and all(it.finished for it in session.reports.values())
+        return 0 if is_over else session.workspace.progress.pending
 
     def _solved(self) -> int:
         return self._session.workspace.progress.solved
@@ -40,7 +46,7 @@ class ProgressBar:
         self._visible = True
         try:
             async with _bar(self._session, "Verifying", "obligations") as show:
-                while pending := self._session.workspace.progress.pending:
+                while pending := self._pending():
                     done = self._solved() - solved_before
                     show(done, done + pending)
                     await asyncio.sleep(_TICK_SECONDS)

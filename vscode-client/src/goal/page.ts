@@ -36,7 +36,9 @@ function renderBlock(block: GoalBlock): string {
   }
 }
 
-function renderRow({ code, remark }: GoalRow): string {
+function renderRow({ code, remark }: GoalRow, position: number, rows: GoalRow[]): string {
+  // As a heading, a title without rows would seem to belong to the text after it.
+  if (!code && position === rows.length - 1) return `<p class="hint">${escape(remark)}.</p>`;
   if (!code) return `<h3>${escape(remark)}</h3>`;
   return `<div class="row"><code>${escape(code)}</code><span>${escape(remark)}</span></div>`;
 }

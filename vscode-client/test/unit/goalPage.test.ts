@@ -24,3 +24,14 @@ test("quick fixes follow the advice, and only for a failure", () => {
   expect(renderGoal(goal, assets)).toMatch(/Next step.*\n.*Show quick fixes.*\n.*tried/);
   expect(renderGoal({ ...goal, failure: null }, assets)).not.toContain("quick fixes");
 });
+
+test("a title without rows is a remark, and no heading for what follows", () => {
+  const rows = [
+    { code: "", remark: "To show" },
+    { code: "a < b", remark: "" },
+    { code: "", remark: "Nothing more is known" },
+  ];
+  const html = renderGoal({ ...goal, blocks: [{ kind: "formulas", rows }] }, assets);
+  expect(html).toContain("<h3>To show</h3>");
+  expect(html).toContain('<p class="hint">Nothing more is known.</p>');
+});

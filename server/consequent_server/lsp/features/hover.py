@@ -51,8 +51,8 @@ async def hover(session: Session, params: types.HoverParams) -> types.Hover | No
             else _about_all(session, report, declaration, offset),
             _value(session, report, declaration, thing, offset),
         )
-        if here is not None and thing is not None and thing.code == "Boolean":
-            code = ()  # the type of a condition is no news
+        if verdicts and thing is not None and thing.code in ("Boolean", "Unit"):
+            code = ()  # the type of a condition or of a loop is no news
         if here is not None and here.verdict in (Verdict.UNKNOWN, Verdict.WEAK):
             page = verdicts + code + value + docs  # the goal must show without scrolling
         elif verdicts:
