@@ -33,9 +33,9 @@ def measure_obligations() -> Iterator[Row]:
         collector.update(analysis.program, analysis.axioms)
         functions = (f for it in analysis.declarations if not it.problems for f in it.functions)
         for obligation in (it for name in functions for it in collector.obligations(name)):
-            start = time.perf_counter()
+            start = time.process_time()
             decide(obligation, Budget())
-            times.append((time.perf_counter() - start, obligation.target.function))
+            times.append((time.process_time() - start, obligation.target.function))
     median, (slowest, name) = percentile([seconds for seconds, _ in times], 50), max(times)
     result = f"median {duration(median)}, slowest {duration(slowest)} (`{name}`)"
     work = f"The {len(times)} obligations of tests/specs"

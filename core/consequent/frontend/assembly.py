@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from functools import cached_property, partial
+from functools import cached_property
 from typing import overload
 
 from consequent.frontend.analysis import Analysis, Changes, Declaration, History
 from consequent.frontend.declaring import Declarer, members_of, shown_name
+from consequent.frontend.imports import Imports
 from consequent.frontend.linking import Linker
 from consequent.frontend.revision import Checked, Revision
-from consequent.ir.graphs import reachable
 from consequent.ir.program import Function
 from consequent.queries import Memos, Table, query
 from consequent.records import record
@@ -32,13 +32,6 @@ class _Entry:
         return [*self.checked.functions, *(it.name for it in self.assembled)]
 
 
-def used_files(revision: Revision, path: str) -> list[str]:
-    """The user's files that the members of this one refer to. It checks them all."""
-    files = revision.files
-    used = (revision.checked(symbol).notes.files for symbol in members_of(files[path]))
-    return sorted(it for it in set[str]().union(*used) if not files[it].is_library)
-
-
 class Assembly:
     """Makes the analyses of one file, for as long as only the bodies of functions are edited.
 
@@ -46,11 +39,12 @@ class Assembly:
     has reached, and for those that have problems.
     """
 
-    def __init__(self, revision: Revision, path: str) -> None:
+    def __init__(self, imports: Imports, path: str) -> None:
+        revision = imports.revision
         self.memos = Memos(self, revision.memos)
         self._revision = revision
         self._path = path
-        self._imports = tuple(reachable([path], partial(used_files, revision))[1:])
+        self._imports = tuple(imports.closure([path])[1:])
         self._declarer = Declarer(self._linker(revision.checked))
         self._entries: Table[Symbol, _Entry] = Table(self._entry)
         self._is_listed = False

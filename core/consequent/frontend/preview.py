@@ -2,11 +2,9 @@
 
 from __future__ import annotations
 
-from consequent.frontend.assembly import used_files
 from consequent.frontend.declaring import Declarer, members_of
+from consequent.frontend.imports import Imports
 from consequent.frontend.linking import Linker
-from consequent.frontend.revision import Revision
-from consequent.ir.graphs import reachable
 from consequent.semantics.symbols import FunctionSymbol
 
 
@@ -17,8 +15,9 @@ class Preview:
     in more axioms, so no verdict may be drawn from a preview.
     """
 
-    def __init__(self, revision: Revision, path: str, offset: int) -> None:
-        self._revision = revision
+    def __init__(self, imports: Imports, path: str, offset: int) -> None:
+        self._imports = imports
+        self._revision = revision = imports.revision
         self._file = file = revision.files[path]
         self._left = sorted(
             (it for it in members_of(file) if isinstance(it, FunctionSymbol)),
@@ -35,8 +34,7 @@ class Preview:
         checked = revision.checked(self._left[-1])
         used = (it for it in checked.notes.files if not revision.files[it].is_library)
         if new := sorted(set(used).difference(self._paths)):
-            own = self._file.path
-            more = reachable(new, lambda it: [] if it == own else used_files(revision, it))
+            more = self._imports.closure(new, stop_at=self._file.path)
             self._link(list(dict.fromkeys([*self._paths, *more])))
         self._left.pop()
         return [] if checked.notes.first_fault() else list(checked.functions)

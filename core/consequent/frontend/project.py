@@ -5,6 +5,7 @@ from __future__ import annotations
 from consequent.frontend.analysis import Analysis
 from consequent.frontend.assembly import Assembly
 from consequent.frontend.body_edits import BodyEdit, body_edit
+from consequent.frontend.imports import Imports
 from consequent.frontend.preview import Preview
 from consequent.frontend.revision import Revision
 from consequent.pausing import pausable
@@ -22,6 +23,7 @@ class Project:
     def __init__(self) -> None:
         self._files: dict[str, File] = {}
         self._revision: Revision | None = None
+        self._imports: Imports | None = None
         self._is_current = False
         self._analyses: dict[str, Analysis] = {}
         self._assemblies: dict[str, Assembly] = {}
@@ -67,7 +69,7 @@ class Project:
         revision = self._advance()
         while path not in self._analyses:
             if path not in self._assemblies:
-                self._assemblies[path] = Assembly(revision, path)
+                self._assemblies[path] = Assembly(self._imports_of(revision), path)
             analysis = self._assemblies[path].analysis(revision)
             if analysis is None:
                 self._assemblies.pop(path).close()
@@ -78,7 +80,7 @@ class Project:
 
     def preview(self, path: str, offset: int) -> Preview:
         """The members of a file, to be checked one at a time. It is valid until the next edit."""
-        return Preview(self._advance(), path, offset)
+        return Preview(self._imports_of(self._advance()), path, offset)
 
     def revision(self) -> Revision:
         """The symbols and the checked members of all files. It is valid until the next edit."""
@@ -106,6 +108,11 @@ class Project:
             self._variants[path, text] = self.fork()
             self._variants[path, text].set_text(path, text)
         return self._variants[path, text]
+
+    def _imports_of(self, revision: Revision) -> Imports:
+        if self._imports is None or self._imports.revision is not revision:
+            self._imports = Imports(revision)
+        return self._imports
 
     def _advance(self) -> Revision:
         """The revision of the present texts. The offsets in its symbols may be out of date."""
