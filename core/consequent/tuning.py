@@ -824,7 +824,7 @@ FALSE_PART_WORK = 200_000
 
 # The goal view tries each case of an open obligation by itself. The user waits for all of them.
 MOST_GOAL_CASES = 24
-WORK_PER_GOAL_CASE = 60_000
+WORK_PER_GOAL_CASE = 120_000
 
 # To work out why a proof holds, for a hover. Beyond these sizes the answer would help nobody.
 REASON_WORK = 1_500_000
