@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import field
-from functools import partial
+from functools import cache, partial
 from typing import TypeVar
 
 from consequent.ir.graphs import reachable
@@ -119,10 +119,13 @@ class Families:
         return None
 
     def _build(self, start: ClassSymbol, notes: Notes) -> Family:
+        @cache
+        def children(parent: ClassSymbol) -> dict[ClassSymbol, None]:
+            return dict.fromkeys(self.hierarchy.children(parent, notes))
+
         def relatives(symbol: ClassSymbol) -> list[ClassSymbol]:
             parents = self.names.parents(symbol, notes)
-            joined = (it for it in parents if symbol in self.hierarchy.children(it, notes))
-            return [*joined, *self.hierarchy.children(symbol, notes)]
+            return [*(it for it in parents if symbol in children(it)), *children(symbol)]
 
         in_source = sorted(
             reachable([start], relatives),
