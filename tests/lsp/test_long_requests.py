@@ -1,4 +1,4 @@
-"""A request that reads many files holds up no other, shows its progress, and can be cancelled."""
+"""Long work holds up no other. A request shows its progress, and can be cancelled."""
 
 import asyncio
 
@@ -47,3 +47,14 @@ async def test_progress_and_cancelling(tmp_path):
                 await answer
             await editor.until(lambda token=begin.token: kinds(token)[-1] == "end")
             assert "report" in kinds(begin.token)
+
+
+async def test_a_long_file_holds_up_the_verdicts_of_no_other(tmp_path):
+    members = (f"  def f{it}(n: BigInt): BigInt = n * n + {it}\n" for it in range(20_000))
+    async with running(tmp_path, options={"jobs": 1, "cache": False}) as editor:
+        long = editor.open(f"{IMPORTS}object Long {{\n{''.join(members)}}}\n", "Long.scala")
+        short = editor.open(IMPORTS + "def lemma(n: BigInt) = { n + 1 > n }.holds\n")
+        assert await short.verdicts() == {"lemma": "proved"}
+        short.replace("n + 1", "n - 1")
+        assert await short.verdicts() == {"lemma": "refuted"}
+        assert long.status is None
