@@ -133,6 +133,10 @@ EAGER_SUFFIX_SETS = 4
 # The contents of so many lists are compared in pairs, which is quadratic.
 MOST_CONTENTS_COMPARED = 6
 
+# Membership in a literal of so many numbers is stated by bounds, since Z3 takes quadratic time
+# over their equations.
+MANY_LISTED_NUMBERS = 32
+
 # Past this many at once, only the equations that hold in the model are instantiated.
 MANY_SET_INSTANCES = 200
 

@@ -29,7 +29,7 @@ def _library_path() -> str:
     pattern = {"win32": "libz3*.dll", "darwin": "libz3*.dylib"}.get(sys.platform, "libz3.so*")
     package = importlib.util.find_spec("z3")
     if package is not None and package.origin is not None:
-        # The longest name is the one that the package loads, so a process has one copy.
+        # On Linux the package itself loads the longest name, so a process has one copy.
         bundled = sorted(map(str, Path(package.origin).with_name("lib").glob(pattern)), key=len)
         if bundled:
             return bundled[-1]

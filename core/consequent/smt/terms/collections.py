@@ -5,8 +5,9 @@ Membership and lookup descend through the operations, so only atoms are ever ask
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
+from consequent import tuning
 from consequent.ir.sorts import BIG_INT, BOOLEAN, Kind, Sort, set_of
 from consequent.smt.terms.arrays import ArrayTerms
 from consequent.smt.terms.strings import StringTerms
@@ -20,6 +21,10 @@ OPERATIONS = frozenset(
 
 def is_empty_literal(term: Term) -> bool:
     return term.head is Operator.ELEMENTS and not term.args
+
+
+def _is_number(term: Term) -> bool:
+    return term.head is Operator.INTEGER and term.sort.kind is not Kind.STRING
 
 
 class Terms(ArrayTerms, StringTerms):
@@ -80,6 +85,10 @@ class Terms(ArrayTerms, StringTerms):
         if collection.head is Operator.ELEMENTS:
             if element in collection.args:
                 return self.true
+            if len(collection.args) >= tuning.MANY_LISTED_NUMBERS:
+                numbers = [arg.data for arg in collection.args if _is_number(arg)]
+                if len(numbers) == len(collection.args):
+                    return self._among(element, sorted(numbers))
             return self.or_(*(self.equal(element, other) for other in collection.args))
         left, right = [self.member(element, arg) for arg in collection.args]
         if collection.head is Operator.UNION:
@@ -87,6 +96,14 @@ class Terms(ArrayTerms, StringTerms):
         return self.and_(
             left, right if collection.head is Operator.INTERSECTION else self.not_(right)
         )
+
+    def _among(self, element: Term, numbers: Sequence[int]) -> Term:
+        """A binary search in sorted numbers, by which Z3 rules out many with one bound."""
+        if numbers[-1] - numbers[0] == len(numbers) - 1:
+            return self.between(numbers[0], element, numbers[-1])
+        lower, upper = numbers[: len(numbers) // 2], numbers[len(numbers) // 2 :]
+        is_lower = self.less(element, self.integer(upper[0]))
+        return self.ite(is_lower, self._among(element, lower), self._among(element, upper))
 
     def size(self, collection: Term) -> Term:
         if collection.head is Operator.ELEMENTS and (
