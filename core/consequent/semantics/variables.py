@@ -44,3 +44,4 @@ class LocalFunction:
     reference: Reference
     outer_types: tuple[TypeParam, ...]  # the type parameters of the functions around it
     implicit: bool = False
+    is_value: bool = False  # a `lazy val` or a `given`, rather than a `def`

@@ -155,3 +155,22 @@ object LateImplicits {
   extension (n: Int)(using c: Char) def coded = 1
   def lacking = 1.coded // error: expected an implicit `Char`
 }
+object NamedAndNot {
+  def f(a: Int = 1, b: Int = 2, c: Int = 3) = a * 100 + b * 10 + c
+  def skipped = f(c = 6, 7) // error: needs a name
+  def swapped = f(b = 5, a = 4, 6) // gives: 456
+}
+object UnstablePatterns {
+  def local = { def y = 1; 2 match { case `y` => 1; case _ => 2 } } // error: is a `def`
+  def variable = { var y = 1; 2 match { case `y` => 1; case _ => 2 } } // error: can change
+  def value = { lazy val y = 2; 2 match { case `y` => 1; case _ => 2 } } // gives: 1
+}
+object NoWinner {
+  case class Rank[T](id: Int)
+  sealed trait Low { implicit val ints: Rank[List[Int]] = Rank(1) }
+  case object Rank extends Low {
+    implicit def list[T](implicit r: Rank[T]): Rank[List[T]] = Rank(2)
+    implicit def any[T]: Rank[T] = Rank(3)
+  }
+  def rank = implicitly[Rank[List[Int]]].id // unsupported: none beats all others
+}

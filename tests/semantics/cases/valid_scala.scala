@@ -288,3 +288,16 @@ object WiderThanGeneric {
   def number = 7.rank // unsupported: a wider type of number
   def other = true.rank // gives: 1
 }
+object UnionOfArguments {
+  case class Dot()
+  def f[T](a: T, b: T): Int = 1
+  def f[T](a: Dot, b: T): Int = 2
+  def specific = f(Dot(), Dot()) // gives: 2
+}
+object ConvertedConstant {
+  case class Meters(n: Int)
+  object Meters { implicit def fromInt(x: Int): Meters = Meters(1) }
+  implicit def fromLong(x: Long): Meters = Meters(2)
+  def variable = { val i: Int = 7; (i: Meters).n } // gives: 1
+  def constant = (7: Meters).n // unsupported: conversions of a constant
+}

@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from consequent.semantics.bodies.body import Body
 from consequent.semantics.bodies.callees import (
+    Argument,
     Arguments,
     Suffix,
 )
@@ -39,13 +40,8 @@ def assign(name: str, params: ParameterList, arguments: Arguments) -> Assignment
             start, end = (parts[0].start, parts[-1].end) if parts else (arguments.end,) * 2
             return [[tree.Tuple(start, end, parts)]]
     assignment: Assignment = [[] for _ in params.params]
-    for position, argument in enumerate(args):
-        if argument.name is not None:
-            names = [param.name for param in params.params]
-            if argument.name.text not in names:
-                raise error(argument.name, f"`{name}` has no parameter `{argument.name.text}`")
-            position = names.index(argument.name.text)
-        elif position >= count:
+    for position, argument in zip(_positions(name, params, args), args, strict=True):
+        if position >= count:
             if not is_variadic:
                 raise error(
                     arguments, f"`{name}` takes {count_of(count, 'argument')}, not {len(args)}"
@@ -65,6 +61,21 @@ def assign(name: str, params: ParameterList, arguments: Arguments) -> Assignment
             missing = f"{param.name}: {show(param.type)}"
             raise error(arguments, f"`{name}` needs an argument for `{missing}`")
     return assignment
+
+
+def _positions(name: str, params: ParameterList, args: Sequence[Argument]) -> Iterator[int]:
+    """The position of each argument's parameter."""
+    names, furthest = [param.name for param in params.params], 0
+    for position, argument in enumerate(args):
+        if argument.name is not None:
+            if argument.name.text not in names:
+                raise error(argument.name, f"`{name}` has no parameter `{argument.name.text}`")
+            position = names.index(argument.name.text)
+        elif position < furthest:
+            message = "this argument needs a name, since an earlier one has skipped a parameter"
+            raise error(argument.value, message)
+        furthest = max(furthest, position)
+        yield position
 
 
 def check_anyway(body: Body, suffixes: Sequence[Suffix]) -> None:

@@ -149,9 +149,9 @@ def _as_function(statement: tree.Statement) -> tree.FunctionDef | None:
 
 def _announce_function(body: Body, node: tree.FunctionDef, names: Scope) -> LocalDefinition:
     name, scope, reference = node.name, body.scope.nested(), body.local_reference(node.name, "def")
-    function = LocalFunction(
-        name.text, reference, body.type_params, "implicit" in node.modifiers.words
-    )
+    words = node.modifiers.words
+    is_value = not words.isdisjoint(("lazy", "given"))
+    function = LocalFunction(name.text, reference, body.type_params, "implicit" in words, is_value)
     signature = body.signatures.read_function(
         node,
         scope,

@@ -13,6 +13,10 @@ def is_adaptable_constant(expr: Expr, wanted: Type) -> bool:
     may_narrow = wanted in (BYTE, SHORT, CHAR) and not isinstance(expr, Literal)
     if not (may_narrow or wanted is BIG_INT):
         return False
+    return is_constant_number(expr)
+
+
+def is_constant_number(expr: Expr) -> bool:
     return bounds(peek(expr.type)) is not None and all(map(_is_constant, walk(expr)))
 
 

@@ -20,6 +20,7 @@ from consequent.semantics.bodies.callees import (
     result_type,
 )
 from consequent.semantics.bodies.calls import Application
+from consequent.semantics.bodies.constants import is_constant_number
 from consequent.semantics.bodies.denotations import (
     Denotation,
     denote,
@@ -50,6 +51,7 @@ from consequent.semantics.types import (
     BuiltinType,
     ClassType,
     Type,
+    bounds,
     peek,
     show,
     widens,
@@ -128,16 +130,27 @@ def _convert(
 ) -> Expr | None:
     def attempt(offer: TypedCandidate) -> Expr | None:
         source = offer.converted
-        if source is None or not takes_all(body, offer.signature, source, value.type):
+        if source is None:
             return None
-        arguments = Arguments(at.start, at.end, (Argument(typed(value, at)),))
+        is_exact = takes_all(body, offer.signature, source, value.type)
+        if not (is_exact or (bounds(source) and is_constant_number(value))):
+            return None
+        argument = value if is_exact else Convert(at, source, value)
+        arguments = Arguments(at.start, at.end, (Argument(typed(argument, at)),))
         converted = _apply(body, offer, [arguments], expected, at)
-        return converted if converted and works(converted) else None
+        if not (converted and works(converted)):
+            return None
+        (exact if is_exact else adapted).append(offer.candidate)
+        return converted if is_exact else None
 
+    exact: list[Candidate] = []  # the last is the chosen one
+    adapted: list[Candidate] = []  # those that take the constant as another type of number
     body.notes.names.add(IMPLICITS)
     if body.implicit_depth or not body.names.has_extensions:  # conversions are never chained
         return None
     found = _search(body, [value.type, expected or ANY], attempt, at)
+    if found and any(it.scope is not exact[-1].scope for it in adapted):  # Scala takes the nearer
+        raise unsupported(at, "choosing between implicit conversions of a constant")
     wider = next((it for it in (SHORT, INT, LONG) if widens(peek(value.type), it)), None)
     if not found and wider and _convert(body, Convert(at, wider, value), expected, works, at):
         raise unsupported(at, "an implicit conversion of a number that must be widened first")
@@ -171,10 +184,13 @@ def _search(
         for one, other in combinations((it.candidate for it in offers), 2):
             if one.name == other.name and one.scope is not other.scope:
                 raise _namesakes(at, one.name)
-        is_as_good = partial(_is_as_specific, body, at)
-        best = most_specific(body, offers, is_as_good, lambda offer: offer.candidate.owner)
-        if len(best) > 1:  # Scala prefers one that needs no implicit arguments
-            best = [it for it in best if not any(p.implicit for p in it.signature.lists)] or best
+        beats = partial(_beats, body, at)
+        best = [it for it in offers if not any(beats(other, it) for other in offers)]
+        if len(best) < 2 and not (
+            best and all(it is best[0] or beats(best[0], it) for it in offers)
+        ):
+            # Then Scala's choice depends on the order in which it meets them.
+            raise unsupported(at, "choosing between implicit values of which none beats all others")
         if len(best) > 1:
             first, second = (offer.candidate.name for offer in best[:2])
             if first == second:
@@ -185,6 +201,18 @@ def _search(
         return attempt(best[0])
     finally:
         body.implicit_depth -= 1
+
+
+def _beats(body: Body, at: Located, one: TypedCandidate, other: TypedCandidate) -> bool:
+    """Whether Scala prefers the first. In a tie, that is one that needs no implicit arguments."""
+    if one is other:
+        return False
+    is_as_good = partial(_is_as_specific, body, at)
+    best = most_specific(body, [one, other], is_as_good, lambda it: it.candidate.owner)
+    if len(best) == 1:
+        return best[0] is one
+    needs_context = [any(it.implicit for it in each.signature.lists) for each in (one, other)]
+    return needs_context == [False, True]
 
 
 def _note_use(body: Body, chosen: Candidate, at: Located) -> None:

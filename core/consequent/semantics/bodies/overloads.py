@@ -278,8 +278,11 @@ def is_applicable(
     with body.speculate():
         call = Application(body, callee, arguments.start)
         call.accepts_receiver()
+        # A bare type parameter takes any values, as Scala can solve it as their union.
+        free = [it for it in callee.signature.written_types if not (it.upper or it.lower)]
         return all(
             _accepts(body, call.instance(param.type), operand, converts)
+            or (param.type in free and is_open(call.instance(param.type)))
             for param, operands in zip(params.params, assign("", params, arguments), strict=True)
             for operand in operands
         )

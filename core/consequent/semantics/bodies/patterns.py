@@ -26,11 +26,13 @@ from consequent.semantics.symbols import (
 )
 from consequent.semantics.typed import (
     Alternatives,
+    Apply,
     Bind,
     Case,
     CasePattern,
     Expr,
     Extractor,
+    Local,
     Match,
     Pattern,
     TypePattern,
@@ -55,7 +57,7 @@ from consequent.semantics.types import (
     peek,
     show,
 )
-from consequent.semantics.variables import Variable
+from consequent.semantics.variables import LocalFunction, Variable
 from consequent.syntax import tree
 from consequent.syntax.inspection import bound_names, last_name
 
@@ -153,9 +155,15 @@ def _stable(body: Body, node: tree.StablePattern, subject: Type) -> Pattern:
     ):
         return _constructor(body, node, case, (), subject)
     target = denotation[0].target if isinstance(denotation, list) else None
-    if isinstance(target, FunctionSymbol) and isinstance(target.member.node, tree.FunctionDef):
-        raise error(node, f"`{target.name.text}` is a `def`, and a pattern can only name a `val`")
-    return _value(body, node, subject, references.finish(body, denotation, (), None, node))
+    name, is_def = node.path[-1].text, isinstance(target, LocalFunction) and not target.is_value
+    if isinstance(target, FunctionSymbol) and "given" not in target.modifiers.words:
+        is_def = isinstance(target.member.node, tree.FunctionDef)
+    if is_def:
+        raise error(node, f"`{name}` is a `def`, and a pattern can only name a `val`")
+    value = references.finish(body, denotation, (), None, node)
+    if isinstance(value, Apply) or (isinstance(value, Local) and value.variable.is_var):
+        raise error(node, f"`{name}` can change, and a pattern can only name a `val`")
+    return _value(body, node, subject, value)
 
 
 def _extractor(body: Body, node: tree.ExtractorPattern, subject: Type) -> Pattern:
