@@ -35,6 +35,8 @@ FUNCTIONS_BY_REFERENCE = "comparing functions, or values that hold them,"
 
 
 class DataTypes:
+    """Builds the data type of each family of classes, and remembers it."""
+
     def __init__(self, families: Families) -> None:
         self.families = families
         self.types = families.hierarchy.types
@@ -74,7 +76,7 @@ class DataTypes:
         return shape.fault
 
     def recursion_fault(self, family: Family, notes: Notes) -> Fault | None:
-        """It is located in the root."""
+        """What is wrong with the way the family is recursive, located in its root."""
         return self.fault(family, notes) if self._judged(family).is_cause else None
 
     def require_usable(self, type_: Type, at: Located, notes: Notes) -> None:

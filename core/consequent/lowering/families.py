@@ -96,6 +96,8 @@ class Family:
 
 
 class Families:
+    """Finds the family of each class, and remembers it."""
+
     def __init__(self, hierarchy: Hierarchy) -> None:
         self.hierarchy = hierarchy
         self.mutability = Mutability(hierarchy)
@@ -106,7 +108,7 @@ class Families:
         return self._families.get(symbol, symbol.scope.path, notes, partial(self._build, symbol))
 
     def family_of(self, sort: Sort, notes: Notes) -> Family | None:
-        """None unless values of the sort are instances of a class."""
+        """The family whose instances are the values of the sort, if there is one."""
         if sort.kind in _COLLECTIONS:
             package = _COLLECTIONS[sort.kind]
             return self.family(self.names.library_class(package, sort.kind.value, notes), notes)

@@ -46,13 +46,15 @@ Definition = tuple[Function, FunctionSource]
 
 
 class NotInlinable(Exception):
+    """Raised for an invariant that cannot be made a function of the fields alone."""
+
     def __init__(self, span: Span, message: str, severity: Severity = Severity.UNSUPPORTED) -> None:
         self.problem = Problem(severity, span, message)
 
 
 @record(frozen=False)
 class InvariantBuilder:
-    """One that is being built."""
+    """Builds the function that is a constructor's invariant."""
 
     constructor: str
     source: InvariantSource
@@ -70,7 +72,7 @@ class InvariantBuilder:
         return Var(len(self.source.variables) - 1, sort, self.site(span))
 
     def conditions(self, name: str, types: tuple[Sort, ...], is_method: bool) -> list[Expr]:
-        """Those of a `require` of the class, or of an `@invariant` method."""
+        """The conditions of a `require` of the class, or of an `@invariant` method."""
         inliner = _Inliner(self, name, types, (), self.source.name_span)
         function = inliner.function
         inliner.selves.add(function.params[0].index)
@@ -81,7 +83,7 @@ class InvariantBuilder:
     def function(
         self, name: str, type_params: tuple[str, ...], parts: Sequence[Expr] | None
     ) -> Function:
-        """Without `parts`, it is broken."""
+        """The finished invariant. Without `parts`, it is broken."""
         at = self.source.name_span
         result = self.variable(None, BOOLEAN, at)
         body = None if parts is None else parts[0]

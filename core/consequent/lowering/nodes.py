@@ -36,7 +36,7 @@ class SameValue(Primitive):
 
 
 class CaseBranch(Branch):
-    """One that tests a pattern and a guard."""
+    """A branch that tests a pattern and a guard."""
 
 
 class SomeValue(Choose):
@@ -61,7 +61,7 @@ class CoreCall(Expr):
 
 
 class UnseenField(OwnField):
-    """The same, of an instance of an unseen subclass: see `Family.stores_fields`."""
+    """A field of an instance of an unseen subclass: see `Family.stores_fields`."""
 
 
 @node

@@ -33,6 +33,8 @@ from consequent.semantics.typed import Member, Node
 
 @record
 class Pass:
+    """One lowering pass, under the name that `explain --dump` takes."""
+
     name: str
     run: Callable[[Member, Context], Member]
     handles: tuple[type[Node], ...]  # it is skipped if the tree has none of these

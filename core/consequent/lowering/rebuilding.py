@@ -33,6 +33,8 @@ from consequent.ir.sorts import Sort, erase
 
 
 class Rebuilder(ABC):
+    """Copies an expression. A subclass says what becomes of its sites, sorts and variables."""
+
     @abstractmethod
     def site(self, old: int) -> int:
         """A number that has not been given out; never negative."""

@@ -33,7 +33,7 @@ class FunctionSource(Protocol):
 
 @record
 class Positions:
-    """Of one function, counted from its member's offset."""
+    """The positions and names in one function, counted from its member's offset."""
 
     name: str
     name_range: Range
@@ -57,6 +57,8 @@ def is_within(part: Located, ranges: Sequence[Range]) -> bool:
 
 @record
 class MemberSource:
+    """The source of a function that comes from one member."""
+
     positions: Positions
     path: str
     offset: int

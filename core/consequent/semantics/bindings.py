@@ -32,6 +32,8 @@ from consequent.syntax import tree
 
 
 class Precedence(IntEnum):
+    """How strongly a definition or an import binds a name. A higher one hides a lower."""
+
     OTHER_FILE = 1  # a member of a package around the name, defined in another file
     WILDCARD_IMPORT = 2
     NAMED_IMPORT = 3
@@ -40,6 +42,8 @@ class Precedence(IntEnum):
 
 @record
 class Binding:
+    """What one scope binds a name to."""
+
     meanings: Meanings
     precedence: Precedence
     scope: Scope

@@ -97,7 +97,7 @@ PREDEF_NAMES = frozenset(
 
 
 def type_named(name: str) -> types.Type | None:
-    """One of `TYPES`, or a bit vector."""
+    """The built-in type or the bit vector of that name, if there is one."""
     found = re.fullmatch(r"(U?)Int([1-9][0-9]{0,2})", name)
     if found and int(found[2]) <= WIDEST_VECTOR:
         return types.bit_vector(int(found[2]), not found[1])

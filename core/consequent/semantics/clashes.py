@@ -63,7 +63,7 @@ def check_overloads(body: Body, symbol: FunctionSymbol, own: Signature, result: 
 
 
 def _other_overloads(body: Body, symbol: FunctionSymbol) -> Iterator[FunctionSymbol]:
-    """Those that stand before it, and those that its class inherits."""
+    """The overloads that stand before the function, and those that its class inherits."""
     name, notes = symbol.name, body.notes
     siblings = symbol.siblings.terms[name.text]
     found = list(siblings[: siblings.index(symbol)])

@@ -66,7 +66,7 @@ def check_constructor(body: Body, symbol: ClassSymbol) -> TypedMember | None:
 
 
 def parents_with_arguments(body: Body, symbol: ClassSymbol) -> Iterator[tuple[ClassSymbol, int]]:
-    """Those whose constructors the class runs, each with its position among the parents."""
+    """The parents whose constructors the class runs, each with its position among all."""
     for position, parent in enumerate(symbol.parents):
         target = body.names.parent_class(symbol, parent, Notes(symbol.scope.path))
         if target is not None and _takes_arguments(body, symbol, parent, target):
@@ -187,7 +187,7 @@ def _check_replaced_members(body: Body, symbol: ClassSymbol) -> None:
 
 
 def _note_parents(body: Body, symbol: ClassSymbol) -> None:
-    """For an editor. What is wrong with a parent is reported by the lowering."""
+    """Records the names in the parents for an editor. The lowering reports their faults."""
     faults = len(body.notes.faults)
     for parent in symbol.parents:
         body.names.parent_class(symbol, parent, body.notes)

@@ -36,6 +36,8 @@ Header = tuple[str, str, int, str]
 
 
 class FileSymbols:
+    """The symbols that one file declares, and the tables that hold them."""
+
     def __init__(
         self, path: str, source: tree.SourceFile, key_prefix: str, is_library: bool
     ) -> None:

@@ -13,6 +13,8 @@ from consequent.syntax.inspection import last_name
 
 
 class Hierarchy:
+    """The base types and the subclasses of a project's classes."""
+
     def __init__(self, types: WrittenTypes) -> None:
         self.types = types
         self.names = types.names

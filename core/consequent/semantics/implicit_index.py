@@ -19,7 +19,7 @@ Entries = Sequence[tuple[str, Meaning]]
 
 
 class ImplicitIndex:
-    """For one version of the files' symbols.
+    """The implicit definitions and extension methods of each symbol table.
 
     Without a `member`, a search is for implicit values and functions. With one, it is for the
     extension methods of that name, and the implicit classes that have it.

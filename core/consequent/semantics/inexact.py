@@ -40,7 +40,7 @@ class Union:
 
 
 class InexactTypes:
-    """Those of one member."""
+    """The unions, intersections and `Nothing`s that have come up in one member."""
 
     def __init__(self) -> None:
         self.unions: list[Union] = []

@@ -14,6 +14,8 @@ ClassMember = Field | FunctionSymbol
 
 
 class Inheritance:
+    """Finds the members of a class, and the definitions that each overrides."""
+
     def __init__(self, signatures: Signatures) -> None:
         self.signatures = signatures
         self.hierarchy = signatures.hierarchy

@@ -26,7 +26,7 @@ def is_law(inheritance: Inheritance, method: FunctionSymbol, notes: Notes) -> bo
 def laws_of(
     inheritance: Inheritance, symbol: ClassSymbol, notes: Notes
 ) -> list[list[FunctionSymbol]]:
-    """For each law that the class has, its definitions: the first in the linearisation first."""
+    """The definitions of each law that the class has, in linearisation order."""
     found: dict[tuple[FunctionSymbol, ...], None] = {}
     for owner in reversed(inheritance.names.ancestors(symbol, notes)):
         for law in owner.members:

@@ -41,6 +41,8 @@ _UNIVERSAL = re.compile(r"(toString|hashCode|equals|canEqual|clone|finalize|prod
 
 @record
 class TypedMember:
+    """The typed tree of a member, before it is lowered."""
+
     tree: Member
     body_faults: tuple[Fault, ...] = ()  # apart from the notes, as `@extern` may excuse them
 
@@ -83,7 +85,7 @@ def check_function(body: Body, symbol: FunctionSymbol) -> TypedMember:
 
 
 def _as_law(body: Body, symbol: FunctionSymbol, value: Expr) -> Expr:
-    """In a class without subclasses, a law is a lemma, and its body may prove it by recursion."""
+    """The body of a law. In a class without subclasses it is a lemma, and may be recursive."""
     is_lemma = symbol.owner is not None and symbol.owner.is_final
     return (
         holds(body, value, value.origin) if is_lemma else body.coerce(value, BOOLEAN, symbol.name)
@@ -242,7 +244,7 @@ def _check_body(
 
 
 def _pattern_part(body: Body, symbol: FunctionSymbol, node: tree.ValDef) -> Expr:
-    """Each name of `val (a, b) = …` is a function that matches the whole pattern."""
+    """The value of one name of `val (a, b) = …`, which matches the whole pattern."""
     value = blocks.value_of(body, node)
     uses = len(body.notes.uses)
     with body.inside():

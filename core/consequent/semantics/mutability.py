@@ -18,7 +18,7 @@ MUTABLE_MAP = "stainless.lang.MutableMap"
 
 
 class Mutability:
-    """For one version of the project."""
+    """Tells which types are mutable, in one version of the project."""
 
     def __init__(self, hierarchy: Hierarchy) -> None:
         self._hierarchy = hierarchy
@@ -73,7 +73,7 @@ class Mutability:
         return self._classes.get(symbol, symbol.scope.path, notes, compute)
 
     def _within(self, symbol: ClassSymbol, notes: Notes) -> list[ClassSymbol]:
-        """Its subclasses, and the classes of its fields."""
+        """The subclasses of the class, and the classes of its fields."""
         hierarchy = self._hierarchy
         notes.names.add(symbol.name.text)
         try:

@@ -257,7 +257,7 @@ class Names(Packages):
         return found
 
     def parents(self, symbol: ClassSymbol, notes: Notes) -> list[ClassSymbol]:
-        """Those that resolve to classes."""
+        """The direct parents of the class, but for those that do not resolve to classes."""
 
         def compute(own: Notes) -> list[ClassSymbol]:
             self._parents.entries[symbol] = [], own  # resolving them may come back here

@@ -15,6 +15,8 @@ from consequent.syntax.tree import Name
 
 
 class Located(Protocol):
+    """Anything that has a range in a member's text."""
+
     @property
     def start(self) -> int: ...
 
@@ -23,6 +25,8 @@ class Located(Protocol):
 
 
 class Range(NamedTuple):
+    """A range of a member's text."""
+
     start: int
     end: int
 
@@ -58,6 +62,8 @@ class Respell:
 
 @record
 class Fault:
+    """An error, a warning or an unsupported construct, located within its member."""
+
     severity: Severity
     start: int
     end: int
@@ -100,6 +106,8 @@ def count_of(count: int, noun: str) -> str:
 
 
 class Definition(Protocol):
+    """Anything that has a name and can be referred to."""
+
     @property
     def name(self) -> Name: ...
 
@@ -132,6 +140,8 @@ class Reference(NamedTuple):
 
 
 class Use(NamedTuple):
+    """One place where a name is used or defined."""
+
     start: int
     end: int
     reference: Reference

@@ -9,6 +9,8 @@ from consequent.syntax.span import Span
 
 
 class Severity(StrEnum):
+    """How bad a problem is."""
+
     ERROR = "error"  # of syntax or types
     UNSUPPORTED = "unsupported"
     WARNING = "warning"
@@ -16,18 +18,24 @@ class Severity(StrEnum):
 
 @record
 class Edit:
+    """A replacement of a span of text."""
+
     span: Span
     text: str
 
 
 @record
 class QuickFix:
+    """The edits that mend a problem, with a title for the editor's menu."""
+
     title: str
     edits: tuple[Edit, ...]
 
 
 @record
 class Problem:
+    """A diagnostic of the front end, located in a file."""
+
     severity: Severity
     span: Span
     message: str

@@ -43,6 +43,8 @@ from consequent.syntax.inspection import annotated, last_name, simple_name
 
 @record
 class Parameter:
+    """One parameter of a function or a constructor."""
+
     name: str
     type: Type  # as it is written, without `=>` or `*`
     held: Type  # that of the variable: a function if it is by-name, a `Seq` if it is repeated
@@ -55,6 +57,8 @@ class Parameter:
 
 @record
 class ParameterList:
+    """The parameters within one pair of parentheses."""
+
     params: tuple[Parameter, ...]
     implicit: bool = False
     using: bool = False  # so it takes only arguments that say `using`
@@ -62,6 +66,8 @@ class ParameterList:
 
 @record
 class Signature:
+    """The type parameters, parameter lists and result of a function or a constructor."""
+
     type_params: tuple[TypeParam, ...]  # its class's, then its own
     written_types: tuple[TypeParam, ...]  # what the type arguments of a call stand for
     receiver: Type | None
@@ -78,6 +84,8 @@ RequireUsable = Callable[[Type, Located, Notes], None]
 
 
 class Signatures:
+    """Reads signatures from the syntax, and remembers them."""
+
     def __init__(self, hierarchy: Hierarchy, require_usable: RequireUsable) -> None:
         self.hierarchy = hierarchy
         self.types = hierarchy.types
@@ -85,7 +93,7 @@ class Signatures:
         self._functions: Memo[Signature | Fault] = Memo()
 
     def forget(self, symbol: Symbol) -> None:
-        """Its body has been edited, and a syntax error there may reach into its header."""
+        """Drops a function's signature after an edit, as a syntax error may reach its header."""
         self._functions.entries.pop(symbol, None)
 
     def read_type(self, node: tree.Type, scope: Scope, notes: Notes) -> Type:
@@ -115,7 +123,7 @@ class Signatures:
         return result
 
     def read(self, symbol: FunctionSymbol, notes: Notes) -> tuple[Signature, Scope]:
-        """With the scope of its type parameters. Faults go to the notes."""
+        """The signature, and the scope of its type parameters. Faults go to the notes."""
         scope = self.types.scope_around(symbol, notes)
         outer: tuple[TypeParam, ...] = ()
         receiver = None

@@ -23,7 +23,7 @@ class Local:
 
 @record
 class Surroundings:
-    """All of it, at one place in a member."""
+    """The names and conditions that hold at one place in a member."""
 
     scope: Scope  # with the imports and the local classes
     terms: Mapping[str, Local] = field(default_factory=dict)

@@ -19,6 +19,8 @@ OUTER = "$outer"
 
 
 class Namespace(Enum):
+    """Scala keeps the names of values apart from those of types."""
+
     TERM = "value"
     TYPE = "type"
 
@@ -27,6 +29,8 @@ class Namespace(Enum):
 
 @record(frozen=False, eq=False)
 class SymbolTable:
+    """What each name that a package, class or block defines stands for."""
+
     terms: dict[str, list[Meaning]] = field(default_factory=dict)
     types: dict[str, list[Meaning]] = field(default_factory=dict)
 
@@ -36,7 +40,7 @@ class SymbolTable:
 
 @record(frozen=False, eq=False, slots=False)
 class Scope:
-    """The body of a `package` or an `owner`; an import; or, if none of them, a local scope."""
+    """A place where names are bound: a package, a class, an import or a block."""
 
     parent: Scope | None
     path: str
@@ -143,6 +147,8 @@ class FunctionSymbol(Symbol):
 
 @record(frozen=False, eq=False)
 class AliasSymbol(Symbol):
+    """A type alias that is a member of a file, an object or a class."""
+
     node: tree.TypeDef
 
 
@@ -265,7 +271,7 @@ class ClassSymbol(Symbol):
 
     @property
     def pattern_fields(self) -> tuple[tree.Param, ...]:
-        """Those that a pattern takes apart, and `==` compares: the first list's."""
+        """The fields that a pattern takes apart, and `==` compares: the first list's."""
         lists = self.node.param_lists
         is_captured = self.site is not None and len(lists) == 1 and bool(self.site.captured)
         return lists[0].params if lists and not (lists[0].implicit or is_captured) else ()
@@ -290,6 +296,8 @@ _MARKER_TRAITS = ("AnyVal", "AnyRef", "Product", "Serializable", "App")
 
 @record
 class Field:
+    """A parameter of a class."""
+
     owner: ClassSymbol
     position: int
 
@@ -308,6 +316,8 @@ class Field:
 
 @record
 class Package:
+    """A package, by its qualified name."""
+
     name: str
 
 

@@ -70,7 +70,7 @@ class FunctionType(Type):
 
 
 class CoreFunctionType(FunctionType):
-    """That of a lambda in the lowered tree, whose result holds its outputs already."""
+    """The type of a lambda in the lowered tree, whose result holds its outputs already."""
 
     __slots__ = ()
 
@@ -172,7 +172,7 @@ def is_settled(type_: Type) -> bool:
 
 
 def upper_bound(type_: Type) -> Type:
-    """For `T <: Shape`, `Shape`. Any other type is its own."""
+    """The bound of a type parameter: `Shape` for `T <: Shape`. Any other type is its own."""
     while isinstance(type_, TypeParam) and type_.upper is not None:
         type_ = type_.upper
     return type_

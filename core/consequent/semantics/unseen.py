@@ -18,7 +18,7 @@ _Resolve = Callable[[Scope, Namespace, Sequence[tree.Name], Notes], Meanings]
 
 
 def refuse_package(path: Sequence[tree.Name], holder: Meanings) -> None:
-    """For a path whose last name is not found: raises if that looks like a library's package."""
+    """Raises `Rejected` if a path that is not found looks like the package of a library."""
     if path[-1].text[:1].islower() and all(isinstance(it, Package) for it in holder):
         library = ".".join(name.text for name in path)
         raise unsupported(path[-1], f"`{library}`, which is not among the checked files,")

@@ -27,7 +27,7 @@ class Variable:
 
 @record(frozen=False, eq=False)
 class LocalValue:
-    """`variable` is None from the start of a block until the `val` is reached."""
+    """A local name. It has no `variable` from the start of its block until its `val`."""
 
     variable: Variable | None
     reference: Reference

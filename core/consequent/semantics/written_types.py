@@ -75,6 +75,8 @@ class ClassParams:
 
 
 class WrittenTypes:
+    """Turns the syntax of a type into a type, and remembers those of classes and aliases."""
+
     def __init__(self, names: Names) -> None:
         self.names = names
         self._aliases: Memo[Type | Fault] = Memo()

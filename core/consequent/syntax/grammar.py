@@ -13,6 +13,8 @@ Concrete = tree_sitter.Node
 
 
 class Grammar:
+    """tree-sitter's parser for Scala."""
+
     def __init__(self) -> None:
         self._parser = tree_sitter.Parser(tree_sitter.Language(tree_sitter_scala.language()))
 

@@ -44,6 +44,8 @@ def split_statements(text: str, code: str, indent: int) -> list[Statement]:
 
 
 class _Layout(Nesting):
+    """The pass over the tokens that inserts the semicolons and braces."""
+
     def __init__(self, code: str, indent: int) -> None:
         super().__init__(code, indent)
         self._code = code

@@ -20,7 +20,7 @@ class Encoding(StrEnum):
 
 
 class Position(NamedTuple):
-    """Both count from 0."""
+    """A line and a column. Both count from 0."""
 
     line: int
     column: int
@@ -73,7 +73,7 @@ class LineIndex:
         return self._starts[max(line, 0)] if line < len(self._starts) else len(self.text)
 
     def line_text(self, line: int) -> str:
-        """Without its line end."""
+        """The text of the line, without its line end."""
         return self.text[self.line_start(line) : self.line_start(line + 1)].rstrip("\r\n")
 
     def position(self, offset: int, encoding: Encoding = Encoding.CODE_POINTS) -> Position:

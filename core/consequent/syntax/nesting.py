@@ -59,6 +59,8 @@ class Region:
 
 
 class Nesting:
+    """The stack of the regions that are open."""
+
     def __init__(self, code: str, indent: int) -> None:
         self.unmatched = unmatched_brackets(code)
         self.current = Region("", indent, indent)

@@ -44,13 +44,15 @@ def _brace_or_line(start: str, max_indent: int) -> re.Pattern[str]:
 
 
 class Outline:
+    """Finds where the pieces of a file end, from its brackets and indentation."""
+
     def __init__(self, code: str) -> None:
         self._code = code
         self.braces = match_braces(code)
         self._last_body: dict[tuple[int, int], range] = {}
 
     def indent_at(self, offset: int) -> int:
-        """Of the line that holds `offset`."""
+        """The indentation of the line that holds `offset`."""
         line_start = self._code.rfind("\n", 0, offset) + 1
         return indent_of(self._code[line_start : min(offset, line_start + _ANY_INDENT)])
 

@@ -63,7 +63,7 @@ class Parser:
         self._paused: tuple[str, _Steps[SourceFile]] | None = None  # with the text that it reads
 
     def parse(self, text: str) -> SourceFile:
-        """Never raises: what cannot be read is in the `errors` of a member."""
+        """The syntax tree of the text. What cannot be read is in the `errors` of a member."""
         if len(text) > MAX_FILE_LENGTH:
             message = f"this file is longer than the limit, {MAX_FILE_LENGTH:,} characters"
             return SourceFile(text, (_fault(text, 0, 1, message),))
@@ -130,10 +130,12 @@ def _fault(text: str, start: int, end: int, message: str) -> Member:
 
 
 class _TooManyErrors(Exception):
-    pass
+    """Raised once a file has more members with syntax errors than the limit."""
 
 
 class _FileReader:
+    """Parses one version of a file."""
+
     def __init__(
         self, parse_new: Callable[[str, int, bool], Piece], text: str, earlier: _Pieces
     ) -> None:
@@ -158,7 +160,7 @@ class _FileReader:
         return tuple(members)
 
     def first_errors(self) -> tuple[Member, ...]:
-        """In place of a file that has too many."""
+        """A file of only its first errors, to stand for one that has too many."""
         faults = [
             _fault(
                 self._text, member.offset + error.start, member.offset + error.end, error.message

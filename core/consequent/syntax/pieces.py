@@ -44,7 +44,7 @@ def parse_piece(grammar: Grammar, text: str, indent: int, may_mend: bool) -> Pie
 
 
 def refuse_piece(grammar: Grammar, text: str, indent: int) -> Piece:
-    """For one past the limit. A function keeps its signature, so its callers are not in error."""
+    """The error for a piece past the limit. A function keeps its signature, for its callers."""
     message = f"this is longer than the limit, {MAX_MEMBER_LENGTH:,} characters; split it up"
     start = len(text) - len(mask(text).code.lstrip())
     member = Member(start, "", Invalid(0, 1))

@@ -53,7 +53,7 @@ def _rewrite(tokens: list[Token], colon: int) -> None:
 
 
 def _mentions(tokens: Sequence[Token], start: int, end: int, name: str) -> bool:
-    """That tells a condition from the `B` of `x: A with B`, which cannot refer to `x`."""
+    """Whether the tokens use the name. The `B` of `x: A with B` cannot, but a condition does."""
     return any(tokens[i].text == name and tokens[i - 1].symbol != "." for i in range(start, end))
 
 

@@ -44,6 +44,8 @@ _DEPTH_CHANGE = {"(": 1, "[": 1, "{": 1, ")": -1, "]": -1, "}": -1}
 
 @record
 class ParsedStatement:
+    """The definitions that one statement makes, and its syntax errors."""
+
     nodes: Sequence[t.Definition]
     errors: Sequence[t.ParseError]
     has_unsupported: bool = False
@@ -51,10 +53,14 @@ class ParsedStatement:
 
 @record
 class _Failure:
+    """An attempt to parse a statement that has failed, with the tokens that may be at fault."""
+
     suspects: Sequence[int]  # indexes of tokens, the likeliest first
 
 
 class StatementReader:
+    """Parses statements, and repairs those that the grammar rejects."""
+
     def __init__(self, grammar: Grammar, docs: Mapping[int, str]) -> None:
         self._grammar = grammar
         self._docs = docs

@@ -115,7 +115,7 @@ def run(member: Member, context: Context) -> Member:
 
 
 def resolve_super_calls(member: Member, context: Context) -> Member:
-    """In a trait, `super.m` is the next definition in the linearisation of the instance's class."""
+    """Makes a trait's `super.m` call the next definition in the instance's linearisation."""
     body, this = context.body, context.body.this
 
     def rule(part: Node) -> Node:
@@ -229,7 +229,7 @@ def _is_called_by_super(context: Context) -> bool:
 def _own_cases(
     context: Context, method: FunctionSymbol, found: Mapping[str, Implementation]
 ) -> list[str]:
-    """Those on which the method's own body can run: by a call, by `super`, or as an initialiser."""
+    """The constructors on which the method's own body runs: called, by `super`, or as a `val`."""
     assert method.owner is not None
     context.notes.names.add(SUPER)
     classes = context.families.family(method.owner, context.notes).classes

@@ -48,7 +48,7 @@ def run_parent_arguments(member: Member, context: Context) -> Member:
 
 
 def _parent_arguments(context: Context, part: Node) -> list[tuple[ClassSymbol, ClassSymbol, int]]:
-    """Of a `new`: each class that passes arguments, the parent, and its place among the parents."""
+    """For a `new`, each class that passes arguments, their parent, and its position."""
     classes = context.body.classes_of(peek(part.type)) if type(part) is New else ()
     if not classes or classes[0].is_singleton or context.body.is_library(classes[0]):
         return []

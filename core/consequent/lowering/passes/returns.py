@@ -68,6 +68,8 @@ def _ways_on(expr: Expr) -> int:
 
 @record
 class _Returns:
+    """Rewrites the body of one function so that it has no `return`."""
+
     context: Context
     returned: Type
 

@@ -166,7 +166,7 @@ class _Join:
         return variable
 
     def _result(self) -> Expr:
-        """Each branch computes it before the branch's other values are read."""
+        """The value of the choice. Each branch computes it before its other values are read."""
         values: list[Expr] = []
 
         def settle(value: object) -> None:
@@ -201,7 +201,7 @@ class _Join:
         return If(self.at, type_, tuple(branches), otherwise)
 
     def _pointer(self, pointers: Sequence[Pointer], type_: Type) -> Pointer:
-        """One that is, after each branch, what it was there. A branch's own objects are copied."""
+        """A pointer that is what it was in the branch taken. A branch's own objects are copied."""
         t, at = self.t, self.at
         copy = t.root(None, type_, at)
         exported: list[list[Target]] = []

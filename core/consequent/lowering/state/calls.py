@@ -56,7 +56,7 @@ _HOLDERS = ("Array", "MutableMap")
 
 
 def declared_types(context: Context, call: Call) -> tuple[Type, ...]:
-    """Those of the callee's parameters, then that of its result, at its own type parameters."""
+    """The types of the callee's parameters, then of its result, at its own type parameters."""
     body, target = context.body, call.target
     assert isinstance(target, FunctionSymbol)
     signature = body.signatures.of(target, call.origin, context.notes)

@@ -127,7 +127,7 @@ def _alias(own: Activation, place: Place[Root]) -> Place[int] | None:
 
 
 def summary_of(t: Translator, own: Activation, first_write: int) -> Summary:
-    """That of a function whose body has just been translated."""
+    """The summary of a function whose body has just been translated."""
     numbers = {root: position for position, root in own.roots.items()}
     writes = (
         Write(Place(numbers[it.place.root], it.place.path), it.is_deep).generalised()

@@ -44,6 +44,8 @@ _FORMS = {"require": "a `require`", "assert": "an `assert`", "check": "a `check`
 
 
 class ExpressionTranslator(Translator):
+    """The translator that hands each kind of node to its rule."""
+
     def translate(self, expr: Expr) -> Value:
         match expr:
             case typed.Literal() | typed.Invalid():

@@ -23,7 +23,7 @@ Writes = Sequence[Write[int]]  # to one object, so their roots do not matter
 
 
 def writes_inside(writes: Writes, step: Step) -> list[Write[int]]:
-    """Those that change the object at this step, as seen from there."""
+    """The writes that change the object at this step, as seen from there."""
     found = []
     for write in writes:
         path = write.place.path
@@ -71,7 +71,7 @@ def _frame(
 
 
 def _same_rows(store: Store, before: Expr, after: Expr, at: Located) -> Expr:
-    """That each row of an array of arrays keeps its length."""
+    """The claim that each row of an array of arrays keeps its length."""
     index = Variable("row", INT, at)
     rows = (store.parts.read(it, Element(index), at) for it in (after, before))
     is_inside = predicate(
@@ -89,7 +89,7 @@ def _length(array: Expr, at: Located) -> Expr:
 
 
 def _fields(store: Store, type_: Type) -> list[Field]:
-    """Those that every value of the type has."""
+    """The fields that every value of the type has."""
     if isinstance(type_, TupleType):
         return [Field(None, position) for position in range(len(type_.args))]
     if not isinstance(type_, ClassType):

@@ -32,6 +32,8 @@ from consequent.semantics.variables import Variable
 
 
 class Heap(Store):
+    """A store whose objects can be changed."""
+
     def __init__(self, context: Context) -> None:
         super().__init__(context)
         self.outdated_captures: list[

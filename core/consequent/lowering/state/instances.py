@@ -62,6 +62,8 @@ def read_member(context: Context, whole: Expr, member: ClassMember, at: Located)
 
 @record
 class Update:
+    """Builds the copy of an instance in which one field has a new value."""
+
     context: Context
     type_params: tuple[TypeParam, ...]  # of the function that makes it
     at: Located

@@ -276,7 +276,7 @@ class _Loop:
         )
 
     def _measure(self, written: Decreases) -> Node:
-        """It is written for the start of an iteration, so it counts only where the test holds."""
+        """The loop's measure. It is written for the start of an iteration, where the test holds."""
         t, at = self.t, written.origin
 
         def guarded(part: Expr) -> Expr:

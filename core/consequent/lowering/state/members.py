@@ -43,6 +43,8 @@ def is_stateful(node: Node) -> bool:
 
 @record
 class Translation:
+    """A function as pure code, with its effects and what had to be refused."""
+
     function: FunctionDef
     summary: Summary  # of the body itself
     refusals: list[Rejected]
@@ -72,7 +74,7 @@ def translate(context: Context, function: FunctionDef, summary: Summary) -> Tran
 
 
 def summarise(context: Context, function: FunctionDef) -> Summary:
-    """That of the member being checked, given those of its `dependencies`."""
+    """The summary of the member being checked, given those of its `dependencies`."""
     symbol = context.body.symbol
     assert isinstance(symbol, FunctionSymbol)
     is_read = not any(isinstance(it, Invalid) for it in walk(function))

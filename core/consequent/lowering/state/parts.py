@@ -38,6 +38,8 @@ def field_step(access: FieldAccess) -> Field:
 
 @record(frozen=False)
 class Parts:
+    """Builds the code that reads or replaces a part of a value."""
+
     context: Context
     type_params: tuple[TypeParam, ...] = ()  # of the function that is being translated
 

@@ -29,6 +29,8 @@ class Stored:
 
 @record
 class Constant:
+    """An index or a key that is a literal."""
+
     value: bool | int | str
 
 
@@ -72,6 +74,8 @@ R = TypeVar("R", Root, int)
 
 @record
 class Place(Generic[R]):
+    """A root, and the path from it to an object inside."""
+
     root: R
     path: Path = ()
 

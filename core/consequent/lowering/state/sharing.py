@@ -66,7 +66,7 @@ def affected(
 
 
 def roots_sharing(shares: Sequence[Share[Root]], root: Root) -> list[Root]:
-    """Those that may hold an object of this one."""
+    """The roots that may hold an object of this one."""
     return [region.place.root for region, _ in affected(shares, lambda it: it.place.root is root)]
 
 

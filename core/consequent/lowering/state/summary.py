@@ -15,6 +15,8 @@ CONSTANTS = -2  # what the `val`s of objects and classes hold
 
 @record
 class Summary:
+    """The effects of a function on its parameters, as its callers see them."""
+
     writes: tuple[Write[int], ...] = ()
     shares: tuple[Share[int], ...] = ()  # afterwards
     alias: Place[int] | None = None  # where the result always is, afterwards

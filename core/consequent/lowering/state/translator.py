@@ -77,6 +77,8 @@ class LocalFacts:
 
 
 class Translator(Heap, ABC):
+    """The state of the translation of one function to pure code."""
+
     def __init__(self, context: Context, facts: LocalFacts) -> None:
         super().__init__(context)
         self.facts = facts

@@ -261,7 +261,10 @@ def bind_pattern(body: Body, node: tree.ValDef, value: Expr) -> Node:
 
 
 def _leave_as_nothing(body: Body, type_: Type) -> None:
-    """Without an import, `List` and `Option` are Scala's own, which are covariant."""
+    """Marks the unknowns that Scala solves as `Nothing` in the type of a definition.
+
+    Without an import, `List` and `Option` are Scala's own. Those are covariant, and need no mark.
+    """
     if not any(map(is_unsolved, parts(type_)[1:])):
         return
     for symbol in (it for part in parts(type_) for it in body.classes_of(part)[:1]):

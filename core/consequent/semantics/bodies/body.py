@@ -79,7 +79,7 @@ class NoImplicit(Rejected):
 
 
 class Body(ABC):
-    """What the typing rules share. They call one another through its abstract methods."""
+    """The state of the type checker in one member. The typing rules call each other through it."""
 
     def __init__(
         self,
@@ -118,7 +118,10 @@ class Body(ABC):
 
     @abstractmethod
     def infer(self, node: Operand, hint: Type | None = None) -> Expr:
-        """Never raises `Rejected`. The hint guides it, but the result need not fit."""
+        """The typed expression. The hint guides inference, but the result need not fit it.
+
+        A fault is reported in the notes, and never raised.
+        """
 
     @abstractmethod
     def infer_operand(self, node: Operand, hint: Type | None = None) -> Expr:
@@ -337,7 +340,7 @@ class Body(ABC):
 
     @contextmanager
     def inside(self, scope: Scope | None = None) -> Iterator[None]:
-        """By default, a new scope within the current one."""
+        """Checks code in another scope: by default, a new one within the current one."""
         saved = self.scope, self.type_params, self.returns
         self.scope = scope or self.scope.nested()
         try:

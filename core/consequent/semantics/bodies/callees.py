@@ -23,6 +23,8 @@ from consequent.syntax.inspection import last_name
 
 @record
 class Argument:
+    """One argument of a call, perhaps with its parameter's name."""
+
     value: Operand
     name: tree.Name | None = None
     spread: bool = False  # `xs*`
@@ -30,7 +32,7 @@ class Argument:
 
 @record
 class Arguments:
-    """One list of them. The range is that of the whole call so far."""
+    """One list of arguments. Its range is that of the whole call so far."""
 
     start: int
     end: int
@@ -40,6 +42,8 @@ class Arguments:
 
 @record
 class TypeArguments:
+    """The `[A, B]` of a call."""
+
     start: int
     end: int
     args: tuple[tree.Type, ...]
@@ -50,7 +54,10 @@ Suffix = Arguments | TypeArguments
 
 @record
 class Callee:
-    """Without a `target`, the receiver is a function value. A collection class builds one."""
+    """A function, constructor or function value, with its receiver, before any arguments.
+
+    Without a `target`, the receiver is a function value. A collection's class builds a collection.
+    """
 
     name: tree.Name
     signature: Signature
@@ -184,7 +191,7 @@ def result_type(body: Body, callee: Callee) -> Type:
 
 
 def own_type_params(callee: Callee) -> tuple[TypeParam, ...]:
-    """Those that a call instantiates."""
+    """The type parameters that a call instantiates."""
     outer = callee.target.outer_types if isinstance(callee.target, LocalFunction) else ()
     return callee.signature.type_params[len(outer) :]
 

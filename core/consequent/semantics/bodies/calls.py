@@ -71,7 +71,7 @@ from consequent.syntax import tree
 
 
 class Application:
-    """One call, from its receiver to its last argument list."""
+    """The check of one call, from its receiver to its last argument list."""
 
     def __init__(self, body: Body, callee: Callee, start: int) -> None:
         self.body = body
@@ -291,7 +291,10 @@ class Application:
         yield from (*later, *functions)
 
     def _require_no_later_type(self, literal: Operand, expected: Type) -> None:
-        """In `Cons(1, bigInts)`, Scala has taken `1` for an `Int` before it sees the list."""
+        """Refuses a literal whose type only a later argument asks for, as in `Cons(1, bigInts)`.
+
+        Scala has taken `1` for an `Int` before it sees the list.
+        """
         if not (is_settled(expected) and is_number(wanted := peek(expected))):
             return
         found = self.body.infer(literal).type
@@ -313,7 +316,7 @@ class Application:
         return elements if is_list(held) else New(arguments, held, (elements,))
 
     def _elements(self, operands: list[Operand], expected: Type) -> tuple[Expr, ...]:
-        """Without an expected type, Scala adapts `Int` literals to the other elements' type."""
+        """The repeated arguments. Scala adapts `Int` literals to the type of the others."""
         values: list[Expr] = []
         for operand in operands:
             others = peek(expected)

@@ -235,7 +235,7 @@ def instance_members(
 def static_member(
     body: Body, holder: StaticPath, name: tree.Name, at: Located
 ) -> Denotation | None:
-    """None if the holder is a value too, which may have the member."""
+    """A member of a package or an object. None if the holder is a value that may have it."""
     if body.observations is not None:
         body.observations.selections.append((name, holder.meanings))
     if holder.meanings[0] == Foreign("Integer") and name.text in _JAVA_BOUNDS:

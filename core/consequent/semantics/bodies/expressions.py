@@ -46,6 +46,8 @@ _LITERALS: dict[tree.LiteralKind, Type] = {
 
 
 class Checker(Body):
+    """The type checker of one member. It hands each kind of expression to its rule."""
+
     def infer_operand(self, node: Operand, hint: Type | None = None) -> Expr:
         return self.infer(node, hint, is_operand=True)
 

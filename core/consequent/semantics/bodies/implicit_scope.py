@@ -110,7 +110,7 @@ def implicit_scope(body: Body, types: Sequence[Type], member: str | None) -> lis
 
 
 def library_extensions(body: Body, member: str) -> list[Candidate]:
-    """Those that need no import."""
+    """The library's extension methods of that name that need no import."""
     packages = (*builtins.OPEN_PACKAGES, "stainless.proof", "consequent")
     sources = [
         source

@@ -121,7 +121,7 @@ def _is_loop(node: Operand) -> bool:
 
 
 def _foreach(body: Body, node: tree.Expr, call: _MethodCall) -> Expr | None:
-    """With a function literal, it is the loop that a `for` would be."""
+    """A `foreach` with a function literal, as the loop that a `for` would be."""
     literal = None if call.operand is None else unwrapped(call.operand)
     match literal:
         case tree.Lambda(params=[param]):

@@ -20,6 +20,8 @@ from consequent.syntax import tree
 
 @record
 class ObservedCall:
+    """One argument list of a call, for signature help."""
+
     at: Located  # from the start of the call to the end of one argument list
     name: str
     signature: Signature

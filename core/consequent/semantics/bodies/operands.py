@@ -29,7 +29,7 @@ def typed(expr: Expr, at: Located) -> TypedOperand:
 
 
 def unwrapped(node: Operand) -> Operand:
-    """Without the parentheses and braces around it."""
+    """The expression without the parentheses and braces around it."""
     while True:
         if isinstance(node, tree.Parens):
             node = node.inner

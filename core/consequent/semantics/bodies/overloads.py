@@ -211,7 +211,7 @@ def _is_derived(body: Body, first: ClassSymbol | None, second: ClassSymbol | Non
 
 
 def _break_tie(callees: list[Callee]) -> list[Callee]:
-    """One without defaults wins, and a written `apply` replaces a case class's own."""
+    """The best of equally specific overloads: a written `apply`, or one without defaults."""
     if len(set(map(_parameter_types, callees))) == 1 and isinstance(
         callees[-1].target, ClassSymbol
     ):

@@ -33,7 +33,7 @@ _STAINLESS = "stainless.lang.~>"
 
 
 def check_partial(body: Body, node: FunctionLiteral, hint: Type | None) -> Expr | None:
-    """None unless a partial function is expected."""
+    """The literal as a partial function. None unless one is expected."""
     wanted = hint and peek(hint)
     if not isinstance(wanted, ClassType) or wanted.reference.key not in (_SCALAS, _STAINLESS):
         return None

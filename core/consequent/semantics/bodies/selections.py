@@ -108,7 +108,7 @@ def _finish(
 
 
 def _denote(body: Body, node: tree.Expr) -> Denotation | tuple[Expr, tree.Name]:
-    """For a member of a value, the value and the name."""
+    """What the head of a chain stands for. A member of a value is left as the value and a name."""
     if isinstance(node, tree.Name):
         if body.this is not None and node.text in ("isInstanceOf", "asInstanceOf"):
             return body.infer(tree.This(node.start, node.start)), node
@@ -201,7 +201,7 @@ def _builtin_member(
     hint: Type | None,
     at: Located,
 ) -> tuple[Expr, int] | None:
-    """With the number of suffixes that it takes."""
+    """The call of a built-in member, if it is one, and the number of suffixes that it takes."""
     text, first = name.text, suffixes[0] if suffixes else None
     type_ = peek(receiver.type)
     if isinstance(first, TypeArguments) and text in ("isInstanceOf", "asInstanceOf"):

@@ -69,6 +69,8 @@ def text_of(body: Body, value: Expr, at: Located) -> Expr:
 
 @record
 class _Printer:
+    """Builds the code that turns a value into its text, as `toString` does."""
+
     body: Body
     at: Located
     inside: tuple[ClassSymbol, ...] = ()  # the cases whose fields are being printed

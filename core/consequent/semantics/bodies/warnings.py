@@ -8,7 +8,7 @@ from consequent.syntax import tree
 
 
 def warn_of_implication(node: tree.Infix, notes: Notes) -> None:
-    """In a chain of `&&` or `||`, a `==>` binds tighter."""
+    """Warns of a `==>` in a chain of `&&` or `||`, where it binds tighter than it seems to."""
     connective = node.operators[0].text
     for operand in node.operands:
         if not isinstance(operand, tree.Infix):

@@ -27,6 +27,8 @@ _UNSUPPORTED = {
 
 
 class DefinitionReader(HeaderReader):
+    """Converts definitions and imports."""
+
     def members(self, node: Concrete) -> Sequence[t.Definition]:
         """What a statement of a file or class stands for. A class comes without its members."""
         match node.type:

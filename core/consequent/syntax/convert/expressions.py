@@ -24,6 +24,8 @@ _IMPLICIT = replace(t.NO_MODIFIERS, words=frozenset({"implicit"}))
 
 
 class ExpressionReader(Reader, ABC):
+    """Converts expressions."""
+
     def __init__(self, tree: ConcreteTree, docs: Mapping[int, str]) -> None:
         super().__init__(tree, docs)
         self._placeholders: list[t.Param] = []  # those that no lambda binds yet

@@ -9,7 +9,7 @@ from consequent.syntax import tree as t
 
 
 def unnamed(at: int) -> t.Name:
-    """For a `using` parameter without a name. `with_evidence` numbers these."""
+    """A stand-in for the missing name of a `using` parameter. `with_evidence` numbers these."""
     return t.Name(at, at, "x$")
 
 

@@ -20,6 +20,8 @@ _VARIANCES = {"covariant_type_parameter": "+", "contravariant_type_parameter": "
 
 
 class HeaderReader(ExpressionReader, ABC):
+    """Converts modifiers, parameters and parents."""
+
     def _modifiers(self, node: Concrete, allowed: frozenset[str] = MODIFIER_WORDS) -> t.Modifiers:
         words, qualifier = set(), None
         for child in node.children:

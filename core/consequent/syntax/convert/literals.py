@@ -14,7 +14,7 @@ _INTEGER = re.compile(r"-?(?:0[xX](?P<hex>\w+?)|0[bB](?P<binary>\w+?)|[\d_]+)(?P
 
 
 class BadLiteral(ValueError):
-    """Its message is for the user."""
+    """Raised for a literal that Scala rejects. Its message is for the user."""
 
 
 def read_literal(token: Token) -> Literal | Unsupported:

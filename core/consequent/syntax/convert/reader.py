@@ -22,12 +22,16 @@ class GrammarMismatch(Exception):
 
 
 class TooDeep(Exception):
+    """Raised where a member is nested past the limit."""
+
     def __init__(self, token: Token) -> None:
         super().__init__(token)
         self.token = token
 
 
 class Reader:
+    """The base of the converters from tree-sitter's nodes to the syntax tree."""
+
     def __init__(self, tree: ConcreteTree, docs: Mapping[int, str]) -> None:
         self.tree = tree
         self.span = tree.span
