@@ -6,7 +6,7 @@ type parameter that the class's parents do not have, since other code may then c
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import partial
 
 from consequent.frontend.linking import Linker
@@ -36,11 +36,11 @@ def sites_that_compare_references(linker: Linker, function: Function) -> Iterato
 
     Each comes with the kind of the part that is a reference.
     """
-    program = linker.program
-    for site, sort in _comparisons(program, function):
+    program, nodes = linker.program, list(_run_by(function))
+    for site, sort in _comparisons(program, nodes):
         if (kind := _reference_in(program, sort)) and _counts(linker, kind, function.name, site):
             yield site, kind
-    for site, parameter, sort in _instantiations(program, function):
+    for site, parameter, sort in _instantiations(program, nodes):
         # Nothing guards what an anonymous class stores, and only its methods get to see that.
         is_unguarded = function.dispatches and EXISTENTIAL in sorts_within([sort])
         kind = Kind.DATA if is_unguarded else _reference_in(program, sort)
@@ -63,6 +63,9 @@ def _counts(linker: Linker, kind: Kind, function: str, site: int) -> bool:
 
 
 def _reference_in(program: Program, sort: Sort) -> Kind | None:
+    if not sort.args and sort.kind is not Kind.DATA:
+        return None  # most comparisons are of numbers, which have no parts to search
+
     def has_identity(part: Sort) -> bool:
         if part.kind is not Kind.DATA:
             return part.kind in (Kind.ARRAY, Kind.FUNCTION)
@@ -73,8 +76,10 @@ def _reference_in(program: Program, sort: Sort) -> Kind | None:
     return next((it for it in (Kind.DATA, Kind.ARRAY, Kind.FUNCTION) if it in kinds), None)
 
 
-def _instantiations(program: Program, function: Function) -> Iterator[tuple[int, _Parameter, Sort]]:
-    for node in _run_by(function):
+def _instantiations(
+    program: Program, nodes: Iterable[Expr]
+) -> Iterator[tuple[int, _Parameter, Sort]]:
+    for node in nodes:
         if isinstance(node, Call):
             callee, types = node.function, node.type_args
         elif isinstance(node, Construct) and (invariant := invariant_of(program, node)):
@@ -88,7 +93,7 @@ def _instantiations(program: Program, function: Function) -> Iterator[tuple[int,
 
 def _passed_on(linker: Linker, kind: Kind, parameter: _Parameter) -> list[_Parameter]:
     function, name = parameter
-    found = _instantiations(linker.program, linker.functions[function])
+    found = _instantiations(linker.program, _run_by(linker.functions[function]))
     return [
         to
         for at, to, sort in found
@@ -97,7 +102,7 @@ def _passed_on(linker: Linker, kind: Kind, parameter: _Parameter) -> list[_Param
 
 
 def _compares(linker: Linker, kind: Kind, function: str, name: str) -> bool:
-    found = _comparisons(linker.program, linker.functions[function])
+    found = _comparisons(linker.program, _run_by(linker.functions[function]))
     return any(_mentions(sort, name) and _counts(linker, kind, function, at) for at, sort in found)
 
 
@@ -107,8 +112,8 @@ def _mentions(sort: Sort, name: str) -> bool:
     return any(it.partition(".")[0] == name for it in variables)
 
 
-def _comparisons(program: Program, function: Function) -> Iterator[tuple[int, Sort]]:
-    for node in _run_by(function):
+def _comparisons(program: Program, nodes: Iterable[Expr]) -> Iterator[tuple[int, Sort]]:
+    for node in nodes:
         if isinstance(node, Primitive) and not node.is_safe:
             if node.op is Op.EQUALS and any(_holds_nothing(program, it) for it in node.args):
                 continue
