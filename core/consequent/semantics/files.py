@@ -136,7 +136,17 @@ class File:
         """Found without parsing. A file of the library has one plain `package` clause."""
         if self.is_library:
             return self.package_paths == (package,)
-        return package.rpartition(".")[2] in self.package_words
+        return self.may_declare(package)
+
+    def may_declare(self, package: str) -> bool:
+        """Whether some of its `package` clauses, put together, start with this name."""
+        wanted, around = f"{package}.", {""}
+        for clause in self.package_paths:
+            inner = {f"{outer}{clause.replace('`', '')}." for outer in around}
+            if any(it.startswith(wanted) for it in inner):
+                return True
+            around.update(filter(wanted.startswith, inner))
+        return False
 
     def may_define(self, package: str, name: str) -> bool:
         if package and not self.may_add_to(package):

@@ -61,7 +61,7 @@ class Packages:
                 return found
         if space is Namespace.TERM and (
             (package and qualified in self._library_packages)
-            or any(_declares_package(file, qualified, name) for file in (here, *users))
+            or _is_declared(qualified, name, (here, *users))
         ):
             return (Package(qualified),)
         return ()
@@ -93,11 +93,10 @@ class Packages:
 
     def files_of(self, package: str) -> list[File]:
         """The user's files that put something directly into a named package."""
-        word = package.rpartition(".")[2]
         return [
             file
             for file in self.users
-            if word in file.package_words
+            if file.may_add_to(package)
             and (table := file.symbols.packages.get(package))
             and (table.terms or table.types)
         ]
@@ -112,10 +111,15 @@ class Packages:
         return found[0]
 
 
-def _declares_package(file: File, qualified: str, name: str) -> bool:
-    if name not in file.package_words:
-        return False
+def _is_declared(qualified: str, name: str, files: Sequence[File]) -> bool:
+    """One file is enough to show that a package exists, so the cheapest are asked first."""
+    likely = [file for file in files if name in file.package_words]
+    likely.sort(key=lambda file: (not file.is_parsed, len(file.text)))
+    return any(_declares_package(file, qualified) for file in likely)
+
+
+def _declares_package(file: File, qualified: str) -> bool:
     if file.is_library:  # spare the parse: its clauses are plain
         declared = ".".join(file.package_paths)
         return f"{declared}.".startswith(f"{qualified}.")
-    return qualified in file.symbols.packages
+    return file.may_declare(qualified) and qualified in file.symbols.packages
