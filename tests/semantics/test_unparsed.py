@@ -30,3 +30,9 @@ def analysed(**texts):
 def test_only_the_package_that_is_named_is_parsed(lib):
     other = f"package z.a.b\n{LIB}"
     assert analysed(use=USER, other=other, lib=lib) == ([], {"use", "lib"})
+
+
+def test_a_package_may_have_any_name_between_backticks():
+    opening = "package `a-b`\npackage c\n"
+    problems, _ = analysed(use=f"{opening}object Use {{ def f = Lib.one }}", lib=opening + LIB)
+    assert problems == []
