@@ -128,3 +128,12 @@ async def test_a_misspelled_name_gets_a_suggestion(editor):
         editor.apply((await buffer.actions(wrong))[f"Change to `{right}`"].edit)
     await buffer.verdicts()
     assert "error" not in dict(buffer.problems)
+
+
+async def test_references_follow_a_name_that_an_import_changes(editor):
+    lib = editor.open(LIB, "Lib.scala")
+    text = "import Lib.{inc => next}\nobject Use {\n  def f: BigInt = next(1)\n}\n"
+    use = editor.open(text, "Use.scala")
+    context = types.ReferenceContext(include_declaration=False)
+    found = await lib.ask(types.TEXT_DOCUMENT_REFERENCES, "inc", context=context)
+    assert (use.uri, use.at("next(1)")) in [(it.uri, it.range.start) for it in found]

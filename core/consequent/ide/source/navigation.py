@@ -187,21 +187,22 @@ def _searches(
         occurrence.span,
         revision.files[path],
     )
-    name = here.text[span.start : span.end].strip("`")
+    name = spelled = here.text[span.start : span.end].strip("`")
     if symbol is not None and not occurrence.reference.part:
         name = symbol.name.text
     files = [here]
     if " " not in occurrence.reference.part:  # which a local name has
         others = (it for it in revision.files.values() if it is not here and not it.is_library)
         files += (it for it in others if name in it.text)
-    return [partial(_possible_uses, revision, file, name) for file in files]
+    return [partial(_possible_uses, revision, file, name, spelled) for file in files]
 
 
-def _possible_uses(revision: Revision, file: File, name: str) -> list[Occurrence]:
+def _possible_uses(revision: Revision, file: File, name: str, spelled: str) -> list[Occurrence]:
+    """`spelled` is how the name is written at the cursor, which an `export` may have changed."""
     if name in _UNSPELLED or not name.isidentifier():
         return cursor.occurrences(revision, file)
     aliases = re.findall(rf"{name}`?\s*(?:=>|as\b)\s*`?([\w$]*)", file.text)
-    return cursor.occurrences(revision, file, {name, *aliases})
+    return cursor.occurrences(revision, file, {name, spelled, *aliases})
 
 
 def namesakes(revision: Revision, reference: Reference) -> set[Reference]:
