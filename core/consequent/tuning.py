@@ -642,14 +642,19 @@ TEST_WORK_AMONG_FEW_CHECKS = 2_000
 # each evaluate the function again, which costs more in all.
 CHECKS_PER_SHARED_BUDGET = 4
 
-# After so many questions to that query, each is first put to a window on it, which has the lemmas
-# of so many questions, or up to twice that. Until then the whole query is about as quick.
-QUESTIONS_BEFORE_A_WINDOW = 32
-WINDOW_QUESTIONS = 12
+# After so many questions in a row that unfolded nothing, each is first put to a window on that
+# query. Until then the whole query is about as quick.
+QUESTIONS_BEFORE_A_WINDOW = 24
 
-# What a question may take in the window, and what it costs to copy a term there.
-WORK_IN_A_WINDOW = 10_000
-WORK_PER_COPY = 6
+# A window starts with the lemmas of so many questions, which is as far back as most checks look,
+# and is replaced after so many more.
+WINDOW_LOOKBACK = 4
+WINDOW_QUESTIONS = 16
+
+# What a question may take in the window. Once it has missed so many, and an eighth of all, it is
+# no longer asked.
+WORK_IN_A_WINDOW = 20_000
+WINDOW_MISSES = 2
 
 # How hard a check is tried in a shared query. What is unfolded for it burdens the checks after it.
 # The work grows with the function's terms, so that a small function's counterexample comes soon.

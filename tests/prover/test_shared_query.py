@@ -184,3 +184,17 @@ def test_a_window_proves_just_what_the_whole_query_does(seed, monkeypatch):
     monkeypatch.setattr(tuning, "WINDOW_QUESTIONS", 3)
     assert 0 < len(whole) < len(asked)
     assert prove_together(asked, Budget()).keys() == whole
+
+
+def test_a_window_has_the_theories_and_keeps_strings_apart(monkeypatch):
+    steps = [
+        f'val s{n + 1} = s{n} + "{n}"; assert(s{n + 1}.contains("{n}")); '
+        f'assert(s{n + 1}.contains("{n + 1}") || t != "{n}")'
+        for n in range(8)
+    ]
+    asked = of(f"def f(s0: Set[String], t: String): Unit = {{ {'; '.join(steps)} }}")
+    monkeypatch.setattr(tuning, "QUESTIONS_BEFORE_A_WINDOW", 3)
+    monkeypatch.setattr(tuning, "WINDOW_LOOKBACK", 2)
+    monkeypatch.setattr(tuning, "WINDOW_QUESTIONS", 2)
+    monkeypatch.setattr(tuning, "WINDOW_MISSES", 100)
+    assert prove_together(asked, Budget()).keys() == {it.target for it in asked[::2]}

@@ -28,6 +28,7 @@ class Unfoldings:
     def __init__(self) -> None:
         self.pending: dict[Unfolding, None] = {}
         self.has_begun = False  # to go past what the obligation itself says
+        self.expanded = 0  # how many have been
 
     def defer(self, trigger: Term, depth: int, need: Need, expand: Callable[[], None]) -> Unfolding:
         unfolding = Unfolding(trigger, depth, need, expand)
@@ -37,4 +38,5 @@ class Unfoldings:
     def expand(self, unfolding: Unfolding) -> None:
         self.pending.pop(unfolding, None)
         self.has_begun |= unfolding.need is not Need.ESSENTIAL
+        self.expanded += 1
         unfolding.expand()
