@@ -40,6 +40,7 @@ def quick_proof(query: Query, goal: Term, is_denied: Term, work: int) -> Unsatis
         while isinstance(result := query.check([is_denied], pause_at), Model):
             ranked = Relevance(query.evaluator, result, goal).ranked(blamed)
             ranked = [it for it in ranked if it[0] <= tuning.HIGHEST_RANK]
+            waiting = len(query.evaluator.unfoldings.pending)
             best = ranked[0][0] if ranked else tuning.HIGHEST_RANK
             is_thorough = best >= tuning.RANK_FOR_VALUES or not query.context.is_lazy
             if (
@@ -48,8 +49,8 @@ def quick_proof(query: Query, goal: Term, is_denied: Term, work: int) -> Unsatis
                 and query.refine(result, builds_values=is_thorough)
             ):
                 rounds += 1
-            elif ranked:
-                rounds = 0
+            elif ranked or len(query.evaluator.unfoldings.pending) > waiting:
+                rounds = 0  # a theory may have deferred an instance, which the next round ranks
             else:
                 return None  # neither a lemma nor a definition rules this model out
             if ranked and (not rounds or best <= tuning.RANK_BEFORE_LEMMAS + rounds):
