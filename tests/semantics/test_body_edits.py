@@ -98,6 +98,15 @@ def test_a_cycle_of_inferred_types_comes_and_goes():
         assert bool(messages(project.analysis(MAIN))) == (text != INDENTED)
 
 
+def test_the_first_new_state_of_a_file_is_noticed():
+    text = "import stainless.io._\ndef f(using s: State) = {{ StdIn.readInt(using {0}) }}"
+    text += "\ndef g(using State) = f == f"
+    project = project_of(text.format("s"))
+    assert not messages(project.analysis(MAIN))
+    project.set_text(MAIN, text.format("newState"))
+    assert "more than one `newState`" in str(messages(project.analysis(MAIN)))
+
+
 def test_an_edit_in_an_imported_file_is_a_change_here_too():
     project = Project()
     project.set_text(MAIN, "def f = Other.g + 1\ndef h = 2")

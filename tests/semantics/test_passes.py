@@ -19,6 +19,7 @@ ROWS = {
     "patterns": ("def f(o: Option[Int]) = o match { case Some(x) => x }", "Match", "Fail"),
     "forced-values": ("def f = { lazy val a = Array(1); a.length }", "LocalDef", "ValDef"),
     "state": ("def f(a: Array[Int]) = { a(0) = 1 }", "Array.update", "outputs=0"),
+    "ghost-blocks": ("def f(a: Boolean) = ghost { assert(a) }", "Ghost", "body: Assertion"),
     "returns": (
         "def f(a: Int): Int = { if (a > 0) { if (a > 1) return 1 }; 2 }",
         "Return",

@@ -100,6 +100,17 @@ object Elsewhere {
   def compound(x: A with B): BigInt = 1
 
   // expect: unsupported
+  def compoundPattern(a: A): A = a match { case x: A with B => x; case _ => a }
+
+  // expect: unsupported
+  def leftEarly(stop: Boolean): Unit = {
+    val a: Array[Int] with a(0) > 0 = Array(1)
+    a(0) = 0
+    if (stop) return
+    a(0) = 1
+  }
+
+  // expect: unsupported
   case class Field(n: BigInt with n > 0)
 
   // expect: unsupported

@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import replace
 
 from consequent.frontend.hazards import may_quantify
+from consequent.frontend.inputs import NEW_STATE
 from consequent.records import record
 from consequent.semantics.declarations import SUPER, FileSymbols
 from consequent.semantics.files import File
@@ -58,4 +59,4 @@ def _seen_from_outside(member: tree.Member) -> object:
     """All that the rest of the front end learns of a member without checking it."""
     alone = FileSymbols("", tree.SourceFile("", (member,)), "", is_library=False)
     text = member.text
-    return alone.headers, SUPER in text, may_quantify(text)
+    return alone.headers, SUPER in text, NEW_STATE in text, may_quantify(text)

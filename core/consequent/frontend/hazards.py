@@ -25,7 +25,6 @@ from consequent.ir.references import (
 from consequent.ir.sorts import Kind, Sort, type_variable
 from consequent.ir.type_names import show_sort
 from consequent.lowering.data_types import BY_REFERENCE, FUNCTIONS_BY_REFERENCE, INVARIANT
-from consequent.lowering.sources import MemberSource
 from consequent.semantics.files import File
 from consequent.semantics.notes import Notes
 from consequent.semantics.problems import Problem, Severity
@@ -107,7 +106,7 @@ class Hazards:
             source = self._linker.sources[name]
             if kind is not Kind.FUNCTION:
                 yield _unsupported(source.site_span(site), BY_REFERENCE)
-            elif not (isinstance(source, MemberSource) and source.positions.is_ghost):
+            elif not source.is_ghost:
                 yield _unsupported(source.site_span(site), FUNCTIONS_BY_REFERENCE)
 
     def _quantifiers_under_bounds(self, declaration: Declaration) -> Iterator[Problem]:

@@ -24,9 +24,7 @@ from consequent.ir.graphs import reachable
 from consequent.ir.program import Function, Program
 from consequent.ir.references import declared_parts, invariant_of, sorts_within
 from consequent.ir.sorts import EXISTENTIAL, Kind, Sort
-from consequent.lowering.data_types import INVARIANT
-from consequent.lowering.sources import MemberSource
-from consequent.semantics.bodies.ghost_code import may_have_ghost_code
+from consequent.lowering.sources import InvariantSource
 
 _Parameter = tuple[str, str]  # a function, and one of its type parameters
 
@@ -55,11 +53,9 @@ def _counts(linker: Linker, kind: Kind, function: str, site: int) -> bool:
     if kind is not Kind.FUNCTION:
         return True
     source = linker.sources[function]
-    if isinstance(source, MemberSource):
-        return source.positions.is_ghost or not source.positions.is_in_ghost_code(site)
-    # Any other is a copy of a law or a contract, which is looked at where it is written.
-    text = linker.revision.files[source.site_span(site).path].text
-    return function.endswith(INVARIANT) and not may_have_ghost_code(text)
+    if isinstance(source, InvariantSource) and linker.functions[function].overrides:
+        return False  # a copy of a parent's contract, which no override runs
+    return source.is_ghost or not source.is_in_ghost_code(site)
 
 
 def _reference_in(program: Program, sort: Sort) -> Kind | None:

@@ -105,11 +105,13 @@ class _Inliner(Rebuilder):
         types: tuple[Sort, ...],
         callers: tuple[str, ...],
         at: Span,
+        is_ghost: bool = False,
     ) -> None:
         self.invariant = invariant
         self.function, self.source = invariant.lookup(name)
         self.callers = (*callers, name)
         self.at = at  # the place of the call, which stands for code in other files
+        self.is_ghost = is_ghost  # whether that call is in ghost code
         self.selves: set[int] = set()
         self.variables: dict[int, Var] = {}
         if self.function.broken:
@@ -143,7 +145,15 @@ class _Inliner(Rebuilder):
         )
 
     def site(self, old: int) -> int:
-        return self.invariant.site(self.span(old))
+        new = self.invariant.site(self.span(old))
+        if self._is_in_ghost_code(old):
+            self.invariant.source.ghost_sites.add(new)
+        return new
+
+    def _is_in_ghost_code(self, site: int) -> bool:
+        """A `@ghost` method does run if other code calls it."""
+        is_called = self.source.is_ghost and len(self.callers) > 1
+        return self.is_ghost or (self.source.is_in_ghost_code(site) and not is_called)
 
     def sort(self, old: Sort) -> Sort:
         return sorts.substitute(old, self.types)
@@ -223,7 +233,8 @@ class _Inliner(Rebuilder):
             return Call(
                 old.function, types, self.all(old.args), self.sort(old.sort), self.site(old.site)
             )
-        callee = _Inliner(self.invariant, old.function, types, self.callers, self.span(old.site))
+        at, is_ghost = self.span(old.site), self._is_in_ghost_code(old.site)
+        callee = _Inliner(self.invariant, old.function, types, self.callers, at, is_ghost)
         steps: list[Step] = []
         for param, arg in zip(callee.function.params, old.args, strict=True):
             if self._is_self(arg):

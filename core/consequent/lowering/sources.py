@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import field
 from typing import Protocol
 
 from consequent.records import record
@@ -29,6 +30,13 @@ class FunctionSource(Protocol):
 
     def variable_name(self, index: int) -> str | None:
         """None for a variable that the user did not name."""
+
+    @property
+    def is_ghost(self) -> bool:
+        """Whether it is a `@ghost` function, whose result other code may still ask for."""
+
+    def is_in_ghost_code(self, site: int) -> bool:
+        """Whether the JVM never runs the site, unless it calls such a function."""
 
 
 @record
@@ -81,6 +89,13 @@ class MemberSource:
     def variable_name(self, index: int) -> str | None:
         return self.positions.variables[index]
 
+    @property
+    def is_ghost(self) -> bool:
+        return self.positions.is_ghost
+
+    def is_in_ghost_code(self, site: int) -> bool:
+        return self.positions.is_in_ghost_code(site)
+
     def _span(self, at: Range) -> Span:
         return Span(self.path, self.offset + at.start, self.offset + at.end)
 
@@ -94,6 +109,14 @@ class InvariantSource:
     span: Span
     sites: list[Span]
     variables: list[str | None]
+    ghost_sites: set[int] = field(default_factory=set)
+
+    @property
+    def is_ghost(self) -> bool:
+        return False
+
+    def is_in_ghost_code(self, site: int) -> bool:
+        return site in self.ghost_sites
 
     def site_span(self, site: int) -> Span:
         return self.sites[site]

@@ -71,7 +71,10 @@ class Copy(Rebuilder):
         self._given = {variable.index: it for variable, it in zip(own, given, strict=False)}
 
     def site(self, old: int) -> int:
-        return self._target.site(self._source.site_span(old) if self._is_located else None)
+        new = self._target.site(self._source.site_span(old) if self._is_located else None)
+        if self._source.is_in_ghost_code(old):
+            self._target.source.ghost_sites.add(new)
+        return new
 
     def sort(self, old: Sort) -> Sort:
         return sorts.substitute(old, self._types)

@@ -51,6 +51,13 @@ class Unfold(Expr):
     keeps_value: bool
 
 
+@node
+class Ghost(Expr):
+    """`ghost { code }`, which only the proof runs."""
+
+    code: Expr
+
+
 class Unreachable(Expr):
     """`throw` or `error(…)`: a place that no run may reach."""
 

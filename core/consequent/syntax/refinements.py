@@ -34,7 +34,9 @@ def _rewrite(tokens: list[Token], colon: int) -> None:
         return
     end = _next_among(tokens, keyword + 1, _ENDS_CONDITION)
     condition = tokens[keyword + 1 : end]
-    if not condition or before.symbol in ("def", "given"):
+    # In `case x: A with B => x.n`, the `with` is that of a compound type.
+    is_pattern = _next_among(tokens, keyword + 1, ("=>", *_ENDS_CONDITION)) < end
+    if not condition or is_pattern or before.symbol in ("def", "given"):
         return
     at, after = tokens[keyword], condition[-1].end
     annotated = [

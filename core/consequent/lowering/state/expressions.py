@@ -15,6 +15,7 @@ from consequent.lowering.state import (
     contracts,
     elements,
     functions,
+    ghost_blocks,
     loops,
 )
 from consequent.lowering.state.generics import require_field_agreement
@@ -120,6 +121,8 @@ class ExpressionTranslator(Translator):
                 return replace(expr, measure=tuple(measure))
             case specs.Forall():
                 return replace(expr, body=self.specification(expr.body, "a `forall`", expr.params))
+            case specs.Ghost():
+                return ghost_blocks.translate_ghost(self, expr)
             case specs.Hole():
                 return self._hole(expr)
             case specs.Ensuring():

@@ -26,6 +26,7 @@ from consequent.semantics.specs import (
     Decreases,
     Ensuring,
     Forall,
+    Ghost,
     Holds,
     Hole,
     Passes,
@@ -166,7 +167,7 @@ def _form(
             value = body.check(node, types[0]) if types else body.infer(node, hint)
             return _COPIES[form](at, value.type, value)
         case "ghost" | "ghostExpr":
-            return body.discard(body.infer(node, UNIT))
+            return Ghost(at, UNIT, body.discard(body.infer(node, UNIT)))
         case "partialEval" | "specialize":
             return body.check(node, types[0]) if types else body.infer(node, hint)
         case "because":

@@ -108,6 +108,8 @@ def binary(
     if text in _UNIVERSAL:
         if text == "equals" and is_number(type_):
             raise unsupported(name, "`equals` on numbers")
+        if text == "equals" and isinstance(type_, TypeParam) and type_.upper is None:
+            raise unsupported(name, f"`equals` on a `{show(type_)}`, which may be a number,")
         unions = len(body.inexact.unions)
         equal = equality(body, left, body.infer_beside(operand, type_), at)
         del body.inexact.unions[unions:]  # they end here

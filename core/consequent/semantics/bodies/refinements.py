@@ -9,6 +9,8 @@ from consequent.semantics.bodies.body import Body
 from consequent.semantics.mutability import Mutability
 from consequent.semantics.notes import unsupported
 from consequent.semantics.specs import Assertion, Ensuring
+from consequent.semantics.state import Return
+from consequent.semantics.traversal import walk
 from consequent.semantics.typed import Expr, Node, ValDef, block, named, use
 from consequent.semantics.types import BOOLEAN, UNIT, Type
 from consequent.semantics.variables import Variable
@@ -70,6 +72,9 @@ def at_end_of_block(body: Body, statements: Sequence[Node], result: Expr) -> Exp
     claims = _claims_on_mutable(body, (it.variable for it in statements if isinstance(it, ValDef)))
     if not claims:
         return result
+    if jump := next((it for it in walk(*statements, result) if isinstance(it, Return)), None):
+        what = "`return` in a block with a mutable `val` of a refinement type"
+        body.notes.report(unsupported(jump.origin, what))
     definitions: list[Node] = []
     value = named(result, definitions)
     return block([*definitions, *map(_asserted, claims)], value)
