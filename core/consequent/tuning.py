@@ -195,6 +195,10 @@ LARGEST_EAGER_BODY = 40
 # Such bodies cannot multiply much within this depth, so there they are stated however many came.
 LAZY_NESTING = 3
 
+# There a contract with more calls waits too, unless the function under proof makes the call. One
+# such as `size == toList.size` costs less than the wrong turns that are taken without it.
+MOST_CALLS_IN_EAGER_CONTRACT = 1
+
 # Steps of recursion that are taken at once, where the arguments settle every test on the way.
 DETERMINED_STEPS = 1000
 

@@ -33,11 +33,12 @@ class Costs:
         return len(self._graph.called_by(function.name)) >= tuning.MANY_CALLS
 
     def has_dear_contract(self, function: Function) -> bool:
-        """Whether its contract makes calls, which bring contracts and bodies of their own."""
+        """Whether its contract makes several calls, which bring contracts and bodies of their own."""
         if function.name not in self._dear_contracts:
             nodes = walk(*function.preconditions, *function.postconditions)
             called = (self._functions[it.function] for it in nodes if isinstance(it, Call))
-            self._dear_contracts[function.name] = not all(map(self.is_abbreviation, called))
+            calls = sum(not self.is_abbreviation(it) for it in called)
+            self._dear_contracts[function.name] = calls > tuning.MOST_CALLS_IN_EAGER_CONTRACT
         return self._dear_contracts[function.name]
 
     def has_dear_body(self, function: Function, *, knows_case: bool) -> bool:

@@ -12,6 +12,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 
 from consequent import tuning
+from consequent.ir.program import Role
 from consequent.ir.sorts import BOOLEAN, Kind, Sort
 from consequent.smt.terms import Operator, Term
 from consequent.smt.theories.model import Key, Model
@@ -50,7 +51,8 @@ class Relevance:
             if self._is_reached(guard):
                 self._opened[self._class(term)] = 0
         for call in self._made:
-            for arg in call.args:
+            # An invariant takes the fields of every value that is read, whatever the goal is.
+            for arg in () if call.function.role is Role.INVARIANT else call.args:
                 self._open(arg, call.origin.depth)
 
     def ranked(self, blamed: Counter[Unfolding]) -> list[tuple[int, Unfolding]]:
