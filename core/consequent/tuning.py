@@ -667,8 +667,8 @@ LEAST_SHARED_WORK = 40_000
 MOST_SHARED_WORK = 500_000
 
 # A search for a proof alone unfolds the lowest ranks first. A rank is the depth of unfolding, plus
-# these. For a call that is no cause of the goal's failure: if it is on a value that is one, and of
-# a function that is one; if it is only on such a value, or it is a theory's hint; and otherwise.
+# these. For a call that is no cause of the goal's failure: if both an argument and its function
+# are causes; if one of them is, or this is a theory's hint; and otherwise.
 RANK_ALIKE = 1
 RANK_NEAR = 2
 RANK_FAR = 4
@@ -677,15 +677,18 @@ RANK_FAR = 4
 RANK_CONTRACT = 1
 RANK_HINT = 5
 
+# A theory's hint may bring a quantifier, which burdens every later question.
+LEAST_RANK_OF_A_HINT = 4
+
 # For a large recursive body whose contract may be enough. It falls by one with each model in which
 # the call is a cause.
 RANK_SUMMED_UP = 3
 
 # For a recursion whose results the goal does not speak of; and for one into cases that nothing else
-# speaks of, or less if a number among its arguments may settle the case.
+# speaks of, or less if it does not go by cases, but counts, say.
 RANK_OTHER_TOPIC = 2
 RANK_NEW_CASES = 3
-RANK_AT_A_NUMBER = 1
+RANK_OTHER_RECURSION = 1
 
 # Up to the first rank, unfolding comes before the theories' lemmas. From the second on it is mostly
 # a guess, so the theories first try to build values. Proofs hardly ever need more than the last.

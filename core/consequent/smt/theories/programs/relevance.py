@@ -51,6 +51,11 @@ class Relevance:
             if self._is_reached(guard):
                 self._opened[self._class(term)] = 0
         for call in self._made:
+            if (
+                call.definition is not None
+                and (value := self._chosen(call.definition)).head in _BUILT
+            ):
+                self._open(value, call.origin.depth)
             # An invariant takes the fields of every value that is read, whatever the goal is.
             for arg in () if call.function.role is Role.INVARIANT else call.args:
                 self._open(arg, call.origin.depth)
@@ -62,7 +67,7 @@ class Relevance:
         """
         penalties = dict(it for call in self._made for it in self._penalties(call, blamed))
         found = [
-            (0 if it.need is Need.ESSENTIAL else it.depth + penalties.get(it, tuning.RANK_NEAR), it)
+            (_rank(it, penalties.get(it)), it)
             for it in self._pending
             if it.need is not Need.HIDDEN and self._is_reached(it.trigger)
         ]
@@ -90,9 +95,11 @@ class Relevance:
         """How far the call is from the goal."""
         if self._is_cause(call.result):
             return 0
-        if not any(self._is_cause(arg) for arg in call.args if arg.args or _is_structured(arg)):
-            return tuning.RANK_FAR
-        return tuning.RANK_ALIKE if call.function.name in self._functions else tuning.RANK_NEAR
+        is_near = any(self._is_cause(arg) for arg in call.args if arg.args or _is_structured(arg))
+        is_alike = call.function.name in self._functions
+        if is_near and is_alike:
+            return tuning.RANK_ALIKE
+        return tuning.RANK_NEAR if is_near or is_alike else tuning.RANK_FAR
 
     def _for_other_topic(self, call: Instance) -> int:
         """A predicate may be a hypothesis on anything. Another function tells only of itself."""
@@ -105,9 +112,7 @@ class Relevance:
         for arg in filter(_is_structured, call.args if position is None else [call.args[position]]):
             if self._opened.get(self._class(arg), depth + 1) <= depth:
                 return 0
-        if position is None and any(arg.head is Operator.INTEGER for arg in call.args):
-            return tuning.RANK_AT_A_NUMBER
-        return tuning.RANK_NEW_CASES
+        return tuning.RANK_OTHER_RECURSION if position is None else tuning.RANK_NEW_CASES
 
     def _is_cause(self, term: Term) -> bool:
         return term in self._causes or (_is_structured(term) and self._class(term) in self._values)
@@ -120,6 +125,12 @@ class Relevance:
             wholes.append(term)
         for whole in map(self._class, wholes):
             self._opened[whole] = min(self._opened.get(whole, depth), depth)
+
+    def _chosen(self, term: Term) -> Term:
+        """The branch that the model takes."""
+        while term.head is Operator.ITE:
+            term = self._settling(term)[1]
+        return term
 
     def _class(self, term: Term) -> _Class:
         return term.sort, self._model.key(term)
@@ -159,6 +170,16 @@ class Relevance:
                 return term.args[0], term.args[1 if self._model.holds(term.args[0]) else 2]
             case _:
                 return term.args
+
+
+def _rank(unfolding: Unfolding, penalty: int | None) -> int:
+    """There is no `penalty` for what is not the body or the contract of a call."""
+    if unfolding.need is Need.ESSENTIAL:
+        return 0
+    if penalty is not None:
+        return unfolding.depth + penalty
+    least = tuning.LEAST_RANK_OF_A_HINT if unfolding.need is Need.HINT else 0
+    return max(unfolding.depth + tuning.RANK_NEAR, least)
 
 
 def _is_structured(term: Term) -> bool:
