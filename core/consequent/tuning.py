@@ -707,9 +707,10 @@ RANKS_AT_ONCE = 2
 GROWTH_WITHIN_A_RANK = 5
 
 # A search that is interrupted with no more levels unfolded than these has too large a formula. A
-# lazy proof then gets this share of what is left.
+# lazy proof then gets these shares of what is left, in two turns. Most end in the first, which
+# leaves room for induction and a search for lemmas.
 LEVELS_IF_STALLED = 3
-LAZY_SHARE = 0.7
+LAZY_SHARES = (0.3, 0.7)
 
 # Once proofs have made more terms than these, and than the function has, the query starts afresh.
 MOST_CLUTTER = 7_000

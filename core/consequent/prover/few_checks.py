@@ -17,9 +17,9 @@ from consequent.ir.runs import Target
 from consequent.prover.answers import Decision
 from consequent.prover.goals.runs import has_axioms
 from consequent.prover.local_functions import confirmed
+from consequent.prover.models import unfold_due
 from consequent.prover.quick_proof import quick_proof
 from consequent.prover.shared_query import Checker, shareable_checks, try_checks
-from consequent.prover.states import unfold_due
 from consequent.smt.backend import Unsatisfiable
 from consequent.smt.query import Interrupted, Result, Satisfiable
 from consequent.smt.terms import Term

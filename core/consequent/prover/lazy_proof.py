@@ -6,9 +6,9 @@ to a model. This one starts afresh, and each of them waits until a model relies 
 
 from __future__ import annotations
 
-from contextlib import suppress
+from contextlib import ExitStack
 
-from consequent.ir.budget import Budget, OutOfBudget
+from consequent.ir.budget import Budget
 from consequent.ir.runs import Place
 from consequent.prover.answers import Proved
 from consequent.prover.goals.hypotheses import Hypotheses
@@ -21,16 +21,26 @@ from consequent.smt.terms import Term
 from consequent.vcgen.obligation import Obligation
 
 
-def lazy_proof(obligation: Obligation, budget: Budget, work: int) -> Proved | None:
-    """A proof of the obligation, if one is found with this much work."""
-    goal, share = _Passes("the same, lazily", obligation), budget.portion(work)
-    with suppress(OutOfBudget), Session(goal, (), share):
-        share.spend(0)  # the goal may not have been stated in full
-        core = short_proof(goal.query, goal.required, share.work_left)
-        if core is not None:
-            return Proved(tuple(sorted(goal.premises(goal.query, core))))
-    budget.spend(0)
-    return None
+class LazyProof:
+    """The search, which can be taken up again. Its query stays open until `close`."""
+
+    def __init__(self, obligation: Obligation, budget: Budget) -> None:
+        self._goal = _Passes("the same, lazily", obligation)
+        self._budget = budget
+        self._sessions = ExitStack()
+        self._sessions.enter_context(Session(self._goal, (), budget))
+        self._is_over = False
+
+    def run(self, work: int) -> Proved | None:
+        """A proof, if one is found with this much more work."""
+        goal, before = self._goal, self._budget.work_left
+        self._budget.spend(0)  # raises if the goal could not be stated in full
+        core = None if self._is_over else short_proof(goal.query, goal.required, work)
+        self._is_over = before - self._budget.work_left < work
+        return None if core is None else Proved(tuple(sorted(goal.premises(goal.query, core))))
+
+    def close(self) -> None:
+        self._sessions.close()
 
 
 class _Passes(RunGoal[None]):

@@ -10,8 +10,9 @@ from consequent.ir.budget import Budget, OutOfBudget
 from consequent.prover.answers import Answer, Evidence, Open, Proved, Refuted
 from consequent.prover.goals.base import Goal
 from consequent.prover.lemmas import Lemma, with_claims
+from consequent.prover.models import summary, unfold_due
 from consequent.prover.premises import premises_of
-from consequent.prover.states import Search, State, summary, unfold_due
+from consequent.prover.states import Search, State
 from consequent.records import record
 from consequent.smt.backend import Unsatisfiable
 from consequent.smt.query import Query, Result, Satisfiable
@@ -93,6 +94,7 @@ class Session(Generic[Evidence]):
         return self
 
     def __exit__(self, *_: object) -> None:
+        self._goal.close()
         self.query.close()
 
     def require_stated(self) -> None:

@@ -14,10 +14,10 @@ from consequent import tuning
 from consequent.ir.budget import OutOfBudget, Step
 from consequent.prover.answers import Answer, Evidence, Open, Proved, Refuted
 from consequent.prover.goals.base import Goal
+from consequent.prover.models import relied_on, summary, unfold_due
 from consequent.smt.backend import GaveUp, Unsatisfiable
 from consequent.smt.query import Interrupted, Query, Result, Satisfiable
 from consequent.smt.terms import Term
-from consequent.smt.theories.model import Model
 from consequent.smt.theories.model_values import ModelValues
 from consequent.smt.theories.programs.unfoldings import Need, Unfolding
 
@@ -74,8 +74,8 @@ class Search(Generic[Evidence]):
         self._second_search_at = int(left * (1 - tuning.SHARE_BEFORE_SECOND_SEARCH))
         self._total = left
         self._searches = 0  # for lemmas
-        self._is_large = False  # whether the first levels of unfolding have taken too long
-        self._has_tried_lazily = self._has_inducted = False
+        self._lazy_turns = self._lazy_turns_due = 0
+        self._has_inducted = False
 
         self._candidate: Satisfiable  # what the last proof check found
         self._relied_on: list[Unfolding] = []  # by that model
@@ -121,7 +121,7 @@ class Search(Generic[Evidence]):
                     assert_never(state)
         except Interrupted:
             self._step.note = "its share of the work is spent"
-            self._is_large |= self._has_stalled()
+            self._lazy_turns_due = self._lazy_turns_due or self._lazy_turns_earned()
             if self._phase is not _Phase.BEFORE_QUICK_TEST and self._lazy_turn():
                 return State.LAZY_PROOF
             if self._budget.work_left <= self._next_search_at() > 0:
@@ -198,22 +198,26 @@ class Search(Generic[Evidence]):
         self._step.note = "no failing input" if evidence is None else "an input fails"
         return None if evidence is None else Refuted(evidence)
 
-    def _has_stalled(self) -> bool:
-        """Whether an interruption shows that the formula is too large to unfold far enough.
+    def _lazy_turns_earned(self) -> int:
+        """An interruption in the first levels shows that the formula is too large to unfold.
 
-        Induction hypotheses make a small one large too, and then a search for lemmas comes first.
+        Induction hypotheses can make a small one so too. Then a search for lemmas comes first.
         """
         if self._is_deciding() or self._level > tuning.LEVELS_IF_STALLED:
-            return False
-        is_first = self._phase is _Phase.BEFORE_QUICK_TEST
-        return is_first or self._searches > 0 or not self._goal.may_find_lemmas()
+            return 0
+        return 2 if self._phase is _Phase.BEFORE_QUICK_TEST else int(self._has_searched())
+
+    def _has_searched(self) -> bool:
+        return self._searches > 0 or not self._goal.may_find_lemmas()
 
     def _lazy_turn(self) -> State | None:
-        return State.LAZY_PROOF if self._is_large and not self._has_tried_lazily else None
+        """The first turn, if it is due. The second follows the first search and the long test."""
+        return State.LAZY_PROOF if self._lazy_turns_due and not self._lazy_turns else None
 
     def _prove_lazily(self) -> State | Proved | Open:
-        self._has_tried_lazily = True
-        proof = self._goal.prove_lazily(int(self._budget.work_left * tuning.LAZY_SHARE))
+        share = tuning.LAZY_SHARES[self._lazy_turns]
+        self._lazy_turns += 1
+        proof = self._goal.prove_lazily(int(self._budget.work_left * share))
         self._step.note = "no proof" if proof is None else "a proof"
         return proof or (self._resume() if self._has_inducted else State.INDUCT)
 
@@ -252,6 +256,8 @@ class Search(Generic[Evidence]):
         return proof or self._resume()
 
     def _resume(self) -> State | Open:
+        if 0 < self._lazy_turns < self._lazy_turns_due and self._has_searched():
+            return self._next_test() or State.LAZY_PROOF  # the formula at hand is too large
         return State.PROOF_CHECK if self._dead_end is None else self._give_up(self._dead_end)
 
     def _give_up(self, reason: str) -> State | Open:
@@ -337,34 +343,3 @@ class Search(Generic[Evidence]):
             if unfolding.depth <= self._level:
                 self._unfoldings.expand(unfolding)
         return None if in_the_way else result
-
-
-def relied_on(query: Query, model: Model) -> list[Unfolding]:
-    """The folded definitions that a run with the values of `model` would come to."""
-    return [it for it in query.evaluator.unfoldings.pending if model.holds(it.trigger)]
-
-
-def unfold_due(query: Query, model: Model, depth: int) -> bool:
-    """Unfolds what `model` relies on, if it is essential or above `depth`. False if nothing is."""
-    due = [
-        it
-        for it in query.evaluator.unfoldings.pending
-        if it.need is Need.ESSENTIAL or (it.need is not Need.HIDDEN and it.depth < depth)
-        if model.holds(it.trigger)
-    ]
-    for unfolding in due:
-        query.evaluator.unfoldings.expand(unfolding)
-    return bool(due)
-
-
-def summary(result: Result) -> str:
-    """A result of the solver, for the log."""
-    match result:
-        case Unsatisfiable():
-            return "no model"
-        case GaveUp():
-            return "Z3 gave up"
-        case Satisfiable():
-            return result.obstacle or ("a rough model" if result.values is None else "a model")
-        case _:
-            assert_never(result)

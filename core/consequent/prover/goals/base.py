@@ -46,7 +46,7 @@ class Goal(ABC, Generic[Evidence]):
         return False
 
     def prove_lazily(self, work: int) -> Proved | None:
-        """A proof in queries of its own, which state only what their models rely on."""
+        """Starts or continues a proof in a second query, which states only what it needs."""
         return None
 
     def induct(self) -> None:
@@ -64,6 +64,10 @@ class Goal(ABC, Generic[Evidence]):
     def find_lemmas(self, work: int) -> Proved | None:
         """Looks for lemmas or contracts, proves them, and proves the goal with them."""
         return None
+
+    def close(self) -> None:
+        """Releases the queries that it has opened itself."""
+        return
 
     def premises(self, query: Query, core: Sequence[Term]) -> set[Premise]:
         """What a proof rests on, given the labels that it used."""

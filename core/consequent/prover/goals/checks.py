@@ -20,7 +20,7 @@ from consequent.prover.finder import LemmaFinder, by_direct_induction
 from consequent.prover.goals.hypotheses import Hypotheses
 from consequent.prover.goals.runs import RunGoal
 from consequent.prover.lambda_arguments import restrict_lambdas
-from consequent.prover.lazy_proof import lazy_proof
+from consequent.prover.lazy_proof import LazyProof
 from consequent.prover.prove import Limited, prove
 from consequent.prover.short_lists import Lengths, likely_lengths
 from consequent.smt.query import Query
@@ -49,6 +49,7 @@ class CheckGoal(RunGoal[Refutation]):
         self._is_stated = False
         self._is_about_target = False  # a subclass may conclude something else
         self._finder: LemmaFinder | None = None
+        self._lazy_proof: LazyProof | None = None
         self._guesses_left = tuning.MOST_FUNCTION_VARIANTS
 
     def conclusion(self) -> Term:
@@ -69,8 +70,14 @@ class CheckGoal(RunGoal[Refutation]):
             Hypotheses(self.obligation, self.run, self.query).assume_all()
 
     def prove_lazily(self, work: int) -> Proved | None:
-        is_wanted = self.is_testable and self._is_about_target
-        return lazy_proof(self.obligation, self.budget, work) if is_wanted else None
+        if not (self.is_testable and self._is_about_target):
+            return None
+        self._lazy_proof = self._lazy_proof or LazyProof(self.obligation, self.budget)
+        return self._lazy_proof.run(work)
+
+    def close(self) -> None:
+        if self._lazy_proof is not None:
+            self._lazy_proof.close()
 
     def test(self, work: int) -> Refutation | None:
         return self._guess(self.budget, work) or self._search_short_lists(work)

@@ -33,7 +33,7 @@ class Costs:
         return len(self._graph.called_by(function.name)) >= tuning.MANY_CALLS
 
     def has_dear_contract(self, function: Function) -> bool:
-        """Whether its contract makes several calls, which bring contracts and bodies of their own."""
+        """Whether its contract makes several calls, each with a contract and a body in turn."""
         if function.name not in self._dear_contracts:
             nodes = walk(*function.preconditions, *function.postconditions)
             called = (self._functions[it.function] for it in nodes if isinstance(it, Call))
