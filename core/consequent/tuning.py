@@ -706,10 +706,9 @@ LEAST_GROWTH = 100
 RANKS_AT_ONCE = 2
 GROWTH_WITHIN_A_RANK = 5
 
-# A search that is interrupted with no more levels unfolded than these has too large a formula. A
-# lazy proof then gets these shares of what is left, in two turns. Most end in the first, which
-# leaves room for induction and a search for lemmas.
-LEVELS_IF_STALLED = 3
+# A search that spends `WORK_BEFORE_TESTING` on its first levels has too large a formula. A lazy
+# proof then gets these shares of what is left, in two turns. Most end in the first, which leaves
+# room for induction and a search for lemmas.
 LAZY_SHARES = (0.3, 0.7)
 
 # Once proofs have made more terms than these, and than the function has, the query starts afresh.

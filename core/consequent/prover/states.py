@@ -74,8 +74,8 @@ class Search(Generic[Evidence]):
         self._second_search_at = int(left * (1 - tuning.SHARE_BEFORE_SECOND_SEARCH))
         self._total = left
         self._searches = 0  # for lemmas
-        self._lazy_turns = self._lazy_turns_due = 0
-        self._has_inducted = False
+        # The shares of the lazy proof's turns to come. It has none unless the formula is too large.
+        self._lazy_shares: list[float] = []
 
         self._candidate: Satisfiable  # what the last proof check found
         self._relied_on: list[Unfolding] = []  # by that model
@@ -107,7 +107,8 @@ class Search(Generic[Evidence]):
                 case State.QUICK_TEST:
                     is_testable = self._goal.is_testable
                     self._phase = _Phase.BEFORE_LONG_TEST if is_testable else _Phase.TESTED
-                    return self._test(tuning.QUICK_TEST_WORK) or self._lazy_turn() or State.INDUCT
+                    then = State.LAZY_PROOF if self._lazy_shares else State.INDUCT
+                    return self._test(tuning.QUICK_TEST_WORK) or then
                 case State.LAZY_PROOF:
                     return self._prove_lazily()
                 case State.INDUCT:
@@ -121,9 +122,8 @@ class Search(Generic[Evidence]):
                     assert_never(state)
         except Interrupted:
             self._step.note = "its share of the work is spent"
-            self._lazy_turns_due = self._lazy_turns_due or self._lazy_turns_earned()
-            if self._phase is not _Phase.BEFORE_QUICK_TEST and self._lazy_turn():
-                return State.LAZY_PROOF
+            if self._phase is _Phase.BEFORE_QUICK_TEST and not self._is_deciding():
+                self._lazy_shares = list(tuning.LAZY_SHARES)  # the first levels took too long
             if self._budget.work_left <= self._next_search_at() > 0:
                 return State.FIND_LEMMAS
             return self._next_test() or self._give_up(self._too_large)
@@ -198,31 +198,15 @@ class Search(Generic[Evidence]):
         self._step.note = "no failing input" if evidence is None else "an input fails"
         return None if evidence is None else Refuted(evidence)
 
-    def _lazy_turns_earned(self) -> int:
-        """An interruption in the first levels shows that the formula is too large to unfold.
-
-        Induction hypotheses can make a small one so too. Then a search for lemmas comes first.
-        """
-        if self._is_deciding() or self._level > tuning.LEVELS_IF_STALLED:
-            return 0
-        return 2 if self._phase is _Phase.BEFORE_QUICK_TEST else int(self._has_searched())
-
-    def _has_searched(self) -> bool:
-        return self._searches > 0 or not self._goal.may_find_lemmas()
-
-    def _lazy_turn(self) -> State | None:
-        """The first turn, if it is due. The second follows the first search and the long test."""
-        return State.LAZY_PROOF if self._lazy_turns_due and not self._lazy_turns else None
-
     def _prove_lazily(self) -> State | Proved | Open:
-        share = tuning.LAZY_SHARES[self._lazy_turns]
-        self._lazy_turns += 1
+        """Between its turns come induction, the first search for lemmas, and the long test."""
+        share = self._lazy_shares.pop(0)
         proof = self._goal.prove_lazily(int(self._budget.work_left * share))
         self._step.note = "no proof" if proof is None else "a proof"
-        return proof or (self._resume() if self._has_inducted else State.INDUCT)
+        return proof or (State.INDUCT if self._lazy_shares else self._resume())
 
     def _induct(self) -> State | Open:
-        before, self._has_inducted = self._query.context.changes, True
+        before = self._query.context.changes
         self._goal.induct()
         grace = int(self._total * tuning.SHARE_BEFORE_FIRST_SEARCH)
         self._first_search_at = max(self._budget.work_left - grace, 0)
@@ -256,7 +240,7 @@ class Search(Generic[Evidence]):
         return proof or self._resume()
 
     def _resume(self) -> State | Open:
-        if 0 < self._lazy_turns < self._lazy_turns_due and self._has_searched():
+        if self._lazy_shares and (self._searches or not self._goal.may_find_lemmas()):
             return self._next_test() or State.LAZY_PROOF  # the formula at hand is too large
         return State.PROOF_CHECK if self._dead_end is None else self._give_up(self._dead_end)
 

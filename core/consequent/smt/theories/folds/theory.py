@@ -110,6 +110,8 @@ class Folds(Theory):
             self._calls.unfold(call, is_free=True)
 
     def build(self, values: ModelValues) -> None:
+        if self.context.is_lazy:
+            return  # these values only serve a counterexample, and the search for them is dear
         for (sort, key), calls in self._waiting(values.model).items():
             folds = [call for call in calls if self._catalogue.is_fold(call.function)]
             if folds and key not in self._shapes(values.model, sort):
