@@ -696,7 +696,9 @@ RANK_BEFORE_LEMMAS = 1
 RANK_FOR_VALUES = 4
 HIGHEST_RANK = 10
 
-# Outside the fragment the theories' lemmas need not run out.
+# Outside the fragment the theories' lemmas need not run out. After so many rounds of them in a row,
+# one more rank is unfolded beside them; and after the most, they miss a turn.
+ROUNDS_PER_RANK = 3
 MOST_ROUNDS_IN_A_ROW = 12
 
 # Between two questions to Z3 the formula grows by this share, and at least by so many terms, from
@@ -708,8 +710,9 @@ GROWTH_WITHIN_A_RANK = 5
 
 # A search that spends `WORK_BEFORE_TESTING` on its first levels has too large a formula. A lazy
 # proof then gets these shares of what is left, in two turns. Most end in the first, which leaves
-# room for induction and a search for lemmas.
-LAZY_SHARES = (0.3, 0.7)
+# room for induction, lemmas and counterexamples. The second comes when the last share is left.
+LAZY_SHARES = (0.3, 0.75)
+SHARE_LEFT_FOR_LAZY_PROOF = 0.28
 
 # Once proofs have made more terms than these, and than the function has, the query starts afresh.
 MOST_CLUTTER = 7_000

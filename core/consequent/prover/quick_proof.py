@@ -53,7 +53,9 @@ def quick_proof(query: Query, goal: Term, is_denied: Term, work: int) -> Unsatis
                 rounds = 0  # a theory may have deferred an instance, which the next round ranks
             else:
                 return None  # neither a lemma nor a definition rules this model out
-            if ranked and (not rounds or best <= tuning.RANK_BEFORE_LEMMAS + rounds):
+            if ranked and (
+                not rounds or best <= tuning.RANK_BEFORE_LEMMAS + rounds // tuning.ROUNDS_PER_RANK
+            ):
                 _unfold_best(query, ranked)
         return result if isinstance(result, Unsatisfiable) else None
     return None

@@ -199,7 +199,7 @@ class Search(Generic[Evidence]):
         return None if evidence is None else Refuted(evidence)
 
     def _prove_lazily(self) -> State | Proved | Open:
-        """Between its turns come induction, the first search for lemmas, and the long test."""
+        """Between its turns the search goes on, since only that can find a counterexample."""
         share = self._lazy_shares.pop(0)
         proof = self._goal.prove_lazily(int(self._budget.work_left * share))
         self._step.note = "no proof" if proof is None else "a proof"
@@ -240,13 +240,13 @@ class Search(Generic[Evidence]):
         return proof or self._resume()
 
     def _resume(self) -> State | Open:
-        if self._lazy_shares and (self._searches or not self._goal.may_find_lemmas()):
-            return self._next_test() or State.LAZY_PROOF  # the formula at hand is too large
         return State.PROOF_CHECK if self._dead_end is None else self._give_up(self._dead_end)
 
     def _give_up(self, reason: str) -> State | Open:
         """The tests, the induction and the searches that have not had their turn still get it."""
         self._dead_end = reason
+        if self._lazy_shares and self._phase is _Phase.TESTED:
+            return State.LAZY_PROOF
         due = {_Phase.BEFORE_QUICK_TEST: 0, _Phase.BEFORE_LONG_TEST: 1, _Phase.TESTED: 3}
         if self._searches < due[self._phase] and self._goal.may_find_lemmas():
             return State.FIND_LEMMAS
@@ -285,6 +285,8 @@ class Search(Generic[Evidence]):
     ) -> Result:
         """Raises `Interrupted` at the next mark."""
         marks = [at] if (at := self._next_search_at()) else []
+        if self._lazy_shares:
+            marks.append(int(self._total * tuning.SHARE_LEFT_FOR_LAZY_PROOF))
         if self._phase is _Phase.BEFORE_QUICK_TEST:
             marks.append(self._quick_test_at)
         elif self._level > self._free_levels and not self._is_deciding():
