@@ -23,6 +23,7 @@ def analysed(**texts):
     [
         f"package a.b\n{LIB}",
         f"package a\npackage b\n{LIB}",
+        f"// A package\npackage a.b\n{LIB}",
         f"package `a` {{ package b {{ {LIB} }} }}",
         f"package a\npackage object b {{ {LIB} }}",
     ],

@@ -22,7 +22,7 @@ _DEFINED = re.compile(
     rf"\b(?:def|val|var|class|trait|object|enum|type|given)\s+(?=(?:{_NAME}))",
 )
 _PATTERN_VAL = re.compile(r"\bval\s*([\w.]*\s*[(,@][^=]{0,2000})")
-_PACKAGE = re.compile(r"\bpackage\s+(?:object\s+)?((?:[\w$.]|`[^`\n]+`)+)")
+_PACKAGE = re.compile(r"\bpackage\s+(?=(?:object\s+)?((?:[\w$.]|`[^`\n]+`)+))")
 _IMPLICIT_VALUE = re.compile(r"\bimplicit\s+(?!class\b)|\bgiven\s")
 _WORD = re.compile(r"[\w$]+")
 

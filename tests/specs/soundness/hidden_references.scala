@@ -100,6 +100,17 @@ object ExternResults {
     assert(holder.counter.n == 0)
   }
 
+  case class Slot(var counter: Counter)
+  @extern def store(slot: Slot, @pure counter: Counter): Unit = try slot.counter = counter finally ()
+
+  // expect: not-proved
+  def perhapsStored(slot: Slot, counter: Counter): Unit = {
+    store(slot, counter)
+    slot.counter.n = 1
+    counter.n = 2
+    assert(slot.counter.n == 1)
+  }
+
   // expect: proved
   def separate(holder: Holder): Unit = {
     require(holder.counter.n == 0)

@@ -12,6 +12,7 @@ from consequent.lowering.state import accessors, calls
 from consequent.lowering.state.expressions import ExpressionTranslator
 from consequent.lowering.state.functions import is_open, translate_function
 from consequent.lowering.state.instances import is_stored
+from consequent.lowering.state.parts import Parts
 from consequent.lowering.state.sharing import Share
 from consequent.lowering.state.summary import CONSTANTS, RESULT, Summary, changing, sharing
 from consequent.lowering.state.translator import LocalFacts
@@ -81,7 +82,8 @@ def summarise(context: Context, function: FunctionDef) -> Summary:
     if "extern" in function.annotations or is_open(function.body):
         found = _unknown(context, symbol, function)
         if function.body is not None and not is_open(function.body):
-            found = replace(found, shares=_hidden_shares(context, function, is_read))
+            shares = _hidden_shares(context, function, is_read, found.outputs)
+            found = replace(found, shares=shares)
     elif function.body is None:
         found = Summary()
         if Unseen.OVERRIDE in implementations(context, symbol, symbol.name).values():
@@ -110,13 +112,17 @@ def summarise(context: Context, function: FunctionDef) -> Summary:
 
 
 def _hidden_shares(
-    context: Context, function: FunctionDef, is_read: bool
+    context: Context, function: FunctionDef, is_read: bool, changed: tuple[int, ...]
 ) -> tuple[Share[int], ...]:
     """What an `@extern` function shares. No contract can say that, so its body has to."""
     if is_read and not (translation := translate(context, function, Summary())).refusals:
         return translation.summary.shares
     mutable = [i for i, it in enumerate(function.params) if context.is_mutable(it.type)]
-    return sharing(RESULT, mutable if context.is_mutable(function.result) else ())
+    shares = sharing(RESULT, mutable if context.is_mutable(function.result) else ())
+    for holder in changed:
+        if Parts(context).holds_mutable(function.params[holder].type):
+            shares += sharing(holder, (it for it in mutable if it != holder), only_inside=True)
+    return shares
 
 
 def _is_value(symbol: FunctionSymbol) -> bool:
