@@ -46,7 +46,7 @@ def prove_together(obligations: Sequence[Obligation], budget: Budget) -> dict[Ta
             from consequent.prover.loops.decide import prove_checks_with_loops  # slow to import
 
             proved = prove_checks_with_loops(obligations, budget)
-        elif len(obligations) < tuning.MANY_CHECKS and has_few_checks(obligations[0]):
+        elif has_few_checks(obligations[0]):
             proved = decide_few_checks(obligations[0], budget)
         else:
             proved = prove_checks(obligations[0], budget)
