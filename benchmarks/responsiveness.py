@@ -34,7 +34,7 @@ _PAUSE_SECONDS = 0.02
 _SECONDS_AFTER_STATUS = 3
 _REFRESHES = {"refreshSupport": True}
 _CAPABILITIES = {
-    "workspace": {"codeLens": _REFRESHES, "inlayHint": _REFRESHES},
+    "workspace": {"codeLens": _REFRESHES, "inlayHint": _REFRESHES, "semanticTokens": _REFRESHES},
     "experimental": {"consequentStatus": True},
 }
 

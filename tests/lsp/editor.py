@@ -47,6 +47,7 @@ class Editor:
             types.CLIENT_REGISTER_CAPABILITY,
             types.WORKSPACE_CODE_LENS_REFRESH,
             types.WORKSPACE_INLAY_HINT_REFRESH,
+            types.WORKSPACE_SEMANTIC_TOKENS_REFRESH,
             types.WORKSPACE_APPLY_EDIT,
             "consequent/status",
             "consequent/run",

@@ -58,3 +58,20 @@ async def test_a_long_file_holds_up_the_verdicts_of_no_other(tmp_path):
         short.replace("n + 1", "n - 1")
         assert await short.verdicts() == {"lemma": "refuted"}
         assert long.status is None
+
+
+async def test_what_an_editor_asks_by_itself_does_not_wait_for_a_first_analysis(tmp_path):
+    members = "".join(f"  def f{it}(n: BigInt): BigInt = n * n + {it}\n" for it in range(25_000))
+    async with running(tmp_path, options={"jobs": 1, "cache": False}) as editor:
+        long = editor.open(f"{LIB}object Long {{\n{members}}}\n", "Long.scala")
+        hover, completions, tokens = await asyncio.gather(
+            long.hover("inc"),
+            long.ask(types.TEXT_DOCUMENT_COMPLETION, "= $0n + 1"),
+            long.ask(types.TEXT_DOCUMENT_SEMANTIC_TOKENS_FULL),
+        )
+        assert "still reading" in hover
+        assert (completions.is_incomplete, list(completions.items), tokens) == (True, [], None)
+        long.replace(members, "")
+        await editor.until(lambda: editor.received(types.WORKSPACE_SEMANTIC_TOKENS_REFRESH))
+        assert "def inc" in await long.hover("inc")
+        assert (await long.ask(types.TEXT_DOCUMENT_SEMANTIC_TOKENS_FULL)).data

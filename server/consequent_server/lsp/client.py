@@ -32,6 +32,7 @@ class Client:
     register_watchers: bool
     refresh_lenses: bool
     refresh_hints: bool
+    refresh_tokens: bool
     progress: bool
     show_document: bool
     status: bool
@@ -80,6 +81,7 @@ def read_client(capabilities: types.ClientCapabilities) -> Client:
         register_watchers=has("workspace.did_change_watched_files.dynamic_registration"),
         refresh_lenses=has("workspace.code_lens.refresh_support"),
         refresh_hints=has("workspace.inlay_hint.refresh_support"),
+        refresh_tokens=has("workspace.semantic_tokens.refresh_support"),
         progress=has("window.work_done_progress"),
         show_document=has("window.show_document.support"),
         status=has("experimental.consequentStatus"),

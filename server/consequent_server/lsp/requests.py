@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import asyncio
+import time
 from collections.abc import Callable
 from contextlib import suppress
 from functools import partial
@@ -20,26 +21,46 @@ T = TypeVar("T")
 # How long a request that can wait stands back for the verdicts of the last edit.
 _PATIENCE_SECONDS = 0.3
 _PAUSE_SECONDS_PER_CHARACTER = 3e-6
+# How long a hurried request goes on while a file is being opened. This is CPU time, so that a
+# busy machine alone withholds no answer.
+_HURRIED_SECONDS = 0.4
+
+
+class StillOpening(Exception):
+    """A hurried request needs more than has been read so far."""
 
 
 async def at_cursor(
-    session: Session, uri: str, position: types.Position, query: Callable[[Project, str, int], T]
+    session: Session,
+    uri: str,
+    position: types.Position,
+    query: Callable[[Project, str, int], T],
+    *,
+    hurried: bool = False,
 ) -> T | None:
     """Asks about a path and an offset, through `compute`. None outside a spec file."""
     document = session.spec_document(uri)
     if document is None:
         return None
     offset = session.converter().offset(document.path, position)
-    return await compute(
-        session, document, partial(query, session.workspace.project, document.path, offset)
-    )
+    work = partial(query, session.workspace.project, document.path, offset)
+    return await compute(session, document, work, hurried=hurried)
 
 
-async def compute(session: Session, document: Document, work: Callable[[], T]) -> T:
-    """Does the analysis that a request about the document needs, while others are answered."""
+async def compute(
+    session: Session, document: Document, work: Callable[[], T], *, hurried: bool = False
+) -> T:
+    """Does the analysis that a request about the document needs, while others are answered.
+
+    A `hurried` request is one that the editor sends by itself, and whose answer is of no use later.
+    It raises `StillOpening` rather than wait for a large project to be read.
+    """
+    deadline = time.process_time() + _HURRIED_SECONDS
 
     def for_this_text() -> T:
         session.require_current(document)
+        if hurried and session.is_opening and time.process_time() > deadline:
+            raise StillOpening
         return work()
 
     return await session.slices.run(for_this_text)

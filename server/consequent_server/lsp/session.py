@@ -57,6 +57,7 @@ class Session:
         self.settings = EditorSettings()
         self.documents: dict[str, Document] = {}  # by path
         self.checked: set[str] = set()  # the paths of those that are spec files
+        self._unread: set[str] = set()  # those among them that have never had a report
         # Of the texts as they are now. A file has none while analysis is catching up with a change.
         self.reports: dict[str, FileReport] = {}
         self.is_waiting = False  # whether new work waits for a save
@@ -201,6 +202,11 @@ class Session:
         return not self.checked <= self.reports.keys() or (not self.reports and bool(self._edited))
 
     @property
+    def is_opening(self) -> bool:
+        """Whether some open file is in its first analysis, which also reads all that it imports."""
+        return bool(self._unread)
+
+    @property
     def is_finished(self) -> bool:
         return not self._edited and all(map(self.is_settled, self.checked))
 
@@ -266,6 +272,7 @@ class Session:
             self._timer = self.spawn(self._go_on())
         except Exception as error:
             self._suspend(error, edited)
+        self._unread = (self._unread & self.checked) - self.reports.keys()
         self._refreshed.set()
         self._refreshed = asyncio.Event()
 
@@ -322,6 +329,7 @@ class Session:
     def _check(self, path: str, *, wanted: bool) -> None:
         if wanted and path not in self.checked:
             self.checked.add(path)
+            self._unread.add(path)
             self.workspace.track(path)
             self.update_folders()
         elif not wanted and path in self.checked:

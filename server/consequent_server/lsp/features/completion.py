@@ -21,7 +21,11 @@ _WORD_STARTS = re.compile(r"[A-Z]|(?<![A-Za-z])[a-z]")
 async def completion(
     session: Session, params: types.CompletionParams
 ) -> types.CompletionList | None:
-    answer = await requests.at_cursor(session, params.text_document.uri, params.position, _complete)
+    uri, position = params.text_document.uri, params.position
+    try:
+        answer = await requests.at_cursor(session, uri, position, _complete, hurried=True)
+    except requests.StillOpening:
+        return types.CompletionList(is_incomplete=True, items=[])
     if answer is None:
         return None
     typed, found = answer

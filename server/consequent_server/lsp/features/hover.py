@@ -25,6 +25,7 @@ from consequent_server.lsp.session import Session
 # After this a hover shows what the workers have found so far.
 _PATIENCE_SECONDS = 2.0
 _SPEC_KINDS = (CheckKind.POSTCONDITION, CheckKind.ASSERTION)
+_STILL_OPENING = (Paragraph("Consequent is still reading the project: hover again in a moment."),)
 
 
 async def hover(session: Session, params: types.HoverParams) -> types.Hover | None:
@@ -34,11 +35,15 @@ async def hover(session: Session, params: types.HoverParams) -> types.Hover | No
     offset = session.converter().offset(document.path, params.position)
     await requests.stand_back(session, document)
     project, path = session.workspace.project, document.path
-    thing = await requests.compute(
-        session,
-        document,
-        lambda: navigation.describe(project, path, offset, in_core=path in session.reports),
-    )
+    try:
+        thing = await requests.compute(
+            session,
+            document,
+            lambda: navigation.describe(project, path, offset, in_core=path in session.reports),
+            hurried=True,
+        )
+    except requests.StillOpening:
+        return types.Hover(render(_STILL_OPENING, markdown=session.client.markdown_hover))
     report = session.reports.get(document.path)
     code: Page = () if thing is None else (Listing(thing.code, "scala"),)
     docs: Page = () if thing is None else documentation(thing.docs)

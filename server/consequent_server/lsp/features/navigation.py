@@ -55,7 +55,11 @@ async def highlights(
     session: Session, params: types.DocumentHighlightParams
 ) -> list[types.DocumentHighlight] | None:
     query = partial(navigation.references, this_file_only=True)
-    spans = await requests.at_cursor(session, params.text_document.uri, params.position, query)
+    uri, position = params.text_document.uri, params.position
+    try:
+        spans = await requests.at_cursor(session, uri, position, query, hurried=True)
+    except requests.StillOpening:
+        return None
     if spans is None:
         return None
     return [types.DocumentHighlight(place) for place in map(session.converter().range, spans)]

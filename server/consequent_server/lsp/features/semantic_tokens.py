@@ -41,9 +41,14 @@ async def semantic_tokens(
     if document is None:
         return None
     await requests.wait_for_pause(session, document)
-    found = await requests.compute(
-        session, document, partial(tokens.semantic_tokens, session.workspace.project, document.path)
-    )
+    work = partial(tokens.semantic_tokens, session.workspace.project, document.path)
+    try:
+        found = await requests.compute(
+            session, document, work, hurried=session.client.refresh_tokens
+        )
+    except requests.StillOpening:
+        session.spawn(_refresh_when_open(session))
+        return None
     data: list[int] = []
     last_line = last_column = 0
     for token in sorted(found, key=lambda token: token.span.start):
@@ -58,3 +63,8 @@ async def semantic_tokens(
         )
         last_line, last_column = line, column
     return types.SemanticTokens(data)
+
+
+async def _refresh_when_open(session: Session) -> None:
+    await session.until(lambda: not session.is_opening)
+    await session.connection.request(types.WORKSPACE_SEMANTIC_TOKENS_REFRESH)

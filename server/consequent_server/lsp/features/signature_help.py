@@ -12,9 +12,11 @@ from consequent_server.lsp.session import Session
 async def signature_help(
     session: Session, params: types.SignatureHelpParams
 ) -> types.SignatureHelp | None:
-    found = await requests.at_cursor(
-        session, params.text_document.uri, params.position, find_signatures
-    )
+    uri, position = params.text_document.uri, params.position
+    try:
+        found = await requests.at_cursor(session, uri, position, find_signatures, hurried=True)
+    except requests.StillOpening:
+        return None
     if not found:
         return None
     return types.SignatureHelp(
