@@ -245,7 +245,7 @@ OPERATIONS = [
     Operation("big", "set", "{}.size", len),
     Operation("bool", "set big", "{}.contains({})", operator.contains),
     Operation("bool", "set set", "{}.subsetOf({})", operator.le),
-    Operation("bag", "big big", "Bag[BigInt](({}, {}))", _bag_of),
+    Operation("bag", "big big", "Bag[BigInt](({}, {}))", _bag_of, _PARTIAL),
     Operation("bag", "bag big", "({} + {})", lambda b, x: _of_bags(operator.add)(b, {x: 1})),
     Operation("bag", "bag bag", "({} ++ {})", _of_bags(operator.add), weight=2),
     Operation("bag", "bag bag", "({} & {})", _of_bags(operator.and_)),
