@@ -149,7 +149,9 @@ class Grouping:
             and component.abstract & abstract
         ]
         roots = [*functions, *sources, *facts]
-        key = digest(*functions, "", *(self._dependencies.component(it).digest for it in roots))
+        # The names count too, since definitions that refer to each other have one digest.
+        digests = (self._dependencies.component(it).digest for it in roots)
+        key = digest(*functions, "", *sources, "", *facts, "", *digests)
         return Group(
             key,
             self.below(*roots),
