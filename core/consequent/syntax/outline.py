@@ -84,11 +84,20 @@ class Outline:
             at = found.end()
             if found[1] is None:
                 if stop_at_body and not self._in_parentheses(start, at):
-                    return at
+                    return self._header_end(start, at)
                 at = self.braces.get(at - 1, at)
             elif indent_of(found[1]) <= max_indent and not self._continues(start, found):
                 return found.start()
         return limit
+
+    def _header_end(self, start: int, after_brace: int) -> int:
+        """In `trait T; def f = {`, the brace is not that of a class, so the cut is at the `;`."""
+        semicolon = self._code.rfind(";", start, after_brace)
+        if semicolon < 0 or self._in_parentheses(start, semicolon):
+            return after_brace
+        last = self._code[semicolon + 1 : after_brace].lstrip()
+        prefix = _PREFIX.match(last)
+        return after_brace if _CLASS.match(last, prefix.end() if prefix else 0) else semicolon
 
     def _continues(self, start: int, line: re.Match[str]) -> bool:
         """Whether the line holds a parameter, or the definition that the line above annotates."""

@@ -302,3 +302,11 @@ object ConvertedConstant {
   def variable = { val i: Int = 7; (i: Meters).n } // gives: 1
   def constant = (7: Meters).n // unsupported: conversions of a constant
 }
+
+object RareForms {
+  trait Marker; def afterATrait = { val n = 1; n } // gives: 1
+  def ofUnits = Array(())(0) // gives: ()
+  case class Limit(n: Int) {
+    def isAt(k: Int) = k match { case this.n => true; case _ => false } // unsupported: `this`
+  }
+}

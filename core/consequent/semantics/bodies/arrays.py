@@ -11,6 +11,7 @@ from consequent.semantics.types import (
     BIG_INT,
     BOOLEAN,
     INT,
+    UNIT,
     ClassType,
     Type,
     bounds,
@@ -45,6 +46,8 @@ def require_no_class_tag(applied: Expr, arguments: Located) -> None:
         takes_tag = target.key in (f"{builtins.ARRAY}.fill", f"{builtins.ARRAY}.empty")
     else:  # `Array(…)` has overloads without one, for the JVM's own types
         element = peek(type_.args[0])
-        takes_tag = isinstance(applied, Collection) and not (element is BOOLEAN or bounds(element))
+        takes_tag = isinstance(applied, Collection) and not (
+            element in (BOOLEAN, UNIT) or bounds(element)
+        )
     if takes_tag:
         raise error(arguments, "Scala expects a `ClassTag` here: write `.apply(…)` for an element")

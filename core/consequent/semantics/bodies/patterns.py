@@ -147,6 +147,8 @@ def _alternatives(body: Body, node: tree.AlternativePattern, subject: Type) -> P
 
 
 def _stable(body: Body, node: tree.StablePattern, subject: Type) -> Pattern:
+    if node.path[0].text == "this":
+        raise unsupported(node, "a pattern that starts with `this`")
     denotation = references.denote_path(body, node.path)
     if (
         isinstance(denotation, StaticPath)
