@@ -5,7 +5,7 @@ import sys
 from pathlib import Path
 
 from consequent.frontend.project import Project, analyze_text
-from consequent.vcgen import surveys
+from consequent.vcgen import digest
 from consequent.vcgen.collect import Collector
 from tests.ir.programs import Compiled
 
@@ -23,6 +23,18 @@ CHECKS = """
       if (d > 9) f(xs, d / 2) else Even(d / -1)
     }.ensuring(e => e.n > 0 && e.n < d)
 """
+
+
+def watch_digests(monkeypatch):
+    """Returns a list that gets each definition that is digested from now on."""
+    digested, original = [], digest._tree_digest
+
+    def watched(root, **options):
+        digested.append(root)
+        return original(root, **options)
+
+    monkeypatch.setattr(digest, "_tree_digest", watched)
+    return digested
 
 
 def test_every_check_is_listed_in_order():
@@ -176,10 +188,9 @@ def test_an_edit_touches_only_what_depends_on_it(monkeypatch):
             ::-1
         ]
 
-    project, collector, digested = Project(), Collector(), []
+    project, collector = Project(), Collector()
     before = collect(chain(None), collector)
-    original = surveys.definition_digest
-    monkeypatch.setattr(surveys, "definition_digest", lambda d: digested.append(d) or original(d))
+    digested = watch_digests(monkeypatch)
     after = collect(chain(250), collector)
     assert len(digested) == 1
     assert [new is old for new, old in zip(after, before, strict=True)] == [
@@ -192,9 +203,8 @@ def test_an_edit_touches_only_what_depends_on_it(monkeypatch):
 
 def test_files_that_reach_one_definition_digest_it_once(monkeypatch):
     analysis = analyze_text("def twice(x: BigInt): BigInt = { 2 * x }.ensuring(_ % 2 == 0)")
-    shared, digested, original = surveys.Surveys(), [], surveys.definition_digest
-    monkeypatch.setattr(surveys, "definition_digest", lambda d: digested.append(d) or original(d))
-    for collector in (Collector(surveys=shared), Collector(surveys=shared)):
+    digested = watch_digests(monkeypatch)
+    for collector in (Collector(), Collector()):
         collector.update(analysis.program)
         assert collector.obligations("twice")
     assert len(digested) == 1

@@ -13,7 +13,6 @@ from consequent.vcgen.dependencies import Dependencies, closure
 from consequent.vcgen.digest import digest
 from consequent.vcgen.linking import Assumption, Linker
 from consequent.vcgen.obligation import Obligation
-from consequent.vcgen.surveys import Surveys
 from consequent.vcgen.visibility import ProofScope, Visibility, target_key
 
 
@@ -37,11 +36,10 @@ class Collector:
         overflow_checks: bool = True,
         termination_checks: bool = True,
         lemma_search: bool = True,
-        surveys: Surveys | None = None,
+        beside: Memos | None = None,
     ) -> None:
-        """Its queries join the graph of the `surveys`, which several files can share."""
-        self.dependencies = Dependencies(surveys)
-        self.memos = Memos(self, self.dependencies.memos)
+        self.memos = Memos(self, beside)
+        self.dependencies = Dependencies(self.memos)
         self._visibility = Visibility(self.dependencies)
         self._overflow_checks = overflow_checks
         self._lemma_search = lemma_search

@@ -15,9 +15,8 @@ from consequent.ir.program import DataType, Function, Program, Role
 from consequent.ir.references import callees
 from consequent.queries import Components, Memos, query, source
 from consequent.records import record
-from consequent.vcgen.digest import digest
-from consequent.vcgen.mentions import Mentions, Name
-from consequent.vcgen.surveys import Surveys
+from consequent.vcgen.digest import definition_digest, digest
+from consequent.vcgen.mentions import Mentions, Name, mentions
 
 Definition = TypeVar("Definition", Function, DataType)
 
@@ -43,10 +42,8 @@ class Component:
 class Dependencies:
     """The dependency graph of a program, through its successive versions."""
 
-    def __init__(self, surveys: Surveys | None = None) -> None:
-        """Its queries join the graph of the `surveys`."""
-        self._surveys = surveys or Surveys()
-        self.memos = Memos(self, self._surveys.memos)
+    def __init__(self, beside: Memos | None = None) -> None:
+        self.memos = Memos(self, beside)
         self._version = Program({}, {})
         self._positions: dict[str, int] = {}
         self._components = Components(self.memos, self._successors, self._build)
@@ -78,13 +75,13 @@ class Dependencies:
     @query()
     def mentions(self, name: Name) -> Mentions:
         definition = self.definition(name)
-        return Mentions() if definition is None else self._surveys.of(definition).mentions
+        return Mentions() if definition is None else mentions(definition)
 
     @query()
     def digest(self, name: Name) -> str:
         """The digest of one definition, without what it depends on."""
         definition = self.definition(name)
-        return digest(name.text) if definition is None else self._surveys.of(definition).digest
+        return digest(name.text) if definition is None else definition_digest(definition)
 
     @query()
     def callees(self, function: str) -> tuple[str, ...]:

@@ -10,6 +10,7 @@ from hashlib import blake2b
 from operator import attrgetter
 from typing import Any
 
+from consequent.ir.definitions import once_per_definition
 from consequent.ir.expressions import Var
 from consequent.ir.program import DataType, Function
 from consequent.ir.sorts import Sort
@@ -20,6 +21,7 @@ def digest(*parts: str) -> str:
     return blake2b(text.encode("utf-8", "surrogatepass"), digest_size=16).hexdigest()
 
 
+@once_per_definition
 def definition_digest(definition: Function | DataType) -> str:
     """A digest of all of a definition."""
     return _tree_digest(definition, renumber=False)

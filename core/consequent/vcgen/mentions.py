@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import NamedTuple
 
+from consequent.ir.definitions import once_per_definition
 from consequent.ir.expressions import Block, Call, Define, Expr, Forall, Unfold, walk
 from consequent.ir.program import DataType, Function
 from consequent.ir.references import sorts_within
@@ -29,6 +30,7 @@ class Mentions:
     quantifies_over_types: bool = False  # it has a `forall` over a type with a type parameter in it
 
 
+@once_per_definition
 def mentions(definition: Function | DataType) -> Mentions:
     if isinstance(definition, Function):
         return _in_function(definition, definition.expressions())

@@ -13,7 +13,6 @@ from consequent.queries import Memos, query, source
 from consequent.records import record
 from consequent.vcgen.collect import Collector, FunctionObligations
 from consequent.vcgen.outcome import Verdict
-from consequent.vcgen.surveys import Surveys
 from consequent.workspace.findings import fault_of
 from consequent.workspace.results import ObligationResult
 from consequent.workspace.scheduler import Request, Scheduler
@@ -30,12 +29,12 @@ class DeclarationSummary:
     has_problems: bool
 
 
-def collector_for(settings: Settings, surveys: Surveys | None = None) -> Collector:
+def collector_for(settings: Settings, beside: Memos | None = None) -> Collector:
     return Collector(
         overflow_checks=settings.overflow_checks,
         termination_checks=settings.termination_checks,
         lemma_search=settings.lemma_search,
-        surveys=surveys,
+        beside=beside,
     )
 
 
@@ -47,11 +46,11 @@ class CheckedFile:
     """
 
     def __init__(
-        self, version: FileVersion, files: Files, scheduler: Scheduler, surveys: Surveys
+        self, version: FileVersion, files: Files, scheduler: Scheduler, beside: Memos
     ) -> None:
-        self.memos = Memos(self, surveys.memos)
+        self.memos = Memos(self, beside)
         self.settings = version.settings
-        self.collector = collector_for(self.settings, surveys)
+        self.collector = collector_for(self.settings, beside)
         self._scheduler = scheduler
         self._files = files
         self._requests: dict[FunctionObligations, Request] = {}

@@ -14,7 +14,6 @@ from consequent.queries import Memos, query, source
 from consequent.records import record
 from consequent.vcgen.checks import can_fail
 from consequent.vcgen.outcome import Aspect, Outcome, Outside, Premise, Verdict
-from consequent.vcgen.surveys import Surveys
 from consequent.workspace.checked_file import CheckedFile, DeclarationSummary
 from consequent.workspace.premises import (
     HOLDS,
@@ -73,7 +72,6 @@ class Verifier:
 
     def __init__(self, files: Files, scheduler: Scheduler) -> None:
         self.memos = Memos(self)
-        self._surveys = Surveys(self.memos)
         self._files = files
         self._scheduler = scheduler
         self._open: dict[str, CheckedFile] = {}
@@ -133,7 +131,7 @@ class Verifier:
         if version is None:
             self._close(path)
             return None
-        self._open[path] = CheckedFile(version, self._files, self._scheduler, self._surveys)
+        self._open[path] = CheckedFile(version, self._files, self._scheduler, self.memos)
         return self._open[path]
 
     @query()
