@@ -70,3 +70,13 @@ def test_a_refused_call_raises():
     with pytest.raises(z3_api.Z3Error):
         z3_api.mk_numeral(context, b"no number", z3_api.mk_int_sort(context))
     z3_api.del_context(context)
+
+
+def test_a_closed_backend_never_reaches_freed_memory(backend, terms):
+    backend.add(terms.fresh(BOOLEAN))
+    backend.check((), Budget(), 1_000)
+    backend.close()
+    backend.close()
+    backend.restart()
+    with pytest.raises(AssertionError, match="has ended"):
+        backend.check((), Budget(), 1_000)

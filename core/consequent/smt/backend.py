@@ -43,10 +43,13 @@ class Backend:
         self._solver: _Solver | None = None
         self._unsent: list[Term] = []
         self._has_false = False
+        self._is_closed = False
 
     def close(self) -> None:
-        if self._solver is not None:
-            self._solver.close()
+        # Z3 does not check its handles, so none may be kept once it has been given back.
+        solver, self._solver, self._is_closed = self._solver, None, True
+        if solver is not None:
+            solver.close()
 
     def restart(self) -> None:
         """Forgets all that was added."""
@@ -72,6 +75,7 @@ class Backend:
         return self._up_to_date().check(assumptions, budget, max(min(work, budget.work_left), 0))
 
     def _up_to_date(self) -> _Solver:
+        assert not self._is_closed, "a query is asked after it has ended"
         if self._solver is None:
             self._solver = _Solver(context_for(self._budget))
         unsent, self._unsent = self._unsent, []
