@@ -44,3 +44,13 @@ def neither(t: Tree) = {{ !(size(t) > 3000000 || size(t) == 50) }}.holds
 """
     found = verdicts(check(source, timeout=60))
     assert (found["isNode"], found["neither"]) == ("proved", "refuted")
+
+
+def test_a_run_that_the_budget_cuts_short_blames_no_contract():
+    source = """
+def neverLong(x: List[Char]): Boolean = {
+  require('a' :: 'b' :: x == (x :+ 'b' :+ 'a'))
+  x.length != 20001
+}.holds
+"""
+    assert verdicts(check(source, timeout=0.05))["neverLong"] == "unknown"

@@ -63,11 +63,21 @@ def refute(
 ) -> Refutation | None:
     """Replays `given`, on at most half of the budget, and shrinks it if it fails."""
     interpreter = interpreter_for(obligation, decide_forall)
+    failure = within(budget, _replay_work(given, budget), partial(failure_of, interpreter, given))
+    return None if failure is None else _refutation(obligation, interpreter, failure, budget)
+
+
+def can_be_run(obligation: Obligation, given: Input, budget: Budget) -> bool:
+    """Whether a replay of `given` comes to an end, with the work that `refute` would allow it."""
+    run = partial(interpreter_for(obligation).run, given)
+    return within(budget, _replay_work(given, budget), run) is not None
+
+
+def _replay_work(given: Input, budget: Budget) -> int:
     work = budget.work_left // 2
     if any(isinstance(it, ArrayValue) and len(it) > work for it in given.values.values()):
-        work = min(work, tuning.WORK_FOR_A_HUGE_ARRAY)
-    failure = within(budget, work, partial(failure_of, interpreter, given))
-    return None if failure is None else _refutation(obligation, interpreter, failure, budget)
+        return min(work, tuning.WORK_FOR_A_HUGE_ARRAY)
+    return work
 
 
 class Refuter:

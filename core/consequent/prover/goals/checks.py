@@ -30,7 +30,7 @@ from consequent.smt.theories.programs.calls import Instance
 from consequent.smt.theories.quantifiers.theory import Quantifiers
 from consequent.vcgen.obligation import Obligation
 from consequent.vcgen.outcome import Outcome, Outside, Verdict
-from consequent.vcgen.refutation import Refutation, Refuter, describe, refute
+from consequent.vcgen.refutation import Refutation, Refuter, can_be_run, describe, refute
 
 
 class CheckGoal(RunGoal[Refutation]):
@@ -45,6 +45,7 @@ class CheckGoal(RunGoal[Refutation]):
         super().__init__(title or f"the {obligation.target.kind}", obligation, lengths)
         self.is_testable = lengths is None
         self._weakness: Outcome | None = None
+        self._obstacle = ""  # why a model's values showed neither a failure nor a weakness
         self._may_fix_lengths = False
         self._is_stated = False
         self._is_about_target = False  # a subclass may conclude something else
@@ -133,8 +134,8 @@ class CheckGoal(RunGoal[Refutation]):
             case Open() if outside is None and self._weakness is not None:
                 return Decision(replace(self._weakness, repeatable=not answer.by_clock))
             case Open():
-                repeatable = not answer.by_clock
-                outcome = Outcome(Verdict.UNKNOWN, outside, answer.reason, repeatable=repeatable)
+                reason, repeatable = answer.reason or self._obstacle, not answer.by_clock
+                outcome = Outcome(Verdict.UNKNOWN, outside, reason, repeatable=repeatable)
                 return Decision(
                     replace(outcome, stuck=self._finder.stuck if self._finder else None)
                 )
@@ -206,14 +207,20 @@ class CheckGoal(RunGoal[Refutation]):
                 return refutation
         return None
 
-    def _weak(self, values: ModelValues, given: Input) -> Outcome:
-        """The contracts allow this state, though a run from its inputs does not fail."""
+    def _weak(self, values: ModelValues, given: Input) -> Outcome | None:
+        """The contracts allow this state, though a run from its inputs does not fail.
+
+        None if no contract is to blame, and the run is too long to see how it ends.
+        """
         calls = [
             call
             for call in self.query.evaluator.calls.instances
             if call.origin.essential and self._is_abstracted(call)
             if values.model.holds(call.reached)
         ]
+        if not (calls or can_be_run(self.obligation, given, self.budget)):
+            self._obstacle = "no failing input was found that is small enough to run"
+            return None
         allowed = {}
         for call in calls:
             types, args = tuple(map(erase, call.type_args)), tuple(map(values.of, call.args))
