@@ -305,7 +305,7 @@ object ConvertedConstant {
 
 object RareForms {
   trait Marker; def afterATrait = { val n = 1; n } // gives: 1
-  def ofUnits = Array(())(0) // gives: ()
+  def ofUnits = Array(())(0) == () // gives: true
   case class Limit(n: Int) {
     def isAt(k: Int) = k match { case this.n => true; case _ => false } // unsupported: `this`
   }
