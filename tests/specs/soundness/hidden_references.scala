@@ -103,6 +103,17 @@ object ExternResults {
   case class Slot(var counter: Counter)
   @extern def store(slot: Slot, @pure counter: Counter): Unit = try slot.counter = counter finally ()
 
+  @extern def countAll(slot: Slot, counter: Counter, ns: List[BigInt]): List[Unit] =
+    ns.map(n => { slot.counter.n += n; counter.n += 1 })
+
+  // expect: proved
+  def notStored(slot: Slot, counter: Counter): Unit = {
+    countAll(slot, counter, Nil[BigInt]())
+    slot.counter.n = 1
+    counter.n = 2
+    assert(slot.counter.n == 1)
+  }
+
   // expect: not-proved
   def perhapsStored(slot: Slot, counter: Counter): Unit = {
     store(slot, counter)

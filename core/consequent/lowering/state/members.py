@@ -13,7 +13,7 @@ from consequent.lowering.state.expressions import ExpressionTranslator
 from consequent.lowering.state.functions import is_open, translate_function
 from consequent.lowering.state.instances import is_stored
 from consequent.lowering.state.parts import Parts
-from consequent.lowering.state.sharing import Share
+from consequent.lowering.state.sharing import Share, merged
 from consequent.lowering.state.summary import CONSTANTS, RESULT, Summary, changing, sharing
 from consequent.lowering.state.translator import LocalFacts
 from consequent.records import record
@@ -119,6 +119,8 @@ def _hidden_shares(
         return translation.summary.shares
     mutable = [i for i, it in enumerate(function.params) if context.is_mutable(it.type)]
     shares = sharing(RESULT, mutable if context.is_mutable(function.result) else ())
+    if is_read:  # only a statement's aliases were beyond us; the others show what is stored
+        return merged(shares, translation.summary.shares)
     for holder in changed:
         if Parts(context).holds_mutable(function.params[holder].type):
             shares += sharing(holder, (it for it in mutable if it != holder), only_inside=True)
