@@ -15,6 +15,8 @@ DEFAULT_SECONDS = 10.0
 # a microsecond on a laptop, so the clock stays a backstop on machines several times slower.
 # That clock is the process's CPU time, which stands still while other programs have the processor.
 _WORK_PER_SECOND = 400_000
+# One import or one garbage collection can outlast a small budget, and must not decide a verdict.
+_LEAST_SECONDS = 1.0
 
 
 class OutOfBudget(Exception):
@@ -41,8 +43,8 @@ class Budget:
 
     def __init__(self, seconds: float = DEFAULT_SECONDS) -> None:
         self.work_left = int(seconds * _WORK_PER_SECOND)
-        self._deadline = time.process_time() + seconds
-        self._earliest_end = time.monotonic() + seconds
+        self._deadline = time.process_time() + max(seconds, _LEAST_SECONDS)
+        self._earliest_end = time.monotonic() + max(seconds, _LEAST_SECONDS)
         self._parent: Budget | None = None
         self.steps: list[Step] = []
         self._under_way: list[Step] = []

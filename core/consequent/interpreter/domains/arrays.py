@@ -27,15 +27,16 @@ class Arrays(Domain):
             yield from map(_from_list, self._lists.smaller(ListValue(array), depth))
             return
         sort = self.sort.args[0]
-        for count in halves(len(array) // 2):
-            yield array.slice(0, len(array) - count)
-            yield array.slice(count, len(array))
         runs = [(start, element) for start, _, element in array.runs()]
         if len(runs) <= tuning.MOST_MEMBERS_SHRUNK:
             for dropped in range(len(runs) if len(runs) > 1 else 0):
                 yield ArrayValue.of_runs(len(array), runs[:dropped] + runs[dropped + 1 :])
             for row in self._domains.smaller_rows(array.values, [sort] * len(runs), depth):
                 yield ArrayValue.of_runs(len(array), zip(array.starts, row, strict=True))
+        # These come last: if the failure needs this length, they are many runs for nothing.
+        for count in halves(len(array) // 2):
+            yield array.slice(0, len(array) - count)
+            yield array.slice(count, len(array))
 
     def random(self, draw: Draw, size: int) -> Value:
         length = draw.random.randint(0, max(size, 0) // 2 + 1)
