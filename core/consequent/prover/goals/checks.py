@@ -47,6 +47,7 @@ class CheckGoal(RunGoal[Refutation]):
         self._weakness: Outcome | None = None
         self._obstacle = ""  # why a model's values showed neither a failure nor a weakness
         self._may_fix_lengths = False
+        self._untried_lengths: list[Lengths] = []
         self._is_stated = False
         self._is_about_target = False  # a subclass may conclude something else
         self._finder: LemmaFinder | None = None
@@ -110,13 +111,15 @@ class CheckGoal(RunGoal[Refutation]):
 
     def after_last_test(self, answer: Answer[Refutation], budget: Budget) -> Answer[Refutation]:
         """Once proofs have had their turn, the search for an input goes on with what is left."""
-        if not isinstance(answer, Open) or budget.work_left <= 0 or not self.has_last_test():
+        is_due = self.has_last_test() or (self._untried_lengths and self._weakness is None)
+        if not isinstance(answer, Open) or budget.work_left <= 0 or not is_due:
             return answer
         if answer.is_too_large:  # the cause is known, and more small inputs will not change it
             return answer
         try:
             with budget.working_on(budget.log("last test")) as step:
-                found = self._guess(budget, tuning.LAST_TEST_WORK)
+                found = self._guess(budget, tuning.LAST_TEST_WORK) if self.has_last_test() else None
+                found = found or self._try_lengths(budget.work_left)
                 step.note = "no failing input" if found is None else "an input fails"
         except OutOfBudget as end:
             return Open(str(end), by_clock=True) if end.by_clock else answer
@@ -156,13 +159,22 @@ class CheckGoal(RunGoal[Refutation]):
         if not self._may_fix_lengths or not is_due or self._weakness:
             return None
         self._may_fix_lengths = False
-        in_all = self.budget.portion(tuning.LONG_TEST_WORK)
-        for lengths in likely_lengths(self.query, self.run.inputs):
+        self._untried_lengths = likely_lengths(self.query, self.run.inputs)
+        return self._try_lengths(tuning.LONG_TEST_WORK)
+
+    def _try_lengths(self, work: int) -> Refutation | None:
+        """Outside the fragment the choices share `work`, and those that it cuts off are kept."""
+        in_all = self.budget.portion(work)
+        while self._untried_lengths and in_all.work_left > 0:
+            is_decidable = self.query.context.is_decidable
             share = self.budget.portion(tuning.WORK_PER_FIXED_LENGTHS) if is_decidable else in_all
-            short = CheckGoal(self.obligation, lengths, "the same for lists of fixed lengths")
+            title = "the same for lists of fixed lengths"
+            short = CheckGoal(self.obligation, self._untried_lengths[0], title)
             answer = prove(short, (), share, Limited(share.work_left))
             if isinstance(answer, Refuted):
                 return answer.evidence
+            if in_all.work_left > 0:
+                del self._untried_lengths[0]
         return None
 
     @cached_property
