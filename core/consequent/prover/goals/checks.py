@@ -173,6 +173,8 @@ class CheckGoal(RunGoal[Refutation]):
             answer = prove(short, (), share, Limited(share.work_left))
             if isinstance(answer, Refuted):
                 return answer.evidence
+            if isinstance(answer, Open) and answer.by_clock:
+                raise OutOfBudget(by_clock=True)  # or the cache would keep what the load has caused
             if in_all.work_left > 0:
                 del self._untried_lengths[0]
         return None
