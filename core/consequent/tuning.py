@@ -837,6 +837,11 @@ WORK_PER_TEST_STEP = 2
 LARGEST_SHOWN = 300
 MOST_SHOWN_ATTEMPTS = 6
 
+# Matching walks a shared subterm once for each use, which can take exponential time. So each part
+# of a pattern that has more nodes than this is charged, for itself and its small parts.
+LARGEST_FREE_PATTERN = 30
+WORK_PER_LARGE_PATTERN = 10
+
 # To make the calls of a failing condition again, to find its false part. Each level of a recursive
 # predicate repeats those below it, so this reaches about a hundred levels.
 FALSE_PART_WORK = 200_000

@@ -6,6 +6,7 @@ from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import field
 from functools import cached_property
 
+from consequent import tuning
 from consequent.prover.discovery.algebra import Algebra
 from consequent.prover.discovery.arithmetic import combined, polynomial
 from consequent.prover.discovery.terms import (
@@ -102,6 +103,8 @@ class Matcher:
     def _match(self, pattern: Term, term: Term, bound: Substitution) -> bool:
         if pattern.form is VARIABLE:
             return pattern.sort == term.sort and bound.setdefault(pattern, term) is term
+        if pattern.size > tuning.LARGEST_FREE_PATTERN:
+            self._terms.meter.spend(tuning.WORK_PER_LARGE_PATTERN)
         head, args = pattern.head, pattern.args
         if pattern.form is SUM and len(args) == 1 and term.sort == pattern.sort:
             constant, (factor,) = head.data
