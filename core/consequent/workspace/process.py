@@ -34,9 +34,10 @@ class WorkerProcess:
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             env=environment,
-            # Z3's bindings would load a library from the current folder before their own.
+            # So that no library is loaded from the user's folder.
             cwd=os.path.dirname(__file__),
-            start_new_session=True,
+            # Not a session of its own, in which Linux would ignore its niceness.
+            process_group=0,
             creationflags=flags,
         )
         self._was_ours = False  # whether it was ended from here

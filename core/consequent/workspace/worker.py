@@ -18,6 +18,7 @@ from consequent.workspace.enums import speed_up_enums
 
 _MEMORY_BYTES = 4 * 2**30
 _DEPTH = 100_000
+_NICENESS = 5
 
 # A query's terms live until it ends, so a collection amid a small query finds nothing.
 _ALLOCATIONS_PER_COLLECTION = 20_000
@@ -32,6 +33,7 @@ def main() -> None:
     replies = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)  # a stray print must not corrupt a reply
     _limit_memory()
+    _give_way()
     batches: queue.SimpleQueue[bytes] = queue.SimpleQueue()
     frames.start_deep_thread(lambda: _work(sys.argv[1:], batches, replies), _DEPTH)
     # This thread only listens, so it sees the parent die even while Z3 is busy.
@@ -50,6 +52,13 @@ def _limit_memory() -> None:
             soft, hard = resource.getrlimit(resource.RLIMIT_DATA)
             if soft == resource.RLIM_INFINITY or soft > _MEMORY_BYTES:
                 resource.setrlimit(resource.RLIMIT_DATA, (_MEMORY_BYTES, hard))
+
+
+def _give_way() -> None:
+    """With a worker for each core, the parent would otherwise get only a share of one."""
+    if sys.platform != "win32":
+        with contextlib.suppress(OSError):
+            os.nice(_NICENESS)
 
 
 def _work(preload: list[str], batches: queue.SimpleQueue[bytes], replies: IO[bytes]) -> None:
