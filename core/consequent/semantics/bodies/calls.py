@@ -322,7 +322,10 @@ class Application:
             others = peek(expected)
             is_harmonised = is_open_number(expected) and bounds(others) is not None
             if is_harmonised and _is_int(operand) and any(it.type is others for it in values):
-                values.append(self.body.check(operand, others))
+                # One that does not fit stays an `Int`, which makes the type a union.
+                literal = self.body.adapt(self.body.infer(operand), others)
+                fits = literal.type is others
+                values.append(literal if fits else self.body.coerce(literal, expected, operand))
             else:
                 values.append(self._argument(operand, expected))
         return tuple(values)
