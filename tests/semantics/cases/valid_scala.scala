@@ -205,6 +205,7 @@ object Unions {
   def ns: List[BigInt] = Cons(n, Nil())
   def overloaded = kind(pick(7L, 1)) // unsupported: mixing values
   def returned = pick(7L, 1) // unsupported: mixing values
+  def inAPair: (BigInt, Int) = ('a', 1) // unsupported: or a character
   def tooLarge(s: Short) = List(s, 70000) // unsupported: mixing values
   def alike[T](a: T, b: T) = a.equals(b) // unsupported: may be a number
   def default = ns.map(x => x).tail.headOption.getOrElse(0) // unsupported: mixing values

@@ -172,6 +172,13 @@ class Body(ABC):
             return self.adapt(expr, hint)
         if is_number(hint) or isinstance(hint, BitVectorType):
             expr = self.adapt(expr, hint)
+        expr = self._converted(expr, hint)
+        if is_number(hint) and is_settled(hint) and peek(expr.type) is not peek(hint):
+            _refuse_constant(expr, peek(hint), expr.origin)
+        return expr
+
+    def _converted(self, expr: Expr, hint: Type) -> Expr:
+        """By an implicit conversion of the user's, if the hint calls for one."""
         if not self.names.has_extensions or expr.type == hint or hint in (UNIT, ERROR):
             return expr
         if not all(map(is_settled, parts(hint))) or self.would_fit(as_enum_case(expr).type, hint):
@@ -200,10 +207,7 @@ class Body(ABC):
                 return adapted
             if not is_open(expected) and (converted := self.find_conversion(expr, expected, at)):
                 return converted
-            if is_adaptable_constant(expr, wanted):
-                raise unsupported(
-                    at, f"converting a computed constant, or a character, to `{show(wanted)}`"
-                )
+            _refuse_constant(expr, wanted, at)
             raise self.mismatch(_last_expression(at), expected, expr.type)
         except Rejected as rejection:
             self.notes.report(rejection)
@@ -380,6 +384,13 @@ class Body(ABC):
 
     def is_library(self, symbol: Symbol) -> bool:
         return self.names.files[symbol.scope.path].is_library
+
+
+def _refuse_constant(expr: Expr, wanted: Type, at: Located) -> None:
+    """Scala gives some constants the expected type of number. Only literals get it here."""
+    if is_adaptable_constant(expr, wanted):
+        what = f"converting a computed constant, or a character, to `{show(wanted)}`"
+        raise unsupported(at, what)
 
 
 def _is_in(part: Located, whole: Located) -> bool:
